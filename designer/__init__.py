@@ -1,0 +1,1 @@
+"""Design, sign, print and inspect RCT2 railway tickets."""

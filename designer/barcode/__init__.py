@@ -1,0 +1,1 @@
+"""Facts and face to bytes and back: records, seals and keys."""

@@ -1,0 +1,1 @@
+"""What a user asks for. The only layer that writes output."""

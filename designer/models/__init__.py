@@ -1,0 +1,1 @@
+"""What a ticket is: grid, facts, layout, face, rules and the files that hold them."""

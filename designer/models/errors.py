@@ -1,0 +1,47 @@
+"""The only exceptions that the product raises on purpose."""
+
+from collections.abc import Iterable
+
+from designer.models.findings import Finding, errors_in
+
+
+class DesignerError(Exception):
+    """Base of the product's errors. The message names the cause and the way out."""
+
+
+class InputError(DesignerError):
+    """The input or the call can't be used. The command line exits with 2."""
+
+
+class TicketError(DesignerError):
+    """The ticket has errors, which `findings` lists. The command line exits with 1."""
+
+    def __init__(self, findings: Iterable[Finding]) -> None:
+        self.findings = tuple(findings)
+        super().__init__(self.findings)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, errors_in(self.findings) or self.findings))
+
+
+def nearest(name: str, names: Iterable[str]) -> str | None:
+    from difflib import get_close_matches
+
+    by_folded = {known.casefold(): known for known in names}
+    matches = get_close_matches(name[:200].casefold(), by_folded, n=1, cutoff=0.55)
+    return by_folded[matches[0]] if matches else None
+
+
+def suggest(name: str, names: Iterable[str]) -> str:
+    """A sentence to append to an error, or nothing when no name is near."""
+    match = nearest(name, names)
+    return f' Did you mean "{match}"?' if match else ""
+
+
+def choose(what: str, value: str, choices: Iterable[str]) -> str:
+    """The choice that `value` names, in any letter case."""
+    choices = tuple(choices)
+    for choice in choices:
+        if choice.casefold() == value.strip().casefold():
+            return choice
+    raise InputError(f'{what} can\'t be "{value}": use one of {", ".join(choices)}.{suggest(value, choices)}')

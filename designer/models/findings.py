@@ -1,0 +1,70 @@
+"""What a check has to say about a ticket."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+Severity = Literal["error", "warning", "note"]
+
+
+@dataclass(frozen=True, slots=True)
+class Fix:
+    """A plain way to mend a finding: give one fact, setting or field attribute a new value."""
+
+    label: str
+    target: Literal["fact", "setting", "barcode", "paper", "field"]
+    name: str  # for a field: "from.at"
+    value: str
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """One thing that is wrong or worth knowing. The message says how to mend it."""
+
+    severity: Severity
+    rule: str
+    message: str
+    clause: str = ""
+    where: str = ""  # a field's name, a fact's path or "flex.PATH"
+    cells: str = ""  # the place on the grid, as in "G14:G30"
+    coupon: int = 0  # counts the design's coupons from 1; 0 is the design as a whole
+    fix: Fix | None = None
+    waived: str = ""  # the team's reason
+
+    def __str__(self) -> str:
+        place = " ".join(filter(None, (self.cells, self.where)))
+        text = f"{place}: {self.message}" if place else self.message
+        text += f" ({self.clause})" if self.clause else ""
+        return text + (f" Waived: {self.waived}" if self.waived else "")
+
+    def as_json(self) -> dict[str, object]:
+        always = {name: getattr(self, name) for name in ("severity", "rule", "clause", "where", "message")}
+        return always | {
+            name: value for name in ("cells", "coupon", "waived") if (value := getattr(self, name))
+        }
+
+
+@dataclass(frozen=True, slots=True)
+class _Maker:
+    severity: Severity
+
+    def __call__(
+        self,
+        rule: str,
+        message: str,
+        *,
+        clause: str = "",
+        where: str = "",
+        cells: str = "",
+        fix: Fix | None = None,
+    ) -> Finding:
+        return Finding(self.severity, rule, message, clause, where, cells, fix=fix)
+
+
+error = _Maker("error")
+warning = _Maker("warning")
+note = _Maker("note")
+
+
+def errors_in(findings: Iterable[Finding]) -> list[Finding]:
+    return [finding for finding in findings if finding.severity == "error"]

@@ -1,0 +1,21 @@
+"""The largest inputs that the product takes. Each lies well above what users really bring."""
+
+MB = 1_000_000
+
+STORED_FILE_BYTES = 20 * MB  # a design, template, profile or wording file
+KEY_FILE_BYTES = 10 * MB
+LOGO_BYTES = 5 * MB
+TICKET_FILE_BYTES = 200 * MB  # a PDF, picture or printer stream to inspect
+TABLE_BYTES = 200 * MB
+UNPACKED_TABLE_BYTES = 1000 * MB  # a workbook is a ZIP archive
+PAYLOAD_BYTES = 100_000
+INFLATED_BYTES = 1 * MB
+PICTURE_PIXELS = 120_000_000
+PAGES = 20_000
+ROWS = 1_000_000
+COLUMNS = 1_000
+NESTING = 32
+COUPONS = 2_000  # in one design, with every copy counted
+FIELDS = 2_000  # on one coupon
+LIST_ITEMS = 999
+TEXT_CHARACTERS = 10_000  # one fact, or one field's text

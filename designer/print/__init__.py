@@ -1,0 +1,1 @@
+"""Face and bytes to a symbol, a page, and a file or printer."""
