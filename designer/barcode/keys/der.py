@@ -1,0 +1,71 @@
+"""Just enough tag-length-value coding (ITU-T X.690) for keys, signatures and VDV envelopes.
+
+General libraries refuse several certificates of the UIC key list, and take too long to import
+for the one key that an export needs. Malformed input raises ValueError.
+"""
+
+from typing import NamedTuple
+
+INTEGER, BIT_STRING, OCTET_STRING, NULL, OID, SEQUENCE = 0x02, 0x03, 0x04, 0x05, 0x06, 0x30
+
+
+class Element(NamedTuple):
+    tag: int
+    value: bytes
+    end: int
+
+
+def encode(tag: int, *parts: bytes) -> bytes:
+    value = b"".join(parts)
+    length = unsigned(len(value))
+    if len(value) > 0x7F:
+        length = bytes([0x80 | len(length)]) + length
+    return unsigned(tag) + length + value
+
+
+def integer(number: int) -> bytes:
+    return encode(INTEGER, number.to_bytes(number.bit_length() // 8 + 1))
+
+
+def unsigned(number: int) -> bytes:
+    """The number in as few bytes as hold it."""
+    return number.to_bytes(max(1, (number.bit_length() + 7) // 8))
+
+
+def element(data: bytes, start: int = 0) -> Element:
+    """The element that begins at `start`. Tags have one byte or two."""
+    at = start + (2 if data[start : start + 1] and data[start] & 0x1F == 0x1F else 1)
+    if at >= len(data):
+        raise ValueError(f"the data ends inside the element at byte {start}")
+    tag, length = int.from_bytes(data[start:at]), data[at]
+    at += 1
+    if length > 0x7F:
+        count = length & 0x7F
+        length = int.from_bytes(data[at : at + count])
+        at += count
+    if at + length > len(data):
+        raise ValueError(f"the data ends inside the element at byte {start}")
+    return Element(tag, data[at : at + length], at + length)
+
+
+def elements(data: bytes) -> list[Element]:
+    """All the elements that follow one another in `data`."""
+    found: list[Element] = []
+    while (start := found[-1].end if found else 0) < len(data):
+        found.append(element(data, start))
+    return found
+
+
+def sequence(data: bytes) -> list[Element]:
+    """The members of the SEQUENCE with which `data` begins."""
+    outer = element(data)
+    if outer.tag != SEQUENCE:
+        raise ValueError("it is not a DER sequence")
+    return elements(outer.value)
+
+
+def integers(members: list[Element]) -> list[int]:
+    """Read as unsigned, because some issuers leave out the zero before a set top bit."""
+    if any(member.tag != INTEGER for member in members):
+        raise ValueError("a number was expected")
+    return [int.from_bytes(member.value) for member in members]

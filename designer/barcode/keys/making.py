@@ -1,0 +1,43 @@
+"""New keys: the kinds on offer, and the test keys that every store has."""
+
+import secrets
+from collections.abc import Callable
+
+from designer.barcode.keys.algorithms import P256, Dsa, Ecdsa, Numbers, Rsa
+from designer.barcode.keys.domains import DOMAINS
+from designer.barcode.keys.key import Key, usual_hash
+from designer.models.errors import choose
+
+_DSA_SIZES = {"dsa-2048": (2048, 256), "dsa-1024": (1024, 160), "dsa-2048-224": (2048, 224)}
+KINDS = (*_DSA_SIZES, "ecdsa-p256", "vdv")
+TEST_KEYS = {f"TT{number:03}": kind for number, kind in enumerate(KINDS, 1)}
+
+_VDV_AUTHORITY_BITS, _VDV_SAM_BITS = 1536, 1024
+
+
+def make_key(
+    kind: str, provider: str, key_id: str, random: Callable[[int], bytes] = secrets.token_bytes
+) -> Key:
+    kind = choose("The kind of key", kind, KINDS)
+    numbers: Numbers
+    if kind == "vdv":
+        numbers = _rsa(_VDV_AUTHORITY_BITS, random)
+        return Key(provider, key_id, numbers, "sha1", sam=_rsa(_VDV_SAM_BITS, random))
+    if kind in _DSA_SIZES:
+        p, q, g = DOMAINS[_DSA_SIZES[kind]]
+        numbers = Dsa.from_secret(p, q, g, secret_below(q, random))
+    else:
+        numbers = Ecdsa.from_secret(P256, secret_below(Ecdsa(P256, b"").order, random))
+    return Key(provider, key_id, numbers, usual_hash(numbers))
+
+
+def secret_below(order: int, random: Callable[[int], bytes]) -> int:
+    """FIPS 186-4 B.1.1: 64 extra bits make the bias of the remainder negligible."""
+    return int.from_bytes(random(order.bit_length() // 8 + 9)) % (order - 1) + 1
+
+
+def _rsa(bits: int, random: Callable[[int], bytes]) -> Rsa:
+    from Crypto.PublicKey import RSA
+
+    made = RSA.generate(bits, randfunc=random)
+    return Rsa(made.n, made.e, (made.p, made.q))

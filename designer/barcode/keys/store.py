@@ -1,0 +1,136 @@
+"""The user's keys: one owner-only file each in one folder, with the test keys made on first use."""
+
+import os
+import re
+import secrets
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from designer.barcode.keys.key import SPECIMEN_PROVIDER, Key, plain
+from designer.barcode.keys.making import TEST_KEYS, make_key
+from designer.barcode.keys.passphrase import VARIABLE
+from designer.barcode.keys.ring import KeyRing
+from designer.barcode.keys.stored import StoredKey
+from designer.models import resources, storage
+from designer.models.errors import InputError, suggest
+from designer.models.findings import Finding, warning
+
+
+class KeyStore:
+    """Making one reads nothing. It pickles with the keys that it has opened, for worker processes."""
+
+    def __init__(self, folder: Path | None = None) -> None:
+        self.folder = folder or resources.home("keys")
+        self._opened: dict[str, Key] = {}
+
+    def signing_key(self, name: str) -> Key:
+        """The key that "TT001", "1080/2" or, where only one provider has it, "2" names.
+
+        A key under a passphrase raises PassphraseError, unless the environment gives that.
+        """
+        if name not in self._opened:
+            stored = self.find(name)
+            self._opened[name] = self._opened.get(stored.key.label) or stored.open(os.environ.get(VARIABLE))
+        return self._opened[name]
+
+    def unlock(self, name: str, passphrase: str) -> Key:
+        """Open a key for as long as this store lives."""
+        key = self.find(name).open(passphrase)
+        self._opened[key.label] = key
+        return key
+
+    def find(self, name: str) -> StoredKey:
+        provider, _, key_id = name.strip().upper().replace("_", "/").rpartition("/")
+        if key_id in TEST_KEYS and provider in ("", SPECIMEN_PROVIDER):
+            return self._test_key(key_id)
+        stored, problems = self.contents()
+        matches = [
+            each
+            for each in stored
+            if plain(each.key.id) == plain(key_id) and plain(provider) in ("", plain(each.key.provider))
+        ]
+        if len(matches) > 1:
+            labels = " and ".join(each.key.label for each in matches)
+            raise InputError(f'"{name}" may be any of the keys {labels}. Name it with its provider.')
+        if not matches:
+            hint = suggest(name, [*TEST_KEYS, *(each.key.label for each in stored)])
+            damage = "".join(f" {problem.message}" for problem in problems[:1])
+            raise InputError(f'There is no key "{name}".{hint} "keys list" shows them all.{damage}')
+        return matches[0]
+
+    def contents(self) -> tuple[list[StoredKey], list[Finding]]:
+        """The keys that exist now, test keys first, and a warning for each file that can't be read."""
+        stored, problems = [], []
+        for path in sorted(self.folder.glob("*.toml")):
+            try:
+                stored.append(StoredKey.read(path))
+            except InputError as cause:
+                problems.append(warning("key-file", str(cause)))
+        return sorted(stored, key=lambda each: each.key.label not in TEST_KEYS), problems
+
+    def ring(self, paths: Iterable[Path] = ()) -> KeyRing:
+        """The public halves of the stored keys, and the keys in those files and folders."""
+        stored, problems = self.contents()
+        own = [each.key for each in stored]
+        if paths := list(paths):
+            from designer.barcode.keys.files import load_ring
+
+            return load_ring(paths, own, problems)
+        return KeyRing(own, findings=problems)
+
+    def add(self, stored: StoredKey) -> None:
+        """A different key of the same name is never replaced, and a private half is never dropped."""
+        path = self._path(stored.key)
+        if stored.key.label in TEST_KEYS:
+            self._test_key(stored.key.id)
+        if self._create(path, stored):
+            return
+        old = StoredKey.read(path)
+        if old.key.numbers != stored.key.numbers:
+            raise InputError(f"Another key is already stored as {old.key.label}. Give this one another id.")
+        key = replace(
+            stored.key,
+            first_day=stored.key.first_day or old.key.first_day,
+            last_day=stored.key.last_day or old.key.last_day,
+            forged=stored.key.forged or old.key.forged,
+            owner=stored.key.owner or old.key.owner,
+        )
+        keeps_lock = old.is_locked and not stored.is_locked
+        halves = old.secrets if keeps_lock else stored.secrets or old.secrets
+        storage.write_bytes(path, StoredKey(key, halves).encode(), private=True)
+        self._opened.clear()
+
+    def _test_key(self, key_id: str) -> StoredKey:
+        path = self.folder / f"{SPECIMEN_PROVIDER}_{key_id}.toml"
+        if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises in a folder that is closed)
+            key = make_key(TEST_KEYS[key_id], SPECIMEN_PROVIDER, key_id)
+            self._create(path, StoredKey.of(replace(key, owner="Specimen Rail")))
+        return StoredKey.read(path)  # Another process may have been quicker.
+
+    def _path(self, key: Key) -> Path:
+        if not re.fullmatch(r"[0-9A-Z]{1,16}", key.id):
+            raise InputError(f'A key\'s id is 1 to 16 capital letters and digits, and "{key.id}" is not.')
+        if not re.fullmatch(r"[0-9]{0,5}", key.provider):
+            raise InputError(f'A provider is a company code of up to 5 digits, and "{key.provider}" is not.')
+        return self.folder / f"{replace(key, provider=plain(key.provider), id=plain(key.id)).file_stem}.toml"
+
+    def _create(self, path: Path, stored: StoredKey) -> bool:
+        """Whole or not at all, and only if nobody else has: a hard link does both in one step."""
+        with suppress(OSError):  # Writing will name the cause.
+            self.folder.mkdir(mode=0o700, parents=True)
+        draft = path.with_name(f".{secrets.token_hex(8)}.part")
+        storage.write_bytes(draft, stored.encode(), private=True)
+        try:
+            try:
+                os.link(draft, path)
+            except OSError:
+                if path.exists():
+                    return False
+                draft.rename(path)  # a file system without links
+        except OSError as cause:
+            raise InputError(f"Can't write {path}: {cause.strerror}. Choose another data folder.") from cause
+        finally:
+            draft.unlink(missing_ok=True)
+        return True

@@ -1,0 +1,63 @@
+"""Test keys that provoke readers: another key of the same kind, and one with short signatures."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from itertools import count
+from typing import Literal
+
+from designer.barcode.keys import pkcs
+from designer.barcode.keys.algorithms import Rsa
+from designer.barcode.keys.key import Key
+from designer.barcode.keys.making import make_key, secret_below
+from designer.barcode.keys.signatures import Signature
+from designer.models.errors import InputError
+
+
+def derive_key(key: Key, key_id: str, purpose: str = "") -> Key:
+    """A different key of the same kind. The same key, id and purpose always give the same one.
+
+    With the key's own id it is a wrong key; with another id, one that no reader knows yet.
+    """
+    random = _stream(key, f"key {key_id} {purpose}".encode())
+    if isinstance(key.numbers, Rsa):
+        return make_key("vdv", key.provider, key_id, random)
+    numbers = key.numbers.with_secret(secret_below(key.numbers.order, random))
+    return Key(key.provider, key_id, numbers, key.hash)
+
+
+def short_signing(key: Key, part: Literal["r", "s"]) -> Key:
+    """The same key, but that part of each signature begins with a zero byte, as 1 in 256 does."""
+    if not key.is_test or key.kind == "rsa":
+        raise InputError(f"Short signatures need a DSA or ECDSA test key, and {key.label} is none.")
+    return _ShortSigning(**{field.name: getattr(key, field.name) for field in fields(Key)}, part=part)
+
+
+@dataclass(frozen=True)
+class _ShortSigning(Key):
+    part: str = "r"
+
+    def public(self) -> Key:
+        plain = Key(**{field.name: getattr(self, field.name) for field in fields(Key)})
+        return plain.public()
+
+    def sign(self, data: bytes) -> Signature:
+        numbers = self.numbers
+        assert not isinstance(numbers, Rsa)
+        assert numbers.secret is not None
+        digest = hashlib.new(self.hash, data).digest()
+        message = int.from_bytes(digest) >> max(0, 8 * len(digest) - numbers.bits)
+        random = _stream(self, b"nonce " + digest)
+        while True:
+            nonce = secret_below(numbers.order, random)
+            r = numbers.commitment(nonce)
+            s = pow(nonce, -1, numbers.order) * (message + numbers.secret * r) % numbers.order
+            if r and s and (r if self.part == "r" else s).bit_length() <= 8 * (self.size - 1):
+                return r, s
+
+
+def _stream(key: Key, label: bytes) -> Callable[[int], bytes]:
+    """Bytes that only the holder of the private key can foresee."""
+    seed = hashlib.sha512(pkcs.encode_private(key.numbers)).digest() + label
+    calls = count()
+    return lambda size: hashlib.shake_256(next(calls).to_bytes(8) + seed).digest(size)
