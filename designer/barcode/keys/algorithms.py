@@ -6,9 +6,11 @@ The libraries are imported on first use: a ticket needs only one of them.
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from importlib import import_module
+from itertools import count
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from designer.barcode.keys.signatures import Signature, decode_der, encode_der, encode_raw
@@ -74,9 +76,12 @@ class Dsa:
     def with_secret(self, secret: int) -> Dsa:
         return Dsa.from_secret(self.p, self.q, self.g, secret)
 
-    def commitment(self, nonce: int) -> int:
-        """The r that a nonce gives."""
-        return pow(self.g, nonce, self.p) % self.q
+    def commitments(self, nonce: int) -> Iterator[int]:
+        """The r that the nonce gives, and then that of each next number."""
+        power = pow(self.g, nonce, self.p)
+        while True:
+            yield power % self.q
+            power = power * self.g % self.p
 
     def sign(self, data: bytes, hash_name: str) -> Signature:
         signature = _dss(self, self.secret).sign(_dss_hash(hash_name).new(data))
@@ -151,9 +156,9 @@ class Ecdsa:
     def with_secret(self, secret: int) -> Ecdsa:
         return Ecdsa.from_secret(self.curve, secret)
 
-    def commitment(self, nonce: int) -> int:
-        """The r that a nonce gives."""
-        return int.from_bytes(self.with_secret(nonce).compressed[1:]) % self.order
+    def commitments(self, nonce: int) -> Iterator[int]:
+        for secret in count(nonce):
+            yield int.from_bytes(self.with_secret(secret).compressed[1:]) % self.order
 
     def sign(self, data: bytes, hash_name: str) -> Signature:
         scheme = _ecdsa(hash_name, deterministic=True)

@@ -13,7 +13,7 @@ from designer.barcode.keys.algorithms import Numbers
 from designer.barcode.keys.certificates import read_certificate
 from designer.barcode.keys.key import SPECIMEN_PROVIDER, Key, usual_hash
 from designer.barcode.keys.key_list import read_key_list
-from designer.barcode.keys.passphrase import VARIABLE, open_pkcs12, unlock
+from designer.barcode.keys.passphrase import VARIABLE, PassphraseError, open_pkcs12, unlock
 from designer.barcode.keys.ring import KeyRing
 from designer.barcode.keys.vdv_certificates import CERTIFICATE, read_authority
 from designer.models import limits, storage
@@ -83,6 +83,8 @@ def parse_keys(data: bytes, name: str, passphrase: str | None = None, known: Ite
             keys, problems = read_key_list(data.lstrip())
         else:
             keys = _from_text(text, name, passphrase)
+    except PassphraseError:
+        raise
     except ValueError as cause:
         raise InputError(f"{name} holds no key that can be used: {_plainly(cause)}. {_FORMS}") from cause
     if not keys:

@@ -17,6 +17,8 @@ from designer.models import resources, storage
 from designer.models.errors import InputError, suggest
 from designer.models.findings import Finding, warning
 
+_NEW_FILE = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
+
 
 class KeyStore:
     """Making one reads nothing. It pickles with the keys that it has opened, for worker processes."""
@@ -44,7 +46,8 @@ class KeyStore:
     def find(self, name: str) -> StoredKey:
         provider, _, key_id = name.strip().upper().replace("_", "/").rpartition("/")
         if key_id in TEST_KEYS and provider in ("", SPECIMEN_PROVIDER):
-            return self._test_key(key_id)
+            # Read, even when just made: another process may have been quicker.
+            return StoredKey.read(self.make_test_key(key_id))
         stored, problems = self.contents()
         matches = [
             each
@@ -80,13 +83,13 @@ class KeyStore:
             return load_ring(paths, own, problems)
         return KeyRing(own, findings=problems)
 
-    def add(self, stored: StoredKey) -> None:
+    def add(self, stored: StoredKey) -> StoredKey:
         """A different key of the same name is never replaced, and a private half is never dropped."""
         path = self._path(stored.key)
         if stored.key.label in TEST_KEYS:
-            self._test_key(stored.key.id)
+            self.make_test_key(stored.key.id)  # Its name is taken, even before its first use.
         if self._create(path, stored):
-            return
+            return stored
         old = StoredKey.read(path)
         if old.key.numbers != stored.key.numbers:
             raise InputError(f"Another key is already stored as {old.key.label}. Give this one another id.")
@@ -99,15 +102,17 @@ class KeyStore:
         )
         keeps_lock = old.is_locked and not stored.is_locked
         halves = old.secrets if keeps_lock else stored.secrets or old.secrets
-        storage.write_bytes(path, StoredKey(key, halves).encode(), private=True)
-        self._opened.clear()
+        merged = StoredKey(key, halves)
+        storage.write_bytes(path, merged.encode(), private=True)
+        self._opened = {name: each for name, each in self._opened.items() if each.numbers != key.numbers}
+        return merged
 
-    def _test_key(self, key_id: str) -> StoredKey:
+    def make_test_key(self, key_id: str) -> Path:
         path = self.folder / f"{SPECIMEN_PROVIDER}_{key_id}.toml"
         if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises in a folder that is closed)
             key = make_key(TEST_KEYS[key_id], SPECIMEN_PROVIDER, key_id)
             self._create(path, StoredKey.of(replace(key, owner="Specimen Rail")))
-        return StoredKey.read(path)  # Another process may have been quicker.
+        return path
 
     def _path(self, key: Key) -> Path:
         if not re.fullmatch(r"[0-9A-Z]{1,16}", key.id):
@@ -118,11 +123,13 @@ class KeyStore:
 
     def _create(self, path: Path, stored: StoredKey) -> bool:
         """Whole or not at all, and only if nobody else has: a hard link does both in one step."""
-        with suppress(OSError):  # Writing will name the cause.
-            self.folder.mkdir(mode=0o700, parents=True)
         draft = path.with_name(f".{secrets.token_hex(8)}.part")
-        storage.write_bytes(draft, stored.encode(), private=True)
         try:
+            self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            with os.fdopen(os.open(draft, _NEW_FILE, 0o600), "wb") as stream:
+                stream.write(stored.encode())
+                stream.flush()
+                os.fsync(stream.fileno())
             try:
                 os.link(draft, path)
             except OSError:
@@ -130,7 +137,11 @@ class KeyStore:
                     return False
                 draft.rename(path)  # a file system without links
         except OSError as cause:
-            raise InputError(f"Can't write {path}: {cause.strerror}. Choose another data folder.") from cause
+            reason = str(cause.strerror).lower()
+            raise InputError(
+                f"Can't write {path}: {reason}. Set RCT2_DESIGNER_HOME to another folder."
+            ) from cause
         finally:
-            draft.unlink(missing_ok=True)
+            with suppress(OSError):
+                draft.unlink()
         return True

@@ -65,6 +65,8 @@ class StoredKey:
             sam = pkcs.decode_private(halves["sam"]) if "sam" in halves else None
             if numbers != self.key.numbers or not isinstance(sam, Rsa | None):
                 raise ValueError("its halves do not belong together")
+        except locks.PassphraseError:
+            raise
         except ValueError as cause:
             raise InputError(f"The private half of key {label} is damaged. Restore its file.") from cause
         return replace(self.key, numbers=numbers, sam=sam)

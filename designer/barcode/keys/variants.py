@@ -47,13 +47,12 @@ class _ShortSigning(Key):
         assert numbers.secret is not None
         digest = hashlib.new(self.hash, data).digest()
         message = int.from_bytes(digest) >> max(0, 8 * len(digest) - numbers.bits)
-        random = _stream(self, b"nonce " + digest)
-        while True:
-            nonce = secret_below(numbers.order, random)
-            r = numbers.commitment(nonce)
-            s = pow(nonce, -1, numbers.order) * (message + numbers.secret * r) % numbers.order
-            if r and s and (r if self.part == "r" else s).bit_length() <= 8 * (self.size - 1):
-                return r, s
+        first = secret_below(numbers.order, _stream(self, f"nonce {self.part} ".encode() + digest))
+        candidates = (
+            (r, pow(nonce, -1, numbers.order) * (message + numbers.secret * r) % numbers.order)
+            for nonce, r in enumerate(numbers.commitments(first), first)
+        )
+        return next(pair for pair in candidates if pair["rs".index(self.part)] >> 8 * (self.size - 1) == 0)
 
 
 def _stream(key: Key, label: bytes) -> Callable[[int], bytes]:
