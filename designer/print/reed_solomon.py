@@ -48,5 +48,5 @@ def _multiples(word_size: int, count: int) -> tuple[list[int], list[int]]:
         table = low if bit < word_size // 2 else high
         table += [multiple ^ generator for multiple in table]
         carries = generator >> (word_size - 1) & ones
-        generator = (generator << 1) ^ (carries * _POLYNOMIALS[word_size])
+        generator = (generator << 1) ^ (carries << word_size) ^ (carries * powers[word_size])
     return low, high
