@@ -1,0 +1,77 @@
+"""Every kind of output file, by suffix.
+
+An output is a module with two stages. `render(printed, options) -> Part` does the work for one coupon and
+may run in a worker process. `Writer(stream, options)` takes the parts in order with `add`, and `close`
+ends the file. Modules are imported on first use, because start-up is measured.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from importlib import import_module
+from io import BytesIO
+from pathlib import PurePath
+from typing import Any, BinaryIO, Protocol
+
+from designer.models.errors import InputError, suggest
+from designer.print.printed import OutputOptions, Part, Printed
+
+_DEFAULTS = OutputOptions()
+
+
+class Writer(Protocol):
+    def add(self, part: Part[Any]) -> None: ...
+
+    def close(self) -> None: ...
+
+
+@dataclass(frozen=True, slots=True)
+class Output:
+    suffix: str
+    title: str
+    module: str
+    single: bool = False  # a batch makes one file for each ticket
+
+    def render(self, printed: Printed, options: OutputOptions = _DEFAULTS) -> Part[Any]:
+        part: Part[Any] = import_module(self.module).render(printed, options)
+        return part
+
+    @contextmanager
+    def writer(self, stream: BinaryIO, options: OutputOptions = _DEFAULTS) -> Iterator[Writer]:
+        """The file is ended when the block is left without an error."""
+        writer: Writer = import_module(self.module).Writer(stream, options)
+        yield writer
+        writer.close()
+
+
+OUTPUTS = {
+    output.suffix: output
+    for output in (
+        Output(".pdf", "PDF document", "designer.print.pdf"),
+        Output(".png", "PNG picture", "designer.print.png", single=True),
+        Output(".svg", "SVG drawing", "designer.print.svg", single=True),
+        Output(".txt", "The grid as text", "designer.print.txt"),
+        Output(".bin", "The barcode's payload", "designer.print.payload", single=True),
+    )
+}
+
+
+def output_for(path: PurePath | str) -> Output:
+    """By a file's name, or by a bare suffix such as ".pdf"."""
+    name = PurePath(path).name
+    suffix = name[name.rfind(".") :].lower() if "." in name else ""
+    if suffix not in OUTPUTS:
+        raise InputError(
+            f'Can\'t tell from "{name}" what to write: end the name with one of {", ".join(OUTPUTS)}.'
+            + suggest(suffix, OUTPUTS)
+        )
+    return OUTPUTS[suffix]
+
+
+def render_file(suffix: str, coupons: Iterable[Printed], options: OutputOptions = _DEFAULTS) -> bytes:
+    """A whole file in memory."""
+    output, stream = output_for(suffix), BytesIO()
+    with output.writer(stream, options) as writer:
+        for printed in coupons:
+            writer.add(output.render(printed, options))
+    return stream.getvalue()
