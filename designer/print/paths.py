@@ -45,3 +45,10 @@ def svg_data(steps: Iterable[Step]) -> str:
     return "".join(
         verb + " ".join(f"{round(x, 3):g} {round(y, 3):g}" for x, y in points) for verb, points in steps
     )
+
+
+def fitted(width: float, height: float, room: Box, align: str = "centre") -> Box:
+    """The largest box of these proportions in `room`."""
+    scale = min(room.width / width, room.height / height)
+    box = room.centred(width * scale, height * scale)
+    return box._replace(x={"left": room.x, "right": room.right - box.width}.get(align, box.x))

@@ -96,6 +96,9 @@ def raster(page: Page, dpi: float = 300, *, mono: bool = False) -> Image.Image:
     picture = _black_and_white(drawn, size, dpi) if mono else _paint(drawn, size, dpi).convert("RGB")
     for barcode in page.barcodes:
         dots = whole_dots(barcode, dpi)
+        quiet = dots.box.grown(barcode.symbol.quiet_zone * barcode.module)
+        left, top, right, bottom = (to_dots(edge, dpi) for edge in (*quiet[:2], quiet.right, quiet.bottom))
+        picture.paste("white", (left, top, right, bottom))
         picture.paste(dots.picture(), (dots.left, dots.top))
     return picture
 
@@ -104,11 +107,16 @@ def _is_screened(item: Item) -> bool:
     return item.layer in ("background", "mark") or isinstance(item, Picture)
 
 
+def _is_tint(item: Item) -> bool:
+    """A pale ground would only speckle the text on it."""
+    return isinstance(item, Rect) and item.layer == "background"
+
+
 def _black_and_white(page: Page, size: tuple[int, int], dpi: float) -> Image.Image:
     solid = tuple(_on_dots(item, dpi) for item in page.items if not _is_screened(item))
     ink = _paint(Page(page.width, page.height, solid), size, dpi, grey=True)
     picture = ink.point([0] * _INK + [255] * (256 - _INK), "1")
-    if (tinted := page.keeping(_is_screened)).items:
+    if (tinted := page.keeping(lambda item: _is_screened(item) and not _is_tint(item))).items:
         darker = ImageChops.subtract(_screen(size), _paint(tinted, size, dpi, grey=True))
         picture = ImageChops.logical_and(picture, darker.point([255] + [0] * 255, "1"))
     return picture

@@ -44,6 +44,7 @@ class Symbol:
     least_module: float = 0
     quiet_zone: int = 0  # in modules
     layers: int = 0  # of an Aztec symbol
+    clause: str = ""  # which gives its size
     findings: tuple[Finding, ...] = field(default=(), compare=False)
 
     @property
@@ -146,8 +147,9 @@ def _aztec(payload: bytes, rules: Sizing, forced: int | None) -> Symbol:
         capacity=aztec.capacity(roomiest),
         module=rules.module or _module_for(side),
         least_module=rules.least_module,
-        quiet_zone=2,  # the symbology needs none, but readers find a symbol sooner with one
+        quiet_zone=1,  # the symbology needs none, but readers find a symbol sooner with one
         layers=layers,
+        clause=rules.clause,
         findings=tuple(findings),
     )
 
@@ -211,6 +213,7 @@ def _pdf417(payload: bytes, rules: Sizing) -> Symbol:
             module=rules.pdf417_module,
             least_module=_TWO_DOTS,
             quiet_zone=4,
+            clause=rules.clause,
             findings=(_THIN_PDF417,) if level < min(best, 6) else (),
         )
     finding = _overflow(payload, _PDF417_BYTES, "a PDF417 symbol", "ISO/IEC 15438", "choose Aztec")

@@ -93,6 +93,8 @@ def _text(item: Text, press: bool) -> str:
     matrix = _numbers(across * c, -across * s, -up * s, -up * c, item.x, item.y)
     codes = _BEYOND_BASIC_PLANE.sub("\ufffe", item.text).encode("utf-16-be").hex()
     shown = f"BT /F{item.bold + 2 * item.italic} 1 Tf {matrix} Tm <{codes}> Tj ET"
+    if item.angle:  # or extraction scatters the letters over the lines that they cross
+        shown = f"/Span<</ActualText<feff{codes}>>>BDC {shown} EMC"
     # A stream starts in DeviceGray's black, which a press prints with K alone.
     return f"{shown}\n" if item.colour == BLACK else f"q {_colour(item.colour, press)} {shown} Q\n"
 

@@ -1,0 +1,146 @@
+"""Where the symbol goes on a paper, and how large."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from math import ceil
+from typing import NamedTuple
+
+from designer.models.face import Face
+from designer.models.findings import Finding, Fix, error, warning
+from designer.models.grid import COLUMNS, TEAR_OFF, Range
+from designer.models.settings import Paper
+from designer.print.geometry import Geometry
+from designer.print.page import MM_PER_INCH, Barcode, Box, Grid, Item, Path, Picture, Text
+from designer.print.symbol import Symbol
+
+_LARGE = 45.0  # mm of width or height from which a symbol has no place between the fields
+_DOT = MM_PER_INCH / 300
+USE_COMPACT = Fix("Use the compact paper", "paper", "kind", "compact")
+
+
+class Placed(NamedTuple):
+    barcode: Barcode
+    on_reverse: bool
+    findings: tuple[Finding, ...]
+
+
+def place(symbol: Symbol, face: Face, paper: Paper, geometry: Geometry) -> Placed:
+    wanted = paper.symbol_size / symbol.width or symbol.module
+    area = None if paper.symbol_side == "reverse" and geometry.reverse_symbol else geometry.symbol
+    if not area and paper.symbol_side != "reverse":
+        area = _area_on_grid(symbol, wanted, face, paper, geometry.grid)
+    on_reverse = area is None
+    area = area or geometry.reverse_symbol or geometry.bounds
+    if paper.symbol_left or paper.symbol_top:
+        box = area.centred(symbol.width * wanted, symbol.height * wanted)
+        box = box._replace(x=paper.symbol_left or box.x, y=paper.symbol_top or box.y)
+        area = box.grown(symbol.quiet_zone * wanted)
+    module = min(wanted, _largest_module(symbol, area))
+    box = area.centred(symbol.width * module, symbol.height * module)
+    # On the dots of a 300 or 600 dpi printer, so that modules of whole dots print evenly.
+    box = box._replace(x=round(box.x / _DOT) * _DOT, y=round(box.y / _DOT) * _DOT)
+    barcode = Barcode(box, symbol, area.grown(-symbol.quiet_zone * module))
+    return Placed(barcode, on_reverse, _size_findings(barcode, wanted, paper, geometry))
+
+
+def _largest_module(symbol: Symbol, area: Box) -> float:
+    quiet = 2 * symbol.quiet_zone
+    return min(area.width / (symbol.width + quiet), area.height / (symbol.height + quiet))
+
+
+def _area_on_grid(symbol: Symbol, module: float, face: Face, paper: Paper, grid: Grid) -> Box | None:
+    """The layout's symbol area, or else free cells. None sends the symbol to the reverse."""
+    insist = paper.symbol_side == "front"
+    large = max(symbol.width, symbol.height) * module > _LARGE and symbol.height * module > _LARGE / 2
+    for figure in face.figures:
+        if figure.shape.kind == "symbol":
+            area = grid.box(figure.at)
+            enough = module if large else min(module, symbol.least_module)
+            return area if insist or _largest_module(symbol, area) >= enough - 1e-6 else None
+    if large and not insist:
+        return None
+    quiet = 2 * symbol.quiet_zone
+    rows = ceil((symbol.height + quiet) * module / grid.row_height)
+    columns = ceil((symbol.width + quiet) * module / grid.pitch)
+    taken = [0] * grid.rows
+    for cells in _taken(face):
+        for row in range(cells.row, min(cells.bottom, grid.rows)):
+            taken[row] |= ((1 << cells.width) - 1) << cells.column
+    free = _free_cells(tuple(taken), rows, columns)
+    if not free and insist:
+        rows, columns = min(rows, grid.rows), min(columns, COLUMNS)
+        free = Range(grid.rows - rows, COLUMNS - columns, rows, columns)
+    return grid.box(free) if free else None
+
+
+def _taken(face: Face) -> list[Range]:
+    cells = [figure.at for figure in face.figures if figure.shape.kind in ("logo", "pictogram")]
+    for text in face.printed:
+        drawn = text.picture or text.pictogram
+        cells += [text.at] if drawn else [Range(run.row, run.column, 1, len(run.text)) for run in text.runs]
+    return cells
+
+
+@lru_cache(maxsize=256)
+def _free_cells(taken: tuple[int, ...], rows: int, columns: int) -> Range | None:
+    """The free block furthest right and down that keeps off the perforation. A row's cells are its bits."""
+    for column in range(COLUMNS - 1 - columns, 0, -1):
+        block = ((1 << columns) - 1) << column
+        for row in range(len(taken) - rows, -1, -1) if not block >> TEAR_OFF & 1 else ():
+            if not any(cells & block for cells in taken[row : row + rows]):
+                return Range(row, column, rows, columns)
+    return None
+
+
+def _size_findings(barcode: Barcode, wanted: float, paper: Paper, geometry: Geometry) -> tuple[Finding, ...]:
+    symbol, box, module = barcode.symbol, barcode.box, barcode.module
+    findings = []
+    if module < symbol.least_module - 1e-6:
+        chosen = paper.symbol_size and module >= wanted - 1e-6
+        way_out = "Raise symbol_size" if chosen else "Give the symbol more room, choose another paper"
+        message = (
+            f"A module is {module:.3f} mm, and needs {symbol.least_module:.3f} mm, which makes the symbol "
+            f"{symbol.width * symbol.least_module:.1f} mm wide. {way_out}, or shorten the payload."
+        )
+        fix = Fix("Use the standard's size", "paper", "symbol_size", "0") if chosen else None
+        findings.append(error("symbol-module", message, clause=symbol.clause, where="symbol", fix=fix))
+    elif module < wanted * 0.98 and (symbol.kind == "aztec" or paper.symbol_size):
+        message = (
+            f"There is room for a symbol of {box.width:.1f} mm, not for {symbol.width * wanted:.1f} mm."
+            " Enlarge the symbol's area, or choose another paper."
+        )
+        findings.append(warning("symbol-size", message, clause=symbol.clause, where="symbol"))
+    if box.x < 0 or box.y < 0 or box.right > geometry.width or box.bottom > geometry.height:
+        findings.append(error("off-paper", "The symbol leaves the paper. Move it back.", where="symbol"))
+    return tuple(findings)
+
+
+def quiet_box(barcode: Barcode) -> Box:
+    return barcode.box.grown(barcode.symbol.quiet_zone * barcode.module)
+
+
+def covered(barcode: Barcode, items: Sequence[Item]) -> list[Finding]:
+    """One finding for each field or picture that the symbol or its quiet zone would hide."""
+    area = quiet_box(barcode).grown(-0.05)
+    hidden: dict[str, str] = {}
+    for item in items:
+        if isinstance(item, Text) and item.layer != "mark":
+            tall = item.size * 0.7
+            if item.y > area.y and area.overlaps(
+                Box(item.x, item.y - tall, len(item.text) * item.pitch, tall)
+            ):
+                hidden.setdefault(item.field or "heading", str(item.cells or ""))
+        elif isinstance(item, Picture) and area.overlaps(item.box):
+            hidden.setdefault("logo", "")
+        elif isinstance(item, Path) and item.name:
+            points = (point for step in item.steps for point in step.points)
+            if any(area.overlaps(Box(*point, 0, 0)) for point in points):
+                hidden.setdefault(item.name, "")
+    message = (
+        "The symbol would cover this. Move the field or the symbol's area, put the symbol on the reverse,"
+        " or choose the paper compact or a4."
+    )
+    return [
+        error("symbol-covers", message, where=where, cells=cells, fix=USE_COMPACT)
+        for where, cells in hidden.items()
+    ]
