@@ -1,1 +1,3 @@
 """Design, sign, print and inspect RCT2 railway tickets."""
+
+__version__ = "1.0.0"

@@ -9,7 +9,7 @@ class DesignerError(Exception):
     """Base of the product's errors. The message names the cause and the way out."""
 
 
-class InputError(DesignerError):
+class InputError(DesignerError, ValueError):
     """The input or the call can't be used. The command line exits with 2."""
 
 

@@ -1,0 +1,116 @@
+"""The options of every command that takes a SOURCE, declared once."""
+
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from designer.models.errors import InputError
+
+if TYPE_CHECKING:
+    from designer.jobs.source import Run
+
+Command = Callable[..., None]
+
+
+def option(*names: str, metavar: str | None = None, help: str, panel: str | None = None) -> Any:
+    return typer.Option(*names, metavar=metavar, help=help, rich_help_panel=panel, show_default=False)
+
+
+def takes(name: str, build: Callable[..., object]) -> Callable[[Command], Command]:
+    """Gives a command all the parameters of `build`, and hands it the result as its parameter `name`."""
+    added = inspect.signature(build).parameters
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def built(**given: Any) -> None:
+            result = build(**{key: given.pop(key) for key in added})
+            command(**given, **{name: result})
+
+        own = inspect.signature(command).parameters.values()
+        merged = [new for old in own for new in (added.values() if old.name == name else [old])]
+        keywords = [parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in merged]
+        built.__signature__ = inspect.Signature(keywords)  # type: ignore[attr-defined]
+        built.__annotations__ = {parameter.name: parameter.annotation for parameter in merged}
+        return built
+
+    return decorate
+
+
+def pairs(flag: str, given: list[str] | None) -> dict[str, str]:
+    for entry in given or ():
+        if "=" not in entry:
+            raise InputError(f'{flag} takes NAME=VALUE, and "{entry}" has no "=".')
+    return {name: value for name, _, value in (entry.partition("=") for entry in given or ())}
+
+
+def _design(*names: str, metavar: str | None = None, help: str) -> Any:
+    return option(*names, metavar=metavar, help=help, panel="The ticket")
+
+
+def make_run(
+    source: Annotated[str, typer.Argument(metavar="SOURCE", help="A .rct2 file or a template's id.")],
+    facts: Annotated[
+        list[str] | None,
+        _design("--set", metavar="FACT=VALUE", help="Set a fact, or with flex.PATH one element of U_FLEX."),
+    ] = None,
+    settings: Annotated[
+        list[str] | None,
+        _design(
+            "--setting", metavar="NAME=VALUE", help="Set one of those that the command 'settings' lists."
+        ),
+    ] = None,
+    issuer_profile: Annotated[
+        str | None,
+        _design("--issuer-profile", metavar="PROFILE", help="A stored profile's name, or its file."),
+    ] = None,
+    logo: Annotated[
+        str | None, _design("--logo", metavar="FILE", help="The issuer's logo: PNG, JPEG or SVG.")
+    ] = None,
+    barcode: Annotated[
+        str | None,
+        _design("--barcode", metavar="KIND", help="tlb+fcb, tlb, fcb, dosipas, ssb, ssb2, elb, vdv or none."),
+    ] = None,
+    header: Annotated[str | None, _design("--header", metavar="2|1", help="The version of #UT.")] = None,
+    fcb_version: Annotated[
+        str | None, _design("--fcb-version", metavar="3|2|1.3", help="The version of FCB.")
+    ] = None,
+    symbol: Annotated[str | None, _design("--symbol", metavar="KIND", help="aztec, pdf417 or qr.")] = None,
+    paper: Annotated[str | None, _design("--paper", metavar="KIND", help="compact, coupon or a4.")] = None,
+    key: Annotated[
+        str | None, _design("--key", metavar="ID", help="The signing key; else a test key.")
+    ] = None,
+    fault: Annotated[str, _design("--fault", metavar="NAME", help="Apply one of a deck's faults.")] = "",
+    force: Annotated[bool, _design("--force", help="Go on although the ticket has errors.")] = False,
+    unflagged: Annotated[
+        bool, _design("--no-specimen-flag", help="Clear the barcode's specimen flags under a test key.")
+    ] = False,
+    live: Annotated[bool, _design("--live", help="Issue a real ticket. It takes your own key.")] = False,
+) -> "Run":
+    from pathlib import Path
+
+    from designer.issuing import Issuer
+    from designer.jobs.source import Run, open_source
+    from designer.models import edits, issuers
+
+    design = open_source(source)
+    if issuer_profile:
+        design = issuers.apply_profile(design, issuers.load_profile(issuer_profile))
+    if logo:
+        from designer.jobs.pictures import with_picture
+
+        design = with_picture(design, issuers.LOGO, Path(logo))
+    named = {"kind": barcode, "header": header, "fcb_version": fcb_version, "symbol": symbol, "key": key}
+    chosen = {f"barcode.{name}": value for name, value in named.items()} | {"paper.kind": paper}
+    given = {name: value for name, value in chosen.items() if value is not None}
+    design, findings = edits.set_facts(
+        edits.set_options(design, pairs("--setting", settings) | given), pairs("--set", facts)
+    )
+    issuer = Issuer(marking="live" if live else "unflagged" if unflagged else "specimen")
+    return Run(design, issuer, force, fault, findings)
+
+
+takes_run = takes("run", make_run)
+AsJson = Annotated[bool, option("--json", help="Print JSON.")]

@@ -1,0 +1,104 @@
+"""The commands that make, check and export tickets."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from designer.cli.options import AsJson, option, takes, takes_run
+from designer.cli.report import counted, say, say_findings, say_json
+from designer.models.errors import InputError
+from designer.models.findings import errors_in
+
+if TYPE_CHECKING:
+    from designer.jobs.source import Run
+    from designer.print.printed import OutputOptions
+
+app = typer.Typer()
+_FILE = "The file"
+
+
+def output_options(
+    dpi: Annotated[
+        int, option("--dpi", help="The resolution of a PNG: 300 unless given.", panel=_FILE)
+    ] = 300,
+    mono: Annotated[bool, option("--mono", help="A PNG of black and white dots.", panel=_FILE)] = False,
+    shop: Annotated[
+        bool, option("--print-shop", help="A PDF with bleed and crop marks.", panel=_FILE)
+    ] = False,
+    sheet: Annotated[
+        str,
+        option(
+            "--sheet", metavar="a4|letter", help="A print-shop PDF with several coupons a sheet.", panel=_FILE
+        ),
+    ] = "",
+    flip: Annotated[
+        str,
+        option("--flip", metavar="long|short", help="The edge on which duplex turns the sheet.", panel=_FILE),
+    ] = "long",
+) -> "OutputOptions":
+    from designer.print.printed import OutputOptions, PrintShop
+
+    return OutputOptions(dpi, mono, PrintShop(sheet, flip=flip) if shop or sheet else None)
+
+
+takes_output_options = takes("options", output_options)
+
+
+@app.command()
+@takes_run
+def new(
+    run: "Run",
+    output: Annotated[Path, option("-o", "--output", metavar="FILE.rct2", help="The design to write.")],
+) -> None:
+    """Start a design from a template, or save a changed copy of one."""
+    from designer.models.files import SUFFIX, write_design
+
+    if output.suffix.lower() != SUFFIX:
+        raise InputError(f'A design\'s name ends in {SUFFIX}. For a ticket, use "rct2-designer export".')
+    if output.exists() and not run.force:
+        raise InputError(f"{output} exists already. Choose another name, or replace it with --force.")
+    write_design(run.design, output)
+    say_findings(run.findings)
+    say(f"Wrote {output}.")
+
+
+@app.command()
+@takes_run
+@takes_output_options
+def export(
+    run: "Run",
+    output: Annotated[
+        Path,
+        option("-o", "--output", metavar="OUT", help="By suffix: .pdf .png .svg .txt .bin .atb .zpl .stripe"),
+    ],
+    options: "OutputOptions",
+) -> None:
+    """Sign a ticket and write it to a file."""
+    from designer.jobs import export as job
+
+    done = job.export(run, output, options)
+    say_findings(done.findings)
+    files = f"{done.files[0]} to {done.files[-1]}" if len(done.files) > 1 else done.files[0]
+    say(
+        f"Wrote {files}: {counted(done.coupons, 'coupon')}{f', {done.proved} proved' if done.proved else ''}."
+    )
+
+
+@app.command()
+@takes_run
+def check(run: "Run", as_json: AsJson = False) -> None:
+    """Hold a design against the leaflet and the barcode's rules."""
+    from designer.jobs import check as job
+
+    findings = job.check(run)
+    if as_json:
+        say_json({"findings": [finding.as_json() for finding in findings]})
+    else:
+        say_findings(findings, err=False)
+        totals = (
+            counted(sum(each.severity == name for each in findings), name) for name in ("error", "warning")
+        )
+        say(", ".join(totals) + ".")
+    if errors_in(findings):
+        raise typer.Exit(1)

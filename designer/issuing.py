@@ -1,0 +1,100 @@
+"""From a design to tickets, in pure stages: compose, records and seal, symbol, page."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal
+
+from designer.barcode import formats
+from designer.barcode.contract import Order, Written
+from designer.barcode.keys import KeyStore
+from designer.models.compose import compose
+from designer.models.design import Design
+from designer.models.errors import InputError
+from designer.models.face import Face
+from designer.models.findings import Finding
+from designer.models.moments import current_minute
+from designer.models.rules import check_face, settle
+from designer.print.papers import lay_out
+from designer.print.printed import Printed
+from designer.print.symbol import Symbol, make_symbol
+
+# "unflagged" clears the barcode's specimen flags and keeps the printed mark, so that QA can open a test gate.
+Marking = Literal["specimen", "unflagged", "live"]
+
+
+@dataclass(frozen=True, slots=True)
+class Issuer:
+    """All that issuing takes from outside the design. The marking is never stored, so no file can make a live ticket."""
+
+    keys: KeyStore = field(default_factory=KeyStore)
+    now: datetime = field(default_factory=current_minute)
+    marking: Marking = "specimen"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Ticket:
+    """One coupon, signed and laid out on its paper."""
+
+    face: Face
+    written: Written
+    symbol: Symbol | None
+    printed: Printed
+    findings: tuple[Finding, ...]
+
+    @property
+    def payload(self) -> bytes:
+        return self.written.payload
+
+
+def issue(design: Design, issuer: Issuer) -> list[Ticket]:
+    """A ticket for each printed coupon. What is wrong with one is among its findings, and raises nothing."""
+    return [finish(design, face, seal(design, face, issuer), issuer) for face in compose(design, issuer.now)]
+
+
+def order_for(design: Design, face: Face, issuer: Issuer) -> Order:
+    return Order(face, design.barcode, issuer.keys, specimen=issuer.marking == "specimen")
+
+
+def seal(design: Design, face: Face, issuer: Issuer) -> Written:
+    written = (
+        Written(b"") if design.barcode.kind == "none" else formats.write(order_for(design, face, issuer))
+    )
+    if issuer.marking != "specimen":
+        _check_marking(design, written, issuer)
+    return written
+
+
+def finish(design: Design, face: Face, written: Written, issuer: Issuer) -> Ticket:
+    """The stages after the seal, which a deliberate fault enters with a payload of its own."""
+    barcode, symbol = design.barcode, None
+    if written.payload:
+        kind = barcode.symbol or formats.default_symbol(barcode.kind)
+        symbol = make_symbol(written.payload, kind, barcode.kind, barcode.layers or None)
+    printed = lay_out(face, symbol, design.paper, issuer.marking != "live")
+    findings = [
+        *check_face(design, face),
+        *written.findings,
+        *(symbol.findings if symbol else ()),
+        *printed.findings,
+    ]
+    if written.key:
+        end = (
+            face.facts.moment("valid_until") or face.facts.moment("arrival") or face.facts.moment("departure")
+        )
+        issued = face.facts.issued_at.date()
+        findings += written.key.signing_findings(issued, end.day if end else issued)
+    return Ticket(face, written, symbol, printed, settle(design, face, findings))
+
+
+def _check_marking(design: Design, written: Written, issuer: Issuer) -> None:
+    """A live ticket takes the user's own key, even where the barcode has no seal; only a test key may drop the flags."""
+    key = written.key or (issuer.keys.signing_key(design.barcode.key) if design.barcode.key else None)
+    if issuer.marking == "live" and (key is None or key.is_test):
+        raise InputError(
+            'A live ticket needs your own key, and this one has a test key. Add yours with "rct2-designer keys import" '
+            "and name it with --key, or leave out --live."
+        )
+    if issuer.marking == "unflagged" and key is not None and not key.is_test:
+        raise InputError(
+            f"Without its specimen flags, a ticket under your key {key.label} would be live. Use a test key, or --live."
+        )

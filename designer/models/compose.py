@@ -1,0 +1,140 @@
+"""Facts and layout become a face."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from designer.models.catalogue import Catalogue
+from designer.models.conditions import holds
+from designer.models.design import Design
+from designer.models.face import Face, Figure, Text, runs_of
+from designer.models.facts import Facts
+from designer.models.findings import Finding, error
+from designer.models.layout import Element, Field, Layout
+from designer.models.memo import by_identity
+from designer.models.phrasing import Phrase, Voice, voice_of
+from designer.models.sets import printed_coupons
+from designer.models.typeset import Slot, cite, needs_of, typeset, unknown_conditions
+
+_CIT = Field(name="on_cit_paper", at="A2:A14", text="ON CIT PAPER", into="tlay", clause="B.12 10.7")
+_ON_CIT_PAPER = Text(
+    _CIT, _CIT.range, (_CIT.text,), runs_of(_CIT.range, (_CIT.text,)), _CIT.text, False, True
+)
+_PROSE_WIDTH = 70
+
+
+@dataclass(frozen=True, slots=True)
+class _Plan:
+    """What can be known of a layout without its facts."""
+
+    slots: tuple[Slot, ...]
+    figures: tuple[tuple[Figure, int], ...]
+    repeated: tuple[Element, ...]
+    findings: tuple[Finding, ...]
+
+
+def compose(design: Design, now: datetime) -> tuple[Face, ...]:
+    """The face of each printed coupon. `now` is the time of issue unless the facts give one."""
+    return tuple(_face(design, index, facts) for index, facts in printed_coupons(design, now))
+
+
+def _face(design: Design, index: int, facts: Facts) -> Face:
+    coupon, settings = design.coupons[index], design.settings
+    plan = _plan(coupon.layout, design.catalogue)
+    voice = voice_of(settings, design.wording, facts.text("language"), facts.text("second_language"))
+
+    def shown(element: Element, item: int) -> bool:
+        if element.repeat and item > _length(facts, element.repeat.over):
+            return False
+        return not element.when or holds(element.when, facts, settings, item)
+
+    texts: list[Text] = []
+    findings = list(plan.findings)
+    value = facts.values.get
+    for slot in plan.slots:
+        field = slot.field
+        if not (field.when or field.repeat) or shown(field, slot.item):
+            made, found = typeset(
+                slot, voice, tuple(map(value, slot.needs.paths)), field.picture in design.pictures
+            )
+            texts += made
+            findings += found
+    if settings.cit_paper:
+        texts = [replace(text, in_tlay=False) if text.at.overlaps(_CIT.range) else text for text in texts]
+        texts.insert(0, _ON_CIT_PAPER)
+    findings += _lists_too_long(
+        [each for each in plan.repeated if each.repeat and shown(each, each.repeat.first)], facts
+    )
+
+    def prose(text: str, where: str) -> str:
+        return _prose(text, where, design.catalogue, voice, facts, findings) if text else ""
+
+    return Face(
+        coupon=index + 1,
+        layout=coupon.layout,
+        settings=settings,
+        facts=facts,
+        flex=design.flex | coupon.flex,
+        texts=tuple(texts),
+        figures=tuple(figure for figure, item in plan.figures if shown(figure.shape, item)),
+        pictures=design.pictures,
+        reverse=prose(coupon.reverse, "reverse"),
+        conditions=prose(design.conditions, "conditions"),
+        records=tuple(prose(record.text, record.id) for record in design.barcode.records),
+        findings=tuple(dict.fromkeys(findings)),
+    )
+
+
+@by_identity
+def _plan(layout: Layout, catalogue: Catalogue) -> _Plan:
+    slots, figures, findings = [], [], []
+    for element in layout.elements:
+        repeat, unknown = element.repeat, unknown_conditions(element, catalogue)
+        for item in range(repeat.first, repeat.last + 1) if repeat else (1,):
+            at = repeat.place(element.range, item) if repeat else element.range
+            if isinstance(element, Field):
+                slots.append(
+                    Slot(element, item, at, needs_of((element.text, element.otherwise), catalogue, item))
+                )
+                unknown += slots[-1].needs.unknown
+            else:
+                figures.append((Figure(element, at), item))
+        findings += [
+            error("unknown-fact", text, where=element.name, cells=element.at) for text in unknown[:1]
+        ]
+    repeated = tuple(element for element in layout.elements if element.repeat)
+    return _Plan(tuple(slots), tuple(figures), repeated, tuple(findings))
+
+
+def _length(facts: Facts, name: str) -> int:
+    return len(facts.items(name)) or facts.number(name) or 0
+
+
+def _lists_too_long(repeated: list[Element], facts: Facts) -> list[Finding]:
+    room: dict[str, tuple[int, Element]] = {}
+    for element in repeated:
+        if (repeat := element.repeat) and repeat.last > room.get(repeat.over, (0,))[0]:
+            room[repeat.over] = (repeat.last, element)
+    return [
+        error(
+            "list-overflow",
+            f"There are {length} {name}, and the layout has room for {last}. Remove some, or add a coupon.",
+            clause=cite(element.clause),
+            where=element.name,
+            cells=element.at,
+        )
+        for name, (last, element) in room.items()
+        if (length := _length(facts, name)) > last and not (element.repeat and element.repeat.continued)
+    ]
+
+
+def _prose(
+    text: str, where: str, catalogue: Catalogue, voice: Voice, facts: Facts, findings: list[Finding]
+) -> str:
+    """Running text, in which facts keep their own letter case."""
+    needs = needs_of((text,), catalogue)
+    values = dict(zip(needs.names, map(facts.values.get, needs.paths), strict=True))
+    phrase = Phrase(voice, values, frozenset(needs.names), _PROSE_WIDTH + len(text))
+    filled = phrase.fill(text)
+    findings += [replace(finding, where=where) for finding in phrase.findings]
+    findings += [error("unknown-fact", message, where=where) for message in needs.unknown]
+    return filled

@@ -1,0 +1,111 @@
+"""Edits: pure functions from a design to a design."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from designer.models.design import Coupon, Design, checked_facts
+from designer.models.errors import InputError, suggest
+from designer.models.findings import Finding, Fix
+from designer.models.layout import Field, Shape
+from designer.models.partners import partners
+from designer.models.values import value_text
+
+FLEX = "flex."
+_GROUPS = ("barcode", "paper")
+
+
+class Edit(NamedTuple):
+    design: Design
+    findings: tuple[Finding, ...]  # what else had to change, or now may be stale
+
+
+def set_facts(design: Design, changes: Mapping[str, object], coupon: int | None = None) -> Edit:
+    """Set facts and `flex.PATH` elements, for the design or for the coupon at an index. An empty text unsets a fact."""
+    texts = {path.strip(): value_text(value) for path, value in changes.items()}
+    flex = {path[len(FLEX) :]: text for path, text in texts.items() if path.lower().startswith(FLEX)}
+    facts = checked_facts(
+        {path: text for path, text in texts.items() if not path.lower().startswith(FLEX)}, design.catalogue
+    )
+    own = design if coupon is None else design.coupons[coupon]
+    followed, findings = partners(design.facts | own.facts, facts, design.catalogue)
+    facts = own.facts | facts | followed
+    # A coupon's empty text hides the design's value, so it stays only where there is one to hide.
+    facts = {
+        path: text for path, text in facts.items() if text or (own is not design and path in design.facts)
+    }
+    update = {"facts": facts, "flex": own.flex | flex}
+    if coupon is None:
+        return Edit(design.model_copy(update=update), findings)
+    return Edit(set_coupon(design, coupon, design.coupons[coupon].model_copy(update=update)), findings)
+
+
+def set_options(design: Design, changes: Mapping[str, object]) -> Design:
+    """Set leaflet settings by their name, and the others as `barcode.NAME` or `paper.NAME`."""
+    groups: dict[str, dict[str, object]] = {}
+    for path, value in changes.items():
+        group, _, name = path.strip().lower().replace("-", "_").rpartition(".")
+        if name not in type(
+            getattr(design, group if group in _GROUPS else "settings")
+        ).model_fields or group not in ("", *_GROUPS):
+            names = [*type(design.settings).model_fields]
+            names += [
+                f"{each}.{name}" for each in _GROUPS for name in type(getattr(design, each)).model_fields
+            ]
+            raise InputError(
+                f'There is no setting "{path}".{suggest(path, names) or " Use one of " + ", ".join(names) + "."}'
+            )
+        groups.setdefault(group or "settings", {})[name] = value
+    return design.model_copy(
+        update={group: getattr(design, group).changed(**new) for group, new in groups.items()}
+    )
+
+
+def set_coupon(design: Design, index: int, coupon: Coupon) -> Design:
+    return design.model_copy(
+        update={"coupons": (*design.coupons[:index], coupon, *design.coupons[index + 1 :])}
+    )
+
+
+def set_elements(design: Design, coupon: int, changes: Mapping[str, Field | Shape | None]) -> Design:
+    """Replace fields and shapes by name. A new name adds one, and None removes one."""
+    own = design.coupons[coupon]
+    elements = ({element.name: element for element in own.layout.elements} | dict(changes)).values()
+    layout = own.layout.changed(
+        fields=tuple(each for each in elements if isinstance(each, Field)),
+        shapes=tuple(each for each in elements if isinstance(each, Shape)),
+    )
+    return set_coupon(design, coupon, own.model_copy(update={"layout": layout}))
+
+
+def remove_item(design: Design, name: str, item: int, coupon: int | None = None) -> Design:
+    """Take an item out of a list. Those after it move up."""
+    own, facts = design if coupon is None else design.coupons[coupon], {}
+    for path, text in own.facts.items():
+        fact = design.catalogue[path]
+        if fact.list != name or fact.item < item:
+            facts[path] = text
+        elif fact.item > item:
+            facts[design.catalogue[fact.path.replace(f".{fact.item}", f".{fact.item - 1}", 1)].name] = text
+    if coupon is None:
+        return design.model_copy(update={"facts": facts})
+    return set_coupon(design, coupon, design.coupons[coupon].model_copy(update={"facts": facts}))
+
+
+def apply_fix(design: Design, fix: Fix, coupon: int = 0) -> Design:
+    if fix.target == "fact":
+        own = design.catalogue[fix.name].name in design.coupons[coupon].facts
+        return set_facts(design, {fix.name: fix.value}, coupon if own else None).design
+    if fix.target != "field":
+        return set_options(
+            design, {fix.name if fix.target == "setting" else f"{fix.target}.{fix.name}": fix.value}
+        )
+    name, _, attribute = fix.name.rpartition(".")
+    layout = design.coupons[coupon].layout
+    if (element := layout.element(name)) is None:
+        from designer.models.templates import shipped_template
+
+        template = shipped_template(layout.template)
+        element = template.coupons[0].layout.element(name) if template else None
+    if element is None:
+        raise InputError(f'There is no field "{name}" any more.')
+    return set_elements(design, coupon, {name: element.changed(**{attribute: fix.value})})

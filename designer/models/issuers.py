@@ -1,0 +1,88 @@
+"""Issuer profiles: a team's name, code, logo, languages, key and settings, for any template."""
+
+import re
+from pathlib import Path
+
+from designer.models import limits
+from designer.models.base import Stored
+from designer.models.design import Design, Picture, Texts
+from designer.models.edits import set_facts, set_options
+from designer.models.errors import InputError, suggest
+from designer.models.resources import home
+from designer.models.storage import make_folder, read_bytes, read_toml, toml_bytes, write_bytes
+
+LOGO = "logo"
+_FACTS = {
+    "name": "issuer_name",
+    "code": "issuer",
+    "language": "language",
+    "second_language": "second_language",
+}
+
+
+class IssuerProfile(Stored):
+    """What is left empty stays as the design has it."""
+
+    name: str = ""
+    code: str = ""
+    language: str = ""
+    second_language: str = ""
+    key: str = ""
+    provider: str = ""
+    settings: Texts = {}
+    facts: Texts = {}  # such as the issuing office
+    logo: Picture = b""
+
+
+def apply_profile(design: Design, profile: IssuerProfile) -> Design:
+    facts = {fact: value for name, fact in _FACTS.items() if (value := getattr(profile, name))}
+    options = {f"barcode.{name}": value for name in ("key", "provider") if (value := getattr(profile, name))}
+    design = set_options(set_facts(design, profile.facts | facts).design, profile.settings | options)
+    return (
+        design.model_copy(update={"pictures": design.pictures | {LOGO: profile.logo}})
+        if profile.logo
+        else design
+    )
+
+
+def profile_of(design: Design) -> IssuerProfile:
+    content: dict[str, object] = {name: design.facts.get(fact, "") for name, fact in _FACTS.items()}
+    office = {path: text for path, text in design.facts.items() if path.startswith("office_")}
+    return IssuerProfile.checked(
+        content
+        | {"key": design.barcode.key, "provider": design.barcode.provider, "facts": office}
+        | {
+            "settings": design.settings.model_dump(exclude_defaults=True),
+            "logo": design.pictures.get(LOGO, b""),
+        }
+    )
+
+
+def profile_names() -> list[str]:
+    return sorted(path.stem for path in home("issuers").glob("*.toml"))
+
+
+def load_profile(name: str) -> IssuerProfile:
+    """A stored profile by its name, or a profile's file. `logo_file` names a picture in the file's own folder."""
+    names = profile_names()
+    path = home("issuers", f"{name}.toml") if name in names else Path(name)
+    if name not in names and path.suffix != ".toml":
+        hint = suggest(name, names) or ' Name its .toml file, or store one with "rct2-designer issuers save".'
+        raise InputError(f'There is no issuer profile "{name}".{hint}')
+    content = read_toml(path)
+    if (logo := content.pop("logo_file", None)) is not None:
+        plain = isinstance(logo, str) and re.fullmatch(r"[^/\\:\0]+\.(png|jpe?g|svg)", logo, re.IGNORECASE)
+        if not plain or (path.parent / logo).is_symlink():
+            raise InputError(
+                f"{path}: logo_file must name a PNG, JPEG or SVG file in the profile's own folder."
+            )
+        content["logo"] = read_bytes(path.parent / logo, limits.LOGO_BYTES)
+    return IssuerProfile.checked(content, str(path))
+
+
+def save_profile(profile: IssuerProfile, name: str) -> Path:
+    if not re.fullmatch(r"\w[\w -]{0,63}", name):
+        raise InputError(f'"{name}" can\'t name a profile: use letters, digits, blanks and -.')
+    path = make_folder(home("issuers")) / f"{name}.toml"
+    write_bytes(path, toml_bytes(profile.model_dump(exclude_defaults=True)))
+    return path

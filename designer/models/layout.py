@@ -1,0 +1,154 @@
+"""Named fields and shapes on the grid."""
+
+from collections import Counter
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, model_validator
+from pydantic import Field as Attribute
+
+from designer.models import limits
+from designer.models.base import Stored
+from designer.models.conditions import parse_when
+from designer.models.errors import InputError
+from designer.models.grid import Range, parse_range
+from designer.models.settings import FieldText
+from designer.models.text import clean
+
+# What a layout is to the barcodes: it chooses the FCB document and the SSB type.
+Document = Literal[
+    "reservation",
+    "open-ticket",
+    "group",
+    "pass",
+    "customer-card",
+    "countermark",
+    "car-carriage",
+    "voucher",
+    "vdv",
+]
+
+
+def _when(text: str) -> str:
+    parse_when(text)
+    return text
+
+
+Cells = Annotated[str, AfterValidator(lambda text: str(parse_range(text)))]
+When = Annotated[str, AfterValidator(_when)]
+Line = Annotated[str, AfterValidator(clean)]
+
+
+class Repeat(Stored):
+    """Places for the items of a list, or for the numbers up to a count. `at` is the first place."""
+
+    over: str
+    rows: Annotated[int, Attribute(ge=1, le=19)] = 1
+    columns: Annotated[int, Attribute(ge=1, le=72)] = 1
+    row_step: Annotated[int, Attribute(ge=1, le=18)] = 1
+    column_step: Annotated[int, Attribute(ge=0, le=72)] = 0
+    first: Annotated[int, Attribute(ge=1, le=limits.LIST_ITEMS)] = 1  # the item in the first place
+    order: Literal["down", "across"] = "down"
+    continued: bool = False  # another coupon of the set shows the items that have no place here
+
+    @property
+    def last(self) -> int:
+        return self.first + self.rows * self.columns - 1
+
+    def place(self, at: Range, item: int) -> Range:
+        if self.order == "down":
+            column, row = divmod(item - self.first, self.rows)
+        else:
+            row, column = divmod(item - self.first, self.columns)
+        return at.moved(row * self.row_step, column * (self.column_step or at.width + 1))
+
+
+class Element(Stored):
+    """What fields and shapes have in common."""
+
+    name: Annotated[Line, Attribute(min_length=1)]
+    at: Cells
+    when: When = ""
+    repeat: Repeat | None = None
+    preprinted: bool = False  # pre-printed stock already bears it (918-2 1.2.2)
+    locked: bool = False
+    clause: Line = ""
+
+    @property
+    def range(self) -> Range:
+        return parse_range(self.at)
+
+
+class Field(Element):
+    text: FieldText = ""
+    otherwise: FieldText = ""  # printed when the text's facts are all unset
+    more: tuple[Cells, ...] = ()  # where the text goes on when `at` is full
+    bold: bool = False
+    italic: bool = False
+    small: bool = False
+    align: Literal["left", "centre", "right"] = "left"
+    need: Literal["obligatory", "conditional", "optional"] = "optional"
+    into: Literal["both", "face", "tlay"] = "both"
+    pictogram: str = ""  # takes the text's place on paper when labels are pictograms (918-2 2.1.3)
+    picture: str = ""  # likewise, when the design has a picture of that name
+    verbatim: bool = False  # U_TLAY gets the text with its own blanks and line breaks, as an import needs
+
+    @property
+    def places(self) -> list[Range]:
+        """Every range that the field can fill."""
+        items = range(self.repeat.first, self.repeat.last + 1) if self.repeat else ()
+        repeats = [self.repeat.place(self.range, item) for item in items if self.repeat]
+        return [*(repeats or [self.range]), *map(parse_range, self.more)]
+
+    @property
+    def style(self) -> int:
+        """The formatting digit of B.12 10.4.1."""
+        return self.bold + 2 * self.italic + 4 * self.small
+
+
+class Shape(Element):
+    """A box runs around its cells, and a line through their middle along the longer side."""
+
+    kind: Literal["box", "line", "pictogram", "logo", "symbol"] = "box"
+    pictogram: str = ""
+    picture: str = ""
+    dashed: bool = False
+    heavy: bool = False
+    light: bool = False  # a thin grey rule
+    shaded: bool = False  # a box that is a pale tint, without a rule
+
+
+class Layout(Stored):
+    title: Line = "Blank grid"
+    template: str = ""  # the shipped template whose clause the layout is checked against
+    document: Document = "open-ticket"
+    clause: Line = ""
+    language: str = ""  # set where the document has one language, whatever the issuer's
+    blank: tuple[Cells, ...] = ()  # cells that the clause leaves blank, where no element has its place
+    follows: dict[str, str] = {}  # a fact, and the fact whose value it takes while it is unset
+    fields: Annotated[tuple[Field, ...], Attribute(max_length=limits.FIELDS)] = Attribute(
+        default=(), alias="field"
+    )
+    shapes: Annotated[tuple[Shape, ...], Attribute(max_length=limits.FIELDS)] = Attribute(
+        default=(), alias="shape"
+    )
+
+    @property
+    def elements(self) -> tuple[Field | Shape, ...]:
+        return (*self.fields, *self.shapes)
+
+    @property
+    def blank_ranges(self) -> list[Range]:
+        return [parse_range(cells) for cells in self.blank]
+
+    def element(self, name: str) -> Field | Shape | None:
+        return next((element for element in self.elements if element.name == name), None)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        for name, uses in Counter(element.name for element in self.elements).items():
+            if uses > 1:
+                raise InputError(f'two fields or shapes are named "{name}". Rename one.')
+        places = sum(each.repeat.rows * each.repeat.columns if each.repeat else 1 for each in self.elements)
+        if places + sum(len(field.more) for field in self.fields) > 2 * limits.FIELDS:
+            raise InputError(f"it has more than {2 * limits.FIELDS} places, with every repeat counted.")
+        return self

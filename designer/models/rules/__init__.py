@@ -1,0 +1,27 @@
+"""The leaflet's rules for a face, and a team's waivers of any rule."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from designer.models.design import Design
+from designer.models.face import Face
+from designer.models.findings import Finding
+from designer.models.rules.facts import check_facts
+from designer.models.rules.layout import check_layout
+
+_ORDER = {"error": 0, "warning": 1, "note": 2}
+
+
+def check_face(design: Design, face: Face) -> list[Finding]:
+    return [*face.findings, *check_layout(face), *check_facts(face, design.catalogue)]
+
+
+def settle(design: Design, face: Face, findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """A coupon's findings, each once and the gravest first. A waived one becomes a note that shows the reason."""
+    settled = []
+    for finding in dict.fromkeys(findings):
+        for waiver in design.waivers:
+            if waiver.rule == finding.rule and waiver.where in ("", finding.where):
+                finding = replace(finding, severity="note", waived=waiver.reason, fix=None)
+        settled.append(replace(finding, coupon=face.coupon))
+    return tuple(sorted(settled, key=lambda finding: _ORDER[finding.severity]))

@@ -1,0 +1,146 @@
+"""Rules on where things lie. Only what is printed can collide, so variants may share their cells."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+
+from designer.models.conditions import holds
+from designer.models.face import Face, Text
+from designer.models.findings import Finding, Fix, error, warning
+from designer.models.grid import COLUMNS, ROWS, TEAR_OFF, Range, cell_name
+from designer.models.layout import Field, Layout
+from designer.models.memo import by_identity
+from designer.models.templates import shipped_template
+from designer.models.typeset import cite
+
+_Cells = tuple[int, ...]  # a bit for each column, by row
+
+
+def check_layout(face: Face) -> Iterator[Finding]:
+    grid = Range(0, 0, ROWS + (face.settings.field8 == "2"), COLUMNS)
+    blank = _blank_cells(face.layout)
+    taken = [0] * 32
+    for number, text in enumerate(face.texts):
+        if text.on_face:
+            cells, findings = _alone(text, grid, blank)
+            yield from findings
+            for row, columns in cells:
+                if taken[row] & columns:
+                    yield from _overlap(text, face.texts[:number], grid, blank)
+                taken[row] |= columns
+    for figure in face.figures:
+        if not grid.contains(figure.at):
+            yield _off_grid(figure.shape.name, figure.at, grid, repeated=bool(figure.shape.repeat))
+    for when, finding in _departures(face.layout):
+        if holds(when, face.facts, face.settings):
+            yield finding
+
+
+@lru_cache(maxsize=4096)
+def _alone(text: Text, grid: Range, blank: _Cells) -> tuple[tuple[tuple[int, int], ...], tuple[Finding, ...]]:
+    """The cells that a text covers within its range, and what is wrong with them. Overflow has its own rule."""
+    at, name, findings = text.at, text.field.name, []
+    inside = (1 << at.right) - 1
+    cells = tuple(
+        (run.row, (((1 << len(run.text)) - 1) << run.column) & inside)
+        for run in text.runs
+        if run.row < min(at.bottom, 32)
+    )
+    if not grid.contains(at):
+        findings.append(_off_grid(name, at, grid, repeated=at != text.field.range))
+    for row, columns in cells:
+        if row < len(blank) and (wrong := columns & blank[row]):
+            column = TEAR_OFF if wrong >> TEAR_OFF & 1 else (wrong & -wrong).bit_length() - 1
+            if column == TEAR_OFF:
+                rule, clause, reason = "tear-off", "918-2 1.2.1", "lies on the tear-off"
+            else:
+                rule, clause, reason = "blank-column", cite(text.field.clause or "1.2.3"), "must stay blank"
+            message = f"{cell_name(row, column)} {reason}. Move or narrow the field."
+            findings.append(warning(rule, message, clause=clause, where=name, cells=str(at)))
+            break
+    return cells, tuple(findings)
+
+
+def _off_grid(name: str, at: Range, grid: Range, *, repeated: bool) -> Finding:
+    inside = replace(
+        at, row=min(at.row, grid.height - at.height), column=min(at.column, COLUMNS - 1 - at.width)
+    )
+    fix = Fix(f"Move to {inside}", "field", f"{name}.at", str(inside))
+    return error(
+        "off-grid",
+        f"It leaves the grid, which is {grid}. Move it or make it smaller.",
+        clause="918-2 1.2.1",
+        where=name,
+        cells=str(at),
+        fix=fix if grid.contains(inside) and not repeated else None,
+    )
+
+
+def _overlap(text: Text, earlier: tuple[Text, ...], grid: Range, blank: _Cells) -> Iterator[Finding]:
+    own = dict(_alone(text, grid, blank)[0])
+    for other in earlier:
+        if other.on_face and other.at.overlaps(text.at):
+            for row, columns in _alone(other, grid, blank)[0]:
+                if shared := own.get(row, 0) & columns:
+                    cell = cell_name(row, (shared & -shared).bit_length() - 1)
+                    message = f'It prints over "{other.field.name}" from {cell}. Move or shorten one of them.'
+                    yield error(
+                        "overlap", message, clause="918-2 1.2.3", where=text.field.name, cells=str(text.at)
+                    )
+                    return
+
+
+def _clause_layout(layout: Layout) -> Layout | None:
+    template = shipped_template(layout.template) if layout.template else None
+    return template.coupons[0].layout if template else None
+
+
+@by_identity
+def _blank_cells(layout: Layout) -> _Cells:
+    """The two edges, the tear-off, and what the document's clause leaves blank; but never an element's own place."""
+    if layout.document == "vdv":
+        return ()
+    rows = [1 | 1 << TEAR_OFF | 1 << (COLUMNS - 1)] * ROWS
+    for row in range(8, 12):  # field 5 runs across the tear-off (918-2 1.2.3)
+        rows[row] &= ~(1 << TEAR_OFF)
+    clause = _clause_layout(layout) or Layout()
+    for at in clause.blank_ranges:
+        for row in range(at.row, min(at.bottom, ROWS)):
+            rows[row] |= (1 << at.right) - (1 << at.column)
+    for at in (at for field in clause.fields for at in field.places):
+        for row in range(at.row, min(at.bottom, ROWS)):
+            rows[row] &= ~((1 << at.right) - (1 << at.column))
+    return tuple(rows)
+
+
+@by_identity
+def _departures(layout: Layout) -> tuple[tuple[str, Finding], ...]:
+    """Each obligatory element of the clause that is gone or moved, with the condition under which it is wanted."""
+    clause = _clause_layout(layout)
+    fields = {field.name: field for field in layout.fields}
+    found = []
+    for wanted in clause.fields if clause else ():
+        if wanted.need == "obligatory" and (finding := _departure(wanted, fields.get(wanted.name), layout)):
+            found.append((wanted.when, replace(finding, clause=cite(wanted.clause), where=wanted.name)))
+    return tuple(found)
+
+
+def _departure(wanted: Field, field: Field | None, layout: Layout) -> Finding | None:
+    if field is None or not (field.text.strip() or field.otherwise.strip()) or field.into == "tlay":
+        renamed = (other for other in layout.fields if (other.text, other.at) == (wanted.text, wanted.at))
+        logos = (shape for shape in layout.shapes if shape.kind == "logo" and wanted.picture)
+        if any(other.into != "tlay" for other in renamed) or any(
+            wanted.range.overlaps(logo.range) for logo in logos
+        ):
+            return None
+        attribute = "into" if field and field.into == "tlay" else "text"
+        fix = Fix("Put it back", "field", f"{wanted.name}.{attribute}", getattr(wanted, attribute))
+        message = f"This obligatory element isn't printed. Put it back at {wanted.at}."
+        return error("obligatory-missing", message, cells=wanted.at, fix=fix)
+    if wanted.range.contains(field.range):
+        return None
+    fix = Fix(f"Move back to {wanted.at}", "field", f"{wanted.name}.at", wanted.at)
+    message = (
+        f"This obligatory element belongs in {wanted.at}, where inspectors and readers look. Move it back."
+    )
+    return error("obligatory-moved", message, cells=field.at, fix=fix)

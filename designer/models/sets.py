@@ -1,0 +1,97 @@
+"""Turns a design's coupons into the coupons that are printed, each with its own facts and numbers."""
+
+import re
+from collections.abc import Iterator
+from datetime import datetime
+
+from designer.models import limits
+from designer.models.conditions import holds
+from designer.models.design import Coupon, Design
+from designer.models.errors import InputError
+from designer.models.facts import Facts, resolve
+from designer.models.phrasing import voice_of
+from designer.models.wording import inflect
+
+_COUNTED = ("serial_number", "stock_number")
+
+
+def printed_coupons(design: Design, now: datetime) -> list[tuple[int, Facts]]:
+    """For each printed coupon, the index of the design's coupon and its facts."""
+
+    def read(coupon: Coupon, given: dict[str, str]) -> Facts:
+        fixed = {"language": coupon.layout.language, "second_language": ""} if coupon.layout.language else {}
+        return resolve(_worded(design, given | fixed), design.catalogue, now, coupon.layout.follows)
+
+    only = design.coupons[0]
+    if len(design.coupons) == 1 and not (only.when or only.copies or only.continues):
+        return [(0, read(only, {"page": "1", "pages": "1"} | design.facts | only.facts))]
+    planned: list[tuple[int, dict[str, str]]] = []
+    for index, coupon in enumerate(design.coupons):
+        given = design.facts | coupon.facts
+        if holds(coupon.when, facts := read(coupon, given), design.settings):
+            for copy in _copies(design, coupon, given, facts):
+                planned.append((index, copy))
+                if len(planned) > limits.COUPONS:
+                    raise InputError(f"The design makes more than {limits.COUPONS} coupons. Split the group.")
+    if not planned:
+        raise InputError(
+            "The design makes no coupon: its conditions or counts leave out every one. Change them."
+        )
+    main = planned[0][1].get("ticket_number", "")
+    for page, (index, given) in enumerate(planned, 1):
+        own = design.coupons[index].facts
+        earlier = sum(other == index for other, _ in planned[: page - 1]) if own else 0
+        given |= {
+            name: own.get(name, str(value)) for name, value in (("page", page), ("pages", len(planned)))
+        }
+        if page > 1 and main:
+            number, suffix = (own["ticket_number"], earlier + 1) if own.get("ticket_number") else (main, page)
+            given["ticket_number"] = f"{number}-{suffix}" if suffix > 1 else number
+            given["main_ticket_number"] = own.get("main_ticket_number", main)
+        for name in _COUNTED:
+            given[name] = counted_on(given.get(name, ""), earlier if name in own else page - 1)
+    return [(index, read(design.coupons[index], given)) for index, given in planned]
+
+
+def _worded(design: Design, given: dict[str, str]) -> dict[str, str]:
+    language = given.get("language", "").lower() or "en"
+    words = voice_of(design.settings, design.wording, language, "").words
+    for path, text in given.items():
+        if text[:1] == "@" and design.catalogue[path].worded:
+            given[path] = inflect(words[language].get(text[1:]) or words["en"].get(text[1:], text), None)
+    return given
+
+
+def counted_on(number: str, steps: int) -> str:
+    """An identifier whose last digits have gone up, with its zeros kept."""
+    if not steps or not (found := re.search(r"([0-9]{1,30})([^0-9]*)$", number)):
+        return number
+    return f"{number[: found.start()]}{int(found[1]) + steps:0{len(found[1])}}{found[2]}"
+
+
+def _copies(design: Design, coupon: Coupon, given: dict[str, str], facts: Facts) -> Iterator[dict[str, str]]:
+    if coupon.copies:
+        for number in range(1, (facts.number(design.catalogue[coupon.copies].path) or 0) + 1):
+            yield given | {"running_number": str(number)}
+    elif coupon.continues:
+        repeats = [field.repeat for field in coupon.layout.fields if field.repeat]
+        room = max(
+            (repeat.last for repeat in repeats if repeat.over == coupon.continues), default=limits.LIST_ITEMS
+        )
+        items = max(len(facts.items(coupon.continues)), 1)
+        for start in range(coupon.first - 1, items, room):
+            yield _window(design, given, coupon.continues, start, room)
+    else:
+        yield given
+
+
+def _window(design: Design, given: dict[str, str], name: str, start: int, room: int) -> dict[str, str]:
+    """The facts with a list cut to one coupon's items, counted from 1 again."""
+    window = {}
+    for path, text in given.items():
+        fact = design.catalogue[path]
+        if fact.list != name:
+            window[path] = text
+        elif start < fact.item <= start + room:
+            window[fact.path.replace(f".{fact.item}", f".{fact.item - start}", 1)] = text
+    return window
