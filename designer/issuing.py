@@ -24,7 +24,7 @@ Marking = Literal["specimen", "unflagged", "live"]
 
 @dataclass(frozen=True, slots=True)
 class Issuer:
-    """All that issuing takes from outside the design. The marking is never stored, so no file can make a live ticket."""
+    """All that issuing takes from outside the design. No file stores it, so none can make a ticket live."""
 
     keys: KeyStore = field(default_factory=KeyStore)
     now: datetime = field(default_factory=current_minute)
@@ -87,7 +87,7 @@ def finish(design: Design, face: Face, written: Written, issuer: Issuer) -> Tick
 
 
 def _check_marking(design: Design, written: Written, issuer: Issuer) -> None:
-    """A live ticket takes the user's own key, even where the barcode has no seal; only a test key may drop the flags."""
+    """A live ticket takes the user's own key, even without a seal. Only a test key may drop the flags."""
     key = written.key or (issuer.keys.signing_key(design.barcode.key) if design.barcode.key else None)
     if issuer.marking == "live" and (key is None or key.is_test):
         raise InputError(
