@@ -10,14 +10,14 @@ from designer.print import fonts
 from designer.print.page import Box, Item, Line, Path, Rect, Step, Text
 
 _WORD = "SPECIMEN"
-_MARK_COLOUR = "#e9e9e9"
+_MARK_COLOUR, _MARK_ON_GROUND = "#e9e9e9", "#dcdcdc"
 _CLEARANCE = 2.0  # mm between the mark and the symbol
 _GROUND, _WAVES = "#f6fbf9", "#cfe6df"
 _WAVE_LENGTH, _WAVE_HEIGHT, _WAVE_SPACING = 24.0, 2.2, 2.4
 _BLEED = 10.0
 
 
-def specimen_mark(area: Box, symbol: Box | None = None) -> Text:
+def specimen_mark(area: Box, symbol: Box | None = None, *, on_ground: bool = False) -> Text:
     """Rising across `area`, or across the largest part of it that the symbol leaves free."""
     if symbol and (taken := symbol.grown(_CLEARANCE)).overlaps(area):
         parts = (
@@ -33,8 +33,8 @@ def specimen_mark(area: Box, symbol: Box | None = None) -> Text:
     size = max(0.8 * min(area.width / across, area.height / down), 1)
     x = area.centre[0] - size * (length * cos(turn) - tall * sin(turn)) / 2
     y = area.centre[1] + size * down / 2
-    pitch = size * fonts.ADVANCE
-    return Text(x, y, _WORD, size, pitch, bold=True, colour=_MARK_COLOUR, layer="mark", angle=degrees(turn))
+    pitch, colour = size * fonts.ADVANCE, _MARK_ON_GROUND if on_ground else _MARK_COLOUR
+    return Text(x, y, _WORD, size, pitch, bold=True, colour=colour, layer="mark", angle=degrees(turn))
 
 
 def perforation(x: float, height: float) -> Line:

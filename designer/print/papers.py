@@ -165,7 +165,7 @@ def _artwork(fixed: _Fixed) -> tuple[Artwork, tuple[Finding, ...]]:
         inked.append(Inked((), (error("off-paper", message, where="paper"),)))
     items = ground(fixed.paper, geometry) + [item for each in inked for item in each.items]
     if fixed.specimen:
-        items.append(marks.specimen_mark(grid.bounds, fixed.symbol))
+        items.append(marks.specimen_mark(grid.bounds, fixed.symbol, on_ground=fixed.paper.background))
     items.sort(key=lambda item: _FROM_BELOW.index(item.layer))
     return Artwork(tuple(items)), tuple(finding for each in inked for finding in each.findings)
 

@@ -15,6 +15,7 @@ from designer.print.symbol import Symbol
 
 _LARGE = 45.0  # mm of width or height from which a symbol has no place between the fields
 _DOT = MM_PER_INCH / 300
+_COARSE_MODULE = 2 * MM_PER_INCH / 203
 USE_COMPACT = Fix("Use the compact paper", "paper", "kind", "compact")
 
 
@@ -39,7 +40,7 @@ def place(symbol: Symbol, face: Face, paper: Paper, geometry: Geometry) -> Place
     box = area.centred(symbol.width * module, symbol.height * module)
     # On the dots of a 300 or 600 dpi printer, so that modules of whole dots print evenly.
     box = box._replace(x=round(box.x / _DOT) * _DOT, y=round(box.y / _DOT) * _DOT)
-    barcode = Barcode(box, symbol, area.grown(-symbol.quiet_zone * module))
+    barcode = Barcode(box, symbol, area.grown(-symbol.quiet_zone * module / 2))
     return Placed(barcode, on_reverse, _size_findings(barcode, wanted, paper, geometry))
 
 
@@ -59,18 +60,21 @@ def _area_on_grid(symbol: Symbol, module: float, face: Face, paper: Paper, grid:
             return area if insist or _largest_module(symbol, area) >= enough - 1e-6 else None
     if large and not insist:
         return None
-    quiet = 2 * symbol.quiet_zone
-    rows = ceil((symbol.height + quiet) * module / grid.row_height)
-    columns = ceil((symbol.width + quiet) * module / grid.pitch)
     taken = [0] * grid.rows
     for cells in _taken(face):
         for row in range(cells.row, min(cells.bottom, grid.rows)):
             taken[row] |= ((1 << cells.width) - 1) << cells.column
-    free = _free_cells(tuple(taken), rows, columns)
-    if not free and insist:
-        rows, columns = min(rows, grid.rows), min(columns, COLUMNS)
-        free = Range(grid.rows - rows, COLUMNS - columns, rows, columns)
-    return grid.box(free) if free else None
+    quiet = 2 * symbol.quiet_zone
+    for size in (
+        max(module, _COARSE_MODULE),
+        module,
+    ):  # with room for a label printer's two dots, if possible
+        rows = ceil((symbol.height + quiet) * size / grid.row_height)
+        columns = ceil((symbol.width + quiet) * size / grid.pitch)
+        if free := _free_cells(tuple(taken), rows, columns):
+            return grid.box(free)
+    rows, columns = min(rows, grid.rows), min(columns, COLUMNS)
+    return grid.box(Range(grid.rows - rows, COLUMNS - columns, rows, columns)) if insist else None
 
 
 def _taken(face: Face) -> list[Range]:

@@ -34,12 +34,12 @@ class PrintShop:
     sheet: str = ""  # "a4" or "letter" for several coupons a sheet; otherwise one coupon a page
     bleed: float = 3.0  # mm
     crop_marks: bool = True
-    flip: str = "long"  # the edge about which a duplex printer turns the sheet, or "short"
+    flip: str = "auto"  # the edge about which the sheet is turned: "long", "short", or the left one
 
     def __post_init__(self) -> None:
         if self.sheet:
             object.__setattr__(self, "sheet", choose("The sheet", self.sheet, SHEETS))
-        object.__setattr__(self, "flip", choose("The duplex edge", self.flip, ("long", "short")))
+        object.__setattr__(self, "flip", choose("The duplex edge", self.flip, ("auto", "long", "short")))
         if not 0 <= self.bleed <= 10:
             raise InputError(f"The bleed can't be {self.bleed:g} mm: use 0 to 10.")
 

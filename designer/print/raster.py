@@ -12,7 +12,7 @@ from PIL import Image, ImageChops
 from designer.models import limits
 from designer.models.errors import InputError
 from designer.models.findings import Finding, error, note, warning
-from designer.print.page import MM_PER_INCH, WHITE, Barcode, Box, Item, Line, Page, Picture, Rect
+from designer.print.page import BLACK, MM_PER_INCH, WHITE, Barcode, Box, Item, Line, Page, Picture, Rect
 from designer.print.pdf import Writer, render
 from designer.print.printed import OutputOptions, Printed
 from designer.print.symbol import Symbol
@@ -96,7 +96,7 @@ def raster(page: Page, dpi: float = 300, *, mono: bool = False) -> Image.Image:
     picture = _black_and_white(drawn, size, dpi) if mono else _paint(drawn, size, dpi).convert("RGB")
     for barcode in page.barcodes:
         dots = whole_dots(barcode, dpi)
-        quiet = dots.box.grown(barcode.symbol.quiet_zone * barcode.module)
+        quiet = dots.box.grown(barcode.symbol.quiet_zone * barcode.module / 2)
         left, top, right, bottom = (to_dots(edge, dpi) for edge in (*quiet[:2], quiet.right, quiet.bottom))
         picture.paste("white", (left, top, right, bottom))
         picture.paste(dots.picture(), (dots.left, dots.top))
@@ -104,7 +104,7 @@ def raster(page: Page, dpi: float = 300, *, mono: bool = False) -> Image.Image:
 
 
 def _is_screened(item: Item) -> bool:
-    return item.layer in ("background", "mark") or isinstance(item, Picture)
+    return isinstance(item, Picture) or (item.layer in ("background", "mark") and not isinstance(item, Line))
 
 
 def _is_tint(item: Item) -> bool:
@@ -132,8 +132,9 @@ def _on_dots(item: Item, dpi: float) -> Item:
     def snap(place: float) -> float:
         return (round(place / dot - thickness / 2) + thickness / 2) * dot
 
-    item = item._replace(weight=thickness * dot, stroke="#000000")
+    item = item._replace(weight=thickness * dot, stroke=BLACK)
     if isinstance(item, Line):
+        item = item._replace(dash=item.dash or dot) if item.layer == "background" else item
         return item._replace(x1=snap(item.x1), y1=snap(item.y1), x2=snap(item.x2), y2=snap(item.y2))
     x, y = snap(item.box.x), snap(item.box.y)
     return item._replace(box=Box(x, y, snap(item.box.right) - x, snap(item.box.bottom) - y))

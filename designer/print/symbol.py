@@ -188,7 +188,7 @@ def _pdf417(payload: bytes, rules: Sizing) -> Symbol:
     best = next((level for level in (4, 5, 6) if estimate <= 4 * 2 ** (level + 1)), 7)
     for level in range(best, 3, -1):
         checks = 2 ** (level + 1)
-        columns = min(max(6, ceil((estimate + checks) / 70)), 16)
+        columns = min(max(6, ceil((estimate + checks) / 88)), 16)
         try:
             code = zxingcpp.create_barcode(
                 payload, zxingcpp.BarcodeFormat.PDF417, eci=0, ec_level=str(level), columns=columns

@@ -75,7 +75,7 @@ def _drawing(items: Iterable[Item], press: bool, start: str = "") -> Drawing:
             )
             images.append(_symbol(item) if isinstance(item, Barcode) else _picture(item.png, press))
         else:
-            operators.append(_shape(item, press))
+            operators.append(shape(item, press))
     used = tuple("".join(set(text)) for text in characters)
     return Drawing(_deflate("".join(operators).encode()), tuple(images), used)
 
@@ -99,7 +99,7 @@ def _text(item: Text, press: bool) -> str:
     return f"{shown}\n" if item.colour == BLACK else f"q {_colour(item.colour, press)} {shown} Q\n"
 
 
-def _shape(item: Rect | Line | Path, press: bool) -> str:
+def shape(item: Rect | Line | Path, press: bool) -> str:
     if isinstance(item, Line):
         outline, fill = f"{_numbers(item.x1, item.y1)} m {_numbers(item.x2, item.y2)} l", ""
         style = f"[{_numbers(item.dash)}] 0 d" if item.dash else ""

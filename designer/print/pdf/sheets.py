@@ -1,6 +1,7 @@
 """Where coupons lie on a print shop's sheet, and where it is to be cut."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from designer.models.errors import InputError
@@ -19,6 +20,20 @@ class Sheet(NamedTuple):
     height: float
     places: tuple[Box, ...]  # each coupon's trim, from the top down
     bleed: float
+    shop: PrintShop
+
+    @property
+    def flip(self) -> str:
+        return self._left_edge if self.shop.flip == "auto" else self.shop.flip
+
+    @property
+    def tumbles(self) -> bool:
+        """Turned about its top edge, a sheet needs its reverse upside down to lie behind the front."""
+        return self.flip != self._left_edge
+
+    @property
+    def _left_edge(self) -> str:
+        return "long" if self.height > self.width else "short"
 
     @property
     def trim(self) -> Box:
@@ -26,6 +41,8 @@ class Sheet(NamedTuple):
 
     def marks(self) -> Iterator[Line]:
         """Marks stay outside the bleed, except beside a coupon that leaves no other room for them."""
+        if not self.shop.crop_marks:
+            return
         trim = self.trim
         beside, above = (self._reach(margin) for margin in (trim.x, trim.y))
         for y in (edge for place in self.places for edge in (place.y, place.bottom)):
@@ -40,12 +57,13 @@ class Sheet(NamedTuple):
         return start, min(start + _MARK, margin)
 
 
+@lru_cache(maxsize=8)
 def sheet_for(width: float, height: float, shop: PrintShop) -> Sheet:
     """Coupons are centred both ways, so a reverse lines up whichever way the sheet is turned."""
     if not shop.sheet:
         margin = shop.bleed + (_MARK + 2 * _MARK_GAP if shop.crop_marks else 0)
         return Sheet(
-            width + 2 * margin, height + 2 * margin, (Box(margin, margin, width, height),), shop.bleed
+            width + 2 * margin, height + 2 * margin, (Box(margin, margin, width, height),), shop.bleed, shop
         )
     across, down = SHEETS[shop.sheet]
     gutter = max(2 * shop.bleed, _GUTTER)
@@ -57,4 +75,4 @@ def sheet_for(width: float, height: float, shop: PrintShop) -> Sheet:
         )
     left, top = (across - width) / 2, (down - count * (height + gutter) + gutter) / 2
     places = tuple(Box(left, top + index * (height + gutter), width, height) for index in range(count))
-    return Sheet(across, down, places, min(shop.bleed, left, top))
+    return Sheet(across, down, places, min(shop.bleed, left, top), shop)

@@ -1,12 +1,12 @@
 """Appends drawn pages to a PDF file. Artwork and logos are written once, and the fonts at the end."""
 
-import zlib
+from array import array
 from collections.abc import Sequence
 from typing import BinaryIO
 
 from designer.models.errors import InputError
-from designer.print.page import MM_PER_INCH, Box, Page
-from designer.print.pdf.drawing import Drawing, Drawn, Image, draw, face_of
+from designer.print.page import MM_PER_INCH, Box
+from designer.print.pdf.drawing import Drawing, Drawn, Image, face_of, shape
 from designer.print.pdf.embedding import embed
 from designer.print.pdf.objects import Objects, text_string
 from designer.print.pdf.sheets import Sheet, sheet_for
@@ -26,15 +26,14 @@ class Writer:
         self._characters: list[set[str]] = [set(), set(), set(), set()]
         self._written: dict[object, int] = {}
         self._nodes: list[int] = []
-        self._kids: list[int] = []
-        self._count = 0
+        self._pages = array("Q")
         self._has_reverse = False
+        self._one_sided: list[Sheet] = []
         self._sheet: Sheet | None = None
         self._waiting: list[tuple[Drawn, ...]] = []  # the coupons of a sheet that is not full yet
 
     def add(self, part: Part[tuple[Drawn, ...]]) -> None:
         sides, shop = part.content, self._options.shop
-        self._has_reverse |= len(sides) > 1
         if shop is None:
             self._add_plain(sides)
             return
@@ -43,20 +42,20 @@ class Writer:
             self._impose()
         self._sheet = sheet
         self._waiting.append(sides)
+        self._has_reverse |= len(sides) > 1
 
     def close(self) -> None:
         self._impose()
-        if not self._count:
+        if not self._pages:
             raise InputError("There is no page to write. Ask for at least one coupon.")
-        self._end_node()
+        self._page_tree()
         objects = self._objects
         used = [(number, letters) for number, letters in enumerate(self._characters) if letters]
         faces = (f"/F{number} {embed(objects, *face_of(number), letters)} 0 R" for number, letters in used)
         objects.dictionary("".join(faces), self._fonts)
-        objects.dictionary(f"/Type/Pages/Count {self._count}/Kids[{_references(self._nodes)}]", self._root)
         preferences = "/PrintScaling/None"
-        if self._has_reverse and self._options.shop:
-            preferences += f"/Duplex/DuplexFlip{self._options.shop.flip.title()}Edge"
+        if self._has_reverse and self._sheet:
+            preferences += f"/Duplex/DuplexFlip{self._sheet.flip.title()}Edge"
         title = f"/Title{text_string(self._options.title)}" if self._options.title else ""
         objects.finish(
             objects.dictionary(f"/Type/Catalog/Pages {self._root} 0 R/ViewerPreferences<<{preferences}>>"),
@@ -69,15 +68,15 @@ class Writer:
             self._page(side.width, side.height, contents, self._resources(side.own, side))
 
     def _impose(self) -> None:
-        """Writes the waiting coupons as one sheet. From the first reverse on, every sheet has two sides."""
+        """Writes the waiting coupons as one sheet."""
         if not (sheet := self._sheet) or not self._waiting:
             return
         self._sheet_side(sheet, [sides[0] for sides in self._waiting], turned=False)
         if self._has_reverse:
             reverses = [sides[1] if len(sides) > 1 else None for sides in self._waiting]
-            # Turned about its top edge, a sheet needs its reverse upside down to read like the front.
-            flip = self._options.shop and self._options.shop.flip
-            self._sheet_side(sheet, reverses, turned=(flip == "short") == (sheet.height > sheet.width))
+            self._sheet_side(sheet, reverses, turned=sheet.tumbles)
+        else:
+            self._one_sided.append(sheet)
         self._waiting = []
 
     def _sheet_side(self, sheet: Sheet, sides: Sequence[Drawn | None], *, turned: bool) -> None:
@@ -88,12 +87,9 @@ class Writer:
                 clip = "{:.4f} {:.4f} {:.4f} {:.4f} re W n".format(*place.grown(sheet.bleed))
                 operators += f"q {clip} 1 0 0 1 {place.x:.4f} {place.y:.4f} cm /C{index} Do Q\n"
                 forms += f"/C{index} {self._form(side.own, side, self._resources(side.own, side))} 0 R"
-        if self._options.shop and self._options.shop.crop_marks:
-            marks = draw(Page(sheet.width, sheet.height, tuple(sheet.marks())), press=True)
-            operators += zlib.decompress(marks.own.operators).decode().removeprefix("/A Do\n")
+        operators += "".join(shape(line, press=True) for line in sheet.marks())
         contents = self._matrix(sheet.height), self._objects.stream("", operators.encode())
-        boxes = f"/TrimBox{_box(sheet.trim)}/BleedBox{_box(sheet.trim.grown(sheet.bleed))}"
-        self._page(sheet.width, sheet.height, contents, f"/Resources<</XObject<<{forms}>>>>{boxes}")
+        self._page(sheet.width, sheet.height, contents, f"/Resources<</XObject<<{forms}>>>>{_cut(sheet)}")
 
     def _matrix(self, height: float) -> int:
         """The stream that makes a page count in mm from its top left corner."""
@@ -129,19 +125,34 @@ class Writer:
         return number
 
     def _page(self, width: float, height: float, contents: Sequence[int], entries: str) -> None:
-        if not self._kids:
+        if len(self._pages) % _PAGES_IN_A_NODE == 0:
             self._nodes.append(self._objects.reserve())
         head = f"/Type/Page/Parent {self._nodes[-1]} 0 R/MediaBox{_box(Box(0, 0, width, height))}"
-        self._kids.append(self._objects.dictionary(f"{head}/Contents[{_references(contents)}]{entries}"))
-        self._count += 1
-        if len(self._kids) == _PAGES_IN_A_NODE:
-            self._end_node()
+        self._pages.append(self._objects.dictionary(f"{head}/Contents[{_references(contents)}]{entries}"))
 
-    def _end_node(self) -> None:
-        if self._kids:
-            kids = f"/Count {len(self._kids)}/Kids[{_references(self._kids)}]"
-            self._objects.dictionary(f"/Type/Pages/Parent {self._root} 0 R{kids}", self._nodes[-1])
-            self._kids = []
+    def _page_tree(self) -> None:
+        """Sheets that were written before the first reverse came get a blank one now, to keep duplex in step."""
+        count = 0
+        for index, node in enumerate(self._nodes):
+            kids = []
+            for number in range(
+                index * _PAGES_IN_A_NODE, min((index + 1) * _PAGES_IN_A_NODE, len(self._pages))
+            ):
+                kids.append(self._pages[number])
+                if self._has_reverse and number < len(self._one_sided):
+                    sheet = self._one_sided[number]
+                    boxes = f"/MediaBox{_box(Box(0, 0, sheet.width, sheet.height))}{_cut(sheet)}"
+                    kids.append(
+                        self._objects.dictionary(f"/Type/Page/Parent {node} 0 R/Resources<<>>{boxes}")
+                    )
+            count += len(kids)
+            entries = f"/Type/Pages/Parent {self._root} 0 R/Count {len(kids)}/Kids[{_references(kids)}]"
+            self._objects.dictionary(entries, node)
+        self._objects.dictionary(f"/Type/Pages/Count {count}/Kids[{_references(self._nodes)}]", self._root)
+
+
+def _cut(sheet: Sheet) -> str:
+    return f"/TrimBox{_box(sheet.trim)}/BleedBox{_box(sheet.trim.grown(sheet.bleed))}"
 
 
 def _references(numbers: Sequence[int]) -> str:
