@@ -117,13 +117,23 @@ class Shape(Element):
     shaded: bool = False  # a box that is a pale tint, without a rule
 
 
+class Obligation(Stored):
+    """The place that the clause gives an obligatory element."""
+
+    name: str
+    at: Cells
+    when: When = ""
+    clause: Line = ""
+
+
 class Layout(Stored):
     title: Line = "Blank grid"
-    template: str = ""  # the shipped template whose clause the layout is checked against
+    template: str = ""  # the shipped template that the layout started from
     document: Document = "open-ticket"
     clause: Line = ""
     language: str = ""  # set where the document has one language, whatever the issuer's
     blank: tuple[Cells, ...] = ()  # cells that the clause leaves blank, where no element has its place
+    obligations: Annotated[tuple[Obligation, ...], Attribute(max_length=limits.FIELDS)] = ()
     follows: dict[str, str] = {}  # a fact, and the fact whose value it takes while it is unset
     fields: Annotated[tuple[Field, ...], Attribute(max_length=limits.FIELDS)] = Attribute(
         default=(), alias="field"
@@ -135,10 +145,6 @@ class Layout(Stored):
     @property
     def elements(self) -> tuple[Field | Shape, ...]:
         return (*self.fields, *self.shapes)
-
-    @property
-    def blank_ranges(self) -> list[Range]:
-        return [parse_range(cells) for cells in self.blank]
 
     def element(self, name: str) -> Field | Shape | None:
         return next((element for element in self.elements if element.name == name), None)

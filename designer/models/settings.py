@@ -75,8 +75,8 @@ class Paper(Stored):
     symbol_size: Annotated[float, Field(ge=0, le=150)] = 0.0  # mm; 0 takes B.12's size
     symbol_side: Literal["auto", "front", "reverse"] = "auto"
     # In mm from the paper's edges; 0 takes the paper's own.
-    symbol_left: Annotated[float, Field(ge=0, le=300)] = 0
-    symbol_top: Annotated[float, Field(ge=0, le=300)] = 0
-    grid_left: Annotated[float, Field(ge=0, le=300)] = 0
-    grid_top: Annotated[float, Field(ge=0, le=300)] = 0
-    pitch: Annotated[float, Field(ge=0, le=4)] = 0  # the width of a column
+    symbol_left: Annotated[float, Field(ge=0, le=300)] = 0.0
+    symbol_top: Annotated[float, Field(ge=0, le=300)] = 0.0
+    grid_left: Annotated[float, Field(ge=0, le=300)] = 0.0
+    grid_top: Annotated[float, Field(ge=0, le=300)] = 0.0
+    pitch: Annotated[float, Field(ge=0, le=4)] = 0.0  # the width of a column

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from designer.models.base import Stored
+from designer.models.demands import with_demands
 from designer.models.design import Design
 from designer.models.errors import InputError, suggest
 from designer.models.files import SUFFIX, read_design, write_design
@@ -162,7 +163,9 @@ def _built(name: str) -> Design:
         layout = {key: value for key, value in content.items() if key in _LAYOUT_KEYS} | {
             "template": template
         }
-        coupon["layout"] = _merged(layout, coupon.get("layout", {}))
+        coupon["layout"] = with_demands(
+            Layout.checked(_merged(layout, coupon.get("layout", {})), f"template {template}")
+        )
         coupon |= {key: content[key] for key in _COUPON_KEYS if key in content and key not in coupon}
         shared = shared or content
     content = _merged(shared, own)

@@ -5,10 +5,11 @@ from dataclasses import replace
 from functools import lru_cache
 
 from designer.models.conditions import holds
+from designer.models.demands import blank_ranges
 from designer.models.face import Face, Text
 from designer.models.findings import Finding, Fix, error, warning
-from designer.models.grid import COLUMNS, ROWS, TEAR_OFF, Range, cell_name
-from designer.models.layout import Field, Layout
+from designer.models.grid import COLUMNS, ROWS, TEAR_OFF, Range, cell_name, parse_range
+from designer.models.layout import Field, Layout, Obligation
 from designer.models.memo import by_identity
 from designer.models.templates import shipped_template
 from designer.models.typeset import cite
@@ -90,55 +91,52 @@ def _overlap(text: Text, earlier: tuple[Text, ...], grid: Range, blank: _Cells) 
                     return
 
 
-def _clause_layout(layout: Layout) -> Layout | None:
-    template = shipped_template(layout.template) if layout.template else None
-    return template.coupons[0].layout if template else None
-
-
 @by_identity
 def _blank_cells(layout: Layout) -> _Cells:
-    """The two edges, the tear-off, and what the document's clause leaves blank; but never an element's own place."""
-    if layout.document == "vdv":
-        return ()
-    rows = [1 | 1 << TEAR_OFF | 1 << (COLUMNS - 1)] * ROWS
-    for row in range(8, 12):  # field 5 runs across the tear-off (918-2 1.2.3)
-        rows[row] &= ~(1 << TEAR_OFF)
-    clause = _clause_layout(layout) or Layout()
-    for at in clause.blank_ranges:
+    rows = [0] * ROWS
+    for at in blank_ranges(layout):
         for row in range(at.row, min(at.bottom, ROWS)):
             rows[row] |= (1 << at.right) - (1 << at.column)
-    for at in (at for field in clause.fields for at in field.places):
-        for row in range(at.row, min(at.bottom, ROWS)):
-            rows[row] &= ~((1 << at.right) - (1 << at.column))
     return tuple(rows)
 
 
 @by_identity
 def _departures(layout: Layout) -> tuple[tuple[str, Finding], ...]:
     """Each obligatory element of the clause that is gone or moved, with the condition under which it is wanted."""
-    clause = _clause_layout(layout)
     fields = {field.name: field for field in layout.fields}
+    named = {obligation.name for obligation in layout.obligations}
+    # An element may be renamed, or give way to a picture.
+    taken = {
+        field.at for field in layout.fields if field.name not in named and not field.when and _prints(field)
+    }
+    pictures = [shape.range for shape in layout.shapes if shape.kind in ("logo", "pictogram")]
     found = []
-    for wanted in clause.fields if clause else ():
-        if wanted.need == "obligatory" and (finding := _departure(wanted, fields.get(wanted.name), layout)):
+    for wanted in layout.obligations:
+        field, place = fields.get(wanted.name), parse_range(wanted.at)
+        if field and _prints(field):
+            finding = None if place.contains(field.range) else _moved(wanted, field)
+        else:
+            replaced = wanted.at in taken or any(map(place.overlaps, pictures))
+            finding = None if replaced else _missing(wanted, field, layout)
+        if finding:
             found.append((wanted.when, replace(finding, clause=cite(wanted.clause), where=wanted.name)))
     return tuple(found)
 
 
-def _departure(wanted: Field, field: Field | None, layout: Layout) -> Finding | None:
-    if field is None or not (field.text.strip() or field.otherwise.strip()) or field.into == "tlay":
-        renamed = (other for other in layout.fields if (other.text, other.at) == (wanted.text, wanted.at))
-        logos = (shape for shape in layout.shapes if shape.kind == "logo" and wanted.picture)
-        if any(other.into != "tlay" for other in renamed) or any(
-            wanted.range.overlaps(logo.range) for logo in logos
-        ):
-            return None
-        attribute = "into" if field and field.into == "tlay" else "text"
-        fix = Fix("Put it back", "field", f"{wanted.name}.{attribute}", getattr(wanted, attribute))
-        message = f"This obligatory element isn't printed. Put it back at {wanted.at}."
-        return error("obligatory-missing", message, cells=wanted.at, fix=fix)
-    if wanted.range.contains(field.range):
-        return None
+def _prints(field: Field) -> bool:
+    return field.into != "tlay" and bool(field.text.strip() or field.otherwise.strip())
+
+
+def _missing(wanted: Obligation, field: Field | None, layout: Layout) -> Finding:
+    template = shipped_template(layout.template)
+    original = template.coupons[0].layout.element(wanted.name) if template else None
+    attribute = "into" if field and field.into == "tlay" else "text"
+    fix = Fix("Put it back", "field", f"{wanted.name}.{attribute}", getattr(original, attribute, ""))
+    message = f"This obligatory element isn't printed. Put it back at {wanted.at}."
+    return error("obligatory-missing", message, cells=wanted.at, fix=fix if original else None)
+
+
+def _moved(wanted: Obligation, field: Field) -> Finding:
     fix = Fix(f"Move back to {wanted.at}", "field", f"{wanted.name}.at", wanted.at)
     message = (
         f"This obligatory element belongs in {wanted.at}, where inspectors and readers look. Move it back."
