@@ -1,6 +1,6 @@
 """From a design to tickets, in pure stages: compose, records and seal, symbol, page."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Literal
 
@@ -71,6 +71,8 @@ def finish(design: Design, face: Face, written: Written, issuer: Issuer) -> Tick
         kind = barcode.symbol or formats.default_symbol(barcode.kind)
         symbol = make_symbol(written.payload, kind, barcode.kind, barcode.layers or None)
     printed = lay_out(face, symbol, design.paper, issuer.marking != "live")
+    if barcode.kind == "vdv" and written.records:
+        printed = replace(printed, supplement=written.records[0].data)
     findings = [
         *check_face(design, face),
         *written.findings,

@@ -139,6 +139,13 @@ class Table:
     def __iter__(self) -> Iterator[Field]:
         return iter(self.fields)
 
+    def __getitem__(self, name: str) -> Field:
+        return next(field for field in self.fields if field.name == name)
+
+    def start(self, field: Field) -> int:
+        """The byte in which a field begins."""
+        return sum(each.bits for each in self.fields[: self.fields.index(field)]) // 8
+
     def pack(self, values: Mapping[str, int | str]) -> tuple[bytes, list[Field]]:
         """The bytes, filled up with zero bits, and the fields left blank because their value is too much."""
         number, overflowing = 0, []

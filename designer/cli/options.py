@@ -109,6 +109,10 @@ def make_run(
         edits.set_options(design, pairs("--setting", settings) | given), pairs("--set", facts)
     )
     issuer = Issuer(marking="live" if live else "unflagged" if unflagged else "specimen")
+    if design.barcode.key:
+        from designer.cli.passphrases import unlock
+
+        unlock(issuer.keys, design.barcode.key)
     return Run(design, issuer, force, fault, findings)
 
 

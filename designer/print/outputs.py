@@ -52,6 +52,7 @@ OUTPUTS = {
         Output(".svg", "SVG drawing", "designer.print.svg", single=True),
         Output(".txt", "The grid as text", "designer.print.txt"),
         Output(".bin", "The barcode's payload", "designer.print.payload", single=True),
+        Output(".txastber", "A VDV entitlement's supplement", "designer.print.supplement"),
     )
 }
 

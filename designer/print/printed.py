@@ -25,6 +25,7 @@ class Printed:
     findings: tuple[Finding, ...] = ()
     face: "Face | None" = None
     symbol: Symbol | None = None
+    supplement: bytes = b""  # of a VDV entitlement, for the back office
 
 
 @dataclass(frozen=True, slots=True)

@@ -22,7 +22,7 @@ from designer.models.findings import Finding, warning
 
 SUFFIXES = (".pem", ".der", ".crt", ".cer", ".pub", ".key", ".p8", ".p12", ".pfx", ".xml", ".vdv-cert")
 _FORMS = "Give PEM, DER, PKCS #12, a certificate, a UIC key list or a VDV certificate."
-_NAME = re.compile(r"(?:([0-9]{1,5})_([0-9A-Z]{1,16})|(TT[0-9A-Z]{3}))(?:\.[A-Z-]+)*", re.IGNORECASE)
+_NAME = re.compile(r"(?:([0-9]{1,5})_([0-9A-Z]{1,16})|(TT[0-9A-Z]{3}))(?:\.[0-9A-Z-]+)*", re.IGNORECASE)
 
 
 @dataclass

@@ -1,0 +1,243 @@
+"""What the fixed-width formats share: facts go into a table's fields, and come out of them again."""
+
+import calendar
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+
+from designer.barcode.bits import Table, Text, Values
+from designer.barcode.contract import Order, Reading, Record, Written
+from designer.barcode.keys import Key, KeyRing, check_seal
+from designer.barcode.keys.key import SPECIMEN_PROVIDER
+from designer.models.facts import Facts
+from designer.models.findings import Finding, Fix, error, note, warning
+from designer.models.layout import Layout
+
+_FLEXIBLE = Fix("Use the barcode tlb+fcb", "barcode", "kind", "tlb+fcb")
+_CLASSES = " 123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"  # B.12 16.1, element 215
+
+
+def small_barcodes_for(layout: Layout) -> tuple[str, ...]:
+    """The fixed-width formats that B.12 6 allows for a document. The old SSB goes with the new."""
+    if layout.document == "vdv":
+        return ("vdv",)
+    if layout.document in ("customer-card", "car-carriage", "voucher"):
+        return ()
+    if layout.template in ("upgrade", "change-of-itinerary"):
+        return ()
+    is_irt = layout.template.startswith("ticket-reservation") or not layout.template
+    return ("ssb", "ssb2", "elb") if is_irt and layout.document == "reservation" else ("ssb", "ssb2")
+
+
+def class_field() -> Text:
+    return Text("class", 1, "travel_class", alphabet=_CLASSES, described="a digit or a capital")
+
+
+def ascii_capitals(text: str) -> str:
+    if text.isascii():
+        return text.upper()
+    from anyascii import anyascii
+
+    return anyascii(text).upper()
+
+
+@dataclass
+class Form:
+    """The values for one barcode. A field that nobody fills takes its own fact, or stays blank."""
+
+    title: str  # "An SSB"
+    clause: str
+    order: Order
+    values: Values = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+    _sources: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def facts(self) -> Facts:
+        return self.order.face.facts
+
+    @property
+    def issued(self) -> date:
+        """The issuer's own day, because the other days are wall time."""
+        return self.facts.issued_at.date()
+
+    @property
+    def is_return(self) -> bool:
+        """Whether there are two legs, and the second leads back to where the first began."""
+        legs = self.facts.items("legs")
+        if len(legs) != 2:
+            return False
+        there, back = legs
+        shared = [
+            kind for kind in ("code", "alpha", "name") if f"from_{kind}" in there and f"to_{kind}" in back
+        ]
+        return not shared or there.text(f"from_{shared[0]}") == back.text(f"to_{shared[0]}")
+
+    @property
+    def coupon(self) -> tuple[int, int]:
+        return self.facts.number("page") or 1, self.facts.number("pages") or 1
+
+    @property
+    def record_number(self) -> str:
+        """The fact for the PNR in a format that counts coupons itself, so that a set shares one."""
+        return (
+            "ticket_number" if self.coupon[0] == 1 else self.first_of("main_ticket_number", "ticket_number")
+        )
+
+    def put(self, name: str, value: int | str, fact: str) -> None:
+        self.values[name], self._sources[name] = value, fact
+
+    def first_of(self, *paths: str) -> str:
+        """The first of these facts that is set, or else the first."""
+        return next((path for path in paths if path in self.facts), paths[0])
+
+    def day(self, path: str) -> date | None:
+        return moment.day if (moment := self.facts.moment(path)) else None
+
+    def refuse(self, fact: str, message: str, rule: str = "barcode-limit") -> None:
+        text = f"{self.title} {message}, or use another barcode."
+        self.findings.append(error(rule, text, clause=self.clause, where=fact, fix=_FLEXIBLE))
+
+    def need(self, *paths: str) -> None:
+        for path in paths:
+            if path not in self.facts:
+                self.refuse(path, f"needs {path}. Set it", "barcode-needs")
+
+    def loses(self, fact: str, message: str) -> None:
+        """For what the format leaves out by design."""
+        self.findings.append(
+            warning("barcode-omits", f"{self.title} {message}.", clause=self.clause, where=fact)
+        )
+
+    def remark(self, fact: str, message: str) -> None:
+        self.findings.append(
+            note("barcode-omits", f"{self.title} {message}.", clause=self.clause, where=fact)
+        )
+
+    def check_document(self, kind: str) -> None:
+        layout = self.order.face.layout
+        if kind not in (suited := small_barcodes_for(layout)):
+            *others, last = ("tlb+fcb", "tlb", "fcb", "dosipas", *suited)
+            use = last if last == "vdv" else f"{', '.join(others)} or {last}"
+            message = f'{self.title} is not defined for "{layout.title}". Use the barcode {use}.'
+            fix = Fix("Use the barcode vdv", "barcode", "kind", "vdv") if last == "vdv" else _FLEXIBLE
+            self.findings.append(error("barcode-document", message, clause="B.12 6", fix=fix))
+
+    def first_seat(self, path: str) -> str:
+        first, *others = self.facts.text(path).replace(",", " ").replace("-", " ").split() or [""]
+        if others:
+            self.loses(path, f"holds one seat, so it names {first} alone")
+        return first
+
+    def check_legs(self, room: int) -> None:
+        if (legs := len(self.facts.items("legs"))) > room:
+            self.loses(f"legs.{room + 1}.from_name", f"holds {room} of the journey's {legs} legs")
+
+    def day_of_year(self, name: str, fact: str, start: date) -> None:
+        """For a format that gives a day without its year, and so reaches less than a year from `start`."""
+        if day := self.day(fact):
+            number = day.timetuple().tm_yday
+            self.put(name, number, fact)
+            if next_numbered(number, start) != day:
+                reach = f"from {start} to {_year_from(start)}"
+                self.refuse(fact, f"holds a day without its year, {reach}, and {fact} is {day}. Change it")
+
+    def sealing_key(self, default: str) -> Key | None:
+        """Puts the key's number and its provider into the header of either SSB."""
+        barcode = self.order.barcode
+        key = self.order.keys.signing_key(barcode.key or default)
+        own = "" if key.is_test else key.provider
+        self.put(
+            "provider", barcode.provider or own or self.facts.text("issuer") or SPECIMEN_PROVIDER, "issuer"
+        )
+        if key.kind != "dsa" or key.size > 28:
+            problem = f"is sealed with DSA of 160 or 224 bits, and key {key.label} is {key.numbers.name}"
+        elif key.number is None or key.number > 15:
+            problem = f"names its key by a number from 0 to 15, which {key.label} has not"
+        else:
+            self.values["key"] = key.number
+            return key
+        self.refuse_key(problem, default)
+        return None
+
+    def refuse_key(self, problem: str, default: str) -> None:
+        message = f"{self.title} {problem}. Use a key such as {default}."
+        fix = Fix(f"Use the test key {default}", "barcode", "key", "")
+        self.findings.append(error("barcode-key", message, clause=self.clause, fix=fix))
+
+    def pack(self, table: Table) -> bytes:
+        values = {each.name: self.facts.text(each.fact) for each in table if each.fact} | self.values
+        data, overflowing = table.pack(values)
+        for each in overflowing:
+            fact, what = self._sources.get(each.name, each.fact), each.name.replace("_", " ")
+            self.refuse(
+                fact, f'holds {each.limit} for the {what}, and this is "{values[each.name]}". Change it'
+            )
+        return data
+
+    def written(self, payload: bytes, key: Key | None = None, *records: Record) -> Written:
+        return Written(payload, tuple(dict.fromkeys(self.findings)), key, records)
+
+
+def _year_from(start: date) -> date:
+    """The last day whose number in its year comes before that of `start` again."""
+    return max(start + timedelta(days) for days in (363, 364, 365) if _is_reached(start, days))
+
+
+def _is_reached(start: date, days: int) -> bool:
+    day = start + timedelta(days)
+    return next_numbered(day.timetuple().tm_yday, start) == day
+
+
+def numbered_day(year: int, number: int) -> date | None:
+    """1 January is day 1."""
+    exists = 1 <= number <= 365 + calendar.isleap(year) and date.min.year <= year < date.max.year - 2
+    return date(year, 1, 1) + timedelta(number - 1) if exists else None
+
+
+def next_numbered(number: int, start: date) -> date | None:
+    """A number below that of `start` lies in the next year."""
+    return numbered_day(start.year + (number < start.timetuple().tm_yday), number)
+
+
+def read_issue_day(reading: Reading, digit: int, number: int, day: date | None) -> date | None:
+    """The year has one digit. It is the latest that isn't after `day`; without one, not after next year."""
+    latest = day.year + ((day.month, day.day) == (12, 31)) if day else date.today().year + 1
+    issued = numbered_day(latest - (latest - digit) % 10, number) if digit <= 9 else None
+    if issued:
+        reading.facts["issued_at"] = str(issued)
+    else:
+        message = f"The day of issue, number {number} of a year that ends in {digit}, does not exist."
+        reading.findings.append(error("impossible-date", message, where="issued_at"))
+    return issued
+
+
+def read_table(reading: Reading, table: Table, data: bytes) -> Values:
+    """Each field goes into the reading's details, and into its facts where it holds one that isn't blank."""
+    values = table.unpack(data)
+    reading.details |= values
+    for each in table:
+        if each.fact and (value := values.get(each.name)):
+            reading.facts[each.fact] = str(value).strip()
+    return values
+
+
+def cut_short(reading: Reading, size: int) -> bool:
+    if (length := len(reading.payload)) < size:
+        message = f"The payload ends at byte {length}, and this format needs {size}. Scan it again."
+        reading.findings.append(error("damaged", message))
+    return length < size
+
+
+def read_seal(reading: Reading, ring: KeyRing, data: bytes, field: bytes) -> None:
+    """Of either SSB, whose header is in the reading's details."""
+    reading.provider, reading.key_id = f"{reading.details['provider']:04}", str(reading.details["key"])
+    reading.facts["issuer"] = reading.provider
+    if any(field):
+        seal = check_seal(ring, reading.provider, reading.key_id, data, field)
+        reading.signature, reading.key = seal.status, seal.key
+        reading.specimen |= seal.status == "valid" and bool(seal.key and seal.key.is_test)
+
+
+def is_text(payload: bytes) -> bool:
+    """Neither SSB has a magic number, and text may begin with the same four bits."""
+    return payload.isascii() and "".join(payload.decode().split()).isprintable()

@@ -1,0 +1,138 @@
+"""Facts become an SSB, whose type the document chooses."""
+
+from designer.barcode.bits import Table
+from designer.barcode.contract import Order, Written
+from designer.barcode.fixed import Form, ascii_capitals
+from designer.barcode.keys import encode_raw
+from designer.barcode.ssb import tables
+from designer.models.layout import Layout
+
+_TEST_KEY = "TT003"
+_MOST_PASSENGERS = 99
+
+
+def write(order: Order) -> Written:
+    form = Form("An SSB", "B.12 7.2", order, {"version": tables.VERSION})
+    key = form.sealing_key(_TEST_KEY)
+    is_bilateral = "ssb.type" in form.facts or "ssb.data" in form.facts
+    data = form.pack(_fill_bilateral(form) if is_bilateral else _fill(form))
+    return form.written(data + encode_raw(*key.sign(data), 28) if key else b"", key)
+
+
+def _fill_bilateral(form: Form) -> Table:
+    if (ticket_type := form.facts.number("ssb.type")) in tables.BILATERAL:
+        form.values["type"] = ticket_type
+    else:
+        form.refuse("ssb.type", "with bilateral data has a type from 21 to 31. Set ssb.type to one")
+    return tables.table_for(tables.BILATERAL[0], False)
+
+
+def _fill(form: Form) -> Table:
+    facts = form.facts
+    if "ssb.document" not in facts:
+        form.check_document("ssb")
+    ticket_type, sub_type = tables.DOCUMENTS[facts.text("ssb.document") or _document(form.order.face.layout)]
+    form.values |= {
+        "type": ticket_type,
+        "sub_type": sub_type,
+        "specimen": int(form.order.specimen),
+        "year_of_issue": form.issued.year % 10,
+        "day_of_issue": form.issued.timetuple().tm_yday,
+        "open_text": ascii_capitals(facts.text("ssb.text")),
+    }
+    alphabetic = ticket_type != tables.PASS and _fill_stations(form)
+    table = tables.table_for(ticket_type, alphabetic, facts.flag("ssb.wide_countermark"))
+    if ticket_type == tables.RESERVATION:
+        _fill_reservation(form, table)
+    elif ticket_type == tables.PASS:
+        _fill_pass(form, table)
+    else:
+        _fill_ticket(form, table)
+    if ticket_type == tables.GROUP:
+        leader = form.first_of("short_name", "last_name", "group_name")
+        form.put("leader", ascii_capitals(facts.text(leader)), "short_name")
+    return table
+
+
+def _document(layout: Layout) -> str:
+    match layout.document:
+        case "reservation" | "car-carriage" if layout.template == "boarding-pass":
+            return "boarding-pass"
+        case "reservation" | "car-carriage":
+            has_fare = layout.template.startswith("ticket-reservation") or not layout.template
+            return "ticket-reservation" if has_fare else "reservation"
+        case "group" | "countermark":
+            return "group"
+        case "pass":
+            return "eurail-overseas" if layout.template.startswith("eurail") else "interrail"
+    return "ticket"
+
+
+def _fill_stations(form: Form) -> bool:
+    """Whether they are letters, which they are on request or for want of numbers."""
+    facts = form.facts
+    has_numbers, has_letters = (
+        f"from_{kind}" in facts and f"to_{kind}" in facts for kind in ("code", "alpha")
+    )
+    chosen = facts.text("ssb.stations") or ("letters" if has_letters and not has_numbers else "uic")
+    alphabetic = chosen == "letters"
+    form.need(*(("from_alpha", "to_alpha") if alphabetic else ("from_code", "to_code")))
+    form.values |= {"alphabetic": int(alphabetic), "station_list": tables.STATION_LISTS.get(chosen, 0)}
+    return alphabetic
+
+
+def _fill_reservation(form: Form, table: Table) -> None:
+    facts = form.facts
+    form.check_legs(1)
+    _days_after_issue(form, table, "departure_day", "departure")
+    if (departure := facts.moment("departure")) and departure.time:
+        form.values["departure_time"] = 60 * departure.time.hour + departure.time.minute
+    elif departure:
+        form.loses("departure", "always has a time of departure, so it says 00:00")
+    form.values |= {"seat": form.first_seat("seats"), "overbooked": int(facts.flag("overbooked"))}
+    # B.12 7.2.2 orders these two losses.
+    if (coach := facts.text("coach")) and not coach.isdigit():
+        form.values["coach"] = 0
+        form.loses("coach", f'holds the coach as a number, so it says 0 for "{coach}"')
+    for name in ("adults", "children"):
+        if (facts.number(name) or 0) > _MOST_PASSENGERS:
+            form.values[name] = _MOST_PASSENGERS
+            form.loses(name, f"counts up to {_MOST_PASSENGERS} {name}, and says so for any more")
+
+
+def _fill_ticket(form: Form, table: Table) -> None:
+    first = form.first_of("valid_from", "departure")
+    _days_after_issue(form, table, "first_day", first)
+    _days_after_issue(form, table, "last_day", form.first_of("valid_until", "legs.2.departure", first))
+    form.values["return"] = int(form.is_return)
+    form.check_legs(1 + form.is_return)
+
+
+def _fill_pass(form: Form, table: Table) -> None:
+    facts = form.facts
+    if "valid_from" in facts:
+        _days_after_issue(form, table, "first_day", "valid_from")
+    if "valid_from" in facts or "valid_until" in facts:
+        _days_after_issue(form, table, "last_day", "valid_until")
+    else:
+        form.values["last_day"] = longest = table["last_day"].largest
+        form.remark(
+            "valid_until", f"gives a pass without dates the longest life, {longest} days from its issue"
+        )
+    form.values["second_page"] = int((facts.number("pages") or 1) > 1)
+    countries = facts.texts("countries") or (tables.ALL_COUNTRIES,)
+    for number, (name, country) in enumerate(zip(tables.COUNTRIES, countries, strict=False), 1):
+        form.put(name, country, f"countries.{number}")
+    if len(countries) > len(tables.COUNTRIES):
+        form.refuse("countries.6", f"holds 5 countries, and there are {len(countries)}. Name fewer")
+
+
+def _days_after_issue(form: Form, table: Table, name: str, fact: str) -> None:
+    form.need(fact)
+    if day := form.day(fact):
+        days, most = (day - form.issued).days, table[name].largest
+        if 0 <= days <= most:
+            form.values[name] = days
+        else:
+            reach = f"from the day of issue, {form.issued}, to {most} days later"
+            form.refuse(fact, f"holds {fact} {reach}, and this is {day}. Change it")
