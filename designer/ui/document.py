@@ -1,0 +1,286 @@
+"""The open design. Widgets ask it for changes and redraw from its signals."""
+
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoStack
+
+from designer.models import edits
+from designer.models.compose import compose
+from designer.models.design import Design
+from designer.models.errors import InputError
+from designer.models.face import Face
+from designer.models.files import write_design
+from designer.models.findings import Finding, error
+from designer.models.layout import Field, Layout, Shape
+from designer.models.moments import current_minute
+from designer.ui.history import Change, State
+from designer.ui.live import Issued, Signer
+
+if TYPE_CHECKING:
+    from designer.barcode.keys import KeyStore
+    from designer.issuing import Issuer
+
+Preview = Callable[[Design], Design]
+_SEVERITIES = ("error", "warning", "note")
+
+
+class Document(QObject):
+    """A window keeps one for its life. A change that can't be made raises `InputError` and changes nothing."""
+
+    loaded = Signal()  # another design was opened; `changed` follows
+    changed = Signal()  # the design, the current coupon or the preview, and so the face
+    signed = Signal()  # `issued` and `findings` have followed
+    selection_changed = Signal()
+    highlight_changed = Signal()
+    file_changed = Signal()  # the path, or whether there are unsaved changes
+    reveal_requested = Signal(object)  # a Finding, whose place should be shown
+    open_requested = Signal(object, str)  # a Design and its name, to be opened in this one's place
+    message = Signal(str)  # for the status bar
+
+    def __init__(self, design: Design, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.undo_stack.cleanChanged.connect(self.file_changed)
+        self._signer = Signer(self)
+        self._signer.done.connect(self._take)
+        self._gestures = count(1)
+        self.load(design)
+
+    def load(
+        self, design: Design, path: Path | None = None, name: str = "", *, modified: bool = False
+    ) -> None:
+        state = State(design)
+        composed = _composed(state, None)
+        self.path, self._name = path, name or design.title or "Untitled"
+        self.issued = Issued()
+        self.highlight = self.preview_label = ""
+        self._preview: Preview | None = None
+        self._state = state
+        self.shown, self.faces, self.face, self._refusals = composed
+        self.end_gesture()
+        self.undo_stack.clear()
+        if modified:
+            self.undo_stack.resetClean()
+        self.loaded.emit()
+        self.refresh()
+        for signal in (self.selection_changed, self.highlight_changed, self.file_changed, self.signed):
+            signal.emit()
+
+    def save(self, path: Path) -> None:
+        write_design(self.design, path)
+        self.path = path
+        self.end_gesture()
+        self.undo_stack.setClean()
+        self.file_changed.emit()
+
+    @property
+    def design(self) -> Design:
+        return self._state.design
+
+    @property
+    def coupon(self) -> int:
+        """The index of the coupon on the canvas."""
+        return self._state.coupon
+
+    @property
+    def layout(self) -> Layout:
+        return self.design.coupons[self.coupon].layout
+
+    @property
+    def selection(self) -> tuple[str, ...]:
+        return self._state.selection
+
+    @property
+    def selected(self) -> list[Field | Shape]:
+        return [element for name in self.selection if (element := self.layout.element(name))]
+
+    @property
+    def name(self) -> str:
+        return self.path.name if self.path else self._name
+
+    @property
+    def modified(self) -> bool:
+        return not self.undo_stack.isClean()
+
+    @property
+    def settled(self) -> bool:
+        """Whether `issued` belongs to the design as it is now."""
+        return not self._signer.busy
+
+    @property
+    def findings(self) -> list[Finding]:
+        """Those of every coupon, the gravest first."""
+        found = dict.fromkeys((*self._refusals, *self.issued.findings, *self._state.notices))
+        return sorted(found, key=lambda finding: _SEVERITIES.index(finding.severity))
+
+    @cached_property
+    def keys(self) -> "KeyStore":
+        from designer.barcode.keys import KeyStore  # late, so that the face is drawn before the ciphers load
+
+        return KeyStore()
+
+    def issuer(self) -> "Issuer":
+        from designer.issuing import Issuer
+
+        return Issuer(self.keys, current_minute())
+
+    def fact_text(self, path: str) -> str:
+        """A fact as it was entered, for the current coupon."""
+        name = self.design.catalogue[path].name
+        return self.design.coupons[self.coupon].facts.get(name, self.design.facts.get(name, ""))
+
+    def edit(
+        self,
+        label: str,
+        design: Design,
+        merge: str = "",
+        *,
+        select: Iterable[str] | None = None,
+        coupon: int | None = None,
+        notices: Iterable[Finding] | None = None,
+    ) -> None:
+        """Make `design` the next step of the history. Steps with one `merge` key are one until the gesture ends."""
+        before = self._state
+        if design == before.design:
+            return
+        after = _valid(
+            State(
+                design,
+                before.coupon if coupon is None else coupon,
+                before.selection if select is None else tuple(select),
+                before.notices if notices is None else tuple(notices),
+            )
+        )
+        if not merge or merge != self._merge:
+            self._merge, self._gesture, self._start = merge, next(self._gestures), before
+        self.undo_stack.push(Change(label, before, after, self._gesture, self._show))
+
+    def base(self, merge: str) -> Design:
+        """The design as it was when this gesture began."""
+        return self._base(merge).design
+
+    def end_gesture(self) -> None:
+        self._merge = ""
+
+    def set_facts(self, changes: Mapping[str, object], merge: str = "", *, own: bool | None = None) -> None:
+        """Set facts or `flex.PATH`, with `own` for this coupon alone. A fact that it overrides stays its own.
+
+        Within a gesture, partners follow from the value before it, not from each half-typed one.
+        """
+        base = self._base(merge)
+        coupon, catalogue = base.design.coupons[self.coupon], base.design.catalogue
+        names = {fact.name if (fact := catalogue.find(path)) else path for path in changes}
+        if own is None:
+            own = not names.isdisjoint([*coupon.facts, *(edits.FLEX + path for path in coupon.flex)])
+        design, found = edits.set_facts(base.design, changes, self.coupon if own else None)
+        names |= {finding.where for finding in found}
+        notices = [*(notice for notice in base.notices if notice.where not in names), *found]
+        self.edit(f"Set {next(iter(changes), 'facts')}", design, merge, notices=notices)
+
+    def set_options(self, changes: Mapping[str, object], merge: str = "") -> None:
+        self.edit(f"Set {next(iter(changes), 'options')}", edits.set_options(self.design, changes), merge)
+
+    def set_elements(self, label: str, changes: Mapping[str, Field | Shape | None], merge: str = "") -> None:
+        """Replace, add or remove fields and shapes of the current coupon. A renamed one stays selected."""
+        renamed = [new.name if (new := changes.get(name)) else name for name in self.selection]
+        self.edit(label, edits.set_elements(self.design, self.coupon, changes), merge, select=renamed)
+
+    def apply_fix(self, finding: Finding) -> None:
+        if finding.fix:
+            coupon = finding.coupon - 1 if finding.coupon else self.coupon
+            self.edit(finding.fix.label, edits.apply_fix(self.design, finding.fix, coupon), coupon=coupon)
+
+    def select(self, names: Iterable[str]) -> None:
+        self._navigate(self._state._replace(selection=tuple(dict.fromkeys(names))))
+
+    def show_coupon(self, index: int) -> None:
+        if index != self.coupon:
+            self._navigate(self._state._replace(coupon=index, selection=()))
+
+    def set_highlight(self, path: str) -> None:
+        """Light up the cells that show a fact, or with "" none."""
+        if path != self.highlight:
+            self.highlight = path
+            self.highlight_changed.emit()
+
+    def set_preview(self, preview: Preview | None, label: str = "") -> None:
+        """Show the design with a table's row applied. The design itself and its history stay as they are."""
+        self._preview, self.preview_label = preview, label if preview else ""
+        self.refresh()
+
+    def reveal(self, finding: Finding) -> None:
+        """Go to a finding's place: its coupon, and its field or fact."""
+        if finding.coupon:
+            self.show_coupon(finding.coupon - 1)
+        element, fact = self.layout.element(finding.where), self.design.catalogue.find(finding.where)
+        self.select([element.name] if element else [])
+        self.set_highlight(fact.name if fact and not element else "")
+        self.reveal_requested.emit(finding)
+
+    def refresh(self) -> None:
+        """Compose and sign again, as is needed once a key has been added or unlocked."""
+        self.shown, self.faces, self.face, self._refusals = _composed(self._state, self._preview)
+        self._signer.request(self.shown, self.coupon, self.issuer)
+        self.changed.emit()
+
+    def _base(self, merge: str) -> State:
+        return self._start if merge and merge == self._merge else self._state
+
+    def _navigate(self, state: State) -> None:
+        if (state := _valid(state))[1:] != self._state[1:]:
+            self.end_gesture()
+            self._apply(state)
+
+    def _show(self, state: State) -> None:
+        top = self.undo_stack.command(self.undo_stack.index() - 1)
+        if isinstance(top, Change) and state is top.before:  # an undo ends the gesture
+            self.end_gesture()
+        self._apply(state)
+
+    def _apply(self, state: State) -> None:
+        before, self._state = self._state, state
+        if state.design is not before.design or state.coupon != before.coupon:
+            self.refresh()
+        if (state.coupon, state.selection) != (before.coupon, before.selection):
+            self.selection_changed.emit()
+
+    def _take(self, issued: Issued) -> None:
+        self.issued = issued
+        self.signed.emit()
+
+
+def _valid(state: State) -> State:
+    coupon = max(0, min(state.coupon, len(state.design.coupons) - 1))
+    names = {element.name for element in state.design.coupons[coupon].layout.elements}
+    return state._replace(coupon=coupon, selection=tuple(name for name in state.selection if name in names))
+
+
+def _composed(state: State, preview: Preview | None) -> tuple[Design, tuple[Face, ...], Face, list[Finding]]:
+    """The design as shown, its faces, the current coupon's face, and why any of these is not as asked."""
+    design, now, refusals = state.design, current_minute(), []
+    faces: tuple[Face, ...] = ()
+    try:
+        design = preview(design) if preview else design
+        faces = compose(design, now)
+    except InputError as cause:
+        refusals.append(error("not-issued", str(cause)))
+    if face := next((each for each in faces if each.coupon == state.coupon + 1), None):
+        return design, faces, face, refusals
+    # A coupon that its condition or count leaves out must still be there to edit.
+    coupon = design.coupons[state.coupon].model_copy(update={"when": "", "copies": "", "continues": ""})
+    alone = design.model_copy(update={"coupons": (coupon,)})
+    try:
+        return design, faces, compose(alone, now)[0], refusals
+    except InputError:  # a fact that can't be read, which the refusals name
+        bare = coupon.model_copy(update={"facts": {}})
+        return (
+            design,
+            faces,
+            compose(alone.model_copy(update={"coupons": (bare,), "facts": {}}), now)[0],
+            refusals,
+        )

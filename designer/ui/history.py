@@ -1,0 +1,41 @@
+"""The one undo command: it holds the state before and after, and merges within a gesture."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtGui import QUndoCommand
+
+from designer.models.design import Design
+from designer.models.findings import Finding
+
+
+class State(NamedTuple):
+    """What undo brings back."""
+
+    design: Design
+    coupon: int = 0
+    selection: tuple[str, ...] = ()
+    notices: tuple[Finding, ...] = ()  # what earlier edits changed as well, or may have left stale
+
+
+class Change(QUndoCommand):
+    def __init__(
+        self, label: str, before: State, after: State, gesture: int, show: Callable[[State], None]
+    ) -> None:
+        super().__init__(label)
+        self.before, self.after, self._gesture, self._show = before, after, gesture, show
+
+    def id(self) -> int:
+        return self._gesture
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        assert isinstance(other, Change), "only changes have a gesture"
+        self.after = other.after
+        self.setObsolete(self.after.design == self.before.design)
+        return True
+
+    def redo(self) -> None:
+        self._show(self.after)
+
+    def undo(self) -> None:
+        self._show(self.before)

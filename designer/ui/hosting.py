@@ -1,0 +1,32 @@
+"""How panels and dialogs make themselves known to the window. Each is imported when it is first needed."""
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import Any, Literal, NamedTuple
+
+
+class Panel(NamedTuple):
+    """A dock. Those of one side are tabs, and the first lies on top."""
+
+    id: str
+    title: str
+    side: Literal["left", "right", "bottom"]
+    target: str  # "panels.facts:FactsPanel", a widget that is made from the document
+
+
+class Command(NamedTuple):
+    """A menu item."""
+
+    id: str
+    menu: Literal["file", "ticket", "test", "keys"]
+    text: str
+    target: str  # "dialogs.export:show_export", which is called with the document and the window
+    icon: str = ""
+    shortcut: str = ""
+    needs_design: bool = True  # not offered on the start page
+
+
+def load(target: str) -> Callable[..., Any]:
+    module, _, name = target.partition(":")
+    found: Callable[..., Any] = getattr(import_module(f"designer.ui.{module}"), name)
+    return found

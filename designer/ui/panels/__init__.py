@@ -1,0 +1,5 @@
+"""The docks around the canvas."""
+
+from designer.ui.hosting import Panel
+
+PANELS: tuple[Panel, ...] = ()

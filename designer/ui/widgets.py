@@ -1,0 +1,115 @@
+"""Small parts that every window uses. What users typed is always shown as plain text."""
+
+import html
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox, QPushButton, QToolButton, QWidget
+
+from designer.models.errors import DesignerError
+from designer.ui.icons import icon
+from designer.ui.preferences import preferences
+
+
+def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
+    """Roles: title, heading, muted, error, warning, good."""
+    made = QLabel()
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setText(text)
+    made.setWordWrap(wrap)
+    made.setProperty("role", role)
+    return made
+
+
+def set_role(widget: QWidget, role: str) -> None:
+    """Restyle a widget. An input takes "error", and a button "primary"."""
+    if widget.property("role") != role:
+        widget.setProperty("role", role)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def tip(text: str) -> str:
+    """A tool tip that shows `text` as it stands; Qt would take some of it for markup."""
+    return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def button(text: str, act: Callable[[], object], icon_name: str = "", role: str = "") -> QPushButton:
+    made = QPushButton(text)
+    if icon_name:
+        made.setIcon(icon(icon_name, "on_accent" if role == "primary" else "text"))
+    made.setProperty("role", role)
+    made.clicked.connect(lambda: act())
+    return made
+
+
+def tool_button(icon_name: str, name: str, act: Callable[[], object]) -> QToolButton:
+    made = QToolButton()
+    made.setIcon(icon(icon_name))
+    made.setToolTip(tip(name))
+    made.setAccessibleName(name)
+    made.clicked.connect(lambda: act())
+    return made
+
+
+def message_box(parent: QWidget | None, text: str, more: str, kind: QMessageBox.Icon) -> QMessageBox:
+    box = QMessageBox(kind, "RCT2 Designer", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{text}\n\n{more}" if more else text)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+def show_error(parent: QWidget | None, cause: BaseException | str) -> QMessageBox:
+    """Returns at once. An error that isn't one of ours comes with its traceback."""
+    if isinstance(cause, DesignerError | str):
+        box = message_box(parent, str(cause), "", QMessageBox.Icon.Warning)
+    else:
+        more = (
+            f"{type(cause).__name__}: {cause}\n\nYour design is still open. Save it, and report the details."
+        )
+        box = message_box(parent, "Something went wrong in the program.", more, QMessageBox.Icon.Critical)
+        box.setDetailedText("".join(traceback.format_exception(cause)))
+    box.setStandardButtons(QMessageBox.StandardButton.Ok)
+    box.open()
+    return box
+
+
+@contextmanager
+def reporting(parent: QWidget | None) -> Iterator[None]:
+    """Shows an error of ours that leaves the block."""
+    try:
+        yield
+    except DesignerError as cause:
+        show_error(parent, cause)
+
+
+def ask_open(parent: QWidget, title: str, kinds: str) -> Path | None:
+    return _chosen(QFileDialog.getOpenFileName(parent, title, str(_last_folder()), kinds)[0])
+
+
+def ask_save(parent: QWidget, title: str, name: str | Path, kinds: str) -> Path | None:
+    """A name that is typed without a suffix gets that of `name`."""
+    dialog = QFileDialog(parent, title, str(_last_folder() / name), kinds)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(Path(name).suffix.lstrip("."))
+    chosen = dialog.selectedFiles()[0] if dialog.exec() else ""
+    dialog.deleteLater()
+    return _chosen(chosen)
+
+
+def ask_folder(parent: QWidget, title: str) -> Path | None:
+    return _chosen(QFileDialog.getExistingDirectory(parent, title, str(_last_folder())))
+
+
+def _last_folder() -> Path:
+    return Path(str(preferences().value("folder", str(Path.cwd()))))
+
+
+def _chosen(name: str) -> Path | None:
+    if name:
+        preferences().setValue("folder", str(Path(name).parent))
+    return Path(name) if name else None
