@@ -20,7 +20,7 @@ DISCLAIMER = "This is a simulation, and no ISO/IEC 15415 grade."
 _FINE = 10  # points a module while the print is spoilt
 _SEEN = 4  # and as the simulated camera sees it
 _BORDER = 8  # modules
-_TRIALS = 3  # seeded patterns of damage, all of which must be read
+_TRIALS = 5  # seeded patterns of damage, most of which must be read
 _BLOT = 5  # modules
 _WIDEST_QUIET_ZONE = 10
 _EDGE_STEPS = [step / _FINE for step in range(1, _FINE)]
@@ -48,6 +48,20 @@ class Margin:
     @property
     def size(self) -> tuple[float, float]:
         return self.symbol.width * self.module, self.symbol.height * self.module
+
+    def rows(self) -> list[tuple[str, object]]:
+        """For a person to read."""
+        wider = " or more" * (self.quiet_zone == _WIDEST_QUIET_ZONE)
+        return [
+            ("Symbol", f"{self.symbol.kind}, {self.symbol}"),
+            ("Size", "{:.1f} × {:.1f} mm".format(*self.size)),
+            ("Module", f"{self.module:.3f} mm, {self.dots} dots at {self.dpi} dpi"),
+            ("Quiet zone", f"{self.quiet_zone} modules{wider}"),
+            ("Ink spread", f"read with modules up to {self.ink_spread:.2f} mm too wide"),
+            ("Ink loss", f"read with modules up to {self.ink_loss:.2f} mm too narrow"),
+            ("Blur", f"read up to a standard deviation of {self.blur:.2f} mm"),
+            ("Damage", f"read with up to {self.damage * 100:.0f} % of the area blotted"),
+        ]
 
     def as_json(self) -> dict[str, object]:
         lengths = ("module", "ink_spread", "ink_loss", "blur")
@@ -81,7 +95,8 @@ def _margin(page: Page, barcode: Barcode, dpi: int) -> Margin:
         good, bad = -1, len(steps)
         while bad - good > 1:
             middle = (good + bad) // 2
-            survives = all(_reads(picture, symbol) for picture in spoil(steps[middle]))
+            reads = [_reads(picture, symbol) for picture in spoil(steps[middle])]
+            survives = 2 * sum(reads) > len(reads)
             good, bad = (middle, bad) if survives else (good, middle)
         return steps[good] if good >= 0 else 0
 
@@ -108,7 +123,10 @@ def _advice(symbol: Symbol, quiet: int, edge: float, blur: float, damage: float)
             blur < _USUAL_BLUR,
             f"It fails beyond a blur of {blur:.2f} mm, so a reader must focus well. {larger}",
         ),
-        (damage < _USUAL_DAMAGE, f"It fails once over {damage:.0%} of its area is damaged. {stronger}"),
+        (
+            damage < _USUAL_DAMAGE,
+            f"It fails once over {damage * 100:.0f} % of its area is damaged. {stronger}",
+        ),
         (
             quiet < symbol.quiet_zone,
             f"Its quiet zone is {quiet} of {symbol.quiet_zone} modules. Give it room.",

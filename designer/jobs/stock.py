@@ -1,0 +1,103 @@
+"""Makes test stock, and judges a design's symbol for a printer."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from designer.jobs.source import Run
+from designer.models.compose import compose
+from designer.models.errors import InputError, TicketError
+from designer.models.findings import Finding, errors_in, note
+from designer.models.storage import atomic_write
+from designer.print.outputs import output_for
+from designer.print.printed import OutputOptions, Printed
+from designer.print.stock import Stock, stock_numbers
+
+if TYPE_CHECKING:
+    from designer.qa.margin import Margin
+
+_DEFAULTS = OutputOptions()
+
+
+@dataclass(frozen=True, slots=True)
+class StockOrder:
+    """Stock on the paper of `run`'s design: blank, or pre-printed for one of its coupons."""
+
+    run: Run
+    count: int = 1
+    first: str = "1"
+    blank: bool = False
+    background: bool = True
+    coupon: int = 1
+
+    def numbers(self) -> Iterator[str]:
+        return stock_numbers(self.first, self.count)
+
+    def stock(self) -> Stock:
+        design = self.run.design
+        paper = design.paper.changed(background=self.background)
+        if self.blank:
+            return Stock(paper, field8=design.settings.field8)
+        # Some documents word their fields differently on pre-printed stock.
+        design = design.model_copy(update={"settings": design.settings.changed(stock="preprinted")})
+        faces = {face.coupon: face for face in reversed(compose(design, self.run.issuer.now))}
+        if self.coupon not in faces:
+            printed = ", ".join(map(str, sorted(faces))) or "none"
+            raise InputError(f"The design prints no coupon {self.coupon}. It prints: {printed}.")
+        stock = Stock(paper, faces[self.coupon])
+        if len(faces) > 1:
+            message = (
+                f"The design has {len(faces)} kinds of coupon, and this stock is for number {self.coupon}."
+            )
+            stock.findings += (note("stock-coupon", message),)
+        if errors_in(stock.findings) and not self.run.force:
+            raise TicketError(stock.findings)
+        return stock
+
+    def coupons(self) -> Iterator[Printed]:
+        return map(self.stock().coupon, self.numbers())
+
+
+def write_stock(
+    order: StockOrder,
+    path: Path,
+    options: OutputOptions = _DEFAULTS,
+    progress: Callable[[int], None] | None = None,
+) -> tuple[Finding, ...]:
+    """All coupons go to one file, page by page. `progress` gets the number done, and may raise to cancel."""
+    output, numbers, stock = output_for(path), order.numbers(), order.stock()
+    findings = dict.fromkeys(stock.findings)
+    with atomic_write(path) as stream, output.writer(stream, replace(options, title="Test stock")) as writer:
+        for done, number in enumerate(numbers, 1):
+            part = output.render(stock.coupon(number), options)
+            findings.update(dict.fromkeys(part.findings))
+            if errors_in(part.findings) and not order.run.force:
+                raise TicketError(findings)
+            writer.add(part)
+            if progress:
+                progress(done)
+    return tuple(findings)
+
+
+def scan_margin(run: Run, dpi: int) -> list[tuple[int, "Margin"]]:
+    """For each of the design's coupons that has a symbol, its number and the margin of its longest payload."""
+    from designer.qa.margin import scan_margins
+
+    OutputOptions(dpi)  # refuses a resolution that no output takes
+    tickets = sorted(run.tickets(), key=lambda ticket: (ticket.face.coupon, len(ticket.payload)))
+    longest = {ticket.face.coupon: ticket for ticket in tickets}
+    margins = [
+        (coupon, replace(margin, findings=(*_about_symbol(ticket.findings), *margin.findings)))
+        for coupon, ticket in longest.items()
+        for margin in scan_margins(ticket.printed.pages, dpi)
+    ]
+    if margins:
+        return margins
+    if errors := errors_in(finding for ticket in longest.values() for finding in ticket.findings):
+        raise TicketError(errors)
+    raise InputError("The design has no barcode, so there is no scan margin. Choose one with --barcode.")
+
+
+def _about_symbol(findings: tuple[Finding, ...]) -> list[Finding]:
+    return [finding for finding in findings if finding.rule.startswith("symbol-")]
