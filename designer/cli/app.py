@@ -18,6 +18,7 @@ _COMMANDS = {
     "tickets": ("new", "export", "check"),
     "library": ("templates", "issuers", "facts", "settings"),
     "keys": ("keys",),
+    "stock": ("stock", "margin"),
 }
 
 

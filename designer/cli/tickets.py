@@ -35,7 +35,7 @@ def output_options(
     flip: Annotated[
         str,
         option("--flip", metavar="long|short", help="The edge on which duplex turns the sheet.", panel=_FILE),
-    ] = "long",
+    ] = "auto",
 ) -> "OutputOptions":
     from designer.print.printed import OutputOptions, PrintShop
 
