@@ -36,10 +36,13 @@ def output_options(
         str,
         option("--flip", metavar="long|short", help="The edge on which duplex turns the sheet.", panel=_FILE),
     ] = "auto",
+    bleed: Annotated[
+        float, option("--bleed", metavar="MM", help="A print-shop PDF's bleed: 3 unless given.", panel=_FILE)
+    ] = 3,
 ) -> "OutputOptions":
     from designer.print.printed import OutputOptions, PrintShop
 
-    return OutputOptions(dpi, mono, PrintShop(sheet, flip=flip) if shop or sheet else None)
+    return OutputOptions(dpi, mono, PrintShop(sheet, bleed, flip=flip) if shop or sheet else None)
 
 
 takes_output_options = takes("options", output_options)
