@@ -86,7 +86,7 @@ class Message:
         mode = (layers - 1) << 11 | (len(words) - 1)
         mode_check = check_bits((mode >> shift & 15 for shift in (12, 8, 4, 0)), 4, 6)
         source = f"01{mode:016b}{mode_check}{stream.zfill(_total_bits(layers))}"
-        digits = bytes(_placement(layers)(source.encode()))
+        digits = bytearray(_placement(layers)(source.encode()))
         return int(digits, 2).to_bytes(len(digits) // 8)
 
 

@@ -39,6 +39,8 @@ class Output:
     @contextmanager
     def writer(self, stream: BinaryIO, options: OutputOptions = _DEFAULTS) -> Iterator[Writer]:
         """The file is ended when the block is left without an error."""
+        if options.shop and self.suffix != ".pdf":
+            raise InputError(f"A file for a print shop is a PDF, not {self.suffix}. End its name with .pdf.")
         writer: Writer = import_module(self.module).Writer(stream, options)
         yield writer
         writer.close()

@@ -115,13 +115,7 @@ def _front(
     )
     findings += found
     if geometry.heading:
-        pictures = (item for item in artwork.items if isinstance(item, Picture))
-        logo = next((item for item in pictures if item.box.overlaps(geometry.grid.box(ISSUER))), None)
-        own += (
-            item
-            for item in ink_heading(face, geometry.heading, logo)
-            if not isinstance(item, Text) or item.text
-        )
+        own += _heading(face, geometry.heading, artwork, geometry, findings)
     if geometry.conditions and (prose := "\n\n".join(filter(None, (face.reverse, face.conditions)))):
         inked = ink_prose(prose, geometry.conditions, "conditions")
         own += inked.items
@@ -135,6 +129,19 @@ def _front(
         if not among_fields:
             own += _number_under(barcode, face, geometry, findings)
     return Page(geometry.width, geometry.height, tuple(own), artwork, geometry.grid)
+
+
+def _heading(
+    face: faces.Face, area: Box, artwork: Artwork, geometry: Geometry, findings: list[Finding]
+) -> list[Item]:
+    pictures = (item for item in artwork.items if isinstance(item, Picture))
+    logo = next((item for item in pictures if item.box.overlaps(geometry.grid.box(ISSUER))), None)
+    items = [item for item in ink_heading(face, area, logo) if not isinstance(item, Text) or item.text]
+    if all(
+        finding.rule != "missing-glyph" for finding in findings
+    ):  # it may show more of a name than the face
+        findings += glyph_findings("".join(item.text for item in items if isinstance(item, Text)), "heading")
+    return items
 
 
 def _clearing(barcode: Barcode) -> Rect:

@@ -12,7 +12,7 @@ def rounded(box: Box, radius: float) -> tuple[Step, ...]:
     radius = min(radius, box.width / 2, box.height / 2)
     corners = ((box.right, box.y), (box.right, box.bottom), (box.x, box.bottom), (box.x, box.y))
     near = radius * (1 - _KAPPA)
-    steps = []
+    steps: list[Step] = []
     dx, dy = 1, 0  # the direction in which the outline reaches the corner
     for x, y in corners:
         steps.append(Step("L" if steps else "M", ((x - dx * radius, y - dy * radius),)))

@@ -195,7 +195,7 @@ def _pdf417(payload: bytes, rules: Sizing) -> Symbol:
             )
         except (ValueError, RuntimeError):
             continue
-        image = memoryview(code.to_image(add_quiet_zones=False))
+        image = memoryview(code.to_image(add_quiet_zones=False))  # type: ignore[arg-type]
         height, width = image.shape or (0, 0)
         pixels = image.tobytes()
         lines = [pixels[start : start + width] for start in range(0, height * width, width)]

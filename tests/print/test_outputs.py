@@ -6,7 +6,7 @@ from PIL import Image, ImageChops, ImageFilter
 
 from designer.models.errors import InputError
 from designer.print.outputs import output_for, render_file
-from designer.print.printed import OutputOptions
+from designer.print.printed import OutputOptions, PrintShop
 from designer.print.raster import raster, symbol_picture, whole_dots
 from designer.print.symbol import make_symbol
 from tests.print.making import LARGE, design_of, ink_box, noise, output_of, printed, reservation, rules, scan
@@ -103,6 +103,8 @@ def test_the_suffix_chooses_the_output():
     assert output_for("out/Ticket.v2.PDF").suffix == ".pdf"
     with pytest.raises(InputError, match=r'Did you mean "\.pdf"'):
         output_for("ticket.pfd")
+    with pytest.raises(InputError, match="print shop is a PDF"):
+        render_file(".png", [printed()], OutputOptions(shop=PrintShop()))
     with pytest.raises(InputError, match="72 to 2400"):
         OutputOptions(dpi=0)
     with pytest.raises(InputError, match="lower resolution"):
