@@ -117,7 +117,7 @@ class Hex(Field):
         spare = 4 * width - self.size
         if not re.fullmatch(r"[0-9A-Fa-f]*", digits):
             raise ValueError(self.limit)
-        number, beyond = divmod(int(digits.ljust(width, "0"), 16), 2**spare)
+        number, beyond = divmod(int(digits.ljust(width, "0"), 16), 1 << spare)
         if beyond:
             raise ValueError(self.limit)
         return number

@@ -95,10 +95,10 @@ def read(payload: bytes, ring: KeyRing, day: date | None = None) -> Reading | No
         reading.details["trailer"] = trailer.decode("latin-1")
         message = f"{len(trailer)} characters follow the last segment. They may be the issuer's own seal, unchecked."
         reading.findings.append(warning("trailing-bytes", message, clause="B.12 8.1"))
+    numbers = _read_numbers(reading, table, values)
     if cut_short(reading, table.size):
         return reading
     reading.details["segments"] = 1 + (table is TWO_SEGMENTS)
-    numbers = _read_numbers(reading, table, values)
     reading.facts |= {name: str(numbers[name]) for name in ("adults", "children") if name in numbers}
     if "year_of_issue" in numbers and "day_of_issue" in numbers:
         _read_days(reading, numbers, day)
@@ -115,7 +115,7 @@ def _has_second_segment(payload: bytes) -> bool:
 def _read_numbers(reading: Reading, table: Table, values: Values) -> dict[str, int]:
     numbers = {}
     for field in table:
-        text = values[field.name].strip() if isinstance(field, Digits) else ""
+        text = values.get(field.name, "").strip() if isinstance(field, Digits) else ""
         if text.isdigit():
             numbers[field.name] = int(text)
         elif text and field.fact != "tcn":

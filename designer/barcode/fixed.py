@@ -8,6 +8,7 @@ from designer.barcode.bits import Table, Text, Values
 from designer.barcode.contract import Order, Reading, Record, Written
 from designer.barcode.keys import Key, KeyRing, check_seal
 from designer.barcode.keys.key import SPECIMEN_PROVIDER
+from designer.models.errors import InputError
 from designer.models.facts import Facts
 from designer.models.findings import Finding, Fix, error, note, warning
 from designer.models.layout import Layout
@@ -116,7 +117,7 @@ class Form:
     def check_document(self, kind: str) -> None:
         layout = self.order.face.layout
         if kind not in (suited := small_barcodes_for(layout)):
-            *others, last = ("tlb+fcb", "tlb", "fcb", "dosipas", *suited)
+            *others, last = ["tlb+fcb", "tlb", "fcb", "dosipas", *suited]
             use = last if last == "vdv" else f"{', '.join(others)} or {last}"
             message = f'{self.title} is not defined for "{layout.title}". Use the barcode {use}.'
             fix = Fix("Use the barcode vdv", "barcode", "kind", "vdv") if last == "vdv" else _FLEXIBLE
@@ -163,6 +164,14 @@ class Form:
         message = f"{self.title} {problem}. Use a key such as {default}."
         fix = Fix(f"Use the test key {default}", "barcode", "key", "")
         self.findings.append(error("barcode-key", message, clause=self.clause, fix=fix))
+
+    def check_unflagged(self, key: Key | None) -> None:
+        """For a barcode in which only a test key can say that it is a specimen."""
+        if key and not key.is_test and self.order.specimen:
+            raise InputError(
+                f"{self.title} like this has no specimen flag, so under your key {key.label} it would be live. "
+                "Use a test key, or --live."
+            )
 
     def pack(self, table: Table) -> bytes:
         values = {each.name: self.facts.text(each.fact) for each in table if each.fact} | self.values

@@ -10,7 +10,9 @@ from designer.barcode import ssb
 from designer.barcode.keys import KeyRing, encode_raw
 from designer.barcode.keys.files import load_ring
 from designer.barcode.ssb.tables import table_for
+from designer.jobs.keys import Details, new_key
 from designer.models.design import Design
+from designer.models.errors import InputError
 from tests.barcode.damage import damaged
 from tests.barcode.small import (
     ISSUED,
@@ -213,6 +215,7 @@ def test_a_ticket_under_a_test_key_is_a_specimen_without_its_flag():
         ("countermark", "running_number", "247", "0 to 246"),
         ("pass", "valid_until", "today+278", "277 days"),
         ("pass", "travel_days", "93", "0 to 92"),
+        ("pass", "countries.1", "Atlantis", "UIC country codes"),
     ],
 )
 def test_a_fact_beyond_the_format_is_an_error_that_names_the_limit(document, fact, value, limit):
@@ -245,11 +248,32 @@ def test_a_countermark_is_read_in_the_standards_8_bits_and_the_reference_library
     assert {name: again(written).facts.get(name, "") for name in facts} == facts
 
 
+def test_a_pass_names_its_countries_by_their_uic_codes():
+    written = ssb.write(order(TICKET | {"countries": ["CH", "Österreich", "Benelux", "107"]}, "pass"))
+    assert [bits(written.payload, 172 + 7 * place, 7) for place in range(5)] == [85, 81, 101, 107, 0]
+    assert again(written).facts["countries.2"] == "AT"
+    assert bits(ssb.write(order(TICKET, "pass")).payload, 172, 7) == 100
+
+
 def test_bilateral_data_is_437_raw_bits():
     facts = JOURNEY | {"ssb.type": "31", "ssb.data": "ff" * 54 + "f8"}
     written = ssb.write(order(facts))
     assert (bits(written.payload, 22, 5), bits(written.payload, 27, 437)) == (31, 2**437 - 1)
     assert "437 bits" in errors(ssb.write(order(facts | {"ssb.data": "ff" * 54 + "fc"})))["ssb.data"]
+
+
+def test_bilateral_data_under_the_users_key_is_never_passed_off_as_a_specimen(own_home):
+    new_key(store(), "dsa-1024", Details("1185/5"))
+    facts = JOURNEY | {"ssb.type": "21"}
+    with pytest.raises(InputError, match="--live"):
+        ssb.write(order(facts, key="5"))
+    reading = ssb.read(ssb.write(order(facts, key="5", specimen=False)).payload, store().ring())
+    assert (reading.provider, reading.key_id, reading.signature, reading.specimen) == (
+        "1185",
+        "5",
+        "valid",
+        False,
+    )
 
 
 def test_every_table_fills_the_58_bytes_that_are_sealed():

@@ -21,6 +21,7 @@ from designer.models.errors import InputError
 from designer.models.findings import Finding, warning
 
 SUFFIXES = (".pem", ".der", ".crt", ".cer", ".pub", ".key", ".p8", ".p12", ".pfx", ".xml", ".vdv-cert")
+_LARGEST_DER = 200_000
 _FORMS = "Give PEM, DER, PKCS #12, a certificate, a UIC key list or a VDV certificate."
 _NAME = re.compile(r"(?:([0-9]{1,5})_([0-9A-Z]{1,16})|(TT[0-9A-Z]{3}))(?:\.[0-9A-Z-]+)*", re.IGNORECASE)
 
@@ -126,6 +127,8 @@ def _from_text(text: str, name: str, passphrase: str | None) -> list[Key]:
 
 
 def _from_der(data: bytes, name: str, passphrase: str | None) -> list[Key]:
+    if len(data) > _LARGEST_DER:
+        raise ValueError(f"a key or certificate has up to {_LARGEST_DER:,} bytes")
     members = der.sequence(data)
     match [member.tag for member in members]:
         case [der.SEQUENCE, der.BIT_STRING]:

@@ -4,6 +4,7 @@ Malformed input raises ValueError.
 """
 
 import warnings
+from math import prod
 from typing import TYPE_CHECKING
 
 from designer.barcode.keys import der
@@ -91,8 +92,9 @@ def _plain(key: "PrivateKeyTypes") -> bytes:
 
 def _refusals() -> tuple[type[Exception], ...]:
     from cryptography.exceptions import InternalError, UnsupportedAlgorithm
+    from cryptography.x509 import InvalidVersion
 
-    return ValueError, TypeError, InternalError, UnsupportedAlgorithm
+    return ValueError, TypeError, InternalError, UnsupportedAlgorithm, InvalidVersion
 
 
 def _bytes(passphrase: str) -> bytes:
@@ -105,8 +107,12 @@ def _refuse_endless_rounds(data: bytes, depth: int = 0) -> None:
         members = der.elements(data) if depth < _DEEPEST else []
     except ValueError:
         return
-    for index, member in enumerate(members):
-        after_salt = index > 0 and members[index - 1].tag == der.OCTET_STRING
-        if member.tag == der.INTEGER and after_salt and int.from_bytes(member.value) > _MOST_ROUNDS:
+    for salt in (index for index, member in enumerate(members) if member.tag == der.OCTET_STRING):
+        costs = [
+            int.from_bytes(each.value) for each in members[salt + 1 : salt + 4] if each.tag == der.INTEGER
+        ]
+        # scrypt multiplies three numbers, and takes 128 bytes of memory for each step.
+        if (4 * prod(costs) if len(costs) == 3 else max(costs, default=0)) > _MOST_ROUNDS:
             raise ValueError(f"its passphrase takes more than {_MOST_ROUNDS:,} rounds to check")
+    for member in members:
         _refuse_endless_rounds(member.value, depth + 1)

@@ -8,6 +8,7 @@ from designer.barcode.contract import Reading
 from designer.barcode.fixed import cut_short, is_text, read_issue_day, read_seal, read_table
 from designer.barcode.keys import KeyRing
 from designer.barcode.ssb import tables
+from designer.models.countries import find_country
 from designer.models.findings import error, note, warning
 from designer.models.moments import Moment
 
@@ -73,10 +74,9 @@ def _read_document(reading: Reading, values: Values, day: date | None) -> None:
     usual = next(name for name, (number, _) in tables.DOCUMENTS.items() if number == values["type"])
     facts["ssb.document"] = _DOCUMENTS.get((values["type"], values.get("sub_type", 0)), usual)
     if values["type"] == tables.PASS:
-        countries = [
-            values[name] for name in tables.COUNTRIES if values[name] not in (0, tables.ALL_COUNTRIES)
-        ]
-        facts |= {f"countries.{number}": str(code) for number, code in enumerate(countries, 1)}
+        codes = [values[name] for name in tables.COUNTRIES if values[name]] or [0]
+        for number, code in enumerate(codes if codes != [tables.ALL_COUNTRIES] else (), 1):
+            facts[f"countries.{number}"] = country.iso if (country := find_country(str(code))) else str(code)
         facts |= {"pages": "2"} if values["second_page"] else {}
     else:
         _read_stations(reading, values)

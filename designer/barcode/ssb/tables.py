@@ -9,6 +9,7 @@ VERSION, DATA_BYTES, SIZE = 3, 58, 114
 RESERVATION, TICKET, GROUP, PASS = 1, 2, 3, 4
 BILATERAL = range(21, 32)
 ALL_COUNTRIES = 100
+REGIONS = {"benelux": 101, "scandinavia": 102, "italy plus": 105, "greece plus": 106}
 COUNTRIES = tuple(f"country_{number}" for number in range(1, 6))
 
 # The values of the fact ssb.document, with their ticket type and sub-type.

@@ -5,6 +5,7 @@ from designer.barcode.contract import Order, Written
 from designer.barcode.fixed import Form, ascii_capitals
 from designer.barcode.keys import encode_raw
 from designer.barcode.ssb import tables
+from designer.models.countries import find_country
 from designer.models.layout import Layout
 
 _TEST_KEY = "TT003"
@@ -15,6 +16,8 @@ def write(order: Order) -> Written:
     form = Form("An SSB", "B.12 7.2", order, {"version": tables.VERSION})
     key = form.sealing_key(_TEST_KEY)
     is_bilateral = "ssb.type" in form.facts or "ssb.data" in form.facts
+    if is_bilateral:
+        form.check_unflagged(key)
     data = form.pack(_fill_bilateral(form) if is_bilateral else _fill(form))
     return form.written(data + encode_raw(*key.sign(data), 28) if key else b"", key)
 
@@ -120,9 +123,28 @@ def _fill_pass(form: Form, table: Table) -> None:
             "valid_until", f"gives a pass without dates the longest life, {longest} days from its issue"
         )
     form.values["second_page"] = int((facts.number("pages") or 1) > 1)
-    countries = facts.texts("countries") or (tables.ALL_COUNTRIES,)
-    for number, (name, country) in enumerate(zip(tables.COUNTRIES, countries, strict=False), 1):
-        form.put(name, country, f"countries.{number}")
+    _fill_countries(form)
+
+
+def _fill_countries(form: Form) -> None:
+    countries = form.facts.texts("countries")
+    if not countries and form.facts.items("zones"):
+        form.remark(
+            "zones.1.letter", "holds countries and no zones, so it names none. Set countries.1 and on"
+        )
+    elif not countries:
+        form.values[tables.COUNTRIES[0]] = tables.ALL_COUNTRIES
+    for number, (name, text) in enumerate(zip(tables.COUNTRIES, countries, strict=False), 1):
+        country = find_country(text)
+        code = (
+            country.uic if country else tables.REGIONS.get(text.casefold(), text if text.isdigit() else None)
+        )
+        if code is None:
+            form.refuse(
+                f"countries.{number}", f'holds UIC country codes, and "{text}" has none. Give the number'
+            )
+        else:
+            form.put(name, code, f"countries.{number}")
     if len(countries) > len(tables.COUNTRIES):
         form.refuse("countries.6", f"holds 5 countries, and there are {len(countries)}. Name fewer")
 

@@ -65,7 +65,8 @@ class Datef(Field):
 
     def decode(self, bits: int) -> str:
         with suppress(ValueError):
-            return str(date.fromisoformat(f"{bits:08x}"))
+            if 0x1800 <= bits >> 16 < 0x3000:  # the years that a fact may have
+                return str(date.fromisoformat(f"{bits:08x}"))
         return ""
 
 

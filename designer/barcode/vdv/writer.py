@@ -47,6 +47,8 @@ def write(order: Order) -> Written:
         form.refuse_key(f"is sealed with a key of the kind vdv, which {key.label} is not", _TEST_KEY)
         return form.written(b"")
     owner, sam = tables.HEAD.unpack(head)["organisation"], tables.MODULE.unpack(module)["sam"]
+    if owner != tables.RMV_TEST:
+        form.check_unflagged(key)
     return form.written(envelope.seal(message, key, owner, sam), key, supplement)
 
 

@@ -30,6 +30,7 @@ FORMS = {
     f"pkey -in k.pem -aes256 {SECRET}": True,
     f"pkey -in k.pem -traditional -aes128 {SECRET}": True,
     f"pkcs8 -topk8 -in k.pem -outform DER {SECRET}": True,
+    f"pkcs8 -topk8 -scrypt -in k.pem {SECRET}": True,
     f"pkcs12 -export -inkey k.pem -in c.pem {SECRET}": True,
     "pkcs12 -export -inkey k.pem -in c.pem -passout pass:": True,
 }
