@@ -17,6 +17,7 @@ from designer.models.errors import DesignerError, InputError, TicketError
 _COMMANDS = {
     "tickets": ("new", "export", "check"),
     "library": ("templates", "issuers", "facts", "settings"),
+    "inspect": ("inspect", "import"),
     "keys": ("keys",),
     "stock": ("stock", "margin"),
 }

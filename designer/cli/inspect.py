@@ -1,0 +1,61 @@
+"""The commands that read anyone's ticket."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from designer.cli.options import AsJson, option
+from designer.cli.report import counted, say, say_findings, say_json
+
+app = typer.Typer()
+_GATE = "Like a gate"
+TicketFile = Annotated[
+    str,
+    typer.Argument(metavar="FILE", help="A PDF, a picture, raw bytes, hex or Base64; - for standard input."),
+]
+
+
+@app.command()
+def inspect(
+    file: TicketFile,
+    keys: Annotated[
+        list[Path] | None,
+        option("--keys", metavar="PATH", help="Public keys: a file or a folder. Repeatable."),
+    ] = None,
+    at: Annotated[
+        str,
+        option("--at", metavar="INSTANT", help="Judge validity at 2027-03-10T08:40, or now.", panel=_GATE),
+    ] = "",
+    station: Annotated[str, option("--station", help="The station's name or code.", panel=_GATE)] = "",
+    train: Annotated[str, option("--train", help="The train's number.", panel=_GATE)] = "",
+    travel_class: Annotated[
+        str, option("--class", metavar="1|2", help="The coach's class.", panel=_GATE)
+    ] = "",
+    production: Annotated[bool, option("--production", help="Reject all test keys.", panel=_GATE)] = False,
+    full: Annotated[bool, option("--full", help="Show every barcode, and every element of each.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Read a ticket's barcodes, check their seals, and accept or reject each."""
+    from designer.cli.inspection_report import report
+    from designer.jobs import inspect as job
+    from designer.qa.gate import Gate, parse_instant
+
+    done = job.inspect(
+        file, keys or (), Gate(parse_instant(at) if at else None, station, train, travel_class, production)
+    )
+    if as_json:
+        say_json(done.as_json())
+        raise typer.Exit(0 if done.accepted else 1)
+    count, in_brief = len(done.barcodes), len(done.barcodes) > 5 and not full
+    for number, each in enumerate(done.barcodes, 1):
+        place = [f"barcode {number} of {count}"] * (count > 1) + [f"page {each.page}"] * bool(each.page)
+        lines = report(each, ", ".join(place), full=full, brief=in_brief)
+        typer.echo("\n".join(lines) + "\n" * (count > 1 and not in_brief))
+    say_findings(done.findings)
+    if count > 1:
+        rejected = sum(each.verdict == "reject" for each in done.barcodes)
+        hint = " --full shows each in full." if in_brief else ""
+        say(f"{counted(count, 'barcode')}: {count - rejected} accepted, {rejected} rejected.{hint}")
+    if not done.accepted:
+        raise typer.Exit(1)

@@ -1,0 +1,95 @@
+"""Reads anyone's ticket from a file: to judge it, or to make a design of it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from designer.barcode.keys import KeyRing, KeyStore
+from designer.models.errors import InputError
+from designer.models.findings import Finding, note, warning
+from designer.models.text import printable
+from designer.qa.gate import Gate
+from designer.qa.inspection import Inspection, inspect_payload
+from designer.qa.scan import Found, Progress, load, scan
+
+if TYPE_CHECKING:
+    from designer.qa.importing import Imported
+
+_ANYWHERE = Gate()
+_RETAKE = "Take the picture again: sharp, flat and with the whole symbol in it."
+
+
+@dataclass(frozen=True, slots=True)
+class Inspected:
+    """At least one barcode. The findings are about the file and the keys."""
+
+    barcodes: tuple[Inspection, ...]
+    findings: tuple[Finding, ...] = ()
+
+    @property
+    def accepted(self) -> bool:
+        return all(each.verdict == "accept" for each in self.barcodes)
+
+    def as_json(self) -> dict[str, Any]:
+        barcodes = [each.as_json() for each in self.barcodes]
+        return {"barcodes": barcodes, "findings": [each.as_json() for each in self.findings]}
+
+
+def inspect(
+    source: Path | str | bytes,
+    keys: Iterable[Path] | KeyRing = (),
+    gate: Gate = _ANYWHERE,
+    progress: Progress | None = None,
+) -> Inspected:
+    """`source` is a file, "-" for standard input, or a file's content. Key files add to the stored keys."""
+    ring = keys if isinstance(keys, KeyRing) else KeyStore().ring(map(Path, keys))
+    data, name = (source, "The input") if isinstance(source, bytes) else load(source)
+    barcodes, others = [], []
+    for found in scan(data, name, progress):
+        if inspection := inspect_payload(found, ring, gate):
+            barcodes.append(inspection)
+        else:
+            others.append(found)
+    if not barcodes:
+        raise InputError(_nothing_in(name, others))
+    return Inspected(tuple(barcodes), (*ring.findings, *map(_passed_over, others)))
+
+
+def import_ticket(
+    source: Path | str | bytes, number: int = 1, progress: Progress | None = None
+) -> "Imported":
+    """A design from the file's first barcode, or from the one that `number` counts to."""
+    from designer.qa.importing import Imported, design_from
+
+    barcodes = inspect(source, KeyRing(), progress=progress).barcodes
+    if not 1 <= number <= len(barcodes):
+        raise InputError(f"There is no barcode {number}: the file has {len(barcodes)}.")
+    design, findings = design_from(barcodes[number - 1].reading)
+    if len(barcodes) > 1:
+        message = f"This is barcode {number} of {len(barcodes)}. --number chooses another."
+        findings = (note("import", message), *findings)
+    return Imported(design, findings)
+
+
+def _nothing_in(name: str, others: list[Found]) -> str:
+    if not others:
+        return f"No Aztec, PDF417 or QR symbol was found in {name}. If it is a photo: {_RETAKE.lower()}"
+    if not (read := next((found for found in others if found.payload), None)):
+        return f"{name} has a symbol that is too blurred or damaged to read. {_RETAKE}"
+    return (
+        f"{name} holds no ticket barcode that we know (#UT, DOSIPAS, SSB, ELB, VDV or a bare record). "
+        f"Its {len(read.payload)} bytes start with {_start_of(read)}."
+    )
+
+
+def _passed_over(found: Found) -> Finding:
+    place = f" on page {found.page}" if found.page else ""
+    if found.payload:
+        return note("no-ticket", f"A symbol{place} is no ticket barcode. It starts with {_start_of(found)}.")
+    return warning("unreadable-symbol", f"A symbol{place} could not be read. {_RETAKE}")
+
+
+def _start_of(found: Found) -> str:
+    start = found.payload[:32]
+    return f'"{printable(start.decode())}"' if start.isascii() else start[:12].hex(" ")

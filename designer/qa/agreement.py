@@ -1,0 +1,134 @@
+"""Whether the parts of a ticket tell the same story: U_TLAY and U_FLEX, and both against the printed face."""
+
+import re
+from collections.abc import Iterator, Mapping
+from datetime import date, time, timedelta
+
+from designer.barcode.contract import Reading
+from designer.barcode.ut.positions import RCT2
+from designer.barcode.ut.tlay import rows_of
+from designer.models.face import Face, draw_rows
+from designer.models.findings import Finding, error
+from designer.models.grid import TLAY_ROWS, row_name
+from designer.models.moments import Moment, parse_moment
+
+CLAUSE = "B.12 9.2"
+_EXACT = ("from_code", "to_code", "from_name", "to_name", "price", "train", "coach", "issuer")
+_TIMES = ("departure", "arrival", "valid_from", "valid_until")
+_Facts = Mapping[str, str]
+
+
+def against_face(reading: Reading, face: Face) -> Iterator[str]:
+    """How a barcode that we have just written differs from its face."""
+    if reading.layout:
+        runs = (run for text in face.tlay for run in text.runs if text.field.verbatim or run.row < TLAY_ROWS)
+        for row, (read, shown) in enumerate(zip(rows_of(reading.layout), draw_rows(runs), strict=False)):
+            if read != shown.rstrip():
+                yield f'row {row_name(row)} of U_TLAY is "{read.strip()}", and of the face "{shown.strip()}"'
+    if not reading.flex or face.flex:  # elements that were set by hand have their own findings
+        return
+    for name in (*_EXACT, *_TIMES):
+        read, shown = reading.facts.get(name, ""), face.facts.text(name)
+        length = min(len(read), len(shown), len("2027-03-10T08:40")) if name in _TIMES else None
+        if read and shown and read[:length].lstrip("0").split() != shown[:length].lstrip("0").split():
+            yield f'U_FLEX has "{read}" for {name}, and the face "{shown}"'
+
+
+def face_against_flex(reading: Reading) -> list[Finding]:
+    """Only plain contradictions count: a face abbreviates, and may leave out what U_FLEX holds."""
+    documents = document_kinds(reading)
+    if not documents or reading.layout_standard not in RCT2:
+        return []
+    shown, held, rows = reading.details.get("layout_facts", {}), reading.facts, rows_of(reading.layout)
+    names = [*_journey(shown, held), *_validity(shown, held, rows[3])]
+    if documents[0] == "reservation":
+        names += _reservation(shown, held)
+    if len(documents) == 1 and shown.get("currency") == held.get("currency"):
+        names += ["price"] * (shown.get("price", held.get("price")) != held.get("price", shown.get("price")))
+    if documents[0] in ("reservation", "openTicket") and _other_name(shown, held, rows):
+        shown, names = {**shown, "last_name": shown["name"]}, [*names, "last_name"]
+    return [
+        error(
+            "face-flex",
+            f'U_TLAY shows "{shown[name]}", and U_FLEX holds "{held[name]}".',
+            clause=CLAUSE,
+            where=name,
+        )
+        for name in names
+    ]
+
+
+def document_kinds(reading: Reading) -> list[str]:
+    documents = (reading.flex or {}).get("transportDocument", ())
+    return [kind for document in documents for kind in document.get("ticket", ())]
+
+
+def words(name: str) -> list[str]:
+    """In plain capitals, with umlauts and their spelt-out forms made equal."""
+    name = name.upper()
+    if not name.isascii():
+        from anyascii import anyascii
+
+        name = anyascii(name).upper()
+    return re.findall("[A-Z0-9]+", re.sub("(?<=[AOU])E", "", name))
+
+
+def _may_be_same(one: str, other: str) -> bool:
+    """Two spellings of a station begin alike, or share a long word."""
+    first, second = words(one), words(other)
+    if not first or not second:
+        return True
+    length = min(len(first[0]), len(second[0]), 4)
+    return first[0][:length] == second[0][:length] or any(len(word) > 4 for word in {*first} & {*second})
+
+
+def _moment(facts: _Facts, name: str) -> Moment | None:
+    return parse_moment(facts[name], date.min) if name in facts else None
+
+
+def _journey(shown: _Facts, held: _Facts) -> Iterator[str]:
+    for name in ("from_name", "to_name"):
+        if not _may_be_same(shown.get(name, ""), held.get(name, "")):
+            yield name
+    if {shown.get("travel_class"), held.get("travel_class")} == {"1", "2"}:
+        yield "travel_class"
+
+
+def _validity(shown: _Facts, held: _Facts, row_d: str) -> Iterator[str]:
+    """Dates elsewhere than in row D may mean anything."""
+    first, last = _moment(shown, "valid_from"), _moment(shown, "valid_until")
+    if not (first and last and re.search(f"{first.day:%d.%m}.*{last.day:%d.%m}", row_d)):
+        return
+    start, end, issued = (_moment(held, name) for name in ("valid_from", "valid_until", "issued_at"))
+    # A ticket that is sold within its period starts with the sale, and a last day runs into the next morning.
+    if start and start.day != first.day and not (issued and first.day < start.day <= issued.day):
+        yield "valid_from"
+    if (
+        end
+        and end.day != last.day
+        and not (end.day == last.day + timedelta(1) and end.end.time() <= time(12))
+    ):
+        yield "valid_until"
+
+
+def _reservation(shown: _Facts, held: _Facts) -> Iterator[str]:
+    for name in ("departure", "arrival"):
+        one, other = _moment(shown, name), _moment(held, name)
+        form = (
+            "%d%m%H%M" if one and other and None not in (one.time, other.time) else "%d%m"
+        )  # row G has no year
+        if one and other and one.start.strftime(form) != other.start.strftime(form):
+            yield name
+    for name in ("train", "coach", "seats"):
+        ours, theirs = ({*map(int, re.findall("[0-9]{1,9}", facts.get(name, "")))} for facts in (shown, held))
+        if ours and theirs and not ours & theirs:
+            yield name
+
+
+def _other_name(shown: _Facts, held: _Facts, rows: list[str]) -> bool:
+    """Whether the face names a passenger, and nowhere one of U_FLEX's. Some issuers mask names with stars."""
+    if "*" in shown.get("name", "*") or "last_name" not in held:
+        return False
+    names = " ".join(text for name, text in held.items() if name.endswith(("last_name", "group_name")))
+    known, printed = ({word[:4] for word in words(text)} for text in (names, " ".join(rows)))
+    return bool(known) and not known & printed

@@ -1,0 +1,183 @@
+"""Holds a ticket against the time and place of a check, as a gate does (ERA B.12 11.2.4 to 11.2.6)."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta, timezone
+from typing import Any, NamedTuple
+
+from designer.models.errors import InputError
+from designer.models.findings import Finding, error, note, warning
+from designer.models.moments import Moment, current_minute, parse_moment
+from designer.models.routes import parse_route
+from designer.qa.agreement import words
+
+CHECK, PLATFORM, STATION = "B.12 11.2.4", "B.12 11.2.5", "B.12 11.2.6"
+_STATION_FACT = re.compile(r"(?:legs\.[0-9]+\.)?(?:from|to)_(?:name|code|alpha)")
+_STATION_ELEMENT = re.compile(r"(?:fromS|toS|s)tation(?:Num|IA5|NameUTF8)")
+_MAIN_STATION = {"HB", "HBF", "CITY", "CENTRAL", "CENTRALE", "CENTRAAL"}
+
+
+@dataclass(frozen=True, slots=True)
+class Gate:
+    """When and where a ticket is shown. What is left empty is not judged."""
+
+    at: Moment | None = None
+    station: str = ""  # a name, a UIC code or five letters
+    train: str = ""
+    travel_class: str = ""
+    production: bool = False  # a reader in service, which takes no test key (B.12 11.5.11)
+
+
+class Period(NamedTuple):
+    """Both ends are included, and an absent one is open."""
+
+    first: Moment | None
+    last: Moment | None
+
+    def __str__(self) -> str:
+        first, last = (str(end or "").replace("T", " ") for end in self)
+        if first == last:
+            return f"on {first}"
+        return " ".join(filter(None, (first and f"from {first}", last and f"until {last}")))
+
+
+def parse_instant(text: str) -> Moment:
+    """A day, a wall time, an instant with its offset, or "now"."""
+    now = current_minute()
+    return Moment.of(now) if text.strip().lower() == "now" else parse_moment(text, now.date())
+
+
+def _on_clock_of(end: Moment, at: Moment) -> tuple[datetime, datetime]:
+    """The span that `at` means, in the ticket's wall time. A day without a time means all of it."""
+    if end.offset is None or at.offset is None:
+        return at.start, at.end
+    there = at.instant.astimezone(timezone(end.offset)).replace(tzinfo=None)
+    return there, there
+
+
+def _lateness(period: Period, at: Moment) -> int:
+    """Below 0 before the period, above 0 after it."""
+    first, last = period
+    if first and _on_clock_of(first, at)[1] < first.start:
+        return -1
+    grace = timedelta(seconds=0 if last and last.end.second else 59)  # the last minute is valid to its end
+    return int(bool(last and _on_clock_of(last, at)[0] > last.end + grace))
+
+
+def judge_validity(periods: list[Period], at: Moment) -> Iterator[Finding]:
+    """A barcode with several documents is valid while any of them is."""
+    if not periods:
+        yield warning(
+            "validity-unknown", "The barcode names no validity, so the time was not judged.", clause=CHECK
+        )
+        return
+    places = {_lateness(period, at): period for period in reversed(periods)}
+    checked = f"and it is {str(at).replace('T', ' ')}"
+    if 0 in places:
+        return
+    if -1 in places:
+        yield error("not-yet-valid", f"Not yet valid: it is good {places[-1]}, {checked}.", clause=CHECK)
+    else:
+        yield error("expired", f"Expired: it was good {places[1]}, {checked}.", clause=CHECK)
+
+
+def judge_activation(flex: Mapping[str, Any], periods: list[Period], at: Moment | None) -> Iterator[Finding]:
+    """A ticket that is not activated as a whole is good on the days that it lists, from 0 for its first."""
+    if flex.get("issuingDetail", {}).get("activated", True):
+        return
+    first = periods[0].first if periods else None
+    listed = [number for name, number in _elements(flex) if name == "activatedDay"]
+    days = [first.day + timedelta(number) for number in listed] if first else []
+    if not days:
+        yield error(
+            "not-activated", "The ticket is not activated, so it is not yet good for travel.", clause=CHECK
+        )
+    elif at and at.day not in days:
+        message = (
+            f"The ticket is not activated for {at.day}, only for {', '.join(map(date.isoformat, days[:9]))}."
+        )
+        yield error("not-activated", message, clause=CHECK)
+
+
+def judge_place(facts: Mapping[str, str], flex: Mapping[str, Any], gate: Gate) -> Iterator[Finding]:
+    elements = list(_elements(flex.get("transportDocument", [])))
+    if gate.station:
+        yield from _station(stations_of(facts, elements), gate.station)
+    if gate.train:
+        trains = [text for name, text in facts.items() if name.rpartition(".")[2] == "train"]
+        trains += [str(value) for name, value in elements if name in ("trainNum", "trainIA5")]
+        yield from _train(list(dict.fromkeys(trains)), gate.train)
+    if gate.travel_class:
+        classes = {text.upper() for name, text in facts.items() if name.rpartition(".")[2] == "travel_class"}
+        yield from _class(classes, gate.travel_class.strip().upper())
+
+
+def stations_of(facts: Mapping[str, str], elements: list[tuple[str, Any]]) -> list[str]:
+    """Every name and code of a station at which the journey starts or ends, or which its route names."""
+    found = [text for name, text in facts.items() if _STATION_FACT.fullmatch(name)]
+    found += [str(value) for name, value in elements if _STATION_ELEMENT.fullmatch(name)]
+    for text in (text for name, text in facts.items() if name.rpartition(".")[2] == "via"):
+        try:
+            found += [part for stop in parse_route(text).stops for part in (stop.name, stop.code) if part]
+        except InputError:
+            found += re.findall(r"[^*/()<>]+", text)
+    return list(dict.fromkeys(found))
+
+
+def _elements(value: Any, name: str = "") -> Iterator[tuple[str, Any]]:
+    if isinstance(value, Mapping):
+        for key, inner in value.items():
+            yield from _elements(inner, key)
+    elif isinstance(value, list):
+        for inner in value:
+            yield from _elements(inner, name)
+    else:
+        yield name, value
+
+
+def _station(stations: list[str], wanted: str) -> Iterator[Finding]:
+    wanted = wanted.strip()
+    alike = [each for each in stations if each.isdigit() == wanted.isdigit()]
+    if not stations:
+        yield note("any-station", "The ticket names no station, so any will do.", clause=STATION)
+    elif not alike:
+        held, way = ("name", "its name") if wanted.isdigit() else ("code", "its UIC code")
+        message = f"The barcode gives its stations by {held} alone, so {wanted} was not judged. Give {way}."
+        yield warning("station-unknown", message, clause=STATION)
+    elif not any(_same_station(each, wanted) for each in alike):
+        message = f"Wrong station: {wanted} is not among the ticket's, which are {', '.join(alike[:12])}."
+        yield error("wrong-station", message, clause=STATION)
+
+
+def _same_station(held: str, wanted: str) -> bool:
+    """A ticket may cut a name short, or name the town alone."""
+    if wanted.isdigit():
+        return held.zfill(7)[-7:] == wanted.zfill(7)[-7:]
+    ticket, gate = ([word for word in words(name) if word not in _MAIN_STATION] for name in (held, wanted))
+    pairs = list(zip(ticket, gate, strict=False))
+    cut = len(held) >= 15  # as 17 columns demand (918-2 2.1.5)
+    return bool(pairs) and all(
+        ours == theirs or ((index or cut) and (theirs.startswith(ours) or ours.startswith(theirs)))
+        for index, (ours, theirs) in enumerate(pairs)
+    )
+
+
+def _train(trains: list[str], wanted: str) -> Iterator[Finding]:
+    def number(train: str) -> str:
+        """Of "EC 0163", 163."""
+        return re.sub(r"^[^0-9]*0*(?=[0-9])", "", "".join(train.upper().split()))
+
+    if not trains:
+        yield note("any-train", "The ticket is not bound to a train.", clause=PLATFORM)
+    elif number(wanted) not in map(number, trains):
+        message = f"Wrong train: the ticket is for {' and '.join(trains[:6])}, not for {wanted}."
+        yield error("wrong-train", message, clause=PLATFORM)
+
+
+def _class(classes: set[str], wanted: str) -> Iterator[Finding]:
+    if not classes:
+        yield note("any-class", "The ticket names no class.", clause=CHECK)
+    elif wanted not in classes and not (wanted == "2" and "1" in classes):
+        message = f"Wrong class: the ticket is for class {' and '.join(sorted(classes))}, not for {wanted}."
+        yield error("wrong-class", message, clause=CHECK)

@@ -1,0 +1,155 @@
+"""Reads a finished file back as an inspector's device would, before it is handed over."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from functools import cache
+from typing import BinaryIO, NamedTuple
+
+from designer.barcode import formats
+from designer.barcode.keys import KeyRing
+from designer.issuing import Ticket
+from designer.models.findings import Finding, errors_in
+from designer.print.page import MM_PER_INCH, Box
+from designer.print.printed import OutputOptions
+from designer.qa.agreement import against_face
+from designer.qa.pdf import Pdf
+from designer.qa.symbols import sightings
+
+PROVED = (".pdf", ".png")
+RULE = "proof"
+_MARGIN = 2.5  # mm around the symbol, so that whatever crowds it is seen too
+_DOTS_A_MODULE = (3, 5)
+_SHEET_DPI = (300, 600)
+
+
+class Claim(NamedTuple):
+    """What a file should show of one coupon. It is small, and can be pickled."""
+
+    payload: bytes
+    kind: str
+    page: int  # counted from 0, as in a PDF without print-shop sheets
+    box: Box
+    module: float  # mm
+    above: float  # the height of the coupon's earlier pages, which a PNG stacks
+    coupon: int
+
+
+def claim_of(ticket: Ticket, first_page: int = 0) -> Claim | None:
+    """None for a coupon without a symbol."""
+    above = 0.0
+    for index, page in enumerate(ticket.printed.pages, first_page):
+        for barcode in page.barcodes:
+            box = barcode.box.grown(
+                _MARGIN + barcode.box.width / 10
+            )  # a raster rounds modules up to whole dots
+            kind, coupon = barcode.symbol.kind, ticket.face.coupon
+            return Claim(ticket.payload, kind, index, box, barcode.module, above, coupon)
+        above += page.height
+    return None
+
+
+def prove(
+    file: BinaryIO, suffix: str, tickets: list[Ticket], options: OutputOptions, *, faulty: bool = False
+) -> tuple[int, list[Finding]]:
+    """How many coupons were read back, and what failed. A ticket that is wrong on purpose only has to scan."""
+    claims, findings, pages = [], [], 0
+    for ticket in tickets if suffix in PROVED else ():
+        if claim := claim_of(ticket, pages):
+            claims.append(claim)
+            findings += [] if faulty or errors_in(ticket.findings) else prove_records(ticket)
+        pages += len(ticket.printed.pages)
+    if claims:
+        findings += (
+            prove_pdf(file, claims, pages, options)
+            if suffix == ".pdf"
+            else prove_png(file, claims[0], options)
+        )
+    return len(claims), findings
+
+
+def prove_records(ticket: Ticket) -> list[Finding]:
+    """Reads the payload, verifies its seal and holds its records against the face."""
+    key, face = ticket.written.key, ticket.face
+    reading = formats.read(ticket.payload, KeyRing([key] if key else []), face.facts.issued_at.date())
+    if reading is None:
+        return [_failure("the payload is no barcode that we can read", face.coupon)]
+    problems = [str(finding).rstrip(".") for finding in errors_in(reading.findings)]
+    if reading.signature != ("valid" if key else "unsigned"):
+        problems.append("the seal doesn't verify")
+    return [_failure(problem, face.coupon) for problem in (*problems, *against_face(reading, face))]
+
+
+def prove_pdf(file: BinaryIO, claims: Iterable[Claim], pages: int, options: OutputOptions) -> list[Finding]:
+    """Rasterises only what the claims name, so a sample of a huge file takes little time and memory.
+
+    `pages` counts the pages of all the file's coupons.
+    """
+    file.flush()
+    with closing(Pdf(file, "The new PDF")) as pdf:
+        missed = _missed_on_sheets(pdf, claims, pages) if options.shop else _missed_on_pages(pdf, claims)
+        return [_unreadable(claim) for claim in missed]
+
+
+def prove_png(file: BinaryIO, claim: Claim, options: OutputOptions) -> list[Finding]:
+    from PIL import PngImagePlugin
+
+    file.seek(0)
+    box, scale = claim.box.moved(0, claim.above), options.dpi / MM_PER_INCH
+    picture = PngImagePlugin.PngImageFile(file)  # our own file, whose size the writer has checked
+    edges = (max(box.x, 0), max(box.y, 0), box.right, box.bottom)
+    left, top, right, bottom = (round(edge * scale) for edge in edges)
+    part = picture.crop((left, top, min(right, picture.width), min(bottom, picture.height))).convert("L")
+    enlarged = (part.resize((part.width * times, part.height * times), 0) for times in (1, 3))
+    return [] if any(_shows(dots, claim) for dots in enlarged) else [_unreadable(claim)]
+
+
+def _shows(dots: object, claim: Claim) -> bool:
+    found = sightings(dots, claim.kind, try_rotate=False, try_invert=False, try_downscale=False)
+    return any(each.payload == claim.payload for each in found)
+
+
+def _missed_on_pages(pdf: Pdf, claims: Iterable[Claim]) -> Iterator[Claim]:
+    for claim in claims:
+        resolutions = (dots * MM_PER_INCH / claim.module for dots in _DOTS_A_MODULE)
+        if claim.page >= pdf.pages or not any(
+            _shows(pdf.dots(claim.page, dpi, claim.box), claim) for dpi in resolutions
+        ):
+            yield claim
+
+
+def _missed_on_sheets(pdf: Pdf, claims: Iterable[Claim], pages: int) -> Iterator[Claim]:
+    """Sheets keep the coupons' order, so the search starts at the same share of the file and goes outwards."""
+
+    @cache
+    def seen(index: int, dpi: int) -> frozenset[int]:
+        return frozenset(hash(each.payload) for each in sightings(pdf.dots(index, dpi), try_invert=False))
+
+    for claim in claims:
+        start = claim.page * pdf.pages // pages
+        near, far = (
+            sorted(
+                range(max(start - reach, 0), min(start + reach + 1, pdf.pages)), key=lambda n: abs(n - start)
+            )
+            for reach in (2, pdf.pages)
+        )
+        if not any(
+            hash(claim.payload) in seen(index, dpi)
+            for indices in (near, far)
+            for dpi in _SHEET_DPI
+            for index in indices
+        ):
+            yield claim
+            return
+
+
+def _unreadable(claim: Claim) -> Finding:
+    message = (
+        f"The symbol on page {claim.page + 1} doesn't scan from the finished file. "
+        "Make it larger, raise the resolution, or move what covers it."
+    )
+    return Finding("error", RULE, message, where="symbol", coupon=claim.coupon)
+
+
+def _failure(problem: str, coupon: int) -> Finding:
+    message = f"Read back, the barcode fails: {problem}. Please report this; --force writes it all the same."
+    return Finding("error", RULE, message, where="symbol", coupon=coupon)

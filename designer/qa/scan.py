@@ -1,0 +1,149 @@
+"""From a PDF, a picture, a printer's stream or a scanner's output to the payloads in it."""
+
+import re
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path, PurePath
+from typing import TYPE_CHECKING
+
+from designer.barcode.contract import Reading
+from designer.models import limits
+from designer.models.errors import InputError
+from designer.models.storage import read_bytes
+
+if TYPE_CHECKING:
+    from designer.qa.pdf import Pdf
+    from designer.qa.symbols import Sighting
+
+Progress = Callable[[int, int], None]  # pages done, pages in all; it may raise to cancel
+
+STANDARD_INPUT = "-"
+# By suffix, a module whose `scanned(data, name)` gives each coupon's number with its payload or its reading.
+STREAMS: dict[str, str] = {}
+_PICTURES = {
+    "PNG": rb"\x89PNG\r\n",
+    "JPEG": rb"\xff\xd8\xff",
+    "GIF": rb"GIF8[79]a",
+    "TIFF": rb"II\*\0|MM\0\*",
+    "WEBP": rb"RIFF....WEBP",
+    "BMP": rb"BM....\0\0\0\0",
+    "AVIF": rb"....ftypavif",
+    "PPM": rb"P[1-6]\s+[#0-9]",
+}
+_UNREAD = {
+    rb"....ftyp": "is a HEIC photo or a video. Save it as JPEG or PNG.",
+    rb"(\xef\xbb\xbf)?\s*<(\?xml|svg)": "is an SVG drawing or other XML. Use a PDF or PNG of the ticket.",
+    rb"(\xef\xbb\xbf)?(\s*#[^\n]*\n)*\s*format\s*=\s*[0-9]": 'is a design. Use "check", or export it first.',
+    rb"PK\x03\x04": "is a ZIP archive. Unpack it, and name the PDF or picture in it.",
+}
+PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".tif", ".tiff", ".webp", ".bmp", ".avif")
+SUFFIXES = (".pdf", *PICTURE_SUFFIXES, ".bin", ".txt", ".hex", ".b64", *STREAMS)
+_PAGE_DPI = (300, 500)
+_DUMP_LINE = re.compile(
+    rb"^[0-9a-f]{6,8}(?:: |  )((?:[0-9a-f]{2} {0,2}){1,16}?)(?:  +[^ ].*|\|.*| *)$", re.M | re.I
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Found:
+    """A payload, and where it was."""
+
+    payload: bytes
+    page: int = 0  # counted from 1; 0 where the input has no pages
+    symbol: str = ""  # aztec, pdf417 or qr; empty for bytes and text
+    reading: Reading | None = None  # of what is no barcode, such as a magnetic stripe
+
+
+def load(source: Path | str) -> tuple[bytes, str]:
+    """The content of a file or of standard input, and its name for messages."""
+    if str(source) != STANDARD_INPUT:
+        return read_bytes(Path(source), limits.TICKET_FILE_BYTES), str(source)
+    data = sys.stdin.buffer.read(limits.TICKET_FILE_BYTES + 1)
+    if len(data) > limits.TICKET_FILE_BYTES:
+        raise InputError(
+            f"Standard input is larger than the limit of {limits.TICKET_FILE_BYTES // limits.MB} MB."
+        )
+    return data, "Standard input"
+
+
+def scan(data: bytes, name: str = "The input", progress: Progress | None = None) -> list[Found]:
+    """Every payload, in the order of pages. The content tells the kind of file; only a stream needs its suffix.
+
+    A symbol that was seen and could not be read has an empty payload.
+    """
+    if not data.strip():
+        raise InputError(f"{name} is empty.")
+    if module := STREAMS.get(PurePath(name).suffix.lower()):
+        return [
+            Found(each.payload, page, reading=each) if isinstance(each, Reading) else Found(each, page)
+            for page, each in import_module(module).scanned(data, name)
+        ]
+    if re.search(rb"%PDF-[0-9]", data[:1024]) and not data.startswith(b"#UT"):
+        pages = _pdf_pages(data, name)
+    elif kind := next((kind for kind, magic in _PICTURES.items() if re.match(magic, data, re.S)), None):
+        pages = _picture_pages(data, kind, name)
+    else:
+        return [Found(_bytes_of(data, name))]
+    found = []
+    for page, (count, symbols) in enumerate(pages, 1):
+        found += [Found(each.payload, page if count > 1 else 0, each.kind) for each in symbols]
+        if progress:
+            progress(page, count)
+    return found
+
+
+def _pdf_pages(data: bytes, name: str) -> Iterator[tuple[int, list["Sighting"]]]:
+    from designer.qa.pdf import Pdf, check_pages
+
+    with closing(Pdf(data, name)) as pdf:
+        check_pages(pdf.pages, name)
+        for index in range(pdf.pages):
+            yield pdf.pages, _on_page(pdf, index)
+
+
+def _on_page(pdf: "Pdf", index: int) -> list["Sighting"]:
+    from designer.qa.photos import from_dots, search
+    from designer.qa.symbols import sightings
+
+    for dpi in _PAGE_DPI:
+        found = sightings(pdf.dots(index, dpi), try_invert=False)
+        if found and all(each.payload for each in found):
+            return found
+    return search(from_dots(pdf.dots(index, _PAGE_DPI[0]))) if found or pdf.has_photo(index) else []
+
+
+def _picture_pages(data: bytes, kind: str, name: str) -> Iterator[tuple[int, list["Sighting"]]]:
+    from designer.qa.photos import frames, search
+
+    for count, picture in frames(data, kind, name):
+        yield count, search(picture)
+
+
+def _bytes_of(data: bytes, name: str) -> bytes:
+    """Raw bytes, or those that hex digits stand for. The readers of the formats undo Base64 themselves."""
+    for magic, problem in _UNREAD.items():
+        if re.match(magic, data[:2000], re.S):
+            raise InputError(f"{name} {problem}")
+    if len(data) > 8 * limits.PAYLOAD_BYTES:
+        raise _too_long(name)
+    text = data.removeprefix(b"\xef\xbb\xbf")
+    if data[:2] in (b"\xff\xfe", b"\xfe\xff") and (decoded := data.decode("utf-16", "replace")).isascii():
+        data = text = decoded.encode()  # as PowerShell saves text
+    digits = b"".join(_DUMP_LINE.findall(text.replace(b"\r", b""))) or text
+    digits = re.sub(rb"0[xX]|\\x|[\s,:;-]", b"", digits)
+    if re.fullmatch(rb"[0-9A-Fa-f]{16,}", digits):
+        if len(digits) % 2:
+            raise InputError(f"{name} has {len(digits)} hex digits, and a byte takes two. Copy it again.")
+        data = bytes.fromhex(digits.decode())
+    elif text.isascii():
+        data = text
+    if len(data) > limits.PAYLOAD_BYTES:
+        raise _too_long(name)
+    return data
+
+
+def _too_long(name: str) -> InputError:
+    return InputError(f"{name} is no PDF or picture, and a payload has at most {limits.PAYLOAD_BYTES} bytes.")
