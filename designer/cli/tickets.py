@@ -20,7 +20,7 @@ _FILE = "The file"
 
 def output_options(
     dpi: Annotated[
-        int, option("--dpi", help="The resolution of a PNG: 300 unless given.", panel=_FILE)
+        int, option("--dpi", help="Of a PNG, or ZPL without --printer: 300 unless given.", panel=_FILE)
     ] = 300,
     mono: Annotated[bool, option("--mono", help="A PNG of black and white dots.", panel=_FILE)] = False,
     shop: Annotated[
@@ -39,10 +39,15 @@ def output_options(
     bleed: Annotated[
         float, option("--bleed", metavar="MM", help="A print-shop PDF's bleed: 3 unless given.", panel=_FILE)
     ] = 3,
+    printer: Annotated[
+        str, option("--printer", metavar="PROFILE", help="The printer that the file is for.", panel=_FILE)
+    ] = "",
 ) -> "OutputOptions":
     from designer.print.printed import OutputOptions, PrintShop
+    from designer.print.profiles import load_profile
 
-    return OutputOptions(dpi, mono, PrintShop(sheet, bleed, flip=flip) if shop or sheet else None)
+    press = PrintShop(sheet, bleed, flip=flip) if shop or sheet else None
+    return OutputOptions(dpi, mono, press, printer=load_profile(printer) if printer else None)
 
 
 takes_output_options = takes("options", output_options)

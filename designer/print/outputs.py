@@ -7,7 +7,7 @@ ends the file. Modules are imported on first use, because start-up is measured.
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 from io import BytesIO
 from pathlib import PurePath
@@ -33,6 +33,9 @@ class Output:
     single: bool = False  # a batch makes one file for each ticket
 
     def render(self, printed: Printed, options: OutputOptions = _DEFAULTS) -> Part[Any]:
+        if printer := options.printer:
+            pages = (page.moved(printer.offset_x, printer.offset_y) for page in printed.pages)
+            printed = replace(printed, pages=tuple(pages))
         part: Part[Any] = import_module(self.module).render(printed, options)
         return part
 
@@ -54,6 +57,9 @@ OUTPUTS = {
         Output(".svg", "SVG drawing", "designer.print.svg", single=True),
         Output(".txt", "The grid as text", "designer.print.txt"),
         Output(".bin", "The barcode's payload", "designer.print.payload", single=True),
+        Output(".atb", "ATB printer stream", "designer.print.atb"),
+        Output(".zpl", "ZPL label printer stream", "designer.print.zpl"),
+        Output(".stripe", "The magnetic stripe", "designer.print.stripe"),
         Output(".txastber", "A VDV entitlement's supplement", "designer.print.supplement"),
     )
 }

@@ -10,6 +10,7 @@ from designer.print.symbol import Symbol
 
 if TYPE_CHECKING:
     from designer.models.face import Face
+    from designer.print.profiles import Profile
 
 SHEETS = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}
 _DPI = range(72, 2401)
@@ -51,6 +52,7 @@ class OutputOptions:
     mono: bool = False  # a PNG of black and white dots, as a thermal printer makes them
     shop: PrintShop | None = None
     title: str = ""
+    printer: "Profile | None" = None  # its offsets shift every output
 
     def __post_init__(self) -> None:
         if self.dpi not in _DPI:

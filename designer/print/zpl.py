@@ -1,0 +1,89 @@
+"""ZPL for label printers. A coupon is one raster: fonts and barcodes differ between printers, and dots don't."""
+
+import re
+import zlib
+from base64 import b64decode, b64encode
+from binascii import crc_hqx
+from collections.abc import Iterator
+from typing import BinaryIO
+
+from PIL import Image
+
+from designer.models import limits
+from designer.models.errors import InputError
+from designer.print.printed import OutputOptions, Part, Printed
+from designer.print.profiles import Profile, speaking
+from designer.print.raster import dot_findings, raster
+
+_FIELD_BYTES = 99_999  # the most that one ^GF holds
+_SIZE = re.compile(rb"\^PW(\d{1,5})\s*\^LL(\d{1,5})")
+_FIELD = re.compile(rb"\^FO(\d{1,5}),(\d{1,5})\^GFA,\d{1,8},(\d{1,8}),(\d{1,4}),([^^]*)\^FS")
+
+
+def render(printed: Printed, options: OutputOptions) -> Part[bytes]:
+    """Without a profile the resolution is that of the options. A forced reverse is a label of its own."""
+    profile = speaking("zpl", options.printer)
+    dpi = profile.dpi if options.printer else options.dpi
+    labels = (_label(raster(page, dpi, mono=True), profile) for page in printed.pages)
+    findings = (finding for page in printed.pages for finding in dot_findings(page, dpi))
+    return Part(b"".join(labels), (*profile.objections(printed), *findings))
+
+
+def _label(picture: Image.Image, profile: Profile) -> bytes:
+    picture = picture.rotate(-int(profile.zpl.rotation), expand=True)
+    stride, dots = (picture.width + 7) // 8, picture.tobytes("raw", "1;I")
+    lines = [b"^XA", b"^PW%d^LL%d^LH0,0^LS0^PON^PMN^LRN" % picture.size]
+    step = _FIELD_BYTES // stride * stride
+    for start in range(0, len(dots), step):
+        strip = dots[start : start + step]
+        if profile.zpl.compression == "z64":
+            packed = b64encode(zlib.compress(strip))
+            data = b":Z64:%b:%04X" % (packed, crc_hqx(packed, 0))
+        else:
+            data = strip.hex().upper().encode()
+        lines.append(b"^FO0,%d^GFA,%d,%d,%d,%b^FS" % (start // stride, len(strip), len(strip), stride, data))
+    return b"\n".join([*lines, b"^PQ1", b"^XZ", b""])
+
+
+class Writer:
+    def __init__(self, stream: BinaryIO, options: OutputOptions) -> None:
+        self._stream = stream
+
+    def add(self, part: Part[bytes]) -> None:
+        self._stream.write(part.content)
+
+    def close(self) -> None:
+        self._stream.flush()
+
+
+def labels(data: bytes) -> Iterator[Image.Image]:
+    """The rasters of a file such as `render` writes. No other command of ZPL is drawn."""
+    for number, label in enumerate(data.split(b"^XA")[1:], 1):
+        size, fields = _SIZE.search(label), _FIELD.findall(label)
+        if not size or not fields or b"^XZ" not in label:
+            raise InputError(
+                f"Label {number} is not a whole raster as this program writes it. Render it to a picture first."
+            )
+        width, height = int(size[1]), int(size[2])
+        if max(width * height, 8 * sum(int(field[2]) for field in fields)) > limits.PICTURE_PIXELS:
+            raise InputError(f"Label {number} has more than {limits.PICTURE_PIXELS} dots. Use a smaller one.")
+        picture = Image.new("1", (width or 1, height or 1), "white")
+        for left, top, length, stride, text in fields:
+            try:
+                dots = _unpacked(text, int(length))
+                strip = Image.frombytes(
+                    "1", (8 * int(stride), int(length) // int(stride)), dots, "raw", "1;I"
+                )
+            except (ValueError, ZeroDivisionError, zlib.error) as cause:
+                raise InputError(f"The raster of label {number} is damaged. Export it again.") from cause
+            picture.paste(strip, (int(left), int(top)))
+        yield picture
+
+
+def _unpacked(text: bytes, length: int) -> bytes:
+    if not text.startswith(b":Z64:"):
+        return bytes.fromhex(text.decode())
+    packed, _, check = text[5:].partition(b":")
+    if crc_hqx(packed, 0) != int(check, 16):
+        raise ValueError("wrong CRC")
+    return zlib.decompressobj().decompress(b64decode(packed), length or 1)
