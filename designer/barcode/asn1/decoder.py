@@ -43,6 +43,17 @@ def decode(root: Type, data: bytes) -> Decoded:
     return result
 
 
+def dotted(data: bytes) -> str:
+    """An object identifier from the bytes of its content (X.690 8.19)."""
+    arcs = [0]
+    for byte in data:
+        arcs[-1] = arcs[-1] << 7 | byte & 0x7F
+        if byte < 0x80:
+            arcs.append(0)
+    first = min(arcs[0] // 40, 2)
+    return ".".join(map(str, [first, arcs[0] - 40 * first, *arcs[1:-1]]))
+
+
 def _bits(data: bytes, start: int, end: int) -> int:
     return int.from_bytes(data[start // 8 : (end + 7) // 8]) >> -end % 8 & (1 << end - start) - 1
 
@@ -174,10 +185,4 @@ class _Reader:
         data = self.octets()
         if not 0 < len(data) <= 64 or data[-1] & 0x80:
             raise _DamageError("is no object identifier.")
-        arcs = [0]
-        for byte in data:
-            arcs[-1] = arcs[-1] << 7 | byte & 0x7F
-            if byte < 0x80:
-                arcs.append(0)
-        first = min(arcs[0] // 40, 2)
-        return ".".join(map(str, [first, arcs[0] - 40 * first, *arcs[1:-1]]))
+        return dotted(data)

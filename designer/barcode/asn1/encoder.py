@@ -76,7 +76,7 @@ class _Writer:
             case "OCTET STRING":
                 self.octets(bytes.fromhex(value))
             case "OBJECT IDENTIFIER":
-                self.octets(_identifier(value))
+                self.octets(identifier(value))
 
     def ascii(self, kind: Type, text: str) -> None:
         if kind.bounds:
@@ -103,7 +103,7 @@ class _Writer:
             self.value(member.type, value[member.name])
 
 
-def _identifier(dotted: str) -> bytes:
+def identifier(dotted: str) -> bytes:
     """X.690 8.19: base 128, with the first two arcs in one."""
     first, second, *rest = map(int, dotted.split("."))
     data = bytearray()

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
+from itertools import zip_longest
 from typing import Any
 
 from designer.barcode.asn1.schema import Type, Value
@@ -163,3 +164,19 @@ def leaves(kind: Type, value: Any, path: str = "") -> Iterator[tuple[str, Type, 
 def flatten(root: Type, value: Value) -> dict[str, str]:
     """The texts from which `apply` builds the same value."""
     return {path: as_text(item) for path, _, item in leaves(root, value) if path}
+
+
+def differences(kind: Type, have: Any, want: Any, path: str = "") -> dict[str, str]:
+    """The texts with which `apply` turns one value into another."""
+    if want is None:
+        return {} if have is None else {path: ""}
+    if have is None or kind.is_leaf or (kind.kind == "CHOICE" and have.keys() != want.keys()):
+        return {} if have == want else {at: as_text(item) for at, _, item in leaves(kind, want, path)}
+    texts: dict[str, str] = {}
+    if kind.kind == "SEQUENCE OF":
+        for number, pair in enumerate(zip_longest(have, want), 1):
+            texts |= differences(kind.item, pair[0], pair[1], join(path, number))
+    for name, member in kind.members.items():
+        old, new = have.get(name, member.default), want.get(name, member.default)
+        texts |= differences(member.type, old, new, join(path, name))
+    return texts

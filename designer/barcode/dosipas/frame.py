@@ -1,0 +1,126 @@
+"""The DOSIPAS frame and its two seals: the issuer's on level 1, the passenger's device's on level 2."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import lru_cache
+
+from designer.barcode.asn1.decoder import Decoded, decode, dotted
+from designer.barcode.asn1.encoder import encode, identifier
+from designer.barcode.asn1.schema import Type, Value, load
+from designer.barcode.keys import Key, KeyRing, Seal, bare_key, check_seal, encode_der
+from designer.barcode.keys.algorithms import P256, Ecdsa
+from designer.models.errors import InputError
+
+MODULES = {"U2": "dosipas-2", "U1": "dosipas-1"}
+DYNAMIC, DYNAMIC_MODULE = "FDC1", "dynamic-content-1"
+LEVEL_2 = "level2SignedData"
+LEVEL_1 = f"{LEVEL_2}.level1Data"
+
+_SIGNING = {
+    ("ecdsa", "sha1"): "1.2.840.10045.4.1",
+    ("ecdsa", "sha224"): "1.2.840.10045.4.3.1",
+    ("ecdsa", "sha256"): "1.2.840.10045.4.3.2",
+    ("ecdsa", "sha384"): "1.2.840.10045.4.3.3",
+    ("ecdsa", "sha512"): "1.2.840.10045.4.3.4",
+    ("dsa", "sha1"): "1.2.840.10040.4.3",
+    ("dsa", "sha224"): "2.16.840.1.101.3.4.3.1",
+    ("dsa", "sha256"): "2.16.840.1.101.3.4.3.2",
+    ("dsa", "sha384"): "2.16.840.1.101.3.4.3.3",
+    ("dsa", "sha512"): "2.16.840.1.101.3.4.3.4",
+}
+_HASH_OF = {oid: hash_name for (_, hash_name), oid in _SIGNING.items()}
+_DSA = "1.2.840.10040.4.1"
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    """One piece of content, such as "FCB3" on level 1 or "FDC1" on level 2."""
+
+    format: str
+    data: bytes
+
+    def value(self) -> Value:
+        return {"dataFormat": self.format, "data": self.data.hex()}
+
+
+def level1(blocks: list[Block], provider: str, key: Key, device: Key | None = None) -> Value:
+    """What the issuer signs. It includes the device's key, so that key can't be exchanged."""
+    if (key.kind, key.hash) not in _SIGNING:
+        raise InputError(f"DOSIPAS is sealed with DSA or ECDSA, and key {key.label} is RSA. Use TT004.")
+    if key.number is None or key.number > 99999:
+        raise InputError(f'DOSIPAS names its key by a number up to 99999, not "{key.id}". Use another key.')
+    is_code = provider.isascii() and provider.isdigit() and len(provider) < 6 and 0 < int(provider) <= 32000
+    value: Value = {"securityProviderNum": int(provider)} if is_code else {"securityProviderIA5": provider}
+    value |= {"keyId": key.number, "dataSequence": [block.value() for block in blocks]}
+    value |= _algorithms(1, key)
+    if device and isinstance(device.numbers, Ecdsa):
+        value |= _algorithms(2, device) | {"level2PublicKey": device.numbers.compressed.hex()}
+    return value
+
+
+def seal(data: Value, key: Key, device: Key | None = None, dynamic: Block | None = None) -> Value:
+    """The whole frame. Each level signs the encoding that its data would have on its own."""
+    signed = {"level1Data": data, "level1Signature": _sign(key, level1_type(), data)}
+    if dynamic:
+        signed["level2Data"] = dynamic.value()
+    header: Value = {"format": "U2", LEVEL_2: signed}
+    if device:
+        header["level2Signature"] = _sign(device, _level2(), signed)
+    return header
+
+
+def frame(header: Value) -> bytes:
+    return encode(load(MODULES[header["format"]]), header)
+
+
+@lru_cache(maxsize=8)
+def device_key(key: Key) -> Key:
+    """Stands in for the key of a passenger's phone. Only the holder of `key` can work it out."""
+    seed = hashlib.sha256(encode_der(*key.sign(b"DOSIPAS level 2 key"))).digest()
+    return Key("", "", Ecdsa.from_secret(P256, int.from_bytes(seed[:31]) + 1), "sha256")
+
+
+def read_frame(payload: bytes) -> Decoded | None:
+    """The frame as far as it can be read; None if it doesn't begin with the name of a format."""
+    for name, module in MODULES.items():
+        # There is no magic on a byte boundary: one presence bit, a length of 2, two 7-bit characters.
+        if int.from_bytes(payload[:3]) >> 1 & 0x3FFFFF == 2 << 14 | ord(name[0]) << 7 | ord(name[1]):
+            return decode(load(module), payload)
+    return None
+
+
+def check_level1(read: Decoded, provider: str, key_id: str, ring: KeyRing) -> Seal:
+    signed = read.value[LEVEL_2]
+    hash_name = _HASH_OF.get(signed["level1Data"].get("level1SigningAlg", ""), "")
+    signature = bytes.fromhex(signed["level1Signature"])
+    return check_seal(ring, provider, key_id, read.cut(LEVEL_1), signature, hash_name)
+
+
+def level2_holds(read: Decoded) -> bool:
+    """Whether the key inside level 1 made the level 2 signature."""
+    data = read.value[LEVEL_2]["level1Data"]
+    public = bytes.fromhex(data.get("level2PublicKey", ""))
+    curve = identifier(data["level2KeyAlg"]).hex() if "level2KeyAlg" in data else None
+    key = bare_key(public, curve) or bare_key(public)  # some name the algorithm in place of the curve
+    hash_name = _HASH_OF.get(data.get("level2SigningAlg", ""), "")
+    signature = bytes.fromhex(read.value["level2Signature"])
+    ring = KeyRing(spares=[key] if key else [])
+    return check_seal(ring, "", "", read.cut(LEVEL_2), signature, hash_name).status == "valid"
+
+
+def level1_type() -> Type:
+    return _level2().members["level1Data"].type
+
+
+def _level2() -> Type:
+    return load(MODULES["U2"]).members[LEVEL_2].type
+
+
+def _sign(key: Key, kind: Type, value: Value) -> str:
+    return encode_der(*key.sign(encode(kind, value))).hex()
+
+
+def _algorithms(level: int, key: Key) -> Value:
+    """The key algorithm of an ECDSA key is its curve."""
+    own = dotted(bytes.fromhex(key.numbers.curve)) if isinstance(key.numbers, Ecdsa) else _DSA
+    return {f"level{level}KeyAlg": own, f"level{level}SigningAlg": _SIGNING[key.kind, key.hash]}

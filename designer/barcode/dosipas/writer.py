@@ -1,0 +1,69 @@
+"""Writing DOSIPAS U2. The stages are in `frame`: `frame(seal(level1(blocks, provider, key), key))`."""
+
+from datetime import UTC
+
+from designer.barcode.asn1.encoder import encode
+from designer.barcode.asn1.paths import apply
+from designer.barcode.asn1.schema import Value, load
+from designer.barcode.contract import Order, Record, Written
+from designer.barcode.dosipas.frame import (
+    DYNAMIC,
+    DYNAMIC_MODULE,
+    Block,
+    device_key,
+    frame,
+    level1,
+    level1_type,
+    seal,
+)
+from designer.barcode.fcb.writer import content
+from designer.barcode.formats import key_name, provider_of, unsuited
+from designer.barcode.keys import Key
+from designer.models.errors import InputError
+from designer.models.findings import error, warning
+
+# They govern the dynamic content, but the issuer signs them on level 1.
+_LIMITS = ("endOfValidityYear", "endOfValidityDay", "endOfValidityTime", "validityDuration")
+
+
+def write(order: Order) -> Written:
+    key = order.keys.signing_key(key_name(order.barcode))
+    provider = provider_of(order, key)
+    made = content(order, provider)
+    findings = [*unsuited("dosipas", order.face.layout), *made.findings]
+    block, payload = Block(made.version.data_formats[0], made.data), b""
+    if order.barcode.records:
+        message = (
+            "DOSIPAS carries FCB alone, so the carrier's records are left out. Use the barcode fcb for them."
+        )
+        findings.append(warning("barcode-omits", message))
+    if made.data:
+        try:
+            payload = frame(sealed(order, block, provider, key))
+        except InputError as cause:
+            findings.append(error("barcode-limit", str(cause), clause="B.12 12"))
+    records = (Record(block.format, made.version.labels[0], block.data),)
+    return Written(payload, tuple(findings), key, records, made.value)
+
+
+def sealed(order: Order, block: Block, provider: str, key: Key) -> Value:
+    """The frame's value with its seals. Dynamic content implies level 2, which signs it."""
+    given = order.barcode.dynamic
+    limits = {path: text for path, text in given.items() if path in _LIMITS}
+    texts = {path: text for path, text in given.items() if path not in _LIMITS}
+    device = device_key(key) if order.barcode.level2 or texts else None
+    data = level1([block], provider, key, device)
+    apply(level1_type(), data, limits, "dynamic")
+    return seal(data, key, device, _dynamic(order, texts) if device else None)
+
+
+def _dynamic(order: Order, texts: dict[str, str]) -> Block:
+    """A phone would stamp the time of showing. A specimen has the time of issue, unless it is given another."""
+    issued = order.face.facts.issued_at.astimezone(UTC)
+    stamp = {
+        "day": issued.timetuple().tm_yday,
+        "time": issued.hour * 3600 + issued.minute * 60 + issued.second,
+    }
+    value: Value = {"dynamicContentTimeStamp": stamp}
+    apply(load(DYNAMIC_MODULE), value, texts, "dynamic")
+    return Block(DYNAMIC, encode(load(DYNAMIC_MODULE), value))

@@ -1,0 +1,213 @@
+"""The links for a journey: stations, routes, the return, class and places."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from designer.barcode.asn1.schema import Value
+from designer.barcode.fcb.days import When
+from designer.barcode.fcb.links import Code, Link, Plain, Source, Target, read_table, written
+from designer.models.countries import find_country
+from designer.models.errors import InputError
+from designer.models.routes import Alternatives, Carrier, Route, Stop, parse_route
+
+_ENDS = ("from", "to")
+_OWN_TABLES = ("localCarrierStationCodeTable", "proprietaryIssuerStationCodeTable")
+_UIC_CODE = re.compile("[1-9][0-9]{6}")
+_BERTHS = ("single", "double", "t3", "t4")
+TRAIN = Code("train", "legs.*.train")
+_TRAIN_LINK = (
+    TRAIN,
+    When(("travelDate", "departureTime", "departureUTCOffset"), ("legs.*.departure",), needs_time=True),
+)
+
+
+@dataclass(frozen=True)
+class Stations(Link):
+    """A reservation's default is the table of reservation codes, so the table is always named."""
+
+    has_table: bool = True
+
+    def write(self, source: Source, node: Value) -> None:
+        has_codes = any(source.text(f"legs.*.{end}_code") for end in _ENDS)
+        for end in _ENDS:
+            Code(f"{end}Station", f"legs.*.{end}_{'code' if has_codes else 'alpha'}").write(source, node)
+            Plain(f"{end}StationNameUTF8", f"legs.*.{end}_name").write(source, node)
+        if self.has_table:
+            has_letters = not has_codes and any(f"{end}StationIA5" in node for end in _ENDS)
+            node["stationCodeTable"] = "stationUICReservation" if has_letters else "stationUIC"
+
+    def read(self, node: Value, target: Target) -> None:
+        for end in _ENDS:
+            target.put(f"legs.*.{end}_name", node.get(f"{end}StationNameUTF8"))
+            code = Code(f"{end}Station", "").text(node)
+            if _UIC_CODE.fullmatch(code) and node.get("stationCodeTable") not in _OWN_TABLES:
+                target.put(f"legs.*.{end}_code", code)
+            elif re.fullmatch("[A-Z]{5}", code):
+                target.put(f"legs.*.{end}_alpha", code)
+
+
+@dataclass(frozen=True)
+class Region(Link):
+    """The route as text, and as structure when every station has a code; then the train, if one is named."""
+
+    element: str = "validRegion"
+
+    def write(self, source: Source, node: Value) -> None:
+        route = source.facts.route(source.path("legs.*.via"))
+        regions: list[Value] = []
+        if route:
+            source.put(node, f"{self.element}Desc", route.text, "legs.*.via")
+            source.origins["stationNum"] = source.path("legs.*.via")
+            regions += [{"viaStations": part} for part in _sections(route)] if route.coded else []
+        if source.text("legs.*.train") and source.text("legs.*.departure"):
+            regions.append({"trainLink": written(_TRAIN_LINK, source)})
+        if regions:
+            node[self.element] = regions
+
+    def read(self, node: Value, target: Target) -> None:
+        regions = node.get(self.element, ())
+        text = re.sub(r"(?i)^via\b:?", "", node.get(f"{self.element}Desc", ""))
+        codes = [code for region in regions for code in _codes(region.get("viaStations", {}))]
+        target.put("legs.*.via", _with_codes(text, codes) if codes else text)
+        trains = [region["trainLink"] for region in regions if "trainLink" in region]
+        if len(trains) == 1:  # a fact names one train for each leg
+            read_table(_TRAIN_LINK, trains[0], target)
+
+
+def _sections(route: Route) -> list[Value]:
+    """One via station for each carrier's part of the route, which holds that part's stations."""
+    sections: list[Value] = []
+    for step in route.steps:
+        if not sections or (isinstance(step, Carrier) and "route" in sections[-1]):
+            sections.append({"border": False})
+        if isinstance(step, Carrier):
+            sections[-1].setdefault("carrierNum", []).append(int(step.code))
+        else:
+            sections[-1].setdefault("route", []).append(_via(step))
+    return sections
+
+
+def _via(step: Stop | Alternatives) -> Value:
+    if isinstance(step, Stop):
+        return {"stationNum": int(step.code[:18]), "border": False}
+    options = [_sections(route) for route in step.routes]
+    routes = [parts[0] if len(parts) == 1 else {"route": parts, "border": False} for parts in options]
+    return {"alternativeRoutes": routes, "border": False}
+
+
+def _codes(via: Value) -> Iterator[int]:
+    if "stationNum" in via:
+        yield via["stationNum"]
+    for inner in (*via.get("route", ()), *via.get("alternativeRoutes", ())):
+        yield from _codes(inner)
+
+
+def _with_codes(text: str, codes: list[int]) -> str:
+    """The structure holds codes and the text names. They are paired if there are as many of each."""
+
+    def coded(route: Route) -> Route:
+        return Route(tuple(map(coded_step, route.steps)))
+
+    def coded_step(step: Carrier | Stop | Alternatives) -> Carrier | Stop | Alternatives:
+        if isinstance(step, Alternatives):
+            return Alternatives(tuple(map(coded, step.routes)))
+        return Stop(step.name, str(codes.pop(0))) if isinstance(step, Stop) else step
+
+    try:
+        route = parse_route(text)
+    except InputError:
+        return text
+    return str(coded(route)) if len(route.stops) == len(codes) else text
+
+
+class Return(Link):
+    """The second leg, which row H shows."""
+
+    table = (Stations(has_table=False), Region("validReturnRegion"))
+
+    def write(self, source: Source, node: Value) -> None:
+        back = written(self.table, source.at(2))
+        node["returnIncluded"] = bool(back)
+        if back:
+            node["returnDescription"] = back
+
+    def read(self, node: Value, target: Target) -> None:
+        back = {"stationCodeTable": node.get("stationCodeTable")} | node.get("returnDescription", {})
+        read_table(self.table, back, target.at(2))
+        if node.get("returnIncluded"):  # the description may be left out when the way back is the same
+            for kind in ("name", "code", "alpha"):
+                for end, other in (_ENDS, _ENDS[::-1]):
+                    if f"{end}StationNameUTF8" not in back and not Code(f"{end}Station", "").text(back):
+                        target.put(f"legs.2.{end}_{kind}", target.found.facts.get(f"{other}_{kind}"))
+
+
+@dataclass(frozen=True)
+class TravelClass(Link):
+    """A letter is a service level of UIC 918-1, for which only some documents have a place."""
+
+    has_level: bool = False
+
+    def write(self, source: Source, node: Value) -> None:
+        text = source.text("legs.*.travel_class") or source.text("travel_class")
+        node["classCode"] = {"1": "first", "2": "second"}.get(text, "notApplicable")
+        if text in ("", "1", "2"):
+            return
+        if self.has_level:
+            source.put(node, "serviceLevel", text, "legs.*.travel_class")
+        else:
+            source.remark("legs.*.travel_class", f'This FCB document has no place for the class "{text}".')
+
+    def read(self, node: Value, target: Target) -> None:
+        name = node.get("classCode", "").lower()
+        number = "1" if name.endswith("first") else "2" if name.endswith("second") else None
+        target.put("legs.*.travel_class", number or node.get("serviceLevel"))
+
+
+class Places(Link):
+    def write(self, source: Source, node: Value) -> None:
+        facts = source.facts
+        count = facts.number("places") or 1
+        if facts.flag("overbooked"):
+            source.put(node, "numberOfOverbooked", count, "places")
+            return
+        places = written((Plain("coach", "legs.*.coach"), Plain("placeString", "legs.*.seats")), source)
+        seats = source.text("legs.*.seats").replace(",", " ").split()
+        if seats and all(re.fullmatch("[1-9][0-9]{0,2}", seat) and int(seat) <= 254 for seat in seats):
+            places["placeNum"] = list(map(int, seats))
+        if source.item == 1:
+            source.put(places, "placeDescription", source.shown("positions."), "positions.1.kind")
+            if described := source.shown("smoking", "compartment"):
+                node["compartmentDetails"] = {"compartmentTypeDescr": described}
+        if places:
+            node["bicyclePlaces" if facts.text("place_kind") == "bicycle" else "places"] = places
+        if facts.text("place_kind") == "berth" and (kind := facts.text("compartment")) in _BERTHS:
+            node["berth"] = [{"berthType": kind, "numberOfBerths": count, "gender": "unspecified"}]
+
+    def read(self, node: Value, target: Target) -> None:
+        places = node.get("places") or node.get("bicyclePlaces", {})
+        listed = [*places.get("placeIA5", ()), *places.get("placeNum", ())]
+        target.put("legs.*.coach", places.get("coach"))
+        target.put("legs.*.seats", places.get("placeString") or " ".join(map(str, listed)))
+        if places and "places" not in node:
+            target.put("place_kind", "bicycle")
+        if node.get("numberOfOverbooked") and not places:
+            target.put("overbooked", "yes")
+        for berth in node.get("berth", ()):
+            target.put("compartment", berth.get("berthType"))
+
+
+class Countries(Link):
+    """A pass names its countries by their UIC codes."""
+
+    def write(self, source: Source, node: Value) -> None:
+        for item, text in enumerate(source.facts.texts("countries"), 1):
+            if (country := find_country(text)) and country.uic:
+                node.setdefault("countries", []).append(country.uic)
+            else:
+                source.remark(f"countries.{item}", f'"{text}" has no UIC country code, so U_FLEX lacks it.')
+
+    def read(self, node: Value, target: Target) -> None:
+        for item, code in enumerate(node.get("countries", ()), 1):
+            country = find_country(str(code))
+            target.put(f"countries.{item}", country.iso if country else code)

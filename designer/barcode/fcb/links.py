@@ -1,0 +1,273 @@
+"""Links between facts and FCB elements. Each works both ways, so one table drives writing and reading."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from designer.barcode.asn1.schema import Value
+from designer.barcode.readings import Found
+from designer.models.face import Face
+from designer.models.facts import Facts
+from designer.models.findings import Finding, note
+
+CLAUSE = "B.12 11"
+_PLAIN_NUMBER = re.compile("0|[1-9][0-9]{0,17}")
+_COMPANY = re.compile("(?!0+$)[0-9]{1,4}")
+
+
+@dataclass(slots=True)
+class Source:
+    """The ticket that is being written. In a fact's path, `*` stands for `item`."""
+
+    face: Face
+    issued: date  # in UTC: FCB counts its days from here
+    item: int = 1
+    findings: list[Finding] = field(default_factory=list)
+    origins: dict[str, str] = field(default_factory=dict)  # an element's name, and the fact behind it
+
+    @property
+    def facts(self) -> Facts:
+        return self.face.facts
+
+    def at(self, item: int) -> "Source":
+        return Source(self.face, self.issued, item, self.findings, self.origins)
+
+    def path(self, fact: str) -> str:
+        return fact.replace("*", str(self.item))
+
+    def text(self, fact: str) -> str:
+        return self.facts.text(self.path(fact))
+
+    def put(self, node: Value, element: str, value: object, fact: str) -> None:
+        self.origins[element] = self.path(fact)
+        if value is not None and value != "":
+            node[element] = value
+
+    def shown(self, *facts: str) -> str:
+        """The words with which the face shows facts, in the ticket's language."""
+        texts = (text for text in self.face.printed if any(path.startswith(facts) for path in text.facts))
+        return " ".join(word for text in texts for line in text.lines for word in line.split())
+
+    def remark(self, fact: str, message: str) -> None:
+        self.findings.append(note("fcb-omits", message, clause=CLAUSE, where=self.path(fact)))
+
+
+@dataclass(slots=True)
+class Target:
+    """The facts that are being read."""
+
+    found: Found
+    issued: date | None
+    decimals: int = 2
+    item: int = 1
+
+    def at(self, item: int) -> "Target":
+        return Target(self.found, self.issued, self.decimals, item)
+
+    def put(self, fact: str, value: object) -> None:
+        self.found.put(fact.replace("*", str(self.item)), value)
+
+
+class Link:
+    def write(self, source: Source, node: Value) -> None:
+        """Put what the facts give into the node, in the form of FCB 3."""
+
+    def read(self, node: Value, target: Target) -> None:
+        """Take facts from a node of any version. It may be incomplete, after damage."""
+
+
+Table = tuple[Link, ...]
+
+
+def written(table: Table, source: Source) -> Value:
+    node: Value = {}
+    for link in table:
+        link.write(source, node)
+    return node
+
+
+def read_table(table: Table, node: Value, target: Target) -> None:
+    for link in table:
+        link.read(node, target)
+
+
+def in_ascii(text: str) -> str:
+    if text.isascii():
+        return text
+    from anyascii import anyascii
+
+    return anyascii(text)
+
+
+@dataclass(frozen=True)
+class Plain(Link):
+    """Text or a count, as it is."""
+
+    element: str
+    fact: str
+
+    def write(self, source: Source, node: Value) -> None:
+        value = source.facts.values.get(source.path(self.fact))
+        source.put(node, self.element, value if type(value) is int else source.text(self.fact), self.fact)
+
+    def read(self, node: Value, target: Target) -> None:
+        target.put(self.fact, node.get(self.element))
+
+
+@dataclass(frozen=True)
+class Ascii(Plain):
+    """Text for an element that takes ASCII alone."""
+
+    def write(self, source: Source, node: Value) -> None:
+        text = source.text(self.fact)
+        source.put(node, self.element, in_ascii(text), self.fact)
+        if not text.isascii():
+            source.remark(self.fact, f'FCB holds it in ASCII, as "{node.get(self.element, "")}".')
+
+
+@dataclass(frozen=True)
+class Joined(Link):
+    """Free text from several facts. It is read as the first."""
+
+    element: str
+    facts: tuple[str, ...]
+
+    def write(self, source: Source, node: Value) -> None:
+        source.put(node, self.element, "\n".join(filter(None, map(source.text, self.facts))), self.facts[0])
+
+    def read(self, node: Value, target: Target) -> None:
+        target.put(self.facts[0], node.get(self.element))
+
+
+@dataclass(frozen=True)
+class Demanded(Link):
+    """A link whose element is mandatory, although a sound ticket may lack the fact."""
+
+    link: Plain
+    otherwise: Callable[[Source], int | str]
+
+    def write(self, source: Source, node: Value) -> None:
+        self.link.write(source, node)
+        if self.link.element not in node:
+            node[self.link.element] = value = self.otherwise(source)
+            source.remark(self.link.fact, f'It is unset and FCB demands it, so U_FLEX says "{value}".')
+
+    def read(self, node: Value, target: Target) -> None:
+        self.link.read(node, target)
+
+
+@dataclass(frozen=True)
+class Code(Link):
+    """An identifier in `…Num`, or in `…IA5` where a number would lose letters or zeros."""
+
+    stem: str
+    fact: str
+    otherwise: str = ""  # a fact to write when the first is unset
+
+    def write(self, source: Source, node: Value) -> None:
+        fact = self.fact if source.text(self.fact) or not self.otherwise else self.otherwise
+        text = source.text(fact)
+        if self.is_number(text):
+            source.put(node, f"{self.stem}Num", int(text), fact)
+        else:
+            source.put(node, f"{self.stem}IA5", text, fact)
+
+    def read(self, node: Value, target: Target) -> None:
+        text = self.text(node)
+        if not self.otherwise or text != target.found.facts.get(self.otherwise):
+            target.put(self.fact, text)
+
+    def is_number(self, text: str) -> bool:
+        return _PLAIN_NUMBER.fullmatch(text) is not None
+
+    def text(self, node: Value) -> str:
+        return str(node.get(f"{self.stem}Num", node.get(f"{self.stem}IA5", "")))
+
+
+@dataclass(frozen=True)
+class Company(Code):
+    """A RICS code, which always has four digits."""
+
+    def is_number(self, text: str) -> bool:
+        return _COMPANY.fullmatch(text) is not None
+
+    def text(self, node: Value) -> str:
+        return super().text(node).zfill(4 if f"{self.stem}Num" in node else 0)
+
+
+@dataclass(frozen=True)
+class Carriers(Link):
+    """The listed carriers, or else those that the routes name."""
+
+    stem: str = "carrier"
+
+    def write(self, source: Source, node: Value) -> None:
+        routes = (leg.route("via") for leg in source.facts.items("legs"))
+        on_routes = dict.fromkeys(code for route in routes if route for code in route.carriers)
+        codes = source.facts.texts("carriers") or tuple(on_routes)
+        if codes and all(map(_COMPANY.fullmatch, codes)):
+            node[f"{self.stem}Num"] = list(map(int, codes))
+        elif codes:
+            source.put(node, f"{self.stem}IA5", list(codes), "carriers.1")
+
+    def read(self, node: Value, target: Target) -> None:
+        codes = [f"{code:04}" for code in node.get(f"{self.stem}Num", ())] + node.get(f"{self.stem}IA5", [])
+        for number, code in enumerate(codes, 1):
+            target.put(f"carriers.{number}", code)
+
+
+@dataclass(frozen=True)
+class Money(Link):
+    element: str = "price"
+    fact: str = "price"
+
+    def write(self, source: Source, node: Value) -> None:
+        if source.item == 1 and (amount := source.facts.money(self.fact)) is not None:
+            node[self.element] = int(amount * 100)
+
+    def read(self, node: Value, target: Target) -> None:
+        if self.element in node:
+            amount = Decimal(node[self.element]).scaleb(-target.decimals)
+            target.put(self.fact, f"{amount:.2f}" if amount * 100 % 1 == 0 else None)
+
+
+@dataclass(frozen=True)
+class Choice(Link):
+    element: str
+    fact: str
+    names: Mapping[str, str]  # the fact's choice, and FCB's
+
+    def write(self, source: Source, node: Value) -> None:
+        source.put(node, self.element, self.names.get(source.text(self.fact)), self.fact)
+
+    def read(self, node: Value, target: Target) -> None:
+        target.put(self.fact, {name: own for own, name in self.names.items()}.get(node.get(self.element, "")))
+
+
+@dataclass(frozen=True)
+class Worked(Link):
+    """An element that is worked out from the ticket, and gives no fact back."""
+
+    element: str
+    value: Callable[[Source], object]
+    fact: str = ""
+
+    def write(self, source: Source, node: Value) -> None:
+        source.put(node, self.element, self.value(source), self.fact)
+
+
+@dataclass(frozen=True)
+class Group(Link):
+    """Links into an inner SEQUENCE, which is left out while it is empty."""
+
+    element: str
+    table: Table
+
+    def write(self, source: Source, node: Value) -> None:
+        if inner := written(self.table, source):
+            node[self.element] = inner
+
+    def read(self, node: Value, target: Target) -> None:
+        read_table(self.table, node.get(self.element, {}), target)

@@ -1,0 +1,121 @@
+"""From a face to the whole content of U_FLEX, and from there back to facts."""
+
+from collections import Counter
+from datetime import UTC, datetime, time, timedelta
+
+from designer.barcode.asn1.schema import Value
+from designer.barcode.fcb.days import day_of_year
+from designer.barcode.fcb.documents import CHOICES, TABLES
+from designer.barcode.fcb.links import (
+    Company,
+    Group,
+    Plain,
+    Source,
+    Target,
+    Worked,
+    read_table,
+    written,
+)
+from designer.barcode.fcb.people import Travellers
+from designer.barcode.readings import Found
+from designer.models.face import Face
+from designer.models.moments import Moment
+
+ISSUER = Company("issuer", "issuer")
+PROVIDER = Company("securityProvider", "issuer")
+
+
+def _linked_tickets(source: Source) -> list[Value] | None:
+    main = source.text("main_ticket_number")
+    if main in ("", source.text("ticket_number")):
+        return None
+    is_countermark = source.face.layout.document == "countermark"
+    return [{"issuerPNR": main} | ({"linkMode": "onlyValidInCombination"} if is_countermark else {})]
+
+
+def _is_activated(source: Source) -> bool:
+    """An open-dated pass is not valid until someone enters its first day."""
+    return source.face.layout.document != "pass" or "valid_from" in source.facts
+
+
+_TICKET = (
+    Group(
+        "issuingDetail",
+        (
+            ISSUER,
+            Plain("issuerName", "issuer_name"),
+            Plain("currency", "currency"),
+            Plain("issuerPNR", "ticket_number"),
+            Worked("securePaperTicket", lambda source: source.face.settings.cit_paper),
+            Worked("activated", _is_activated),
+        ),
+    ),
+    Group(
+        "travelerDetail",
+        (Travellers(), Plain("preferredLanguage", "language"), Plain("groupName", "group_name")),
+    ),
+    Group(
+        "controlDetail",
+        (
+            Worked("identificationByIdCard", lambda source: "name" in source.facts),
+            Worked("identificationByPassportId", lambda source: "passport" in source.facts),
+            Worked("passportValidationRequired", lambda source: "passport" in source.facts),
+            Worked("onlineValidationRequired", lambda source: False),
+            Worked("ageCheckRequired", lambda source: source.facts.flag("children")),
+            Worked("reductionCardCheckRequired", lambda source: False),
+            Plain("infoText", "remark"),
+            Worked("includedTickets", _linked_tickets, "main_ticket_number"),
+        ),
+    ),
+)
+
+
+def source_of(face: Face) -> Source:
+    return Source(face, face.facts.issued_at.astimezone(UTC).date())
+
+
+def derive(source: Source) -> Value:
+    """All that the facts give, in the form of FCB 3, but for the security provider and the specimen flag."""
+    value = written(_TICKET, source)
+    issued = source.facts.issued_at.astimezone(UTC)
+    source.put(value["issuingDetail"], "issuingYear", issued.year, "issued_at")
+    value["issuingDetail"] |= {
+        "issuingDay": issued.timetuple().tm_yday,
+        "issuingTime": issued.hour * 60 + issued.minute,
+    }
+    choice = CHOICES[source.face.layout.document]
+    items = [1]
+    if choice == "reservation":  # it holds one train
+        items += [
+            item for item, leg in enumerate(source.facts.items("legs"), 1) if item > 1 and "departure" in leg
+        ]
+    value["transportDocument"] = [
+        {"ticket": {choice: written(TABLES[choice], source.at(item))}} for item in items
+    ]
+    return value
+
+
+def facts_in(value: Value) -> Found:
+    """The facts of any version, as far as the value goes.
+
+    The first document says what the ticket is. Each further reservation adds a leg, or an open ticket's seat.
+    """
+    found = Found()
+    issuing = value.get("issuingDetail", {})
+    issued = None
+    if "issuingDay" in issuing:
+        issued = day_of_year(issuing["issuingYear"], issuing["issuingDay"])
+        when = datetime.combine(issued, time(), UTC) + timedelta(minutes=issuing.get("issuingTime", 0))
+        found.put("issued_at", Moment.of(when) if "issuingTime" in issuing else Moment(issued))
+    target = Target(found, issued, issuing.get("currencyFract", 2))
+    found.put("issuer", ISSUER.text(issuing) or PROVIDER.text(issuing))
+    read_table(_TICKET, value, target)
+    seen: Counter[str] = Counter()
+    for document in value.get("transportDocument", ()):
+        for choice, node in document.get("ticket", {}).items():
+            if choice in TABLES and (choice == "reservation" or not seen):
+                seen[choice] += 1
+                read_table(TABLES[choice], node, target.at(seen[choice]))
+    for link in value.get("controlDetail", {}).get("includedTickets", ())[:1]:
+        found.put("main_ticket_number", link.get("issuerPNR"))
+    return found

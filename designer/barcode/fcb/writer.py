@@ -1,0 +1,120 @@
+"""The FCB of one coupon: what the facts give, in the chosen version, with the overrides on top."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from designer.barcode.asn1.encoder import encode_checked
+from designer.barcode.asn1.paths import differences, get
+from designer.barcode.asn1.schema import Value
+from designer.barcode.asn1.values import Problem, check
+from designer.barcode.contract import Order
+from designer.barcode.fcb.links import CLAUSE, Source
+from designer.barcode.fcb.mapping import ISSUER, PROVIDER, derive, facts_in, source_of
+from designer.barcode.fcb.older import adapted
+from designer.barcode.fcb.overrides import PREFIX, override, too_old
+from designer.barcode.fcb.versions import NEWEST, Version, version
+from designer.models.catalogue import standard_catalogue
+from designer.models.face import Face
+from designer.models.findings import Finding, error, warning
+
+# Who issues and seals a ticket, and whether it is a specimen, is never taken over from another ticket.
+_OWN = re.compile(r"issuingDetail\.(?:(?:securityProvider|issuer)(?:Num|IA5)|specimen)")
+
+
+@dataclass(frozen=True, slots=True)
+class Content:
+    version: Version
+    value: Value
+    data: bytes  # empty if the value can't be encoded
+    findings: tuple[Finding, ...]
+
+
+def content(order: Order, provider: str) -> Content:
+    face, chosen = order.face, version(order.barcode.fcb_version)
+    source = source_of(face)
+    value = _derived(order, provider, source)
+    findings = list(source.findings)
+    if face.flex:
+        findings += override(value, face.flex, chosen)
+        if order.specimen and get(value, "issuingDetail.specimen") is False:
+            value["issuingDetail"]["specimen"] = True
+            message = "A specimen keeps its flag. --no-specimen-flag clears it under a test key."
+            findings.append(warning("fcb-override", message, where=f"{PREFIX}.issuingDetail.specimen"))
+        if not check(chosen.schema, value):
+            findings += _contradictions(face, value, chosen)
+    problems = check(chosen.schema, value)
+    findings += [_unfit(problem, source, chosen) for problem in problems]
+    data = b"" if problems else encode_checked(chosen.schema, value)
+    return Content(chosen, value, data, tuple(dict.fromkeys(findings)))
+
+
+def derived(order: Order, provider: str) -> Value:
+    """The value before the overrides, so that an editor can tell the two apart."""
+    return _derived(order, provider, source_of(order.face))
+
+
+def overrides_for(order: Order, wanted: Value) -> dict[str, str]:
+    """The overrides with which the order gives the wanted value, but for issuer, provider and specimen flag."""
+    texts = differences(version(order.barcode.fcb_version).schema, derived(order, ""), wanted)
+    return {path: text for path, text in texts.items() if not _OWN.fullmatch(path)}
+
+
+def _derived(order: Order, provider: str, source: Source) -> Value:
+    value: Value = derive(source) if order.barcode.derive_flex else {"issuingDetail": {}}
+    issuing = value["issuingDetail"]
+    ISSUER.write(source, issuing)
+    issuing |= (
+        {"securityProviderNum": int(provider)}
+        if PROVIDER.is_number(provider)
+        else {"securityProviderIA5": provider}
+    )
+    issuing["specimen"] = order.specimen
+    chosen = version(order.barcode.fcb_version)
+    return value if chosen is NEWEST else adapted(chosen.schema, value)
+
+
+def _unfit(problem: Problem, source: Source, chosen: Version) -> Finding:
+    element = next((step for step in reversed(problem.path.split(".")) if not step.isdigit()), "")
+    fact = standard_catalogue().find(source.origins.get(element, ""))
+    if fact is None or any(f"{problem.path}.".startswith(f"{path}.") for path in source.face.flex):
+        message = f"It {problem.message}"
+        return error("fcb-override", message, clause=CLAUSE, where=f"{PREFIX}.{problem.path}")
+    if not (text := source.facts.text(fact.path)):
+        message = f"FCB needs it as this document's {element}. Set it."
+        return error("fcb-needs", message, clause=CLAUSE, where=fact.name)
+    counts = " It counts days." if re.search("Day$|Date$", element) else ""
+    message = f'FCB {chosen.name} can\'t hold "{text}": {element} {problem.message}{counts}'
+    if chosen is not NEWEST:
+        newest = check(NEWEST.schema, derive(source_of(source.face)))
+        if not any(each.path.endswith(element) for each in newest):
+            return too_old(message, NEWEST, fact.name)
+    return error("fcb-limit", f"{message} Change it, or use the barcode tlb.", clause=CLAUSE, where=fact.name)
+
+
+def _contradictions(face: Face, value: Value, chosen: Version) -> Iterator[Finding]:
+    """Both values are read back as an inspector's device would, so an override can't hide behind another element."""
+    plain = adapted(chosen.schema, derive(source_of(face)))
+    if any(" takes " in f" {each.message}" for each in check(chosen.schema, plain)):
+        return
+    meant, said = facts_in(plain).facts, facts_in(value).facts
+    changed = [name for name, text in meant.items() if said.get(name, text) != text and _is_shown(face, name)]
+    elements = source_of(face)
+    derive(elements)
+    for name in changed:
+        fact = standard_catalogue()[name]
+        own = {element for element, origin in elements.origins.items() if origin in (fact.name, fact.path)}
+        path = next((path for path in face.flex if path.rpartition(".")[2] in own | {name}), "")
+        message = (
+            f'U_FLEX gives {name} as "{said[name]}", and the face as "{meant[name]}". '
+            "Change the fact in place of the override, unless they are meant to differ."
+        )
+        yield warning("fcb-contradicts-face", message, clause=CLAUSE, where=f"{PREFIX}.{path}".rstrip("."))
+
+
+def _is_shown(face: Face, name: str) -> bool:
+    fact = standard_catalogue()[name]
+    whole_name = re.sub("(first|last)_name", "name", fact.path)
+    paths = {fact.name, fact.path, fact.list, whole_name, whole_name.removeprefix("travellers.1.")}
+    paths |= {"price"} if name == "currency" else set()
+    return any(paths.intersection(text.facts) for text in face.printed)

@@ -1,0 +1,130 @@
+"""The table of all barcode kinds. A format's module is imported only when it is used."""
+
+from dataclasses import dataclass
+from datetime import date
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from designer.barcode.contract import Order, Reading, Written
+from designer.models import limits
+from designer.models.findings import Finding, Fix, error
+from designer.models.layout import Layout
+from designer.models.settings import Barcode
+
+if TYPE_CHECKING:
+    from designer.barcode.keys import Key, KeyRing
+
+
+@dataclass(frozen=True, slots=True)
+class Format:
+    """A value of `--barcode`. The name also tells the symbol which of B.12's sizes applies."""
+
+    name: str
+    title: str
+    module: str = ""  # below designer.barcode; it has `write(order)`
+    key: str = ""  # the test key that suits it
+    symbol: str = "aztec"
+    has_flex: bool = False
+
+
+FORMATS = {
+    each.name: each
+    for each in (
+        Format("tlb+fcb", "TLB + FCB", "ut.writer", "TT001", has_flex=True),
+        Format("tlb", "TLB", "ut.writer", "TT001"),
+        Format("fcb", "FCB", "ut.writer", "TT001", has_flex=True),
+        Format("dosipas", "DOSIPAS", "dosipas.writer", "TT004", has_flex=True),
+        Format("ssb", "SSB", "ssb", "TT003"),
+        Format("ssb2", "SSB, old version", "ssb2", "TT002"),
+        Format("elb", "ELB", "elb", symbol="pdf417"),
+        Format("vdv", "VDV", "vdv", "TT005"),
+        Format("none", "No barcode", symbol=""),
+    )
+}
+# Each has `read(payload, ring, day)`. Those with a magic number come first.
+_READERS = ("ut.reader", "vdv", "elb", "dosipas.reader", "fcb.bare", "ssb", "ssb2")
+
+
+def key_name(barcode: Barcode) -> str:
+    """The key that seals this barcode; empty for a kind without a seal."""
+    own = FORMATS[barcode.kind]
+    is_short = own.module == "ut.writer" and barcode.header == "1"  # 50 bytes hold DSA-1024 alone
+    return own.key and (barcode.key or ("TT002" if is_short else own.key))
+
+
+def default_symbol(kind: str) -> str:
+    return FORMATS[kind].symbol
+
+
+def provider_of(order: Order, key: "Key") -> str:
+    """The security provider. A test key signs for whoever issues the ticket."""
+    own = "" if key.is_test else key.provider
+    return order.barcode.provider or own or order.face.facts.text("issuer") or key.provider
+
+
+def kinds_for(layout: Layout) -> tuple[str, ...]:
+    """The kinds that ERA B.12 6 allows for a document. The old SSB goes with the new."""
+    if layout.document == "vdv":
+        return ("vdv",)
+    if layout.document == "customer-card":
+        return ("tlb+fcb", "fcb", "dosipas")
+    flexible = ("tlb+fcb", "tlb", "fcb", "dosipas")
+    if layout.document in ("car-carriage", "voucher") or layout.template in (
+        "upgrade",
+        "change-of-itinerary",
+    ):
+        return flexible
+    is_irt = layout.document == "reservation" and (
+        layout.template.startswith("ticket-reservation") or not layout.template
+    )
+    return (*flexible, "ssb", "ssb2", *(["elb"] if is_irt else []))
+
+
+def unsuited(kind: str, layout: Layout) -> list[Finding]:
+    """An error that names the kinds that would do, unless this one does."""
+    *others, last = kinds = kinds_for(layout)
+    if kind in kinds:
+        return []
+    use = f"{', '.join(others)} or {last}" if others else last
+    message = f'The barcode {kind} is not defined for "{layout.title}". Use the barcode {use}.'
+    fix = Fix(f"Use the barcode {kinds[0]}", "barcode", "kind", kinds[0])
+    return [error("barcode-document", message, clause="B.12 6", fix=fix)]
+
+
+def write(order: Order) -> Written:
+    if not (module := FORMATS[order.barcode.kind].module):
+        return Written(b"")
+    written: Written = import_module(f"designer.barcode.{module}").write(order)
+    return written
+
+
+def read(payload: bytes, ring: "KeyRing", day: date | None = None) -> Reading | None:
+    """What the payload holds; None if it is no ticket barcode. `day` settles a year that it leaves open."""
+    if len(payload) > limits.PAYLOAD_BYTES:
+        return None
+    reading = _read(payload, ring, day)
+    if reading is None or _flaws(reading):
+        from designer.barcode.wrappings import unwrapped
+
+        for inner, finding in unwrapped(payload):
+            other = _read(inner, ring, day)
+            if other and (reading is None or _flaws(other) < _flaws(reading) or other.signature == "valid"):
+                other.findings.insert(0, finding)
+                return other
+    return reading
+
+
+def _read(payload: bytes, ring: "KeyRing", day: date | None) -> Reading | None:
+    for module in _READERS:
+        reading: Reading | None = import_module(f"designer.barcode.{module}").read(payload, ring, day)
+        if reading:
+            return reading
+    return None
+
+
+def _flaws(reading: Reading) -> int:
+    """Zero for a reading that needs no second attempt."""
+    if reading.signature == "valid":
+        return 0
+    weights = {"error": 100, "warning": 1, "note": 0}
+    return (reading.signature == "invalid") + sum(weights[each.severity] for each in reading.findings)

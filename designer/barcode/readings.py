@@ -1,0 +1,67 @@
+"""What the readers of #UT, DOSIPAS and bare records share: facts, validity and the seal's result."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import timedelta
+from typing import TYPE_CHECKING
+
+from designer.barcode.contract import Reading
+from designer.models.catalogue import standard_catalogue
+from designer.models.design import ANY_DAY
+from designer.models.errors import InputError
+from designer.models.moments import Moment
+
+if TYPE_CHECKING:
+    from designer.barcode.keys import Seal
+
+
+@dataclass(slots=True)
+class Found:
+    """Facts read from a record, under the names and in the form that `--set` takes."""
+
+    facts: dict[str, str] = field(default_factory=dict)
+    moments: dict[str, Moment] = field(default_factory=dict)  # with their UTC offsets
+
+    def put(self, path: str, value: object) -> None:
+        """The first value stays. One that the fact can't take is left to the record, which shows it."""
+        fact = standard_catalogue().find(path)
+        if fact is None or value is None or fact.name in self.facts:
+            return
+        if isinstance(value, Moment):
+            self.moments[fact.name] = value
+            value = value if fact.name == "issued_at" else Moment(value.day, value.time)
+        if text := " ".join(str(value).split()):
+            try:
+                fact.parse(text, ANY_DAY)
+            except InputError:
+                return
+            self.facts[fact.name] = text
+
+    def add(self, others: Mapping[str, object]) -> None:
+        for path, value in others.items():
+            self.put(path, value)
+
+    @property
+    def window(self) -> tuple[Moment | None, Moment | None]:
+        """The stated validity, or else the day of departure through the last day of arrival."""
+        days = [
+            Moment(moment.day, None, moment.offset)
+            for name, moment in self.moments.items()
+            if name.endswith(("departure", "arrival"))
+        ]
+        if not days and (loading := self.moments.get("loading_from")):  # car trains run overnight
+            days = [Moment(loading.day + timedelta(nights), None, loading.offset) for nights in (0, 1)]
+        first = min(days, key=lambda moment: moment.day, default=None)
+        last = max(reversed(days), key=lambda moment: moment.day, default=None)
+        return self.moments.get("valid_from", first), self.moments.get("valid_until", last)
+
+    def into(self, reading: Reading) -> None:
+        reading.facts = self.facts
+        reading.valid_from, reading.valid_until = self.window
+
+
+def take_seal(reading: Reading, seal: "Seal") -> None:
+    reading.signature, reading.key = seal.status, seal.key
+    if seal.status == "valid":
+        reading.details["seal"] = {"hash": seal.hash, "form": seal.form}
+        reading.specimen |= bool(seal.key and seal.key.is_test)  # B.12 11.5.11

@@ -1,0 +1,125 @@
+"""Reading #UT, and its records when they come without the container."""
+
+from dataclasses import asdict
+from datetime import UTC, date
+
+from designer.barcode.contract import Reading
+from designer.barcode.keys import KeyRing, check_seal
+from designer.barcode.readings import Found, take_seal
+from designer.barcode.ut import head
+from designer.barcode.ut.container import CLAUSE, MAGICS, Frame, inflate, read_frame
+from designer.barcode.ut.positions import layout_facts
+from designer.barcode.ut.records import starts_with_record, unpack
+from designer.barcode.ut.tlay import read_tlay
+from designer.models.findings import error, note, warning
+from designer.models.moments import Moment
+
+_FORMS = {
+    "der": "in DER",
+    "raw": "as r and s",
+    "right-padded": "as r and s padded on the right, which UIC's reference reader refuses",
+    "packed": "as r and s with all the padding after them",
+}
+
+
+def read(payload: bytes, ring: KeyRing, day: date | None = None) -> Reading | None:
+    if starts_with_record(payload):
+        return _read_bare(payload, day)
+    if not (payload.startswith(MAGICS[0]) or (payload.startswith(MAGICS[1]) and payload[3:9].isdigit())):
+        return None
+    reading = Reading("ut", payload)
+    frame = read_frame(payload, reading.findings)
+    reading.version, reading.provider, reading.key_id = str(frame.header or ""), frame.provider, frame.key_id
+    reading.specimen = frame.key_id.upper().startswith("TT")  # B.12 11.5.11
+    _check_seal(reading, frame, ring)
+    data, is_whole = inflate(frame, reading.findings)
+    # Once the stream has broken off, that the last record is short is no news.
+    reading.records = unpack(data, reading.findings if is_whole else [])
+    if is_whole and not data:
+        reading.findings.append(error("damaged", "The message holds no record.", clause=CLAUSE))
+    _read_records(reading, day)
+    return reading
+
+
+def _read_bare(payload: bytes, day: date | None) -> Reading:
+    reading = Reading("tlay", payload)
+    reading.records = unpack(payload, reading.findings, bare=True)
+    ids = {record.id for record in reading.records}
+    reading.kind = "fcb" if "U_FLEX" in ids and "U_TLAY" not in ids else "tlay"
+    _read_records(reading, day)
+    reading.version = reading.flex_version if reading.kind == "fcb" else ""
+    return reading
+
+
+def _check_seal(reading: Reading, frame: Frame, ring: KeyRing) -> None:
+    if frame.signature and not any(frame.signature):
+        return
+    seal = check_seal(ring, frame.provider, frame.key_id, frame.message, frame.signature)
+    take_seal(reading, seal)
+    if seal.status == "valid" and seal.form != ("der" if len(frame.signature) == 50 else "raw"):
+        message = f"Header {frame.header} holds its seal {_FORMS[seal.form]}."
+        reading.findings.append(warning("ut-seal-form", message, clause=CLAUSE))
+
+
+def _read_records(reading: Reading, day: date | None) -> None:
+    from_flex: Found | None = None
+    heads: list[head.Head] = []
+    for record in reading.records:
+        if record.id == "U_HEAD":
+            heads.append(head.read_head(record, reading.findings))
+        elif record.id == "U_TLAY":
+            standard, fields = read_tlay(record, reading.findings)
+            if not reading.layout:
+                reading.layout_standard, reading.layout = standard, fields
+        elif record.id == "U_FLEX":
+            from designer.barcode.fcb.reader import read_flex
+
+            from_flex = read_flex(reading, record.version, record.data, "U_FLEX") or from_flex
+    ids = [record.id for record in reading.records]
+    for name in ("U_HEAD", "U_TLAY", "U_FLEX"):
+        if ids.count(name) > 1:
+            message = f"There are {ids.count(name)} such records. The facts are those of the first."
+            reading.findings.append(warning("repeated-record", message, where=name))
+    if reading.kind == "ut" and "U_TLAY" in ids and not heads and "U_FLEX" not in ids:
+        reading.findings.append(
+            warning("head", "A TLB must have U_HEAD, and this has none.", clause=head.CLAUSE)
+        )
+    found = from_flex or Found()
+    if heads:
+        _add_head(reading, heads[0], found)
+    if reading.layout:
+        _add_layout(reading, found, day, has_flex=bool((reading.flex or {}).get("transportDocument")))
+    found.into(reading)
+
+
+def _add_head(reading: Reading, first: head.Head, found: Found) -> None:
+    reading.details["head"] = asdict(first) | {"agency": first.has(head.AGENT)}
+    reading.specimen |= first.has(head.SPECIMEN)
+    issued = first.issued if first.issued and 1990 <= first.issued.year < 2300 else None
+    found.add(
+        {
+            "issuer": first.issuer,
+            "ticket_number": first.ticket_key,
+            "issued_at": issued and Moment.of(issued.replace(tzinfo=UTC)),
+            "international": "yes" if first.has(head.INTERNATIONAL) else "no",
+            "language": first.language.lower(),
+            "second_language": first.second_language.lower(),
+        }
+    )
+
+
+def _add_layout(reading: Reading, found: Found, day: date | None, has_flex: bool) -> None:
+    issued = found.moments.get("issued_at")
+    start = issued.day if issued else date((day or date.today()).year, 1, 2)
+    printed = layout_facts(reading.layout, reading.layout_standard, start)
+    reading.details["layout_facts"] = printed.facts
+    if has_flex:
+        # U_FLEX says it exactly. But a car carriage has no place for its times, which end its validity.
+        if "valid_until" not in found.moments:
+            found.add({name: printed.moments.get(name) for name in ("departure", "arrival")})
+        return
+    found.add(printed.moments)
+    found.add(printed.facts)
+    if not issued and (departure := printed.moments.get("departure")):
+        message = f"Row G names no year, and there is no time of issue. It was read as {departure.day.year}."
+        reading.findings.append(note("tlay-year", message, where="U_TLAY"))

@@ -1,0 +1,84 @@
+"""The sequence of records inside a #UT message (ERA B.12 10.2)."""
+
+import re
+from collections.abc import Iterable
+
+from designer.barcode.contract import Record
+from designer.barcode.ut.numbers import digits, read_number, skip_characters
+from designer.models.findings import Finding, error, warning
+
+CLAUSE = "B.12 10.2"
+PREFIX_BYTES = 12
+_PREFIX = re.compile(rb"(?:U[!-~]{5}|[0-9]{4}[ -~]{2}|[A-Z][!-~]{5})[0-9A-Z ]{2}(?= {0,3}[0-9])[0-9 ]{4}")
+_STANDARD_PREFIX = re.compile(rb"U_(?:HEAD|TLAY|FLEX)[0-9]{6}")
+_MOST = 1000
+
+
+def pack(records: Iterable[Record]) -> bytes:
+    return b"".join(
+        f"{record.id}{record.version}".encode()
+        + digits(PREFIX_BYTES + len(record.data), 4, f"Record {record.id}")
+        + record.data
+        for record in records
+    )
+
+
+def starts_with_record(data: bytes) -> bool:
+    return data[:6] in (b"U_HEAD", b"U_TLAY", b"U_FLEX") and _PREFIX.match(data) is not None
+
+
+def unpack(data: bytes, findings: list[Finding], *, bare: bool = False) -> list[Record]:
+    """Every record that can be found. `bare` records come without a container, often from an editor."""
+    records: list[Record] = []
+    start = 0
+    while start < len(data):
+        if records and _is_padding(data[start:]):
+            text = f"{len(data) - start} bytes of padding follow the last record."
+            findings.append(warning("record-padding", text, clause=CLAUSE))
+            break
+        length = None
+        if _PREFIX.match(data, start):
+            name, version = data[start : start + 6].decode(), data[start + 6 : start + 8].decode()
+            length = read_number(data[start + 8 : start + 12], f"The length of {name}", findings)
+        if length is None or len(records) == _MOST:
+            shown = ascii(data[start : start + PREFIX_BYTES].decode("latin-1"))
+            cause = f"{shown} starts no record" if length is None else f"there are over {_MOST} records"
+            findings.append(_damage(start, cause))
+            break
+        end = _end(data, start, length, name, findings)
+        if end is None:
+            following = _STANDARD_PREFIX.search(data, start + PREFIX_BYTES)
+            end = following.start() if following else len(data)
+            cause = f"{name} claims {length} bytes, but has {end - start}"
+            findings.append(
+                warning("record-length", f"{cause}.", clause=CLAUSE) if bare else _damage(start + 8, cause)
+            )
+        records.append(Record(name, version, data[start + PREFIX_BYTES : end]))
+        start = end
+    return records
+
+
+def _end(data: bytes, start: int, length: int, name: str, findings: list[Finding]) -> int | None:
+    """A length is right if the next record, or the end of the data, is where it points."""
+    if length < PREFIX_BYTES:
+        return None
+    end, by_characters = start + length, skip_characters(data, start, length)
+    if end == len(data):
+        return end
+    # One byte before a record can look like a record too, so a standard id is the better witness.
+    is_surer = by_characters not in (None, end) and _STANDARD_PREFIX.match(data, by_characters or 0)
+    if _PREFIX.match(data, end) and not is_surer:
+        return end
+    if by_characters and (by_characters == len(data) or _PREFIX.match(data, by_characters)):
+        text = f"The length of {name} counts {length} characters, not its {by_characters - start} bytes."
+        findings.append(warning("length-in-characters", text, clause="B.12 10.1.3"))
+        return by_characters
+    return end if end < len(data) and _is_padding(data[end:]) else None
+
+
+def _is_padding(data: bytes) -> bool:
+    return not data.strip(b"\0 \r\n")
+
+
+def _damage(offset: int, cause: str) -> Finding:
+    return error("damaged", f"Damaged at byte {offset} of the records: {cause}.", clause=CLAUSE)
