@@ -2,6 +2,7 @@
 
 import io
 import os
+import signal
 import sys
 from importlib import import_module
 from pathlib import Path
@@ -11,7 +12,7 @@ import typer
 
 from designer import __version__
 from designer.cli.report import say, say_findings, say_problem
-from designer.models.errors import DesignerError, InputError, TicketError
+from designer.models.errors import DesignerError, InputError, RowsError, TicketError
 
 # Each module has a typer `app` with these commands. Only the one that is called is loaded: start-up is measured.
 _COMMANDS = {
@@ -19,6 +20,7 @@ _COMMANDS = {
     "library": ("templates", "issuers", "facts", "settings"),
     "inspect": ("inspect", "import"),
     "keys": ("keys",),
+    "stations": ("stations",),
     "stock": ("stock", "margin"),
 }
 
@@ -65,10 +67,12 @@ def run(arguments: list[str]) -> int:
             return _edit(Path(arguments[0]) if arguments else None)
         command = typer.main.get_command(_app(arguments[0]))
         return int(command.main(arguments, "rct2-designer", standalone_mode=False) or 0)
-    except TicketError as cause:
+    except (TicketError, RowsError) as cause:
         say_findings(cause.findings)
-        say("Nothing was written. Mend the errors, or use --force.", err=True)
-        return 1
+        unreadable, in_rows = isinstance(cause, RowsError), any(each.row for each in cause.findings)
+        ways_out = " or ".join(["--skip-bad-rows"] * in_rows + ["--force"] * (not unreadable))
+        say(f"Nothing was written. Mend the errors{', or use ' * bool(ways_out)}{ways_out}.", err=True)
+        return 2 if unreadable else 1
     except DesignerError as cause:
         say_problem("error", str(cause))
     except (typer.Abort, KeyboardInterrupt):
@@ -87,4 +91,10 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    if sys.argv[1:2] in (
+        ["export"],
+        ["stock"],
+        ["deck"],
+    ):  # being ended then removes their drafts, as Ctrl+C does
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
     sys.exit(run(sys.argv[1:]))

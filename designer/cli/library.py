@@ -49,7 +49,8 @@ def save_template(
     """Store a design as a team's template."""
     from designer.models import templates as library
 
-    say(f"Wrote {library.save_template(run.design.changed(title=title or run.design.title), name, folder)}.")
+    design = run.single("templates save").design
+    say(f"Wrote {library.save_template(design.changed(title=title or design.title), name, folder)}.")
 
 
 @templates_app.command("add-folder")
@@ -79,7 +80,7 @@ def save_issuer(run: "Run", name: Annotated[str, typer.Argument(help="The new pr
     """Store a design's issuer, logo, languages, key and settings as a profile."""
     from designer.models.issuers import profile_of, save_profile
 
-    say(f"Wrote {save_profile(profile_of(run.design), name)}.")
+    say(f"Wrote {save_profile(profile_of(run.single('issuers save').design), name)}.")
 
 
 @app.command()

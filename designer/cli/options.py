@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from designer.jobs.source import Run
 
 Command = Callable[..., None]
+_MOST_JOBS = 61  # as many as Windows can wait for
 
 
 def option(*names: str, metavar: str | None = None, help: str, panel: str | None = None) -> Any:
@@ -48,6 +49,10 @@ def pairs(flag: str, given: list[str] | None) -> dict[str, str]:
 
 def _design(*names: str, metavar: str | None = None, help: str) -> Any:
     return option(*names, metavar=metavar, help=help, panel="The ticket")
+
+
+def _batch(*names: str, metavar: str | None = None, help: str) -> Any:
+    return option(*names, metavar=metavar, help=help, panel="A batch")
 
 
 def make_run(
@@ -88,32 +93,82 @@ def make_run(
         bool, _design("--no-specimen-flag", help="Clear the barcode's specimen flags under a test key.")
     ] = False,
     live: Annotated[bool, _design("--live", help="Issue a real ticket. It takes your own key.")] = False,
+    data: Annotated[
+        str,
+        _batch(
+            "--data", metavar="TABLE", help="A ticket for each row: CSV, XLSX, ODS, JSON, or - for a pipe."
+        ),
+    ] = "",
+    count: Annotated[int | None, _batch("--count", metavar="N", help="So many numbered tickets.")] = None,
+    vary: Annotated[
+        list[str] | None,
+        _batch(
+            "--vary",
+            metavar="COLUMN=A,B",
+            help="A ticket for every combination, as in --vary language=de,pl.",
+        ),
+    ] = None,
+    skip_bad: Annotated[
+        bool, _batch("--skip-bad-rows", help="Leave out rows with errors, and list them.")
+    ] = False,
+    jobs: Annotated[
+        int, _batch("--jobs", metavar="N", help="Processes: one for each core unless given.")
+    ] = 0,
+    dates: Annotated[str, _batch("--dates", metavar="dmy|mdy", help="How the table means 03/04/2027.")] = "",
+    decimal: Annotated[
+        str, _batch("--decimal", metavar=".|,", help="The table's decimal mark, for 1.250.")
+    ] = "",
+    encoding: Annotated[str, _batch("--encoding", metavar="NAME", help="Of a table that isn't UTF-8.")] = "",
+    worksheet: Annotated[
+        str, _batch("--worksheet", metavar="NAME", help="The workbook's sheet to read.")
+    ] = "",
+    ignore: Annotated[
+        list[str] | None, _batch("--ignore-column", metavar="HEADER", help="A column that is no fact.")
+    ] = None,
 ) -> "Run":
     from pathlib import Path
 
     from designer.issuing import Issuer
     from designer.jobs.source import Run, open_source
-    from designer.models import edits, issuers
+    from designer.models import issuers, limits
+    from designer.models.changes import Changes
 
-    design = open_source(source)
-    if issuer_profile:
-        design = issuers.apply_profile(design, issuers.load_profile(issuer_profile))
+    design, pictures = open_source(source), {}
     if logo:
         from designer.jobs.pictures import with_picture
 
-        design = with_picture(design, issuers.LOGO, Path(logo))
+        pictures[issuers.LOGO] = with_picture(design, issuers.LOGO, Path(logo)).pictures[issuers.LOGO]
     named = {"kind": barcode, "header": header, "fcb_version": fcb_version, "symbol": symbol, "key": key}
     chosen = {f"barcode.{name}": value for name, value in named.items()} | {"paper.kind": paper}
-    given = {name: value for name, value in chosen.items() if value is not None}
-    design, findings = edits.set_facts(
-        edits.set_options(design, pairs("--setting", settings) | given), pairs("--set", facts)
-    )
+    options = pairs("--setting", settings) | {
+        name: value for name, value in chosen.items() if value is not None
+    }
+    profile = issuers.load_profile(issuer_profile) if issuer_profile else None
+    changes = Changes(profile, pictures, options, pairs("--set", facts))
+    design, findings = changes.apply(design)
     issuer = Issuer(marking="live" if live else "unflagged" if unflagged else "specimen")
     if design.barcode.key:
         from designer.cli.passphrases import unlock
 
         unlock(issuer.keys, design.barcode.key)
-    return Run(design, issuer, force, fault, findings)
+    if bool(data) + bool(vary) + (count is not None) > 1:
+        raise InputError("--data, --count and --vary each say which tickets to make. Give one of them.")
+    if count is not None and not 1 <= count <= limits.ROWS:
+        raise InputError(f"--count can't be {count}: use 1 to {limits.ROWS:,}.")
+    if not 0 <= jobs <= _MOST_JOBS:
+        raise InputError(f"--jobs can't be {jobs}: use 1 to {_MOST_JOBS}, or leave it out.")
+    table = None
+    if data or vary:
+        from designer.models import tables
+
+        reading = tables.TableOptions(dates, decimal, encoding, worksheet, tuple(ignore or ()))
+        choices = {name: values.split(",") for name, values in pairs("--vary", vary).items()}
+        table = (
+            tables.read_table(data, design.catalogue, reading)
+            if data
+            else tables.table_of_variants(choices, design.catalogue)
+        )
+    return Run(design, issuer, force, fault, findings, table, count or 0, skip_bad, jobs, changes)
 
 
 takes_run = takes("run", make_run)

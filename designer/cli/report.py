@@ -2,7 +2,9 @@
 
 import json
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
 
 import typer
 
@@ -10,6 +12,7 @@ from designer.models.findings import Finding
 from designer.models.text import printable
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "blue"}
+_MOST_FINDINGS = 500
 
 
 def say(text: str = "", *, err: bool = False) -> None:
@@ -28,9 +31,27 @@ def say_problem(severity: str, text: str, *, err: bool = True) -> None:
 def say_findings(findings: Iterable[Finding], *, err: bool = True) -> None:
     findings = list(findings)
     several = any(finding.coupon > 1 for finding in findings)
-    for finding in findings:
+    for finding in findings[:_MOST_FINDINGS]:
         coupon = f"coupon {finding.coupon}, " if several and finding.coupon else ""
         say_problem(finding.severity, f"{coupon}{finding} [{finding.rule}]", err=err)
+    if len(findings) > _MOST_FINDINGS:
+        say(f'And {len(findings) - _MOST_FINDINGS:,} more. "check --json" lists them all.', err=err)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
+    """On a terminal alone, and only for more than one ticket."""
+    bars: list[Any] = []
+    with ExitStack() as stack:
+
+        def progress(done: int, total: int) -> None:
+            if total > 1 and sys.stderr.isatty():
+                if not bars:
+                    bar = typer.progressbar(length=total, label=label, show_pos=True, file=sys.stderr)
+                    bars.append(stack.enter_context(bar))
+                bars[0].update(done - bars[0].pos)
+
+        yield progress
 
 
 def say_table(rows: Iterable[Iterable[object]]) -> None:

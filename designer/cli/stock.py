@@ -23,7 +23,7 @@ _ANY_TEMPLATE = "ticket"  # blank stock takes nothing from it but a paper and th
 
 def stock_order(
     source: Annotated[
-        str, typer.Argument(metavar="[SOURCE]", help="The design to pre-print; blank stock without one.")
+        str, typer.Argument(metavar="SOURCE", help="The design to pre-print; blank stock without one.")
     ] = "",
     count: Annotated[int, option("--count", metavar="N", help="How many: 1 unless given.", panel=_STOCK)] = 1,
     first: Annotated[
@@ -40,7 +40,12 @@ def stock_order(
     from designer.jobs.stock import StockOrder
 
     return StockOrder(
-        make_run(source or _ANY_TEMPLATE, **ticket), count, first, not source, not plain, coupon
+        make_run(source or _ANY_TEMPLATE, **ticket).single("stock"),
+        count,
+        first,
+        not source,
+        not plain,
+        coupon,
     )
 
 
@@ -73,14 +78,16 @@ def stock(
 @takes_run
 def margin(
     run: "Run",
-    dpi: Annotated[int, option("--dpi", help="The printer's resolution: 300 unless given.")] = 300,
+    printer: Annotated[str, option("--printer", metavar="PROFILE", help="The printer to simulate.")] = "",
+    dpi: Annotated[int | None, option("--dpi", help="The resolution: the printer's, or else 300.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Simulate how much ink spread, blur and damage the printed symbol survives."""
     from designer.jobs.stock import scan_margin
+    from designer.print.profiles import load_profile
     from designer.qa.margin import DISCLAIMER
 
-    margins = scan_margin(run, dpi)
+    margins = scan_margin(run.single("margin"), load_profile(printer) if printer else None, dpi)
     if as_json:
         say_json(
             {"margins": [{"coupon": coupon} | each.as_json() for coupon, each in margins], "note": DISCLAIMER}

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from designer.cli.options import AsJson, option, takes, takes_run
-from designer.cli.report import counted, say, say_findings, say_json
-from designer.models.errors import InputError
+from designer.cli.report import counted, progress_bar, say, say_findings, say_json
+from designer.models.errors import UNREADABLE, InputError, choose
 from designer.models.findings import errors_in
 
 if TYPE_CHECKING:
@@ -53,6 +53,15 @@ def output_options(
 takes_output_options = takes("options", output_options)
 
 
+def check_new_design(output: Path, force: bool) -> None:
+    from designer.models.files import SUFFIX
+
+    if output.suffix.lower() != SUFFIX:
+        raise InputError(f'A design\'s name ends in {SUFFIX}. For a ticket, use "rct2-designer export".')
+    if output.exists() and not force:
+        raise InputError(f"{output} exists already. Choose another name, or replace it with --force.")
+
+
 @app.command()
 @takes_run
 def new(
@@ -60,12 +69,10 @@ def new(
     output: Annotated[Path, option("-o", "--output", metavar="FILE.rct2", help="The design to write.")],
 ) -> None:
     """Start a design from a template, or save a changed copy of one."""
-    from designer.models.files import SUFFIX, write_design
+    from designer.models.files import write_design
 
-    if output.suffix.lower() != SUFFIX:
-        raise InputError(f'A design\'s name ends in {SUFFIX}. For a ticket, use "rct2-designer export".')
-    if output.exists() and not run.force:
-        raise InputError(f"{output} exists already. Choose another name, or replace it with --force.")
+    run = run.single("new")
+    check_new_design(output, run.force)
     write_design(run.design, output)
     say_findings(run.findings)
     say(f"Wrote {output}.")
@@ -81,16 +88,40 @@ def export(
         option("-o", "--output", metavar="OUT", help="By suffix: .pdf .png .svg .txt .bin .atb .zpl .stripe"),
     ],
     options: "OutputOptions",
+    manifest: Annotated[
+        Path | None,
+        option(
+            "--manifest",
+            metavar="FILE",
+            help="List each coupon's row, page, payload and facts: .csv or .json.",
+            panel=_FILE,
+        ),
+    ] = None,
+    proof: Annotated[
+        str,
+        option(
+            "--proof",
+            metavar="sample|all",
+            help="How much of a batch to scan from the finished file.",
+            panel=_FILE,
+        ),
+    ] = "sample",
+    captions: Annotated[
+        bool, option("--captions", help="Say under each coupon which row it is, for a review.", panel=_FILE)
+    ] = False,
 ) -> None:
-    """Sign a ticket and write it to a file."""
+    """Sign tickets and write them to a file. OUT may name facts, for a file each: out/{ticket_number}.pdf"""
     from designer.jobs import export as job
 
-    done = job.export(run, output, options)
+    prove_all = choose("--proof", proof, ("sample", "all")) == "all"
+    with progress_bar("Issuing") as progress:
+        done = job.export(run, output, options, manifest, prove_all, progress, captions=captions)
     say_findings(done.findings)
+    if done.skipped:
+        say(f"Skipped {counted(len(done.skipped), 'row')}: {', '.join(map(str, done.skipped))}.", err=True)
     files = f"{done.files[0]} to {done.files[-1]}" if len(done.files) > 1 else done.files[0]
-    say(
-        f"Wrote {files}: {counted(done.coupons, 'coupon')}{f', {done.proved} proved' if done.proved else ''}."
-    )
+    proved = f", {done.proved} proved" if done.proved else ""
+    say(f"Wrote {files}: {counted(done.coupons, 'coupon')}{proved}.")
 
 
 @app.command()
@@ -99,7 +130,8 @@ def check(run: "Run", as_json: AsJson = False) -> None:
     """Hold a design against the leaflet and the barcode's rules."""
     from designer.jobs import check as job
 
-    findings = job.check(run)
+    with progress_bar("Checking") as progress:
+        findings = job.check(run, progress)
     if as_json:
         say_json({"findings": [finding.as_json() for finding in findings]})
     else:
@@ -109,4 +141,4 @@ def check(run: "Run", as_json: AsJson = False) -> None:
         )
         say(", ".join(totals) + ".")
     if errors_in(findings):
-        raise typer.Exit(1)
+        raise typer.Exit(2 if any(finding.rule == UNREADABLE for finding in findings) else 1)

@@ -1,18 +1,102 @@
 """Every finding of a run, from the rules of the leaflet to the symbol on its paper."""
 
-from collections.abc import Iterable
+from collections import Counter
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
 
-from designer.issuing import Ticket
 from designer.jobs.source import Run
+from designer.jobs.workers import Progress, each_row
+from designer.models.errors import UNREADABLE, RowsError, TicketError
 from designer.models.findings import Finding
 
+_EXAMPLES = 3  # rows that show a warning or note before the rest are only counted
+_Kind = tuple[str, str, str]
 
-def check(run: Run) -> list[Finding]:
-    return gather(run, run.tickets())
+
+class Tally:
+    """Gathers the rows' findings. Every error is kept, and what all rows say alike is said once."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.skipped: list[int] = []
+        self.stopped = False  # nothing can be handed over any more
+        self._kept: list[Finding] = []
+        self._counts: Counter[_Kind] = Counter()
+        self._common: dict[Finding, None] = {}
+        self._rows = 0
+
+    def add(self, row: int, findings: list[Finding]) -> bool:
+        """Whether the row's tickets are wanted."""
+        if self._common or not self._rows:
+            own = dict.fromkeys(replace(finding, row=0) for finding in findings)
+            self._common = {each: None for each in own if each in self._common or not self._rows}
+        self._rows += 1
+        for finding in findings:
+            self._counts[_kind(finding)] += 1
+            if finding.severity == "error" or not row or self._counts[_kind(finding)] <= _EXAMPLES:
+                self._kept.append(finding)
+        if self.run.skips(findings):
+            self.skipped.append(row)
+            return False
+        self.stopped |= self.run.stops(findings)
+        return not self.stopped
+
+    def add_late(self, findings: list[Finding]) -> None:
+        """What is found in the finished file, from which no row can be left out any more."""
+        self._kept += findings
+        self.stopped |= self.run.stops(findings)
+
+    def findings(self) -> list[Finding]:
+        """A batch's errors come first, by row."""
+        common = self._common if self._rows > 1 else {}
+        counts = self._counts.copy()
+        for finding in common:
+            counts[_kind(finding)] -= self._rows
+        own = [finding for finding in self._kept if not common or replace(finding, row=0) not in common]
+        counts.subtract(map(_kind, own))
+        last = {_kind(finding): index for index, finding in enumerate(own)}
+        for kind, index in last.items():
+            if counts[kind] > 0:
+                own[index] = replace(
+                    own[index], message=f"{own[index].message} Likewise {counts[kind]:,} more times."
+                )
+        table = self.run.table.findings if self.run.table else ()
+        findings = list(dict.fromkeys([*table, *common, *own, *self.run.findings]))
+        return sorted(findings, key=lambda each: each.severity != "error") if self.run.batch else findings
+
+    def require_good(self) -> None:
+        if self.stopped or len(self.skipped) == self._rows:
+            findings = self.findings()
+            raise (RowsError if any(each.rule == UNREADABLE for each in findings) else TicketError)(findings)
 
 
-def gather(run: Run, tickets: Iterable[Ticket]) -> list[Finding]:
-    """The copies of a coupon say the same, so each finding stands once."""
-    return list(
-        dict.fromkeys([*(finding for ticket in tickets for finding in ticket.findings), *run.findings])
-    )
+def check(run: Run, progress: Progress | None = None) -> list[Finding]:
+    try:
+        return _tallied(run, progress).findings()
+    except RowsError as cause:
+        return list(cause.findings)
+
+
+def require_good(run: Run, progress: Progress | None = None) -> list[Finding]:
+    """The findings of a run whose `tickets()` can all be handed over. Any other run raises."""
+    tally = _tallied(run, progress)
+    tally.require_good()
+    return tally.findings()
+
+
+def _tallied(run: Run, progress: Progress | None) -> Tally:
+    tally = Tally(run)
+    with closing(each_row(run, partial(_checked, run), progress)) as rows:
+        for row, findings in rows:
+            tally.add(row, findings)
+    return tally
+
+
+def _checked(run: Run, index: int) -> tuple[int, list[Finding]]:
+    issued = run.issue(index)
+    return issued.row, issued.findings
+
+
+def _kind(finding: Finding) -> _Kind:
+    return finding.severity, finding.rule, finding.where

@@ -1,14 +1,25 @@
 """What a job starts from: a design or a template, with what the user changes for this run."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from designer.barcode.keys import PassphraseError
 from designer.issuing import Issuer, Ticket, issue
+from designer.models.changes import Changes
 from designer.models.design import Design
+from designer.models.errors import UNREADABLE, InputError, RowsError
 from designer.models.files import SUFFIX, read_design
-from designer.models.findings import Finding
+from designer.models.findings import Finding, error, errors_in
 from designer.models.templates import load_template
+
+if TYPE_CHECKING:
+    from designer.models.batch import Batch
+    from designer.models.tables import Table
+
+_NEVER_FORCED = (UNREADABLE, "proof")  # even a ticket that is wrong on purpose must scan
 
 
 def open_source(source: str | Path) -> Design:
@@ -21,18 +32,109 @@ def open_source(source: str | Path) -> Design:
 
 
 @dataclass(frozen=True, slots=True)
+class IssuedRow:
+    """The coupons of one row, or of a design that is issued once."""
+
+    row: int  # 0 outside a batch
+    design: Design
+    tickets: list[Ticket]  # none if the row can't be read
+    findings: list[Finding]
+    fault: str = ""
+    notes: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class Run:
-    """A design and how to issue it."""
+    """A design and how to issue it: once, for each row of a table, or so many times."""
 
     design: Design
     issuer: Issuer = field(default_factory=Issuer)
     force: bool = False  # hand over tickets that have errors
     fault: str = ""  # one of a deck's faults
     findings: tuple[Finding, ...] = ()  # from the changes that led to `design`
+    table: "Table | None" = None
+    count: int = 0
+    skip_bad: bool = False  # leave out the rows that have errors
+    jobs: int = 1  # processes; 0 is one for each core
+    changes: Changes = field(
+        default_factory=Changes
+    )  # in `design` already; for a row that chooses a template
+
+    @cached_property
+    def batch(self) -> "Batch | None":
+        if self.table is None and not self.count:
+            return None
+        from designer.models.batch import Batch
+
+        batch = Batch(self.design, self.table, self.count, self.changes)
+        batch.require_columns()
+        return batch
+
+    @property
+    def rows(self) -> int:
+        return len(self.batch) if self.batch else 1
 
     def tickets(self) -> Iterator[Ticket]:
-        if self.fault:
+        """Every coupon, made as it is asked for. `check.require_good` tells beforehand whether all are good."""
+        for issued in map(self.issue, range(self.rows)):
+            if not issued.tickets and not self.skip_bad:
+                raise RowsError(issued.findings)
+            if not self.skips(issued.findings):
+                yield from issued.tickets
+
+    def issue(self, index: int) -> IssuedRow:
+        if self.batch is None:
+            tickets = self._issue(self.design, self.fault)
+            return IssuedRow(0, self.design, tickets, _findings_of(tickets), self.fault)
+        entry, tickets, findings = self.batch.entry(index), [], []
+        fault = entry.fault or self.fault
+        try:
+            tickets = self._issue(entry.design, fault) if entry.usable else []
+        except PassphraseError:
+            raise
+        except InputError as cause:
+            findings = [error(UNREADABLE, str(cause), where=_blamed(str(cause), entry.design, entry.fault))]
+        findings += [*entry.findings, *_findings_of(tickets)]
+        located = [self.batch.locate(entry, finding) for finding in findings]
+        return IssuedRow(entry.row, entry.design, tickets, located, fault, dict(entry.notes))
+
+    def stops(self, findings: list[Finding]) -> bool:
+        """Whether they keep a ticket from being handed over."""
+        return any(not self.force or finding.rule in _NEVER_FORCED for finding in errors_in(findings))
+
+    def skips(self, findings: list[Finding]) -> bool:
+        return self.skip_bad and self.batch is not None and self.stops(findings)
+
+    def single(self, command: str) -> "Run":
+        """For a command that takes one ticket. A table of one row will do."""
+        if self.batch is None:
+            return self
+        if self.rows > 1:
+            raise InputError(
+                f'"{command}" takes one ticket, and these are {self.rows}. Use --set, or a table of one row.'
+            )
+        entry = self.batch.entry(0)
+        if not entry.usable:
+            raise RowsError(entry.findings)
+        findings = (*self.findings, *entry.findings)
+        return replace(
+            self, design=entry.design, fault=entry.fault or self.fault, findings=findings, table=None, count=0
+        )
+
+    def _issue(self, design: Design, fault: str) -> list[Ticket]:
+        if fault:
             from designer.qa.faults import issue_with_fault
 
-            return iter(issue_with_fault(self.design, self.issuer, self.fault))
-        return iter(issue(self.design, self.issuer))
+            return list(issue_with_fault(design, self.issuer, fault))
+        return issue(design, self.issuer)
+
+
+def _findings_of(tickets: list[Ticket]) -> list[Finding]:
+    """The copies of a coupon say the same, so each finding stands once."""
+    return list(dict.fromkeys(finding for ticket in tickets for finding in ticket.findings))
+
+
+def _blamed(message: str, design: Design, fault: str) -> str:
+    """A key or a fault is looked up only when the ticket is issued, and the refusal names it."""
+    named = (("fault", fault), ("barcode.key", design.barcode.key))
+    return next((path for path, value in named if value and value in message), "")

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 from designer.models.findings import Finding, errors_in
 
+UNREADABLE = "table-cell"  # the rule of a row that gives no ticket, even by force
+
 
 class DesignerError(Exception):
     """Base of the product's errors. The message names the cause and the way out."""
@@ -13,8 +15,8 @@ class InputError(DesignerError, ValueError):
     """The input or the call can't be used. The command line exits with 2."""
 
 
-class TicketError(DesignerError):
-    """The ticket has errors, which `findings` lists. The command line exits with 1."""
+class _Listed(DesignerError):
+    """An error that has several findings as its causes."""
 
     def __init__(self, findings: Iterable[Finding]) -> None:
         self.findings = tuple(findings)
@@ -22,6 +24,14 @@ class TicketError(DesignerError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, errors_in(self.findings) or self.findings))
+
+
+class TicketError(_Listed):
+    """The ticket has errors, which `findings` lists. The command line exits with 1."""
+
+
+class RowsError(_Listed, InputError):
+    """A table has columns or cells that can't be read. `findings` lists them with all its other errors."""
 
 
 def nearest(name: str, names: Iterable[str]) -> str | None:

@@ -30,9 +30,13 @@ class Finding:
     coupon: int = 0  # counts the design's coupons from 1; 0 is the design as a whole
     fix: Fix | None = None
     waived: str = ""  # the team's reason
+    row: int = 0  # of a batch's table, as a spreadsheet counts
+    column: str = ""  # its header
 
     def __str__(self) -> str:
-        place = " ".join(filter(None, (self.cells, self.where)))
+        cell = (f"row {self.row}" * bool(self.row), f"column {self.column}" * bool(self.column))
+        field = " ".join(filter(None, (self.cells, self.where * (self.where != self.column))))
+        place = ", ".join(filter(None, (*cell, field)))
         text = f"{place}: {self.message}" if place else self.message
         text += f" ({self.clause})" if self.clause else ""
         return text + (f" Waived: {self.waived}" if self.waived else "")
@@ -40,7 +44,9 @@ class Finding:
     def as_json(self) -> dict[str, object]:
         always = {name: getattr(self, name) for name in ("severity", "rule", "clause", "where", "message")}
         return always | {
-            name: value for name in ("cells", "coupon", "waived") if (value := getattr(self, name))
+            name: value
+            for name in ("cells", "coupon", "waived", "row", "column")
+            if (value := getattr(self, name))
         }
 
 

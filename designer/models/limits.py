@@ -14,6 +14,7 @@ PICTURE_PIXELS = 120_000_000
 PAGES = 20_000
 ROWS = 1_000_000
 COLUMNS = 1_000
+WORKSHEETS = 100  # of an ODS file, which keeps them all in one stream
 NESTING = 32
 COUPONS = 2_000  # in one design, with every copy counted
 FIELDS = 2_000  # on one coupon

@@ -1,5 +1,6 @@
 """A changed fact never leaves a stale partner behind in silence."""
 
+import re
 from collections.abc import Iterator, Mapping
 from datetime import timedelta
 
@@ -9,7 +10,9 @@ from designer.models.findings import Finding, note, warning
 from designer.models.moments import Moment, is_relative, parse_moment
 
 _ENDS = {"departure": "arrival", "valid_from": "valid_until"}
+_STATION = re.compile(r"(legs\.[0-9]+\.)?(from|to)_(?:name|code|alpha)")
 _RULE = "stale-partner"
+_FOUND = "station-list"
 _Change = tuple[dict[str, str], Finding]
 
 
@@ -19,11 +22,16 @@ def partners(
     """Further changes that keep the facts true to each other, and a finding for each."""
     followed: dict[str, str] = {}
     findings: dict[str, Finding] = {}
+    found: list[_Change] = []
     for path, new in changes.items():
-        if (old := before.get(path, "")) and old.casefold() != new.casefold():
-            for more, finding in _follow(path, old, new, before, changes, catalogue):
-                followed |= more
-                findings.setdefault(finding.where, finding)
+        if (old := before.get(path, "")).casefold() != new.casefold():
+            if end := _STATION.fullmatch(path):
+                found += _stations(end[1] or "", end[2], before, changes, catalogue)
+            elif old:
+                found += _follow(path, old, new, before, changes, catalogue)
+    for more, finding in found:
+        followed |= more
+        findings.setdefault(finding.where, finding)
     return followed, tuple(findings.values())
 
 
@@ -39,18 +47,54 @@ def _follow(
 
     if last in _ENDS and new and (end := left(_ENDS[last])):
         yield from _moved(path, old, new, end, before[end])
-    elif last in ("from_name", "to_name") and not _same_station(old, new):
-        for code in filter(None, (left(last.replace("name", kind)) for kind in ("code", "alpha"))):
-            message = f'{before[code]} was the code of "{old}", so it is cleared. Set {code} for "{new}".'
-            yield {code: ""}, note(_RULE, message, where=code)
-        if via := left("via"):
-            yield {}, note(_RULE, f'The route is still the one for "{old}". Check {via}.', where=via)
-    elif last in ("from_code", "to_code") and new and (name := left(last.replace("code", "name"))):
-        message = f'{path} is now {new}, and the name is still "{before[name]}". Set {name} too.'
-        yield {}, warning(_RULE, message, where=name)
     elif path in ("price", "currency") and left("euro_price"):
         message = f"{before['euro_price']} was the old price in euros, so it is cleared. Set euro_price."
         yield {"euro_price": ""}, note(_RULE, message, where="euro_price")
+
+
+def _stations(
+    leg: str, end: str, before: Mapping[str, str], changes: Mapping[str, str], catalogue: Catalogue
+) -> Iterator[_Change]:
+    """A station that the list knows brings its name and codes. Of any other, the old codes are cleared."""
+    name, code, alpha = paths = [catalogue[f"{leg}{end}_{part}"].name for part in ("name", "code", "alpha")]
+    old = {path: before.get(path, "") for path in paths}
+    renamed = name in changes and changes[name].casefold() != old[name].casefold()
+    if renamed and (_same_station(old[name], changes[name]) or (old[code] and not old[name])):
+        return
+    lead = next((path for path in (code, alpha) if changes.get(path)), name if renamed else "")
+    if not lead or (changes[lead] == old[lead] and not renamed):
+        return
+    station, replaced = None, False
+    if not changes.keys() >= set(paths):
+        from designer.models.stations import station_coded, station_named
+
+        station = station_named(changes[name]) if lead == name else station_coded(changes[lead])
+        if station and station.code == old[code] and lead != alpha:
+            return
+        # A code that was missing or half typed is only now given to the name, which then stays as it is spelt.
+        named = station_named(old[name]) if lead != name else None
+        replaced = (
+            renamed or len(old[lead]) == len(changes[lead]) or bool(named and station and named != station)
+        )
+        known = dict(
+            zip(paths, (station.short, station.code, station.alpha) if station else ("",) * 3, strict=True)
+        )
+        for path in (path for path in paths if path not in changes and known[path] != old[path]):
+            if known[path] and (replaced or not old[path]):
+                message = f'{path} is now "{known[path]}", which the station list has for "{changes[lead]}".'
+                yield {path: known[path]}, note(_FOUND, message, where=path)
+            elif path == name and replaced:
+                message = (
+                    f'{lead} is now {changes[lead]}, and the name is still "{old[name]}". Set {name} too.'
+                )
+                yield {}, warning(_RULE, message, where=name)
+            elif replaced and (station or renamed or lead == code):
+                message = f'{old[path]} was the code of "{old[name]}", so it is cleared. '
+                message += f'Set {path} for "{changes[lead]}".'
+                yield {path: ""}, note(_RULE, message, where=path)
+    via = catalogue[f"{leg}via"].name
+    if old[name] and before.get(via) and via not in changes and (renamed or (station and replaced)):
+        yield {}, note(_RULE, f'The route is still the one for "{old[name]}". Check {via}.', where=via)
 
 
 def _same_station(old: str, new: str) -> bool:

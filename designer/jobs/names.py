@@ -1,0 +1,88 @@
+"""Files named from a ticket's facts. Whatever the facts say, a name is one plain step inside the folder."""
+
+import os
+import re
+import shutil
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from designer.models.catalogue import Catalogue
+from designer.models.errors import InputError
+from designer.models.storage import make_folder
+
+_PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
+_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)  # of Windows
+_LONGEST = 180  # bytes of a name without its suffix; file systems take 255
+OWN = ("row", "coupon", "template", "barcode", "key", "fault")
+
+
+def is_pattern(path: Path) -> bool:
+    return bool(_PLACEHOLDER.search(path.name))
+
+
+def check_pattern(path: Path, catalogue: Catalogue, columns: list[str]) -> None:
+    if _PLACEHOLDER.search(str(path.parent)) and not path.parent.is_dir():
+        raise InputError(
+            f"Only the file's name can hold facts, and {path.parent} is its folder. Write out/{{row}}.pdf."
+        )
+    for name in _PLACEHOLDER.findall(path.name):
+        if name not in (*OWN, *columns):
+            catalogue[name]
+
+
+def name_from(pattern: str, values: Mapping[str, str]) -> str:
+    """Letters, digits and + - stay, in any script. Any run of other characters becomes one _."""
+
+    def filled(found: re.Match[str]) -> str:
+        text = values.get(found[1]) or values.get(found[1].strip().lower(), "")
+        return re.sub(r"[^\w+-]+", "_", text).strip("_")
+
+    stem, _, suffix = pattern.rpartition(".")
+    stem = (
+        _PLACEHOLDER.sub(filled, stem).encode(errors="ignore")[:_LONGEST].decode(errors="ignore").lstrip(".-")
+    )
+    return f"{'_' * (not stem or bool(_DEVICES.match(stem)))}{stem}.{suffix}"
+
+
+class Folder:
+    """Files wait in a hidden folder until all are made."""
+
+    def __init__(self, folder: Path, drafts: Path) -> None:
+        self.folder, self.drafts = folder, drafts
+        self.names: list[str] = []
+        self._uses: dict[str, int] = {}
+
+    def add(self, name: str, content: bytes) -> str:
+        """A name that is taken, in any letter case, gets a number."""
+        wanted, (stem, _, suffix) = name.casefold(), name.rpartition(".")
+        while name.casefold() in self._uses:
+            self._uses[wanted] += 1
+            name = f"{stem}-{self._uses[wanted]}.{suffix}"
+        self._uses[name.casefold()] = 1
+        if (self.folder / name).is_dir():
+            raise InputError(f"Can't write {self.folder / name}: it is a folder. Choose another place.")
+        (self.drafts / name).write_bytes(content)
+        self.names.append(name)
+        return name
+
+
+@contextmanager
+def drafting(folder: Path) -> Iterator[Folder]:
+    """The files appear in the folder, which is made if need be, when the block ends without an error."""
+    try:
+        nearest = next(place for place in (folder, *folder.absolute().parents) if place.is_dir())
+        files = Folder(folder, Path(tempfile.mkdtemp(".part", ".", nearest)))
+        try:
+            yield files
+            make_folder(folder)
+            for name in files.names:
+                (files.drafts / name).replace(
+                    folder / name
+                )  # a link of that name is replaced, never followed
+        finally:
+            shutil.rmtree(files.drafts, ignore_errors=True)
+    except OSError as cause:
+        reason = os.strerror(cause.errno).lower() if cause.errno else cause
+        raise InputError(f"Can't write into {folder}: {reason}. Choose another place.") from cause

@@ -1,0 +1,174 @@
+"""The work of an export that belongs to one row, and so can be done in any process."""
+
+from collections.abc import Container
+from dataclasses import dataclass, field, replace
+from io import BytesIO
+from typing import TYPE_CHECKING, Any
+
+from designer.issuing import Ticket
+from designer.jobs.names import name_from
+from designer.jobs.source import IssuedRow, Run
+from designer.models.errors import UNREADABLE, InputError
+from designer.models.findings import Finding, error
+from designer.print.outputs import Output
+from designer.print.printed import OutputOptions, Part
+
+if TYPE_CHECKING:
+    from designer.qa.proof import Claim
+
+_PROVED = (".pdf", ".png")
+
+
+@dataclass(slots=True)
+class Piece:
+    """One coupon, ready for its file."""
+
+    part: Part[Any] | None  # None where the worker has made the whole file
+    pages: int
+    claim: "Claim | None" = None
+    listing: dict[str, Any] = field(default_factory=dict)  # for the manifest
+
+
+@dataclass(slots=True)
+class Bundle:
+    """The coupons of one row that go into one file."""
+
+    pieces: list[Piece]
+    name: str = ""
+    content: bytes = b""
+    proved: int = 0
+
+
+@dataclass(slots=True)
+class Rendered:
+    row: int
+    findings: list[Finding]
+    bundles: list[Bundle] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class Renderer:
+    run: Run
+    output: Output
+    options: OutputOptions
+    sample: Container[int]  # the rows to prove
+    apart: bool  # each row, or each coupon, gets a file of its own
+    pattern: str = ""  # for its name
+    listed: bool = False
+    captions: bool = False
+
+    def __call__(self, index: int) -> Rendered:
+        issued = self.run.issue(index)
+        if self.run.stops(issued.findings):
+            return Rendered(issued.row, issued.findings)
+        tickets = issued.tickets
+        if self.output.suffix == ".bin":  # only some coupons of a set may have a barcode
+            tickets = [ticket for ticket in tickets if ticket.payload] or tickets
+        if self.captions:
+            from designer.print.caption import captioned
+
+            tickets = [
+                replace(each, printed=captioned(each.printed, self._caption(index))) for each in tickets
+            ]
+        found: list[Finding] = []
+        try:
+            groups = [[ticket] for ticket in tickets] if self.output.single else [tickets]
+            bundles = [self._bundle(issued, group, index in self.sample, found) for group in groups]
+        except InputError as cause:
+            if not issued.row:
+                raise
+            bundles, found = [], [error(UNREADABLE, str(cause))]
+        return Rendered(
+            issued.row, issued.findings + [replace(each, row=issued.row) for each in found], bundles
+        )
+
+    def _bundle(
+        self, issued: IssuedRow, tickets: list[Ticket], sampled: bool, found: list[Finding]
+    ) -> Bundle:
+        parts = [self.output.render(ticket.printed, self.options) for ticket in tickets]
+        found += dict.fromkeys(finding for part in parts for finding in part.findings)
+        bundle = Bundle(
+            [
+                Piece(
+                    None if self.apart else part, self._pages(ticket), listing=self._listing(issued, ticket)
+                )
+                for ticket, part in zip(tickets, parts, strict=True)
+            ]
+        )
+        stream = BytesIO()
+        if self.apart:
+            with self.output.writer(stream, self.options) as writer:
+                for part in parts:
+                    writer.add(part)
+            bundle.content = stream.getvalue()
+            bundle.name = self.pattern and name_from(self.pattern, self._values(issued, tickets[0]))
+        if sampled and self.output.suffix in _PROVED and not self.run.stops(found):
+            found += self._prove(bundle, tickets, stream, faulty=self.run.force or bool(issued.fault))
+        return bundle
+
+    def _prove(self, bundle: Bundle, tickets: list[Ticket], file: BytesIO, *, faulty: bool) -> list[Finding]:
+        """A file that many rows share is scanned when it is finished, so here its coupons only make their claims."""
+        from designer.qa import proof
+
+        findings = []
+        if self.apart:
+            bundle.proved, findings = proof.prove(
+                file, self.output.suffix, tickets, self.options, faulty=faulty
+            )
+        else:
+            for piece, ticket in zip(bundle.pieces, tickets, strict=True):
+                piece.claim = proof.claim_of(ticket)
+                findings += proof.prove_records(ticket) if piece.claim and not faulty else []
+        return findings
+
+    def _pages(self, ticket: Ticket) -> int:
+        """Outside a PDF a coupon counts as one page, with its reverse."""
+        return len(ticket.printed.pages) if self.output.suffix == ".pdf" else 1
+
+    def _choices(self, issued: IssuedRow, ticket: Ticket) -> dict[str, Any]:
+        key = ticket.written.key
+        return {
+            "row": issued.row or 1,
+            "coupon": ticket.face.facts.number("page") or 1,
+            "template": ticket.face.layout.template,
+            "barcode": issued.design.barcode.kind,
+            "key": key.label if key else "",
+            "fault": issued.fault,
+        }
+
+    def _values(self, issued: IssuedRow, ticket: Ticket) -> dict[str, str]:
+        facts, choices = ticket.face.facts, self._choices(issued, ticket)
+        choices["row"] = (
+            f"{choices['row']:0{len(str(self.run.rows + 1))}}"  # so that names sort as the rows do
+        )
+        return (
+            {path: facts.text(path) for path in facts}
+            | issued.notes
+            | {name: str(each) for name, each in choices.items()}
+        )
+
+    def _listing(self, issued: IssuedRow, ticket: Ticket) -> dict[str, Any]:
+        if not self.listed:
+            return {}
+        catalogue = issued.design.catalogue
+        facts = {
+            fact.name: text
+            for path, text in ticket.face.facts.as_text().items()
+            if (fact := catalogue.find(path))
+        }
+        facts.pop("page", None)  # it is listed as the coupon, beside the file's page
+        return self._choices(issued, ticket) | {
+            "payload": ticket.payload.hex(),
+            "facts": facts,
+            "notes": issued.notes,
+        }
+
+    def _caption(self, index: int) -> str:
+        table = self.run.table
+        if table is None:
+            return f"{index + 1} of {self.run.rows}"
+        cells = zip(table.columns, table.cells(index), strict=True)
+        said = (
+            cell if column.kind == "note" else f"{column.header}={cell}" for column, cell in cells if cell
+        )
+        return " · ".join([f"Row {table.number(index)}", *said])

@@ -1,0 +1,222 @@
+"""A design and a table, or a count, give a design for each ticket."""
+
+from array import array
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from designer.models import limits
+from designer.models.changes import Changes
+from designer.models.counters import TICKET_NUMBER, counted, ticket_number_after
+from designer.models.design import Design
+from designer.models.edits import set_facts, set_options
+from designer.models.errors import UNREADABLE, InputError, RowsError
+from designer.models.findings import Finding, error, errors_in
+from designer.models.moments import current_minute
+from designer.models.sets import printed_coupons
+from designer.models.tables.columns import Column
+from designer.models.tables.table import Row, Table
+from designer.models.templates import load_template
+from designer.models.usage import facts_of
+
+_KEPT_VARIANTS = 256
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """One row. Where a cell can't be read, `design` has the rest of the row."""
+
+    design: Design
+    row: int
+    fault: str = ""
+    findings: tuple[Finding, ...] = ()
+    notes: Mapping[str, str] = field(default_factory=dict)  # the columns that no ticket reads
+
+    @property
+    def usable(self) -> bool:
+        return not any(finding.rule == UNREADABLE for finding in self.findings)
+
+
+class Batch:
+    """Any row can be had by its index, and always gets the same numbers."""
+
+    def __init__(
+        self, design: Design, table: Table | None = None, count: int = 0, changes: Changes | None = None
+    ) -> None:
+        if table is not None and count:
+            raise InputError(
+                "A table gives a ticket for each row, so it takes no count. Leave one of them out."
+            )
+        if table is None and not 1 <= count <= limits.ROWS:
+            raise InputError(f"The count can't be {count}: use 1 to {limits.ROWS:,}.")
+        self.design, self.table = design, table
+        self._count = count if table is None else len(table)
+        self._columns = table.columns if table else ()
+        self._changes = changes or Changes()
+        self._variants: dict[tuple[tuple[int, str], ...], tuple[Design, dict[int, str]]] = {}
+        self._coupons_before = array("Q", [0])
+        self._choosers = [
+            at for at, column in enumerate(self._columns) if column.kind in ("template", "option")
+        ]
+        self._has_templates = any(column.kind == "template" for column in self._columns)
+
+    def __len__(self) -> int:
+        return self._count
+
+    def require_columns(self) -> None:
+        if self.table and errors_in(self.table.findings):
+            raise RowsError(self.table.findings)
+
+    def entry(self, index: int) -> Entry:
+        entry, given = self._uncounted(index)
+        number = "" if TICKET_NUMBER in given else self._number(entry.design, index)
+        return replace(entry, design=counted(entry.design, number, index, self._coupons(index), given))
+
+    def prepare(self) -> None:
+        """Does now what depends on all earlier rows, so that worker processes needn't each do it."""
+        self.entry(len(self) - 1)
+
+    def firsts(self) -> Iterator[int]:
+        """The first row of each template and combination of options."""
+        seen = set()
+        for index in range(len(self)) if self.table and self._choosers else ():
+            cells = self.table.cells(index) if self.table else []
+            if (choice := tuple(cells[at] for at in self._choosers)) not in seen:
+                seen.add(choice)
+                yield index
+
+    def locate(self, entry: Entry, finding: Finding) -> Finding:
+        """A ticket's finding with its row, and with the column that fills the place it names."""
+        if finding.column or not self.table:
+            return replace(finding, row=entry.row)
+        design, paths = entry.design, [finding.where]
+        if finding.coupon and (element := design.coupons[finding.coupon - 1].layout.element(finding.where)):
+            items = range(element.repeat.first, element.repeat.last + 1) if element.repeat else (1,)
+            here = [
+                n
+                for n in items
+                if element.repeat and str(element.repeat.place(element.range, n)) == finding.cells
+            ]
+            paths += [path for item in here or items for path in facts_of(element, design.catalogue, item)]
+        if finding.fix and finding.fix.target in ("barcode", "paper"):
+            paths.append(f"{finding.fix.target}.{finding.fix.name}")
+        headers = (self._columns[at].header for at in self.table.columns_of(paths))
+        return replace(finding, row=entry.row, column=", ".join(headers))
+
+    def _uncounted(self, index: int) -> tuple[Entry, dict[str, str]]:
+        if not self.table:
+            return Entry(self.design, index + 1), {}
+        row, number = self.table.row(index), self.table.number(index)
+        design, problems = self._variant(row)
+        given = self._facts(row, design)
+        try:
+            design, findings = set_facts(design, given)
+        except InputError as cause:
+            findings = (error(UNREADABLE, str(cause)),)
+        unread = (
+            replace(error(UNREADABLE, message), column=self._columns[at].header or str(at + 1))
+            for at, message in sorted((row.problems | problems).items())
+        )
+        fault = next((text for at, text in row.values.items() if self._columns[at].kind == "fault"), "")
+        notes = {self._columns[at].path: text for at, text in row.notes.items()}
+        return Entry(
+            design, number, fault, tuple(replace(each, row=number) for each in (*unread, *findings)), notes
+        ), given
+
+    def _variant(self, row: Row) -> tuple[Design, dict[int, str]]:
+        """Rows that choose alike share one design, and with it all that later stages keep of a layout."""
+        choice = tuple((at, row.values[at]) for at in self._choosers if at in row.values)
+        if choice not in self._variants:
+            design, problems = self.design, {}
+            for at, text in sorted(choice, key=lambda each: self._columns[each[0]].kind != "template"):
+                try:
+                    design = self._chosen(design, self._columns[at], text)
+                except InputError as cause:
+                    problems[at] = str(cause)
+            if len(self._variants) >= _KEPT_VARIANTS:
+                self._variants.clear()
+            self._variants[choice] = design, problems
+        return self._variants[choice]
+
+    def _chosen(self, design: Design, column: Column, text: str) -> Design:
+        if column.kind == "template":  # by its id alone: a table never names a file to read
+            return self._changes.apply(load_template(text)).design
+        return set_options(design, {column.path: text.replace(",", ".") if text[0].isdigit() else text})
+
+    def _facts(self, row: Row, design: Design) -> dict[str, str]:
+        """A day and a time may come from two columns. A time alone keeps the design's day."""
+        columns, given = self._columns, {}
+        for at, text in row.values.items():
+            column = columns[at]
+            if column.fact and not design.catalogue.find(column.path):
+                row.problems[at] = f'This row\'s template has no fact "{column.path}". Leave the cell empty.'
+            elif text and column.kind in ("fact", "flex") and column.part != "time":
+                given[column.path] = text
+        for at, time in row.times.items():
+            path = columns[at].path
+            day = given.get(path) or design.facts.get(path, "")
+            if time and (day := day[:10] if day[:1].isdigit() else day.partition(" ")[0]):
+                given[path] = f"{day}{'T' if day[0].isdigit() else ' '}{time}"
+            elif time or columns[at].part == "time":
+                problem = "It has a time, and there is no day for it." if time else "It has no time."
+                row.problems[at] = f"{problem} Write {path} like 2027-03-10 08:40."
+        for at, currency in row.currencies.items():
+            own = (
+                "EUR"
+                if columns[at].path == "euro_price"
+                else given.get("currency", design.facts.get("currency"))
+            )
+            if currency and currency != own:
+                row.problems[at] = (
+                    f"The amount is in {currency}, and the ticket in {own}. Set the fact currency."
+                )
+        return given
+
+    def _number(self, design: Design, index: int) -> str:
+        if self._has_templates or (self.table and self.table.columns_of([TICKET_NUMBER])):
+            return self._free_numbers[index]
+        first = design.facts.get(TICKET_NUMBER, "")
+        return first and ticket_number_after(first, index)
+
+    @cached_property
+    def _free_numbers(self) -> list[str]:
+        """A counter passes over the numbers that the table gives, and over those of another template's counter."""
+        assert self.table
+        own = self.table.columns_of([TICKET_NUMBER])
+        taken = {text for index in range(len(self)) for text in self.table.row(index, own).values.values()}
+        numbers, steps = [], 0
+        for index in range(len(self)):
+            row, number = self.table.row(index, [*own, *self._choosers]), ""
+            if row.values.keys().isdisjoint(own) and (
+                first := self._variant(row)[0].facts.get(TICKET_NUMBER)
+            ):
+                while (number := ticket_number_after(first, steps)) in taken:
+                    steps += 1
+                taken.add(number)
+                steps += 1
+            numbers.append(number)
+        return numbers
+
+    def _coupons(self, index: int) -> int:
+        """How many coupons the rows before this one print."""
+        if not self._has_templates and _is_one_coupon(self.design):
+            return index
+        before = self._coupons_before
+        while len(before) <= index:
+            before.append(
+                before[-1] + (self._printed(len(before) - 1) if self.table or len(before) == 1 else before[1])
+            )
+        return before[index]
+
+    def _printed(self, index: int) -> int:
+        if self.table and _is_one_coupon(self._variant(self.table.row(index, self._choosers))[0]):
+            return 1
+        try:
+            return len(printed_coupons(self._uncounted(index)[0].design, current_minute()))
+        except InputError:
+            return 1  # issuing the row tells why
+
+
+def _is_one_coupon(design: Design) -> bool:
+    first = design.coupons[0]
+    return len(design.coupons) == 1 and not (first.copies or first.continues)

@@ -1,0 +1,24 @@
+"""What a run changes in a design without saving it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from designer.models.design import Design
+from designer.models.edits import Edit, set_facts, set_options
+from designer.models.issuers import IssuerProfile, apply_profile
+
+
+@dataclass(frozen=True, slots=True)
+class Changes:
+    """They apply to the run's design, and to any template that a row chooses in its place."""
+
+    profile: IssuerProfile | None = None
+    pictures: Mapping[str, bytes] = field(default_factory=dict)
+    options: Mapping[str, str] = field(default_factory=dict)
+    facts: Mapping[str, str] = field(default_factory=dict)
+
+    def apply(self, design: Design) -> Edit:
+        design = apply_profile(design, self.profile) if self.profile else design
+        if self.pictures:
+            design = design.model_copy(update={"pictures": design.pictures | dict(self.pictures)})
+        return set_facts(set_options(design, self.options), self.facts)

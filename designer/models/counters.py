@@ -1,0 +1,45 @@
+"""The numbers that go up from ticket to ticket in a batch."""
+
+import re
+import string
+from collections.abc import Mapping
+
+from designer.models.design import Design
+from designer.models.sets import counted_on
+
+TICKET_NUMBER = "ticket_number"
+_BY_TICKET = ("tcn",)
+_BY_COUPON = ("serial_number", "stock_number")
+_DIGITS = string.digits + string.ascii_uppercase
+
+
+def ticket_number_after(first: str, steps: int) -> str:
+    """Final digits count in tens. Where a capital ends the number, letters count too, so QX7K2M keeps its length."""
+    found = re.search(r"[0-9A-Z]{0,7}[A-Z]$", first)
+    if not found or not steps:
+        return counted_on(first, steps) if re.search("[0-9]", first) or not steps else f"{first}{steps}"
+    value, tail = int(found[0], 36) + steps, ""
+    while value:
+        value, digit = divmod(value, 36)
+        tail = _DIGITS[digit] + tail
+    return first[: found.start()] + tail.zfill(len(found[0]))
+
+
+def counted(design: Design, number: str, tickets: int, coupons: int, kept: Mapping[str, str]) -> Design:
+    """The design as it is after so many tickets and coupons. The facts in `kept` are the table's, and stay."""
+
+    def moved(facts: dict[str, str]) -> dict[str, str]:
+        steps = dict.fromkeys(_BY_TICKET, tickets) | dict.fromkeys(_BY_COUPON, coupons)
+        return {name: counted_on(facts[name], steps[name]) for name in steps if facts.get(name)}
+
+    facts = {name: text for name, text in moved(design.facts).items() if name not in kept}
+    update: dict[str, object] = {"facts": design.facts | facts | ({TICKET_NUMBER: number} if number else {})}
+    if any(coupon.facts for coupon in design.coupons):
+        own = []
+        for coupon in design.coupons:
+            facts = coupon.facts | moved(coupon.facts)
+            if facts.get(TICKET_NUMBER):
+                facts[TICKET_NUMBER] = ticket_number_after(facts[TICKET_NUMBER], tickets)
+            own.append(coupon.model_copy(update={"facts": facts}))
+        update["coupons"] = tuple(own)
+    return design.model_copy(update=update)

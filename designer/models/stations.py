@@ -1,0 +1,194 @@
+"""Stations by name and by code: the main ones that ship, and the list that the user has imported."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+from functools import cached_property, lru_cache
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from designer.models import limits
+from designer.models.errors import InputError
+from designer.models.resources import home, shipped
+from designer.models.storage import FORMAT, decode_text, read_bytes, read_toml
+
+NAME_WIDTH = 17  # 918-2 2.1.5
+OWN_LIST = "stations.tsv"
+_FIRST_LINE = f"format = {FORMAT}"
+_SHORTER = (
+    (r"\bHauptbahnhof\b", "Hbf"),
+    (r"\bSaint(e?)\b", r"St\1"),
+    (r"\bSankt\b", "St."),
+    (r"[bB]ahnhof\b", "bf"),
+    (r"\bCentra+le?\b", "C."),
+    (r"\bGare (de l.|d[eu] )", ""),
+    (r" ?(\() ?|(\)) ", r"\1\2"),
+)
+
+
+class Station(NamedTuple):
+    name: str
+    short: str  # fits the 17 columns
+    code: str  # UIC's seven digits
+    alpha: str = ""
+    country: str = ""
+
+    def facts(self, end: str) -> dict[str, str]:
+        """For `end` "from" or "legs.2.to". An empty text unsets the code of the station before."""
+        return {f"{end}_name": self.short, f"{end}_code": self.code, f"{end}_alpha": self.alpha}
+
+
+class _List:
+    """Sorted lines that start with a folded name, so that a look-up needs no index and opening takes a few ms."""
+
+    def __init__(self, lines: list[str]) -> None:
+        self._lines = lines
+
+    def starting(self, key: str) -> Iterator[Station]:
+        for index in range(bisect_left(self._lines, key), len(self._lines)):
+            if not self._lines[index].startswith(key):
+                return
+            yield _station(self._lines[index])
+
+    def containing(self, words: list[str]) -> Iterator[Station]:
+        """Those in whose name each of the words starts a word."""
+        keys, starts = self._keys, [f" {word}" for word in words]
+        rarest, at, index = min(starts, key=keys.count), 0, 0
+        while (found := keys.find(rarest, at)) >= 0:
+            index += keys.count("\n", at, found)
+            at = keys.index("\n", found)
+            key = keys[keys.rfind("\n", 0, found) + 1 : at]
+            if all(start in key for start in starts):
+                yield _station(self._lines[index])
+
+    def coded(self, code: str) -> Iterator[Station]:
+        """Those with a code that starts so."""
+        text, at = self._text, 0
+        while (found := text.find(f"\t{code}", at)) >= 0:
+            at = text.index("\n", found)
+            station = _station(text[text.rfind("\n", 0, found) + 1 : at])
+            if station.code.startswith(code) or station.alpha == code:
+                yield station
+
+    @cached_property
+    def _keys(self) -> str:
+        return "".join([f" {line[: line.find(chr(9))]}\n" for line in self._lines])
+
+    @cached_property
+    def _text(self) -> str:
+        return "\n".join([*self._lines, ""])
+
+
+def folded(name: str) -> str:
+    """Small letters and digits without accents, in words."""
+    if not name.isascii():
+        from anyascii import anyascii
+
+        name = anyascii(name)
+    return " ".join(re.findall(r"[a-z0-9]+", name.lower()))
+
+
+def short_name(name: str) -> str:
+    """Usual abbreviations first. Then the longest words end in a full stop, so that the cut shows."""
+    for pattern, shorter in _SHORTER:
+        name = re.sub(pattern, shorter, name) if _too_long(name) else name
+    while _too_long(name):
+        words = list(re.finditer(r"([^\W\d_]{2,})\.?", name))
+        word = max(
+            words, key=lambda each: (len(each[1]) - 6 * (each.start() == 0), each.start()), default=None
+        )
+        if word is None or len(words) > 6:
+            name = name[: NAME_WIDTH - 1].rstrip(" .-") + "."
+            return name if not _too_long(name) else short_name(name[:-2])
+        name = f"{name[: word.start()]}{word[1][:-1]}.{name[word.end() :].lstrip(' -')}"
+    return name
+
+
+def _too_long(name: str) -> bool:
+    return len(name.upper()) > NAME_WIDTH  # in capitals, ß takes two cells
+
+
+def search_stations(text: str, limit: int = 12) -> list[Station]:
+    """By the start of the name, of any of its words, or of a code. The main stations come first."""
+    key, code = folded(text), text.strip()
+
+    def matches(each: _List) -> Iterator[Station]:
+        if re.fullmatch(r"[0-9]{2,7}|[A-Z]{5}", code):
+            yield from each.coded(code)
+        for spelling in dict.fromkeys((key, re.sub(r"(?<=[aou])e", "", key))):  # Zuerich
+            yield from each.starting(spelling)
+            yield from each.containing(spelling.split())
+
+    found: dict[str, Station] = {}
+    for station in (station for each in _lists() for station in matches(each)) if key else ():
+        found.setdefault(station.code or station.alpha, station)
+        if len(found) >= limit:
+            break
+    return list(found.values())
+
+
+def station_named(name: str) -> Station | None:
+    """The one station of that name, long or short. Of namesakes, one with a letter code is the station itself."""
+    key = folded(name)
+    for each in _lists() if key else ():
+        namesakes = set(each.starting(f"{key}\t"))
+        for candidates in (namesakes, {station for station in namesakes if station.alpha}):
+            if len(candidates) == 1:
+                return next(iter(candidates))
+        if namesakes:
+            break
+    return None
+
+
+def station_coded(code: str) -> Station | None:
+    """By UIC's seven digits, or by the five letters."""
+    return _coded(_lists(), code) if re.fullmatch(r"[0-9]{7}|[A-Z]{5}", code) else None
+
+
+@lru_cache(maxsize=4096)
+def _coded(lists: tuple[_List, ...], code: str) -> Station | None:
+    return next((station for each in lists for station in islice(each.coded(code), 1)), None)
+
+
+def list_bytes(stations: Iterable[Station]) -> bytes:
+    """The stored form of the user's list."""
+    return "\n".join([_FIRST_LINE, *_lines(stations), ""]).encode()
+
+
+def _lines(stations: Iterable[Station]) -> list[str]:
+    return sorted({"\t".join((folded(name), *each)) for each in stations for name in {each.name, each.short}})
+
+
+def _station(line: str) -> Station:
+    return Station(*[*line.split("\t"), "", "", ""][1:6])
+
+
+def _lists() -> tuple[_List, ...]:
+    path = home(OWN_LIST)
+    try:
+        status = path.stat()
+    except OSError:
+        return (_shipped(),)
+    return _shipped(), _own(path, status.st_mtime_ns, status.st_size)
+
+
+@lru_cache(maxsize=1)
+def _shipped() -> _List:
+    stations = read_toml(shipped("resources", "stations.toml"))["stations"]
+    return _List(
+        _lines(
+            Station(name, short or name, code, alpha, country)
+            for code, alpha, country, name, short in stations
+        )
+    )
+
+
+@lru_cache(maxsize=1)
+def _own(path: Path, *_version: int) -> _List:
+    first, *lines = decode_text(read_bytes(path, 2 * limits.TABLE_BYTES), str(path)).splitlines() or [""]
+    if first != _FIRST_LINE:
+        raise InputError(
+            f'{path} is no station list that this version reads. Run "rct2-designer stations import" again.'
+        )
+    return _List(lines)

@@ -1,0 +1,158 @@
+"""From a cell as a spreadsheet spells it to the text that its fact takes."""
+
+import re
+from collections.abc import Iterable
+from datetime import date, datetime, timedelta
+
+from designer.models.errors import InputError
+
+NO_RESULT = "#NO-RESULT!"
+_ERRORS = re.compile(r"#(N/A|NV|[A-ZÄÖÜ]{3,8}(/0)?[!?]|#{2,})|Err:5\d\d")
+_EPOCH = datetime(1899, 12, 30)  # of Excel and LibreOffice
+_FLAGS = dict.fromkeys(("y", "x", "ja", "wahr", "oui", "vrai", "si", "sì", "vero"), "yes") | dict.fromkeys(
+    ("n", "nein", "falsch", "non", "faux", "falso"), "no"
+)
+_SIGNS = {"€": "EUR", "£": "GBP", "$": "USD", "FR": "CHF", "ZŁ": "PLN", "KČ": "CZK", "FT": "HUF"}
+# How each month starts in English, German, French and Italian.
+_MONTHS = (
+    "jan|jän|gen feb|fév|fev mar|mär|mrz apr|avr may|mai|mag jun|juin|giu "
+    "jul|juil|lug aug|aoû|aou|ago sep|set oct|okt|ott nov dec|dez|déc|dic"
+)
+
+_CLOCK = re.compile(
+    r"(?:^|(?<=\d)t|,?\s+)(?P<hour>\d\d?)(?:[:h]|\.(?=\d\d(?!\.)))(?P<minute>\d\d)(?P<second>:\d\d)?(?:[.,]\d+)?"
+    r"\s*(?:(?P<half>[ap])\.?m\.?|uhr)?\s*(?P<offset>z|utc|[+-]\d\d(?::?\d\d)?)?$"
+)
+_EITHER_ORDER = re.compile(r"(\d\d?)[/-](\d\d?)[/-](\d{4}|\d\d)(?!\d)")
+_DAYS = [
+    re.compile(pattern)
+    for pattern in (
+        r"(?P<y>\d{4})[-/.] ?(?P<m>\d\d?)[-/.] ?(?P<d>\d\d?)\.?",
+        r"(?P<d>\d\d?)\. ?(?P<m>\d\d?)\. ?(?P<y>\d{4}|\d\d)",
+        r"(?P<y>(?:19|20)\d\d)(?P<m>\d\d)(?P<d>\d\d)",
+        r"(?:[^\W\d]+\.?,? )?(?P<d>\d\d?)(?:\.|st|nd|rd|th|er)?[ /-]?(?P<m>[^\W\d]{3,})\.?,?[ /-]?(?P<y>\d{4}|\d\d)",
+        r"(?:[^\W\d]+\.?,? )?(?P<m>[^\W\d]{3,})\.? (?P<d>\d\d?)(?:st|nd|rd|th)?,? (?P<y>\d{4})",
+    )
+]
+_AMOUNT = re.compile(r"([^\d\s.,+(−-]{1,3}\.?)?\s*(\d[\d.,'’\s]*?)(?:[.,][-–]+)?\s*([^\d\s.,'’)-]{1,3}\.?)?")
+_GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
+
+
+def serial_text(days: float, *, with_time: bool = False) -> str:
+    """A spreadsheet's count of days as a day, a time, or both."""
+    when = _EPOCH + timedelta(seconds=round(days * 86400))
+    text = when.isoformat(timespec="seconds" if when.second else "minutes")
+    if with_time and 0 <= days < 1:
+        return text[11:]
+    return text if with_time or not text.endswith("T00:00") else text[:10]
+
+
+def plain(cell: str) -> str:
+    """Without what only keeps it text in a spreadsheet: ="007", or the apostrophe of '007."""
+    if cell == NO_RESULT:
+        raise InputError(
+            "its formula has no stored result. Open the workbook in a spreadsheet and save it again."
+        )
+    if cell[0] in "#E" and _ERRORS.fullmatch(cell):
+        raise InputError(f"it holds the spreadsheet's error {cell}. Mend the cell.")
+    if cell[0] in "='" and (guarded := re.fullmatch(r"""="([^"]*)"|'([\d=+@-].*)""", cell, re.DOTALL)):
+        return guarded[1] or guarded[2] or ""
+    return cell
+
+
+def code_text(cell: str) -> str:
+    if re.fullmatch(r"\d[.,]\d+[eE]\+?\d\d|\d[eE]\+\d\d", cell):
+        raise InputError(
+            f'"{cell}" has lost digits in a spreadsheet. Format the column as text and enter it again.'
+        )
+    return count_text(cell) if cell.endswith(".0") else cell
+
+
+def count_text(cell: str) -> str:
+    whole = re.fullmatch(r"\+?(\d+)(?:[.,]00?)?", cell)
+    return whole[1] if whole else cell
+
+
+def flag_text(cell: str) -> str:
+    return _FLAGS.get(cell.lower(), cell)
+
+
+def date_order(cells: Iterable[str]) -> str:
+    """ "dmy" or "mdy" where a column shows which it has, "mixed" where it shows both, and else nothing."""
+    orders = set()
+    for found in filter(None, map(_EITHER_ORDER.match, cells)):
+        first, second = int(found[1]) > 12, int(found[2]) > 12
+        if first != second:
+            orders.add("dmy" if first else "mdy")
+    return "mixed" if len(orders) > 1 else "".join(orders)
+
+
+def moment_parts(cell: str, order: str, *, past: bool = False) -> tuple[str, str]:
+    """The day and the time, of which one may be empty. What can't be read comes back as the day."""
+    text = " ".join(cell[:100].lower().split())
+    if re.fullmatch(r"(\d{5}|0(?=[.,]))([.,]\d+)?", text):
+        day, _, clock = serial_text(float(text.replace(",", ".")), with_time=text[0] == "0").partition("T")
+        return (day, clock) if text[0] != "0" else ("", day)
+    found = _CLOCK.search(text)
+    if not found or (not found.start() and "." in text[:3]):  # 10.03 alone may as well be a day
+        return _day(text, order, past) or cell, ""
+    hour = int(found["hour"])
+    if found["half"] and hour <= 12:
+        hour = hour % 12 + 12 * (found["half"] == "p")
+    offset = (found["offset"] or "").replace("utc", "z").upper()
+    day = text[: found.start()]
+    return _day(day, order, past) or day, f"{hour:02}:{found['minute']}{found['second'] or ''}{offset}"
+
+
+def _day(text: str, order: str, past: bool) -> str:
+    if either := _EITHER_ORDER.fullmatch(text):
+        day, month, year = either.groups()
+        if (
+            int(day) != int(month)
+            and order not in ("dmy", "mdy")
+            and (order or max(int(day), int(month)) <= 12)
+        ):
+            cause = "the column has both orders" if order else "nothing in the column settles it"
+            raise InputError(
+                f'"{text}" may start with the day or with the month, and {cause}. '
+                "Give --dates dmy or --dates mdy, or write it like 2027-03-10."
+            )
+        day, month = (month, day) if order == "mdy" else (day, month)
+    elif found := next(filter(None, (pattern.fullmatch(text) for pattern in _DAYS)), None):
+        day, month, year = found["d"], found["m"], found["y"]
+        if not month.isdigit():
+            named = (
+                str(number) for number, starts in enumerate(_MONTHS.split(), 1) if re.match(starts, month)
+            )
+            if not (month := next(named, "")):
+                return ""
+    else:
+        return ""
+    if len(year) == 2:
+        year = f"{19 if past and 2000 + int(year) > date.today().year else 20}{year}"
+    return f"{year}-{month:0>2}-{day:0>2}"
+
+
+def decimal_mark(cells: Iterable[str]) -> str:
+    """The mark that a column's amounts show to be the decimal one, if they agree."""
+    marks = {found[1] for cell in cells if (found := re.search(r"\d([.,])\d\d?(?![\d.,])", cell))}
+    return marks.pop() if len(marks) == 1 else ""
+
+
+def amount_parts(cell: str, mark: str) -> tuple[str, str]:
+    """The amount, and the currency if the cell names one."""
+    found = _AMOUNT.fullmatch(cell) if len(cell) < 40 else None
+    sign = (found[1] or found[3] or "").upper().rstrip(".") if found else ""
+    if not found or (found[1] and found[3]) or not (sign in _SIGNS or re.fullmatch("([A-Z]{3})?", sign)):
+        return cell, ""
+    number = re.sub(r"['’\s](?=\d{3}(?!\d))", "", found[2])
+    if grouped := _GROUPED.fullmatch(number):
+        if number.count(grouped[1]) == 1 and not mark:
+            raise InputError(
+                f'in "{cell}" the mark may part thousands or decimals, and nothing in the column settles it. '
+                'Give --decimal "." or --decimal ",".'
+            )
+        number = number if grouped[1] == mark else number.replace(grouped[1], "")
+    elif (parts := re.fullmatch(r"(.+)([.,])(\d+)", number)) and (grouped := _GROUPED.fullmatch(parts[1])):
+        number = number if grouped[1] == parts[2] else number.replace(grouped[1], "")
+    return re.sub(r"([.,]\d\d)0+$", r"\1", number), _SIGNS.get(sign, sign)

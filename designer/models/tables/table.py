@@ -1,0 +1,209 @@
+"""A table of tickets: its columns with their meaning, and any row at once."""
+
+import math
+from array import array
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import product
+from pathlib import Path
+
+from designer.models import limits
+from designer.models.catalogue import Catalogue, Fact
+from designer.models.design import ANY_DAY
+from designer.models.errors import InputError
+from designer.models.findings import Finding, error, note, warning
+from designer.models.tables import cells as spelling
+from designer.models.tables.columns import Column, advice, column_for, squashed
+from designer.models.tables.sources import Source, TableOptions, open_table
+from designer.models.templates import load_template
+
+_DEFAULTS = TableOptions()
+_BETWEEN = b"\xff"  # never part of UTF-8
+
+
+@dataclass(slots=True)
+class Row:
+    """What a row's cells say, by the index of their column. An empty cell has no entry."""
+
+    values: dict[int, str] = field(default_factory=dict)
+    times: dict[int, str] = field(default_factory=dict)  # of moments, whose days are among the values
+    currencies: dict[int, str] = field(default_factory=dict)  # where an amount names its own
+    problems: dict[int, str] = field(default_factory=dict)
+    notes: dict[int, str] = field(default_factory=dict)
+
+
+class Table:
+    """Rows are packed into one block of bytes, so 100,000 of them take little more memory than their file."""
+
+    def __init__(self, source: Source, catalogue: Catalogue, options: TableOptions = _DEFAULTS) -> None:
+        self.name = source.name
+        self._data, self._ends, self._numbers = bytearray(), array("Q", [0]), array("Q")
+        self._width = 0
+        findings = self._pack(source)
+        headers = [*source.header, *[""] * (self._width - len(source.header))]
+        self._width = len(headers)
+        self.columns = self._columns(headers, catalogue, options)
+        self.findings = (*source.findings, *findings, *self._header_findings(catalogue))
+        self._conventions = {index: self._convention(index, options) for index in range(self._width)}
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def number(self, index: int) -> int:
+        """The row's number as a spreadsheet shows it."""
+        return self._numbers[index]
+
+    def cells(self, index: int) -> list[str]:
+        packed = self._data[self._ends[index] : self._ends[index + 1]].split(_BETWEEN)
+        return [cell.decode("utf-8", "surrogatepass") for cell in packed] + [""] * (self._width - len(packed))
+
+    def column(self, column: int) -> Iterator[str]:
+        data, ends = self._data, self._ends
+        for index in range(len(self)):
+            packed = data[ends[index] : ends[index + 1]].split(_BETWEEN, column + 1)
+            yield packed[column].decode("utf-8", "surrogatepass") if column < len(packed) else ""
+
+    def longest(self, column: int) -> int:
+        """The index of the row whose cell in that column is the longest."""
+        return max(enumerate(self.column(column)), key=lambda entry: len(entry[1]))[0]
+
+    def columns_of(self, paths: Iterable[str]) -> list[int]:
+        """The columns that set any of these facts."""
+        wanted = set(paths)
+        return [
+            index
+            for index, column in enumerate(self.columns)
+            if column.path in wanted or (column.fact and column.fact.path in wanted)
+        ]
+
+    def problems(self, index: int) -> dict[int, str]:
+        return self.row(index).problems
+
+    def row(self, index: int, only: Iterable[int] | None = None) -> Row:
+        row, cells = Row(), self.cells(index)
+        for at in range(self._width) if only is None else only:
+            column, cell = self.columns[at], cells[at]
+            if column.kind == "note" and column.path:
+                row.notes[at] = cell
+            if not cell or column.kind == "note" or (column.kind == "unknown" and column.header):
+                continue
+            try:
+                if not column.header:
+                    raise InputError(
+                        f'"{cell[:40]}" has no header. Name the column, or quote a cell that holds the separator.'
+                    )
+                if text := spelling.plain(cell):
+                    row.values[at] = self._fact_text(row, at, column.fact, text) if column.fact else text
+            except InputError as cause:
+                message = str(cause).removeprefix(f"{column.path}: ")
+                row.problems[at] = message[:1].upper() + message[1:]
+        return row
+
+    def _fact_text(self, row: Row, at: int, fact: Fact, text: str) -> str:
+        match fact.type:
+            case "date" | "moment":
+                day, time = spelling.moment_parts(text, self._conventions[at], past="birth" in fact.path)
+                fact.parse(f"{day or ANY_DAY} {time}", ANY_DAY)
+                row.times[at] = time
+                return day
+            case "money":
+                text, row.currencies[at] = spelling.amount_parts(text, self._conventions[at])
+            case "code":
+                text = spelling.code_text(text)
+            case "count":
+                text = spelling.count_text(text)
+            case "flag":
+                text = spelling.flag_text(text)
+            case "choice" if text not in fact.choices:
+                text = next((choice for choice in fact.choices if squashed(choice) == squashed(text)), text)
+        fact.parse(text, ANY_DAY)
+        return text
+
+    def _pack(self, source: Source) -> list[Finding]:
+        repeats, short = [], []
+        named = max((at + 1 for at, header in enumerate(source.header) if header), default=0)
+        for number, given in source.rows:
+            cells = [cell.strip() for cell in given]
+            if cells == source.header:
+                repeats.append(number)
+                continue
+            if source.even and len(cells) < named:
+                short.append(number)
+            while cells and not cells[-1]:
+                cells.pop()
+            self._width = max(self._width, len(cells))
+            self._data += _BETWEEN.join([cell.encode("utf-8", "surrogatepass") for cell in cells])
+            self._ends.append(len(self._data))
+            self._numbers.append(number)
+        if len(source.header) > limits.COLUMNS or not self._numbers:
+            raise InputError(
+                f"{self.name} has no rows below a header of up to {limits.COLUMNS} columns. "
+                "Start with a row that names the facts, as in last_name,price."
+            )
+        findings = [
+            note("table-header", f"The header stands again in {_listed(repeats)}, and is left out.")
+        ] * bool(repeats)
+        message = f"There are fewer cells than headers in {_listed(short)}. The missing ones count as empty."
+        return findings + [warning("table-short-row", message)] * bool(short)
+
+    def _columns(self, headers: list[str], catalogue: Catalogue, options: TableOptions) -> tuple[Column, ...]:
+        ignored = set(map(squashed, options.ignore))
+        columns = [
+            Column(header, "note", header) if squashed(header) in ignored else column_for(header, catalogue)
+            for header in headers
+        ]
+        if not headers[0] and len(headers) > 1 and all(cell.isdigit() or not cell for cell in self.column(0)):
+            columns[0] = Column("", "note")  # row numbers, as a data frame writes them
+        chooser = next((at for at, column in enumerate(columns) if column.kind == "template"), None)
+        if chooser is not None and any(column.kind == "unknown" and column.header for column in columns):
+            for name in list(dict.fromkeys(filter(None, self.column(chooser))))[:200]:
+                try:
+                    own = load_template(name).catalogue  # a team's template may bring facts of its own
+                except InputError:
+                    continue
+                columns = [
+                    column_for(each.header, own) if each.kind == "unknown" else each for each in columns
+                ]
+        return tuple(columns)
+
+    def _header_findings(self, catalogue: Catalogue) -> Iterator[Finding]:
+        seen: dict[tuple[str, bool], Column] = {}
+        for column in self.columns:
+            if column.kind == "unknown" and column.header:
+                yield replace(error("table-column", advice(column.header, catalogue)), column=column.header)
+            elif column.kind not in ("note", "unknown"):
+                first = seen.setdefault((column.path, column.part == "time"), column)
+                if first is not column:
+                    message = f'"{first.header}" sets {column.path} already. Keep one of the two columns.'
+                    yield replace(error("table-column", message), column=column.header)
+
+    def _convention(self, index: int, options: TableOptions) -> str:
+        """The column's order of day and month, or its decimal mark."""
+        fact = self.columns[index].fact
+        if fact and fact.type in ("date", "moment"):
+            return options.dates or spelling.date_order(self.column(index))
+        if fact and fact.type == "money":
+            return options.decimal or spelling.decimal_mark(self.column(index))
+        return ""
+
+
+def read_table(path: Path | str, catalogue: Catalogue, options: TableOptions = _DEFAULTS) -> Table:
+    """A file, or standard input for "-". What is wrong with its columns is among the table's findings."""
+
+    def knows(header: str) -> bool:
+        return column_for(header, catalogue).kind not in ("unknown", "note")
+
+    return Table(open_table(path, knows, options), catalogue, options)
+
+
+def table_of_variants(choices: Mapping[str, Sequence[str]], catalogue: Catalogue) -> Table:
+    """A row for every combination of the choices."""
+    if (count := math.prod(map(len, choices.values()))) > limits.PAGES:
+        raise InputError(f"That would be {count:,} variants, and the limit is {limits.PAGES:,}. Vary less.")
+    rows = enumerate(map(list, product(*choices.values())), 1)
+    return Table(Source("--vary", list(choices), rows), catalogue)
+
+
+def _listed(numbers: list[int]) -> str:
+    more = f" and {len(numbers) - 5} more" if len(numbers) > 5 else ""
+    return f"row{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers[:5]))}{more}"

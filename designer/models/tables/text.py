@@ -1,0 +1,121 @@
+"""Tables that are text: their encoding, and CSV with any usual separator."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from designer.models.errors import InputError
+from designer.models.findings import Finding, warning
+from designer.models.tables.sources import TITLE_ROWS, Knows, Line, Source, find_header
+
+_SEPARATORS = ",;\t|"
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WAY_OUT = 'Save it as "CSV UTF-8", or name its encoding, as in --encoding cp1250.'
+# Read as Windows-1252, other code pages show signs inside words, or words of nothing but accented letters.
+_NOT_WESTERN = re.compile(
+    r"[^\W\d_][£¥³¹¼½¾¿¯±¶¡¦¨©¬®×÷ƒ„†‡ˆ‰˜™]+[^\W\d_¹³¼½¾]|(?<!\w)[£¥¯ˆ][a-zà-ÿ]{2}|[À-ÿ]{4}"
+)
+
+
+def read_text(data: bytes, name: str, knows: Knows, encoding: str) -> Source:
+    encoding, findings = _encoding(data, name, encoding)
+
+    def stream() -> io.TextIOWrapper:
+        return io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
+
+    start = stream().read(4096)
+    if "\0" in start or start.startswith("%PDF"):
+        raise InputError(f"{name} is no table. Give CSV, TSV, XLSX, ODS, JSON or JSON Lines.")
+    if re.match(r"[\s\ufeff]*(\{|\[\s*[\[{\]])", start):
+        from designer.models.tables.records import read_records
+
+        source = read_records(stream().read().lstrip("\ufeff"), name, knows)
+        source.findings += findings
+        return source
+
+    def fit(separator: str) -> tuple[int, int]:
+        top: list[Line] = []
+        with suppress(InputError):
+            top.extend(islice(_lines(stream(), separator, name), 20 * TITLE_ROWS))
+        known, header, _ = find_header(iter(top), knows)
+        return known, len(header)
+
+    stated = re.match(r'\ufeff?"?sep=([^\w\r\n"])"?[\r\n]', start, re.IGNORECASE)  # Excel's own hint
+    separator = stated[1] if stated else max(_SEPARATORS, key=fit)
+    _, header, rows = find_header(_lines(stream(), separator, name), knows)
+    return Source(name, header, rows, findings, even=True)
+
+
+def _lines(stream: io.TextIOWrapper, separator: str, name: str) -> Iterator[Line]:
+    # A mark in mid-file comes from joining files, and Ctrl-Z ends a file of DOS.
+    lines = (line.lstrip("\ufeff").removesuffix("\x1a") for line in stream)
+    number = 0
+    try:
+        for number, cells in enumerate(
+            csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True), 1
+        ):
+            yield number, cells
+    except csv.Error as cause:
+        problem = (
+            "a cell goes on after its closing quotation mark"
+            if "expected after" in str(cause)
+            else "a cell is too long, or its quotation mark is never closed"
+        )
+        raise InputError(
+            f'{name}, row {number + 1}: {problem}. Inside a quoted cell, write a quotation mark twice: "".'
+        ) from cause
+
+
+def _encoding(data: bytes, name: str, given: str) -> tuple[str, list[Finding]]:
+    start = data[:200]
+    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "")
+    for encoding, zeros in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        marked = marked or (encoding if zeros.count(0) > len(zeros) / 2 else "")
+    try:
+        data.decode(encoding := marked or given or "utf-8")
+    except LookupError as cause:
+        raise InputError(f'There is no encoding "{given}". Name one like utf-8, cp1252 or cp1250.') from cause
+    except ValueError as cause:
+        line = data.count(b"\n", 0, getattr(cause, "start", 0)) + 1
+        if marked or given:
+            raise InputError(f"{name} is not {encoding} text in line {line}. {_WAY_OUT}") from cause
+        return "cp1252", [_as_western(data, name, line)]
+    return encoding, []
+
+
+def _as_western(data: bytes, name: str, line: int) -> Finding:
+    """What isn't UTF-8 is mostly Excel's Western code page. Its first such word shows the user whether it was."""
+    beyond_ascii = re.compile(r"[^\x00-\x7f]")
+    readable = data.decode("utf-8", "ignore")
+    if len(beyond_ascii.findall(readable)) > (len(data) - len(readable.encode())):
+        raise InputError(f"{name} is UTF-8, but line {line} is not. Mend that line, or save the table again.")
+    text = data.decode("cp1252", "replace")
+    if odd := re.search("\ufffd", text) or _NOT_WESTERN.search(text):
+        line = text.count("\n", 0, odd.start()) + 1
+        raise InputError(
+            f'{name} is neither UTF-8 nor Western text: line {line} has "{_word(odd)}". {_WAY_OUT}'
+        )
+    first = beyond_ascii.search(text)
+    example = f', as in "{_word(first)}"' if first else ""
+    return warning(
+        "table-encoding",
+        f"{name} is not UTF-8, and is read as Windows-1252{example}. If that is wrong: {_WAY_OUT}",
+    )
+
+
+def _word(found: re.Match[str]) -> str:
+    before, after = (
+        found.string[max(found.start() - 20, 0) : found.start()],
+        found.string[found.start() : found.end() + 20],
+    )
+    return re.split(r'[\s,;|"]', before)[-1] + re.split(r'[\s,;|"]', after)[0]
