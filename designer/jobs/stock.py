@@ -15,6 +15,7 @@ from designer.print.printed import OutputOptions, Printed
 from designer.print.stock import Stock, stock_numbers
 
 if TYPE_CHECKING:
+    from designer.print.profiles import Profile
     from designer.qa.margin import Margin
 
 _DEFAULTS = OutputOptions()
@@ -80,24 +81,24 @@ def write_stock(
     return tuple(findings)
 
 
-def scan_margin(run: Run, dpi: int) -> list[tuple[int, "Margin"]]:
+def scan_margin(
+    run: Run, printer: "Profile | None" = None, dpi: int | None = None
+) -> list[tuple[int, "Margin"]]:
     """For each of the design's coupons that has a symbol, its number and the margin of its longest payload."""
     from designer.qa.margin import scan_margins
 
-    OutputOptions(dpi)  # refuses a resolution that no output takes
+    dpi = OutputOptions(dpi if dpi is not None else printer.dpi if printer else _DEFAULTS.dpi).dpi
+    offsets = (printer.offset_x, printer.offset_y) if printer else (0, 0)
     tickets = sorted(run.tickets(), key=lambda ticket: (ticket.face.coupon, len(ticket.payload)))
     longest = {ticket.face.coupon: ticket for ticket in tickets}
-    margins = [
-        (coupon, replace(margin, findings=(*_about_symbol(ticket.findings), *margin.findings)))
-        for coupon, ticket in longest.items()
-        for margin in scan_margins(ticket.printed.pages, dpi)
-    ]
+    margins = []
+    for coupon, ticket in longest.items():
+        known = [finding for finding in ticket.findings if finding.rule.startswith("symbol-")]
+        known += printer.objections(ticket.printed) if printer else ()
+        for margin in scan_margins([page.moved(*offsets) for page in ticket.printed.pages], dpi):
+            margins.append((coupon, replace(margin, findings=(*known, *margin.findings))))
     if margins:
         return margins
     if errors := errors_in(finding for ticket in longest.values() for finding in ticket.findings):
         raise TicketError(errors)
     raise InputError("The design has no barcode, so there is no scan margin. Choose one with --barcode.")
-
-
-def _about_symbol(findings: tuple[Finding, ...]) -> list[Finding]:
-    return [finding for finding in findings if finding.rule.startswith("symbol-")]

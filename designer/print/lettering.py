@@ -123,7 +123,8 @@ def _rules(shape: Shape, box: Box, pitch: float, at: Range) -> tuple[Item, ...]:
     weight = _HEAVY_RULE if shape.heavy else _LIGHT_RULE if shape.light else _RULE
     colour, layer = GREY if shape.light else BLACK, _layer(shape)
     # Rules run through the blank columns that the leaflet leaves between fields, clear of the text.
-    left, right = box.x - pitch / 2, box.right + pitch / 2
+    margin = 0 if shape.snug else pitch / 2
+    left, right = box.x - margin, box.right + margin
     if shape.kind == "line" and at.width >= at.height:
         points = [(box.x, box.centre[1]), (box.right, box.centre[1])]
     elif shape.kind == "line":

@@ -4,7 +4,10 @@ The file may be a stranger's. An SVG is parsed here first, and the renderer sees
 nothing outside itself.
 """
 
+import json
 import re
+import subprocess
+import sys
 import warnings
 from functools import lru_cache
 from io import BytesIO
@@ -22,7 +25,11 @@ from designer.print import fonts
 _LONGEST_SIDE = 1600  # dots: 1200 dpi across the 13 columns that the leaflet gives a logo
 _MOST_PIXELS = 50_000_000
 _MOST_ELEMENTS = 20_000
-_MOST_FILTERS = 16
+PATIENCE = 15.0  # seconds for an SVG
+_INTRICATE = "The SVG is too intricate for a logo. Simplify it, or save it as PNG."
+_RENDERER = (
+    "import json, sys, resvg_py; sys.stdout.buffer.write(resvg_py.svg_to_bytes(**json.load(sys.stdin)))"
+)
 _SVG = "{http://www.w3.org/2000/svg}"
 _OWN = re.compile(r"#|data:image/(png|jpe?g);base64,")
 _OUTSIDE = re.compile(r"url\(\s*+['\"]?+\s*+(?!#|data:)[^)]{0,60}|@import", re.IGNORECASE)
@@ -35,9 +42,23 @@ class Logo(NamedTuple):
     has_text: bool = False  # of an SVG, and set in the ticket's font for want of its own
 
 
-@lru_cache(maxsize=16)
 def read_logo(data: bytes) -> Logo:
     """A file that can't be used is an `InputError`."""
+    if isinstance(outcome := _outcome(data), str):
+        raise InputError(outcome)
+    return outcome
+
+
+@lru_cache(maxsize=16)
+def _outcome(data: bytes) -> Logo | str:
+    """A refusal is remembered too, because the editor asks again after every change."""
+    try:
+        return _read(data)
+    except InputError as cause:
+        return str(cause)
+
+
+def _read(data: bytes) -> Logo:
     if len(data) > limits.LOGO_BYTES:
         raise InputError(
             f"The picture is larger than {limits.LOGO_BYTES // limits.MB} MB. Use a smaller one."
@@ -92,11 +113,8 @@ def _checked_svg(data: bytes) -> ElementTree.Element:
         level = [child for element in level for child in element]
     if root.tag != f"{_SVG}svg":
         raise InputError("The picture is XML, but no SVG. Use a PNG, JPEG or SVG file.")
-    filtered = sum(
-        1 for element in root.iter() if element.tag.startswith(f"{_SVG}fe") or "filter" in element.attrib
-    )
-    if level or count > _MOST_ELEMENTS or filtered > _MOST_FILTERS:
-        raise InputError("The SVG is too intricate for a logo. Simplify it, or save it as PNG.")
+    if level or count > _MOST_ELEMENTS:
+        raise InputError(_INTRICATE)
     return root
 
 
@@ -113,27 +131,30 @@ def _check_references(element: ElementTree.Element) -> None:
 
 
 def _render_svg(root: ElementTree.Element, has_text: bool) -> bytes:
-    import resvg_py
-
+    """In a process of its own: a few lines of SVG can keep a renderer busy for hours, or crash it."""
     with TemporaryDirectory() as folder:  # empty but for the font, so that a relative path finds nothing
         files = [Path(folder, f"{fonts.face_name(bold, False)}.ttf") for bold in (False, True) if has_text]
         for bold, file in enumerate(files):
             file.write_bytes(fonts.font_bytes(bool(bold)))
+        order = {
+            "svg_string": ElementTree.tostring(root, encoding="unicode"),
+            "width": _LONGEST_SIDE,
+            "height": _LONGEST_SIDE,
+            "dpi": 96,
+            "resources_dir": folder,
+            "skip_system_fonts": True,
+            "font_files": [str(file) for file in files],
+            "font_family": fonts.FAMILY,
+            "serif_family": fonts.FAMILY,
+        }
+        command = [sys.executable, "-P", "-c", _RENDERER]  # -P: import nothing from the current folder
         try:
-            return bytes(
-                resvg_py.svg_to_bytes(
-                    ElementTree.tostring(root, encoding="unicode"),
-                    width=_LONGEST_SIDE,
-                    height=_LONGEST_SIDE,
-                    dpi=96,
-                    resources_dir=folder,
-                    skip_system_fonts=True,
-                    font_files=[str(file) for file in files],
-                    font_family=fonts.FAMILY,
-                    serif_family=fonts.FAMILY,
-                )
+            done = subprocess.run(
+                command, input=json.dumps(order).encode(), capture_output=True, timeout=PATIENCE
             )
-        except KeyboardInterrupt:
-            raise
-        except BaseException as cause:  # a panic in the renderer is no `Exception`
-            raise InputError(f"The SVG can't be drawn ({cause}). Save it again, or use a PNG.") from cause
+        except subprocess.TimeoutExpired as cause:
+            raise InputError(_INTRICATE) from cause
+    if done.returncode:
+        reason = done.stderr.decode(errors="replace").strip().rpartition("\n")[2].rpartition("Error: ")[2]
+        raise InputError(f"The SVG can't be drawn ({reason[:100] or 'no reason given'}). Save it as PNG.")
+    return done.stdout

@@ -6,6 +6,7 @@ Items are named tuples because a batch makes and hashes some fifty of them for e
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from math import floor
 from typing import Literal, NamedTuple
 
@@ -208,6 +209,11 @@ class Artwork:
         return Artwork, (self.items,)  # hashes of text differ from process to process
 
 
+@lru_cache(maxsize=16)
+def _moved(artwork: Artwork, dx: float, dy: float) -> Artwork:
+    return Artwork(tuple(item.moved(dx, dy) for item in artwork.items))
+
+
 @dataclass(frozen=True, slots=True)
 class Page:
     """One side of a coupon or sheet: its artwork, and over that the items of this page alone."""
@@ -238,6 +244,6 @@ class Page:
         return replace(
             self,
             own=tuple(item.moved(dx, dy) for item in self.own),
-            artwork=Artwork(tuple(item.moved(dx, dy) for item in self.artwork.items)),
+            artwork=_moved(self.artwork, dx, dy),
             grid=self.grid and self.grid._replace(x=self.grid.x + dx, y=self.grid.y + dy),
         )

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from designer.models.errors import InputError
+from designer.print import logos
 from designer.print.logos import read_logo
 from designer.print.outputs import render_file
 from designer.print.page import Picture
@@ -114,6 +115,12 @@ def test_a_picture_that_cannot_be_used_is_a_finding_with_the_cause(data, cause):
     [finding] = with_logo(data).findings
     assert (finding.severity, finding.where) == ("error", "issuer_name")
     assert cause in finding.message
+
+
+def test_an_svg_that_takes_too_long_is_given_up(monkeypatch):
+    monkeypatch.setattr(logos, "PATIENCE", 0.4)
+    with pytest.raises(InputError, match="too intricate"):
+        read_logo(svg('<circle r="40" style="filter:blur(9px)"/>' * 2000))
 
 
 @settings(max_examples=80)

@@ -39,8 +39,10 @@ def test_a_symbol_at_the_papers_edge_has_no_quiet_zone():
 
 
 def test_the_command_says_that_it_is_a_simulation(capsys):
-    assert run(["margin", "ticket", "--dpi", "203"]) == 0
-    assert "no ISO/IEC 15415 grade" in capsys.readouterr().out
+    assert run(["margin", "ticket", "--printer", "zpl"]) == 0
+    report = capsys.readouterr().out
+    assert "dots at 203 dpi" in report
+    assert "no ISO/IEC 15415 grade" in report
     assert run(["margin", "ticket", "--dpi", "72", "--json"]) == 1
     [margin] = json.loads(capsys.readouterr().out)["margins"]
     assert (margin["dots"], margin["findings"][0]["rule"]) == (1, "symbol-dots")
