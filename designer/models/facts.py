@@ -79,7 +79,10 @@ class Facts:
 def resolve(
     given: Mapping[str, str], catalogue: Catalogue, now: datetime, follows: Mapping[str, str] | None = None
 ) -> Facts:
-    """Read facts from their text. A fact in `follows` that is unset takes the value of the one it follows."""
+    """Read facts from their text. A fact in `follows` that is unset takes the value of the one it follows.
+
+    A route that follows another is its way back.
+    """
     issued = Moment.of(now)
     if text := given.get("issued_at"):
         stated = catalogue["issued_at"].parse(text, now.date())
@@ -103,7 +106,13 @@ def resolve(
     _derive(values)
     for path, leader in (follows or {}).items():
         if (fact := catalogue[path]).path not in values and (value := values.get(catalogue[leader].path)):
-            put(fact, fact.parse(value_text(value), issued.day))
+            if _still_follows(fact, given, items):
+                put(
+                    fact,
+                    value.back if isinstance(value, Route) else fact.parse(value_text(value), issued.day),
+                )
+    if "zones" in items:
+        values.setdefault("zone_count", len(items["zones"]))
     for name, entries in items.items():
         if f"{name}.*" in catalogue.facts:
             values[name] = tuple(value_text(value) for entry in entries for value in entry.values())
@@ -112,6 +121,15 @@ def resolve(
         if (first or last) and "name" not in traveller:
             put(catalogue[f"travellers.{number}.name"], Name(first, last))
     return Facts(values, {name: [Facts(entry) for entry in entries] for name, entries in items.items()})
+
+
+def _still_follows(fact: Fact, given: Mapping[str, str], items: Mapping[str, list[dict[str, Value]]]) -> bool:
+    """A leg with a station of its own takes no other's codes or route, and a count alone makes no further item."""
+    stem, _, last = fact.path.rpartition(".")
+    if last == "count":
+        return fact.item <= max(len(items.get(fact.list, ())), 1)
+    ends = ("from", "to") if last == "via" else (last.partition("_")[0],)
+    return not any(given.get(f"{stem}.{end}_{part}") for end in ends for part in ("name", "code"))
 
 
 def _derive(values: dict[str, Value]) -> None:

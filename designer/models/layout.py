@@ -115,6 +115,7 @@ class Shape(Element):
     heavy: bool = False
     light: bool = False  # a thin grey rule
     shaded: bool = False  # a box that is a pale tint, without a rule
+    snug: bool = False  # a box that keeps to its cells, so that there is room for a character between two
 
 
 class Obligation(Stored):
@@ -134,6 +135,7 @@ class Layout(Stored):
     language: str = ""  # set where the document has one language, whatever the issuer's
     blank: tuple[Cells, ...] = ()  # cells that the clause leaves blank, where no element has its place
     obligations: Annotated[tuple[Obligation, ...], Attribute(max_length=limits.FIELDS)] = ()
+    allows: dict[str, tuple[int, ...]] = {}  # a count, and the values that the clause has for it
     follows: dict[str, str] = {}  # a fact, and the fact whose value it takes while it is unset
     fields: Annotated[tuple[Field, ...], Attribute(max_length=limits.FIELDS)] = Attribute(
         default=(), alias="field"

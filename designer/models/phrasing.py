@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from designer.models.countries import find_country
 from designer.models.findings import Finding, error, note, warning
+from designer.models.grid import COLUMNS
 from designer.models.memo import by_identity
 from designer.models.moments import Moment
 from designer.models.placeholders import OptionalPart, Placeholder, parse_text
@@ -25,7 +27,7 @@ _DATES = {
     "yy": "%y",
     "yyyy": "%Y",
 }
-_PRICES = ("price", "amount", "euro")
+_ELASTIC = frozenset(("price", "amount", "euro", "fill", "cut", "party", "country", "own"))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -101,16 +103,26 @@ class Phrase:
         if part.word:
             return self._word(part.name, part)
         value = self._value(part)
-        if isinstance(value, Name | Route) or any(name in (*_PRICES, "fill") for name in part.formats):
+        if isinstance(value, Name | Route) or not _ELASTIC.isdisjoint(part.formats):
             return None
+        if "second" in part.formats or "english" in part.formats:
+            return self._translated(
+                value_text(value), "en" if "english" in part.formats else self.voice.second
+            )
         if "word" in part.formats:
             return self._word(value_text(value).lower(), part)
         if isinstance(value, Moment):
             return self._moment(value, part.formats[0] if part.formats else "date")
         if isinstance(value, Decimal):
-            return self._amount(value)
+            currency = value_text(self.values.get("currency")) if "tied" in part.formats else ""
+            return f"{currency} {self._amount(value)}".lstrip()
         if "count" in part.formats or "count3" in part.formats:
-            return str(value).rjust(3 if "count3" in part.formats else 2, self.voice.settings.count_style[0])
+            return self._count(value, 3 if "count3" in part.formats else 2)
+        if isinstance(value, int) and ("numbers" in part.formats or "blanks" in part.formats):
+            days = range(1, min(value, COLUMNS) + 1)
+            if "blanks" in part.formats:
+                return "/".join(".." for _ in days)
+            return "".join(f"{day}.".ljust(3) for day in days).rstrip()
         return self._cased(value_text(value), part)
 
     def _elastic(self, part: Placeholder, room: int, indent: int) -> str:
@@ -118,9 +130,16 @@ class Phrase:
         if isinstance(value, Name):
             return self._name(Name(self._cased(value.first, part), self._cased(value.last, part)), room)
         if isinstance(value, Route):
-            return self._route([self._cased(piece, part) for piece in value.pieces(gap=" ")], indent)
+            return self._wrapped([self._cased(piece, part) for piece in value.pieces(gap=" ")], indent)
         if isinstance(value, Decimal):
             return self._price(value, part, room)
+        if "country" in part.formats or "own" in part.formats:
+            names = [self._country(each, part) for each in (value if isinstance(value, tuple) else (value,))]
+            return self._wrapped([f"{name} - " for name in names[:-1]] + names[-1:], indent)
+        if "party" in part.formats:
+            return self._party(room)
+        if "cut" in part.formats:
+            return self._cut(self._cased(value_text(value), part), room)
         return (value_text(value) * room)[:room] if "fill" in part.formats else value_text(value)
 
     def _value(self, part: Placeholder) -> Value | None:
@@ -143,11 +162,49 @@ class Phrase:
                         f'Language "{language}" has no word for "{key}", so English is printed. Add the word.'
                     )
                     self.findings.append(warning("wording", message, clause="918-2 2.1.2"))
+                if "second" in part.formats and forms == voice.words[voice.language].get(key):
+                    return ""  # a brand, which is the same in both
                 return inflect(forms, count if isinstance(count, int) else None)
         self.findings.append(
             error("wording", f'There is no word "{key}". Add it to the wording, or type the text.')
         )
         return key.upper()
+
+    def _translated(self, text: str, language: str) -> str:
+        """A worded fact in another language. Text that was typed has no translation."""
+        words = self.voice.words
+        key = next((key for key, forms in words[self.voice.language].items() if forms == text), "")
+        other = inflect(words[language].get(key, ""), None)
+        return "" if other == text else other
+
+    def _count(self, value: Value | None, digits: int) -> str:
+        return str(value).rjust(digits, self.voice.settings.count_style[0])
+
+    def _party(self, room: int) -> str:
+        """918-2 2.15.1.1 gives "0X ADULTS/0X CHILDREN" two columns too few, so the last word may be shortened."""
+        parts = [
+            f"{self._count(count, 2)} {self._word(word, Placeholder(word, count=name))}"
+            for name, word in (("adults", "adult"), ("children", "child"))
+            if (count := self.values.get(name))
+        ]
+        text = "/".join(parts)
+        return text if len(text) <= room else f"{text[: room - 1]}."
+
+    def _country(self, value: Value | None, part: Placeholder) -> str:
+        name, language = value_text(value), self.voice.language
+        if country := find_country(name):
+            worded = inflect(self.voice.words[language].get(f"country_{country.iso.lower()}", ""), None)
+            name = worded or country.names.get(language, country.names["en"])
+            name = country.names["own"] if "own" in part.formats else name
+        return self._cased(name, part)
+
+    def _cut(self, text: str, room: int) -> str:
+        if len(text) > room:
+            message = (
+                f'"{text}" is cut to the {room} characters that fit. Set a shorter name to choose your own.'
+            )
+            self.findings.append(note("name-cut", message))
+        return text[:room]
 
     def _moment(self, moment: Moment, form: str) -> str:
         settings = self.voice.settings
@@ -187,7 +244,8 @@ class Phrase:
         last_first = self.voice.settings.name_order == "surname-first"
         return " ".join(filter(None, (name.last, first) if last_first else (first, name.last)))
 
-    def _route(self, pieces: list[str], used: int) -> str:
+    def _wrapped(self, pieces: list[str], used: int) -> str:
+        """Lines end between stations or countries, never within a name."""
         text = ""
         for piece in pieces:
             if used and used + len(piece.rstrip()) > self.width:

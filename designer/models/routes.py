@@ -51,6 +51,21 @@ class Route:
         """Whether every station has its code, which FCB's structured route needs."""
         return bool(self.stops) and all(stop.code for stop in self.stops)
 
+    @property
+    def back(self) -> "Route":
+        """The same way in the other direction. A carrier still ends at the station where the next takes over."""
+        carriers = [step for step in self.steps if isinstance(step, Carrier)]
+        steps: list[Carrier | Stop | Alternatives] = [carriers.pop()] if carriers else []
+        taking_over: list[Carrier] = []
+        for step in reversed(self.steps):
+            if isinstance(step, Carrier):
+                taking_over = [carriers.pop()] if carriers else []
+                continue
+            turned = step if isinstance(step, Stop) else Alternatives(tuple(way.back for way in step.routes))
+            steps += [turned, *taking_over]
+            taking_over = []
+        return Route((*steps, *taking_over))
+
     def pieces(self, *, codes: bool = False, gap: str = "") -> list[str]:
         """The text in pieces that end where a line may end. `gap` goes around each carrier."""
         pieces: list[str] = []

@@ -12,7 +12,7 @@ from designer.models.facts import Facts, resolve
 from designer.models.phrasing import voice_of
 from designer.models.wording import inflect
 
-_COUNTED = ("serial_number", "stock_number")
+_COUNTED = ("serial_number", "stock_number", "tcn")
 
 
 def printed_coupons(design: Design, now: datetime) -> list[tuple[int, Facts]]:
@@ -20,16 +20,21 @@ def printed_coupons(design: Design, now: datetime) -> list[tuple[int, Facts]]:
 
     def read(coupon: Coupon, given: dict[str, str]) -> Facts:
         fixed = {"language": coupon.layout.language, "second_language": ""} if coupon.layout.language else {}
-        return resolve(_worded(design, given | fixed), design.catalogue, now, coupon.layout.follows)
+        follows = {
+            path: leader
+            for path, leader in coupon.layout.follows.items()
+            if not coupon.continues or design.catalogue[path].list != coupon.continues
+        }
+        return resolve(_worded(design, given | fixed), design.catalogue, now, follows)
 
     only = design.coupons[0]
     if len(design.coupons) == 1 and not (only.when or only.copies or only.continues):
         return [(0, read(only, {"page": "1", "pages": "1"} | design.facts | only.facts))]
     planned: list[tuple[int, dict[str, str]]] = []
+    whole = resolve(design.facts | only.facts, design.catalogue, now, only.layout.follows)
     for index, coupon in enumerate(design.coupons):
-        given = design.facts | coupon.facts
-        if holds(coupon.when, facts := read(coupon, given), design.settings):
-            for copy in _copies(design, coupon, given, facts):
+        for copy in _copies(design, coupon, whole, read(coupon, design.facts | coupon.facts)):
+            if not coupon.when or holds(coupon.when, read(coupon, copy), design.settings):
                 planned.append((index, copy))
                 if len(planned) > limits.COUPONS:
                     raise InputError(f"The design makes more than {limits.COUPONS} coupons. Split the group.")
@@ -69,18 +74,22 @@ def counted_on(number: str, steps: int) -> str:
     return f"{number[: found.start()]}{int(found[1]) + steps:0{len(found[1])}}{found[2]}"
 
 
-def _copies(design: Design, coupon: Coupon, given: dict[str, str], facts: Facts) -> Iterator[dict[str, str]]:
+def _copies(design: Design, coupon: Coupon, main: Facts, facts: Facts) -> Iterator[dict[str, str]]:
+    given = design.facts | coupon.facts
     if coupon.copies:
         for number in range(1, (facts.number(design.catalogue[coupon.copies].path) or 0) + 1):
             yield given | {"running_number": str(number)}
     elif coupon.continues:
         repeats = [field.repeat for field in coupon.layout.fields if field.repeat]
-        room = max(
-            (repeat.last for repeat in repeats if repeat.over == coupon.continues), default=limits.LIST_ITEMS
-        )
-        items = max(len(facts.items(coupon.continues)), 1)
+        room = max((repeat.last for repeat in repeats if repeat.over == coupon.continues), default=1)
+        # The items are those of the main coupon, with all that follows there, such as a return leg.
+        followed = {design.catalogue[path].name: main.text(path) for path in design.coupons[0].layout.follows}
+        listed = {
+            path: text for path, text in followed.items() if design.catalogue[path].list == coupon.continues
+        }
+        items = max(len(main.items(coupon.continues)), 1)
         for start in range(coupon.first - 1, items, room):
-            yield _window(design, given, coupon.continues, start, room)
+            yield _window(design, design.facts | listed, coupon.continues, start, room) | coupon.facts
     else:
         yield given
 
@@ -93,5 +102,7 @@ def _window(design: Design, given: dict[str, str], name: str, start: int, room: 
         if fact.list != name:
             window[path] = text
         elif start < fact.item <= start + room:
-            window[fact.path.replace(f".{fact.item}", f".{fact.item - start}", 1)] = text
+            window[design.catalogue[fact.path.replace(f".{fact.item}", f".{fact.item - start}", 1)].name] = (
+                text
+            )
     return window

@@ -130,9 +130,10 @@ def _content(path: Path) -> dict[str, Any]:
     for base in bases:
         content = _merged(content, _content(base))
     for key in ("field", "shape"):
-        content[key] = [element for element in content.get(key, ()) if element["name"] not in dropped]
+        content[key] = [each for each in content.get(key, ()) if f"{key}.{each['name']}" not in dropped]
     for key in ("facts", "follows"):
-        content[key] = {name: value for name, value in content.get(key, {}).items() if name not in dropped}
+        table = content.get(key, {})
+        content[key] = {name: value for name, value in table.items() if f"{key}.{name}" not in dropped}
     return _merged(content, own)
 
 
@@ -142,13 +143,20 @@ def _merged(base: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:
         if key in ("field", "shape"):
             named = {element["name"]: element for element in base.get(key, ())}
             for element in value:
-                named[element["name"]] = named.get(element["name"], {}) | element
+                named[element["name"]] = _merged(named.get(element["name"], {}), element)
             merged[key] = list(named.values())
         elif key == "blank":
             merged[key] = list(dict.fromkeys([*base.get(key, ()), *value]))
         else:
             merged[key] = base.get(key, {}) | value if isinstance(value, dict) else value
     return merged
+
+
+def _layout(content: dict[str, Any]) -> dict[str, Any]:
+    """Blocks serve many documents, so an element that cites no clause takes its template's `field_clause`."""
+    layout = {key: value for key, value in content.items() if key in _LAYOUT_KEYS}
+    cited = {"clause": content.get("field_clause", "")}
+    return layout | {key: [cited | element for element in layout[key]] for key in ("field", "shape")}
 
 
 @cache
@@ -160,14 +168,13 @@ def _built(name: str) -> Design:
     for coupon in coupons:
         template = coupon.pop("template")
         content = _content(_shipped_files()[template])
-        layout = {key: value for key, value in content.items() if key in _LAYOUT_KEYS} | {
-            "template": template
-        }
+        layout = _layout(content) | {"template": template}
         coupon["layout"] = with_demands(
             Layout.checked(_merged(layout, coupon.get("layout", {})), f"template {template}")
         )
         coupon |= {key: content[key] for key in _COUPON_KEYS if key in content and key not in coupon}
         shared = shared or content
     content = _merged(shared, own)
-    design = {key: value for key, value in content.items() if key not in {*_LAYOUT_KEYS, *_COUPON_KEYS}}
+    others = {*_LAYOUT_KEYS, *_COUPON_KEYS, "field_clause"}
+    design = {key: value for key, value in content.items() if key not in others}
     return Design.checked(design | {"title": own["title"], "coupon": coupons}, f"template {name}")

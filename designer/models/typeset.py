@@ -40,7 +40,8 @@ def needs_of(texts: tuple[str, ...], catalogue: Catalogue, item: int = 1) -> Nee
     names: list[str] = []
     for part in (part for text in texts for part in placeholders_in(text)):
         names += [part.name] * part.is_fact + [part.count] * bool(part.count)
-        names += ["currency"] * ("price" in part.formats or "amount" in part.formats)
+        names += ["currency"] * bool({"price", "amount", "tied"} & {*part.formats})
+        names += ["adults", "children"] * ("party" in part.formats)
     paths, codes, unknown = {}, set(), []
     for name in dict.fromkeys(names):
         path = name.replace("*", str(item))
