@@ -56,9 +56,9 @@ TWO_SEGMENTS = Table(ONE_SEGMENT, _SECOND)
 
 
 def write(order: Order) -> Written:
-    form = Form("An ELB", "B.12 8.1", order)
+    form = Form("elb", "An ELB", "B.12 8.1", order)
     facts = form.facts
-    form.check_document("elb")
+    form.check_document()
     form.check_legs(2)
     legs = list(_LEGS.items())[: max(len(facts.items("legs")), 1)]
     form.values |= {name: value for name, value in _DEFAULTS.items() if HEADER[name].fact not in facts}

@@ -4,29 +4,16 @@ import calendar
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 
+from designer.barcode import formats
 from designer.barcode.bits import Table, Text, Values
 from designer.barcode.contract import Order, Reading, Record, Written
 from designer.barcode.keys import Key, KeyRing, check_seal
-from designer.barcode.keys.key import SPECIMEN_PROVIDER
 from designer.models.errors import InputError
 from designer.models.facts import Facts
 from designer.models.findings import Finding, Fix, error, note, warning
-from designer.models.layout import Layout
 
 _FLEXIBLE = Fix("Use the barcode tlb+fcb", "barcode", "kind", "tlb+fcb")
 _CLASSES = " 123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"  # B.12 16.1, element 215
-
-
-def small_barcodes_for(layout: Layout) -> tuple[str, ...]:
-    """The fixed-width formats that B.12 6 allows for a document. The old SSB goes with the new."""
-    if layout.document == "vdv":
-        return ("vdv",)
-    if layout.document in ("customer-card", "car-carriage", "voucher"):
-        return ()
-    if layout.template in ("upgrade", "change-of-itinerary"):
-        return ()
-    is_irt = layout.template.startswith("ticket-reservation") or not layout.template
-    return ("ssb", "ssb2", "elb") if is_irt and layout.document == "reservation" else ("ssb", "ssb2")
 
 
 def class_field() -> Text:
@@ -45,6 +32,7 @@ def ascii_capitals(text: str) -> str:
 class Form:
     """The values for one barcode. A field that nobody fills takes its own fact, or stays blank."""
 
+    kind: str
     title: str  # "An SSB"
     clause: str
     order: Order
@@ -114,14 +102,8 @@ class Form:
             note("barcode-omits", f"{self.title} {message}.", clause=self.clause, where=fact)
         )
 
-    def check_document(self, kind: str) -> None:
-        layout = self.order.face.layout
-        if kind not in (suited := small_barcodes_for(layout)):
-            *others, last = ["tlb+fcb", "tlb", "fcb", "dosipas", *suited]
-            use = last if last == "vdv" else f"{', '.join(others)} or {last}"
-            message = f'{self.title} is not defined for "{layout.title}". Use the barcode {use}.'
-            fix = Fix("Use the barcode vdv", "barcode", "kind", "vdv") if last == "vdv" else _FLEXIBLE
-            self.findings.append(error("barcode-document", message, clause="B.12 6", fix=fix))
+    def check_document(self) -> None:
+        self.findings += formats.unsuited(self.kind, self.order.face.layout)
 
     def first_seat(self, path: str) -> str:
         first, *others = self.facts.text(path).replace(",", " ").replace("-", " ").split() or [""]
@@ -142,14 +124,13 @@ class Form:
                 reach = f"from {start} to {_year_from(start)}"
                 self.refuse(fact, f"holds a day without its year, {reach}, and {fact} is {day}. Change it")
 
-    def sealing_key(self, default: str) -> Key | None:
+    def signing_key(self) -> Key:
+        return self.order.keys.signing_key(self.order.barcode.key or formats.FORMATS[self.kind].key)
+
+    def sealing_key(self) -> Key | None:
         """Puts the key's number and its provider into the header of either SSB."""
-        barcode = self.order.barcode
-        key = self.order.keys.signing_key(barcode.key or default)
-        own = "" if key.is_test else key.provider
-        self.put(
-            "provider", barcode.provider or own or self.facts.text("issuer") or SPECIMEN_PROVIDER, "issuer"
-        )
+        key = self.signing_key()
+        self.put("provider", formats.provider_of(self.order, key), "issuer")
         if key.kind != "dsa" or key.size > 28:
             problem = f"is sealed with DSA of 160 or 224 bits, and key {key.label} is {key.numbers.name}"
         elif key.number is None or key.number > 15:
@@ -157,10 +138,11 @@ class Form:
         else:
             self.values["key"] = key.number
             return key
-        self.refuse_key(problem, default)
+        self.refuse_key(problem)
         return None
 
-    def refuse_key(self, problem: str, default: str) -> None:
+    def refuse_key(self, problem: str) -> None:
+        default = formats.FORMATS[self.kind].key
         message = f"{self.title} {problem}. Use a key such as {default}."
         fix = Fix(f"Use the test key {default}", "barcode", "key", "")
         self.findings.append(error("barcode-key", message, clause=self.clause, fix=fix))

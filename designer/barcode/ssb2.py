@@ -28,7 +28,6 @@ from designer.models.moments import Moment
 
 _VERSION, _DATA_BYTES, _SIZE = 2, 52, 114
 _SHORTEST = 67  # Trenitalia's
-_TEST_KEY = "TT002"
 _TICKET_CODES = ("IV", "IR", "BP", "IQ", "IM", "IO", "IP", "IK", "IT")
 _COUPONS = [(page, pages) for pages in range(1, 10) for page in range(1, pages + 1)]  # element 200
 _ENDS = {"from": "departure", "to": "arrival"}
@@ -78,10 +77,10 @@ def table_for(from_numeric: bool, to_numeric: bool) -> Table:
 
 
 def write(order: Order) -> Written:
-    form = Form("An old SSB", "B.12 16.1", order)
+    form = Form("ssb2", "An old SSB", "B.12 16.1", order)
     facts = form.facts
-    form.check_document("ssb2")
-    key = form.sealing_key(_TEST_KEY)
+    form.check_document()
+    key = form.sealing_key()
     letters = facts.text("ssb.stations") == "letters"
     numeric = [f"{end}_alpha" not in facts or (f"{end}_code" in facts and not letters) for end in _ENDS]
     if order.face.layout.document != "pass":

@@ -8,13 +8,12 @@ from designer.barcode.ssb import tables
 from designer.models.countries import find_country
 from designer.models.layout import Layout
 
-_TEST_KEY = "TT003"
 _MOST_PASSENGERS = 99
 
 
 def write(order: Order) -> Written:
-    form = Form("An SSB", "B.12 7.2", order, {"version": tables.VERSION})
-    key = form.sealing_key(_TEST_KEY)
+    form = Form("ssb", "An SSB", "B.12 7.2", order, {"version": tables.VERSION})
+    key = form.sealing_key()
     is_bilateral = "ssb.type" in form.facts or "ssb.data" in form.facts
     if is_bilateral:
         form.check_unflagged(key)
@@ -33,7 +32,7 @@ def _fill_bilateral(form: Form) -> Table:
 def _fill(form: Form) -> Table:
     facts = form.facts
     if "ssb.document" not in facts:
-        form.check_document("ssb")
+        form.check_document()
     ticket_type, sub_type = tables.DOCUMENTS[facts.text("ssb.document") or _document(form.order.face.layout)]
     form.values |= {
         "type": ticket_type,

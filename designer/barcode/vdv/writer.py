@@ -12,7 +12,6 @@ from designer.models.moments import Moment
 
 SUPPLEMENT = "TXASTBER"
 
-_TEST_KEY = "TT005"
 _CLAUSE = "RMV-EFS 2"
 _DAY_BEGINS, _SERVICE_ENDS = time(0, 0, 2), time(5)
 _NUMBERS = range(50_000_000, 75_000_001)
@@ -22,8 +21,8 @@ _MODULE = {"key_sequence": 1, "key_version": 1, "sam_sequence": 1, "sam": 1}
 
 
 def write(order: Order) -> Written:
-    form = Form("A VDV entitlement", _CLAUSE, order, {"mark": "VDV"})
-    form.check_document("vdv")
+    form = Form("vdv", "A VDV entitlement", _CLAUSE, order, {"mark": "VDV"})
+    form.check_document()
     if form.findings:
         return form.written(b"")
     _fill_codes(form)
@@ -42,9 +41,9 @@ def write(order: Order) -> Written:
     sale = form.pack(tables.SALE) + der.encode(tables.TRANSACTION_TAG)
     message = head + product + sale + module + form.pack(tables.TRAILER)
     supplement = Record(SUPPLEMENT, "", form.pack(tables.SUPPLEMENT))
-    key = order.keys.signing_key(order.barcode.key or _TEST_KEY)
+    key = form.signing_key()
     if not key.sam:
-        form.refuse_key(f"is sealed with a key of the kind vdv, which {key.label} is not", _TEST_KEY)
+        form.refuse_key(f"is sealed with a key of the kind vdv, which {key.label} is not")
         return form.written(b"")
     owner, sam = tables.HEAD.unpack(head)["organisation"], tables.MODULE.unpack(module)["sam"]
     if owner != tables.RMV_TEST:
