@@ -67,10 +67,15 @@ class Form:
 
     @property
     def record_number(self) -> str:
-        """The fact for the PNR in a format that counts coupons itself, so that a set shares one."""
-        return (
-            "ticket_number" if self.coupon[0] == 1 else self.first_of("main_ticket_number", "ticket_number")
-        )
+        """The fact for a short PNR. A set's coupons, whose numbers extend the main one, share that."""
+        main = self.facts.text("main_ticket_number")
+        extends = main and self.facts.text("ticket_number").startswith(f"{main}-")
+        return "main_ticket_number" if extends else "ticket_number"
+
+    def need_stations(self, *paths: str) -> None:
+        """A document for a whole network, such as a season's supplement, has none."""
+        if any(f"{end}_{kind}" in self.facts for end in ("from", "to") for kind in ("name", "code", "alpha")):
+            self.need(*paths)
 
     def put(self, name: str, value: int | str, fact: str) -> None:
         self.values[name], self._sources[name] = value, fact

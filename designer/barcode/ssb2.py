@@ -84,7 +84,9 @@ def write(order: Order) -> Written:
     letters = facts.text("ssb.stations") == "letters"
     numeric = [f"{end}_alpha" not in facts or (f"{end}_code" in facts and not letters) for end in _ENDS]
     if order.face.layout.document != "pass":
-        form.need(*(f"{end}_code" for end, is_numeric in zip(_ENDS, numeric, strict=True) if is_numeric))
+        form.need_stations(
+            *(f"{end}_code" for end, is_numeric in zip(_ENDS, numeric, strict=True) if is_numeric)
+        )
     form.values |= {
         "version": _VERSION,
         "from_numeric": int(numeric[0]),

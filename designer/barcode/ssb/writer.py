@@ -78,7 +78,7 @@ def _fill_stations(form: Form) -> bool:
     )
     chosen = facts.text("ssb.stations") or ("letters" if has_letters and not has_numbers else "uic")
     alphabetic = chosen == "letters"
-    form.need(*(("from_alpha", "to_alpha") if alphabetic else ("from_code", "to_code")))
+    form.need_stations(*(("from_alpha", "to_alpha") if alphabetic else ("from_code", "to_code")))
     form.values |= {"alphabetic": int(alphabetic), "station_list": tables.STATION_LISTS.get(chosen, 0)}
     return alphabetic
 
