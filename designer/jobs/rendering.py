@@ -16,7 +16,7 @@ from designer.print.printed import OutputOptions, Part
 if TYPE_CHECKING:
     from designer.qa.proof import Claim
 
-_PROVED = (".pdf", ".png")
+_PROVED = (".pdf", ".png", ".atb", ".zpl")
 
 
 @dataclass(slots=True)
@@ -122,8 +122,8 @@ class Renderer:
         return findings
 
     def _pages(self, ticket: Ticket) -> int:
-        """Outside a PDF a coupon counts as one page, with its reverse."""
-        return len(ticket.printed.pages) if self.output.suffix == ".pdf" else 1
+        """Outside PDF and ZPL a coupon counts as one page, with its reverse."""
+        return len(ticket.printed.pages) if self.output.suffix in (".pdf", ".zpl") else 1
 
     def _choices(self, issued: IssuedRow, ticket: Ticket) -> dict[str, Any]:
         key = ticket.written.key

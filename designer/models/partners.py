@@ -10,6 +10,8 @@ from designer.models.findings import Finding, note, warning
 from designer.models.moments import Moment, is_relative, parse_moment
 
 _ENDS = {"departure": "arrival", "valid_from": "valid_until"}
+_TIMED_BY = {"departure": ("loading_from", "loading_until"), "arrival": ("unloading_from", "unloading_until")}
+_LARGE_GROUP = 25  # 918-2 2.11.1.1
 _STATION = re.compile(r"(legs\.[0-9]+\.)?(from|to)_(?:name|code|alpha)")
 _RULE = "stale-partner"
 _FOUND = "station-list"
@@ -32,6 +34,9 @@ def partners(
     for more, finding in found:
         followed |= more
         findings.setdefault(finding.where, finding)
+    for more, finding in (*_loading(before, {**changes, **followed}), *_group_category(before, changes)):
+        followed |= more
+        findings.setdefault(finding.where, finding)
     return followed, tuple(findings.values())
 
 
@@ -47,6 +52,16 @@ def _follow(
 
     if last in _ENDS and new and (end := left(_ENDS[last])):
         yield from _moved(path, old, new, end, before[end])
+    elif last == "first_name" and (salutation := left("salutation")):
+        yield (
+            {},
+            note(
+                _RULE, f'The salutation is still the one for "{old}". Check {salutation}.', where=salutation
+            ),
+        )
+    elif last == "letter" and before.get("countries.1") and "countries.1" not in changes:
+        message = "The barcode's countries are still those of the old zones. Check countries."
+        yield {}, note(_RULE, message, where="countries.1")
     elif path in ("price", "currency") and left("euro_price"):
         message = f"{before['euro_price']} was the old price in euros, so it is cleared. Set euro_price."
         yield {"euro_price": ""}, note(_RULE, message, where="euro_price")
@@ -92,9 +107,53 @@ def _stations(
                 message = f'{old[path]} was the code of "{old[name]}", so it is cleared. '
                 message += f'Set {path} for "{changes[lead]}".'
                 yield {path: ""}, note(_RULE, message, where=path)
-    via = catalogue[f"{leg}via"].name
-    if old[name] and before.get(via) and via not in changes and (renamed or (station and replaced)):
-        yield {}, note(_RULE, f'The route is still the one for "{old[name]}". Check {via}.', where=via)
+    # A round trip's way back starts and ends at the first leg's stations, unless it has its own.
+    for via in (catalogue[f"{leg}via"].name, "legs.2.via"):
+        if old[name] and before.get(via) and via not in changes and (renamed or (station and replaced)):
+            yield {}, note(_RULE, f'The route is still the one for "{old[name]}". Check {via}.', where=via)
+
+
+def _loading(before: Mapping[str, str], changes: Mapping[str, str]) -> Iterator[_Change]:
+    """A vehicle is loaded as long before its train as it was, and unloaded as long after."""
+    for path, times in _TIMED_BY.items():
+        old, new = before.get(path), changes.get(path)
+        for name in times:
+            if (
+                old
+                and new
+                and name not in changes
+                and is_relative(old) == is_relative(before.get(name) or old)
+            ):
+                yield from _shifted(path, old, new, name, before.get(name, ""))
+
+
+def _shifted(path: str, old: str, new: str, name: str, text: str) -> Iterator[_Change]:
+    if not text or old == new:
+        return
+    start, new_start, moment = (parse_moment(each, ANY_DAY) for each in (old, new, text))
+    timed = start.time is not None and new_start.time is not None
+    later = moment.start + (new_start.start - start.start if timed else new_start.day - start.day)
+    text = _written(Moment(later.date(), later.time(), moment.offset), relative=is_relative(new))
+    yield (
+        {name: text},
+        note(_RULE, f"{name} has moved with {path}, to {text}. Set it if that is wrong.", where=name),
+    )
+
+
+def _group_category(before: Mapping[str, str], changes: Mapping[str, str]) -> Iterator[_Change]:
+    facts = {**before, **changes}
+    old = before.get("group_tariff", "")
+    if old[:1] == "@" and "group_tariff" not in changes and changes.keys() & {"adults", "children"}:
+        size = sum(int(facts.get(name) or 0) for name in ("adults", "children"))
+        new = old.replace("6_to_24", "25") if size >= _LARGE_GROUP else old.replace("25", "6_to_24")
+        if new != old:
+            message = f'group_tariff is now "{new}", the category for {size} passengers.'
+            yield {"group_tariff": new}, note(_RULE, message, where="group_tariff")
+
+
+def _written(moment: Moment, *, relative: bool) -> str:
+    text = str(moment)
+    return f"today{(moment.day - ANY_DAY).days:+} {text[11:]}".strip() if relative else text
 
 
 def _same_station(old: str, new: str) -> bool:
@@ -114,9 +173,7 @@ def _moved(path: str, old: str, new: str, end: str, old_end: str) -> Iterator[_C
     if moved.time is not None and moved.end <= new_start.start:
         later = new_start.start + max(stop.start - start.start, timedelta())
         moved = Moment(later.date(), later.time(), stop.offset)
-    text = str(moved)
-    if is_relative(new):
-        text = f"today{(moved.day - ANY_DAY).days:+} {text[11:]}".strip()
+    text = _written(moved, relative=is_relative(new))
     if moved != stop:
         yield (
             {end: text},

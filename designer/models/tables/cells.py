@@ -8,6 +8,7 @@ from designer.models.errors import InputError
 
 NO_RESULT = "#NO-RESULT!"
 _ERRORS = re.compile(r"#(N/A|NV|[A-ZÄÖÜ]{3,8}(/0)?[!?]|#{2,})|Err:5\d\d")
+_UNSEEN = str.maketrans("\xa0\u202f", "  ", "\u200b\ufeff\xad")  # they come with text that is pasted
 _EPOCH = datetime(1899, 12, 30)  # of Excel and LibreOffice
 _FLAGS = dict.fromkeys(("y", "x", "ja", "wahr", "oui", "vrai", "si", "sì", "vero"), "yes") | dict.fromkeys(
     ("n", "nein", "falsch", "non", "faux", "falso"), "no"
@@ -55,7 +56,9 @@ def plain(cell: str) -> str:
         )
     if cell[0] in "#E" and _ERRORS.fullmatch(cell):
         raise InputError(f"it holds the spreadsheet's error {cell}. Mend the cell.")
-    if cell[0] in "='" and (guarded := re.fullmatch(r"""="([^"]*)"|'([\d=+@-].*)""", cell, re.DOTALL)):
+    if not cell.isascii():
+        cell = cell.translate(_UNSEEN).strip()
+    if cell[:1] in ("=", "'") and (guarded := re.fullmatch(r"""="([^"]*)"|'([\d=+@-].*)""", cell, re.DOTALL)):
         return guarded[1] or guarded[2] or ""
     return cell
 
@@ -141,6 +144,8 @@ def decimal_mark(cells: Iterable[str]) -> str:
 
 def amount_parts(cell: str, mark: str) -> tuple[str, str]:
     """The amount, and the currency if the cell names one."""
+    if re.fullmatch(r"\d+[.,]\d{9,20}|\d([.,]\d{1,20})?[eE][+-]?0\d", cell):  # a float, as programs write it
+        return f"{float(cell.replace(',', '.')):.13g}", ""
     found = _AMOUNT.fullmatch(cell) if len(cell) < 40 else None
     sign = (found[1] or found[3] or "").upper().rstrip(".") if found else ""
     if not found or (found[1] and found[3]) or not (sign in _SIGNS or re.fullmatch("([A-Z]{3})?", sign)):

@@ -1,6 +1,7 @@
 """A table of tickets: its columns with their meaning, and any row at once."""
 
 import math
+import re
 from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -11,13 +12,14 @@ from designer.models import limits
 from designer.models.catalogue import Catalogue, Fact
 from designer.models.design import ANY_DAY
 from designer.models.errors import InputError
-from designer.models.findings import Finding, error, note, warning
+from designer.models.findings import Finding, error, warning
 from designer.models.tables import cells as spelling
 from designer.models.tables.columns import Column, advice, column_for, squashed
-from designer.models.tables.sources import Source, TableOptions, open_table
+from designer.models.tables.sources import Source, TableOptions, open_table, too_wide
 from designer.models.templates import load_template
 
 _DEFAULTS = TableOptions()
+_TOTAL = re.compile(r"(grand )?totale?|sum(me)?|gesamt(summe|ergebnis)?|ergebnis", re.IGNORECASE)
 _BETWEEN = b"\xff"  # never part of UTF-8
 
 
@@ -36,7 +38,7 @@ class Table:
     """Rows are packed into one block of bytes, so 100,000 of them take little more memory than their file."""
 
     def __init__(self, source: Source, catalogue: Catalogue, options: TableOptions = _DEFAULTS) -> None:
-        self.name = source.name
+        self.name, self.options = source.name, options
         self._data, self._ends, self._numbers = bytearray(), array("Q", [0]), array("Q")
         self._width = 0
         findings = self._pack(source)
@@ -120,31 +122,40 @@ class Table:
         return text
 
     def _pack(self, source: Source) -> list[Finding]:
-        repeats, short = [], []
+        others, short = [], []
         named = max((at + 1 for at, header in enumerate(source.header) if header), default=0)
         for number, given in source.rows:
             cells = [cell.strip() for cell in given]
-            if cells == source.header:
-                repeats.append(number)
-                continue
-            if source.even and len(cells) < named:
-                short.append(number)
             while cells and not cells[-1]:
                 cells.pop()
+            if cells == source.header[:named] or (len(cells) == 1 < named and cells[0].startswith("# ")):
+                others.append(number)
+                continue
+            if source.even and len(given) < named:
+                short.append(number)
             self._width = max(self._width, len(cells))
             self._data += _BETWEEN.join([cell.encode("utf-8", "surrogatepass") for cell in cells])
             self._ends.append(len(self._data))
             self._numbers.append(number)
-        if len(source.header) > limits.COLUMNS or not self._numbers:
+        if len(source.header) > limits.COLUMNS:
+            raise too_wide(self.name)
+        if not self._numbers:
             raise InputError(
-                f"{self.name} has no rows below a header of up to {limits.COLUMNS} columns. "
-                "Start with a row that names the facts, as in last_name,price."
+                f"{self.name} has no rows below a header. Start with a row that names the facts, "
+                "as in last_name,price, and add a row for each ticket."
             )
-        findings = [
-            note("table-header", f"The header stands again in {_listed(repeats)}, and is left out.")
-        ] * bool(repeats)
-        message = f"There are fewer cells than headers in {_listed(short)}. The missing ones count as empty."
-        return findings + [warning("table-short-row", message)] * bool(short)
+        if (
+            named > 1
+            and len(self) > 1
+            and _TOTAL.fullmatch(next(filter(None, self.cells(len(self) - 1)), ""))
+        ):
+            self._ends.pop()
+            others.append(self._numbers.pop())
+        said = {
+            "A repeated header, a comment or a total is no ticket, and is left out: {}.": others,
+            "There are fewer cells than headers in {}. The missing ones count as empty.": short,
+        }
+        return [warning("table-row", message.format(_listed(rows))) for message, rows in said.items() if rows]
 
     def _columns(self, headers: list[str], catalogue: Catalogue, options: TableOptions) -> tuple[Column, ...]:
         ignored = set(map(squashed, options.ignore))

@@ -33,6 +33,8 @@ def read_text(data: bytes, name: str, knows: Knows, encoding: str) -> Source:
     def stream() -> io.TextIOWrapper:
         return io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
 
+    if fenced := re.fullmatch(rb"\s*```\w*\r?\n(.*)```\s*", data, re.DOTALL):  # copied with its Markdown
+        data = fenced[1]
     start = stream().read(4096)
     if "\0" in start or start.startswith("%PDF"):
         raise InputError(f"{name} is no table. Give CSV, TSV, XLSX, ODS, JSON or JSON Lines.")
