@@ -22,6 +22,8 @@ _COMMANDS = {
     "keys": ("keys",),
     "stations": ("stations",),
     "stock": ("stock", "margin"),
+    "printing": ("print", "calibrate"),
+    "printers": ("printers", "jobs", "virtual-printer"),
 }
 
 

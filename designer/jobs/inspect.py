@@ -32,7 +32,13 @@ class Inspected:
         return all(each.verdict == "accept" for each in self.barcodes)
 
     def as_json(self) -> dict[str, Any]:
-        barcodes = [each.as_json() for each in self.barcodes]
+        """A coupon is one entry: where it has both, its stripe stands within its barcode."""
+        barcodes: list[dict[str, Any]] = []
+        for each in self.barcodes:
+            if each.reading.kind == "stripe" and barcodes and barcodes[-1].get("page", 0) == each.page:
+                barcodes[-1]["stripe"] = each.as_json()
+            else:
+                barcodes.append(each.as_json())
         return {"barcodes": barcodes, "findings": [each.as_json() for each in self.findings]}
 
 
@@ -57,12 +63,12 @@ def inspect(
 
 
 def import_ticket(
-    source: Path | str | bytes, number: int = 1, progress: Progress | None = None
+    source: Path | str | bytes, number: int = 1, progress: Progress | None = None, keys: Iterable[Path] = ()
 ) -> "Imported":
-    """A design from the file's first barcode, or from the one that `number` counts to."""
+    """A design from the barcode that `number` counts to. Only a VDV needs keys, as its seal hides its content."""
     from designer.qa.importing import Imported, design_from
 
-    barcodes = inspect(source, KeyRing(), progress=progress).barcodes
+    barcodes = inspect(source, keys, progress=progress).barcodes
     if not 1 <= number <= len(barcodes):
         raise InputError(f"There is no barcode {number}: the file has {len(barcodes)}.")
     design, findings = design_from(barcodes[number - 1].reading)

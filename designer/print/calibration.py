@@ -18,11 +18,17 @@ _RULER_ROW, _RULER_COLUMN = 16.6, 70.4
 _RULERS = 100, 50  # mm across and down
 
 
+def corner(paper: Paper) -> tuple[float, float]:
+    """Where the heavy corner should lie."""
+    grid = geometry_of(paper).grid
+    return grid.x + _X_COLUMN * grid.pitch, grid.y + _Y_ROW * grid.row_height
+
+
 def calibration(paper: Paper, offsets: tuple[float, float] = (0, 0), printer: str = "") -> Printed:
     """`offsets` are those of the profile, which the caller applies as it does to any page."""
     geometry = geometry_of(paper)
     grid = geometry.grid
-    x, y = grid.x + _X_COLUMN * grid.pitch, grid.y + _Y_ROW * grid.row_height
+    x, y = corner(paper)
     lines = (
         f"CALIBRATION {printer}"[:58].rstrip(),
         "",
@@ -43,11 +49,11 @@ def calibration(paper: Paper, offsets: tuple[float, float] = (0, 0), printer: st
         for row, line in enumerate(lines, _Y_ROW)
         if line
     ]
-    corner = (
+    heavy = (
         Line(x, y, x + 14, y, weight=0.5, layer="data"),
         Line(x, y, x, y + 14, weight=0.5, layer="data"),
     )
-    artwork = Artwork((*_cells(grid), *_rulers(grid), *corner))
+    artwork = Artwork((*_cells(grid), *_rulers(grid), *heavy))
     return Printed((Page(geometry.width, geometry.height, (*_labels(geometry), *texts), artwork, grid),))
 
 

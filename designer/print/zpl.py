@@ -4,7 +4,7 @@ import re
 import zlib
 from base64 import b64decode, b64encode
 from binascii import crc_hqx
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
 from PIL import Image
@@ -56,28 +56,37 @@ class Writer:
         self._stream.flush()
 
 
-def labels(data: bytes) -> Iterator[Image.Image]:
-    """The rasters of a file such as `render` writes. No other command of ZPL is drawn."""
-    for number, label in enumerate(data.split(b"^XA")[1:], 1):
-        size, fields = _SIZE.search(label), _FIELD.findall(label)
-        if not size or not fields or b"^XZ" not in label:
-            raise InputError(
-                f"Label {number} is not a whole raster as this program writes it. Render it to a picture first."
-            )
-        width, height = int(size[1]), int(size[2])
-        if max(width * height, 8 * sum(int(field[2]) for field in fields)) > limits.PICTURE_PIXELS:
-            raise InputError(f"Label {number} has more than {limits.PICTURE_PIXELS} dots. Use a smaller one.")
-        picture = Image.new("1", (width or 1, height or 1), "white")
-        for left, top, length, stride, text in fields:
-            try:
-                dots = _unpacked(text, int(length))
-                strip = Image.frombytes(
-                    "1", (8 * int(stride), int(length) // int(stride)), dots, "raw", "1;I"
-                )
-            except (ValueError, ZeroDivisionError, zlib.error) as cause:
-                raise InputError(f"The raster of label {number} is damaged. Export it again.") from cause
-            picture.paste(strip, (int(left), int(top)))
-        yield picture
+def labels(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """The commands of each label in a file."""
+    rest = bytearray()
+    for chunk in chunks:
+        seen = max(len(rest) - 2, 0)
+        rest += chunk
+        while (end := rest.find(b"^XZ", seen)) >= 0:
+            yield bytes(rest[:end])
+            del rest[: end + 3]
+            seen = 0
+    if b"^XA" in rest:
+        raise InputError("The ZPL file ends within a label, without ^XZ. Copy or export it again.")
+
+
+def picture_of(label: bytes) -> Image.Image:
+    """The raster of a label such as `render` writes. No other command of ZPL is drawn."""
+    size, fields = _SIZE.search(label), _FIELD.findall(label)
+    if not size or not fields:
+        raise InputError("A label is no raster as this program writes it. Render it to a picture first.")
+    width, height = int(size[1]), int(size[2])
+    if max(width * height, 8 * sum(int(field[2]) for field in fields)) > limits.PICTURE_PIXELS:
+        raise InputError(f"A label has more than {limits.PICTURE_PIXELS} dots. Use a smaller one.")
+    picture = Image.new("1", (width or 1, height or 1), "white")
+    for left, top, length, stride, text in fields:
+        try:
+            strip = 8 * int(stride), int(length) // int(stride)
+            dots = Image.frombytes("1", strip, _unpacked(text, int(length)), "raw", "1;I")
+        except (ValueError, ZeroDivisionError, zlib.error) as cause:
+            raise InputError("A label's raster is damaged. Copy or export the file again.") from cause
+        picture.paste(dots, (int(left), int(top)))
+    return picture
 
 
 def _unpacked(text: bytes, length: int) -> bytes:

@@ -15,7 +15,7 @@ from designer.qa.agreement import against_face
 from designer.qa.pdf import Pdf
 from designer.qa.symbols import sightings
 
-PROVED = (".pdf", ".png")
+PROVED = (".pdf", ".png", ".atb", ".zpl")
 RULE = "proof"
 _MARGIN = 2.5  # mm around the symbol, so that whatever crowds it is seen too
 _DOTS_A_MODULE = (3, 5)
@@ -60,9 +60,9 @@ def prove(
         pages += len(ticket.printed.pages)
     if claims:
         findings += (
-            prove_pdf(file, claims, pages, options)
-            if suffix == ".pdf"
-            else prove_png(file, claims[0], options)
+            prove_png(file, claims[0], options)
+            if suffix == ".png"
+            else prove_pages(file, suffix, claims, pages, options)
         )
     return len(claims), findings
 
@@ -77,6 +77,18 @@ def prove_records(ticket: Ticket) -> list[Finding]:
     if reading.signature != ("valid" if key else "unsigned"):
         problems.append("the seal doesn't verify")
     return [_failure(problem, face.coupon) for problem in (*problems, *against_face(reading, face))]
+
+
+def prove_pages(
+    file: BinaryIO, suffix: str, claims: list[Claim], pages: int, options: OutputOptions
+) -> list[Finding]:
+    """For a file that holds many coupons. The virtual printer draws those of an ATB stream."""
+    if suffix == ".pdf":
+        return prove_pdf(file, claims, pages, options)
+    from designer.qa.streams import missing_payloads
+
+    missing = missing_payloads(file, suffix, {each.page: each.payload for each in claims}, options.printer)
+    return [_unreadable(claim) for claim in claims if claim.page in missing]
 
 
 def prove_pdf(file: BinaryIO, claims: Iterable[Claim], pages: int, options: OutputOptions) -> list[Finding]:

@@ -22,7 +22,7 @@ Progress = Callable[[int, int], None]  # pages done, pages in all; it may raise 
 
 STANDARD_INPUT = "-"
 # By suffix, a module whose `scanned(data, name)` gives each coupon's number with its payload or its reading.
-STREAMS: dict[str, str] = {}
+STREAMS = dict.fromkeys((".atb", ".zpl", ".stripe"), "designer.qa.streams")
 _PICTURES = {
     "PNG": rb"\x89PNG\r\n",
     "JPEG": rb"\xff\xd8\xff",

@@ -49,4 +49,4 @@ def preview(printed: Printed, profile: Profile | None = None) -> Page:
     """The coupon as the virtual printer draws it from its stream."""
     from designer.print.atb.virtual import print_stream
 
-    return next(print_stream(render_file(".atb", [printed], OutputOptions(printer=profile)), profile)).page
+    return next(print_stream([render_file(".atb", [printed], OutputOptions(printer=profile))], profile)).page

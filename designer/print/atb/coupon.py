@@ -1,23 +1,26 @@
 """One coupon as an ATB printer takes it: elements with their data, and logos."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
-from math import ceil, floor
+from itertools import product
+from math import dist
 from typing import NamedTuple
 
 from designer.models.findings import Finding, error, note, warning
+from designer.models.grid import Range
 from designer.print.atb import lettering, logos
 from designer.print.atb.fitting import bounds, fitted, is_narrow
-from designer.print.atb.language import FORMAT, GRID, HEIGHT, WIDTH, Element, is_cell
+from designer.print.atb.language import FORMAT, GRID, HEIGHT, PDF417_MODULE, WIDTH, Element, is_cell
 from designer.print.page import WHITE, Artwork, Barcode, Box, Item, Page, Rect, Text
-from designer.print.placing import quiet_box
+from designer.print.placing import covered, quiet_box
 from designer.print.printed import Part, Printed
 from designer.print.profiles import Profile
 from designer.print.raster import dot_findings, raster, to_dots
 from designer.print.stripe.elements import ELEMENTS
 from designer.print.stripe.writing import encode
 
-PDF417 = "6"
+_PDF417 = "6"
 _TOLERANCE = 0.15  # mm
 
 
@@ -45,9 +48,10 @@ def coupon_for(printed: Printed, profile: Profile) -> Part[tuple[Entry, ...]]:
     elif atb.text == "fonts":
         entries += _texts(page, printed, profile, native, findings)
     for barcode in page.barcodes if atb.native_pdf417 and not shifted else ():
-        if entry := _native(barcode, profile):
-            entries.append(entry)
-            native.append(barcode)
+        if moved := _on_a_cell(barcode, page, profile):
+            page = replace(page, own=tuple(moved if item is barcode else item for item in page.own))
+            entries.append(_native(moved, profile))
+            native.append(moved)
     taken = set(map(id, native))
     drawn = page.keeping(lambda item: id(item) not in taken and (atb.artwork or _is_needed(item)))
     cleared = tuple(quiet_box(barcode) for barcode in page.barcodes)
@@ -55,7 +59,10 @@ def coupon_for(printed: Printed, profile: Profile) -> Part[tuple[Entry, ...]]:
     if any(not _is_blank(item) for item in drawn.own):
         pieces += logos.cut(raster(replace(drawn, artwork=Artwork()), profile.dpi, mono=True), profile)
     entries += (Entry(Element(3, (cell,)), pcx) for cell, pcx in pieces)
-    findings += (*dot_findings(drawn, profile.dpi), *_unreached(drawn, profile))
+    findings += (
+        *dot_findings(drawn, profile.dpi),
+        *dict.fromkeys(_unreached(drawn, profile, is_ticket=bool(printed.face))),
+    )
     return Part(tuple(entries), (*findings, *_over_limits(entries, pieces, profile)))
 
 
@@ -97,22 +104,28 @@ def _texts(
     return [Entry(element, text) for element, text in found]
 
 
-def _native(barcode: Barcode, profile: Profile) -> Entry | None:
-    """The printer's own PDF417, if the payload is plain text (an ELB) and a cell puts it within its room."""
-    symbol, room = barcode.symbol, barcode.room.grown(_TOLERANCE)
-    text = symbol.payload.decode("latin-1")
+def _on_a_cell(barcode: Barcode, page: Page, profile: Profile) -> Barcode | None:
+    """The printer's own PDF417 takes plain text, as an ELB is, and a cell near by where it covers nothing."""
+    symbol, box, text = barcode.symbol, barcode.box, barcode.symbol.payload.decode("latin-1")
     if symbol.kind != "pdf417" or not text.isascii() or lettering.unsendable(text, profile.atb):
         return None
-    first = ceil((room.x - GRID.x) / GRID.pitch)
-    last = floor((room.right - barcode.box.width - GRID.x) / GRID.pitch)
-    column = max(first, min(last, round((barcode.box.x - GRID.x) / GRID.pitch)))
-    rows = min(
-        floor((room.bottom - GRID.y) / GRID.row_height), ceil((barcode.box.bottom - GRID.y) / GRID.row_height)
+    row, column = GRID.cell_at(box.x, box.bottom)
+    cells = (
+        GRID.box(Range(*cell)) for cell in product((row - 1, row), (column, column + 1)) if is_cell(*cell)
     )
-    height = floor(min(barcode.box.height + 0.5, GRID.y + rows * GRID.row_height - room.y, 99))
-    if column > last or not is_cell(rows - 1, column) or height < 0.7 * barcode.box.height:
-        return None
-    return Entry(Element(height, ((rows - 1, column),), (), profile.atb.barcode_suffix, PDF417), text)
+    height = min(round(box.height), 99)
+    places = (Box(cell.x, cell.bottom - height, symbol.width * PDF417_MODULE, height) for cell in cells)
+    for place in sorted(places, key=lambda place: dist(place.centre, box.centre)):
+        moved = Barcode(place, replace(symbol, quiet_zone=2), place)  # the least that ISO/IEC 15438 allows
+        if place.y > 0 and quiet_box(moved).right < page.width and not covered(moved, page.items):
+            return moved
+    return None
+
+
+def _native(barcode: Barcode, profile: Profile) -> Entry:
+    cell = GRID.cell_at(barcode.box.x + _TOLERANCE, barcode.box.bottom - _TOLERANCE)
+    element = Element(round(barcode.box.height), (cell,), (), profile.atb.barcode_suffix, _PDF417)
+    return Entry(element, barcode.symbol.payload.decode())
 
 
 def _is_needed(item: Item) -> bool:
@@ -133,25 +146,24 @@ def _artwork(artwork: Artwork, cleared: tuple[Box, ...], profile: Profile) -> tu
     return logos.cut(picture, profile)
 
 
-def _unreached(page: Page, profile: Profile) -> list[Finding]:
+def _unreached(page: Page, profile: Profile, *, is_ticket: bool) -> Iterator[Finding]:
+    """It is an error where a ticket's text, its symbol or a stock number suffers."""
     reach = logos.reach(page.width, page.height, profile).grown(_TOLERANCE)
-    findings = []
     for item in page.items:
         box = bounds(item)
-        inside = (
-            reach.x <= box.x and reach.y <= box.y and box.right <= reach.right and box.bottom <= reach.bottom
+        overhang = max(reach.x - box.x, reach.y - box.y, box.right - reach.right, box.bottom - reach.bottom)
+        if overhang <= 0 or item.layer in ("background", "mark") or _is_blank(item):
+            continue
+        advice = (
+            "lies outside what an ATB printer can reach from its cells, and is cut off there."
+            " Move it inwards, or set the offsets in the printer itself."
         )
-        if not inside and item.layer not in ("background", "mark") and not _is_blank(item):
-            what = (
-                "The symbol" if isinstance(item, Barcode) else "Text" if isinstance(item, Text) else "Artwork"
-            )
-            message = (
-                f"{what} lies outside the cells that an ATB printer can address, and is cut off there."
-                " Move it inwards, or lower the profile's offsets."
-            )
-            report = warning if what == "Artwork" else error
-            findings.append(report("atb-reach", message, where=item.field if isinstance(item, Text) else ""))
-    return list(dict.fromkeys(findings))
+        if isinstance(item, Barcode):
+            yield error("atb-reach", f"The symbol {advice}", where="symbol")
+        elif isinstance(item, Text) and item.cells and (is_ticket or item.field == "stock_number"):
+            yield error("atb-reach", f"The text {advice}", where=item.field, cells=str(item.cells))
+        else:
+            yield warning("atb-reach", f"Some artwork {advice}", where="printer")
 
 
 def _over_limits(entries: list[Entry], pieces: tuple[logos.Logo, ...], profile: Profile) -> list[Finding]:

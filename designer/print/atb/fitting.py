@@ -1,10 +1,14 @@
 """A page moved onto an ATB printer's own grid, whose origin and pitches are fixed."""
 
+from cmath import rect
 from dataclasses import replace
 from functools import lru_cache
+from itertools import product
+from math import radians
 
 from designer.models.grid import ROW_S
 from designer.print.atb.language import GRID
+from designer.print.fonts import CAP_HEIGHT
 from designer.print.page import (
     MM_PER_INCH,
     Artwork,
@@ -53,13 +57,17 @@ def _is_perforation(item: Item) -> bool:
 
 
 def bounds(item: Item) -> Box:
-    if isinstance(item, Text):
-        return Box(item.x, item.y - 0.7 * item.size, len(item.text) * item.pitch, 0.7 * item.size)
     if isinstance(item, Rect | Picture | Barcode):
         return item.box
-    points = (
-        [item[:2], item[2:4]] if isinstance(item, Line) else [p for step in item.steps for p in step.points]
-    )
+    if isinstance(item, Text):
+        turn = rect(1, -radians(item.angle))
+        corners = product((0, len(item.text) * item.pitch), (0, -CAP_HEIGHT * item.size))
+        turned = (complex(item.x, item.y) + complex(*corner) * turn for corner in corners)
+        points = [(point.real, point.imag) for point in turned]
+    elif isinstance(item, Line):
+        points = [(item.x1, item.y1), (item.x2, item.y2)]
+    else:
+        points = [point for step in item.steps for point in step.points]
     xs, ys = zip(*points or [(0, 0)], strict=True)
     return Box(min(xs), min(ys), max(xs) - min(xs), max(ys) - min(ys))
 

@@ -15,6 +15,7 @@ from designer.print.stripe.elements import Position
 
 WIDTH, HEIGHT = 203.2, 82.55  # ATB2
 GRID = Grid(10.16, 3.175, MM_PER_INCH / 10, MM_PER_INCH / 6)
+PDF417_MODULE = 0.254  # mm that we take a printer's own PDF417 to have
 STX, ETX = b"\x02", b"\x03"
 FORMAT = "R"  # rail (918-2 B.4, element 01)
 ERRORS = {

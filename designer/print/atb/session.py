@@ -49,6 +49,9 @@ class Session:
         owners = {number: slot for slot, number in self._numbers.items()}
         return any(slot[1] and owners.get(slot[1], slot) != slot for slot in _slots(entries))
 
+    def forget(self) -> None:
+        self._logos, self._sent = {}, 0
+
     def table(self) -> list[bytes]:
         """The table's command, unless the printer has it."""
         if self._sent == len(self._numbers):

@@ -4,15 +4,15 @@ No independent renderer exists. This one shows that a stream agrees with itself 
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from io import BytesIO
+from itertools import chain
 from math import floor
 from typing import NamedTuple
 
 from PIL import Image, ImageChops
 
-from designer.models import limits
 from designer.models.errors import InputError
 from designer.models.face import Run, draw_rows
 from designer.models.grid import ROWS, Range
@@ -26,7 +26,6 @@ from designer.print.symbol import make_symbol
 
 _SYMBOLS = {"6": "pdf417", "R": "pdf417", "5": "qr", "V": "aztec"}
 _UPRIGHT = "R"
-_MODULE = 0.254  # mm, of a PDF417
 _FONT, _SMALL_FONT, _BASELINE = 4.0, 3.3, 0.82
 _LOGO_DOTS = 40_000_000  # that one coupon may paint
 
@@ -175,7 +174,7 @@ class VirtualPrinter:
             raise Refusal("ERR3", "the data doesn't fit its barcode")
         height = to_dots(element.length, dpi)
         if kind == "pdf417":
-            size = symbol.width * max(floor(_MODULE * dpi / MM_PER_INCH + 0.05), 2), height
+            size = symbol.width * max(floor(language.PDF417_MODULE * dpi / MM_PER_INCH + 0.05), 2), height
             picture = symbol_picture(symbol).resize(size, Image.Resampling.NEAREST)
         else:
             picture = symbol_picture(symbol, max(height // symbol.height, 2))
@@ -185,18 +184,15 @@ class VirtualPrinter:
         )
 
 
-def print_stream(data: bytes, profile: Profile | None = None) -> Iterator[Coupon]:
+def print_stream(chunks: Iterable[bytes], profile: Profile | None = None) -> Iterator[Coupon]:
     """The coupons of a whole stream. The first message that a printer would refuse is an error."""
-    printer, splitter, coupons = VirtualPrinter(profile), Splitter(), 0
-    for number, message in enumerate(splitter.feed(data + b"\n"), 1):
+    printer, splitter = VirtualPrinter(profile), Splitter()
+    messages = (message for chunk in chain(chunks, [b"\n"]) for message in splitter.feed(chunk))
+    for number, message in enumerate(messages, 1):
         reply, coupon, reason = printer.answer(message)
         if reason:
-            raise InputError(
-                f"A printer would answer message {number} of the ATB stream with {reply}: {reason}."
-            )
+            raise InputError(f"A printer would answer message {number} of the stream with {reply}: {reason}.")
         if coupon:
-            if (coupons := coupons + 1) > limits.PAGES:
-                raise InputError(f"The ATB stream has more than {limits.PAGES} coupons. Split it.")
             yield coupon
     if splitter.rest:
         raise InputError("The ATB stream ends within a message, without ETX. Copy or export it again.")

@@ -116,7 +116,9 @@ def _plain(values: dict[int, str]) -> dict[str, str]:
         facts["page"], facts["pages"] = values[200][0], values[200][1]
     if values.get(154) == "1":
         facts["overbooked"] = "yes"
-    return facts | {"payment": name for name, code in PAYMENTS.items() if values.get(191) == code}
+    if payment := next((name for name, code in PAYMENTS.items() if values.get(191) == code), ""):
+        facts["payment"] = payment
+    return facts
 
 
 def _dates(values: dict[int, str], today: date, findings: list[Finding]) -> dict[str, str]:

@@ -1,0 +1,38 @@
+"""Where a printer is: a raw TCP port, a device or file, or the system's queue. There is no default."""
+
+import re
+from typing import Literal, NamedTuple
+
+from designer.models.errors import InputError
+
+_RAW_PORT = 9100
+_FORMS = "Use tcp://HOST:PORT, queue:NAME, or file:PATH for a device or a file."
+_HOST = r"(?:\[(?P<six>[0-9A-Fa-f:.%\w]+)\]|(?P<host>\w[\w.-]*))"
+
+
+class Address(NamedTuple):
+    kind: Literal["tcp", "queue", "file"]
+    name: str
+    port: int = 0
+
+    def __str__(self) -> str:
+        if self.kind != "tcp":
+            return f"{self.kind}:{self.name}"
+        return f"tcp://{f'[{self.name}]' if ':' in self.name else self.name}:{self.port}"
+
+
+def parse_address(text: str) -> Address:
+    """HOST:PORT and a path that can't be taken for a host's name need no prefix."""
+    if not (text := text.strip()):
+        raise InputError(f"The printer has no address. Give one with --to, or in its profile. {_FORMS}")
+    if found := re.fullmatch(r"queue:(?://)?([^\s/#\x00-\x1f-][^\s/#\x00-\x1f]*)", text, re.IGNORECASE):
+        return Address("queue", found[1])
+    if found := re.fullmatch(r"file:(?://(?=/))?([^\x00-\x1f]+)", text, re.IGNORECASE):
+        return Address("file", found[1])
+    found = re.fullmatch(rf"(?P<scheme>(?:tcp|socket)://)?{_HOST}(?::(?P<port>[0-9]{{1,5}}))?/?", text, re.I)
+    if found and (found["scheme"] or found["port"]) and 0 < (port := int(found["port"] or _RAW_PORT)) < 65536:
+        return Address("tcp", found["six"] or found["host"], port)
+    is_path = re.search(r"[/\\]|\.(atb|zpl|pdf|prn)$", text, re.IGNORECASE)
+    if is_path and not re.match(r"\w{2,}:", text) and text.isprintable():
+        return Address("file", text)
+    raise InputError(f'"{text}" is no printer\'s address. {_FORMS}')

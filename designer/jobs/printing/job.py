@@ -1,0 +1,248 @@
+"""A print job: checked as a whole, written to its file, and sent coupon by coupon with a log."""
+
+import secrets
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from hashlib import sha256
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from designer.issuing import Issuer
+from designer.jobs.check import require_good
+from designer.jobs.printing import ledger
+from designer.jobs.printing.addresses import Address, parse_address
+from designer.jobs.printing.job_file import JobFile, Log, open_log, read_job, write_job
+from designer.jobs.printing.links import PrinterError, connect
+from designer.jobs.printing.sending import Encoder, Line
+from designer.jobs.printing.work import Work, coupons_of, frozen, run_of, thawed
+from designer.jobs.source import Run
+from designer.jobs.stock import StockOrder
+from designer.models import limits
+from designer.models.errors import InputError, TicketError
+from designer.models.findings import Finding, errors_in, warning
+from designer.print.printed import Printed
+from designer.print.profiles import Profile, load_profile
+
+Progress = Callable[[int, int], None]  # done and in all; whatever it raises ends the job between two coupons
+
+
+class Cancelled(Exception):
+    """For a `Progress` to raise: `send` then returns what it has done."""
+
+
+class Outcome(NamedTuple):
+    sent: int
+    confirmed: bool  # the printer has said that it printed them
+    problem: str  # why it stopped; empty when all went well
+    failed: tuple[int, ...]  # the coupons that were under way then, and are spoilt or in doubt
+    cancelled: bool
+    next_number: int | None  # the first coupon that is still due
+    next_free: int | None  # the first stock number after the job
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    path: Path
+    file: JobFile
+    work: Work
+    printer: str
+    profile: Profile
+    address: Address
+    findings: tuple[Finding, ...]
+    _encoder: Encoder = field(repr=False)
+
+    def send(
+        self, start: int | None = None, progress: Progress | None = None, until: int | None = None
+    ) -> Outcome:
+        """Sends what is due. Only `start` sends a coupon again, and its earlier print then counts as spoilt."""
+        numbers = self._chosen(start, until)
+        with open_log(self.path) as log:
+            due = [number for number in numbers if start is not None or log.states[number] == "due"]
+            attempt = _Attempt(log, len(due), progress)
+            try:
+                self._deliver(due, attempt)
+            except PrinterError as cause:
+                attempt.problem = str(cause)
+            except (Cancelled, KeyboardInterrupt):
+                attempt.cancelled = True
+            return Outcome(
+                attempt.sent,
+                attempt.confirmed,
+                attempt.problem,
+                tuple(number for number in attempt.under_way if log.states[number] in ("spoilt", "doubtful")),
+                attempt.cancelled,
+                next((number for number, state in log.states.items() if state == "due"), None),
+                self.file.numbers.stop if self.file.by_stock_number else None,
+            )
+
+    def _chosen(self, start: int | None, until: int | None) -> range:
+        numbers = self.file.numbers
+        for number in (start, until):
+            if number is not None and number not in numbers:
+                raise InputError(
+                    f"The job has no coupon {number}: its numbers are {numbers[0]} to {numbers[-1]}."
+                )
+        if not (
+            chosen := range(
+                numbers[0] if start is None else start, numbers.stop if until is None else until + 1
+            )
+        ):
+            raise InputError(f"Coupon {until} comes before {start}. Name the lower number first.")
+        return chosen
+
+    def _groups(self, due: list[int]) -> Iterator[dict[int, Printed]]:
+        wanted, coupons = set(due), coupons_of(self.work, self.profile, Path(self.printer).stem)
+        numbered = zip(range(self.file.first, max(due, default=-1) + 1), coupons, strict=False)
+        chosen = (entry for entry in numbered if entry[0] in wanted)
+        while group := dict(islice(chosen, self._encoder.at_once(self.address))):
+            yield group
+
+    def _deliver(self, due: list[int], attempt: "_Attempt") -> None:
+        line, log = None, attempt.log
+        self._encoder.restart()
+        try:
+            for group in self._groups(due):
+                coupons = list(group.values())
+                attempt.report()
+                if line is None:
+                    line = Line(connect(self.address, self.profile, coupons[0].pages[0]), self.profile)
+                    attempt.confirmed = line.confirms
+                    log.add(
+                        (each for each in due if log.states[each] in ("sent", "printed")),
+                        "spoilt",
+                        "asked for again",
+                    )
+                    log.add((each for each in due if log.states[each] != "due"), "due")
+                attempt.send(line, list(group), line.prepare(self._encoder.messages(coupons)))
+        finally:
+            attempt.problem = line.close() if line else ""
+        attempt.report()
+
+
+@dataclass(slots=True)
+class _Attempt:
+    log: Log
+    total: int
+    progress: Progress | None
+    sent: int = 0
+    confirmed: bool = False
+    cancelled: bool = False
+    problem: str = ""
+    under_way: list[int] = field(default_factory=list)
+
+    def report(self) -> None:
+        if self.progress:
+            self.progress(self.sent, self.total)
+
+    def send(self, line: Line, numbers: list[int], data: bytes) -> None:
+        self.under_way = numbers
+        self.log.add(numbers, "doubtful")
+        try:
+            line.send(data)
+        except PrinterError as cause:
+            self.log.add(numbers, cause.state, str(cause))
+            raise
+        self.log.add(numbers, "printed" if line.confirms else "sent")
+        self.sent += len(numbers)
+        self.under_way = []
+
+
+class _Rehearsal(NamedTuple):
+    encoder: Encoder
+    findings: tuple[Finding, ...]
+    coupons: int
+    first_stock_number: int | None  # if the coupons' stock numbers run on
+    digest: str
+
+
+def start(
+    work: Work, printer: str, address: str = "", path: Path | None = None, progress: Progress | None = None
+) -> Job:
+    """Checks every coupon and writes the job's file. It sends nothing. Without `address`, the profile's is taken."""
+    profile = load_profile(printer)
+    target = _target(address or profile.address)
+    rehearsal = _rehearse(work, profile, progress)
+    numbered = rehearsal.first_stock_number
+    file = JobFile.checked(
+        frozen(work)
+        | {"id": secrets.token_hex(8), "coupons": rehearsal.coupons, "digest": rehearsal.digest}
+        | {"first": 1 if numbered is None else numbered, "by_stock_number": numbered is not None}
+    )
+    findings = (*rehearsal.findings, *(_reuse(file.numbers) if file.kind == "stock" else ()))
+    path = path or ledger.new_path(file)
+    write_job(file, path)
+    ledger.remember(file, path, printer, address and str(target))
+    return Job(path, file, work, printer, profile, target, findings, rehearsal.encoder)
+
+
+def resume(
+    path: Path | str,
+    printer: str = "",
+    address: str = "",
+    issuer: Issuer | None = None,
+    progress: Progress | None = None,
+) -> Job:
+    """The job with the very same coupons. It goes where it went before, with the profile as that is now."""
+    file = read_job(path := ledger.find_job(path))
+    record = ledger.recall(file)
+    if not printer and not record:
+        raise InputError(
+            f"{path} was started on another computer or account. Name the printer with --printer."
+        )
+    if record and printer in ("", record.printer):
+        printer, address = record.printer, address or record.address
+    profile = load_profile(printer)
+    target = _target(address or profile.address)
+    work = thawed(file, issuer or Issuer())
+    rehearsal = _rehearse(work, profile, progress)
+    if rehearsal.coupons != file.coupons or (rehearsal.digest != file.digest and file.kind != "calibration"):
+        raise InputError(
+            f"The coupons of {path} no longer come out as they did: the file, the station list or this program"
+            " has changed. Start a new job for those that are missing."
+        )
+    ledger.remember(file, path, printer, address and str(target))
+    return Job(path, file, work, printer, profile, target, rehearsal.findings, rehearsal.encoder)
+
+
+def _target(address: str) -> Address:
+    """A file is pinned, so that a job can go on from another folder."""
+    target = parse_address(address)
+    return target._replace(name=str(Path(target.name).absolute())) if target.kind == "file" else target
+
+
+def _rehearse(work: Work, profile: Profile, progress: Progress | None) -> _Rehearsal:
+    run, encoder, digest = run_of(work), Encoder(profile), sha256()
+    expected = work.rows if isinstance(work, Run) else work.count if isinstance(work, StockOrder) else 1
+    _check_size(expected)
+    own = require_good(work, progress) if isinstance(work, Run) else ()
+    findings = dict.fromkeys(work.stock().findings if isinstance(work, StockOrder) else own)
+    starts, count = set(), 0
+    for count, printed in enumerate(coupons_of(work, profile, ""), 1):
+        _check_size(count)
+        findings |= dict.fromkeys(encoder.rehearse(printed))
+        digest.update("\n".join(printed.face.rows() if printed.face else ()).encode())
+        number = printed.face.facts.text("stock_number") if printed.face else ""
+        starts.add(int(number) - count + 1 if number.isdecimal() and len(number) < 19 else None)
+        if progress:
+            progress(count, max(count, expected))
+    # The run's own errors have been let through by then: they are those of rows that it leaves out.
+    if errors_in(findings.keys() - set(own)) and not (run and run.force):
+        raise TicketError(findings)
+    if not count:
+        raise InputError("There is no coupon to print. Check the table's rows and the coupons' conditions.")
+    first = int(work.first) if isinstance(work, StockOrder) else starts.pop() if len(starts) == 1 else None
+    return _Rehearsal(encoder, tuple(findings), count, first, digest.hexdigest()[:32])
+
+
+def _check_size(coupons: int) -> None:
+    if coupons > limits.PAGES:
+        raise InputError(f"A print job has at most {limits.PAGES} coupons. Split it.")
+
+
+def _reuse(numbers: range) -> Iterator[Finding]:
+    if any(used.start < numbers.stop and numbers.start < used.stop for used in ledger.stock_used()):
+        message = (
+            f"An earlier job has some of these numbers. The next free one is {ledger.next_stock_number()}."
+        )
+        yield warning("stock-number-used", message, where="stock_number")

@@ -1,0 +1,79 @@
+"""The jobs that this user has started, and where each went. It lies in the data folder, apart from the job files."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+
+from designer.jobs.printing.job_file import JobFile, Kind
+from designer.models.base import Stored
+from designer.models.errors import InputError, suggest
+from designer.models.resources import home
+from designer.models.storage import make_folder, read_toml, toml_bytes, write_bytes
+
+
+class Record(Stored):
+    path: str
+    kind: Kind
+    started: str
+    printer: str  # a profile's name or file
+    address: str = ""  # where it wasn't the profile's
+    first: int
+    last: int
+
+
+def new_path(job: JobFile) -> Path:
+    return make_folder(home("jobs")) / f"{job.kind}-{job.id[:6]}.toml"
+
+
+def remember(job: JobFile, path: Path, printer: str, address: str) -> None:
+    record = Record(
+        path=str(path.resolve()),
+        kind=job.kind,
+        started=datetime.now().astimezone().isoformat(),
+        printer=str(Path(printer).resolve()) if printer.lower().endswith(".toml") else printer,
+        address=address,
+        first=job.first,
+        last=job.numbers[-1],
+    )
+    write_bytes(make_folder(home("jobs", "ledger")) / f"{job.id}.toml", toml_bytes(record.model_dump()))
+
+
+def recall(job: JobFile) -> Record | None:
+    path = home("jobs", "ledger", f"{job.id}.toml")
+    return Record.checked(read_toml(path), str(path)) if path.is_file() else None
+
+
+def _records() -> Iterator[Record]:
+    for path in home("jobs", "ledger").glob("*.toml"):
+        with suppress(InputError):
+            yield Record.checked(read_toml(path))
+
+
+def job_files() -> list[Path]:
+    """Of tickets and stock, the latest first."""
+    records = sorted(_records(), key=lambda record: record.started, reverse=True)
+    paths = (Path(record.path) for record in records if record.kind != "calibration")
+    return [path for path in dict.fromkeys(paths) if path.is_file()]
+
+
+def find_job(name: str | Path) -> Path:
+    """A job by its file, by its name, or as "last"."""
+    if isinstance(name, Path) or Path(name).suffix or Path(name).is_file():
+        return Path(name)
+    files = job_files()
+    named = {path.stem: path for path in reversed(files)} | ({"last": files[0]} if files else {})
+    if name not in named:
+        raise InputError(
+            f'There is no print job "{name}".' + (suggest(name, named) or ' "rct2-designer jobs" lists them.')
+        )
+    return named[name]
+
+
+def stock_used() -> list[range]:
+    return [range(record.first, record.last + 1) for record in _records() if record.kind == "stock"]
+
+
+def next_stock_number() -> int:
+    """The first number above all stock that has been ordered from a printer."""
+    return max((numbers.stop for numbers in stock_used()), default=1)

@@ -1,0 +1,126 @@
+"""The virtual ATB printer on a loopback port, so that a team can try its own systems against it."""
+
+import socket
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from threading import Event
+from typing import Self
+
+from designer.models.errors import InputError, choose
+from designer.models.storage import make_folder, write_bytes
+from designer.print.atb.language import Refusal, Splitter, framed
+from designer.print.atb.virtual import Answer, Coupon, VirtualPrinter
+from designer.print.profiles import Profile, speaking
+
+FAILURES = ("jam", "drop", "silence")
+_LOOPBACK = "127.0.0.1"
+_GLANCE = 0.05  # seconds between looks at whether to stop
+
+
+@dataclass(frozen=True, slots=True)
+class Failure:
+    """What goes wrong, once, at the print command of this number."""
+
+    kind: str
+    at: int
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        kind, _, number = text.partition(":")
+        if not (number.isascii() and number.isdigit() and len(number) < 10 and int(number)):
+            raise InputError(
+                f'"{text}" is no failure. Write it like jam:212, with one of {", ".join(FAILURES)}.'
+            )
+        return cls(choose("The failure", kind, FAILURES), int(number))
+
+
+class Listener:
+    """Serves one host at a time, and keeps its table and logos from one to the next, as a printer does."""
+
+    def __init__(
+        self,
+        port: int = 0,
+        folder: Path | None = None,
+        profile: Profile | None = None,
+        failure: Failure | None = None,
+        report: Callable[[bytes, Answer], None] | None = None,
+    ) -> None:
+        """Port 0 takes a free one. Each coupon goes to `folder` as a picture, as text and as its stripe."""
+        self._atb = speaking("atb", profile).atb
+        self._printer = VirtualPrinter(profile)
+        self._failure, self._report = failure, report
+        self._folder = folder and make_folder(folder)
+        self._stopped = Event()
+        self._commands = self._saved = self.printed = 0
+        try:
+            self._server = socket.create_server((_LOOPBACK, port))
+        except (OSError, OverflowError) as cause:
+            raise InputError(
+                f"Can't listen on port {port}: it is taken or not allowed. Choose another."
+            ) from cause
+        self._server.settimeout(_GLANCE)
+        self.address = f"tcp://{_LOOPBACK}:{self._server.getsockname()[1]}"
+
+    def serve(self, coupons: int = 0) -> None:
+        """Until `stop` is called, or a host has left and that many coupons are printed."""
+        with self._server:
+            while not self._stopped.is_set() and not 0 < coupons <= self.printed:
+                with suppress(TimeoutError, ConnectionError), self._server.accept()[0] as line:
+                    self._talk(line)
+
+    def stop(self) -> None:
+        self._stopped.set()
+
+    def _talk(self, line: socket.socket) -> None:
+        splitter = Splitter()
+        line.settimeout(_GLANCE)
+        line.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        while not self._stopped.is_set():
+            try:
+                data = line.recv(65_536)
+            except TimeoutError:
+                continue
+            try:
+                for message in splitter.feed(data or b"\n"):
+                    if not self._answer(line, message):
+                        return
+            except Refusal as refusal:
+                self._reply(line, b"", Answer(refusal.code, reason=refusal.reason))
+                return
+            if not data:
+                return
+
+    def _answer(self, line: socket.socket, message: bytes) -> bool:
+        """False when the line is to be dropped."""
+        self._commands += message.startswith(b"CP")
+        failure = self._failure if self._failure and self._failure.at == self._commands else None
+        if not failure:
+            answer = self._printer.answer(message)
+        else:
+            self._failure = None
+            answer = Answer("ERR5" if failure.kind == "jam" else "", reason=f"{failure.kind}, as asked for")
+        if answer.coupon:
+            self.printed += 1
+            self._save(answer.coupon)
+        self._reply(line, message, answer)
+        return not failure or failure.kind != "drop"
+
+    def _reply(self, line: socket.socket, message: bytes, answer: Answer) -> None:
+        if self._report:
+            self._report(message, answer)
+        if answer.reply and self._atb.replies:
+            with suppress(OSError):  # a host that doesn't listen still gets its coupons
+                line.sendall(framed(answer.reply.encode("ascii", "replace"), self._atb))
+
+    def _save(self, coupon: Coupon) -> None:
+        if not self._folder:
+            return
+        self._saved += 1
+        while (path := self._folder / f"coupon-{self._saved:04}.png").exists():
+            self._saved += 1
+        write_bytes(path, coupon.png())
+        for suffix, lines in ((".txt", coupon.rows), (".stripe", coupon.stripe)):
+            if any(lines):
+                write_bytes(path.with_suffix(suffix), "".join(f"{line}\n" for line in lines).encode())

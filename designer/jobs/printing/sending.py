@@ -1,0 +1,143 @@
+"""Coupons to a printer in its language, with an ATB printer's reply awaited for every message."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from time import monotonic
+
+from designer.jobs.printing.addresses import Address
+from designer.jobs.printing.links import Link, PrinterError, reason_of
+from designer.models import limits
+from designer.models.findings import Finding
+from designer.print.atb.language import ACCEPTED, ERRORS, framed
+from designer.print.atb.session import Session
+from designer.print.outputs import OUTPUTS, render_file
+from designer.print.page import Page
+from designer.print.printed import OutputOptions, Printed
+from designer.print.profiles import Profile
+from designer.print.raster import dot_findings
+
+_SPOOLED = 50  # coupons in one job of a queue
+_ERROR = re.compile(rb"ERR[0-9A-Z]")
+_REMEMBERED = 4096  # bytes of replies
+
+
+class Encoder:
+    """Makes the messages for some coupons. Only the last of them prints."""
+
+    def __init__(self, profile: Profile) -> None:
+        self._profile = profile
+        self._options = OutputOptions(printer=profile)
+        self._session = Session(profile.atb)
+
+    def rehearse(self, printed: Printed) -> list[Finding]:
+        """What stands against a coupon. An ATB table learns of its elements, so that it is sent once."""
+        if self._profile.language != "atb":
+            dots = (finding for page in printed.pages for finding in dot_findings(page, self._profile.dpi))
+            return [*self._profile.objections(printed), *(dots if self._profile.language == "zpl" else ())]
+        part = OUTPUTS[".atb"].render(printed, self._options)
+        if self._session.has_room(part.content):
+            self._session.expect(part.content)
+        return list(part.findings)
+
+    def restart(self) -> None:
+        """For a printer that may have lost its table and logos."""
+        self._session.forget()
+
+    def at_once(self, address: Address) -> int:
+        if self._profile.language == "pdf" and address.kind == "file":
+            return limits.PAGES
+        return _SPOOLED if self._profile.language == "pdf" or address.kind == "queue" else 1
+
+    def messages(self, coupons: Sequence[Printed]) -> list[bytes]:
+        if self._profile.language != "atb":
+            return [
+                render_file(f".{self._profile.language}", map(self._with_reverse, coupons), self._options)
+            ]
+        messages = []
+        for printed in coupons:
+            entries = OUTPUTS[".atb"].render(printed, self._options).content
+            self._session.expect(entries)
+            messages += [*self._session.table(), *self._session.commands(entries)]
+        return messages
+
+    def _with_reverse(self, printed: Printed) -> Printed:
+        """In duplex, the next coupon must not land on the back of one that has no reverse."""
+        if not self._profile.duplex or len(printed.pages) > 1:
+            return printed
+        front = printed.pages[0]
+        return replace(printed, pages=(front, Page(front.width, front.height, side="reverse")))
+
+
+class Line:
+    """A link that raises PrinterError at the first sign of trouble."""
+
+    def __init__(self, link: Link, profile: Profile) -> None:
+        self._link, self._profile = link, profile
+        self._is_atb = profile.language == "atb"
+        self.confirms = link.answers and self._is_atb and profile.atb.replies
+        self._heard = b""
+
+    def prepare(self, messages: Sequence[bytes]) -> bytes:
+        """Sends the table and logos where they can be confirmed. What is left is what prints."""
+        if self.confirms:
+            for message in messages[:-1]:
+                self._listen()
+                self.send(self._framed(message))
+            messages = messages[-1:]
+        self._listen()
+        return b"".join(map(self._framed, messages))
+
+    def send(self, data: bytes) -> None:
+        try:
+            self._link.send(data)
+        except TimeoutError as cause:
+            raise PrinterError(f"The printer took no data for {self._profile.timeout:g} s.") from cause
+        except OSError as cause:
+            raise PrinterError(f"Sending failed: {reason_of(cause)}.") from cause
+        if self.confirms:
+            self._listen(ACCEPTED[data.lstrip(b"\x02")[:2].decode()].encode())
+
+    def close(self) -> str:
+        """What went wrong at the very end, if that leaves coupons in doubt."""
+        try:
+            self._link.close()
+        except OSError as cause:
+            return (
+                ""
+                if self.confirms
+                else f"The line broke before the printer had taken everything: {reason_of(cause)}."
+            )
+        return ""
+
+    def _framed(self, message: bytes) -> bytes:
+        return framed(message, self._profile.atb) if self._is_atb else message
+
+    def _listen(self, wanted: bytes = b"") -> None:
+        """Waits for the wanted reply, or else only hears what has come. A prefix or a status report is passed over."""
+        deadline = monotonic() + self._profile.timeout
+        while self._link.answers:
+            if self._is_atb and (
+                found := _ERROR.search(self._heard.partition(wanted)[0] if wanted else self._heard)
+            ):
+                meaning = ERRORS.get(found[0].decode(), "see the printer's manual")
+                raise PrinterError(f"The printer answered {found[0].decode()}: {meaning}.", "spoilt")
+            if wanted and wanted in self._heard:
+                self._heard = self._heard.partition(wanted)[2]
+                return
+            try:
+                if (left := deadline - monotonic()) <= 0:
+                    raise TimeoutError
+                data = self._link.receive(left if wanted else 0)
+            except TimeoutError as cause:
+                if wanted:
+                    raise PrinterError(
+                        f"The printer gave no answer in {self._profile.timeout:g} s."
+                    ) from cause
+                self._heard = self._heard[-3:]  # a stray "OK" must not confirm the next message
+                return
+            except OSError as cause:
+                raise PrinterError(f"The line to the printer broke: {reason_of(cause)}.") from cause
+            if not data:
+                raise PrinterError("The printer closed the line.")
+            self._heard = self._heard[-_REMEMBERED:] + data

@@ -1,0 +1,110 @@
+"""What can be printed: tickets, stock or a calibration coupon. Each can be frozen into a job file and thawed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from designer.issuing import Issuer
+from designer.jobs.printing.job_file import FrozenTable, JobFile
+from designer.jobs.source import Run
+from designer.jobs.stock import StockOrder
+from designer.models.changes import Changes
+from designer.models.errors import InputError
+from designer.models.files import design_bytes, parse_design
+from designer.models.moments import current_minute
+from designer.models.settings import Paper
+from designer.models.tables import Table, TableOptions
+from designer.models.tables.sources import Source
+from designer.print.calibration import calibration
+from designer.print.printed import Printed
+from designer.print.profiles import Profile
+
+_FLAGS = {
+    "specimen": "without --live and --no-specimen-flag",
+    "unflagged": "with --no-specimen-flag",
+    "live": "with --live",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Calibration:
+    paper: str = "coupon"
+
+    def paper_for(self, profile: Profile) -> Paper:
+        """An ATB printer's own cells are those of the paper `coupon`, so it has no compact calibration."""
+        paper = Paper().changed(kind=self.paper)
+        return paper.changed(kind="coupon") if (profile.language, paper.kind) == ("atb", "compact") else paper
+
+    def coupon(self, profile: Profile, name: str) -> Printed:
+        return calibration(self.paper_for(profile), (profile.offset_x, profile.offset_y), name)
+
+
+Work = Run | StockOrder | Calibration
+
+
+def run_of(work: Work) -> Run | None:
+    return work if isinstance(work, Run) else work.run if isinstance(work, StockOrder) else None
+
+
+def coupons_of(work: Work, profile: Profile, name: str) -> Iterator[Printed]:
+    if isinstance(work, Run):
+        return (ticket.printed for ticket in work.tickets())
+    return work.coupons() if isinstance(work, StockOrder) else iter([work.coupon(profile, name)])
+
+
+def frozen(work: Work) -> dict[str, Any]:
+    """The entries of a job file that `thawed` makes the same work from."""
+    if isinstance(work, Calibration):
+        return {
+            "kind": "calibration",
+            "title": "Calibration",
+            "issued_at": current_minute(),
+            "paper": work.paper,
+        }
+    run = work if isinstance(work, Run) else work.run
+    title = run.design.title or run.design.coupons[0].layout.title
+    content = {"issued_at": run.issuer.now, "force": run.force, "design": design_bytes(run.design).decode()}
+    if isinstance(work, StockOrder):
+        own = {"blank": work.blank, "background": work.background, "coupon": work.coupon}
+        return (
+            content | own | {"kind": "stock", "title": "Blank stock" if work.blank else f"Stock for {title}"}
+        )
+    own = {"marking": run.issuer.marking, "fault": run.fault, "count": run.count, "skip_bad": run.skip_bad}
+    return (
+        content
+        | own
+        | {"kind": "tickets", "title": title, "table": run.table and _frozen_table(run.table, run.changes)}
+    )
+
+
+def _frozen_table(table: Table, changes: Changes) -> FrozenTable:
+    return FrozenTable(
+        name=table.name,
+        header=[column.header for column in table.columns],
+        rows={table.number(index): table.cells(index) for index in range(len(table))},
+        dates=table.options.dates,
+        decimal=table.options.decimal,
+        ignore=table.options.ignore,
+        issuer_profile=changes.profile,
+        pictures=dict(changes.pictures),
+        options=dict(changes.options),
+        facts=dict(changes.facts),
+    )
+
+
+def thawed(job: JobFile, issuer: Issuer) -> Work:
+    if job.kind == "calibration":
+        return Calibration(job.paper)
+    if job.marking != issuer.marking:
+        raise InputError(f"The job was started {_FLAGS[job.marking]}. Resume it the same way.")
+    design = parse_design(job.design.encode(), "The job's design")
+    run = Run(design, replace(issuer, now=job.issued_at), job.force, job.fault)
+    if job.kind == "stock":
+        return StockOrder(run, job.coupons, str(job.first), job.blank, job.background, job.coupon)
+    if kept := job.table:
+        options = TableOptions(dates=kept.dates, decimal=kept.decimal, ignore=kept.ignore)
+        table = Table(Source(kept.name, kept.header, iter(kept.rows.items())), design.catalogue, options)
+        run = replace(
+            run, table=table, changes=Changes(kept.issuer_profile, kept.pictures, kept.options, kept.facts)
+        )
+    return replace(run, count=job.count, skip_bad=job.skip_bad)
