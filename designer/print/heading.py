@@ -12,7 +12,7 @@ from designer.print.page import Box, Item, Line, Picture
 from designer.print.paths import fitted
 from designer.print.pictograms import pictogram
 
-ISSUER, _TITLE = parse_range("A2:B14"), parse_range("A19:B39")  # 918-2 1.2.3
+ISSUER, _TITLE = parse_range("A2:B14"), parse_range("A15:B39")  # 918-2 1.2.3
 _GREY = "#555555"
 _ICON = 4.2
 _STEP = 7.0
@@ -20,7 +20,8 @@ _LOGO_HEIGHT = 10.0
 
 
 def ink_heading(face: Face, area: Box, logo: Picture | None) -> Iterator[Item]:
-    runs = sorted(run for text in face.printed if not text.pictogram for run in text.runs)
+    shown = (text for text in face.printed if not text.pictogram and not text.field.small)  # no labels
+    runs = sorted(run for text in shown for run in text.runs)
     issuer, title = (
         [run.text for run in runs if run.row < zone.bottom and zone.column <= run.column < zone.right]
         for zone in (ISSUER, _TITLE)

@@ -17,7 +17,7 @@ from designer.print.paths import fitted
 from designer.print.pictograms import pictogram
 
 GREY = "#8c8c8c"
-_TINT = "#eeeeee"
+_TINT = "#f3f3f3"
 _LIGHT_RULE, _RULE, _HEAVY_RULE = 0.12, 0.2, 0.45  # mm
 _DASH = 1.0
 _SMALL_PITCH = MM_PER_INCH / 17  # the "132-font" of B.12 10.4.1

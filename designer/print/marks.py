@@ -10,7 +10,7 @@ from designer.print import fonts
 from designer.print.page import Box, Item, Line, Path, Rect, Step, Text
 
 _WORD = "SPECIMEN"
-_MARK_COLOUR, _MARK_ON_GROUND = "#e9e9e9", "#dcdcdc"
+_MARK_COLOUR, _MARK_ON_GROUND = "#e6e6e6", "#dcdcdc"
 _CLEARANCE = 2.0  # mm between the mark and the symbol
 _GROUND, _WAVES = "#f6fbf9", "#cfe6df"
 _WAVE_LENGTH, _WAVE_HEIGHT, _WAVE_SPACING = 24.0, 2.2, 2.4

@@ -145,7 +145,10 @@ def _reads(picture: Image.Image, symbol: Symbol) -> bool:
     seen = seen.rotate(2, Image.Resampling.BILINEAR, expand=True, fillcolor=255)
     formats = {"aztec": "Aztec", "pdf417": "PDF417", "qr": "QRCode"}
     kind = getattr(zxingcpp.BarcodeFormat, formats[symbol.kind])
-    found = zxingcpp.read_barcodes(seen, kind, try_rotate=False, try_downscale=False, try_invert=False)
+    try:
+        found = zxingcpp.read_barcodes(seen, kind, try_rotate=False, try_downscale=False, try_invert=False)
+    except ValueError:  # how the decoder gives up on some damaged PDF417 symbols
+        return False
     return any(code.bytes == symbol.payload for code in found)
 
 

@@ -5,6 +5,7 @@ import pytest
 
 from designer.models.compose import compose
 from designer.models.grid import parse_range
+from designer.models.templates import load_template
 from designer.print import fonts, pictograms
 from designer.print.page import Box, Line, Path, Rect
 from designer.print.raster import raster, to_dots
@@ -49,6 +50,13 @@ def test_a4_has_the_symbol_above_the_grid_and_the_conditions_below():
     assert [(line.text, line.bold) for line in terms] == [("TERMS", True), ("Only for Mustermann.", False)]
     assert terms[0].y > page.grid.bounds.bottom
     assert "Zürich HB – Wien Hbf" in [text.text for text in texts(page)]
+
+
+def test_the_heading_of_a_pass_is_its_title_and_not_a_label_beside_it():
+    largest = max(
+        texts(printed(load_template("eurail-pass"), specimen=False, kind="a4").pages[0]), key=lambda t: t.size
+    )
+    assert largest.text.startswith("EURAIL")
 
 
 @pytest.mark.parametrize("kind", PAPERS)

@@ -46,4 +46,5 @@ def test_the_command_says_that_it_is_a_simulation(capsys):
     assert run(["margin", "ticket", "--dpi", "72", "--json"]) == 1
     [margin] = json.loads(capsys.readouterr().out)["margins"]
     assert (margin["dots"], margin["findings"][0]["rule"]) == (1, "symbol-dots")
+    assert run(["margin", "ticket-reservation", "--barcode", "elb", "--dpi", "600"]) == 0
     assert run(["margin", "ticket", "--barcode", "none"]) == 2
