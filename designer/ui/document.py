@@ -52,9 +52,15 @@ class Document(QObject):
         self.load(design)
 
     def load(
-        self, design: Design, path: Path | None = None, name: str = "", *, modified: bool = False
+        self,
+        design: Design,
+        path: Path | None = None,
+        name: str = "",
+        *,
+        modified: bool = False,
+        notices: Iterable[Finding] = (),
     ) -> None:
-        state = State(design)
+        state = State(design, notices=tuple(notices))
         composed = _composed(state, None)
         self.path, self._name = path, name or design.title or "Untitled"
         self.issued = Issued()
@@ -166,6 +172,12 @@ class Document(QObject):
 
     def end_gesture(self) -> None:
         self._merge = ""
+
+    def abandon_gesture(self, merge: str) -> None:
+        """Take back all that this gesture has changed, and leave no step for it."""
+        start = self._base(merge)
+        self.edit("", start.design, merge, select=start.selection, notices=start.notices)
+        self.end_gesture()
 
     def set_facts(self, changes: Mapping[str, object], merge: str = "", *, own: bool | None = None) -> None:
         """Set facts or `flex.PATH`, with `own` for this coupon alone. A fact that it overrides stays its own.

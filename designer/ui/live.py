@@ -15,6 +15,7 @@ from designer.models.findings import Finding, error
 if TYPE_CHECKING:
     from designer.barcode.contract import Reading
     from designer.issuing import Issuer, Ticket
+    from designer.qa.inspection import Inspection
 
 _PAUSE_MS = 20  # lets the face be painted first
 _SIGNER = ThreadPoolExecutor(1, "signer")
@@ -25,14 +26,18 @@ class Issued:
     design: Design | None = None
     tickets: tuple["Ticket", ...] = ()
     ticket: "Ticket | None" = None  # the first of the current coupon
-    reading: "Reading | None" = None  # its payload, as a reader decodes it
+    inspection: "Inspection | None" = None  # its payload, as a reader decodes and judges it
     findings: tuple[Finding, ...] = ()
+
+    @property
+    def reading(self) -> "Reading | None":
+        return self.inspection.reading if self.inspection else None
 
 
 def issue_and_read(design: Design, coupon: int, issuer: "Issuer") -> Issued:
-    from designer.barcode import formats
     from designer.barcode.keys import KeyRing, PassphraseError
     from designer.issuing import issue
+    from designer.qa.inspection import inspect_payload
 
     try:
         tickets = tuple(issue(design, issuer))
@@ -41,14 +46,11 @@ def issue_and_read(design: Design, coupon: int, issuer: "Issuer") -> Issued:
         return Issued(design, findings=(error(rule, str(cause)),))
     findings = tuple(dict.fromkeys(finding for each in tickets for finding in each.findings))
     ticket = next((each for each in tickets if each.face.coupon == coupon + 1), None)
-    reading = None
+    inspection = None
     if ticket and ticket.payload:
-        facts, key = ticket.face.facts, ticket.written.key
-        start = facts.moment("valid_from") or facts.moment("departure")
-        with suppress(DesignerError):  # a forced, unreadable payload has no reading
-            day = start.day if start else facts.issued_at.date()
-            reading = formats.read(ticket.payload, KeyRing([key] if key else []), day)
-    return Issued(design, tickets, ticket, reading, findings)
+        key = ticket.written.key
+        inspection = inspect_payload(ticket.payload, KeyRing([key] if key else []))
+    return Issued(design, tickets, ticket, inspection, findings)
 
 
 class Signer(QObject):

@@ -8,16 +8,19 @@ from PySide6.QtGui import (
     QColor,
     QFont,
     QFontDatabase,
+    QIcon,
     QImage,
     QPainter,
     QPainterPath,
     QPaintEvent,
     QPen,
+    QPixmap,
 )
 from PySide6.QtWidgets import QWidget
 
 from designer.print import fonts
 from designer.print.page import Barcode, Box, Item, Line, Page, Path, Picture, Rect, Step, Text
+from designer.print.pictograms import pictogram
 from designer.ui.theme import colour
 
 _EM = 64  # fonts are set at one size and scaled, so that hinting never moves a letter off its cell
@@ -89,6 +92,17 @@ def paint_page(painter: QPainter, page: Page, target: QRectF) -> None:
     painter.restore()
 
 
+def pictogram_icon(name: str) -> QIcon:
+    picture, ink = QPixmap(64, 64), colour("text").name()
+    picture.fill(Qt.GlobalColor.transparent)
+    parts = pictogram(name, Box(2, 2, 60, 60))
+    with QPainter(picture) as painter:
+        paint_items(
+            painter, (part._replace(stroke=part.stroke and ink, fill=part.fill and ink) for part in parts)
+        )
+    return QIcon(picture)
+
+
 def paint_shadow(painter: QPainter, paper: QRectF) -> None:
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -106,14 +120,16 @@ class PageView(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.pages: tuple[Page, ...] = ()
+        self._otherwise = ""
         self.setAccessibleName("Preview")
         self.setMinimumSize(240, 140)
 
     def sizeHint(self) -> QSize:
         return QSize(560, 320)
 
-    def set_pages(self, pages: Iterable[Page]) -> None:
-        self.pages = tuple(pages)
+    def set_pages(self, pages: Iterable[Page], otherwise: str = "") -> None:
+        """`otherwise` is said when there are none."""
+        self.pages, self._otherwise = tuple(pages), otherwise
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -121,6 +137,10 @@ class PageView(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), colour("canvas"))
             if not self.pages:
+                painter.setPen(colour("muted"))
+                painter.drawText(
+                    self.rect(), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self._otherwise
+                )
                 return
             gaps, height = gap * (len(self.pages) - 1), sum(page.height for page in self.pages)
             widest = max(page.width for page in self.pages)

@@ -2,12 +2,21 @@
 
 import html
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QFileDialog,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QMessageBox,
+    QPushButton,
+    QToolButton,
+    QWidget,
+)
 
 from designer.models.errors import DesignerError
 from designer.ui.icons import icon
@@ -35,6 +44,23 @@ def set_role(widget: QWidget, role: str) -> None:
 def tip(text: str) -> str:
     """A tool tip that shows `text` as it stands; Qt would take some of it for markup."""
     return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def menu_text(text: str) -> str:
+    """For a menu, tab or button, where "&" would mark a key."""
+    return text.replace("&", "&&")
+
+
+def segments(buttons: Iterable[QWidget]) -> QFrame:
+    """Tool buttons as one switch."""
+    frame = QFrame()
+    frame.setProperty("role", "segments")
+    row = QHBoxLayout(frame)
+    row.setContentsMargins(2, 2, 2, 2)
+    row.setSpacing(0)
+    for each in buttons:
+        row.addWidget(each)
+    return frame
 
 
 def button(text: str, act: Callable[[], object], icon_name: str = "", role: str = "") -> QPushButton:

@@ -1,0 +1,1 @@
+"""The ticket on its grid, and all that mouse and keys do to it."""

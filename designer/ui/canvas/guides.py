@@ -1,0 +1,159 @@
+"""What the design view draws on the paper and beside it, and no printer does: grid, rulers and marks."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPen, QTransform
+
+from designer.models.findings import Finding
+from designer.models.grid import COLUMNS, TEAR_OFF, ZONES, Range, parse_range, row_name
+from designer.models.layout import Field
+from designer.ui.canvas.sheet import Sheet
+from designer.ui.icons import icon
+from designer.ui.theme import colour, paper_colour
+
+RULER = 22
+_CENTRE = Qt.AlignmentFlag.AlignCenter
+_AMBER = QColor("#f0a000")
+
+
+class Guides:
+    """Paints in pixels, so that lines are one pixel wide at every zoom."""
+
+    def __init__(self, painter: QPainter, sheet: Sheet, transform: QTransform, font: QFont) -> None:
+        self._painter, self._sheet, self._transform = painter, sheet, transform
+        self._dot = 1 / painter.device().devicePixelRatioF()
+        self._small = QFont(font)
+        self._small.setPixelSize(10)
+        self._all = Range(0, 0, sheet.grid.rows, COLUMNS)
+
+    def rect(self, at: Range) -> QRectF:
+        rect = self._transform.mapRect(QRectF(*self._sheet.grid.box(at)))
+        left, top, right, bottom = (
+            round(edge / self._dot) * self._dot
+            for edge in (rect.left(), rect.top(), rect.right(), rect.bottom())
+        )
+        return QRectF(left, top, right - left, bottom - top)
+
+    def grid(self) -> None:
+        whole, cell = (
+            self.rect(self._all),
+            self._transform.mapRect(QRectF(*self._sheet.grid.box(Range(0, 0)))),
+        )
+        lines = [
+            QLineF(whole.left(), y, whole.right(), y)
+            for y in (cell.top() + row * cell.height() for row in range(self._all.height + 1))
+        ]
+        columns = range(0, COLUMNS + 1, 1 if cell.width() >= 5 else COLUMNS)
+        lines += [
+            QLineF(x, whole.top(), x, whole.bottom())
+            for x in (cell.left() + n * cell.width() for n in columns)
+        ]
+        self._painter.setPen(QPen(QColor("#edf1f7"), 0))
+        self._painter.drawLines(lines)
+
+    def zones(self) -> None:
+        """The leaflet's eight fields (918-2 1.2.3), and the tear-off (1.2.1)."""
+        painter = self._painter
+        tear = self.rect(Range(0, TEAR_OFF, self._all.height, 1))
+        painter.fillRect(tear, paper_colour("warning", 20))
+        painter.setFont(self._small)
+        for number, at in ZONES.items():
+            self.frame(at, paper_colour("accent", 70), dashed=True)
+            painter.setPen(paper_colour("accent", 150))
+            corner = self.rect(at).bottomRight()
+            painter.drawText(QRectF(corner.x() - 11, corner.y() - 13, 10, 13), _CENTRE, str(number))
+
+    def empty_fields(self) -> None:
+        for place in self._sheet.places:
+            if isinstance(place.element, Field) and not place.ink and not place.element.picture:
+                self._painter.fillRect(self.rect(place.at).adjusted(1, 2, 0, -1), paper_colour("accent", 12))
+
+    def unprinted(self, font: QFont) -> None:
+        """Text that goes into U_TLAY alone."""
+        self._painter.setFont(font)
+        self._painter.setPen(paper_colour("accent", 150))
+        for text in self._sheet.face.texts:
+            if not text.on_face and text.field in self._sheet.face.layout.fields:
+                for row, column, line in text.runs:
+                    self._painter.drawText(self.rect(Range(row, column)), Qt.TextFlag.TextDontClip, line)
+
+    def problems(self, findings: Iterable[Finding]) -> None:
+        sheet = self._sheet
+        for finding in findings:
+            element = sheet.face.layout.element(finding.where)
+            # A finding arrives a moment after the edit, and must not trail behind a field that is dragged.
+            follows = element and not element.repeat and not getattr(element, "more", ())
+            at = element.range if element and follows else parse_range(finding.cells)
+            ink = paper_colour("error") if finding.severity == "error" else QColor(_AMBER)
+            self.frame(at, ink)
+            ink.setAlpha(26)
+            self.fill(at, ink)
+        for text in sheet.face.printed:
+            for row, column, line in () if text.fits else text.runs:
+                start = column if row >= text.at.bottom else max(column, text.at.right)
+                if (width := column + len(line) - start) > 0:
+                    self.fill(Range(row, start, 1, width), paper_colour("error", 90))
+
+    def fill(self, at: Range, ink: QColor) -> None:
+        self._painter.fillRect(self.rect(at), ink)
+
+    def frame(self, at: Range | QRectF, ink: QColor, *, dashed: bool = False, width: float = 1) -> None:
+        self._painter.setPen(QPen(ink, width, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine))
+        self._painter.setBrush(Qt.BrushStyle.NoBrush)
+        self._painter.drawRect(self.rect(at) if isinstance(at, Range) else at)
+
+    def handles(self, at: Range) -> None:
+        rect = self.rect(at)
+        self._painter.setPen(paper_colour("accent"))
+        self._painter.setBrush(Qt.GlobalColor.white)
+        for corner in (rect.topLeft(), rect.topRight(), rect.bottomLeft(), rect.bottomRight()):
+            self._painter.drawRect(QRectF(corner.x() - 3, corner.y() - 3, 6, 6))
+
+    def tag(self, at: Range, text: str, view: QRectF) -> None:
+        """A small label under a range."""
+        painter, under = self._painter, self.rect(at)
+        painter.setFont(self._small)
+        pill = QRectF(0, under.bottom() + 6, painter.fontMetrics().horizontalAdvance(text) + 12, 16)
+        pill.moveLeft(max(2, min(under.center().x() - pill.width() / 2, view.right() - pill.width() - 2)))
+        self._pill(pill, paper_colour("accent"))
+        painter.setPen(Qt.GlobalColor.white)
+        painter.drawText(pill, _CENTRE, text)
+
+    def rulers(self, marked: Range | None) -> None:
+        """They lie along the paper, and stay in sight when it is scrolled away."""
+        painter, whole = self._painter, self.rect(self._all)
+        paper = self._transform.mapRect(QRectF(*self._sheet.paper))
+        across = QRectF(paper.left() - RULER, max(paper.top() - RULER - 3, 0), paper.width() + RULER, RULER)
+        down = QRectF(max(paper.left() - RULER - 3, 0), whole.top() - 4, RULER, whole.height() + 8)
+        for strip, afloat in ((across, paper.top() < RULER + 3), (down, paper.left() < RULER + 3)):
+            if afloat:
+                painter.fillRect(strip, colour("canvas"))
+        painter.setFont(self._small)
+        if marked:
+            span = self.rect(marked)
+            self._pill(QRectF(span.left(), across.top() + 3, span.width(), RULER - 4), colour("accent_soft"))
+            self._pill(QRectF(down.left() + 3, span.top(), RULER - 4, span.height()), colour("accent_soft"))
+        pitch, height = whole.width() / COLUMNS, whole.height() / self._all.height
+        step = 1 if pitch >= 17 else 5 if pitch >= 4.5 else 10
+        painter.setPen(colour("faint"))
+        ticks = (whole.left() + (column + 0.5) * pitch for column in range(COLUMNS))
+        painter.drawLines([QLineF(x, across.bottom() - 3, x, across.bottom() - 1) for x in ticks])
+        painter.setPen(colour("muted"))
+        for number in {1, COLUMNS, *range(step, COLUMNS - (pitch < 9) * 2, step)} - {TEAR_OFF + 1}:
+            x = whole.left() + (number - 0.5) * pitch
+            painter.drawText(QRectF(x - 12, across.top() + 2, 24, RULER - 6), _CENTRE, str(number))
+        scissors = QRectF(0, 0, 11, 11)
+        scissors.moveCenter(QPointF(whole.left() + (TEAR_OFF + 0.5) * pitch, across.top() + 10))
+        icon("content-cut", "warning").paint(painter, scissors.toRect())
+        for row in range(0, self._all.height, 1 if height >= 9 else 2):
+            cell = QRectF(down.left() + 2, whole.top() + row * height - 4, RULER - 2, height + 8)
+            painter.drawText(cell, _CENTRE, row_name(row))
+
+    def _pill(self, rect: QRectF, ink: QColor) -> None:
+        self._painter.save()
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._painter.setPen(Qt.PenStyle.NoPen)
+        self._painter.setBrush(ink)
+        self._painter.drawRoundedRect(rect, 3, 3)
+        self._painter.restore()

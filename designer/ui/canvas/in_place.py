@@ -1,0 +1,190 @@
+"""Typing in place. A field that shows facts takes them, so that face and barcode stay in step."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QTextCursor
+from PySide6.QtWidgets import QPlainTextEdit
+
+from designer.models import arrange
+from designer.models.edits import set_elements
+from designer.models.errors import InputError
+from designer.models.layout import Field
+from designer.models.usage import facts_of
+from designer.ui.canvas.sheet import Place
+from designer.ui.widgets import label, set_role
+
+if TYPE_CHECKING:
+    from designer.ui.canvas.view import Canvas
+
+_MERGE = "typing"
+
+
+class PlaceEditor(QPlainTextEdit):
+    """Every key changes the design at once. Tab goes through the field's facts, and then to its own text."""
+
+    def __init__(self, canvas: "Canvas") -> None:
+        super().__init__(canvas.viewport())
+        self._canvas, self._document = canvas, canvas.document
+        self._place: Place | None = None
+        self._targets: list[str] = []  # facts by name; "" is the field's own text
+        self._problem = ""
+        self._applying = self._growing = False
+        self._hint = label(role="hint")
+        self._hint.setParent(canvas.viewport())
+        self.setObjectName("place")
+        self.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.document().setDocumentMargin(0)
+        self.hide()
+        self._hint.hide()
+        self.textChanged.connect(self._apply)
+        self._document.changed.connect(self._changed_elsewhere)
+        self._document.selection_changed.connect(self._changed_elsewhere)
+        canvas.zoomed.connect(self._arrange)
+
+    def begin(self, place: Place, *, growing: bool = False) -> None:
+        """A field that is `growing` widens with what is typed."""
+        field, catalogue = place.element, self._document.design.catalogue
+        assert isinstance(field, Field)
+        item = (
+            field.places.index(place.at) + field.repeat.first
+            if field.repeat and place.at in field.places
+            else 1
+        )
+        shown = facts_of(field.model_copy(update={"when": "", "repeat": None}), catalogue, item)
+        facts = (catalogue.find(path) or catalogue[f"{path}.1"] for path in shown)
+        self._targets = [
+            fact.name for fact in facts if not fact.derived or self._document.fact_text(fact.name)
+        ]
+        self._targets += [] if field.locked else [""]
+        if not self._targets:
+            self._canvas.may_change()
+            return
+        self._place, self._growing = place, growing
+        self.show()
+        self._hint.show()
+        self.setFocus()
+        self._load()
+
+    def finish(self, *, keep: bool = True) -> None:
+        if self._place:
+            self._settle(keep)
+            self._close()
+
+    def event(self, event: QEvent) -> bool:
+        tab = isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+        if not (tab and isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress):
+            return super().event(event)
+        if not self._problem:
+            step = 1 if event.key() == Qt.Key.Key_Tab else -1
+            self._targets = self._targets[step:] + self._targets[:step]
+            self._load()
+        return True
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.finish(keep=False)
+        elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.insertPlainText("\n")
+        elif not self._problem:
+            self.finish()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() not in (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason):
+            self.finish()
+
+    @property
+    def _field(self) -> Field:
+        field = self._document.layout.element(self._place.element.name) if self._place else None
+        assert isinstance(field, Field), "typing ends when the design changes under it"
+        return field
+
+    def _load(self) -> None:
+        self._document.end_gesture()
+        target, self._problem, self._applying = self._targets[0], "", True
+        self.setPlainText(self._document.fact_text(target) if target else self._field.text)
+        self._applying = False
+        self.moveCursor(QTextCursor.MoveOperation.End)
+        self.selectAll()
+        self._arrange()
+
+    def _apply(self) -> None:
+        if self._applying or not self._place:
+            return
+        document, text, self._applying = self._document, self.toPlainText(), True
+        try:
+            if target := self._targets[0]:
+                document.set_facts({target: text}, _MERGE)
+            else:
+                field = self._field.changed(text=text)
+                if self._growing and "{" not in text:
+                    at, lines = self._place.at, text.split("\n")
+                    at = replace(at, height=len(lines), width=max(at.width, *map(len, lines)))
+                    field = field.changed(at=str(arrange.within(at, arrange.grid_of(document.design))))
+                document.edit(
+                    "Type", set_elements(document.design, document.coupon, {field.name: field}), _MERGE
+                )
+            self._problem = ""
+        except InputError as cause:
+            self._problem = str(cause)
+        finally:
+            self._applying = False
+        self._arrange()
+
+    def _settle(self, keep: bool) -> None:
+        """Half of what was meant is worse than the old value."""
+        if self._problem and keep:
+            self._document.message.emit(f"Not changed. {self._problem}")
+        if self._problem or not keep:
+            self._applying = True
+            self._document.abandon_gesture(_MERGE)
+            self._applying = False
+        self._document.end_gesture()
+
+    def _changed_elsewhere(self) -> None:
+        if self._place and not self._applying:
+            self._close()
+
+    def _close(self) -> None:
+        self._place = None
+        if self.hasFocus():
+            self._canvas.setFocus()
+        self.hide()
+        self._hint.hide()
+
+    def _arrange(self) -> None:
+        if not self._place:
+            return
+        canvas, field, lines = self._canvas, self._field, self.toPlainText().split("\n")
+        self.setFont(canvas.cell_font(bold=field.bold))
+        metrics, room = self.fontMetrics(), canvas.viewport().rect().adjusted(2, 2, -2, -2)
+        at = self._place.at if field.repeat or field.more else field.range
+        rect = canvas.pixels(canvas.sheet.grid.box(at)).toAlignedRect().adjusted(-2, -2, 2, 2)
+        rect.setWidth(min(max(rect.width(), max(map(metrics.horizontalAdvance, lines)) + 14), room.width()))
+        rect.setHeight(max(rect.height(), len(lines) * metrics.lineSpacing() + 6))
+        rect.moveLeft(max(room.left(), min(rect.left(), room.right() - rect.width())))
+        self.setGeometry(rect)
+        self.horizontalScrollBar().setValue(0)
+        self.ensureCursorVisible()
+        names = [
+            self._document.design.catalogue[each].label if each else "Field text" for each in self._targets
+        ]
+        overflow = (
+            f.message for f in self._document.face.findings if f.where == field.name and f.severity == "error"
+        )
+        problem = self._problem or next(overflow, "")
+        hint = problem or names[0] + (f"  ·  Tab: {names[1]}" if names[1:] else "  ·  {fact} prints a fact")
+        self.setAccessibleName(names[0])
+        set_role(self._hint, "refusal" if problem else "hint")
+        self._hint.setText(
+            self._hint.fontMetrics().elidedText(hint, Qt.TextElideMode.ElideRight, room.width() - 20)
+        )
+        self._hint.adjustSize()
+        left = max(room.left(), min(rect.left(), room.right() - self._hint.width()))
+        self._hint.move(QPoint(left, rect.bottom() + 5))

@@ -1,0 +1,117 @@
+"""What lies where on the canvas: the pages, and the places of the current coupon's elements."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+from designer.models.conditions import holds
+from designer.models.design import Design
+from designer.models.face import Face
+from designer.models.grid import Range
+from designer.models.layout import Field, Shape
+from designer.models.usage import facts_of
+from designer.print.page import Barcode, Box, Grid, Page
+from designer.print.papers import lay_out
+from designer.print.symbol import Symbol
+
+_GAP = 10.0  # mm between the front and the reverse
+
+
+class Place(NamedTuple):
+    element: Field | Shape
+    at: Range
+    ink: tuple[Range, ...] = ()  # the cells that its text covers
+    facts: tuple[str, ...] = ()
+
+
+class Sheet:
+    def __init__(self, design: Design, face: Face, symbol: Symbol | None, *, designing: bool) -> None:
+        self.design, self.face = design, face
+        self.pages: list[tuple[Page, Box]] = []
+        top = 0.0
+        for page in lay_out(face, symbol, design.paper, with_stock=designing).pages:
+            self.pages.append((page, Box(0, top, page.width, page.height)))
+            top += page.height + _GAP
+        front, self.paper = self.pages[0]
+        assert front.grid, "every front has the grid"
+        self.grid: Grid = front.grid
+        self.barcode: Barcode | None = next(front.barcodes, None)
+        self.extent = self.focus = self.paper._replace(height=top - _GAP)
+        if designing and design.paper.kind == "a4":
+            self.focus = self.paper._replace(y=self.grid.y - 4, height=self.grid.bounds.height + 8)
+        elif designing:
+            self.focus = self.paper
+
+    @cached_property
+    def places(self) -> list[Place]:
+        """All that is printed, and the empty fields that would be if they had text."""
+        face = self.face
+        places = [
+            Place(
+                text.field,
+                text.at,
+                tuple(Range(r.row, r.column, 1, len(r.text)) for r in text.runs),
+                text.facts,
+            )
+            for text in face.texts
+            if text.on_face or text.field in face.layout.fields
+        ]
+        shown = {place.element.name for place in places}
+        for field in face.layout.fields:
+            if field.name not in shown and (not field.when or holds(field.when, face.facts, face.settings)):
+                places.append(Place(field, field.range))
+        return places + [Place(figure.shape, figure.at) for figure in face.figures]
+
+    def ranges_of(self, element: Field | Shape) -> list[Range]:
+        """Its own range first, even if a condition hides it."""
+        others = (place.at for place in self.places if place.element.name == element.name)
+        return list(dict.fromkeys([element.range, *others]))
+
+    def showing(self, fact: str) -> list[Range]:
+        catalogue = self.design.catalogue
+        names = {fact, fact.partition(".")[0]}
+        return [
+            place.at
+            for place in self.places
+            if isinstance(place.element, Field)
+            and not names.isdisjoint(
+                place.facts
+                if place.element.repeat and place.facts
+                else facts_of(place.element.model_copy(update={"when": ""}), catalogue)
+            )
+        ]
+
+    def cell_at(self, x: float, y: float) -> Range:
+        return Range(*self.grid.cell_at(x, y))
+
+    def place_at(self, x: float, y: float, reach: float) -> Place | None:
+        """Ink wins over an empty cell, and a small range over a large one. A box is caught by its rule."""
+        cell = self.cell_at(x, y)
+
+        def rank(place: Place) -> tuple[bool, bool, bool, int]:
+            empty = isinstance(place.element, Field) and not place.ink
+            inked = any(run.contains(cell) for run in place.ink)
+            return not inked, _is_frame(place.element), empty, place.at.width * place.at.height
+
+        def caught(place: Place) -> bool:
+            if not _is_frame(place.element):
+                return place.at.contains(cell)
+            box, point = self.grid.box(place.at), Box(x, y, 0, 0)
+            rule = box._replace(x=box.x - self.grid.pitch / 2, width=box.width + self.grid.pitch)
+            return rule.grown(reach).overlaps(point) and not rule.grown(-reach).overlaps(point)
+
+        return min(filter(caught, reversed(self.places)), key=rank, default=None)
+
+    def caught_by(self, frame: Range) -> list[str]:
+        """What a dragged frame selects. A box must lie wholly inside it."""
+        return [
+            place.element.name
+            for place in self.places
+            if (frame.contains(place.at) if _is_frame(place.element) else frame.overlaps(place.at))
+        ]
+
+    def reading_order(self) -> list[str]:
+        return list(dict.fromkeys(place.element.name for place in sorted(self.places, key=lambda p: p.at)))
+
+
+def _is_frame(element: Field | Shape) -> bool:
+    return isinstance(element, Shape) and element.kind == "box"

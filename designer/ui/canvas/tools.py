@@ -1,0 +1,101 @@
+"""The things that can be drawn on the grid."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from designer.models import arrange
+from designer.models.edits import set_elements, set_options
+from designer.models.grid import TEAR_OFF, Range
+from designer.models.issuers import LOGO
+from designer.models.layout import Field, Shape
+from designer.ui.canvas.sheet import Sheet
+from designer.ui.document import Document
+
+PICTURES = "Pictures (*.png *.jpg *.jpeg *.svg)"
+
+
+class Tool(NamedTuple):
+    title: str
+    icon: str
+    shortcut: str
+    size: tuple[int, int] = (1, 1)  # rows and columns, after a click without a drag
+
+
+TOOLS = {
+    "select": Tool("Select", "cursor-default-outline", ""),
+    "field": Tool("Field", "format-text", "Ctrl+T", (1, 17)),
+    "box": Tool("Box", "square-outline", "Ctrl+R", (3, 20)),
+    "line": Tool("Line", "minus", "Ctrl+L", (1, 20)),
+    "pictogram": Tool("Pictogram", "train", "", (2, 4)),
+    "logo": Tool("Picture", "image-outline", "Ctrl+K", (2, 13)),
+    "symbol": Tool("Symbol", "qrcode", "", (7, 12)),
+}
+
+
+def sized(tool: str, at: Range, sheet: Sheet) -> Range:
+    """A single cell grows to the tool's usual size. A field stops short of its neighbour and the tear-off."""
+    grid = arrange.grid_of(sheet.design)
+    if (at.height, at.width) != (1, 1):
+        return at
+    rows, columns = TOOLS[tool].size
+    if tool == "field":
+        wanted = replace(at, width=columns)
+        stops = [p.at.column for p in sheet.places if isinstance(p.element, Field) and p.at.overlaps(wanted)]
+        ends = [stop for stop in (*stops, TEAR_OFF, grid.right - 1, grid.right) if stop > at.column]
+        columns = min(columns, min(ends) - at.column)
+    return arrange.within(replace(at, height=rows, width=columns), grid)
+
+
+def add(document: Document, element: Field | Shape) -> None:
+    design, name = arrange.add(document.design, document.coupon, element)
+    document.edit(f"Add {name}", design, select=[name])
+
+
+def add_shape(document: Document, kind: str, at: Range, pictogram: str) -> None:
+    if kind == "line":
+        at = replace(at, height=1) if at.width >= 2 * at.height else replace(at, width=1)
+    named = {"name": pictogram, "pictogram": pictogram} if kind == "pictogram" else {"name": kind}
+    add(document, Shape.checked({"kind": kind, "at": str(at)} | named))
+
+
+def add_picture(document: Document, data: bytes, at: Range, onto: Field | Shape | None = None) -> None:
+    """It goes `onto` an element that has a place for a picture, and else into a new shape."""
+    from designer.print.logos import read_logo
+
+    read_logo(data)
+    design, coupon = document.design, document.coupon
+    if onto and (onto.picture or (isinstance(onto, Shape) and onto.kind == "logo")):
+        picture, name = onto.picture or LOGO, onto.name
+    else:
+        picture = arrange.free_name("picture", design.pictures)
+        design, name = arrange.add(
+            design, coupon, Shape(name=picture, kind="logo", at=str(at), picture=picture)
+        )
+    design = design.model_copy(update={"pictures": design.pictures | {picture: data}})
+    document.edit("Place a picture", design, select=[name])
+
+
+def picture_bytes(path: Path) -> bytes:
+    from designer.jobs.pictures import with_picture
+    from designer.models.design import Design
+
+    return with_picture(Design(), LOGO, path).pictures[LOGO]
+
+
+def place_symbol(document: Document, at: Range, sheet: Sheet) -> None:
+    """A coupon keeps cells free for its symbol. The other papers measure its place in millimetres."""
+    design, coupon = document.design, document.coupon
+    if design.paper.kind != "coupon":
+        box = sheet.grid.box(at)
+        place = {"left": box.x, "top": box.y, "size": min(box.width, box.height)}
+        changes = {f"paper.symbol_{name}": round(value, 1) for name, value in place.items()}
+        document.edit("Place the symbol", set_options(design, changes), select=[])
+        return
+    old = dict.fromkeys(shape.name for shape in document.layout.shapes if shape.kind == "symbol")
+    design = set_options(
+        design, {"paper.symbol_left": 0, "paper.symbol_top": 0, "paper.symbol_side": "front"}
+    )
+    area = Shape(name="symbol", kind="symbol", at=str(at))
+    design, name = arrange.add(set_elements(design, coupon, old), coupon, area)
+    document.edit("Place the symbol", design, select=[name])

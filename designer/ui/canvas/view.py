@@ -1,0 +1,338 @@
+"""The canvas under mouse and keys."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QToolTip
+
+from designer.models import arrange
+from designer.models.findings import Finding
+from designer.models.grid import Range, parse_range
+from designer.models.layout import Field, Shape
+from designer.print.page import Box
+from designer.ui.canvas import gestures, tools
+from designer.ui.canvas.in_place import PlaceEditor
+from designer.ui.canvas.scene import Scene
+from designer.ui.canvas.sheet import Place
+from designer.ui.document import Document
+from designer.ui.widgets import ask_open, reporting, tip
+
+_Key, _Modifier, _Cursor = Qt.Key, Qt.KeyboardModifier, Qt.CursorShape
+_ARROWS: dict[int, tuple[int, int]] = {
+    _Key.Key_Up: (-1, 0),
+    _Key.Key_Down: (1, 0),
+    _Key.Key_Left: (0, -1),
+    _Key.Key_Right: (0, 1),
+}
+_ADDING = _Modifier.ShiftModifier | _Modifier.ControlModifier
+_REACH = 3  # pixels within which a rule is caught, and a press is no drag yet
+
+
+class Canvas(Scene):
+    tool_changed = Signal()
+    pointed = Signal(str)  # the cell under the pointer or the caret
+    menu_requested = Signal(object)  # a place on the screen
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.tool, self.pictogram = "select", "train"
+        self._gesture: gestures.Gesture | None = None
+        self._pressed, self._space = QPointF(), False
+        self.editor = PlaceEditor(self)
+        self.setAccessibleName("Ticket canvas")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.viewport().setMouseTracking(True)
+        document.loaded.connect(lambda: self.set_caret(None))
+        document.selection_changed.connect(self._selected)
+        document.reveal_requested.connect(self._reveal)
+
+    def set_tool(self, tool: str) -> None:
+        """A drawing tool acts where the pointer drags, or on Enter at the caret."""
+        self.editor.finish()
+        self.tool = tool
+        if tool != "select":
+            self.document.select([])
+            self.setFocus()
+        self.viewport().setCursor(_Cursor.ArrowCursor if tool == "select" else _Cursor.CrossCursor)
+        self.tool_changed.emit()
+
+    def set_caret(self, at: Range | None) -> None:
+        self.caret = at
+        self.pointed.emit(str(at or ""))
+        self.viewport().update()
+
+    def settle(self) -> None:
+        """End typing and dragging, before a command acts on the design."""
+        self.editor.finish()
+        self._drop_gesture()
+
+    def select_all(self) -> None:
+        self.document.select(self.sheet.reading_order())
+
+    def may_change(self) -> bool:
+        selected = self.document.selected
+        if locked := [element.name for element in selected if element.locked]:
+            self.document.message.emit(f"{', '.join(locked[:5])}: locked. Unlock it in the Arrange menu.")
+        return len(locked) < len(selected)
+
+    def place(self, at: Range, tool: str = "") -> None:
+        """Put what a tool draws into a range."""
+        tool, document = tool or self.tool, self.document
+        clicked, at = at if (at.height, at.width) == (1, 1) else None, tools.sized(tool, at, self.sheet)
+        self.set_tool("select")
+        with reporting(self):
+            if tool == "field":
+                tools.add(document, Field(name="text", at=str(at)))
+                self.type_in(growing=clicked is not None)
+            elif tool == "symbol":
+                tools.place_symbol(document, at, self.sheet)
+            elif tool == "logo":
+                under = self._place_in(clicked) if clicked else None
+                self.choose_picture(at, under.element if under else None)
+            else:
+                tools.add_shape(document, tool, at, self.pictogram)
+
+    def choose_picture(self, at: Range, onto: Field | Shape | None) -> None:
+        if path := ask_open(self, "Choose a picture", tools.PICTURES):
+            with reporting(self):
+                tools.add_picture(self.document, tools.picture_bytes(path), at, onto)
+
+    def type_in(self, place: Place | None = None, *, growing: bool = False) -> None:
+        """Edit the one selected element: a field's text, or a logo's picture."""
+        if len(selected := self.document.selected) != 1:
+            return
+        element = selected[0]
+        is_logo = isinstance(element, Shape) and element.kind == "logo"
+        if is_logo or element.picture in self.document.design.pictures:
+            self.choose_picture(element.range, element)
+        elif isinstance(element, Field):
+            place = place or Place(element, element.range)
+            self.bring_into_view(self.sheet.grid.box(place.at))
+            self.editor.begin(place, growing=growing)
+
+    def place_under(self, point: QPointF) -> Place | None:
+        place = self.millimetres(point)
+        return self.sheet.place_at(place.x(), place.y(), _REACH / self.scale)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.editor.finish()
+        self.setFocus()
+        point, button = event.position(), event.button()
+        if self._gesture:
+            return
+        self._pressed = point
+        left = button == Qt.MouseButton.LeftButton
+        if button == Qt.MouseButton.MiddleButton or (left and (self._space or not self.designing)):
+            self._gesture = gestures.Pan(self, point)
+        elif left:
+            self.document.set_highlight("")
+            self._gesture = self._begin(point, event.modifiers())
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        point = event.position()
+        if not self._gesture:
+            self._hover(point)
+        elif self.dragging or (point - self._pressed).manhattanLength() > _REACH:
+            self.dragging, self.hovered = True, None
+            self._gesture.drag(point)
+            self.drawn = self._gesture.frame
+            self.viewport().update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        dragged = self.dragging
+        if gesture := self._drop_gesture():
+            gesture.release(dragged)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if not self.designing or event.button() != Qt.MouseButton.LeftButton or event.modifiers() & _ADDING:
+            self.mousePressEvent(event)
+        elif place := self.place_under(event.position()):
+            self.document.select([place.element.name])
+            self.type_in(place)
+        elif arrange.grid_of(self.document.design).contains(cell := self.cell_at(event.position())):
+            self.place(cell, "field")
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        if not self.designing:
+            return
+        if event.reason() == QContextMenuEvent.Reason.Mouse:
+            place = self.place_under(QPointF(event.pos()))
+            if not place or place.element.name not in self.document.selection:
+                self.document.select([place.element.name] if place else [])
+        self.menu_requested.emit(event.globalPos())
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Leave:
+            self.hovered = None
+            self.viewport().update()
+        elif isinstance(event, QHelpEvent) and self.designing:
+            cell = self.cell_at(QPointF(event.pos()))
+            messages = [each.message for each in self.problems if parse_range(each.cells).contains(cell)]
+            QToolTip.showText(event.globalPos(), tip("\n".join(messages)), self)
+            return True
+        return super().viewportEvent(event)
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """Tab walks through the elements while one is selected. After Escape it leaves the canvas."""
+        order, selection = self.sheet.reading_order(), self.document.selection
+        if not (self.hasFocus() and self.designing and selection and order):
+            return super().focusNextPrevChild(forward)
+        index = order.index(selection[-1]) if selection[-1] in order else 0
+        self.document.select([order[(index + (1 if forward else -1)) % len(order)]])
+        return True
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, text = event.key(), event.text()
+        if key == _Key.Key_Escape:
+            self._escape()
+        elif not self.designing or self._gesture:
+            super().keyPressEvent(event)
+        elif key == _Key.Key_Space:
+            self._space = True
+            self.viewport().setCursor(_Cursor.OpenHandCursor)
+        elif key in _ARROWS:
+            self._arrow(*_ARROWS[key], sizing=bool(event.modifiers() & _Modifier.ShiftModifier))
+        elif key in (_Key.Key_Return, _Key.Key_Enter):
+            self._enter()
+        elif text and text.isprintable() and event.modifiers() != _Modifier.ControlModifier:
+            self._start_typing(text)
+        else:
+            super().keyPressEvent(event)
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        if event.key() == _Key.Key_Space and not event.isAutoRepeat():
+            self._space = False
+            self.viewport().unsetCursor()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self._space = False
+        super().focusOutEvent(event)
+
+    def _begin(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> gestures.Gesture | None:
+        document, adding = self.document, bool(modifiers & _ADDING)
+        if self.tool != "select":
+            return gestures.Draw(self, point)
+        if not adding and (edges := self._edges_at(point)):
+            return gestures.Resize(self, point, edges)
+        place, cell = self.place_under(point), self.cell_at(point)
+        name = place.element.name if place else ""
+        if adding and name:
+            rest = [each for each in document.selection if each != name]
+            document.select(rest if name in document.selection else [*rest, name])
+            return None
+        if adding or not any(element.range.contains(cell) for element in document.selected):
+            if self._symbol_at(point) and not (place and getattr(place.element, "kind", "") == "symbol"):
+                document.select([])
+                return gestures.MoveSymbol(self, point)
+            if not name:
+                document.select(document.selection if adding else [])
+                return gestures.Marquee(self, point)
+            if name not in document.selection:
+                document.select([name])
+        copying = bool(modifiers & _Modifier.AltModifier)
+        return gestures.Move(self, point, lambda: document.select([name] if name else []), copying)
+
+    def _drop_gesture(self) -> gestures.Gesture | None:
+        gesture, self._gesture, self.drawn, self.dragging = self._gesture, None, None, False
+        self.viewport().update()
+        return gesture
+
+    def _edges_at(self, point: QPointF) -> gestures.Edges | None:
+        selected = self.document.selected
+        if len(selected) != 1 or selected[0].locked:
+            return None
+        return gestures.edges_at(self.pixels(self.sheet.grid.box(selected[0].range)), point)
+
+    def _symbol_at(self, point: QPointF) -> Box | None:
+        barcode = self.sheet.barcode
+        return barcode.box if barcode and self.pixels(barcode.box).contains(point) else None
+
+    def _place_in(self, cell: Range) -> Place | None:
+        return self.sheet.place_at(*self.sheet.grid.box(cell).centre, 0)
+
+    def _hover(self, point: QPointF) -> None:
+        if not self.designing or self._space:
+            return
+        cell, place, grid = self.cell_at(point), self.place_under(point), self.sheet.grid
+        on_grid = arrange.grid_of(self.document.design).contains(cell)
+        hovered = self._symbol_at(point) or (grid.box(place.at) if place else None)
+        if self.tool != "select":
+            hovered = grid.box(cell) if on_grid else None
+        else:
+            edges = self._edges_at(point)
+            self.viewport().setCursor(gestures.cursor_for(edges) if edges else _Cursor.ArrowCursor)
+        self.pointed.emit(f"{cell}{f' · {place.element.name}' if place else ''}" if on_grid else "")
+        if hovered != self.hovered:
+            self.hovered = hovered
+            self.viewport().update()
+
+    def _escape(self) -> None:
+        if gesture := self._drop_gesture():
+            gesture.cancel()
+        elif self.tool != "select":
+            self.set_tool("select")
+        else:
+            selected = self.document.selected
+            self.document.select([])
+            self.set_caret(replace(selected[0].range, height=1, width=1) if selected else None)
+
+    def _arrow(self, rows: int, columns: int, *, sizing: bool) -> None:
+        document, grid = self.document, arrange.grid_of(self.document.design)
+        design, coupon, names = document.design, document.coupon, document.selection
+        if not names:
+            at = self.caret or Range(-rows, 1 - columns)
+            grown = replace(at, height=max(at.height + rows, 1), width=max(at.width + columns, 1))
+            at = arrange.within(grown if sizing and self.caret else at.moved(rows, columns), grid)
+            self.set_caret(at)
+            self.bring_into_view(self.sheet.grid.box(at))
+        elif self.may_change() and sizing:
+            document.edit("Resize", arrange.resize(design, coupon, names, (0, 0, rows, columns)), "stretch")
+        else:
+            document.edit("Move", arrange.move(design, coupon, names, rows, columns), "nudge")
+
+    def _enter(self) -> None:
+        at = self.caret or Range(0, 1)
+        if self.document.selection:
+            self.type_in()
+        elif self.tool != "select":
+            self.place(at)
+        elif caught := self.sheet.caught_by(at):
+            place = self._place_in(at) if (at.height, at.width) == (1, 1) else None
+            self.document.select([place.element.name] if place else caught)
+        else:
+            self.place(at, "field")
+
+    def _start_typing(self, text: str) -> None:
+        selected = self.document.selected
+        if not selected and self.caret:
+            place = self._place_in(self.caret)
+            if place and self.tool == "select":
+                self.document.select([place.element.name])
+                selected = [place.element]
+            else:
+                self.place(self.caret, "field")
+        if len(selected) == 1 and isinstance(selected[0], Field):
+            self.editor.begin(Place(selected[0], selected[0].range))
+        if self.editor.isVisible():
+            self.editor.insertPlainText(text)
+
+    def _selected(self) -> None:
+        selected = self.document.selected
+        self.setAccessibleDescription(
+            ", ".join(f"{element.name} at {element.at}" for element in selected[:5])
+        )
+        if selected:
+            self.caret = None
+            self.pointed.emit(
+                f"{selected[0].at} · {selected[0].name}"
+                if len(selected) == 1
+                else f"{len(selected)} selected"
+            )
+            if not self._gesture:
+                self.bring_into_view(self.sheet.grid.box(selected[-1].range))
+
+    def _reveal(self, finding: Finding) -> None:
+        if finding.cells and not self.document.selection:
+            self.set_caret(parse_range(finding.cells))
+            self.bring_into_view(self.sheet.grid.box(parse_range(finding.cells)))

@@ -1,0 +1,208 @@
+"""Everything that the menus, the toolbar and the shortcuts can do."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, get_args
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QActionGroup, QGuiApplication, QKeySequence
+
+from designer.models import arrange
+from designer.models.design import Design
+from designer.models.grid import parse_range
+from designer.models.issuers import LOGO
+from designer.models.layout import Field
+from designer.ui.canvas.tools import TOOLS
+from designer.ui.dialogs import COMMANDS
+from designer.ui.frame import exchange
+from designer.ui.frame.workspace import VIEWS, ZOOM_STEP
+from designer.ui.hosting import Command, load
+from designer.ui.icons import icon
+from designer.ui.widgets import menu_text, reporting, tip
+
+if TYPE_CHECKING:
+    from designer.ui.frame.window import Window
+
+_Keys = QKeySequence.StandardKey
+EDGES: tuple[arrange.Edge, ...] = get_args(arrange.Edge)
+_ALIGN_ICONS = ("left", "center", "right", "top", "center", "bottom")
+_ISSUER = parse_range("A2:B14")
+
+
+class Actions(QObject):
+    """By name. Each says what it needs: "nothing", a "design", the design "view", or a "selection" in it."""
+
+    def __init__(self, window: "Window") -> None:
+        super().__init__(window)
+        self._window, self._document, self._space = window, window.document, window.workspace
+        self._named: dict[str, QAction] = {}
+        self._needs: dict[str, str] = {}
+        for add in (self._add_files, self._add_edits, self._add_tools, self._add_views):
+            add()
+        for each in COMMANDS:
+            needs = "design" if each.needs_design else "nothing"
+            self._add(each.id, each.text, partial(self._run, each), each.shortcut, each.icon, needs)
+        document, stack = self._document, self._document.undo_stack
+        for signal in (document.selection_changed, stack.indexChanged, self._space.view_changed):
+            signal.connect(self.refresh)
+        self._space.canvas.tool_changed.connect(self.refresh)
+
+    def __getitem__(self, name: str) -> QAction:
+        return self._named[name]
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._named
+
+    def refresh(self) -> None:
+        stack, selected, editing = self._document.undo_stack, self._document.selected, self._window.editing
+        designing = editing and self._space.view == "design"
+        met = {
+            "nothing": True,
+            "design": editing,
+            "view": designing,
+            "selection": designing and bool(selected),
+        }
+        met |= {"undo": editing and stack.canUndo(), "redo": editing and stack.canRedo()}
+        for name, action in self._named.items():
+            action.setEnabled(met[self._needs[name]])
+        self["undo"].setText(f"&Undo {menu_text(stack.undoText())}".strip())
+        self["redo"].setText(f"&Redo {menu_text(stack.redoText())}".strip())
+        self["lock"].setText("Un&lock" if selected and all(each.locked for each in selected) else "&Lock")
+        self[f"tool_{self._space.canvas.tool}"].setChecked(True)
+        self[f"view_{self._space.view}"].setChecked(True)
+
+    def _add(
+        self,
+        name: str,
+        text: str,
+        act: Callable[[], object],
+        keys: str | QKeySequence.StandardKey = "",
+        icon_name: str = "",
+        needs: str = "design",
+    ) -> QAction:
+        action = QAction(text, self)
+        shortcuts = (
+            QKeySequence.listFromString(keys) if isinstance(keys, str) else QKeySequence.keyBindings(keys)
+        )
+        action.setShortcuts(shortcuts if keys else [])
+        shown = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        action.setToolTip(tip(action.iconText().rstrip("…") + f" ({shown})" * bool(shown)))
+        if icon_name:
+            action.setIcon(icon(icon_name))
+        action.triggered.connect(lambda: self._do(act))
+        self._window.addAction(action)
+        self._named[name], self._needs[name] = action, needs
+        return action
+
+    def _do(self, act: Callable[[], object]) -> None:
+        self._space.canvas.settle()
+        with reporting(self._window):
+            act()
+
+    def _run(self, command: Command) -> None:
+        load(command.target)(self._document, self._window)
+
+    def _add_files(self) -> None:
+        window, files = self._window, self._window.files
+        anywhere = partial(self._add, needs="nothing")
+        anywhere("new", "&New…", window.show_start, _Keys.New, "view-grid-outline")
+        anywhere("new_window", "New &window", window.open_another, "Ctrl+Shift+N")
+        anywhere("open", "&Open…", files.choose_design, _Keys.Open, "folder-outline")
+        anywhere("open_ticket", "Open a &ticket…", files.choose_ticket, "Ctrl+Shift+O", "qrcode-scan")
+        self._add("save", "&Save", files.save, _Keys.Save, "content-save-outline")
+        self._add("save_as", "Save &as…", files.save_as, "Ctrl+Shift+S")
+        anywhere("close", "&Close", window.close, "Ctrl+W")
+        anywhere("quit", "&Quit", window.quit, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+
+    def _add_edits(self) -> None:
+        canvas, stack = self._space.canvas, self._document.undo_stack
+        chosen = partial(self._add, needs="selection")
+        self._add("undo", "&Undo", stack.undo, "Ctrl+Z", "undo", "undo")
+        self._add("redo", "&Redo", stack.redo, "Ctrl+Shift+Z; Ctrl+Y", "redo", "redo")
+        copy, clipboard = partial(exchange.copy, canvas), QGuiApplication.clipboard()
+        delete = partial(self._arrange, "Delete", arrange.remove)
+        on_canvas = [
+            chosen("cut", "Cu&t", lambda: [act() for act in (copy, delete)], _Keys.Cut, "content-cut"),
+            chosen("copy", "&Copy", copy, _Keys.Copy, "content-copy"),
+            chosen("delete", "De&lete", delete, "Del; Backspace", "trash-can-outline"),
+            self._add("select_all", "Select &all", canvas.select_all, _Keys.SelectAll, needs="view"),
+        ]
+        for action in on_canvas:  # lists and tables keep these keys for themselves
+            action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            self._window.removeAction(action)
+            canvas.addAction(action)
+        self._add(
+            "paste",
+            "&Paste",
+            lambda: self._window.take(clipboard.mimeData()),
+            _Keys.Paste,
+            "content-paste",
+            "nothing",
+        )
+        chosen("duplicate", "&Duplicate", self._duplicate, "Ctrl+D", "content-duplicate")
+        chosen("type", "T&ype in place", canvas.type_in, "F2", "form-textbox")
+        chosen("lock", "&Lock", self._lock, "Ctrl+Shift+L", "lock-outline")
+        chosen("bold", "&Bold", partial(self._toggle, "bold"), "Ctrl+B", "format-bold")
+        chosen("italic", "&Italic", partial(self._toggle, "italic"), "Ctrl+I", "format-italic")
+        for number, (edge, picture) in enumerate(zip(EDGES, _ALIGN_ICONS, strict=True)):
+            act = partial(self._arrange, f"Align {edge}", partial(arrange.align, edge=edge))
+            way = "horizontal" if number < 3 else "vertical"
+            chosen(f"align_{edge}", f"Align {edge}", act, "", f"align-{way}-{picture}")
+
+    def _add_tools(self) -> None:
+        canvas, group = self._space.canvas, QActionGroup(self)
+        for name, tool in TOOLS.items():
+            act = partial(canvas.set_tool, name)
+            group.addAction(self._add(f"tool_{name}", tool.title, act, tool.shortcut, tool.icon, "view"))
+            self[f"tool_{name}"].setCheckable(True)
+        self._add("logo", "&Issuer's logo…", self._choose_logo, "", "image-plus")
+
+    def _add_views(self) -> None:
+        space, canvas, group = self._space, self._space.canvas, QActionGroup(self)
+        for number, (name, title) in enumerate(VIEWS.items(), 1):
+            group.addAction(self._add(f"view_{name}", title, partial(space.set_view, name), f"Ctrl+{number}"))
+            self[f"view_{name}"].setCheckable(True)
+        self._add("zoom_in", "Zoom &in", lambda: canvas.set_zoom(canvas.zoom * ZOOM_STEP), "Ctrl++; Ctrl+=")
+        self._add("zoom_out", "Zoom &out", lambda: canvas.set_zoom(canvas.zoom / ZOOM_STEP), "Ctrl+-")
+        self._add("fit", "Zoom to &fit", canvas.fit, "Ctrl+0", "fit-to-screen-outline")
+        self._add("real_size", "&Real size", lambda: canvas.set_zoom(1), "Ctrl+9")
+        grid = self._add(
+            "grid", "&Grid and fields", lambda: canvas.show_grid(not canvas.shows_grid), "Ctrl+G"
+        )
+        grid.setCheckable(True)
+        grid.setChecked(True)
+        self._add("docks", "Show or &hide the panels", space.toggle_docks, "Ctrl+\\")
+        self._add("reset_layout", "Reset the &layout", space.reset_layout)
+        self._add("next_part", "&Next part", partial(space.focus_next_part, 1), "F6")
+        self._add("previous_part", "Previous part", partial(space.focus_next_part, -1), "Shift+F6")
+        panels = [panel for dock in space.docks.values() for panel in dock.panels.values()]
+        for number, panel in enumerate(panels, 1):
+            self._add(f"panel_{panel.id}", panel.title, partial(space.focus_panel, panel.id), f"Alt+{number}")
+
+    def _arrange(self, label: str, change: Callable[[Design, int, tuple[str, ...]], Design]) -> None:
+        document = self._document
+        if self._space.canvas.may_change():
+            document.edit(label, change(document.design, document.coupon, document.selection))
+
+    def _duplicate(self) -> None:
+        design, coupon = self._document.design, self._document.coupon
+        design, names = arrange.paste(design, coupon, arrange.copy(design, coupon, self._document.selection))
+        self._document.edit("Duplicate", design, select=names)
+
+    def _lock(self) -> None:
+        document = self._document
+        locked = not all(element.locked for element in document.selected)
+        design = arrange.lock(document.design, document.coupon, document.selection, locked)
+        document.edit("Lock" if locked else "Unlock", design)
+
+    def _toggle(self, style: str) -> None:
+        fields = [each for each in self._document.selected if isinstance(each, Field) and not each.locked]
+        wanted = {style: not all(getattr(field, style) for field in fields)}
+        if self._space.canvas.may_change():
+            self._document.set_elements(
+                style.title(), {field.name: field.changed(**wanted) for field in fields}
+            )
+
+    def _choose_logo(self) -> None:
+        place = next((each for each in self._document.layout.elements if each.picture == LOGO), None)
+        self._space.canvas.choose_picture(_ISSUER, place)

@@ -1,0 +1,53 @@
+"""The tabs at each side of the canvas. A panel is made when it is first seen."""
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+
+from designer.ui.document import Document
+from designer.ui.hosting import Panel, load
+
+
+class Dock(QTabWidget):
+    def __init__(self, document: Document, panels: list[Panel], name: str) -> None:
+        super().__init__()
+        self._document, self.panels = document, {panel.id: panel for panel in panels}
+        self._made: dict[str, QWidget] = {}
+        self._slots: dict[str, QVBoxLayout] = {}
+        self.setAccessibleName(name)
+        self.tabBar().setAccessibleName(name)
+        self.tabBar().setExpanding(False)
+        for panel in panels:
+            holder = QWidget()
+            self._slots[panel.id] = slot = QVBoxLayout(holder)
+            slot.setContentsMargins(0, 0, 0, 0)
+            self.addTab(holder, panel.title)
+        self.currentChanged.connect(self._fill)
+
+    def panel(self, name: str) -> QWidget:
+        if name not in self._made:
+            self._made[name] = made = load(self.panels[name].target)(self._document)
+            made.setAccessibleName(made.accessibleName() or self.panels[name].title)
+            self._slots[name].addWidget(made)
+        return self._made[name]
+
+    def bring_up(self, name: str) -> QWidget:
+        self.setCurrentIndex(list(self.panels).index(name))
+        return self.panel(name)
+
+    def shows(self, name: str) -> bool:
+        return name in self._made and not self.isHidden() and list(self.panels)[self.currentIndex()] == name
+
+    def retitle(self, name: str, count: int) -> None:
+        if name in self.panels:
+            self.setTabText(
+                list(self.panels).index(name), self.panels[name].title + f" ({count})" * bool(count)
+            )
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        QTimer.singleShot(0, self, self._fill)  # the ticket is drawn first
+
+    def _fill(self) -> None:
+        if self.isVisible() and self.panels:
+            self.panel(list(self.panels)[self.currentIndex()])

@@ -1,0 +1,100 @@
+"""The clipboard, and what is dropped on the window."""
+
+import re
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QMimeData, QPointF
+from PySide6.QtGui import QGuiApplication, QImage, QImageWriter
+
+from designer.models import arrange
+from designer.models.errors import InputError
+from designer.models.files import design_bytes, parse_design
+from designer.models.grid import Range
+from designer.models.layout import Field
+from designer.models.placeholders import literal
+from designer.ui.canvas import tools
+from designer.ui.canvas.view import Canvas
+from designer.ui.frame.files import Files
+from designer.ui.widgets import reporting, show_error
+
+ELEMENTS = "application/x-rct2-design"
+_LOGOS = (".png", ".jpg", ".jpeg", ".svg")
+_PAYLOAD = re.compile(r"\s*(#UT.*|[\w+/=-]{73,}[\w\s+/=-]*|([0-9a-fA-F]{2}[\s:]+){30,}\w*)", re.DOTALL)
+
+
+def is_welcome(content: QMimeData) -> bool:
+    return content.hasImage() or content.hasText() or any(url.isLocalFile() for url in content.urls())
+
+
+def is_ticket(content: QMimeData) -> bool:
+    return content.hasImage() or content.hasUrls() or bool(_PAYLOAD.fullmatch(content.text()))
+
+
+def copy(canvas: Canvas) -> None:
+    """Other programs get the text as it is printed."""
+    document, content = canvas.document, QMimeData()
+    content.setData(
+        ELEMENTS, design_bytes(arrange.copy(document.design, document.coupon, document.selection))
+    )
+    texts = sorted((t for t in document.face.texts if t.field.name in document.selection), key=lambda t: t.at)
+    content.setText("\n".join(run.text for text in texts for run in text.runs))
+    QGuiApplication.clipboard().setMimeData(content)
+
+
+def take(content: QMimeData, files: Files, canvas: Canvas | None, point: QPointF | None = None) -> None:
+    """Paste, or drop at a point. Without a canvas, all is taken for a ticket.
+
+    A picture with a ticket's barcode is opened, and any other is placed as a logo.
+    """
+    paths = [Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile()]
+    if content.hasFormat(ELEMENTS):
+        if canvas:
+            _paste(bytes(content.data(ELEMENTS).data()), canvas)
+    elif paths and not (canvas and paths[0].suffix.lower() in _LOGOS):
+        files.open_path(paths[0])
+    elif paths or content.hasImage():
+        source = paths[0] if paths else _png(QImage(content.imageData()))
+        files.open_ticket(source, (lambda cause: _place(source, cause, canvas, point)) if canvas else None)
+    elif canvas and content.text().strip() and not _PAYLOAD.fullmatch(content.text()):
+        _add_text(content.text(), canvas, point)
+    elif content.text().strip():
+        files.open_ticket(content.text().encode(errors="replace"))
+
+
+def _png(image: QImage) -> bytes:
+    buffer = QBuffer()
+    QImageWriter(buffer, b"png").write(image)
+    return bytes(buffer.data().data())
+
+
+def _corner(canvas: Canvas, point: QPointF | None) -> Range:
+    at = canvas.cell_at(point) if point else canvas.caret or Range(0, 1)
+    return arrange.within(at, arrange.grid_of(canvas.document.design))
+
+
+def _paste(data: bytes, canvas: Canvas) -> None:
+    document = canvas.document
+    with reporting(canvas):
+        clip = parse_design(data, "The clipboard")
+        design, names = arrange.paste(document.design, document.coupon, clip, canvas.caret)
+        document.edit("Paste", design, select=names)
+
+
+def _add_text(text: str, canvas: Canvas, point: QPointF | None) -> None:
+    lines, corner = text.strip().expandtabs().splitlines(), _corner(canvas, point)
+    at = Range(corner.row, corner.column, len(lines), max(map(len, lines)))
+    content = {"name": "text", "at": str(arrange.within(at, arrange.grid_of(canvas.document.design)))}
+    with reporting(canvas):
+        tools.add(canvas.document, Field.checked(content | {"text": literal("\n".join(lines))}, "The text"))
+
+
+def _place(source: Path | bytes, no_ticket: Exception, canvas: Canvas, point: QPointF | None) -> None:
+    if not isinstance(no_ticket, InputError):
+        show_error(canvas, no_ticket)
+        return
+    document, under = canvas.document, canvas.place_under(point) if point else None
+    onto = under.element if under else next(iter(() if point else document.selected), None)
+    with reporting(canvas):
+        data = tools.picture_bytes(source) if isinstance(source, Path) else source
+        tools.add_picture(document, data, tools.sized("logo", _corner(canvas, point), canvas.sheet), onto)
+        document.message.emit("No ticket barcode was found in the picture, so it is placed on the ticket.")

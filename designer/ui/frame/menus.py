@@ -1,0 +1,127 @@
+"""The menu bar, and the canvas's own menu."""
+
+import sys
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QActionGroup
+from PySide6.QtWidgets import QMenu
+
+from designer.print.pictograms import names
+from designer.ui.canvas.tools import TOOLS
+from designer.ui.dialogs import COMMANDS
+from designer.ui.frame.actions import EDGES
+from designer.ui.frame.workspace import VIEWS
+from designer.ui.hosting import load
+from designer.ui.icons import icon
+from designer.ui.painting import pictogram_icon
+from designer.ui.preferences import preferences, recent_files
+from designer.ui.theme import THEMES, apply_theme
+from designer.ui.widgets import menu_text
+
+if TYPE_CHECKING:
+    from designer.ui.frame.window import Window
+
+_ALIGN = [f"align_{edge}" for edge in EDGES]
+_CLIPBOARD = ["cut", "copy", "paste", "duplicate", "delete"]
+
+
+def add_menus(window: "Window") -> None:
+    """In a list of entries, "-" is a separator."""
+    space, bar = window.workspace, window.menuBar()
+
+    def fill(menu: QMenu, entries: Iterable[str | QMenu]) -> QMenu:
+        for entry in entries:
+            if isinstance(entry, QMenu):
+                menu.addMenu(entry)
+            elif entry == "-":
+                menu.addSeparator()
+            else:
+                menu.addAction(window.commands[entry])
+        return menu
+
+    def listed(menu: str) -> list[str]:
+        return [command.id for command in COMMANDS if command.menu == menu]
+
+    panels = [f"panel_{name}" for dock in space.docks.values() for name in dock.panels]
+    tools = [
+        _pictograms(window) if name == "pictogram" else f"tool_{name}" for name in TOOLS if name != "select"
+    ]
+    opening = ["new", "new_window", "open", _recent(window), "open_ticket"]
+    zooms = ["zoom_in", "zoom_out", "fit", "real_size", "grid"]
+    parts = fill(QMenu("&Panels", window), [*panels, "-", "next_part", "docks", "reset_layout"])
+    menus: dict[str, list[str | QMenu]] = {
+        "&File": [*opening, "-", "save", "save_as", "-", *listed("file"), "-", "close", "quit"],
+        "&Edit": ["undo", "redo", "-", *_CLIPBOARD, "-", "select_all", "type", "bold", "italic"],
+        "&Insert": [*tools, "-", "logo"],
+        "&Arrange": [*_ALIGN[:3], "-", *_ALIGN[3:], "-", "lock"],
+        "&View": [*(f"view_{name}" for name in VIEWS), "-", *zooms, "-", parts, _themes(window)],
+        "&Ticket": [space.coupons.menu, "-", *listed("ticket")],
+        "Te&st": [*listed("test")],
+        "&Keys": [*listed("keys")],
+    }
+    for title, entries in menus.items():
+        if entries:
+            bar.addMenu(fill(QMenu(title, window), entries))
+    bar.addMenu(_help(window))
+    aligning = fill(QMenu("&Align", window), _ALIGN)
+    context = fill(QMenu(window), ["type", "-", *_CLIPBOARD, "-", aligning, "lock", "-", "select_all"])
+    space.canvas.menu_requested.connect(context.popup)
+
+
+def _recent(window: "Window") -> QMenu:
+    menu = QMenu("Open &recent", window)
+
+    def fill() -> None:
+        menu.clear()
+        for path in recent_files():
+            menu.addAction(menu_text(str(path)), lambda path=path: window.files.open_path(path))
+        if menu.isEmpty():
+            menu.addAction("No recent files").setEnabled(False)
+
+    menu.aboutToShow.connect(fill)
+    return menu
+
+
+def _pictograms(window: "Window") -> QMenu:
+    menu, canvas = QMenu("Pictogram", window), window.workspace.canvas
+    menu.setIcon(icon(TOOLS["pictogram"].icon))
+    tool = window.commands["tool_pictogram"]
+    tool.enabledChanged.connect(menu.setEnabled)
+    menu.setObjectName("pictograms")
+
+    def choose(name: str) -> None:
+        canvas.pictogram = name
+        canvas.set_tool("pictogram")
+
+    def fill() -> None:
+        menu.clear()
+        for name in names():
+            action = menu.addAction(name.replace("-", " ").capitalize(), lambda name=name: choose(name))
+            action.setIcon(pictogram_icon(name))
+
+    menu.aboutToShow.connect(fill)
+    return menu
+
+
+def _themes(window: "Window") -> QMenu:
+    menu, group = QMenu("&Theme", window), QActionGroup(window)
+
+    def choose(name: str) -> None:
+        preferences().setValue("theme", name)
+        apply_theme(name)
+
+    for name in THEMES:
+        action = group.addAction(menu.addAction(f"&{name.capitalize()}", lambda name=name: choose(name)))
+        action.setCheckable(True)
+        action.setChecked(name == preferences().value("theme", THEMES[0]))
+    return menu
+
+
+def _help(window: "Window") -> QMenu:
+    menu = QMenu("&Help", window)
+    menu.addAction("&Keys and gestures", lambda: load("frame.help:show_keys")(window)).setShortcut("F1")
+    if sys.platform == "linux":
+        menu.addAction("Add to the applications &menu", lambda: load("frame.help:add_to_desktop")(window))
+    menu.addAction("&About", lambda: load("frame.help:show_about")(window))
+    return menu

@@ -1,0 +1,81 @@
+"""Keeps a copy of unsaved work, and finds the copies that a crash has left."""
+
+import secrets
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+
+from designer.jobs.recovery import Unsaved, copies, copy_path, remove_copy, write_copy
+from designer.models.errors import InputError
+from designer.ui.document import Document
+
+_AFTER_MS = 1000
+_WRITER = ThreadPoolExecutor(1, "recovery")  # one, so that writing and removing keep their order
+
+
+def claim(copy: Path) -> QLockFile | None:
+    """A copy is locked while its window lives. The lock of a process that has died doesn't count."""
+    lock = QLockFile(f"{copy}.lock")
+    lock.setStaleLockTime(0)
+    return lock if lock.tryLock(0) else None
+
+
+def orphan() -> tuple[Path, QLockFile] | None:
+    return next(((copy, lock) for copy in copies() if (lock := claim(copy))), None)
+
+
+class Recovery(QObject):
+    failed = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self._held: tuple[Path, QLockFile | None] | None = None
+        self._timer = QTimer(self, singleShot=True, interval=_AFTER_MS)
+        self._timer.timeout.connect(self._write)
+        self.failed.connect(document.message)
+        document.undo_stack.indexChanged.connect(self._follow)
+        document.file_changed.connect(self._follow)
+
+    def adopt(self, copy: Path, lock: QLockFile) -> None:
+        """Carry on in a recovered copy, so that the work is never without one."""
+        self.clear()
+        self._held = copy, lock
+
+    def clear(self) -> None:
+        self._timer.stop()
+        if self._held:
+            (copy, lock), self._held = self._held, None
+            _WRITER.submit(remove_copy, copy).result()
+            if lock:
+                lock.unlock()
+
+    def _follow(self) -> None:
+        if not self._document.modified:
+            self.clear()
+        elif not self._timer.isActive():
+            self._timer.start()
+
+    def _write(self) -> None:
+        document = self._document
+        try:
+            if not self._held:
+                copy = copy_path(f"{datetime.now():%Y%m%d-%H%M%S}-{secrets.token_hex(4)}")
+                self._held = copy, claim(copy)
+        except InputError as cause:
+            self._report(cause)
+        else:
+            _WRITER.submit(self._store, self._held[0], Unsaved(document.design, document.name, document.path))
+
+    def _store(self, copy: Path, work: Unsaved) -> None:
+        try:
+            write_copy(copy, work)
+        except InputError as cause:
+            self._report(cause)
+
+    def _report(self, cause: InputError) -> None:
+        with suppress(RuntimeError):  # the window has been closed meanwhile
+            self.failed.emit(f"No copy is kept for recovery, so save often. {cause}")

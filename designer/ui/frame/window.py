@@ -1,0 +1,181 @@
+"""The main window: the start page, or one design in its workspace."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QByteArray, QEvent, QMimeData, QObject, QPointF, QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QVBoxLayout, QWidget
+
+from designer.models.design import Design
+from designer.ui.document import Document
+from designer.ui.frame import exchange
+from designer.ui.frame.actions import Actions
+from designer.ui.frame.bars import StatusBar, ToolBar
+from designer.ui.frame.files import Files
+from designer.ui.frame.menus import add_menus
+from designer.ui.frame.workspace import Workspace
+from designer.ui.icons import application_icon
+from designer.ui.preferences import preferences
+from designer.ui.theme import THEMES, apply_theme
+
+if TYPE_CHECKING:
+    from designer.ui.start.page import StartPage
+
+_OPEN: list["Window"] = []  # Qt doesn't keep a window without a parent alive
+_ROOMY = 1500  # pixels; on a smaller screen the first window fills it
+
+
+def open_window(path: Path | None = None) -> "Window":
+    _follow_theme()
+    window = Window()
+    _OPEN.append(window)
+    if path:
+        window.files.open_path(path)
+    if not window.editing:
+        window.show_start()
+    if window.width() < _ROOMY and not preferences().contains("layout/window"):
+        window.resize(window.screen().availableSize())  # so that the first paint has nearly its final size
+        window.showMaximized()
+    else:
+        window.show()
+    return window
+
+
+def _follow_theme() -> None:
+    apply_theme(str(preferences().value("theme", THEMES[0])))
+
+
+class Window(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.document = Document(Design(), self)
+        self.files = Files(self, self.document)
+        self.workspace = Workspace(self.document)
+        self.start: StartPage | None = None
+        self.editing = self._has_design = self._leaving = False
+        self.commands = Actions(self)
+        add_menus(self)
+        pictograms = self.findChild(QMenu, "pictograms")
+        assert pictograms, "the Insert menu has it"
+        self.tool_bar = ToolBar(self.commands, pictograms)
+        self.addToolBar(self.tool_bar)
+        self.setStatusBar(StatusBar(self.document, self.workspace.canvas))
+        self._pages, middle = QStackedWidget(), QWidget()
+        self._pages.addWidget(self.workspace)
+        column = QVBoxLayout(middle)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        for part in (self.files.recovery_banner, self.files.disk_banner, self._pages):
+            column.addWidget(part, part is self._pages)
+        self.setCentralWidget(middle)
+        self.setAcceptDrops(True)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setWindowIcon(application_icon())
+        self.resize((self.screen().availableSize() * 0.9).boundedTo(QSize(1680, 1020)))
+        if isinstance(geometry := preferences().value("layout/window"), QByteArray):
+            self.restoreGeometry(geometry)
+        self._window_keys = _WindowKeys(self)
+        self.files.opened.connect(self.show_design)
+        self.document.file_changed.connect(self._retitle)
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._focus_moved)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._scheme_changed)
+
+    def show_start(self) -> None:
+        """The design stays open behind it, until another is chosen."""
+        if not self.start:
+            from designer.ui.start.page import StartPage
+
+            self.start = StartPage(self.files)
+            self.start.left.connect(self.show_design)
+            self._pages.addWidget(self.start)
+        self.start.refresh(self.document.name if self._has_design else "")
+        self._turn_to(self.start)
+
+    def show_design(self) -> None:
+        self._has_design = True
+        self.workspace.set_view("design")
+        self._turn_to(self.workspace)
+        self.workspace.canvas.setFocus()
+
+    def open_another(self) -> None:
+        open_window().move(self.pos().x() + 32, self.pos().y() + 32)
+
+    def quit(self) -> None:
+        for window in list(_OPEN):
+            window.close()
+
+    def take(self, content: QMimeData, point: QPointF | None = None) -> None:
+        designing = self.editing and self.workspace.view == "design"
+        exchange.take(content, self.files, self.workspace.canvas if designing else None, point)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if exchange.is_welcome(event.mimeData()) and not event.source():
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        self.take(event.mimeData(), self.workspace.canvas.viewport().mapFrom(self, event.position()))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.workspace.canvas.settle()
+        if self.document.modified and not self._leaving:
+            event.ignore()
+            self.files.unless_unsaved(self.leave)
+            return
+        preferences().setValue("layout/window", self.saveGeometry())
+        if self._has_design:
+            self.workspace.remember_layout()
+        self.files.recovery.clear()
+        self.document.undo_stack.blockSignals(True)  # it would report its own end to what is gone already
+        if self in _OPEN:
+            _OPEN.remove(self)
+
+    def leave(self) -> None:
+        """Close without asking."""
+        self._leaving = True
+        self.close()
+
+    def _turn_to(self, page: QWidget) -> None:
+        self.editing = page is self.workspace
+        self._pages.setCurrentWidget(page)
+        page.setFocus()
+        for part in (self.tool_bar, self.statusBar()):
+            part.setVisible(self.editing)
+        self.workspace.coupons.menu.setEnabled(self.editing)
+        self.commands.refresh()
+        self._retitle()
+
+    def _retitle(self) -> None:
+        name = self.document.name.replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name}[*] – RCT2 Designer" if self._has_design else "RCT2 Designer[*]")
+        self.setWindowModified(self.document.modified)
+
+    def _scheme_changed(self) -> None:
+        _follow_theme()
+
+    def _focus_moved(self, old: QWidget | None, new: QWidget | None) -> None:
+        if new and new.window() is self and old is not new:
+            if old:
+                self.document.end_gesture()
+            new.installEventFilter(self._window_keys)
+
+
+class _WindowKeys(QObject):
+    """Keeps some keys from text boxes. They change the design as one types, so their undo is the design's."""
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
+            return False
+        if watched.property("pastesTickets") and event.matches(QKeySequence.StandardKey.Paste):
+            return exchange.is_ticket(QGuiApplication.clipboard().mimeData())
+        return _is_undo(event) and not watched.property("ownUndo")
+
+
+def _is_undo(event: QKeyEvent) -> bool:
+    held = event.modifiers() & ~Qt.KeyboardModifier.ShiftModifier
+    return held == Qt.KeyboardModifier.ControlModifier and event.key() in (Qt.Key.Key_Z, Qt.Key.Key_Y)

@@ -1,0 +1,1 @@
+"""The start page: templates, recent files and ways to open a ticket."""

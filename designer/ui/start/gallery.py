@@ -1,0 +1,190 @@
+"""The templates as cards, each with the ticket that it really makes."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QFont, QKeyEvent, QPainter, QPen, QPixmap, QResizeEvent
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+
+from designer.models.design import Design
+from designer.models.errors import DesignerError
+from designer.models.moments import current_minute
+from designer.models.templates import Template, blank_design, load_template, templates
+from designer.models.typeset import cite
+from designer.print.page import Line, Page
+from designer.ui.painting import paint_page, paint_shadow
+from designer.ui.tasks import Progress, Task, run_task
+from designer.ui.theme import colour
+from designer.ui.widgets import tip
+
+BLANK = Template("", "Blank grid", kind="blank")
+_Index = QModelIndex | QPersistentModelIndex
+_LEAST_WIDTH, _PADDING, _CAPTION = 290, 12, 46
+_SHAPE = 82.55 / 203.2  # of a coupon
+
+
+class Thumbnail(NamedTuple):
+    page: Page
+    coupons: int
+
+
+def design_of(template: Template) -> Design:
+    return blank_design() if template is BLANK else load_template(template.id)
+
+
+def thumbnail(template: Template) -> Thumbnail:
+    from designer.issuing import Issuer, finish, seal
+    from designer.models.compose import compose
+
+    if template is BLANK:
+        lines = [Line(x, 4, x, 78.5, "#dde4ef", 0.3) for x in (10 + 5.08 * n for n in range(37))]
+        lines += [Line(10, y, 192.9, y, "#dde4ef", 0.3) for y in (4 + 8.28 * n for n in range(10))]
+        return Thumbnail(Page(203.2, 82.55, tuple(lines)), 1)
+    design, issuer = design_of(template), Issuer()
+    # A team's key may be locked, or on another computer.
+    design = design.model_copy(update={"barcode": design.barcode.model_copy(update={"key": ""})})
+    faces = compose(design, current_minute())
+    return Thumbnail(
+        finish(design, faces[0], seal(design, faces[0], issuer), issuer).printed.pages[0], len(faces)
+    )
+
+
+class Gallery(QListWidget):
+    chosen = Signal(object)
+    _drawn = Signal(object, object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.listed: list[Template] = []
+        self.thumbnails: dict[Template, Thumbnail] = {}
+        self._task: Task | None = None
+        self.setObjectName("gallery")
+        self.setAccessibleName("Templates")
+        self.setViewMode(QListWidget.ViewMode.IconMode)
+        self.setMovement(QListWidget.Movement.Static)
+        self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMouseTracking(True)
+        self.setItemDelegate(_Card(self))
+        self.itemClicked.connect(self.choose_current)
+        self._drawn.connect(self._take)
+
+    def refresh(self) -> None:
+        """A team's templates come first, and are drawn anew: their files may have changed."""
+        self.listed = [BLANK, *sorted(templates(), key=lambda template: template.kind != "team")]
+        self.clear()
+        for template in self.listed:
+            item = QListWidgetItem(template.title, self)
+            item.setToolTip(tip(template.problem or "\n".join(filter(None, (template.title, template.id)))))
+        self.stop()
+        wanted = [each for each in self.listed if each not in self.thumbnails or each.kind == "team"]
+        self._task = run_task(self, "", lambda progress: self._draw(wanted, progress), lambda _: None)
+
+    def stop(self) -> None:
+        if self._task and self._task.running:
+            self._task.cancel()
+
+    def keep(self, wanted: Callable[[Template], bool]) -> int:
+        """Show these alone, and give their number."""
+        rows = [row for row, template in enumerate(self.listed) if wanted(template)]
+        for row in range(self.count()):
+            self.setRowHidden(row, row not in rows)
+        self.setCurrentRow(rows[0] if rows else -1)
+        return len(rows)
+
+    def choose_current(self) -> None:
+        if self.currentRow() >= 0:
+            self.chosen.emit(self.listed[self.currentRow()])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
+            self.choose_current()
+        else:
+            super().keyPressEvent(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        room = self.viewport().width() - 12
+        width = room // max(1, min(room // _LEAST_WIDTH, 4 + room // 2000))
+        self.setGridSize(QSize(width, round((width - 2 * _PADDING) * _SHAPE) + 2 * _PADDING + _CAPTION))
+        super().resizeEvent(event)
+
+    def _draw(self, wanted: list[Template], progress: Progress) -> None:
+        for done, template in enumerate(wanted):
+            progress(done, len(wanted))
+            try:
+                self._drawn.emit(template, thumbnail(template))
+            except DesignerError:
+                continue  # its card stays empty, and opening it says why
+
+    def _take(self, template: Template, made: Thumbnail) -> None:
+        self.thumbnails[template] = made
+        self.viewport().update()
+
+
+class _Card(QStyledItemDelegate):
+    def __init__(self, gallery: Gallery) -> None:
+        super().__init__(gallery)
+        self._gallery = gallery
+        self._painted: dict[Template, tuple[Page, QPixmap]] = {}
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: _Index) -> QSize:
+        return self._gallery.gridSize()
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
+        template, cell = self._gallery.listed[index.row()], QRectF(option.rect)
+        made, state = self._gallery.thumbnails.get(template), QStyle.StateFlag
+        paper = cell.adjusted(_PADDING, _PADDING, -_PADDING, -_PADDING - _CAPTION)
+        painter.save()
+        for behind in range(min(made.coupons - 1, 2) if made else 0, 0, -1):
+            under = paper.adjusted(5 * behind, -3 * behind, -5 * behind, -3 * behind)
+            paint_shadow(painter, under)
+            painter.fillRect(under, Qt.GlobalColor.white)
+        paint_shadow(painter, paper)
+        painter.fillRect(paper, Qt.GlobalColor.white if made else colour("panel"))
+        if made:
+            painter.drawPixmap(paper.topLeft(), self._picture(template, made.page, paper.size().toSize()))
+        current = option.state & state.State_Selected and self._gallery.property("marked")
+        if current or option.state & (state.State_MouseOver | state.State_HasFocus):
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QPen(colour("accent"), 2))
+            painter.drawRoundedRect(paper.adjusted(-2, -2, 2, 2), 3, 3)
+        count = f"{made.coupons} coupons" if made and made.coupons > 1 else ""
+        about = {"blank": "18 rows of 72 cells", "team": "Team template"}.get(
+            template.kind, cite(template.clause)
+        )
+        bold = QFont(option.font)
+        bold.setWeight(QFont.Weight.DemiBold)
+        lines = (
+            (template.title, bold, "text"),
+            (
+                template.problem or " · ".join(filter(None, (about, count))),
+                option.font,
+                "error" if template.problem else "muted",
+            ),
+        )
+        for number, (text, font, role) in enumerate(lines):
+            painter.setFont(font)
+            painter.setPen(colour(role))
+            line = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, int(paper.width()))
+            painter.drawText(QRectF(paper.left(), paper.bottom() + 9 + 18 * number, paper.width(), 20), line)
+        painter.restore()
+
+    def _picture(self, template: Template, page: Page, size: QSize) -> QPixmap:
+        """Of a sheet of A4, the part with the coupon."""
+        ratio, kept = self._gallery.devicePixelRatioF(), self._painted.get(template)
+        if kept and kept[0] is page and kept[1].size() == size * ratio:
+            return kept[1]
+        picture, scale = QPixmap(size * ratio), size.width() / page.width
+        picture.setDevicePixelRatio(ratio)
+        picture.fill(Qt.GlobalColor.white)
+        middle = page.grid.bounds.centre[1] if page.grid and page.height > page.width else page.height / 2
+        with QPainter(picture) as painter:
+            paint_page(
+                painter,
+                page,
+                QRectF(0, size.height() / 2 - middle * scale, size.width(), page.height * scale),
+            )
+        self._painted[template] = page, picture
+        return picture
