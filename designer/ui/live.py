@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -11,6 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from designer.models.design import Design
 from designer.models.errors import DesignerError
 from designer.models.findings import Finding, error
+from designer.ui.courier import post
 
 if TYPE_CHECKING:
     from designer.barcode.contract import Reading
@@ -57,7 +57,6 @@ class Signer(QObject):
     """Works on one design at a time. While it does, only the newest request waits."""
 
     done = Signal(object)
-    _returned = Signal(object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -65,7 +64,6 @@ class Signer(QObject):
         self._working = False
         self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._timer.timeout.connect(self._start)
-        self._returned.connect(self._finish)
 
     @property
     def busy(self) -> bool:
@@ -87,8 +85,7 @@ class Signer(QObject):
             result = issue_and_read(design, coupon, issuer())
         except Exception as cause:
             result = cause
-        with suppress(RuntimeError):  # the window has been closed meanwhile
-            self._returned.emit(result)
+        post(self, self._finish, result)
 
     def _finish(self, result: Issued | Exception) -> None:
         self._working = False

@@ -1,13 +1,13 @@
 """Long work off the UI thread, with progress and cancel."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from threading import Event, Thread
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
+from designer.ui.courier import post
 from designer.ui.widgets import label, show_error
 
 _Result = TypeVar("_Result")
@@ -20,9 +20,6 @@ class Cancelled(BaseException):
 
 
 class Task(QObject):
-    _progressed = Signal(int, int)
-    _ended = Signal(object, object)
-
     def __init__(
         self,
         parent: QWidget,
@@ -33,12 +30,10 @@ class Task(QObject):
     ) -> None:
         super().__init__(parent)
         self._owner, self._title, self._done, self._failed = parent, title, done, failed
-        self._stop = Event()
+        self._stop = stop = Event()
         self._dialog: QProgressDialog | None = None
         self.running = True
-        self._progressed.connect(self._advance)
-        self._ended.connect(self._end)
-        self.destroyed.connect(self._stop.set)
+        self.destroyed.connect(lambda: stop.set())
         if title:
             QTimer.singleShot(_QUIET_MS, self, self._show)
         Thread(target=self._run, args=(work,), name="task").start()
@@ -52,13 +47,12 @@ class Task(QObject):
             result = work(self._progress)
         except (Exception, Cancelled) as cause:
             failure = cause
-        with suppress(RuntimeError):  # its window has been closed meanwhile
-            self._ended.emit(result, failure)
+        post(self, self._end, result, failure)
 
     def _progress(self, done: int, total: int) -> None:
         if self._stop.is_set():
             raise Cancelled
-        self._progressed.emit(done, total)
+        post(self, self._advance, done, total)
 
     def _show(self) -> None:
         if self.running and not self._stop.is_set():

@@ -2,14 +2,14 @@
 
 import secrets
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
-from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from designer.jobs.recovery import Unsaved, copies, copy_path, remove_copy, write_copy
 from designer.models.errors import InputError
+from designer.ui.courier import post
 from designer.ui.document import Document
 
 _AFTER_MS = 1000
@@ -28,15 +28,12 @@ def orphan() -> tuple[Path, QLockFile] | None:
 
 
 class Recovery(QObject):
-    failed = Signal(str)
-
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document = document
         self._held: tuple[Path, QLockFile | None] | None = None
         self._timer = QTimer(self, singleShot=True, interval=_AFTER_MS)
         self._timer.timeout.connect(self._write)
-        self.failed.connect(document.message)
         document.undo_stack.indexChanged.connect(self._follow)
         document.file_changed.connect(self._follow)
 
@@ -77,5 +74,5 @@ class Recovery(QObject):
             self._report(cause)
 
     def _report(self, cause: InputError) -> None:
-        with suppress(RuntimeError):  # the window has been closed meanwhile
-            self.failed.emit(f"No copy is kept for recovery, so save often. {cause}")
+        text = f"No copy is kept for recovery, so save often. {cause}"
+        post(self, lambda: self._document.message.emit(text))

@@ -13,6 +13,7 @@ from designer.models.moments import current_minute
 from designer.models.templates import Template, blank_design, load_template, templates
 from designer.models.typeset import cite
 from designer.print.page import Line, Page
+from designer.ui.courier import post
 from designer.ui.painting import paint_page, paint_shadow
 from designer.ui.tasks import Progress, Task, run_task
 from designer.ui.theme import colour
@@ -52,7 +53,6 @@ def thumbnail(template: Template) -> Thumbnail:
 
 class Gallery(QListWidget):
     chosen = Signal(object)
-    _drawn = Signal(object, object)
 
     def __init__(self) -> None:
         super().__init__()
@@ -69,7 +69,6 @@ class Gallery(QListWidget):
         self.setMouseTracking(True)
         self.setItemDelegate(_Card(self))
         self.itemClicked.connect(self.choose_current)
-        self._drawn.connect(self._take)
 
     def refresh(self) -> None:
         """A team's templates come first, and are drawn anew: their files may have changed."""
@@ -114,7 +113,7 @@ class Gallery(QListWidget):
         for done, template in enumerate(wanted):
             progress(done, len(wanted))
             try:
-                self._drawn.emit(template, thumbnail(template))
+                post(self, self._take, template, thumbnail(template))
             except DesignerError:
                 continue  # its card stays empty, and opening it says why
 
