@@ -1,3 +1,42 @@
-"""Design, sign, print and inspect RCT2 railway tickets."""
+"""Design, sign, print and inspect RCT2 railway tickets.
+
+The names in `__all__` are the public API. Every module below this package is internal.
+"""
+
+from typing import TYPE_CHECKING
 
 __version__ = "1.0.0"
+__all__ = [
+    "Design",
+    "DesignerError",
+    "Finding",
+    "InputError",
+    "TicketError",
+    "check",
+    "edit",
+    "export",
+    "import_ticket",
+    "inspect",
+    "load",
+    "payloads",
+    "save",
+    "templates",
+]
+
+if TYPE_CHECKING:
+    from designer.api import check, edit, export, import_ticket, inspect, load, payloads, save, templates
+    from designer.models.design import Design
+    from designer.models.errors import DesignerError, InputError, TicketError
+    from designer.models.findings import Finding
+else:
+
+    def __getattr__(name):
+        """Loads the API on first use, so that a command pays only for what it needs."""
+        if name not in __all__:
+            raise AttributeError(f"module 'designer' has no attribute '{name}'")
+        from designer import api
+
+        return getattr(api, name)
+
+    def __dir__():
+        return __all__

@@ -1,6 +1,5 @@
 """The commands that list what there is, and keep a team's templates and issuer profiles."""
 
-from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -31,7 +30,7 @@ def templates(context: typer.Context, as_json: AsJson = False) -> None:
         say_problem("warning", problem)
     usable = [template for template in listed if not template.problem]
     if as_json:
-        say_json([{key: value for key, value in asdict(each).items() if key != "problem"} for each in usable])
+        say_json([each.as_json() for each in usable])
     else:
         say_table((each.id, each.title, each.clause, each.kind.replace("document", "")) for each in usable)
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from designer.models.design import Design
 from designer.models.edits import Edit, set_facts, set_options
 from designer.models.issuers import IssuerProfile, apply_profile
+from designer.models.wording import require_language
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,7 +19,12 @@ class Changes:
     facts: Mapping[str, str] = field(default_factory=dict)
 
     def apply(self, design: Design) -> Edit:
+        before = design.facts
         design = apply_profile(design, self.profile) if self.profile else design
         if self.pictures:
             design = design.model_copy(update={"pictures": design.pictures | dict(self.pictures)})
-        return set_facts(set_options(design, self.options), self.facts)
+        edit = set_facts(set_options(design, self.options), self.facts)
+        for name in ("language", "second_language"):
+            if (code := edit.design.facts.get(name, "").lower()) != before.get(name, "").lower() and code:
+                require_language(code, design.wording)
+        return edit

@@ -27,6 +27,9 @@ class Template:
     kind: str = "document"  # or "set", or "team"
     problem: str = ""  # why a team's template can't be opened
 
+    def as_json(self) -> dict[str, str]:
+        return {"id": self.id, "title": self.title, "clause": self.clause, "kind": self.kind}
+
 
 class _Folders(Stored):
     folders: tuple[str, ...] = ()

@@ -8,6 +8,7 @@ from typing import Annotated
 from pydantic import AfterValidator, Field
 
 from designer.models.base import Stored
+from designer.models.errors import InputError
 from designer.models.resources import home, shipped
 from designer.models.storage import read_toml
 from designer.models.text import clean
@@ -34,6 +35,14 @@ def language_files() -> dict[str, list[Path]]:
 def languages() -> dict[str, str]:
     """Each installed language's code and name."""
     return {code: _language(paths[-1]).name for code, paths in language_files().items()}
+
+
+def require_language(code: str, kept: Mapping[str, Words]) -> None:
+    if code not in (known := sorted({*language_files(), *kept})):
+        raise InputError(
+            f'There is no wording for the language "{code}": use one of {", ".join(known)}, '
+            f"or add its file to {home('wording')}."
+        )
 
 
 def words_of(language: str, kept: Mapping[str, Words]) -> Words:

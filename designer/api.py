@@ -1,0 +1,121 @@
+"""The Python API. Each function does what the command of its name does."""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from datetime import date
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from designer.issuing import Issuer
+from designer.jobs import check as checking
+from designer.jobs import export as exporting
+from designer.jobs.source import Run, open_source
+from designer.models import issuers, limits
+from designer.models import templates as library
+from designer.models.changes import Changes
+from designer.models.design import Design, flatten
+from designer.models.errors import DesignerError as DesignerError
+from designer.models.errors import InputError
+from designer.models.errors import TicketError as TicketError
+from designer.models.files import write_design
+from designer.models.findings import Finding
+from designer.models.values import value_text
+
+_Path = str | PathLike[str]
+
+
+def templates() -> list[dict[str, str]]:
+    """The id, title, clause and kind of every template."""
+    return [template.as_json() for template in library.templates() if not template.problem]
+
+
+def load(source: _Path) -> Design:
+    """A `.rct2` file, or a template by its id."""
+    return open_source(source if isinstance(source, str) else Path(source))
+
+
+def edit(
+    design: Design,
+    facts: Mapping[str, object] | None = None,
+    *,
+    settings: Mapping[str, object] | None = None,
+    issuer_profile: _Path | None = None,
+) -> Design:
+    """A changed copy, as `--set` and `--setting` make it. A fact that had to follow is a Python warning."""
+    profile = issuers.load_profile(str(issuer_profile)) if issuer_profile else None
+    changes = Changes(profile, {}, dict(flatten(settings or {})), dict(flatten(facts or {})))
+    return _warned(*changes.apply(design))
+
+
+def save(design: Design, path: _Path) -> None:
+    """Write a `.rct2` file. If that fails, the file stays as it was."""
+    write_design(design, Path(path))
+
+
+def check(design: Design) -> list[Finding]:
+    """Every finding, from the leaflet's rules to the symbol on its paper."""
+    return checking.check(Run(design))
+
+
+def payloads(design: Design, *, force: bool = False, fault: str = "") -> list[bytes]:
+    """The signed barcode of each coupon, as a specimen."""
+    run = Run(design, force=force, fault=fault)
+    issued = run.issue(0)
+    if run.stops(issued.findings):
+        raise TicketError(issued.findings)
+    return [ticket.payload for ticket in issued.tickets]
+
+
+def export(
+    design: Design,
+    path: _Path,
+    *,
+    data: _Path | None = None,
+    count: int | None = None,
+    force: bool = False,
+    fault: str = "",
+    live: bool = False,
+) -> list[Finding]:
+    """Write the kind of file that the suffix names, and return the findings that didn't stop it."""
+    if count is not None and (data or not 1 <= count <= limits.ROWS):
+        raise InputError(f"Give either data, or a count from 1 to {limits.ROWS:,}.")
+    table = None
+    if data:
+        from designer.models.tables import TableOptions, read_table
+
+        table = read_table(str(data), design.catalogue, TableOptions())
+    issuer = Issuer(marking="live" if live else "specimen")
+    run = Run(design, issuer, force, fault, table=table, count=count or 0)
+    return list(exporting.export(run, Path(path)).findings)
+
+
+def inspect(
+    source: _Path | bytes, *, keys: Iterable[_Path] = (), at: str | date | None = None
+) -> list[dict[str, Any]]:
+    """The barcodes in a file or in bytes, each as `inspect --json` reports it."""
+    from designer.jobs import inspect as inspecting
+    from designer.qa.gate import Gate, parse_instant
+
+    gate = Gate(parse_instant(value_text(at)) if at else None)
+    files = [Path(keys)] if isinstance(keys, str | PathLike) else [Path(key) for key in keys]
+    barcodes: list[dict[str, Any]] = inspecting.inspect(_given(source), files, gate).as_json()["barcodes"]
+    return barcodes
+
+
+def import_ticket(source: _Path | bytes) -> Design:
+    """The first ticket in a file or in bytes as a design. What couldn't be kept is a Python warning."""
+    from designer.jobs import inspect as inspecting
+
+    design, findings = inspecting.import_ticket(_given(source))
+    return _warned(design, [finding for finding in findings if finding.severity != "note"])
+
+
+def _given(source: _Path | bytes) -> Path | bytes:
+    return source if isinstance(source, bytes) else Path(source)
+
+
+def _warned(design: Design, findings: Iterable[Finding]) -> Design:
+    for finding in findings:
+        warnings.warn(str(finding), stacklevel=3)
+    return design

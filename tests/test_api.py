@@ -1,0 +1,67 @@
+"""The public surface. A name or parameter listed here stays in every later release."""
+
+import inspect
+from datetime import datetime
+
+import pytest
+
+import designer
+
+PARAMETERS = {
+    "templates": "",
+    "load": "source",
+    "edit": "design facts settings issuer_profile",
+    "save": "design path",
+    "check": "design",
+    "payloads": "design force fault",
+    "export": "design path data count force fault live",
+    "inspect": "source keys at",
+    "import_ticket": "source",
+}
+CLASSES = ["Design", "DesignerError", "Finding", "InputError", "TicketError"]
+
+
+@pytest.fixture
+def design():
+    return designer.edit(designer.load("ticket-reservation"), {"issued_at": "2027-03-03T09:15+01:00"})
+
+
+def test_the_names_and_parameters_are_pinned():
+    assert sorted(designer.__all__) == sorted([*PARAMETERS, *CLASSES])
+    for name, parameters in PARAMETERS.items():
+        assert list(inspect.signature(getattr(designer, name)).parameters) == parameters.split()
+    assert all(getattr(designer, name).__doc__ for name in designer.__all__)
+    assert all(issubclass(getattr(designer, name), designer.DesignerError) for name in CLASSES[3:])
+
+
+def test_a_design_goes_to_a_pdf_and_back(design, tmp_path):
+    design = designer.edit(design, {"carriers": [1185, 1080], "price": 49}, settings={"barcode.header": 1})
+    designer.save(design, tmp_path / "t.rct2")
+    assert designer.export(designer.load(tmp_path / "t.rct2"), tmp_path / "t.pdf") == []
+    (good,) = designer.inspect(tmp_path / "t.pdf", at=datetime(2027, 3, 10, 9))
+    assert (good["verdict"], good["facts"]["price"], good["facts"]["carriers.2"]) == (
+        "accept",
+        "49.00",
+        "1080",
+    )
+    assert designer.inspect(designer.payloads(design)[0], at="2027-03-11")[0]["verdict"] == "reject"
+    assert designer.import_ticket(tmp_path / "t.pdf").facts["to_code"] == "8103000"
+
+
+def test_a_table_gives_a_ticket_for_each_row(design, tmp_path):
+    (tmp_path / "rows.csv").write_text("last_name\nOne\nTwo\n")
+    designer.export(design, tmp_path / "t.pdf", data=tmp_path / "rows.csv")
+    assert [each["facts"]["last_name"] for each in designer.inspect(tmp_path / "t.pdf")] == ["One", "Two"]
+
+
+def test_errors_carry_their_findings(design):
+    broken = designer.edit(design, {"coach": "1234"})
+    with pytest.raises(designer.TicketError) as raised:
+        designer.payloads(broken)
+    assert raised.value.findings[0].rule == designer.check(broken)[0].rule == "overflow"
+    assert designer.payloads(broken, force=True)[0].startswith(b"#UT02")
+
+
+def test_a_fact_that_follows_is_a_warning(design):
+    with pytest.warns(UserWarning, match="arrival has moved"):
+        designer.edit(design, {"departure": "2027-05-01T08:40"})
