@@ -1,0 +1,35 @@
+"""Writes a layout's specification, generated from the design."""
+
+from pathlib import Path
+
+from designer.models.compose import compose
+from designer.models.design import Design
+from designer.models.errors import InputError
+from designer.models.moments import current_minute
+from designer.models.specification import Specified, specify
+from designer.models.storage import atomic_write, write_bytes
+from designer.models.tables.writing import write_csv
+from designer.models.values import value_text
+from designer.print.outputs import render_file
+from designer.print.printed import OutputOptions
+from designer.print.specification import specification_pages
+
+SUFFIXES = (".pdf", ".csv")
+
+
+def write_sheet(design: Design, path: Path) -> int:
+    """A PDF with the grid and the table, or the table as CSV. It returns the number of fields."""
+    suffix = path.suffix.lower()
+    if suffix not in SUFFIXES:
+        raise InputError(
+            f'Can\'t tell from "{path.name}" what sheet to write: end the name with .pdf or .csv.'
+        )
+    listed = [each for index in range(len(design.coupons)) for each in specify(design, index)]
+    if suffix == ".csv":
+        with atomic_write(path) as stream:
+            write_csv(stream, [Specified._fields, *(map(value_text, each) for each in listed)])
+    else:
+        faces = {face.coupon: face for face in reversed(compose(design, current_minute()))}
+        options = OutputOptions(title=f"{design.title}: layout specification")
+        write_bytes(path, render_file(suffix, [specification_pages(design, faces)], options))
+    return sum(each.kind == "field" for each in listed)

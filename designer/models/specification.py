@@ -1,0 +1,122 @@
+"""A layout as a supplier needs it: every field's range, source, format, obligation and clause."""
+
+from typing import NamedTuple
+
+from designer.models.conditions import SETTINGS, holds, parse_when
+from designer.models.design import Design
+from designer.models.facts import Facts
+from designer.models.layout import Field, Shape
+from designer.models.placeholders import FORMATS, Placeholder, placeholders_in
+from designer.models.typeset import cite
+
+_INTO = {"both": "face, U_TLAY", "face": "face", "tlay": "U_TLAY"}
+_TYPES = {"count": "number", "money": "amount", "date": "date", "moment": "date and time", "route": "route"}
+
+
+class Specified(NamedTuple):
+    """One field or shape. The names are the headers of the CSV."""
+
+    coupon: int
+    number: int
+    name: str
+    kind: str
+    range: str
+    size: str
+    source: str
+    text: str
+    format: str
+    style: str
+    obligation: str
+    condition: str
+    into: str
+    clause: str
+    in_use: bool  # with the design's settings
+
+
+def specify(design: Design, coupon: int) -> list[Specified]:
+    """The fields in reading order and then the shapes. Those of other settings come last."""
+    elements = sorted(
+        design.coupons[coupon].layout.elements,
+        key=lambda each: (
+            not _in_use(each, design),
+            isinstance(each, Shape),
+            each.range.row,
+            each.range.column,
+        ),
+    )
+    return [_specified(design, coupon + 1, number, element) for number, element in enumerate(elements, 1)]
+
+
+def _in_use(element: Field | Shape, design: Design) -> bool:
+    parts = (
+        part for part in element.when.split(",") if any(each.name in SETTINGS for each in parse_when(part))
+    )
+    return all(holds(part, Facts({}), design.settings) for part in parts)
+
+
+def _specified(design: Design, coupon: int, number: int, element: Field | Shape) -> Specified:
+    at, repeat = element.range, element.repeat
+    size = f"{at.height} × {at.width}" if at.height > 1 else str(at.width)
+    cells = element.at
+    if repeat:
+        cells += f" to {repeat.place(at, repeat.last)}, for {repeat.over} {repeat.first} to {repeat.last}"
+    style = ["pre-printed"] * element.preprinted
+    if isinstance(element, Shape):
+        style += [name for name in ("dashed", "heavy", "light", "shaded") if getattr(element, name)]
+        own = (element.kind, cells, size, element.picture or element.pictogram, "", "", ", ".join(style), "")
+        return Specified(
+            coupon,
+            number,
+            element.name,
+            *own,
+            element.when,
+            "face",
+            cite(element.clause),
+            _in_use(element, design),
+        )
+    parts = [part for text in (element.text, element.otherwise) for part in placeholders_in(text)]
+    style += [name for name in ("bold", "italic", "small") if getattr(element, name)]
+    return Specified(
+        coupon,
+        number,
+        element.name,
+        "field",
+        ", then ".join((cells, *element.more)),
+        size,
+        ", ".join(dict.fromkeys(filter(None, map(_source, parts)))) or "fixed text",
+        element.text + f" or else {element.otherwise}" * bool(element.otherwise),
+        "; ".join(dict.fromkeys(text for part in parts for text in _formats(part, design))),
+        ", ".join(style + [element.align] * (element.align != "left")),
+        element.need,
+        element.when,
+        _INTO[element.into],
+        cite(element.clause),
+        _in_use(element, design),
+    )
+
+
+def _source(part: Placeholder) -> str:
+    return f"word {part.name}" if part.word else part.name if part.is_fact else ""
+
+
+def _formats(part: Placeholder, design: Design) -> list[str]:
+    """Dates and times as the design's settings write them; any other format by its example."""
+    settings = design.settings
+    day, mark = settings.date_style, settings.date_style[2]
+    plain = settings.issue_style == "plain"
+    pictures = {
+        "day": day,
+        "date": f"{day}{mark}{settings.year_style}",
+        "short_date": f"{day}{mark}YY",
+        "issue_date": "DDMMYY" if plain else f"{day}{mark}YY",
+        "time": settings.time_style,
+        "issue_time": "hhmm" if plain else settings.time_style,
+        "count": f"2 digits, as {settings.count_style}",
+    } | {name: name.upper() for name in ("ddmmyy", "dd", "mm", "yy", "yyyy")}
+    if part.formats or not part.is_fact:
+        return [pictures.get(name) or FORMATS[name] for name in part.formats]
+    fact = design.catalogue.find(part.name.replace("*", "1"))
+    if fact is None:
+        return []
+    text = "text in capitals" if settings.capitals and fact.type != "code" else "text"
+    return [fact.hint or _TYPES.get(fact.type, text)]
