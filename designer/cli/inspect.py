@@ -7,6 +7,7 @@ import typer
 
 from designer.cli.options import AsJson, option
 from designer.cli.report import counted, say, say_findings, say_json
+from designer.cli.tickets import check_new_design
 
 app = typer.Typer()
 _GATE = "Like a gate"
@@ -14,15 +15,15 @@ TicketFile = Annotated[
     str,
     typer.Argument(metavar="FILE", help="A PDF, a picture, raw bytes, hex or Base64; - for standard input."),
 ]
+KeyFiles = Annotated[
+    list[Path] | None, option("--keys", metavar="PATH", help="Public keys: a file or a folder. Repeatable.")
+]
 
 
 @app.command()
 def inspect(
     file: TicketFile,
-    keys: Annotated[
-        list[Path] | None,
-        option("--keys", metavar="PATH", help="Public keys: a file or a folder. Repeatable."),
-    ] = None,
+    keys: KeyFiles = None,
     at: Annotated[
         str,
         option("--at", metavar="INSTANT", help="Judge validity at 2027-03-10T08:40, or now.", panel=_GATE),
@@ -59,3 +60,22 @@ def inspect(
         say(f"{counted(count, 'barcode')}: {count - rejected} accepted, {rejected} rejected.{hint}")
     if not done.accepted:
         raise typer.Exit(1)
+
+
+@app.command("import")
+def import_ticket(
+    file: TicketFile,
+    output: Annotated[Path, option("-o", "--output", metavar="FILE.rct2", help="The design to write.")],
+    number: Annotated[int, option("--number", metavar="N", help="Which barcode, if there are several.")] = 1,
+    keys: KeyFiles = None,
+    force: Annotated[bool, option("--force", help="Replace a design that exists.")] = False,
+) -> None:
+    """Turn a ticket into a design, as a specimen under a test key."""
+    from designer.jobs import inspect as job
+    from designer.models.files import write_design
+
+    check_new_design(output, force)
+    design, findings = job.import_ticket(file, number, keys=keys or ())
+    write_design(design, output)
+    say_findings(findings)
+    say(f"Wrote {output}.")

@@ -1,0 +1,47 @@
+"""Tickets that are wrong, odd or extreme on purpose."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+from designer.issuing import Issuer, Ticket
+from designer.models.compose import compose
+from designer.models.design import Design
+from designer.models.errors import InputError, suggest
+from designer.models.findings import Finding
+from designer.models.moments import Moment
+from designer.qa.faults.cases import CASES, Case
+from designer.qa.faults.draft import Draft, UnsuitedError
+
+__all__ = ["CASES", "FAULTS", "Case", "case_named", "issue_with_fault"]
+
+FAULTS = {name: case for name, case in CASES.items() if case.expect != "accept"}
+_STAYS_WRONG = timedelta(30)
+
+
+def case_named(name: str) -> Case:
+    if not (case := CASES.get(name.strip().lower().replace("_", "-").replace(" ", "-"))):
+        hint = suggest(name, CASES) or ' "rct2-designer faults" lists them.'
+        raise InputError(f'There is no fault "{name}".{hint}')
+    return case
+
+
+def issue_with_fault(design: Design, issuer: Issuer, name: str) -> list[Ticket]:
+    """Each coupon with the fault. One of time counts from the time of issue."""
+    case, kind = case_named(name), design.barcode.kind
+    if kind not in case.kinds:
+        raise InputError(f'The fault "{name}" is not for the barcode {kind}. Use {" or ".join(case.kinds)}.')
+    issued = compose(design, issuer.now)[0].facts.issued_at
+    draft = Draft(design, issuer, Moment.of(issued), issued.date() + _STAYS_WRONG, case.id)
+    try:
+        tickets = (draft if case.gate_only else case.make(draft)).tickets()
+    except UnsuitedError as cause:
+        raise InputError(f'The fault "{name}" doesn\'t apply: {cause}. Choose another.') from cause
+    message = f"On purpose: {case.reason_for(kind)}"
+    if case.gate_only:
+        message = f'The ticket itself is sound: "{case.id}" lies in where or when it is shown. A deck gives the gate.'
+    return [
+        replace(
+            ticket, findings=(*ticket.findings, Finding("note", "fault", message, coupon=ticket.face.coupon))
+        )
+        for ticket in tickets
+    ]
