@@ -105,12 +105,9 @@ def resolve(
     values["issued_at"] = issued
     _derive(values)
     for path, leader in (follows or {}).items():
-        if (fact := catalogue[path]).path not in values and (value := values.get(catalogue[leader].path)):
-            if _still_follows(fact, given, items):
-                put(
-                    fact,
-                    value.back if isinstance(value, Route) else fact.parse(value_text(value), issued.day),
-                )
+        fact, value = catalogue[path], values.get(catalogue[leader].path)
+        if value and fact.path not in values and _still_follows(fact, given, items):
+            put(fact, value.back if isinstance(value, Route) else fact.parse(value_text(value), issued.day))
     if "zones" in items:
         values.setdefault("zone_count", len(items["zones"]))
     for name, entries in items.items():

@@ -10,6 +10,7 @@ from designer.models.face import Face
 from designer.models.facts import Facts
 from designer.models.findings import Finding, Fix, error, warning
 from designer.models.moments import Moment
+from designer.models.rules.documents import check_document
 from designer.models.typeset import cite
 from designer.models.values import Value
 
@@ -29,6 +30,7 @@ def check_facts(face: Face, catalogue: Catalogue) -> Iterator[Finding]:
     yield from _party(face, clause)
     yield from _places(facts, clause)
     yield from _price(face)
+    yield from check_document(face, clause, _shown(face))
     if not face.layout.language and face.layout.document != "vdv":
         yield from _languages(facts)
 
@@ -102,8 +104,8 @@ def _party(face: Face, clause: str) -> Iterator[Finding]:
         message = f"This document is for one person, and {passengers} are counted. Issue one for each."
         yield error("party-size", message, clause=clause, where=where)
     counts = [count for tariff in facts.items("tariffs") if (count := tariff.number("count")) is not None]
-    whole = facts.number("pages") == 1 and document in ("reservation", "open-ticket", "group")
-    if whole and counts and sum(counts) != passengers and "tariffs.1.count" in shown:
+    whole = facts.number("page") == 1 and document in ("reservation", "open-ticket", "group")
+    if whole and counts and sum(counts) != passengers and ("tariffs.1.count" in shown or document == "group"):
         message = f"The tariffs count {sum(counts)} passengers, and the ticket has {passengers}. Correct the counts."
         yield warning("tariff-count", message, clause=clause, where="tariffs.1.count")
 

@@ -1,0 +1,91 @@
+"""Rules that only some documents have: passes, groups, return journeys and vehicles."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from designer.models.face import Face
+from designer.models.facts import Facts
+from designer.models.findings import Finding, Fix, error, note, warning
+
+
+def check_document(face: Face, clause: str, shown: set[str]) -> Iterator[Finding]:
+    """`shown` holds the facts that the face prints."""
+    facts = face.facts
+    for name, allowed in face.layout.allows.items():
+        if (value := facts.number(name)) and value not in allowed:
+            choices = " or ".join(map(str, allowed))
+            message = f"{name} is {value}, and this document has {choices}. Change it, or issue several."
+            yield warning("clause-count", message, clause=clause, where=name)
+    yield from _passengers(face, clause, shown)
+    yield from _journeys(face, clause, shown)
+    yield from _loading(facts, clause)
+    if face.layout.document == "group":
+        yield from _segments(facts, clause)
+
+
+def _passengers(face: Face, clause: str, shown: set[str]) -> Iterator[Finding]:
+    facts = face.facts
+    passengers = facts.number("passengers") or 0
+    counted = (facts.number("adults") or 0) + (facts.number("children") or 0)
+    if counted and counted != passengers:
+        message = (
+            f"Adults and children are {counted}, and passengers is {passengers}. Set adults and children."
+        )
+        yield warning("passenger-count", message, clause=clause, where="adults")
+    if face.layout.document != "pass":
+        return
+    if any(field.repeat and field.repeat.over == "travellers" for field in face.layout.fields):
+        names = [each for each in facts.items("travellers") if "name" in each]
+        if len(names) != passengers:
+            message = f"Named: {len(names)}; passengers: {passengers}. Name each passenger in travellers."
+            yield warning("passenger-count", message, clause=clause, where="last_name")
+    elif passengers > 1 and "passengers" in shown and facts.number("pages") == 1:
+        message = "A Saver Pass is valid only with its control voucher. Start from eurail-saver-set."
+        yield warning("control-voucher", message, clause="918-2 2.15.2.1", where="adults")
+
+
+def _journeys(face: Face, clause: str, shown: set[str]) -> Iterator[Finding]:
+    facts = face.facts
+    out, back = facts.route("via"), facts.route("legs.2.via")
+    if out and back and "via" in shown and "legs.2.via" not in shown and face.settings.field5 == "2":
+        same = {stop.name for stop in out.stops} == {stop.name for stop in back.stops}
+        if not same or {*out.carriers} != {*back.carriers}:
+            message = "Version 2 of field 5 prints one route, and the return takes another. Use version 1."
+            fix = Fix("Use version 1", "setting", "field5", "1")
+            yield warning("return-route", message, clause="918-2 2.3.1", where="legs.2.via", fix=fix)
+    first, last = facts.moment("valid_from"), facts.moment("valid_until")
+    for number, leg in enumerate(facts.items("legs"), 1):
+        departure = leg.moment("departure")
+        if (
+            first
+            and last
+            and departure
+            and first.day <= last.day
+            and not first.day <= departure.day <= last.day
+        ):
+            message = f"The departure, {departure}, is outside the validity. Correct one of them."
+            path = "departure" if number == 1 else f"legs.{number}.departure"
+            yield warning("outside-validity", message, clause=clause, where=path)
+
+
+def _loading(facts: Facts, clause: str) -> Iterator[Finding]:
+    for earlier, later, where in (
+        ("loading_from", "loading_until", "loading_until"),
+        ("loading_until", "departure", "loading_until"),
+        ("arrival", "unloading_from", "unloading_from"),
+        ("unloading_from", "unloading_until", "unloading_until"),
+    ):
+        start, end = facts.moment(earlier), facts.moment(later)
+        if start and end and end.end < start.start:
+            message = f"{later}, {end}, is before {earlier}, {start}. Correct one of them."
+            yield error("loading-order", message, clause=clause, where=where)
+
+
+def _segments(facts: Facts, clause: str) -> Iterator[Finding]:
+    """A note, because a group's price may hold fees that no segment lists."""
+    segments = [(each.number("count") or 0, each.money("price")) for each in facts.items("tariffs")]
+    total = sum((count * price for count, price in segments if price is not None), Decimal())
+    if total and (price := facts.money("price")) is not None and price != total:
+        message = f"The segments add up to {total}, and the price is {price}. Check the price."
+        fix = Fix(f"Set the price to {total}", "fact", "price", str(total))
+        yield note("segment-total", message, clause=clause, where="price", fix=fix)
