@@ -1,13 +1,13 @@
 """The table of all barcode kinds. A format's module is imported only when it is used."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from designer.barcode.contract import Order, Reading, Written
 from designer.models import limits
-from designer.models.findings import Finding, Fix, error
+from designer.models.findings import Finding, Fix, error, warning
 from designer.models.layout import Layout
 from designer.models.settings import Barcode
 
@@ -81,21 +81,45 @@ def kinds_for(layout: Layout) -> tuple[str, ...]:
 
 
 def unsuited(kind: str, layout: Layout) -> list[Finding]:
-    """An error that names the kinds that would do, unless this one does."""
+    """A finding that names the kinds that would do, unless this one does."""
     *others, last = kinds = kinds_for(layout)
     if kind in kinds:
         return []
     use = f"{', '.join(others)} or {last}" if others else last
     message = f'The barcode {kind} is not defined for "{layout.title}". Use the barcode {use}.'
     fix = Fix(f"Use the barcode {kinds[0]}", "barcode", "kind", kinds[0])
-    return [error("barcode-document", message, clause="B.12 6", fix=fix)]
+    # A card that is an RCT2 document has a layout, which any TLB reader can show.
+    report = warning if kind == "tlb" and "tlb+fcb" in kinds else error
+    return [report("barcode-document", message, clause="B.12 6", fix=fix)]
 
 
 def write(order: Order) -> Written:
     if not (module := FORMATS[order.barcode.kind].module):
         return Written(b"")
     written: Written = import_module(f"designer.barcode.{module}").write(order)
-    return written
+    unused = _unused(order)
+    return replace(written, findings=(*written.findings, *unused)) if unused else written
+
+
+def _unused(order: Order) -> list[Finding]:
+    """What the design sets for a kind other than its own."""
+    barcode = order.barcode
+    own = FORMATS[barcode.kind]
+    cases = (
+        ("flex", order.face.flex and not own.has_flex, "the overrides of U_FLEX", "tlb+fcb"),
+        (
+            "barcode.records",
+            barcode.records and own.module != "ut.writer",
+            "the carrier's records",
+            "tlb+fcb",
+        ),
+        ("barcode.dynamic", barcode.dynamic and own.name != "dosipas", "dynamic content", "dosipas"),
+    )
+    return [
+        warning("barcode-omits", f"The barcode {own.name} has no place for {what}; {other} has.", where=where)
+        for where, applies, what, other in cases
+        if applies
+    ]
 
 
 def read(payload: bytes, ring: "KeyRing", day: date | None = None) -> Reading | None:

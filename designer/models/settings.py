@@ -63,7 +63,7 @@ class Barcode(Stored):
     dynamic: dict[str, str] = {}  # its dynamic content, by path
     # An imported ticket may lack U_HEAD, name another layout standard, and bring its whole U_FLEX.
     head: bool = True
-    head_elements: dict[str, str] = {}  # text that replaces what the facts give, such as `time`
+    # Text that replaces what the facts give to U_HEAD.
     head_elements: dict[Literal["ticket_key", "time", "language", "second_language"], str] = {}
     layout_standard: str = "RCT2"
     derive_flex: bool = True

@@ -31,7 +31,7 @@ _WIDEST_ZONE = timedelta(hours=14)
 def read(payload: bytes, ring: KeyRing, day: date | None = None) -> Reading | None:
     decoded = read_frame(payload)
     if decoded is None:
-        return None
+        return _read_bare_dynamic(payload)
     data: Value = get(decoded.value, LEVEL_1) or {}
     reading = Reading("dosipas", payload, decoded.value.get("format", ""), PROVIDER.text(data))
     reading.key_id = str(data.get("keyId", ""))
@@ -51,6 +51,15 @@ def read(payload: bytes, ring: KeyRing, day: date | None = None) -> Reading | No
         _read_level2(reading, decoded, data)
     _read_end(reading, data)
     return reading
+
+
+def _read_bare_dynamic(payload: bytes) -> Reading | None:
+    """Dynamic content without its frame. It has no magic, so it must be flawless and bear a time."""
+    decoded = decode(load(DYNAMIC_MODULE), payload)
+    if payload.isascii() or findings_of(decoded, DYNAMIC) or "dynamicContentTimeStamp" not in decoded.value:
+        return None
+    finding = warning("dosipas-content", "This is the dynamic content of a DOSIPAS, without a ticket.")
+    return Reading("fdc1", payload, "1", details={"dynamic": decoded.value}, findings=[finding])
 
 
 def _read_block(reading: Reading, block: Value) -> None:

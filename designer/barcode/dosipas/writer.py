@@ -20,7 +20,7 @@ from designer.barcode.fcb.writer import content
 from designer.barcode.formats import key_name, provider_of, unsuited
 from designer.barcode.keys import Key
 from designer.models.errors import InputError
-from designer.models.findings import error, warning
+from designer.models.findings import error
 
 # They govern the dynamic content, but the issuer signs them on level 1.
 _LIMITS = ("endOfValidityYear", "endOfValidityDay", "endOfValidityTime", "validityDuration")
@@ -32,11 +32,6 @@ def write(order: Order) -> Written:
     made = content(order, provider)
     findings = [*unsuited("dosipas", order.face.layout), *made.findings]
     block, payload = Block(made.version.data_formats[0], made.data), b""
-    if order.barcode.records:
-        message = (
-            "DOSIPAS carries FCB alone, so the carrier's records are left out. Use the barcode fcb for them."
-        )
-        findings.append(warning("barcode-omits", message))
     if made.data:
         try:
             payload = frame(sealed(order, block, provider, key))

@@ -41,7 +41,7 @@ class When(Link):
         if moment.time is None and self.needs_time:
             source.remark(fact, "It has no time, which FCB demands here: U_FLEX says 00:00.")
         if clock and (moment.time is not None or self.needs_time):
-            node[clock] = moment.start.hour * 60 + moment.start.minute
+            source.put(node, clock, moment.start.hour * 60 + moment.start.minute, fact)
         if offset and moment.offset is not None and not (start and start.offset == moment.offset):
             if moment.offset % _QUARTER:
                 source.remark(fact, "FCB holds UTC offsets in quarters of an hour, so this one is left out.")
@@ -54,7 +54,8 @@ class When(Link):
 
     def found(self, node: Value, target: Target) -> Moment | None:
         day, clock, offset = self.elements
-        start = self.after.found(node, target) if self.after else target.issued and Moment(target.issued)
+        issued = Moment(target.issued) if target.issued else None
+        start = self.after.found(node, target) if self.after else issued
         if start is None or day not in node:
             return None
         minutes = min(node.get(clock, 0), 1439)  # FCB 1.3 allows 24:00
@@ -98,10 +99,9 @@ class Years(Link):
         last = source.facts.moment("valid_until")
         source.put(node, "validFromYear", first.day.year, "valid_from")
         node["validFromDay"] = first.day.timetuple().tm_yday
-        source.origins["validUntilYear"] = source.origins["validUntilDay"] = "valid_until"
-        if last:
-            node["validUntilYear"] = last.day.year - first.day.year * self.relative
-            node["validUntilDay"] = last.day.timetuple().tm_yday
+        year = last and last.day.year - first.day.year * self.relative
+        source.put(node, "validUntilYear", year, "valid_until")
+        source.put(node, "validUntilDay", last and last.day.timetuple().tm_yday, "valid_until")
 
     def read(self, node: Value, target: Target) -> None:
         if "validFromYear" not in node:

@@ -22,7 +22,8 @@ from designer.barcode.fcb.links import (
 from designer.barcode.fcb.people import TRAVELLER, Tariffs
 from designer.models.layout import Document
 
-_PASS_TYPES = {"eurail-pass": 1, "eurail-control-voucher": 1, "interrail": 2}  # Eurail's list
+# Eurail's list, by words in the pass's name.
+_PASS_TYPES = {"eurailglobal": 1, "interrailglobal": 2, "interrailonecountry": 3, "eurailonecountry": 4}
 _RACKS = {"roof_attachment": "otherRack", "rack_empty": "roofRailing", "rack_loaded": "luggageRack"}
 
 
@@ -42,6 +43,11 @@ def _price_type(source: Source) -> str:
         if "supplement" in template
         else "travelPrice"
     )
+
+
+def _pass_type(source: Source) -> int | None:
+    name = source.text("product_name").lower().replace(" ", "")
+    return next((number for words, number in _PASS_TYPES.items() if words in name), None)
 
 
 def _zones(source: Source) -> list[Value] | None:
@@ -114,7 +120,7 @@ TABLES: dict[str, Table] = {
         *_PRODUCT[:2],
         Worked("passDescription", _title),
         Plain("passDescription", "product_name"),
-        Worked("passType", lambda source: _PASS_TYPES.get(source.face.layout.template)),
+        Worked("passType", _pass_type),
         Countries(),
         Worked("validRegion", _zones),
         TravelClass(),

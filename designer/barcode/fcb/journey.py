@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from designer.barcode.asn1.schema import Value
 from designer.barcode.fcb.days import When
-from designer.barcode.fcb.links import Code, Link, Plain, Source, Target, read_table, written
+from designer.barcode.fcb.links import Code, Link, Origin, Plain, Source, Target, read_table, written
 from designer.models.countries import find_country
 from designer.models.errors import InputError
 from designer.models.routes import Alternatives, Carrier, Route, Stop, parse_route
@@ -58,9 +58,9 @@ class Region(Link):
         regions: list[Value] = []
         if route:
             source.put(node, f"{self.element}Desc", route.text, "legs.*.via")
-            source.origins["stationNum"] = source.path("legs.*.via")
+            source.origins.append(Origin("stationNum", None, source.path("legs.*.via")))
             regions += [{"viaStations": part} for part in _sections(route)] if route.coded else []
-        if source.text("legs.*.train") and source.text("legs.*.departure"):
+        if all(source.text(fact) and source.shows(fact) for fact in ("legs.*.train", "legs.*.departure")):
             regions.append({"trainLink": written(_TRAIN_LINK, source)})
         if regions:
             node[self.element] = regions
@@ -131,6 +131,8 @@ class Return(Link):
         node["returnIncluded"] = bool(back)
         if back:
             node["returnDescription"] = back
+        if source.text("legs.2.travel_class") not in ("", source.text("travel_class")):
+            source.remark("legs.2.travel_class", "FCB has one class for both ways: the outward journey's.")
 
     def read(self, node: Value, target: Target) -> None:
         back = {"stationCodeTable": node.get("stationCodeTable")} | node.get("returnDescription", {})
@@ -150,7 +152,8 @@ class TravelClass(Link):
 
     def write(self, source: Source, node: Value) -> None:
         text = source.text("legs.*.travel_class") or source.text("travel_class")
-        node["classCode"] = {"1": "first", "2": "second"}.get(text, "notApplicable")
+        code = {"1": "first", "2": "second"}.get(text, "notApplicable")
+        source.put(node, "classCode", code, "legs.*.travel_class")
         if text in ("", "1", "2"):
             return
         if self.has_level:
@@ -176,8 +179,8 @@ class Places(Link):
         if seats and all(re.fullmatch("[1-9][0-9]{0,2}", seat) and int(seat) <= 254 for seat in seats):
             places["placeNum"] = list(map(int, seats))
         if source.item == 1:
-            source.put(places, "placeDescription", source.shown("positions."), "positions.1.kind")
-            if described := source.shown("smoking", "compartment"):
+            source.put(places, "placeDescription", source.words("positions."), "positions.1.kind")
+            if described := source.words("smoking", "compartment"):
                 node["compartmentDetails"] = {"compartmentTypeDescr": described}
         if places:
             node["bicyclePlaces" if facts.text("place_kind") == "bicycle" else "places"] = places

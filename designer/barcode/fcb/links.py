@@ -5,9 +5,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
 from designer.barcode.asn1.schema import Value
 from designer.barcode.readings import Found
+from designer.models.catalogue import standard_catalogue
 from designer.models.face import Face
 from designer.models.facts import Facts
 from designer.models.findings import Finding, note
@@ -15,6 +17,14 @@ from designer.models.findings import Finding, note
 CLAUSE = "B.12 11"
 _PLAIN_NUMBER = re.compile("0|[1-9][0-9]{0,17}")
 _COMPANY = re.compile("(?!0+$)[0-9]{1,4}")
+
+
+class Origin(NamedTuple):
+    """Which fact an element came from, so that a finding can name it."""
+
+    element: str
+    value: object
+    fact: str
 
 
 @dataclass(slots=True)
@@ -25,7 +35,7 @@ class Source:
     issued: date  # in UTC: FCB counts its days from here
     item: int = 1
     findings: list[Finding] = field(default_factory=list)
-    origins: dict[str, str] = field(default_factory=dict)  # an element's name, and the fact behind it
+    origins: list[Origin] = field(default_factory=list)
 
     @property
     def facts(self) -> Facts:
@@ -41,11 +51,19 @@ class Source:
         return self.facts.text(self.path(fact))
 
     def put(self, node: Value, element: str, value: object, fact: str) -> None:
-        self.origins[element] = self.path(fact)
+        self.origins.append(Origin(element, value, self.path(fact)))
         if value is not None and value != "":
             node[element] = value
 
-    def shown(self, *facts: str) -> str:
+    def shows(self, fact: str) -> bool:
+        """Whether the face has it. The coupons of a set share facts that only some of them are about."""
+        known = standard_catalogue()[self.path(fact)]
+        whole_name = re.sub("(first|last)_name", "name", known.path)
+        paths = {known.name, known.path, known.list, whole_name, whole_name.removeprefix("travellers.1.")}
+        paths |= {"price"} if fact == "currency" else set()
+        return any(paths.intersection(text.facts) for text in self.face.printed)
+
+    def words(self, *facts: str) -> str:
         """The words with which the face shows facts, in the ticket's language."""
         texts = (text for text in self.face.printed if any(path.startswith(facts) for path in text.facts))
         return " ".join(word for text in texts for line in text.lines for word in line.split())
@@ -225,12 +243,12 @@ class Money(Link):
 
     def write(self, source: Source, node: Value) -> None:
         if source.item == 1 and (amount := source.facts.money(self.fact)) is not None:
-            node[self.element] = int(amount * 100)
+            source.put(node, self.element, int(amount * 100), self.fact)
 
     def read(self, node: Value, target: Target) -> None:
         if self.element in node:
-            amount = Decimal(node[self.element]).scaleb(-target.decimals)
-            target.put(self.fact, f"{amount:.2f}" if amount * 100 % 1 == 0 else None)
+            cents, rest = divmod(node[self.element] * 100, 10**target.decimals)
+            target.put(self.fact, None if rest else Decimal(cents).scaleb(-2))
 
 
 @dataclass(frozen=True)

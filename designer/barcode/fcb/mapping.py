@@ -86,9 +86,9 @@ def derive(source: Source) -> Value:
     choice = CHOICES[source.face.layout.document]
     items = [1]
     if choice == "reservation":  # it holds one train
-        items += [
-            item for item, leg in enumerate(source.facts.items("legs"), 1) if item > 1 and "departure" in leg
-        ]
+        further = range(2, len(source.facts.items("legs")) + 1)
+        departures = {item: f"legs.{item}.departure" for item in further}
+        items += [item for item, fact in departures.items() if fact in source.facts and source.shows(fact)]
     value["transportDocument"] = [
         {"ticket": {choice: written(TABLES[choice], source.at(item))}} for item in items
     ]

@@ -21,6 +21,7 @@ from designer.barcode.fcb.links import (
 from designer.models.countries import country_numbered, find_country
 from designer.models.moments import Moment
 
+_MOST = 200  # passengers in one tariff; a larger group takes several
 _COUNTED_AS = {
     "adult": "adults",
     "senior": "adults",
@@ -109,14 +110,18 @@ class Tariffs(Link):
         ] or [(facts.text("group_tariff"), total)]
         counts = [count or 0 for _, count in lines] if len(lines) > 1 else [lines[0][1] or total]
         adds_up = sum(counts) == total > 0 and not self.single
-        if adds_up and len(lines) > 1 and all(left.values()):
+        is_plain = len(lines) == 1 or (counts == list(left.values()) and counts[0] != counts[1])
+        if adds_up and all(left.values()) and not is_plain:
             source.remark(
                 "tariffs.1.count", "U_FLEX gives the first tariffs to the adults, the last to the children."
             )
         tariffs = []
         for (name, _), count in zip(lines, counts, strict=True):
             shares = list(_take(left, count) if adds_up else ()) or [("", count)] * bool(name or count)
-            tariffs += [self._tariff(source, name, kind, share) for kind, share in shares]
+            for kind, share in shares:
+                whole, rest = divmod(share, _MOST) if _MOST < share <= _MOST * 100 else (0, share)
+                parts = [_MOST] * whole + [rest] * bool(rest or not whole)
+                tariffs += [self._tariff(source, name, kind, part) for part in parts]
         if self.single:
             node["tariff"] = tariffs[0] if tariffs else {"restrictedToCountryOfResidence": False}
         elif tariffs:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from designer.barcode.asn1.decoder import decode
 from designer.barcode.asn1.encoder import encode_checked
 from designer.barcode.asn1.paths import differences, get
 from designer.barcode.asn1.schema import Value
@@ -41,11 +42,11 @@ def content(order: Order, provider: str) -> Content:
             value["issuingDetail"]["specimen"] = True
             message = "A specimen keeps its flag. --no-specimen-flag clears it under a test key."
             findings.append(warning("fcb-override", message, where=f"{PREFIX}.issuingDetail.specimen"))
-        if not check(chosen.schema, value):
-            findings += _contradictions(face, value, chosen)
     problems = check(chosen.schema, value)
-    findings += [_unfit(problem, source, chosen) for problem in problems]
+    findings += [_unfit(problem, get(value, problem.path), source, chosen) for problem in problems]
     data = b"" if problems else encode_checked(chosen.schema, value)
+    if data and face.flex:
+        findings += _contradictions(face, decode(chosen.schema, data).value)
     return Content(chosen, value, data, tuple(dict.fromkeys(findings)))
 
 
@@ -74,10 +75,12 @@ def _derived(order: Order, provider: str, source: Source) -> Value:
     return value if chosen is NEWEST else adapted(chosen.schema, value)
 
 
-def _unfit(problem: Problem, source: Source, chosen: Version) -> Finding:
+def _unfit(problem: Problem, value: object, source: Source, chosen: Version) -> Finding:
     element = next((step for step in reversed(problem.path.split(".")) if not step.isdigit()), "")
-    fact = standard_catalogue().find(source.origins.get(element, ""))
-    if fact is None or any(f"{problem.path}.".startswith(f"{path}.") for path in source.face.flex):
+    origins = [origin for origin in source.origins if origin.element == element]
+    origin = min(origins, key=lambda origin: origin.value != value, default=None)
+    fact = origin and standard_catalogue().find(origin.fact)
+    if not fact or any(f"{problem.path}.".startswith(f"{path}.") for path in source.face.flex):
         message = f"It {problem.message}"
         return error("fcb-override", message, clause=CLAUSE, where=f"{PREFIX}.{problem.path}")
     if not (text := source.facts.text(fact.path)):
@@ -92,29 +95,18 @@ def _unfit(problem: Problem, source: Source, chosen: Version) -> Finding:
     return error("fcb-limit", f"{message} Change it, or use the barcode tlb.", clause=CLAUSE, where=fact.name)
 
 
-def _contradictions(face: Face, value: Value, chosen: Version) -> Iterator[Finding]:
-    """Both values are read back as an inspector's device would, so an override can't hide behind another element."""
-    plain = adapted(chosen.schema, derive(source_of(face)))
-    if any(" takes " in f" {each.message}" for each in check(chosen.schema, plain)):
-        return
-    meant, said = facts_in(plain).facts, facts_in(value).facts
-    changed = [name for name, text in meant.items() if said.get(name, text) != text and _is_shown(face, name)]
-    elements = source_of(face)
-    derive(elements)
-    for name in changed:
-        fact = standard_catalogue()[name]
-        own = {element for element, origin in elements.origins.items() if origin in (fact.name, fact.path)}
-        path = next((path for path in face.flex if path.rpartition(".")[2] in own | {name}), "")
+def _contradictions(face: Face, sent: Value) -> Iterator[Finding]:
+    """Both values are read as an inspector's device would, since one element can change another's meaning."""
+    source = source_of(face)
+    meant, said = facts_in(derive(source)).facts, facts_in(sent).facts
+    for name, text in meant.items():
+        if said.get(name, text) == text or not source.shows(name):
+            continue
+        names = (name, standard_catalogue()[name].path)
+        elements = {origin.element for origin in source.origins if origin.fact in names}
+        path = next((path for path in face.flex if path.rpartition(".")[2] in elements), "")
         message = (
-            f'U_FLEX gives {name} as "{said[name]}", and the face as "{meant[name]}". '
+            f'U_FLEX gives {name} as "{said[name]}", and the face as "{text}". '
             "Change the fact in place of the override, unless they are meant to differ."
         )
         yield warning("fcb-contradicts-face", message, clause=CLAUSE, where=f"{PREFIX}.{path}".rstrip("."))
-
-
-def _is_shown(face: Face, name: str) -> bool:
-    fact = standard_catalogue()[name]
-    whole_name = re.sub("(first|last)_name", "name", fact.path)
-    paths = {fact.name, fact.path, fact.list, whole_name, whole_name.removeprefix("travellers.1.")}
-    paths |= {"price"} if name == "currency" else set()
-    return any(paths.intersection(text.facts) for text in face.printed)

@@ -19,9 +19,11 @@ _YEAR = re.compile(r"(?<![0-9])20[0-9]{2}(?![0-9])")
 _WORD = r"[^\W\d]+\.?"
 _SEAT_LIST = r"[0-9]{1,3}[A-Z]?(?:[ ,-]+[0-9]{1,3}[A-Z]?)*"
 _TRAIN = re.compile(
-    rf" *(?:{_WORD} +)?(?P<train>[A-Z]{{0,3}}[0-9]{{1,6}}[A-Z]?)(?: +(?P<train_category>[^\W\d]{{1,4}})(?= +{_WORD}|$))?"
+    rf" *(?:{_WORD} +)?(?P<train>[A-Z]{{0,3}}[0-9]{{1,6}}[A-Z]?)"
+    rf"(?: +(?P<train_category>[^\W\d]{{1,4}})(?= +{_WORD}|$))?"
     rf"(?: +{_WORD} +(?P<coach>[0-9]\w{{0,2}})\b(?:\D*? (?P<seats>{_SEAT_LIST})$)?|\s|$)"
 )
+_TRAIN_LABEL = re.compile(r"(?i) *(?:train|trein|tren|zug|poc|t[oåa]g|vlak|vonat)")
 _PRICE = re.compile(r"\b([A-Z]{3})[ *x]*([0-9][0-9.,']*?)(?:[.,]([0-9]{1,2}))?(?![0-9.,'])")
 _PARTY = {
     "adults": re.compile(r"(?i)([0-9]{1,3}) +\S*?(?:adult|erwachs|volwass|doros|voks)"),
@@ -32,6 +34,8 @@ _PARTY = {
 class _Grid:
     def __init__(self, fields: Sequence[LayoutField]) -> None:
         self.rows = [row[:200] for row in rows_of(fields)]
+        if self.rows[2].startswith("  CIV") or re.match(f"  {_DAY}", self.rows[6]):
+            self.rows = [row[1:] for row in self.rows]  # some issuers count their columns from 1
 
     def __getitem__(self, cells: str) -> str:
         """The text in a range of one row; nothing if it is invalidated."""
@@ -135,7 +139,7 @@ def _party(grid: _Grid, found: Found, fields: Sequence[LayoutField]) -> None:
 def _train(grid: _Grid, found: Found) -> None:
     """Railways move the columns of row I about, but keep their order."""
     match = _TRAIN.match(grid.rows[8])
-    if not match or match.start("train") > 11 or re.search("[<>]|(?i:via)", grid.rows[8]):
+    if not match or match.start("train") > 11 or not (match["coach"] or _TRAIN_LABEL.match(grid.rows[8])):
         return
     further = [text for row in "JK" if re.fullmatch(_SEAT_LIST, text := grid[f"{row}33:{row}72"])]
     found.add(match.groupdict() | {"seats": " ".join([match["seats"] or "", *further])})

@@ -1,19 +1,21 @@
 """Reading #UT, and its records when they come without the container."""
 
 from dataclasses import asdict
-from datetime import UTC, date
+from datetime import UTC, date, timedelta
 
 from designer.barcode.contract import Reading
 from designer.barcode.keys import KeyRing, check_seal
 from designer.barcode.readings import Found, take_seal
 from designer.barcode.ut import head
 from designer.barcode.ut.container import CLAUSE, MAGICS, Frame, inflate, read_frame
+from designer.barcode.ut.db import add_db_facts
 from designer.barcode.ut.positions import layout_facts
 from designer.barcode.ut.records import starts_with_record, unpack
 from designer.barcode.ut.tlay import read_tlay
 from designer.models.findings import error, note, warning
 from designer.models.moments import Moment
 
+_HALF_A_YEAR = timedelta(182)
 _FORMS = {
     "der": "in DER",
     "raw": "as r and s",
@@ -85,6 +87,9 @@ def _read_records(reading: Reading, day: date | None) -> None:
             warning("head", "A TLB must have U_HEAD, and this has none.", clause=head.CLAUSE)
         )
     found = from_flex or Found()
+    for record in reading.records:
+        if record.id == "0080BL" and not from_flex:
+            add_db_facts(record, found)
     if heads:
         _add_head(reading, heads[0], found)
     if reading.layout:
@@ -111,6 +116,8 @@ def _add_head(reading: Reading, first: head.Head, found: Found) -> None:
 def _add_layout(reading: Reading, found: Found, day: date | None, has_flex: bool) -> None:
     issued = found.moments.get("issued_at")
     start = issued.day if issued else date((day or date.today()).year, 1, 2)
+    if has_flex and (sent := found.moments.get("departure") or found.moments.get("loading_from")):
+        start = sent.day - _HALF_A_YEAR  # row G has no year, so it can't disagree with U_FLEX's
     printed = layout_facts(reading.layout, reading.layout_standard, start)
     reading.details["layout_facts"] = printed.facts
     if has_flex:
@@ -121,5 +128,5 @@ def _add_layout(reading: Reading, found: Found, day: date | None, has_flex: bool
     found.add(printed.moments)
     found.add(printed.facts)
     if not issued and (departure := printed.moments.get("departure")):
-        message = f"Row G names no year, and there is no time of issue. It was read as {departure.day.year}."
+        message = f"Without U_HEAD the year of row G is uncertain. It was read as {departure.day.year}."
         reading.findings.append(note("tlay-year", message, where="U_TLAY"))

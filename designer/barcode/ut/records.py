@@ -63,17 +63,23 @@ def _end(data: bytes, start: int, length: int, name: str, findings: list[Finding
     if length < PREFIX_BYTES:
         return None
     end, by_characters = start + length, skip_characters(data, start, length)
-    if end == len(data):
-        return end
     # One byte before a record can look like a record too, so a standard id is the better witness.
     is_surer = by_characters not in (None, end) and _STANDARD_PREFIX.match(data, by_characters or 0)
-    if _PREFIX.match(data, end) and not is_surer:
+    if _is_boundary(data, end) and not is_surer:
         return end
-    if by_characters and (by_characters == len(data) or _PREFIX.match(data, by_characters)):
+    if by_characters and _is_boundary(data, by_characters):
         text = f"The length of {name} counts {length} characters, not its {by_characters - start} bytes."
         findings.append(warning("length-in-characters", text, clause="B.12 10.1.3"))
         return by_characters
     return end if end < len(data) and _is_padding(data[end:]) else None
+
+
+def _is_boundary(data: bytes, at: int) -> bool:
+    """A run of digits looks like a carrier's record, so it must also have the room that it claims."""
+    if at == len(data) or _STANDARD_PREFIX.match(data, at):
+        return True
+    length = read_number(data[at + 8 : at + 12], "", []) if _PREFIX.match(data, at) else None
+    return length is not None and PREFIX_BYTES <= length <= len(data) - at
 
 
 def _is_padding(data: bytes) -> bool:

@@ -85,23 +85,12 @@ def head_of(order: Order, provider: str, findings: list[Finding]) -> head.Head:
         second_language=facts.text("second_language").upper(),
     )
     made = replace(made, **{str(name): text for name, text in order.barcode.head_elements.items()})
-    made = _with_elements(made, order, findings)
     for element in made.unfit():
-        message = f'U_HEAD holds {head.WIDTHS[element]} ASCII characters here, not "{getattr(made, element)}". Change it.'
+        width, text = head.WIDTHS[element], getattr(made, element)
+        message = f'U_HEAD holds {width} ASCII characters here, not "{text}". Change it.'
         fact = "ticket_number" if element == "ticket_key" else element
         findings.append(error("barcode-limit", message, clause=head.CLAUSE, where=fact))
     return made
-
-
-def _with_elements(made: head.Head, order: Order, findings: list[Finding]) -> head.Head:
-    """An imported ticket keeps its issuer's habits, but whether it is a specimen is not its to say."""
-    given = order.barcode.head_elements
-    for name in (name for name in given if name not in head.WIDTHS):
-        message = f'U_HEAD has no element "{name}". It has {", ".join(head.WIDTHS)}.'
-        findings.append(error("barcode-record", message, clause=head.CLAUSE, where="barcode.head_elements"))
-    made = replace(made, **{name: text for name, text in given.items() if name in head.WIDTHS})
-    kept = sum(flag for flag in (head.INTERNATIONAL, head.AGENT) if made.has(flag))
-    return replace(made, flags=str(kept + head.SPECIMEN * order.specimen))
 
 
 def _with_carriers_records(standard: list[Record], order: Order) -> list[Record]:
