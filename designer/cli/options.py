@@ -146,6 +146,10 @@ def make_run(
     profile = issuers.load_profile(issuer_profile) if issuer_profile else None
     changes = Changes(profile, pictures, options, pairs("--set", facts))
     design, findings = changes.apply(design)
+    if any(path.lower().startswith("flex.") for path in changes.facts):
+        from designer.barcode.fcb.overrides import check_overrides
+
+        check_overrides(design.flex)
     issuer = Issuer(marking="live" if live else "unflagged" if unflagged else "specimen")
     if design.barcode.key:
         from designer.cli.passphrases import unlock

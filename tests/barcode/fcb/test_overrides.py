@@ -8,6 +8,7 @@ from designer.barcode.fcb.overrides import check_overrides
 from designer.barcode.fcb.versions import version
 from designer.barcode.fcb.writer import overrides_for
 from designer.barcode.keys import KeyRing
+from designer.cli.app import run
 from designer.models.errors import InputError
 from tests.barcode.orders import document, order_of, read, said, write
 
@@ -116,3 +117,8 @@ def test_overrides_reproduce_every_fcb_of_the_corpus(corpus, derive):
         again = read(formats.write(order).payload).flex
         assert without_issuer(again, name) == without_issuer(original.flex, name)
         assert (again["issuingDetail"]["issuerNum"], again["issuingDetail"]["specimen"]) == (9990, True)
+
+
+def test_a_misspelt_name_on_the_command_line_is_unusable_input(capsys, tmp_path):
+    assert run(["export", "ticket", "--set", f"{OPEN}.prize=1", "-o", str(tmp_path / "t.bin")]) == 2
+    assert 'Did you mean "price"' in capsys.readouterr().err
