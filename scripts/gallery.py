@@ -15,7 +15,7 @@ _WIDTH = 960
 _COLOURS = 16  # enough for smooth text, at a third of the size
 _HEAD = """# Gallery
 
-Each [document](documents.md) as its template exports it, on the paper `compact`. The pictures are too small to scan.
+Each [document](documents.md) as its template exports it, on the paper `compact`.
 `python scripts/gallery.py` draws this page again.
 """
 

@@ -59,6 +59,9 @@ def _follow(
                 _RULE, f'The salutation is still the one for "{old}". Check {salutation}.', where=salutation
             ),
         )
+    elif path == "vehicle_kind" and left("vehicle_design"):
+        message = f"The design type was that of a {old}, so it is cleared. Set vehicle_design."
+        yield {"vehicle_design": ""}, note(_RULE, message, where="vehicle_design")
     elif last == "letter" and before.get("countries.1") and "countries.1" not in changes:
         message = "The barcode's countries are still those of the old zones. Check countries."
         yield {}, note(_RULE, message, where="countries.1")

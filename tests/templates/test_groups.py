@@ -96,5 +96,5 @@ def test_group_ticket_v2_has_four_segments():
 
 def test_group_member_check_is_a_countermark_with_the_member_added():
     rows = printed("group-member-check", GROUP | {"running_number": 7}, rows="ABCDEFGHI")
-    added = {"A19:A39": "GROUP MEMBER CHECK", "I2:I51": "MEMBER 007 / 097", "I56:I71": "CHECKED"}
+    added = {"A19:A39": "GROUP MEMBER CHECK", "I2:I51": "MEMBER 007 / 097", "I53:I71": "CHECKED"}
     assert rows == drawn(COUNTERMARK | added, "ABCDEFGHI")

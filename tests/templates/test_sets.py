@@ -135,6 +135,7 @@ def test_the_group_category_moves_with_the_count():
     ("template", "changes", "partner"),
     [
         ("eurail-pass", {"first_name": "John"}, "salutation"),
+        ("vehicle-v1", {"vehicle_kind": "motorcycle"}, "vehicle_design"),
         ("interrail", {"zones.1.letter": "C"}, "countries.1"),
         ("ticket-round-trip", {"to_name": "Bb"}, "legs.2.via"),
     ],

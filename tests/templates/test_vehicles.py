@@ -7,10 +7,12 @@ from tests.templates.leaflet import drawn, printed
 FACTS = the.TRAIN | {
     "service_name": "DB-Autozug", "journey_number": "77", "vehicle_model": "Mercedes E 230", "vehicle_plate": "B-A 1",
     "trailer_plate": "B-A 2", "loading_from": "2027-04-02T05:30", "loading_until": "2027-04-02T06:45",
-    "carriers.1": "1080", "carriers.2": "", "carriers.3": "", "vehicle_height": 150, "vehicle_roof": "rack_empty",
+    "carriers.1": "1080", "carriers.2": "", "carriers.3": "",
+    "vehicle_height": 150, "vehicle_roof": "rack_empty",
     "surfboards": 2,
 }  # fmt: skip
-ROWS = the.ISSUER | the.NAME | the.LABELS | the.STATIONS | the.TIMES | the.NO_RETURN_TIMES | the.TRAIN_ROW | the.PRICE | {
+ROWS = the.ISSUER | the.NAME | the.LABELS | the.STATIONS | the.TIMES | the.NO_RETURN_TIMES | the.TRAIN_ROW
+ROWS |= the.PRICE | {
     "A19:A51": "ACCOMPANIED VEHICLE COUPON", "C19:C51": "DB-AUTOZUG", "D19:D37": "77", "D39:D51": "TRAILER:",
     "B53:B71": "MERCEDES E 230", "C53:C71": "B-A 1", "D53:D71": "B-A 2",
     "G67:G71": "", "G69": "*", "H69": "*", "H38:H51": "CARRIER 1080", "J2:J33": "LOADING OF VEHICLE",

@@ -103,7 +103,7 @@ def _party(face: Face, clause: str) -> Iterator[Finding]:
     elif document in ("pass", "customer-card") and passengers > 1 and not shown & {"adults", "passengers"}:
         message = f"This document is for one person, and {passengers} are counted. Issue one for each."
         yield error("party-size", message, clause=clause, where=where)
-    counts = [count for tariff in facts.items("tariffs") if (count := tariff.number("count")) is not None]
+    counts = [each for tariff in facts.items("tariffs") if (each := tariff.number("count")) is not None]
     whole = facts.number("page") == 1 and document in ("reservation", "open-ticket", "group")
     if whole and counts and sum(counts) != passengers and ("tariffs.1.count" in shown or document == "group"):
         message = f"The tariffs count {sum(counts)} passengers, and the ticket has {passengers}. Correct the counts."
