@@ -46,6 +46,14 @@ def name_from(pattern: str, values: Mapping[str, str]) -> str:
     return f"{'_' * (not stem or bool(_DEVICES.match(stem)))}{stem}.{suffix}"
 
 
+def taken(path: Path, *, numbered: bool = False) -> list[Path]:
+    """The files that writing to a name or a pattern may replace. With `numbered`, NAME-1 and so on count too."""
+    parts = _PLACEHOLDER.sub("\0", path.stem).split("\0")
+    number = r"(-\d+)?" if numbered or len(parts) > 1 else ""
+    names = re.compile(".*".join(map(re.escape, parts)) + number + re.escape(path.suffix))
+    return sorted(each for each in path.parent.glob("*") if names.fullmatch(each.name))
+
+
 class Folder:
     """Files wait in a hidden folder until all are made."""
 

@@ -68,7 +68,7 @@ class Renderer:
             from designer.print.caption import captioned
 
             tickets = [
-                replace(each, printed=captioned(each.printed, self._caption(index))) for each in tickets
+                replace(each, printed=captioned(each.printed, self.run.caption(index))) for each in tickets
             ]
         found: list[Finding] = []
         try:
@@ -162,13 +162,3 @@ class Renderer:
             "facts": facts,
             "notes": issued.notes,
         }
-
-    def _caption(self, index: int) -> str:
-        table = self.run.table
-        if table is None:
-            return f"{index + 1} of {self.run.rows}"
-        cells = zip(table.columns, table.cells(index), strict=True)
-        said = (
-            cell if column.kind == "note" else f"{column.header}={cell}" for column, cell in cells if cell
-        )
-        return " · ".join([f"Row {table.number(index)}", *said])

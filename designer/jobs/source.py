@@ -98,6 +98,17 @@ class Run:
         located = [self.batch.locate(entry, finding) for finding in findings]
         return IssuedRow(entry.row, entry.design, tickets, located, fault, dict(entry.notes))
 
+    def caption(self, index: int) -> str:
+        """Tells a reviewer which row a coupon is."""
+        table = self.table
+        if table is None:
+            return f"{index + 1} of {self.rows}"
+        cells = zip(table.columns, table.cells(index), strict=True)
+        said = (
+            cell if column.kind == "note" else f"{column.header}={cell}" for column, cell in cells if cell
+        )
+        return " · ".join([f"Row {table.number(index)}", *said])
+
     def stops(self, findings: list[Finding]) -> bool:
         """Whether they keep a ticket from being handed over."""
         return any(not self.force or finding.rule in _NEVER_FORCED for finding in errors_in(findings))

@@ -24,6 +24,7 @@ from designer.ui.live import Issued, Signer
 if TYPE_CHECKING:
     from designer.barcode.keys import KeyStore
     from designer.issuing import Issuer
+    from designer.models.tables import Table
 
 Preview = Callable[[Design], Design]
 _SEVERITIES = ("error", "warning", "note")
@@ -64,6 +65,7 @@ class Document(QObject):
         composed = _composed(state, None)
         self.path, self._name = path, name or design.title or "Untitled"
         self.issued = Issued()
+        self.table: Table | None = None  # the rows of the data table, for a batch
         self.highlight = self.preview_label = ""
         self._preview: Preview | None = None
         self._state = state

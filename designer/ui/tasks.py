@@ -4,7 +4,7 @@ from collections.abc import Callable
 from threading import Event, Thread
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Qt, QTimer
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from designer.ui.courier import post
@@ -20,6 +20,8 @@ class Cancelled(BaseException):
 
 
 class Task(QObject):
+    ended = Signal()  # last of all, and also when it was cancelled
+
     def __init__(
         self,
         parent: QWidget,
@@ -82,6 +84,7 @@ class Task(QObject):
             self._failed(failure) if self._failed else show_error(self._owner, failure)
         else:
             self._done(result)
+        self.ended.emit()
         self.deleteLater()
 
 

@@ -2,4 +2,4 @@
 
 from designer.ui.hosting import Command
 
-COMMANDS: tuple[Command, ...] = ()
+COMMANDS = (Command("export", "file", "&Export…", "dialogs.export:show_export", "export-variant", "Ctrl+E"),)

@@ -1,0 +1,119 @@
+"""What an output will look like. Where its reader decides that, the file is made in memory and read back."""
+
+from collections.abc import Iterable, Sequence
+from io import BytesIO
+from typing import NamedTuple
+
+from PIL import Image
+
+from designer.jobs.source import Run
+from designer.models.errors import InputError
+from designer.models.findings import Finding, error
+from designer.print import atb, zpl
+from designer.print.caption import captioned
+from designer.print.outputs import output_for, render_file
+from designer.print.page import Box, Page, Picture
+from designer.print.pdf.sheets import sheet_for
+from designer.print.printed import OutputOptions, Printed
+from designer.print.profiles import speaking
+from designer.print.raster import PDFIUM
+
+_SHEET_DPI = 150
+_MM_A_POINT = 25.4 / 72
+_BYTES_A_LINE = 16
+
+
+class Preview(NamedTuple):
+    """Pages, or for an output that has none its text."""
+
+    pages: tuple[Page, ...] = ()
+    text: str = ""
+    findings: tuple[Finding, ...] = ()
+    label: str = ""  # which coupon it is
+    coupons: int = 1  # of its row
+
+
+def preview_row(
+    run: Run, index: int, coupon: int, suffix: str, options: OutputOptions, *, captions: bool = False
+) -> Preview:
+    """One coupon of a row, both counted from 0, and the findings of the whole row."""
+    issued = run.issue(index)
+    findings = (*(run.table.findings if run.table else ()), *issued.findings)
+    label = f"Ticket {index + 1:,} of {run.rows:,}" if run.batch else ""
+    if not issued.tickets:
+        return Preview(findings=findings, label=label)
+    coupons = [ticket.printed for ticket in issued.tickets]
+    coupon %= len(coupons)
+    if len(coupons) > 1:
+        label = f"{label} · coupon" if label else "Coupon"
+        label += f" {coupon + 1} of {len(coupons)}"
+    following = coupons[coupon:]
+    if options.shop and options.shop.sheet:
+        later = range(index + 1, min(run.rows, index + _on_a_sheet(following[0], options)))
+        following += [ticket.printed for row in later for ticket in run.issue(row).tickets]
+    if captions:
+        following = [captioned(each, run.caption(index)) for each in following]
+    shown = preview_coupons(following, suffix, options)
+    return shown._replace(findings=(*findings, *shown.findings), label=label, coupons=len(coupons))
+
+
+def preview_coupons(coupons: Sequence[Printed], suffix: str, options: OutputOptions) -> Preview:
+    """The first coupon, or the sheet that it begins."""
+    first = coupons[0]
+    findings = output_for(suffix).render(first, options).findings
+    try:
+        return _shown(coupons, suffix, options)._replace(findings=findings)
+    except InputError as cause:
+        return Preview(findings=(*findings, error("output", str(cause))))
+
+
+def _shown(coupons: Sequence[Printed], suffix: str, options: OutputOptions) -> Preview:
+    first, printer = coupons[0], options.printer
+    if options.shop:
+        return Preview(_sheets(render_file(suffix, coupons[: _on_a_sheet(first, options)], options)))
+    if suffix in (".pdf", ".svg"):
+        offsets = (printer.offset_x, printer.offset_y) if printer else (0, 0)
+        return Preview(tuple(page.moved(*offsets) for page in first.pages))
+    if suffix == ".atb":
+        return Preview((atb.preview(first, printer),))
+    content = render_file(suffix, [first], options)
+    if suffix == ".png":
+        return Preview((picture_page(Image.open(BytesIO(content)), first.pages[0].width),))
+    if suffix == ".zpl":
+        turn = int(speaking("zpl", printer).zpl.rotation)
+        labels = (zpl.picture_of(label).rotate(turn, expand=True) for label in zpl.labels([content]))
+        return Preview(tuple(picture_page(label, first.pages[0].width) for label in labels))
+    return Preview(text=content.decode() if suffix in (".txt", ".stripe") else "\n".join(hex_lines(content)))
+
+
+def picture_page(picture: Image.Image, width: float) -> Page:
+    """A page of that many millimetres across, which the picture fills."""
+    stream, height = BytesIO(), width * picture.height / picture.width
+    picture.save(stream, "PNG", compress_level=1)
+    return Page(width, height, (Picture(Box(0, 0, width, height), stream.getvalue()),))
+
+
+def hex_lines(content: bytes) -> Iterable[str]:
+    for start in range(0, len(content), _BYTES_A_LINE):
+        line = content[start : start + _BYTES_A_LINE]
+        letters = "".join(chr(byte) if 32 <= byte < 127 else "·" for byte in line)
+        yield f"{start:04X}  {line.hex(' ').upper():{3 * _BYTES_A_LINE}} {letters}"
+
+
+def _on_a_sheet(printed: Printed, options: OutputOptions) -> int:
+    page = printed.pages[0]
+    return len(sheet_for(page.width, page.height, options.shop).places) if options.shop else 1
+
+
+def _sheets(pdf: bytes) -> tuple[Page, ...]:
+    import pypdfium2
+
+    with PDFIUM:
+        document = pypdfium2.PdfDocument(pdf)
+        try:
+            return tuple(
+                picture_page(page.render(_SHEET_DPI / 72).to_pil(), page.get_width() * _MM_A_POINT)
+                for page in document
+            )
+        finally:
+            document.close()

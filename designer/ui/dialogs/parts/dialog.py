@@ -1,0 +1,267 @@
+"""The frame of every dialog: a form, what it leads to, and a footer with the state of the work and the buttons."""
+
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import (
+    QDialog,
+    QFrame,
+    QHBoxLayout,
+    QMessageBox,
+    QProgressBar,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from designer.barcode.keys import KeyStore, PassphraseError
+from designer.models.errors import DesignerError, InputError
+from designer.ui.courier import post
+from designer.ui.dialogs.parts.form import Form
+from designer.ui.document import Document
+from designer.ui.tasks import Progress, Task, run_task
+from designer.ui.widgets import button, label, message_box, set_role, show_error
+
+_Result = TypeVar("_Result")
+LARGE, MEDIUM = (1120, 640), (820, 520)  # both fit a screen of 1366 x 768
+_SIDE, _SMALL = 330, 460
+_PAUSE_MS = 120
+_MOST_LINES = 3
+
+
+class Dialog(QDialog):
+    """With a size, the form stands beside `main`. Without one, the dialog is the form alone."""
+
+    def __init__(
+        self, parent: QWidget, title: str, size: tuple[int, int] | None = None, keys: KeyStore | None = None
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.form, self.main, self._body = Form(), QVBoxLayout(), QWidget()
+        self._keys = keys
+        self._task: Task | None = None
+        self._following: Task | None = None
+        self._actions: list[QPushButton] = []
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self.refresh_now)
+        self.form.changed.connect(self.refresh_soon)
+        self._lay_out(size)
+
+    def _lay_out(self, size: tuple[int, int] | None) -> None:
+        body, column = QHBoxLayout(self._body), QWidget()
+        inner = QVBoxLayout(column)
+        inner.setContentsMargins(16, 16, 16, 16)
+        inner.addWidget(self.form)
+        inner.addStretch()
+        if size:
+            self.side, scroll = QFrame(), QScrollArea(widgetResizable=True)
+            scroll.setWidget(column)
+            scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            self.side.setProperty("role", "side")
+            self.side.setFixedWidth(_SIDE)
+            QVBoxLayout(self.side).addWidget(scroll)
+            self.side.layout().setContentsMargins(0, 0, 1, 0)  # type: ignore[union-attr]
+            body.addWidget(self.side)
+            body.addLayout(self.main, 1)
+            self.resize(*size)
+        else:
+            body.addWidget(column)
+            self.setMinimumWidth(_SMALL)
+        self.status, self._bar = label(wrap=True), QProgressBar(textVisible=False)
+        self.status.setAccessibleName("Status")
+        self.status.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._bar.setAccessibleName("Progress")
+        self._bar.setFixedSize(200 if size else 80, 8)
+        self._bar.hide()
+        self._close = button("Close" if size else "Cancel", self.reject)
+        self._close.setAutoDefault(False)
+        footer = QFrame()
+        footer.setProperty("role", "bar")
+        self._footer = QHBoxLayout(footer)
+        self._footer.setContentsMargins(16, 10, 16, 10)
+        self._footer.addWidget(self._bar)
+        self._footer.addWidget(self.status, 1)
+        self._footer.addWidget(self._close)
+        whole = QVBoxLayout(self)
+        whole.addWidget(self._body, 1)
+        whole.addWidget(footer)
+        for layout in (body, whole, self.main):
+            layout.setContentsMargins(0, 0, 0, 0)
+            layout.setSpacing(0)
+
+    def add_button(self, text: str, act: Callable[[], object], *, primary: bool = False) -> QPushButton:
+        """Enter presses the primary one."""
+        made = button(text, lambda: self.attempt(act), role="primary" if primary else "")
+        self._footer.insertWidget(-1 if primary else self._footer.indexOf(self._close), made)
+        made.setAutoDefault(False)
+        made.setDefault(primary)
+        self._actions.append(made)
+        return made
+
+    def open(self) -> None:
+        self.refresh_now()
+        super().open()
+
+    def refresh(self) -> None:
+        """Follows the form."""
+
+    def refresh_now(self) -> None:
+        self._pause.stop()
+        self._stop_following()
+        try:
+            self.refresh()
+        except DesignerError as cause:
+            self.fail_preview(cause)
+
+    def refresh_soon(self) -> None:
+        self.say()
+        self._pause.start()
+
+    @property
+    def busy(self) -> bool:
+        return self._task is not None
+
+    @property
+    def settled(self) -> bool:
+        return not (self.busy or self._following or self._pause.isActive())
+
+    def say(self, text: str = "", role: str = "muted") -> None:
+        self.status.setText("\n".join(text.splitlines()[:_MOST_LINES]))
+        set_role(self.status, role)
+
+    def attempt(self, act: Callable[[], object]) -> None:
+        if self.busy:
+            return
+        if self._pause.isActive():
+            self.refresh_now()
+        try:
+            act()
+        except DesignerError as cause:
+            self.fail(cause)
+
+    def fail(self, cause: Exception) -> None:
+        if isinstance(cause, DesignerError):
+            self.say(str(cause), "error")
+        else:
+            self.say()
+            show_error(self, cause)
+
+    def fail_preview(self, cause: Exception) -> None:
+        self.fail(cause)
+
+    def work(
+        self, title: str, work: Callable[[Progress], _Result], done: Callable[[_Result], object]
+    ) -> None:
+        """The form rests meanwhile, and Esc cancels. Work that ends all the same is reported as done."""
+        focus, closing = self.focusWidget(), self._close.text()
+        resting = [self._body, *(each for each in self._actions if each.isEnabled())]
+        results: list[_Result] = []
+        causes: list[Exception] = []
+
+        def run(progress: Progress) -> None:
+            def report(count: int, total: int) -> None:
+                progress(count, total)
+                post(self, self._advance, title, count, total)
+
+            results.append(work(report))
+
+        def ended() -> None:
+            self._task = None
+            self._bar.hide()
+            self._close.setText(closing)
+            for each in resting:
+                each.setEnabled(True)
+            (focus or self._close).setFocus()
+            self.say("" if results or causes else "Cancelled.")
+            if results:
+                self.attempt(lambda: done(results[0]))
+            elif causes:
+                self._recover(causes[0], self.fail, lambda: self.work(title, work, done))
+
+        self._advance(title, 0, 0)
+        self._bar.show()
+        self._close.setText("Cancel")
+        self._close.setFocus()
+        for each in resting:
+            each.setEnabled(False)
+        self._task = run_task(self, "", run, lambda _: None, causes.append)
+        self._task.ended.connect(ended)
+
+    def follow(self, work: Callable[[Progress], _Result], done: Callable[[_Result], object]) -> None:
+        """Quiet work for a preview. Only the latest is shown."""
+
+        def ended(then: Callable[[Any], object]) -> Callable[[Any], None]:
+            def take(result: object) -> None:
+                self._following = None
+                then(result)
+
+            return take
+
+        self._stop_following()
+        failed = ended(lambda cause: self._recover(cause, self.fail_preview, self.refresh_now))
+        self._following = run_task(self, "", work, ended(done), failed)
+
+    def ask(self, question: str, more: str, verb: str, then: Callable[[], object]) -> None:
+        box = message_box(self, question, more, QMessageBox.Icon.Question)
+        agreed = box.addButton(verb, QMessageBox.ButtonRole.DestructiveRole)
+        box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+        box.finished.connect(lambda: box.clickedButton() is agreed and self.attempt(then))
+        box.open()
+
+    def replacing(self, files: Sequence[Path], then: Callable[[], object]) -> None:
+        """Asks first, if any of the files is there."""
+        if not (names := [file.name for file in files if file.exists()]):
+            then()
+        elif len(names) == 1:
+            self.ask(f"Replace {names[0]}?", f"It is in {files[0].parent} already.", "Replace", then)
+        else:
+            listed = ", ".join(names[:4]) + ", …" * (len(names) > 4)
+            more = f"{files[0].parent} holds files with such names already: {listed}"
+            self.ask(f"Replace up to {len(names):,} files?", more, "Replace", then)
+
+    def reject(self) -> None:
+        """Work is cancelled first, so that the dialog is there to say how far it came."""
+        if self._task:
+            self._task.cancel()
+        else:
+            super().reject()
+
+    def done(self, result: int) -> None:
+        self._stop_following()
+        self._pause.stop()
+        super().done(result)
+
+    def _stop_following(self) -> None:
+        if self._following:
+            self._following.cancel()
+            self._following = None
+
+    def _recover(
+        self, cause: Exception, fail: Callable[[Exception], None], again: Callable[[], object]
+    ) -> None:
+        if isinstance(cause, PassphraseError) and self._keys:
+            from designer.ui.dialogs.parts.passphrase import unlock  # which is a dialog itself
+
+            fail(InputError(f"Key {cause.name} is locked, and can't sign without its passphrase."))
+            unlock(self, self._keys, cause.name, again)
+        else:
+            fail(cause)
+
+    def _advance(self, title: str, count: int, total: int) -> None:
+        self._bar.setMaximum(total if total > 1 else 0)
+        self._bar.setValue(count)
+        self.say(f"{title}: {count:,} of {total:,}" if total > 1 else f"{title}…")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def file_stem(document: Document) -> str:
+    """A name for what is made from the design."""
+    return document.path.stem if document.path else re.sub(r"\W+", "-", document.name.lower()).strip("-")

@@ -1,0 +1,154 @@
+"""A column of labelled controls. Each takes its label as its accessible name."""
+
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QSpinBox,
+    QWidget,
+)
+
+from designer.ui.widgets import label, tip, tool_button
+
+_Control = TypeVar("_Control", bound=QWidget)
+_LABELS = 84  # pixels, so that the forms of one column line up
+
+
+class Choice(QComboBox):
+    """Shows titles and stands for values."""
+
+    def __init__(self, choices: Mapping[str, str]) -> None:
+        super().__init__()
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMaxVisibleItems(16)
+        self.offer(choices)
+
+    @property
+    def value(self) -> str:
+        return str(self.currentData() or "")
+
+    def choose(self, value: str) -> None:
+        self.setCurrentIndex(max(0, self.findData(value)))
+
+    def offer(self, choices: Mapping[str, str]) -> None:
+        """The value stays where it is still among them."""
+        before = self.value
+        self.blockSignals(True)
+        self.clear()
+        for value, title in choices.items():
+            self.addItem(title, value)
+        self.choose(before)
+        self.blockSignals(False)
+        self.view().setMinimumWidth(min(self.view().sizeHintForColumn(0) + 24, 640))
+
+
+class Form(QWidget):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._rows = QFormLayout(self)
+        self._rows.setContentsMargins(0, 0, 0, 0)
+        self._rows.setVerticalSpacing(7)
+        self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._holders: dict[QWidget, QWidget] = {}
+
+    def heading(self, text: str) -> QWidget:
+        made = label(text, "heading")
+        made.setContentsMargins(0, 10 if self._rows.rowCount() else 0, 0, 0)
+        return self.add(made)
+
+    def hint(self, text: str) -> QWidget:
+        return self.add(label(text, "muted", wrap=True))
+
+    def add(self, part: _Control) -> _Control:
+        """Across the whole width."""
+        self._rows.addRow(part)
+        if isinstance(part, Form):
+            part.changed.connect(self.changed)
+        return part
+
+    def row(self, name: str, control: _Control, *beside: QWidget, hint: str = "") -> _Control:
+        control.setAccessibleName(name)
+        control.setToolTip(tip(hint))
+        caption, holder = label(name), QWidget() if beside else control
+        caption.setBuddy(control)
+        caption.setMinimumWidth(_LABELS)
+        if beside:
+            line = QHBoxLayout(holder)
+            line.setContentsMargins(0, 0, 0, 0)
+            line.setSpacing(2)
+            line.addWidget(control, 1)
+            for each in beside:
+                line.addWidget(each)
+            self._holders[control] = holder
+        self._rows.addRow(caption, holder)
+        return control
+
+    def choice(
+        self, name: str, choices: Mapping[str, str], value: str = "", *beside: QWidget, hint: str = ""
+    ) -> Choice:
+        made = self.row(name, Choice(choices), *beside, hint=hint)
+        made.choose(value)
+        made.currentIndexChanged.connect(self.changed)
+        return made
+
+    def check(self, name: str, checked: bool = False, hint: str = "") -> QCheckBox:
+        made = self.add(QCheckBox(name))
+        made.setAccessibleName(name)
+        made.setToolTip(tip(hint))
+        made.setChecked(checked)
+        made.toggled.connect(self.changed)
+        return made
+
+    def text(
+        self, name: str, value: str = "", example: str = "", *beside: QWidget, hint: str = ""
+    ) -> QLineEdit:
+        made = self.row(name, QLineEdit(value, placeholderText=example), *beside, hint=hint)
+        made.setProperty("ownUndo", True)
+        made.textChanged.connect(self.changed)
+        return made
+
+    def secret(self, name: str, example: str = "") -> QLineEdit:
+        made = self.text(name, "", example)
+        made.setEchoMode(QLineEdit.EchoMode.Password)
+        return made
+
+    def path(self, name: str, ask: Callable[[], object], value: str = "", example: str = "") -> QLineEdit:
+        """A file or folder that is typed, or chosen in the dialog that `ask` shows."""
+
+        def browse() -> None:
+            if chosen := ask():
+                made.setText(str(chosen))
+
+        made = self.text(name, value, example, tool_button("folder-outline", f"Browse for: {name}", browse))
+        return made
+
+    def number(self, name: str, value: int, least: int, most: int, unit: str = "") -> QSpinBox:
+        made = self.row(name, QSpinBox(minimum=least, maximum=most, value=value, suffix=unit and f" {unit}"))
+        made.valueChanged.connect(self.changed)
+        return made
+
+    def length(self, name: str, value: float, least: float, most: float) -> QDoubleSpinBox:
+        made = self.row(name, QDoubleSpinBox(minimum=least, maximum=most, singleStep=0.1, suffix=" mm"))
+        made.setDecimals(1)
+        made.setValue(value)
+        made.valueChanged.connect(self.changed)
+        return made
+
+    def show_rows(self, shown: bool, *controls: QWidget) -> None:
+        for control in controls:
+            self._rows.setRowVisible(self._holders.get(control, control), shown)
+
+
+def selectable(text: str = "", role: str = "") -> QWidget:
+    made = label(text, role, wrap=True)
+    made.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return made

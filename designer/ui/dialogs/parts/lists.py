@@ -1,0 +1,107 @@
+"""Findings and tables, as plain text that Ctrl+C copies."""
+
+from collections.abc import Iterable, Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QApplication,
+    QListWidget,
+    QListWidgetItem,
+    QPlainTextEdit,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
+
+from designer.models.findings import Finding
+from designer.models.text import printable
+from designer.ui.icons import severity_icon
+from designer.ui.painting import mono_font
+from designer.ui.widgets import tip
+
+_MOST_FINDINGS = 500
+_WIDEST_COLUMN = 360
+_SEVERITIES = ("error", "warning", "note")
+
+
+class FindingsList(QListWidget):
+    """The gravest first. It hides while there are none."""
+
+    def __init__(self, tallest: int = 132) -> None:
+        super().__init__()
+        self.findings: list[Finding] = []
+        self._tallest = tallest
+        self.setAccessibleName("Problems")
+        self.setProperty("role", "findings")
+        self.setWordWrap(True)
+        self.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.hide()
+
+    def show_findings(self, findings: Iterable[Finding]) -> None:
+        found = sorted(dict.fromkeys(findings), key=lambda each: _SEVERITIES.index(each.severity))
+        self.findings, several = found, any(each.coupon > 1 for each in found)
+        self.clear()
+        for each in found[:_MOST_FINDINGS]:
+            text = printable(f"Coupon {each.coupon}, {each}" if several and each.coupon else str(each))
+            item = QListWidgetItem(severity_icon(each.severity), text, self)
+            item.setData(Qt.ItemDataRole.AccessibleTextRole, f"{each.severity}: {text}")
+        if len(found) > _MOST_FINDINGS:
+            self.addItem(f"And {len(found) - _MOST_FINDINGS:,} more.")
+        self.setVisible(bool(found))
+        if parent := self.parentWidget():
+            parent.layout().activate()  # type: ignore[union-attr]
+        self.doItemsLayout()
+        rows = (self.visualItemRect(self.item(row)).height() for row in range(min(self.count(), 12)))
+        self.setFixedHeight(min(self._tallest, sum(rows) + 14))
+
+
+class Rows(QTreeWidget):
+    def __init__(self, name: str, headers: Sequence[str]) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setProperty("role", "rows")
+        self.setHeaderLabels(list(headers))
+        self.setRootIsDecorated(False)
+        self.setAllColumnsShowFocus(True)
+        self.setUniformRowHeights(True)
+
+    def fill(self, rows: Iterable[Sequence[object]]) -> list[QTreeWidgetItem]:
+        self.clear()
+        items = [item_of(row) for row in rows]
+        self.addTopLevelItems(items)
+        self.fit()
+        return items
+
+    def fit(self) -> None:
+        for column in range(self.columnCount() - 1):
+            self.resizeColumnToContents(column)
+            self.setColumnWidth(column, min(self.columnWidth(column) + 14, _WIDEST_COLUMN))
+
+    @property
+    def chosen(self) -> list[int]:
+        return sorted(self.indexOfTopLevelItem(item) for item in self.selectedItems())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            rows = ("\t".join(map(item.text, range(self.columnCount()))) for item in self.selectedItems())
+            QApplication.clipboard().setText("\n".join(rows))
+        else:
+            super().keyPressEvent(event)
+
+
+def item_of(cells: Sequence[object]) -> QTreeWidgetItem:
+    item = QTreeWidgetItem([printable(str(cell)).replace("\n", " ⏎ ") for cell in cells])
+    for column, cell in enumerate(cells):
+        item.setToolTip(column, tip(printable(str(cell))[:2000]))
+    return item
+
+
+def text_view(name: str) -> QPlainTextEdit:
+    view = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+    view.setAccessibleName(name)
+    view.setProperty("role", "listing")
+    view.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
+    view.setFont(mono_font(14))
+    return view

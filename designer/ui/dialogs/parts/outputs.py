@@ -1,0 +1,85 @@
+"""The kind of file that a dialog writes, and that kind's options."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from designer.models.errors import InputError
+from designer.print.outputs import OUTPUTS
+from designer.print.printed import OutputOptions, PrintShop
+from designer.print.profiles import Profile, load_profile, profile_names
+from designer.ui.dialogs.parts.form import Form
+from designer.ui.widgets import ask_save
+
+_SHOP = "shop"
+_SHEETS = {"": "One coupon a page", "a4": "Several on A4", "letter": "Several on Letter"}
+_FLIPS = {"auto": "The left edge", "long": "The long edge", "short": "The short edge"}
+
+
+def printers() -> dict[str, Profile | None]:
+    """A profile that can't be read is None, and says why when it is chosen."""
+    found: dict[str, Profile | None] = {}
+    for name in profile_names():
+        try:
+            found[name] = load_profile(name)
+        except InputError:
+            found[name] = None
+    return found
+
+
+def printer_titles(language: str = "") -> dict[str, str]:
+    return {
+        name: profile.title or name if profile else f"{name} (can't be read)"
+        for name, profile in printers().items()
+        if not language or not profile or profile.language == language
+    }
+
+
+class OutputForm(Form):
+    def __init__(self, suffixes: Iterable[str]) -> None:
+        super().__init__()
+        formats = {}
+        for suffix in suffixes:
+            formats[suffix] = f"{OUTPUTS[suffix].title} ({suffix})"
+            if suffix == ".pdf":
+                formats[_SHOP] = "PDF for a print shop (.pdf)"
+        self._format = self.choice("Format", formats)
+        self._dpi = self.number("Resolution", 300, 72, 2400, "dpi")
+        self._mono = self.check("Black and white dots", hint="As a thermal printer makes them.")
+        self._sheet = self.choice("Sheet", _SHEETS)
+        self._bleed = self.length("Bleed", 3, 0, 10)
+        self._flip = self.choice("Turns on", _FLIPS, hint="The edge on which duplex turns the sheet.")
+        self._marks = self.check("Crop marks", True)
+        self._printer = self.choice("Printer", {}, hint="Its offsets shift the output.")
+        self._format.currentIndexChanged.connect(self._adapt)
+        self._adapt()
+
+    @property
+    def suffix(self) -> str:
+        return ".pdf" if self._format.value == _SHOP else self._format.value
+
+    def options(self) -> OutputOptions:
+        kind, shop = self._format.value, None
+        if kind == _SHOP:
+            shop = PrintShop(
+                self._sheet.value, self._bleed.value(), self._marks.isChecked(), self._flip.value
+            )
+        printer = load_profile(self._printer.value) if self._printer.value else None
+        return OutputOptions(
+            self._dpi.value(), kind == ".png" and self._mono.isChecked(), shop, printer=printer
+        )
+
+    def ask_path(self, title: str, stem: str) -> Path | None:
+        """The file dialog asks before it names a file that is there."""
+        path = ask_save(self, title, stem + self.suffix, f"{OUTPUTS[self.suffix].title} (*{self.suffix})")
+        if path and path.suffix.lower() != self.suffix:
+            raise InputError(f'"{path.name}" must end in {self.suffix}. For another kind, choose its format.')
+        return path
+
+    def _adapt(self) -> None:
+        kind = self._format.value
+        language = {".atb": "atb", ".stripe": "atb", ".zpl": "zpl", ".pdf": "pdf"}.get(kind, "")
+        none = {"": "Any"} if kind == ".pdf" else {}
+        self._printer.offer(none | printer_titles(language) if language else {})
+        self.show_rows(kind == ".png", self._dpi, self._mono)
+        self.show_rows(kind == _SHOP, self._sheet, self._bleed, self._flip, self._marks)
+        self.show_rows(bool(language), self._printer)

@@ -1,0 +1,98 @@
+"""A dialog whose form leads to coupons, which it shows one at a time with their findings."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QStackedWidget, QWidget
+
+from designer.jobs.preview import Preview, preview_row
+from designer.jobs.source import Run
+from designer.models.errors import DesignerError, RowsError, TicketError
+from designer.models.findings import errors_in
+from designer.print.printed import OutputOptions
+from designer.ui.dialogs.parts.dialog import LARGE, Dialog, counted
+from designer.ui.dialogs.parts.lists import FindingsList, text_view
+from designer.ui.document import Document
+from designer.ui.painting import PageView
+from designer.ui.widgets import label, tool_button
+
+
+class PreviewDialog(Dialog):
+    def __init__(self, document: Document, parent: QWidget, title: str) -> None:
+        super().__init__(parent, title, LARGE, document.keys)
+        self.document = document
+        self.pages, self.listing, self.problems = PageView(), text_view("Preview as text"), FindingsList()
+        self._views, self._note, self._place = QStackedWidget(), label(role="muted"), label()
+        self._row, self._coupon, self._rows, self._coupons = 0, 0, 1, 1
+        self._back = tool_button("chevron-left", "Previous coupon", lambda: self._turn(-1))
+        self._on = tool_button("chevron-right", "Next coupon", lambda: self._turn(1))
+        self._back.setShortcut("PgUp")
+        self._on.setShortcut("PgDown")
+        strip = QFrame()
+        strip.setProperty("role", "strip")
+        strip.setFixedHeight(36)
+        line = QHBoxLayout(strip)
+        line.setContentsMargins(16, 0, 8, 0)
+        line.addWidget(self._note, 1)
+        for part in (self._back, self._place, self._on):
+            line.addWidget(part)
+            part.hide()
+        self._views.addWidget(self.pages)
+        self._views.addWidget(self.listing)
+        self.main.addWidget(strip)
+        self.main.addWidget(self._views, 1)
+        self.main.addWidget(self.problems)
+        self.problems.itemActivated.connect(self._go_to_problem)
+
+    def preview_run(self, run: Run, suffix: str, options: OutputOptions, *, captions: bool = False) -> None:
+        self._rows = len(run.table) if run.table else run.count or 1
+        self._row = row = min(self._row, self._rows - 1)
+        coupon = self._coupon
+        self.preview(lambda: preview_row(run, row, coupon, suffix, options, captions=captions), suffix)
+
+    def preview(self, make: Callable[[], Preview], suffix: str) -> None:
+        self.follow(lambda _: make(), lambda made: self._show(made, suffix))
+
+    def fail(self, cause: Exception) -> None:
+        if isinstance(cause, TicketError | RowsError):
+            self.problems.show_findings(cause.findings)
+            errors = len(errors_in(cause.findings))
+            self.say(
+                f"{counted(errors, 'error')} {'stands' if errors == 1 else 'stand'} in the way.", "error"
+            )
+        else:
+            super().fail(cause)
+
+    def fail_preview(self, cause: Exception) -> None:
+        self._show(Preview(), "")
+        if isinstance(cause, DesignerError) and not isinstance(cause, TicketError | RowsError):
+            self.pages.set_pages((), str(cause))
+        else:
+            self.fail(cause)
+
+    def _show(self, preview: Preview, suffix: str) -> None:
+        self._coupons = preview.coupons
+        self._coupon %= preview.coupons
+        self.pages.set_pages(preview.pages, "There is nothing to show.")
+        self.listing.setPlainText(preview.text)
+        self._views.setCurrentWidget(self.listing if preview.text else self.pages)
+        self.problems.show_findings(preview.findings)
+        sizes = [f"{round(page.width, 2):g} × {round(page.height, 2):g} mm" for page in preview.pages[:1]]
+        sides = ["front and reverse"] * (len(preview.pages) == 2)
+        drawn = ["as the virtual printer draws it"] * (suffix == ".atb")
+        self._note.setText(" · ".join(["Preview", *sizes, *sides, *drawn]))
+        self._place.setText(preview.label)
+        for part in (self._back, self._place, self._on):
+            part.setVisible(bool(preview.label))
+
+    def _turn(self, step: int) -> None:
+        self._coupon += step
+        if not 0 <= self._coupon < self._coupons:
+            self._row, self._coupon = (self._row + step) % self._rows, min(step, 0)
+        self.refresh_now()
+
+    def _go_to_problem(self) -> None:
+        """A problem of the design itself is mended on the canvas."""
+        found = self.problems.findings[self.problems.currentRow() :]
+        if found and not found[0].row and (found[0].where or found[0].cells):
+            self.reject()
+            self.document.reveal(found[0])
