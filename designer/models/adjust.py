@@ -1,0 +1,79 @@
+"""Edits of what a design keeps beside its facts and fields: own facts, waivers, words and overrides."""
+
+from collections.abc import Mapping
+
+from designer.models.catalogue import OwnFact
+from designer.models.design import Coupon, Design, Waiver
+from designer.models.edits import set_coupon
+from designer.models.errors import InputError
+from designer.models.findings import Finding
+from designer.models.stations import folded
+from designer.models.usage import facts_of
+
+
+def add_own_fact(design: Design, fact: OwnFact) -> tuple[Design, str]:
+    """The design with the fact, and the name that its label gives it."""
+    name = folded(fact.label).replace(" ", "_")
+    if not name[:1].isalpha():
+        raise InputError("A fact's name starts with a letter, like Loyalty number.")
+    if design.catalogue.find(name) or name in (*design.catalogue.lists, *type(design.settings).model_fields):
+        raise InputError(f'The name "{name}" is taken. Choose another.')
+    if fact.type == "choice" and not fact.options:
+        raise InputError("A choice needs its options, like gold, silver.")
+    return design.changed(own_facts=design.own_facts | {name: fact}), name
+
+
+def remove_own_fact(design: Design, name: str) -> Design:
+    for coupon in design.coupons:
+        for element in coupon.layout.elements:
+            if name in facts_of(element, design.catalogue):
+                raise InputError(
+                    f'"{element.name}" at {element.at} uses {name}. Change or remove that first.'
+                )
+    return design.changed(
+        own_facts={other: fact for other, fact in design.own_facts.items() if other != name},
+        facts=_without(design.facts, name),
+        coupons=tuple(each.changed(facts=_without(each.facts, name)) for each in design.coupons),
+    )
+
+
+def share_fact(design: Design, coupon: int, name: str) -> Design:
+    """The coupon gives up its own value, and takes the design's again."""
+    return change_coupon(design, coupon, facts=_without(design.coupons[coupon].facts, name))
+
+
+def change_coupon(design: Design, index: int, **changes: object) -> Design:
+    coupon: Coupon = design.coupons[index].changed(**changes)
+    return set_coupon(design, index, coupon)
+
+
+def waive(design: Design, finding: Finding, reason: str, *, everywhere: bool = False) -> Design:
+    if not reason.strip():
+        raise InputError("A waiver needs its reason.")
+    content = {"rule": finding.rule, "where": "" if everywhere else finding.where, "reason": reason.strip()}
+    return design.model_copy(update={"waivers": (*design.waivers, Waiver.checked(content))})
+
+
+def waivers_of(design: Design, finding: Finding) -> list[Waiver]:
+    return [
+        each for each in design.waivers if each.rule == finding.rule and each.where in ("", finding.where)
+    ]
+
+
+def remove_waivers(design: Design, waivers: list[Waiver]) -> Design:
+    return design.model_copy(
+        update={"waivers": tuple(each for each in design.waivers if each not in waivers)}
+    )
+
+
+def set_word(design: Design, language: str, word: str, forms: tuple[str, ...]) -> Design:
+    """The design's own wording of one word. Without a form, the installed wording counts again."""
+    words = {other: text for other, text in design.wording.get(language, {}).items() if other != word}
+    if forms:
+        words[word] = forms if len(forms) > 1 else forms[0]
+    wording = {code: each for code, each in (design.wording | {language: words}).items() if each}
+    return design.model_copy(update={"wording": Design.checked({"wording": wording}).wording})
+
+
+def _without(texts: Mapping[str, str], name: str) -> dict[str, str]:
+    return {path: text for path, text in texts.items() if path != name}

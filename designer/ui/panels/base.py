@@ -1,0 +1,74 @@
+"""What all panels share: they follow the document without delaying the face."""
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QVBoxLayout, QWidget
+
+from designer.ui.document import Document
+
+_LAG_MS = 16  # a frame, in which the canvas is painted
+
+
+class Follower(QWidget):
+    """Calls `refresh` a frame after a change, and never while it is hidden."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self._lag = QTimer(self, singleShot=True, interval=_LAG_MS)
+        self._lag.timeout.connect(self.refresh_if_shown)
+        document.changed.connect(self._refresh_soon)
+        document.signed.connect(self.refresh_if_shown)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def refresh_if_shown(self) -> None:
+        self._lag.stop()
+        if self.isVisible():
+            self.refresh()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.refresh()
+
+    def _refresh_soon(self) -> None:
+        if self.isVisible() and not self._lag.isActive():
+            self._lag.start()
+
+
+def across(*parts: QWidget | None, margins: tuple[int, ...] = (0, 0, 0, 0), spacing: int = 4) -> QHBoxLayout:
+    """Widgets side by side. None is a gap that takes the spare room."""
+    layout = QHBoxLayout()
+    _fill(layout, parts, margins, spacing)
+    return layout
+
+
+def down(*parts: QWidget | None, margins: tuple[int, ...] = (0, 0, 0, 0), spacing: int = 0) -> QVBoxLayout:
+    layout = QVBoxLayout()
+    _fill(layout, parts, margins, spacing)
+    return layout
+
+
+def holding(layout: QBoxLayout) -> QWidget:
+    made = QWidget()
+    made.setLayout(layout)
+    return made
+
+
+def sentence(name: str) -> str:
+    """A stored name, such as `open_coach`, as a caption."""
+    text = name.replace("_", " ").replace("-", " ")
+    return text[:1].upper() + text[1:]
+
+
+def _fill(
+    layout: QBoxLayout, parts: tuple[QWidget | None, ...], margins: tuple[int, ...], spacing: int
+) -> None:
+    layout.setContentsMargins(*margins)
+    layout.setSpacing(spacing)
+    for part in parts:
+        if part:
+            layout.addWidget(part)
+        else:
+            layout.addStretch(1)

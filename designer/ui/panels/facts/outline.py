@@ -1,0 +1,125 @@
+"""Which facts the form offers, and in which order."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator
+from typing import NamedTuple
+
+from designer.models.catalogue import Fact
+from designer.models.design import Design
+from designer.models.usage import facts_used
+
+OWN = "Own facts"
+_FOUND_AT_MOST = 40
+# The facts that only one barcode format reads.
+_OF_BARCODE = {
+    "ssb": r"ssb\..*|short_name",
+    "ssb2": r"ssb2\..*|ticket_code",
+    "elb": r"elb\..*|ticket_code|legs\.\*\.(security_code|tariff_code|service_code|from_alpha|to_alpha)",
+    "vdv": r"vdv\..*|short_name",
+}
+
+
+class Item(NamedTuple):
+    """The heading of a list's item."""
+
+    list: str
+    number: int
+    group: str
+
+
+class More(NamedTuple):
+    """The button that adds an item to a list."""
+
+    list: str
+
+
+Outline = dict[str, list[Fact | Item | More]]
+
+
+def outline(design: Design, coupon: int, kept: Collection[str]) -> Outline:
+    """By group. `kept` are facts that stay although nothing uses them and they are empty."""
+    facts = _offered(design, coupon, kept)
+    growing, groups = _growing(design, coupon), _grouped(facts)
+    made: Outline = {}
+    for group, members in groups.items():
+        entries = made[group] = []
+        for name in dict.fromkeys(fact.list or fact.path for fact in members):
+            run = sorted(
+                (fact for fact in members if (fact.list or fact.path) == name), key=lambda fact: fact.item
+            )
+            is_headed = not is_plain(run[0]) and length_of(name, facts) > 1
+            for index, fact in enumerate(run):
+                if is_headed and (not index or run[index - 1].item != fact.item):
+                    entries.append(Item(name, fact.item, group))
+                entries.append(fact)
+            can_grow = name in growing or is_plain(run[0])
+            if can_grow and not any(More(name) in earlier for earlier in made.values()):
+                entries.append(More(name))
+    return {OWN: made.pop(OWN, [])} | made if design.own_facts else made | {OWN: []}
+
+
+def search(design: Design, offered: Outline, text: str) -> Outline:
+    """The facts on offer that match, and then any others of the catalogue."""
+    catalogue, words = design.catalogue, text.casefold().split()
+    every = [*facts_in(offered), *(catalogue[path.replace("*", "1")] for path in catalogue.facts)]
+    found = [
+        fact
+        for fact in dict.fromkeys(every)
+        if all(word in f"{fact.label} {fact.name}".casefold() for word in words)
+    ]
+    return {group: [*facts] for group, facts in _grouped(found[:_FOUND_AT_MOST]).items()}
+
+
+def facts_in(offered: Outline) -> list[Fact]:
+    return [entry for entries in offered.values() for entry in entries if isinstance(entry, Fact)]
+
+
+def length_of(name: str, facts: Iterable[Fact]) -> int:
+    return max((fact.item for fact in facts if fact.list == name), default=0)
+
+
+def is_plain(fact: Fact) -> bool:
+    """Whether it is an item of a list of plain values, such as a carrier."""
+    return fact.path == f"{fact.list}.{fact.item}"
+
+
+def numbered(fact: Fact, item: int | str) -> str:
+    """The path of the same fact in another item."""
+    return fact.path.replace(f".{fact.item}", f".{item}", 1) if fact.list else fact.path
+
+
+def _offered(design: Design, coupon: int, kept: Collection[str]) -> list[Fact]:
+    catalogue, own = design.catalogue, design.coupons[coupon]
+    given = [fact for path in (*design.facts, *own.facts, *kept) if (fact := catalogue.find(path))]
+    # A condition such as "carriers.7" asks how long a list is, and needs no seventh row.
+    facts = [fact for fact in facts_used(design, coupon) if not is_plain(fact) or fact.item == 1]
+    if pattern := _OF_BARCODE.get(design.barcode.kind):
+        facts += [
+            catalogue[path.replace("*", "1")] for path in catalogue.facts if re.fullmatch(pattern, path)
+        ]
+    facts += [catalogue[fact.path[:-4] + "code"] for fact in facts if fact.short in ("from_name", "to_name")]
+    facts += given
+    facts += [catalogue[path] for path in _further_items(facts, given)]
+    order = {path: index for index, path in enumerate(catalogue.facts)}
+    return sorted(set(facts), key=lambda fact: order[numbered(fact, "*")])
+
+
+def _further_items(facts: list[Fact], given: list[Fact]) -> Iterator[str]:
+    """Every item up to the last one given has the facts of the first."""
+    for fact in facts:
+        if fact.item == 1:
+            yield from (numbered(fact, item) for item in range(2, length_of(fact.list, given) + 1))
+
+
+def _growing(design: Design, coupon: int) -> set[str]:
+    """The lists whose further items a coupon or the barcode has a place for."""
+    repeats = (each.repeat for each in design.coupons[coupon].layout.elements)
+    names = {repeat.over for repeat in repeats if repeat} | {each.continues for each in design.coupons}
+    return names | {"travellers"} | ({"legs"} if design.barcode.kind == "elb" else set())
+
+
+def _grouped(facts: Iterable[Fact]) -> dict[str, list[Fact]]:
+    groups: dict[str, list[Fact]] = {}
+    for fact in facts:
+        groups.setdefault(fact.group, []).append(fact)
+    return groups

@@ -1,0 +1,175 @@
+"""One fact's row, and the form in which a team adds a fact of its own."""
+
+from collections.abc import Callable, Mapping
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QLineEdit, QToolButton, QWidget
+
+from designer.models import adjust
+from designer.models.catalogue import Fact, OwnFact
+from designer.models.errors import InputError
+from designer.models.findings import Finding
+from designer.models.moments import is_relative
+from designer.ui.document import Document
+from designer.ui.icons import icon
+from designer.ui.panels.base import across, down, holding
+from designer.ui.panels.facts.controls import WordedLine, control_for
+from designer.ui.panels.facts.outline import is_plain
+from designer.ui.panels.forms.rows import Row
+from designer.ui.widgets import button, label, tool_button
+
+_TYPES = {
+    "text": "Text",
+    "code": "Code, kept as typed",
+    "count": "Whole number",
+    "money": "Amount",
+    "date": "Date",
+    "moment": "Date and time",
+    "flag": "Yes or no",
+    "choice": "Choice",
+}
+_EXAMPLES = {"date": "yyyy-mm-dd", "moment": "today+7 08:40", "route": "<1185>Olten*Bern"}
+ALONE = "For this coupon only"
+
+
+class FactRow(Row):
+    edited = Signal(str)
+
+    def __init__(self, document: Document, fact: Fact, alone: Callable[[], bool]) -> None:
+        """`alone` tells whether a value that is entered is for the current coupon only."""
+        self.fact, self._alone = fact, alone
+        super().__init__(
+            document,
+            f"{fact.label} {fact.item}" if is_plain(fact) and ":" not in fact.label else fact.label,
+            control_for(fact, document, self.set_facts),
+            lambda: document.fact_text(fact.name) if document.design.catalogue.find(fact.name) else "",
+            lambda text, merge: self.set_facts({fact.name: text}, merge),
+            hint=self._derived,
+            about=f"{{{fact.name}}}" + f": {fact.hint}" * bool(fact.hint),
+        )
+        if fact.item > 1:
+            self.control.widget.setAccessibleName(f"{fact.label} {fact.item}")
+        self._share: QToolButton | None = None
+        self._language = ""
+
+    def set_facts(self, facts: Mapping[str, str], merge: str) -> None:
+        self.edited.emit(self.fact.name)
+        self.document.set_facts(facts, merge, own=self._alone() or None)
+
+    def add_button(self, icon_name: str, name: str, act: Callable[[], object]) -> QToolButton:
+        made = tool_button(icon_name, name, act)
+        made.setIcon(icon(icon_name, "muted"))
+        self.line.addWidget(made)
+        return made
+
+    def annotate(self, finding: Finding | None) -> None:
+        """Under the control goes what is wrong with the value, or else what it stands for."""
+        document, text = self.document, self.read()
+        is_own = self.fact.name in document.design.coupons[document.coupon].facts
+        if is_own and not self._share:
+            self._share = self.add_button("restore", "Use the value of all coupons", self._share_value)
+            QWidget.setTabOrder(self.control.widget, self._share)
+        if self._share:
+            self._share.setVisible(is_own)
+        notes = [ALONE] * is_own
+        if (
+            is_relative(text)
+            and not document.preview_label
+            and (when := document.face.facts.moment(self.fact.path))
+        ):
+            notes.append(f"{when.day:%a} {when.day.day} {when.day:%b %Y}")
+        if isinstance(self.control, WordedLine) and text[:1] == "@":
+            notes.append("Follows the language")
+            if (language := document.face.facts.text("language")) != self._language:
+                self._language = language
+                self.control.show_value(text)
+        if finding:
+            self.set_note(finding.message, finding.severity)
+        else:
+            self.set_note(" · ".join(notes), "aside")
+
+    def _derived(self) -> str:
+        facts = self.document.face.facts
+        if moment := facts.moment(self.fact.path):
+            return str(moment)[:16].replace("T", " ")
+        return facts.text(self.fact.path) or _EXAMPLES.get(self.fact.type, "")
+
+    def _share_value(self) -> None:
+        document = self.document
+        self.setFocus()
+        document.edit(
+            f"Share {self.fact.name}", adjust.share_fact(document.design, document.coupon, self.fact.name)
+        )
+
+
+class NewFact(QWidget):
+    """A button that unfolds into a small form."""
+
+    added = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.opener = add_button("New fact", self.open)
+        self.name, self.kind, self.options = QLineEdit(), QComboBox(), QLineEdit()
+        for box, name, example in (
+            (self.name, "Name", "Loyalty number"),
+            (self.options, "Options", "gold, silver"),
+        ):
+            box.setAccessibleName(f"{name} of the new fact")
+            box.setPlaceholderText(f"{name}, like {example}")
+            box.setProperty("ownUndo", True)
+            box.returnPressed.connect(self._add)
+        self.kind.setAccessibleName("Type of the new fact")
+        for value, caption in _TYPES.items():
+            self.kind.addItem(caption, value)
+        self.kind.currentIndexChanged.connect(
+            lambda: self.options.setVisible(self.kind.currentData() == "choice")
+        )
+        self.message = label(role="error", wrap=True)
+        buttons = holding(
+            across(None, button("Cancel", self._close), button("Add", self._add, role="primary"))
+        )
+        parts = (self.name, self.kind, self.options, self.message, buttons)
+        self._form = holding(down(*parts, margins=(12, 4, 8, 4), spacing=4))
+        self.setLayout(down(self.opener, self._form))
+        for part in (self.options, self.message, self._form):
+            part.hide()
+
+    def open(self) -> None:
+        self._form.show()
+        self.name.setFocus()
+        self.opener.hide()
+
+    def _close(self) -> None:
+        self.opener.show()
+        self.opener.setFocus()
+        for part in (self._form, self.message):
+            part.hide()
+        self.name.clear()
+
+    def _add(self) -> None:
+        kind = self.kind.currentData()
+        options = [
+            each.strip() for each in self.options.text().split(",") if each.strip() and kind == "choice"
+        ]
+        try:
+            fact = OwnFact.checked({"type": kind, "label": self.name.text().strip(), "options": options})
+            design, name = adjust.add_own_fact(self._document.design, fact)
+        except InputError as cause:
+            self.message.setText(str(cause))
+            self.message.show()
+            return
+        self._document.edit(f"Add the fact {name}", design)
+        self._close()
+        self.added.emit(name)
+
+
+def add_button(text: str, act: Callable[[], object]) -> QToolButton:
+    made = tool_button("plus", text, act)
+    made.setIcon(icon("plus", "accent_text"))
+    made.setText(text)
+    made.setToolTip("")
+    made.setObjectName("more")
+    made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return made

@@ -1,0 +1,301 @@
+"""The selected fields and shapes. Several are changed together, in what they have in common."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSizePolicy
+
+from designer.models import arrange
+from designer.models.errors import InputError
+from designer.models.findings import Finding
+from designer.models.layout import Field, Repeat, Shape
+from designer.models.placeholders import FORMATS
+from designer.models.usage import facts_used
+from designer.models.values import value_text
+from designer.print import pictograms
+from designer.ui.document import Document
+from designer.ui.icons import icon
+from designer.ui.panels.base import Follower, across, down, holding, sentence
+from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, Line, Toggles
+from designer.ui.panels.forms.rows import Form, Row, Section
+from designer.ui.panels.forms.texts import Condition, TextBox
+from designer.ui.widgets import ask_open, button, label, reporting, tool_button
+
+Placed = Field | Shape
+MIXED = "Mixed"
+_FACT = re.compile(r"(?<!\{)\{([\w.*]+)((?::\w+)*)\}")
+_STYLES = {
+    "bold": ("format-bold", "Bold"),
+    "italic": ("format-italic", "Italic"),
+    "small": ("format-font-size-decrease", "Small"),
+}
+_ALIGNS = {
+    "left": ("format-align-left", "Align left"),
+    "centre": ("format-align-center", "Centre"),
+    "right": ("format-align-right", "Align right"),
+}
+_INTO = {"both": "Face and U_TLAY", "face": "Face only", "tlay": "U_TLAY only"}
+_WHEN = "Conditions parted by commas, all of which must hold: via, !via, field8=2, place_kind=couchette|berth"
+_RULES = {"dashed": "Dashed", "heavy": "Heavy", "light": "Thin and grey"}
+_REPEAT = {
+    "rows": "Rows",
+    "columns": "Columns",
+    "row_step": "Row step",
+    "column_step": "Column step",
+    "first": "First item",
+}
+
+
+class FieldPanel(Follower):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._selected: list[Placed] = []
+        self.title, self.text = label(role="heading"), TextBox(document)
+        self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.lock = tool_button("lock-open-variant-outline", "Locked", self._toggle_lock)
+        self.lock.setCheckable(True)
+        self._head = holding(across(self.title, self.lock, margins=(12, 8, 8, 4)))
+        self._empty = label("Select a field or a shape on the ticket to change it here.", "muted", wrap=True)
+        self._empty.setAlignment(Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop)
+        self._empty.setContentsMargins(24, 40, 24, 0)
+        self._picture = holding(
+            down(button("Replace the picture…", self._replace_picture), margins=(12, 4, 8, 2))
+        )
+        self.form = Form(
+            [self._place(), self._content(), self._look(), self._printing(), self._repeat(), self._more()]
+        )
+        self.setLayout(down(self._head, self.form, self._empty))
+        document.selection_changed.connect(self._reselected)
+        document.reveal_requested.connect(self._reveal)
+
+    def refresh(self) -> None:
+        selected = self._selected = self.document.selected
+        self._empty.setHidden(bool(selected))
+        for part in (self._head, self.form):
+            part.setVisible(bool(selected))
+        if not selected:
+            return
+        kinds = {_kind(each) for each in selected}
+        kind = kinds.pop() if len(kinds) == 1 else "element"
+        plural = f"{len(selected)} {kind}{'es' if kind == 'box' else 's'}"
+        self.title.setText(plural if selected[1:] else sentence(kind))
+        locked = all(each.locked for each in selected)
+        self.lock.setChecked(locked)
+        self.lock.setIcon(icon("lock-outline" if locked else "lock-open-variant-outline"))
+        for section in self.form.sections:
+            section.body.setEnabled(not locked)
+        self._picture.setVisible(kind == "logo" and not selected[1:])
+        self.form.refresh()
+        here = (selected[0].name, self.document.coupon + 1)
+        found = (each for each in self.document.findings if (each.where, each.coupon) == here)
+        if finding := next((each for each in found if each.severity != "note"), None):
+            self._range.set_note(finding.message, finding.severity)
+        else:
+            at = selected[0].range
+            self._range.set_note(f"{_counted(at.width, 'column')} × {_counted(at.height, 'row')}", "aside")
+
+    def _place(self) -> Section:
+        self._range = self._row(
+            "Range", Line(), "at", single=True, about="Rows A to R, columns 1 to 72: G14:G30"
+        )
+        self._name = self._row("Name", Line(), "name", single=True)
+        return Section("Place", [self._name, self._range, self._picture])
+
+    def _content(self) -> Section:
+        text = self._row("Text", self.text, "text", "field", single=True, wide=True)
+        text.caption.hide()
+        self.text.setPlaceholderText("Text, or { for a fact")
+        insert = tool_button("code-braces", "Insert a fact (Ctrl+Space)", self.text.start_placeholder)
+        insert.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        text.line.addWidget(insert, 0, Qt.AlignmentFlag.AlignTop)
+        formats = {"": "As it is"} | {
+            name: f"{sentence(name)}: {example}" for name, example in FORMATS.items()
+        }
+        self._format = Row(
+            self.document,
+            "Format",
+            Choice(formats),
+            lambda: found[2][1:] if (found := self._placeholder()) else "",
+            self._write_format,
+            when=self._placeholder,
+            about="Of the fact at the cursor, or else of the first",
+        )
+        self.text.cursorPositionChanged.connect(self._format.refresh)
+        style = Row(
+            self.document,
+            "Style",
+            Toggles(_STYLES),
+            lambda: " ".join(name for name in _STYLES if self._read(name) == "yes"),
+            lambda name, _: self._write(name, self._read(name) != "yes"),
+            when=partial(self._all, "field"),
+            about="Together they give the eight styles of B.12 10.4.1",
+        )
+        return Section(
+            "Text", [text, self._format, style, self._row("Align", Toggles(_ALIGNS), "align", "field")]
+        )
+
+    def _look(self) -> Section:
+        rows = [self._row(caption, Flag(), name, "box", "line") for name, caption in _RULES.items()]
+        rows += [
+            self._row("Shaded, without a rule", Flag(), "shaded", "box"),
+            self._row("Keeps within its cells", Flag(), "snug", "box"),
+            self._row("Pictogram", Choice(_pictograms()), "pictogram", "pictogram"),
+        ]
+        return Section("Look", rows)
+
+    def _printing(self) -> Section:
+        needs = {name: sentence(name) for name in Field.choices("need")}
+        rows = [
+            self._row("Prints when", Condition(self.document), "when", about=_WHEN),
+            self._row(
+                "Goes into", Choice(_INTO), "into", "field", about="U_TLAY holds rows A to O (B.12 10.4.1)"
+            ),
+            self._row("Need", Choice(needs), "need", "field"),
+            self._row("Clause", Line(), "clause", about="Of UIC 918-2, unless it names another standard"),
+            self._row("Pre-printed on the stock", Flag(), "preprinted", about="918-2 1.2.2"),
+        ]
+        return Section("Printing", rows)
+
+    def _repeat(self) -> Section:
+        def row(caption: str, control: Control, name: str) -> Row:
+            def read() -> str:
+                return value_text(getattr(self._repeated(), name, ""))
+
+            when = self._repeated if name != "over" else lambda: not self._selected[1:]
+            return Row(self.document, caption, control, read, partial(self._write_repeat, name), when=when)
+
+        rows = [row("For each", Choice(self._lists), "over")]
+        rows += [row(caption, Count(), name) for name, caption in _REPEAT.items()]
+        rows += [
+            row("Order", Choice({"down": "Down first", "across": "Across first"}), "order"),
+            row("Another coupon has the rest", Flag(), "continued"),
+        ]
+        return Section("Repeat", rows)
+
+    def _more(self) -> Section:
+        more = Row(
+            self.document,
+            "Goes on in",
+            Line(),
+            partial(self._read, "more"),
+            lambda text, merge: self._write("more", text.replace(",", " ").split(), merge),
+            when=lambda: self._all("field") and not self._selected[1:],
+            about="Ranges that take the text when the first is full: J2:J71 K2:K71",
+        )
+        instead = "Takes the text's place when the labels are pictograms (918-2 2.1.3)"
+        rows = [
+            self._row(
+                "If empty", Line(), "otherwise", "field", about="Printed when the text's facts are all unset"
+            ),
+            more,
+            self._row("Pictogram", Choice({"": "–"} | _pictograms()), "pictogram", "field", about=instead),
+            self._row(
+                "Verbatim in U_TLAY", Flag(), "verbatim", "field", about="With its own blanks and line breaks"
+            ),
+        ]
+        return Section("More", rows, folded=True)
+
+    def _row(
+        self, caption: str, control: Control, name: str, *kinds: str, single: bool = False, **more: Any
+    ) -> Row:
+        def when() -> bool:
+            return (not kinds or self._all(*kinds)) and not (single and self._selected[1:])
+
+        return Row(
+            self.document,
+            caption,
+            control,
+            partial(self._read, name),
+            partial(self._write, name),
+            when=when,
+            **more,
+        )
+
+    def _all(self, *kinds: str) -> bool:
+        return all(_kind(each) in kinds for each in self._selected)
+
+    def _read(self, name: str) -> str:
+        values = {value_text(getattr(each, name, "")) for each in self.document.selected}
+        return MIXED if len(values) > 1 else next(iter(values), "")
+
+    def _write(self, name: str, value: object, merge: str = "") -> None:
+        if value == MIXED and self._read(name) == MIXED:
+            return
+        if name == "name" and not str(value).strip():
+            raise InputError("It needs a name.")
+        self._change(f"Set {name}", lambda each: each.changed(**{name: value}), merge)
+
+    def _change(self, title: str, change: Callable[[Placed], Placed], merge: str) -> None:
+        changes = {each.name: change(each) for each in self.document.selected if not each.locked}
+        self.document.set_elements(title, changes, merge)
+
+    def _placeholder(self) -> re.Match[str] | None:
+        if not self._all("field") or self._selected[1:]:
+            return None
+        found, cursor = list(_FACT.finditer(self._read("text"))), self.text.textCursor().position()
+        return next(
+            (each for each in found if each.start() <= cursor <= each.end()), found[0] if found else None
+        )
+
+    def _write_format(self, name: str, _merge: str) -> None:
+        if found := self._placeholder():
+            text = found.string
+            self._write("text", f"{text[: found.end(1)]}{':' * bool(name)}{name}{text[found.end(2) :]}")
+
+    def _repeated(self) -> Repeat | None:
+        selected = self.document.selected
+        return selected[0].repeat if len(selected) == 1 else None
+
+    def _lists(self) -> dict[str, str]:
+        design = self.document.design
+        counts = (fact for fact in facts_used(design, self.document.coupon) if fact.type == "count")
+        lists = {name: sentence(name) for name in design.catalogue.lists}
+        return (
+            {"": "No repeat"}
+            | lists
+            | {fact.name: f"Up to: {fact.label}" for fact in counts if not fact.list}
+        )
+
+    def _write_repeat(self, name: str, text: str, merge: str) -> None:
+        repeat = self._repeated() or Repeat(over=text, rows=2)
+        self._write("repeat", None if name == "over" and not text else repeat.changed(**{name: text}), merge)
+
+    def _toggle_lock(self) -> None:
+        document, locked = self.document, self.lock.isChecked()
+        design = arrange.lock(document.design, document.coupon, document.selection, locked)
+        document.edit("Lock" if locked else "Unlock", design)
+        self.refresh()
+
+    def _replace_picture(self) -> None:
+        from designer.jobs.pictures import with_picture
+
+        document = self.document
+        if path := ask_open(self, "Choose a picture", "Pictures (*.png *.jpg *.jpeg *.svg)"):
+            with reporting(self):
+                name = document.selected[0].picture or arrange.LOGO
+                document.edit("Replace the picture", with_picture(document.design, name, path))
+
+    def _reselected(self) -> None:
+        if not self._name.hasFocus():  # a new name is no other field
+            self.form.reset()
+        self.refresh_if_shown()
+
+    def _reveal(self, _finding: Finding) -> None:
+        if self.isVisible() and len(self.document.selection) == 1:
+            self.refresh()
+            self.form.bring_up(self._range)
+
+
+def _kind(element: Placed) -> str:
+    return "field" if isinstance(element, Field) else element.kind
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def _pictograms() -> dict[str, str]:
+    return {name: sentence(name) for name in pictograms.names()}

@@ -1,0 +1,1 @@
+"""What the panels' forms are made of."""

@@ -1,0 +1,195 @@
+"""Inputs with one interface: each shows a value as text, and tells its row what the user entered."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QLineEdit, QSizePolicy, QToolButton, QWidget
+
+from designer.ui.icons import icon
+from designer.ui.panels.base import across
+from designer.ui.panels.forms.suggestions import Suggestion, Suggestions
+from designer.ui.widgets import tip, tool_button
+
+if TYPE_CHECKING:
+    from designer.ui.panels.forms.rows import Row
+
+Options = Mapping[str, str]  # a value, and its caption
+
+
+class Control:
+    """Mixed into a widget."""
+
+    row: "Row"
+
+    @property
+    def widget(self) -> QWidget:
+        assert isinstance(self, QWidget), "every control is one"
+        return self
+
+    def show_value(self, text: str) -> None:
+        raise NotImplementedError
+
+    def show_hint(self, text: str) -> None:
+        """What counts while there is no value."""
+
+
+class Line(QLineEdit, Control):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setMinimumWidth(40)
+        self.textEdited.connect(self._typed)
+
+    @cached_property
+    def suggestions(self) -> Suggestions:
+        return Suggestions(self)
+
+    def suggest(self, text: str) -> Sequence[Suggestion]:
+        return ()
+
+    def drop_down(self) -> None:
+        """Alt+Down, or the button in the box."""
+        self._offer(self.suggest(self.text()))
+
+    def add_drop_down(self, icon_name: str, name: str) -> None:
+        action = self.addAction(icon(icon_name, "muted"), QLineEdit.ActionPosition.TrailingPosition)
+        action.setText(name)
+        action.setToolTip(f"{name} (Alt+Down)")
+        action.triggered.connect(self.setFocus)
+        action.triggered.connect(self.drop_down)
+        for each in self.findChildren(QToolButton):
+            each.setAccessibleName(name)
+
+    def show_value(self, text: str) -> None:
+        if text != self.text():
+            self.setText(text)
+        if not self.hasFocus():
+            self.setCursorPosition(0)
+
+    def show_hint(self, text: str) -> None:
+        self.setPlaceholderText(text)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self._is_offering and self.suggestions.wants(event):
+            return
+        if event.key() == Qt.Key.Key_Escape:
+            self.row.cancel()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.row.finish()
+        elif event.key() == Qt.Key.Key_Down and event.modifiers() & Qt.KeyboardModifier.AltModifier:
+            self.drop_down()
+        else:
+            super().keyPressEvent(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if is_leaving(event):
+            self.row.finish()
+
+    @property
+    def _is_offering(self) -> bool:
+        return "suggestions" in vars(self)
+
+    def _typed(self, text: str) -> None:
+        self.row.type(text)
+        self._offer(self.suggest(text) if text else ())
+
+    def _offer(self, offered: Sequence[Suggestion]) -> None:
+        if offered or self._is_offering:
+            self.suggestions.offer(offered, self.rect())
+
+
+class Count(Line):
+    """Up and Down count on."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        step = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1}.get(Qt.Key(event.key()))
+        text = self.text() or self.placeholderText()
+        if not step:
+            super().keyPressEvent(event)
+            return
+        self.setText(str(max((int(text[:9]) if text.isdecimal() else 0) + step, 0)))
+        self.row.type(self.text())
+
+
+class Choice(QComboBox, Control):
+    """A value that is none of the options is shown as it stands."""
+
+    def __init__(self, options: Options | Callable[[], Options]) -> None:
+        super().__init__()
+        self._options = options if callable(options) else lambda: options
+        self._listed: Options = {}
+        self._value = ""
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setMaxVisibleItems(16)
+        self.activated.connect(self._chosen)
+
+    def show_value(self, text: str) -> None:
+        self._value, options = text, dict(self._options())
+        options.setdefault(text, text)
+        if options != self._listed:
+            self._listed = options
+            self.clear()
+            for value, caption in options.items():
+                self.addItem(caption, value)
+        self.setCurrentIndex(list(options).index(text))
+
+    def showPopup(self) -> None:
+        self.show_value(self._value)
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
+        super().showPopup()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        if event.reason() != Qt.FocusReason.PopupFocusReason:
+            self.show_value(self._value)
+        super().focusInEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # the form scrolls, and nothing changes on the way
+
+    def _chosen(self, index: int) -> None:
+        self.row.choose(self.itemData(index))
+
+
+class Flag(QCheckBox, Control):
+    """It bears its own caption."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.clicked.connect(self._clicked)
+
+    def show_value(self, text: str) -> None:
+        self.setChecked(text.lower() in ("yes", "true", "on", "1"))
+
+    def _clicked(self) -> None:
+        self.row.choose("yes" if self.isChecked() else "no")
+
+
+class Toggles(QFrame, Control):
+    """Buttons with an icon and a name. The value lists those that are on, and a click enters that button's."""
+
+    def __init__(self, options: Mapping[str, tuple[str, str]]) -> None:
+        super().__init__()
+        self.setProperty("role", "segments")
+        self.buttons = {value: self._button(value, *look) for value, look in options.items()}
+        self.setLayout(across(*self.buttons.values(), margins=(2, 2, 2, 2), spacing=0))
+
+    def show_value(self, text: str) -> None:
+        for value, each in self.buttons.items():
+            each.setChecked(value in text.split())
+
+    def _button(self, value: str, icon_name: str, name: str) -> QToolButton:
+        made = tool_button(icon_name, name, lambda: self.row.choose(value))
+        made.setCheckable(True)
+        made.setToolTip(tip(name))
+        made.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        return made
+
+
+def is_leaving(event: QFocusEvent) -> bool:
+    """A pop-up or another window only borrows the focus."""
+    return event.reason() not in (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)

@@ -1,0 +1,261 @@
+"""A form: sections of rows, each of which ties one control to one value of the design."""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import count, pairwise
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+
+from designer.models.errors import InputError
+from designer.ui.document import Document
+from designer.ui.icons import icon
+from designer.ui.panels.base import across, down, holding
+from designer.ui.panels.forms.controls import Control
+from designer.ui.widgets import label, menu_text, set_role, tip
+
+Write = Callable[[str, str], object]  # the text, and the key under which the steps of typing merge
+_CAPTION_WIDTH = 96
+_PATIENCE_MS = 900  # half-typed text is no mistake yet
+_KEYS = count()
+
+
+class Row(QFrame):
+    """Every key changes the design. Text that is refused stays in the control, with the reason under it."""
+
+    def __init__(
+        self,
+        document: Document,
+        caption: str,
+        control: Control,
+        read: Callable[[], str],
+        write: Write,
+        *,
+        hint: Callable[[], str] | None = None,
+        when: Callable[[], object] | None = None,
+        about: str = "",
+        wide: bool = False,
+    ) -> None:
+        super().__init__()
+        self.document, self.control, self.title = document, control, caption
+        self.read, self._write, self._hint, self.when = read, write, hint, when
+        self.refusal, self._merge = "", f"row {next(_KEYS)}"
+        self._value: str | None = None
+        self._note = self._said = ("", "")
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._patience.timeout.connect(self._say)
+        control.row, widget = self, control.widget
+        widget.setAccessibleName(caption)
+        self.setObjectName("row")
+        self.setToolTip(tip(about))
+        self.setFocusProxy(widget)
+        self.caption, self.message = label(caption, "muted", wrap=True), label(wrap=True)
+        self.message.setObjectName("message")
+        self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.line, column = across(spacing=2), down(margins=(12, 2, 8, 2), spacing=2)
+        self.setLayout(column)
+        if isinstance(widget, QCheckBox):
+            widget.setText(menu_text(caption))
+            widget.setMinimumHeight(22)
+        elif wide:
+            column.addWidget(self.caption)
+        else:
+            self.caption.setFixedWidth(_CAPTION_WIDTH)
+            self.line.addWidget(self.caption)
+        self.line.addWidget(widget, 1)
+        column.addLayout(self.line)
+        column.addWidget(self.message)
+        self.message.hide()
+
+    def refresh(self) -> None:
+        """What the user is typing is replaced only when the value has changed from elsewhere."""
+        if (value := self.read()) != self._value:
+            self._value, self.refusal = value, ""
+            self.control.show_value(value)
+            self._say()
+        if self._hint:
+            self.control.show_hint(self._hint())
+
+    def reset(self) -> None:
+        """The row now stands for something else, so what was typed is dropped."""
+        self._value = None
+
+    def set_note(self, text: str, role: str = "muted") -> None:
+        self._note = text, role
+        self._say()
+
+    def type(self, text: str) -> None:
+        self._attempt(lambda: self._write(text, self._merge))
+        if self.refusal and self._said[1] != "error":
+            self._patience.start()
+        self._say()
+
+    def choose(self, text: str) -> None:
+        """A value that was picked, as a step of its own."""
+        self.act(lambda: self._write(text, ""))
+
+    def complete(self, change: Callable[[str], object]) -> None:
+        """A suggestion ends the typing, and is one step with it."""
+        self.act(lambda: change(self._merge))
+        self.document.end_gesture()
+
+    def act(self, change: Callable[[], object]) -> None:
+        """Make a change, whose refusal shows at this row."""
+        self._attempt(change)
+        self.control.show_value(self.read())
+        self._patience.stop()
+        self._say()
+
+    def finish(self) -> None:
+        """If the text is refused, the design goes back to the value before the first key."""
+        if self.refusal:
+            self.document.abandon_gesture(self._merge)
+            self._value = self.read()
+        elif self._value is not None:
+            self.control.show_value(self.read())
+        self.document.end_gesture()
+        self._patience.stop()
+        self._say()
+
+    def cancel(self) -> None:
+        self.document.abandon_gesture(self._merge)
+        self.reset()
+        self.refresh()
+
+    def _attempt(self, change: Callable[[], object]) -> None:
+        try:
+            change()
+            self.refusal = ""
+            self._patience.stop()
+        except InputError as cause:
+            name, colon, rest = str(cause).partition(": ")
+            text = rest if colon and " " not in name else str(cause)  # the caption names it already
+            self.refusal = text[:1].upper() + text[1:]
+        self._value = self.read()
+
+    def _say(self) -> None:
+        said = (self.refusal, "error") if self.refusal and not self._patience.isActive() else self._note
+        if said != self._said:
+            text, role = self._said = said
+            self.message.setText(text)
+            self.message.setVisible(bool(text))
+            self.message.setIndent(_CAPTION_WIDTH + 8 if role == "aside" else 0)
+            set_role(self.message, role)
+            self.control.widget.setAccessibleDescription(text)
+            if self.control.widget.property("role") != "segments":
+                set_role(self.control.widget, "error" if role == "error" else "")
+
+
+class Section(QFrame):
+    """A heading that folds its rows away."""
+
+    def __init__(self, title: str, parts: Sequence[QWidget] = (), *, folded: bool = False) -> None:
+        super().__init__()
+        self.setObjectName("section")
+        self.parts: Sequence[QWidget] = ()
+        self.heading = QToolButton()
+        self.heading.setObjectName("heading")
+        self.heading.setText(menu_text(title))
+        self.heading.setAccessibleName(title)
+        self.heading.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.heading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.heading.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.heading.clicked.connect(self._toggle)
+        self._column = down(margins=(0, 0, 0, 6))
+        self.body = holding(self._column)
+        self.setLayout(down(self.heading, self.body))
+        self.set_parts(parts)
+        self.unfold(not folded)
+
+    @property
+    def rows(self) -> list[Row]:
+        return [part for part in self.parts if isinstance(part, Row)]
+
+    def set_parts(self, parts: Sequence[QWidget]) -> None:
+        _stack(self._column, self.parts, parts)
+        self.parts = parts
+
+    def unfold(self, unfolded: bool = True) -> None:
+        self.body.setVisible(unfolded)
+        self.heading.setIcon(icon("chevron-down" if unfolded else "chevron-right", "muted"))
+        self.heading.setAccessibleDescription("Unfolded" if unfolded else "Folded")
+
+    def _toggle(self) -> None:
+        self.unfold(self.body.isHidden())
+
+
+class Form(QScrollArea):
+    def __init__(self, sections: Sequence[Section] = ()) -> None:
+        super().__init__()
+        self.sections: Sequence[Section] = ()
+        self._column = down(None)
+        self.setWidget(holding(self._column))
+        self.setWidgetResizable(True)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setMinimumWidth(236)
+        self.set_sections(sections)
+
+    @property
+    def rows(self) -> list[Row]:
+        return [row for section in self.sections for row in section.rows]
+
+    def row(self, title: str) -> Row:
+        return next(row for row in self.rows if row.title == title and not row.isHidden())
+
+    def set_sections(self, sections: Sequence[Section], after: QWidget | None = None) -> None:
+        """The Tab key goes from `after` through the rows in their order."""
+        _stack(self._column, self.sections, sections)
+        self.sections = sections
+        parts = (part for section in sections for part in (section.heading, *section.parts))
+        stops = [*([after] if after else []), *(stop for part in parts for stop in _tab_stops(part))]
+        for first, second in pairwise(stops):
+            QWidget.setTabOrder(first, second)
+
+    def refresh(self) -> None:
+        """A row whose `when` fails is hidden, and so is a section without rows."""
+        for section in self.sections:
+            rows = section.rows
+            for row in rows:
+                wanted = not row.when or bool(row.when())
+                if wanted:
+                    row.refresh()
+                if wanted == row.isHidden():
+                    row.setVisible(wanted)
+            if (wanted := not rows or not all(row.isHidden() for row in rows)) == section.isHidden():
+                section.setVisible(wanted)
+
+    def reset(self) -> None:
+        for row in self.rows:
+            row.reset()
+
+    def bring_up(self, row: QWidget, *, focus: bool = False) -> None:
+        next(section for section in self.sections if row in section.parts).unfold()
+        if focus:
+            row.setFocus(Qt.FocusReason.TabFocusReason)
+        QTimer.singleShot(0, row, lambda: self._scroll_to(row))  # once it has its place
+
+    def _scroll_to(self, row: QWidget) -> None:
+        self.ensureVisible(0, row.mapTo(self.widget() or self, row.rect().center()).y(), 0, 70)
+
+
+def _stack(column: QVBoxLayout, old: Sequence[QWidget], new: Sequence[QWidget]) -> None:
+    """Parts that stay aren't touched, so that they keep the focus."""
+    for part in old:
+        if part not in new:
+            column.removeWidget(part)
+            part.hide()
+    for index, part in enumerate(new):
+        if column.indexOf(part) != index:
+            column.removeWidget(part)
+            column.insertWidget(index, part)
+            part.show()
+
+
+def _tab_stops(part: QWidget) -> Iterable[QWidget]:
+    for each in (part, *part.findChildren(QWidget)):
+        if (
+            each.focusPolicy() & Qt.FocusPolicy.TabFocus
+            and not each.focusProxy()
+            and each.window() is part.window()
+        ):
+            yield each

@@ -1,0 +1,161 @@
+"""Inputs that know a design's placeholders and conditions, and complete them."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QSyntaxHighlighter, QTextCursor
+from PySide6.QtWidgets import QPlainTextEdit
+
+from designer.models.placeholders import FORMATS
+from designer.models.settings import Settings
+from designer.models.usage import facts_used
+from designer.models.wording import inflect, words_of
+from designer.ui.document import Document
+from designer.ui.painting import mono_font
+from designer.ui.panels.forms.controls import Control, Line, is_leaving
+from designer.ui.panels.forms.suggestions import Suggestion, Suggestions
+from designer.ui.theme import colour
+
+_OPEN = re.compile(r"(?<!\{)(?:\{\{)*\{(?P<word>@?)(?:(?P<name>[\w.*]+)(?::\w+)*:)?(?P<typed>[\w.*]*)$")
+_PLACEHOLDER = re.compile(r"\{\{|\}\}|(\{\?|\?\}|\{[^{}]*\})")
+
+
+class TextBox(QPlainTextEdit, Control):
+    """Text with placeholders. A brace, or Ctrl+Space, lists the facts; `{@` the words; a colon the formats."""
+
+    def __init__(self, document: Document, lines: int = 3) -> None:
+        super().__init__()
+        self._document, self._text = document, ""
+        self.suggestions = Suggestions(self)
+        self._tint = _Tint(self.document())
+        self.setFont(mono_font(12))
+        self.setTabChangesFocus(True)
+        self.setUndoRedoEnabled(False)
+        self.document().setDocumentMargin(2)
+        self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 16)
+        self.textChanged.connect(self._typed)
+
+    def show_value(self, text: str) -> None:
+        if text != self._text:
+            self._text = text
+            self.setPlainText(text)
+            if self.hasFocus():
+                self.moveCursor(QTextCursor.MoveOperation.End)
+
+    def show_hint(self, text: str) -> None:
+        self.setPlaceholderText(text)
+
+    def start_placeholder(self) -> None:
+        if not self.hasFocus():
+            self.setFocus()
+            self.moveCursor(QTextCursor.MoveOperation.End)
+        if not _OPEN.search(self._before()):
+            self.insertPlainText("{")
+        self._offer()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.suggestions.wants(event):
+            return
+        if event.key() == Qt.Key.Key_Escape:
+            self.row.cancel()
+        elif event.key() == Qt.Key.Key_Space and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.start_placeholder()
+        else:
+            super().keyPressEvent(event)
+            if event.text() or self.suggestions.view.isVisible():
+                self._offer()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if is_leaving(event):
+            self.row.finish()
+
+    def _typed(self) -> None:
+        # toPlainText() would turn a no-break space into a blank.
+        text = self.document().toRawText().replace("\u2029", "\n").replace("\u2028", "\n")
+        if text != self._text:
+            self._text = text
+            self.row.type(text)
+
+    def _before(self) -> str:
+        cursor = self.textCursor()
+        cursor.clearSelection()
+        cursor.movePosition(QTextCursor.MoveOperation.StartOfBlock, QTextCursor.MoveMode.KeepAnchor)
+        return cursor.selectedText()
+
+    def _offer(self) -> None:
+        offered = []
+        if found := _OPEN.search(self._before()):
+            names = FORMATS if found["name"] else self._words() if found["word"] else _facts(self._document)
+            offered = [
+                Suggestion(name, names[name], partial(self._complete, len(found["typed"]), name))
+                for name in _matching(names, found["typed"])
+            ]
+        under = self.cursorRect()
+        under.moveLeft(0)
+        self.suggestions.offer(offered, under.adjusted(0, 0, 0, 6), first=True)
+
+    def _words(self) -> dict[str, str]:
+        language, kept = self._document.face.facts.text("language"), self._document.design.wording
+        words = words_of("en", kept) | words_of(language, kept)
+        return {name: " ".join(inflect(forms, None).split()) for name, forms in words.items()}
+
+    def _complete(self, typed: int, name: str) -> None:
+        cursor = self.textCursor()
+        rest = re.match(r"([\w.*]*)(?:\([\w.*]*\))?(?::\w+)*\}", cursor.block().text()[len(self._before()) :])
+        start = cursor.position() - typed
+        cursor.setPosition(start)
+        cursor.setPosition(start + typed + (len(rest[1]) if rest else 0), QTextCursor.MoveMode.KeepAnchor)
+        cursor.insertText(name if rest else f"{name}}}")
+        self.setTextCursor(cursor)
+
+
+class Condition(Line):
+    """A `when`, with the settings, the facts and their choices on offer."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.setPlaceholderText("Always")
+        self.add_drop_down("chevron-down", "Conditions")
+
+    def suggest(self, text: str) -> Sequence[Suggestion]:
+        typed = re.split(r"[,!]\s*", text)[-1]
+        names = _facts(self._document)
+        for name, caption in list(names.items()):
+            fact = self._document.design.catalogue.find(name)
+            names |= {f"{name}={choice}": caption for choice in (fact.choices if fact else ())}
+        for name, setting in Settings.model_fields.items():
+            for value in Settings.choices(name) or ("",):
+                names[f"{name}={value}".rstrip("=")] = setting.title or ""
+        start = text[: len(text) - len(typed)]
+        return [
+            Suggestion(name, names[name], partial(self.row.choose, start + name))
+            for name in _matching(names, typed)
+        ]
+
+
+class _Tint(QSyntaxHighlighter):
+    def highlightBlock(self, text: str) -> None:
+        for found in _PLACEHOLDER.finditer(text):
+            if found[1]:
+                self.setFormat(found.start(), len(found[1]), colour("accent_text"))
+
+
+def _facts(document: Document) -> dict[str, str]:
+    """Names and labels: the design's own facts, those in use, and then all others."""
+    catalogue = document.design.catalogue
+    own = (catalogue[name] for name in document.design.own_facts)
+    names = {fact.name: fact.label for fact in (*own, *facts_used(document.design, document.coupon))}
+    for fact in catalogue.facts.values():
+        names.setdefault(fact.short or fact.path.replace("*", "1"), fact.label)
+    repeated = {each.repeat.over for each in document.selected if each.repeat}
+    return {fact.path: fact.label for fact in catalogue.facts.values() if fact.list in repeated} | names
+
+
+def _matching(names: dict[str, str], typed: str) -> Iterable[str]:
+    typed = typed.lower()
+    found = [name for name, caption in names.items() if typed in name.lower() or typed in caption.lower()]
+    return sorted(found, key=lambda name: (name != typed, not name.startswith(typed)))
