@@ -176,6 +176,13 @@ def read(payload: bytes, ring: KeyRing, day: date | None = None) -> Reading | No
         facts["ticket_code"] = _TICKET_CODES[values["ticket_code"] - 1]
     if not values["from_numeric"]:
         facts["ssb.stations"] = "letters"
+    if values["two_segments"]:  # the second is the way back
+        ends = (
+            (there, back, kind)
+            for there, back in (("from", "to"), ("to", "from"))
+            for kind in ("code", "alpha")
+        )
+        facts |= {f"legs.2.{b}_{kind}": facts[f"{a}_{kind}"] for a, b, kind in ends if f"{a}_{kind}" in facts}
     _read_days(reading, values, day or date.today())
     return reading
 

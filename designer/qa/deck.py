@@ -21,6 +21,7 @@ from designer.qa.faults.times import valid
 from designer.qa.gate import Gate
 
 USUAL_DAYS = 14
+_WHOLE_DAY = (None, time(), time(23, 59))
 _MOST_DAYS = 700  # FCB counts no further
 _LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ23456789"
 _IN_SERVICE = "It is sealed with a test key, which a reader in service must refuse (B.12 11.5.11)."
@@ -124,7 +125,8 @@ def _base(design: Design, issuer: Issuer, options: DeckOptions, force: bool) -> 
     design = set_options(design.model_copy(update={"coupons": (coupon,)}), paper)
     draft = Draft(design, replace(issuer, now=at.instant), at, at.day + timedelta(days - 1))
     spanning = valid(draft, Moment(at.day), Moment(draft.last_day))
-    if days > 1 and (end := spanning.held.valid_until) and end.day == at.day:
+    end = spanning.held.valid_until
+    if days > 1 and (coupon.layout.document == "car-carriage" or (end and end.day == at.day)):
         if options.days:
             raise InputError(
                 "This barcode is valid on its day of departure alone. Leave out --days, or use --days 1."
@@ -138,18 +140,18 @@ def _base(design: Design, issuer: Issuer, options: DeckOptions, force: bool) -> 
 
 
 def _check_days(draft: Draft, held: Reading, key: Key | None) -> None:
-    ends = ((held.valid_from, draft.at.day), (held.valid_until, draft.last_day))
+    overnight = draft.last_day + timedelta(1)
+    ends = ((held.valid_from, [draft.at.day]), (held.valid_until, [draft.last_day, overnight]))
     is_activated = (held.flex or {}).get("issuingDetail", {}).get("activated", True)
-    if not is_activated or any(end and (end.day != day or end.time not in _WHOLE_DAY) for end, day in ends):
+    if not is_activated or any(
+        end and (end.day not in days or end.time not in _WHOLE_DAY) for end, days in ends
+    ):
         raise InputError(
             "The design sets its validity by elements of U_FLEX or in fixed text, and a deck must move it. "
             "Remove those, or start from a template."
         )
     if key and (objection := key.objection(draft.at.day) or key.objection(draft.last_day)):
         raise InputError(f"{objection.message} A deck needs a key that is good on all its days.")
-
-
-_WHOLE_DAY = (None, time(), time(23, 59))
 
 
 def _numbers(kind: str, seed: int) -> Iterator[str]:

@@ -22,6 +22,7 @@ from designer.models.design import ANY_DAY, Coupon, Design, Waiver
 from designer.models.edits import set_options
 from designer.models.errors import InputError
 from designer.models.findings import Finding, errors_in, note, warning
+from designer.models.grid import TLAY_ROWS
 from designer.models.layout import Layout
 from designer.models.placeholders import literal
 from designer.models.settings import Barcode, CarrierRecord
@@ -97,19 +98,25 @@ def _is_fact(name: str, text: str) -> bool:
     return bool(text)
 
 
+def _lenient(layout: Layout, reading: Reading, barcode: Barcode) -> Layout:
+    """What the barcode doesn't hold is not missing from the ticket. A TLB without U_TLAY stays without."""
+    changes = {"need": "optional"} | (
+        {"into": "face"} if barcode.kind == "tlb" and not reading.layout else {}
+    )
+    fields = (
+        field
+        if reading.layout and field.into != "face" and field.range.row < TLAY_ROWS
+        else field.model_copy(update=changes)
+        for field in layout.fields
+    )
+    return layout.model_copy(update={"fields": tuple(fields)})
+
+
 def _start(template: Design, reading: Reading, facts: dict[str, str]) -> tuple[Design, Finding]:
-    layout = template.coupons[0].layout
+    layout, barcode = template.coupons[0].layout, _barcode(reading)
     if follows(reading, layout):
         message = f'The nearest template is {layout.template} ("{layout.title}").'
-        # What the barcode doesn't hold is not missing from the ticket, and its face is no part of the barcode.
-        changes = {"need": "optional"} | ({} if reading.layout else {"into": "face"})
-        kept = (
-            field.model_copy(update=changes)
-            if not reading.layout or field.into == "face" or field.range.row > 14
-            else field
-            for field in layout.fields
-        )
-        layout = layout.model_copy(update={"fields": tuple(kept)})
+        layout = _lenient(layout, reading, barcode)
     else:
         message = "The layout follows no template, so the design has its fields alone."
         layout = Layout(title="Imported ticket", document=layout.document)
@@ -122,7 +129,7 @@ def _start(template: Design, reading: Reading, facts: dict[str, str]) -> tuple[D
         title=layout.title,
         facts=facts,
         flex={},
-        barcode=_barcode(reading),
+        barcode=barcode,
         coupons=(Coupon(layout=layout),),
         conditions="",
     )

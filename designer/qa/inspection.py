@@ -23,6 +23,7 @@ TITLES = {
     "vdv": "VDV static entitlement",
     "tlay": "Bare #UT record",
     "fcb": "Bare FCB {}",
+    "fdc1": "Bare dynamic content",
     "stripe": "Magnetic stripe",
 }
 SEAL_CLAUSES = {"ut": "B.12 10.1.1", "dosipas": "B.12 11.5.9", "ssb": "B.12 7.2.3", "ssb2": "B.12 16.2"}

@@ -38,8 +38,13 @@ def nearest_template(reading: Reading, facts: dict[str, str]) -> Design:
             if part.word
         ]
         titles = ["".join(inflect(known.get(key, ""), None) for key in keys) for known in vocabulary]
-        letters = ["".join(words(text)) for text in (*titles, layout.title)]
+        letters = [
+            "".join(words(text)) for text in (*titles, layout.title, layout.template.partition("-")[0])
+        ]
         named = max((len(text) for text in letters if text in title), default=0)
+        named += 4 * (
+            layout.document == "pass" and named > 0
+        )  # passes have no fixed title, and stray the most
         asked = 100 * layout.template.startswith(facts.get("ssb.document", "?"))
         return asked + 2 * named + (layout.template in _USUAL) + _same_fields(design, reading, facts)
 

@@ -56,6 +56,17 @@ def _named(first: str, last: str, origin: str, destination: str) -> Make:
     return make
 
 
+def _longest(draft: Draft) -> Draft:
+    """19 and 17 cells on the face (918-2 2.2.1), and 25 characters in a VDV."""
+    first = "Erika" if draft.design.barcode.kind == "vdv" else "Maximiliane Charlotte"
+    return _named(
+        first,
+        "Mustermann-Beispiel"[: 16 if "salutation" in draft.design.facts else 19],
+        "Berlin Ostbahnhof",
+        "Bruxelles-Central",
+    )(draft)
+
+
 def _letters(draft: Draft) -> Draft:
     if "from_alpha" not in draft.design.facts:
         raise UnsuitedError("the stations have no letter codes")
@@ -71,7 +82,6 @@ _Q224 = barcode(header="2", key="TT003")
 _DSA_1024 = barcode(key="TT002")
 _LINE_15 = LayoutField(parse_range("P2:P20"), 0, "BELOW THE LAST LINE")
 _WIDE = LayoutField(parse_range("F2:F81"), 0, "A FIELD OF 80 COLUMNS")
-_LONGEST = _named("Maximiliane Charlotte", "Mustermann-Beispiel", "Berlin Ostbahnhof", "Bruxelles-Central")
 _CHECK, _PLATFORM, _STATION, _KEYS = "B.12 11.2.4", "B.12 11.2.5", "B.12 11.2.6", "B.12 11.5.10"
 _LAYOUT, _TEXT, _DEFLATE, _RECORD = "B.12 10.4.1", "B.12 10.1.3", "B.12 10.1.2", "B.12 10.2"
 _U_FLEX, _PARTS = "B.12 11.5.4", "B.12 9.2"
@@ -98,10 +108,10 @@ _GOOD = _cases(
     Case("test-key", _SEALED, seals.unflagged, "Unflagged, but under a test key: show it as a test", "B.12 11.5.11"),
     Case("new-year", ALL, times.new_year, "Issued in December for 1 January", _CHECK),
     Case("new-year-utc", ALL, times.new_year_in_utc, "Issued after midnight, while UTC has the old year", _CHECK),
-    Case("leap-day", ALL, times.leap_day, "Valid on 29 February alone", _CHECK),
+    Case("leap-day", ALL, times.leap_day, "Valid from 29 February", _CHECK),
     Case("summer-time", ALL, times.clock_change(3), "Valid while the clocks go forward", _CHECK),
     Case("winter-time", ALL, times.clock_change(10), "Valid while the clocks go back", _CHECK),
-    Case("longest-names", _NAMED, _LONGEST, "Surname and stations fill their fields", "918-2 2.2.1"),
+    Case("longest-names", _NAMED, _longest, "Surname and stations fill their fields", "918-2 2.2.1"),
     Case("latin", _NAMED, _named("Łucja", "Żółć", "Łódź Kaliska", "Győr"), "Letters beyond Latin-1", _TEXT),
     Case("greek", _NAMED, _named("Ελένη", "Δείγμα", "Αθήνα", "Θεσσαλονίκη"), "Greek names", _TEXT),
     Case("cyrillic", _NAMED, _named("Елена", "Образцова", "София", "Пловдив"), "Cyrillic names", _TEXT),

@@ -1,6 +1,7 @@
 """Cases of #UT's frame and records. Unless the seal is the point, each is sealed anew, so that it has one fault."""
 
 import zlib
+from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -13,10 +14,12 @@ from designer.barcode.ut.tlay import fields_of, tlay_record
 from designer.issuing import seal as write
 from designer.models.compose import compose
 from designer.models.face import Face
+from designer.models.findings import errors_in
 from designer.models.grid import parse_range
 from designer.models.settings import CarrierRecord
 from designer.qa.faults.draft import Draft, Make, UnsuitedError, tampered
 
+_MOST_FILLER = 2048  # bytes, which no symbol holds
 _ACCENTED = LayoutField(parse_range("O2:O12"), 0, "København H")
 _OTHERWISE = {
     "to_name": ("Lisboa Oriente", "Stockholm C"),
@@ -157,14 +160,17 @@ def carriers_record(draft: Draft) -> Draft:
 
 def largest(draft: Draft) -> Draft:
     """Filled with bytes that don't compress, until the symbol has no room left."""
-    filler, size, best = draft.random.randbytes(4000), 1, None
-    for _ in range(12):
-        attempt = _with_record(draft, hex=filler[:size].hex())
-        symbol = attempt.tickets()[0].symbol
-        spare = symbol.spare if symbol else -1
-        best = attempt if spare >= 0 else best
-        if spare == 0 or (size := size + spare) < 1:
-            break
-    if best is None:
+    filler, symbol = draft.random.randbytes(_MOST_FILLER), draft.tickets()[0].symbol
+    room = symbol.capacity if symbol else 0
+
+    def filled(size: int) -> Draft:
+        return _with_record(draft, hex=filler[:size].hex())
+
+    def overflows(size: int) -> bool:
+        ticket = filled(size).tickets()[0]
+        is_cramped = any(each.where == "symbol" for each in errors_in(ticket.findings))
+        return len(ticket.payload) > room or is_cramped
+
+    if not (size := bisect_left(range(1, _MOST_FILLER), True, key=overflows)):
         raise UnsuitedError("the symbol is full already")
-    return best
+    return filled(size)

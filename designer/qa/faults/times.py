@@ -29,10 +29,11 @@ def valid(draft: Draft, first: Moment, last: Moment, issued: Moment | None = Non
         if text and design.catalogue[name].type == "moment":
             day = first if name in _STARTS else last
             facts[name] = Moment(day.day, day.time or parse_moment(text, ANY_DAY).time, day.offset)
-    for name, end in facts.items():
-        start = facts.get(name.replace("arrival", "departure"), end)
-        if end.end < start.start:  # a night train on a ticket for one day
-            facts[name] = replace(end, time=time(23, 59))
+    start, end = facts.get("departure"), facts.get("arrival")
+    if start and end and end.end < start.start:  # a night train on a ticket for one day
+        facts |= {
+            name: replace(each, day=each.day + _DAY) for name, each in facts.items() if name not in _STARTS
+        }
     if document != "reservation" or "valid_from" in facts:
         facts |= {"valid_from": first, "valid_until": last}
     if document == "vdv":  # whose days would otherwise run into the next morning
@@ -97,7 +98,10 @@ def clock_change(month: int) -> Make:
 
 def edge(*, last: bool, inside: bool) -> Make:
     def make(draft: Draft) -> Draft:
-        _needs_end(draft.held.valid_until if last else draft.held.valid_from)
+        end = draft.held.valid_until if last else draft.held.valid_from
+        _needs_end(end)
+        if last and end and end.day != draft.last_day:
+            raise UnsuitedError("the journey runs into the next day")
         minute = datetime.combine(draft.last_day, time(23, 59)) if last else Moment(draft.at.day).start
         minute += timedelta() if inside else _MINUTE if last else -_MINUTE
         return _shown_at(draft, Moment(minute.date(), minute.time(), draft.at.offset))
