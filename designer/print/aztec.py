@@ -4,10 +4,8 @@ Encoders that switch to text modes spend about 30 % more on compressed and signe
 B.12's sizes.
 """
 
-import re
-from collections.abc import Callable, Sequence
-from functools import cache, lru_cache
-from operator import itemgetter
+import struct
+from functools import lru_cache
 
 from designer.print.reed_solomon import check_bits
 
@@ -15,7 +13,6 @@ LAYERS = range(1, 33)
 CORRECTION = 23  # per cent of all words (B.12 7.1.1, 9.3)
 _LONGEST_RUN = 2078
 _SHORT_RUN = 31
-_MODE_BITS = 40
 _LEAST_CHECK_WORDS = 3
 
 
@@ -51,28 +48,20 @@ class Message:
         self._length = len(payload)
         runs = (payload[start : start + _LONGEST_RUN] for start in range(0, len(payload), _LONGEST_RUN))
         self._bits = "".join(map(_binary_shift, runs))
-        self._words: dict[int, list[int]] = {}
+        self._stuffed: dict[int, str] = {}
 
-    def words(self, layers: int) -> list[int]:
-        bits = word_size(layers)
-        if bits not in self._words:
-            pattern, values = _stuffing(bits)
-            # The last word is filled up with ones; what is left of the filling makes no word.
-            pieces = pattern.findall(self._bits + "1" * (bits - 1))
-            if sum(map(len, pieces[:-1])) >= len(self._bits):
-                pieces.pop()
-            self._words[bits] = list(map(values.__getitem__, pieces))
-        return self._words[bits]
+    def word_count(self, layers: int) -> int:
+        return len(self._data(word_size(layers))) // word_size(layers)
 
     def correction(self, layers: int) -> float:
-        return 1 - len(self.words(layers)) / total_words(layers)
+        return 1 - self.word_count(layers) / total_words(layers)
 
     def fits(self, layers: int) -> bool:
         """Whether the symbol can be made at all, however thin its correction."""
-        return len(self.words(layers)) + _LEAST_CHECK_WORDS <= total_words(layers)
+        return self.word_count(layers) + _LEAST_CHECK_WORDS <= total_words(layers)
 
     def is_safe(self, layers: int) -> bool:
-        return self._length <= capacity(layers) and len(self.words(layers)) <= data_words(layers)
+        return self._length <= capacity(layers) and self.word_count(layers) <= data_words(layers)
 
     def fewest_layers(self, least: int = 1) -> int | None:
         """The smallest symbol with the standard's share of correction."""
@@ -80,14 +69,16 @@ class Message:
 
     def modules(self, layers: int) -> bytes:
         """Rows of modules, eight to a byte and each row filled up to whole bytes; 1 is dark."""
-        words, bits = self.words(layers), word_size(layers)
-        data = "".join(map(_spellings(bits).__getitem__, words))
-        stream = data + check_bits(words, bits, total_words(layers) - len(words))
-        mode = (layers - 1) << 11 | (len(words) - 1)
-        mode_check = check_bits((mode >> shift & 15 for shift in (12, 8, 4, 0)), 4, 6)
-        source = f"01{mode:016b}{mode_check}{stream.zfill(_total_bits(layers))}"
-        digits = bytearray(_placement(layers)(source.encode()))
-        return int(digits, 2).to_bytes(len(digits) // 8)
+        bits, count = word_size(layers), self.word_count(layers)
+        data = self._data(bits)
+        stream = data + check_bits(_words(data, bits), bits, total_words(layers) - count)
+        digits = _placed(stream.zfill(_total_bits(layers)).encode(), layers)
+        return (int(digits, 2) | _frame(layers, count)).to_bytes(len(digits) // 8)
+
+    def _data(self, bits: int) -> str:
+        if bits not in self._stuffed:
+            self._stuffed[bits] = _stuffed(self._bits, bits)
+        return self._stuffed[bits]
 
 
 def _total_bits(layers: int) -> int:
@@ -99,52 +90,94 @@ def _binary_shift(run: bytes) -> str:
     return f"11111{length}{int.from_bytes(run):0{8 * len(run)}b}"
 
 
-@cache
-def _spellings(bits: int) -> list[str]:
-    return [f"{value:0{bits}b}" for value in range(1 << bits)]
-
-
-@cache
-def _stuffing(bits: int) -> tuple[re.Pattern[str], dict[str, int]]:
+def _stuffed(digits: str, bits: int) -> str:
     """No word may be all zeros or all ones: such a word takes one bit less, and ends on the opposite bit."""
     zeros, ones = "0" * (bits - 1), "1" * (bits - 1)
-    values = {spelling: value for value, spelling in enumerate(_spellings(bits))}
-    return re.compile(f"{zeros}|{ones}|.{{{bits}}}"), values | {zeros: 1, ones: (1 << bits) - 2}
+    filled, pieces, at = digits + ones, [], 0  # the last word is filled up with ones
+    end = len(digits) + bits - 2
+
+    def first(run: str, before: int) -> int:
+        found = filled.find(run, at, before)
+        while found >= 0 and (found - at) % bits:
+            found = filled.find(run, found + (at - found) % bits, before)
+        return found
+
+    while at < len(digits):
+        low = first(zeros, end)
+        high = first(ones, low if low >= 0 else end)
+        if (found := high if high >= 0 else low) < 0:
+            pieces.append(filled[at : len(digits) + (at - len(digits)) % bits])
+            break
+        pieces += filled[at : found + bits - 1], "0" if high >= 0 else "1"
+        at = found + bits - 1
+    return "".join(pieces)
+
+
+def _words(digits: str, bits: int) -> tuple[int, ...]:
+    """Each word is widened to 16 bits, so that all are converted at once."""
+    count, source = len(digits) // bits, digits.encode()
+    wide = bytearray(b"0" * 16 * count)
+    for bit in range(bits):
+        wide[16 - bits + bit :: 16] = source[bit::bits]
+    return struct.unpack(f">{count}H", int(wide, 2).to_bytes(2 * count))
+
+
+def _placed(stream: bytes, layers: int) -> bytearray:
+    """The data's modules as digits. They are laid as if there were no reference grid, which then parts them."""
+    plain, side = 14 + 4 * layers, size(layers)
+    stride, packed = -(-side // 8) * 8, bytearray(b"0" * plain * plain)
+    for target, source in _strands(layers):
+        packed[target] = stream[source]
+    lines = range(side // 2 % 16, side, 16)
+    for line in lines:
+        packed[line * plain : line * plain] = b"0" * plain
+    digits = bytearray(b"0" * side * stride)
+    for index, column in enumerate(column for column in range(side) if column not in lines):
+        digits[column::stride] = packed[index::plain]
+    return digits
 
 
 @lru_cache(maxsize=8)
-def _placement(layers: int) -> Callable[[bytes], Sequence[int]]:
-    """Picks each module from "01", the mode message and the data, which are laid end to end."""
+def _strands(layers: int) -> list[tuple[slice, slice]]:
+    """Data runs anticlockwise from the outermost layer inwards, two modules abreast. A strand is one of the two."""
+    plain, start, strands = 14 + 4 * layers, 0, []
+    for edge in range(0, 2 * layers, 2):
+        length = plain - 2 * edge - 2
+        for strand in (0, 1):
+            x, y, dx, dy = edge + strand, edge, 0, 1
+            for quarter in (0, 3, 2, 1):
+                first, step, taken = y * plain + x, dy * plain + dx, start + 2 * length * quarter
+                target = slice(first, first + length * step, step)
+                strands.append((target, slice(taken + strand, taken + 2 * length, 2)))
+                x, y, dx, dy = plain - 1 - y, x, -dy, dx
+        start += 8 * length
+    return strands
+
+
+@lru_cache(maxsize=256)
+def _frame(layers: int, count: int) -> int:
+    """All modules but the data's, for a symbol with so many data words."""
     side = size(layers)
     centre, stride = side // 2, -(-side // 8) * 8
-    source = [0] * (side * stride)
+    digits = bytearray(b"0" * side * stride)
 
-    def around(x: int, y: int, indices: Sequence[int]) -> None:
+    def around(x: int, y: int, modules: str) -> None:
         """Set a module, counted from the centre, and its three clockwise turns."""
-        for index in indices:
-            source[(centre + y) * stride + centre + x] = index
+        for module in modules.encode():
+            digits[(centre + y) * stride + centre + x] = module
             x, y = -y, x
 
     for line in range(0, centre + 1, 16):  # the reference grid
         for along in range(-(centre // 2) * 2, centre + 1, 2):
-            around(along, line, (1, 1, 1, 1))
+            around(along, line, "1111")
     for ring in range(0, 7, 2):  # the finder
         for along in range(-ring, ring + 1):
-            around(along, ring, (1, 1, 1, 1))
-    around(-7, -7, (1, 1, 0, 0))  # the orientation marks
-    around(-6, -7, (1, 1, 0, 0))
-    around(-7, -6, (1, 0, 1, 0))
+            around(along, ring, "1111")
+    around(-7, -7, "1100")  # the orientation marks
+    around(-6, -7, "1100")
+    around(-7, -6, "1010")
+    mode = (layers - 1) << 11 | (count - 1)
+    message = f"{mode:016b}" + check_bits((mode >> shift & 15 for shift in (12, 8, 4, 0)), 4, 6)
     for bit in range(10):
-        around(bit - 5 + bit // 5, -7, range(2 + bit, 2 + _MODE_BITS, 10))
-
-    # Data runs anticlockwise from the outermost layer inwards, two modules abreast, and skips the grid.
-    free = [offset for offset in range(-centre, centre + 1) if offset % 16]
-    start = 2 + _MODE_BITS
-    for layer in range(layers):
-        edge = 2 * layer
-        length = len(free) - 2 * edge - 2
-        for step in range(2 * length):
-            sides = [start + step + 2 * length * quarter for quarter in (0, 3, 2, 1)]
-            around(free[edge + step % 2], free[edge + step // 2], sides)
-        start += 8 * length
-    return itemgetter(*source)
+        around(bit - 5 + bit // 5, -7, message[bit::10])
+    return int(digits, 2)

@@ -157,7 +157,7 @@ def _aztec(payload: bytes, rules: Sizing, forced: int | None) -> Symbol:
 def _bytes_that_fit(message: aztec.Message, length: int) -> int:
     """For data like this, whose runs of 00 or FF may cost stuffed bits."""
     largest = aztec.LAYERS[-1]
-    return length * aztec.data_words(largest) // len(message.words(largest))
+    return length * aztec.data_words(largest) // message.word_count(largest)
 
 
 def _module_for(side: int) -> float:
