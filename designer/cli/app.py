@@ -1,5 +1,6 @@
 """The command line: exit 0 is fine, 1 a ticket with errors or rejected, 2 an input or call that can't be used."""
 
+import gc
 import io
 import os
 import signal
@@ -101,4 +102,8 @@ def main() -> None:
         ["deck"],
     ):  # being ended then removes their drafts, as Ctrl+C does
         signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if sys.argv[1:] and not _is_file(sys.argv[1]):
+        gc.set_threshold(
+            50_000
+        )  # a command makes few cycles, and looking for them takes a tenth of its start
     sys.exit(run(sys.argv[1:]))

@@ -14,7 +14,7 @@ from designer.jobs.source import Run
 from designer.jobs.workers import Progress, each_row
 from designer.models.errors import InputError
 from designer.models.findings import Finding
-from designer.models.storage import atomic_write, make_folder
+from designer.models.storage import atomic_write
 from designer.print.outputs import output_for
 from designer.print.printed import OutputOptions
 
@@ -63,12 +63,12 @@ def export(
         run, output, options, sample, output.single or bool(pattern), pattern, bool(manifest), captions
     )
     with ExitStack() as drafts:
+        if pattern:
+            drafts.enter_context(names.made(path.parent))
         job = _Export(renderer, path, progress)
         if manifest:
             from designer.jobs.manifest import writing_manifest
 
-            if renderer.apart and manifest.parent == path.parent:
-                make_folder(path.parent)
             job.manifest = drafts.enter_context(writing_manifest(manifest))
             job.manifest.skipped = job.tally.skipped
         files = job.write_apart() if renderer.apart else job.write_together()

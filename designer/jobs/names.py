@@ -2,10 +2,9 @@
 
 import os
 import re
-import shutil
 import tempfile
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from designer.models.catalogue import Catalogue
@@ -77,20 +76,33 @@ class Folder:
 
 
 @contextmanager
+def made(folder: Path) -> Iterator[None]:
+    """What had to be made of the folder is taken away again if the block fails."""
+    new = [place for place in (folder, *folder.parents) if not os.path.lexists(place)]
+    make_folder(folder)
+    try:
+        yield
+    except BaseException:
+        with suppress(OSError):
+            for place in new:
+                place.rmdir()
+        raise
+
+
+@contextmanager
 def drafting(folder: Path) -> Iterator[Folder]:
     """The files appear in the folder, which is made if need be, when the block ends without an error."""
     try:
-        nearest = next(place for place in (folder, *folder.absolute().parents) if place.is_dir())
-        files = Folder(folder, Path(tempfile.mkdtemp(".part", ".", nearest)))
-        try:
+        with (
+            made(folder),
+            tempfile.TemporaryDirectory(".part", ".", folder, ignore_cleanup_errors=True) as drafts,
+        ):
+            files = Folder(folder, Path(drafts))
             yield files
-            make_folder(folder)
             for name in files.names:
                 (files.drafts / name).replace(
                     folder / name
                 )  # a link of that name is replaced, never followed
-        finally:
-            shutil.rmtree(files.drafts, ignore_errors=True)
     except OSError as cause:
         reason = os.strerror(cause.errno).lower() if cause.errno else cause
         raise InputError(f"Can't write into {folder}: {reason}. Choose another place.") from cause

@@ -11,6 +11,7 @@ TICKET_NUMBER = "ticket_number"
 _BY_TICKET = ("tcn",)
 _BY_COUPON = ("serial_number", "stock_number")
 _DIGITS = string.digits + string.ascii_uppercase
+_CLEAR_DIGITS = re.sub("[IO]", "", _DIGITS)  # those two are misread as 1 and 0
 
 
 def ticket_number_after(first: str, steps: int) -> str:
@@ -18,10 +19,14 @@ def ticket_number_after(first: str, steps: int) -> str:
     found = re.search(r"[0-9A-Z]{0,7}[A-Z]$", first)
     if not found or not steps:
         return counted_on(first, steps) if re.search("[0-9]", first) or not steps else f"{first}{steps}"
-    value, tail = int(found[0], 36) + steps, ""
+    digits = _DIGITS if re.search("[IO]", found[0]) else _CLEAR_DIGITS
+    value = steps + sum(
+        digits.index(digit) * len(digits) ** place for place, digit in enumerate(found[0][::-1])
+    )
+    tail = ""
     while value:
-        value, digit = divmod(value, 36)
-        tail = _DIGITS[digit] + tail
+        value, digit = divmod(value, len(digits))
+        tail = digits[digit] + tail
     return first[: found.start()] + tail.zfill(len(found[0]))
 
 

@@ -83,7 +83,7 @@ def _specified(design: Design, coupon: int, number: int, element: Field | Shape)
         "field",
         ", then ".join((cells, *element.more)),
         size,
-        ", ".join(dict.fromkeys(filter(None, map(_source, parts)))) or "fixed text",
+        ", ".join(dict.fromkeys(map(_source, parts))) or "fixed text",
         element.text + f" or else {element.otherwise}" * bool(element.otherwise),
         "; ".join(dict.fromkeys(text for part in parts for text in _formats(part, design))),
         ", ".join(style + [element.align] * (element.align != "left")),
@@ -96,7 +96,9 @@ def _specified(design: Design, coupon: int, number: int, element: Field | Shape)
 
 
 def _source(part: Placeholder) -> str:
-    return f"word {part.name}" if part.word else part.name if part.is_fact else ""
+    if part.word or part.is_fact:
+        return f"word {part.name}" if part.word else part.name
+    return "invalidation mark" if part.name == "void" else "item's number"
 
 
 def _formats(part: Placeholder, design: Design) -> list[str]:

@@ -1,5 +1,6 @@
 """Stations by name and by code: the main ones that ship, and the list that the user has imported."""
 
+import os
 import re
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
@@ -130,8 +131,13 @@ def search_stations(text: str, limit: int = 12) -> list[Station]:
 
 def station_named(name: str) -> Station | None:
     """The one station of that name, long or short. Of namesakes, one with a letter code is the station itself."""
+    return _named(_lists(), name)
+
+
+@lru_cache(maxsize=4096)
+def _named(lists: tuple[_List, ...], name: str) -> Station | None:
     key = folded(name)
-    for each in _lists() if key else ():
+    for each in lists if key else ():
         namesakes = set(each.starting(f"{key}\t"))
         for candidates in (namesakes, {station for station in namesakes if station.alpha}):
             if len(candidates) == 1:
@@ -165,12 +171,18 @@ def _station(line: str) -> Station:
 
 
 def _lists() -> tuple[_List, ...]:
-    path = home(OWN_LIST)
+    path = _own_path(os.environ.get("RCT2_DESIGNER_HOME"))
     try:
         status = path.stat()
     except OSError:
         return (_shipped(),)
     return _shipped(), _own(path, status.st_mtime_ns, status.st_size)
+
+
+@lru_cache(maxsize=1)
+def _own_path(_chosen_home: str | None) -> Path:
+    """Finding the data folder takes longer than a look-up, and a batch makes two for each row."""
+    return home(OWN_LIST)
 
 
 @lru_cache(maxsize=1)

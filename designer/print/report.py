@@ -1,5 +1,6 @@
 """Pages about a ticket, for people to read: headings, the ruled grid and tables, flowing from page to page."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -127,8 +128,12 @@ def tinted(box: Box, fill: str, stroke: str = "") -> Rect:
 
 
 def _lines(cells: Sequence[Cell], widths: list[float]) -> list[list[str]]:
-    return [_wrapped(cell.text, int(width - 1)) for cell, width in zip(cells, widths, strict=True)]
+    return [_wrapped(cell.text, int(width - 1.5)) for cell, width in zip(cells, widths, strict=True)]
+
+
+class _Wrapper(textwrap.TextWrapper):
+    wordsep_simple_re = re.compile(r"(\s+|(?<=\w\.)(?=[a-z]{3}))")  # a long path breaks after a dot
 
 
 def _wrapped(text: str, width: int) -> list[str]:
-    return textwrap.wrap(legible(text), width, max_lines=_MOST_LINES, placeholder="…", break_on_hyphens=False)
+    return _Wrapper(width, max_lines=_MOST_LINES, placeholder="…", break_on_hyphens=False).wrap(legible(text))

@@ -21,18 +21,18 @@ _COLOURS = {
     "conditional": ("#fdf0d0", "#b45309"),
     "optional": ("#f6f7f8", MUTED),
 }
-_ROW_HEIGHT = 7.0
+_ROW_HEIGHT = 7.8
 _COLUMNS = (
     ("No.", 4),
-    ("Field", 23),
-    ("Range", 16),
-    ("Cells", 7),
-    ("Source", 27),
-    ("Format", 27),
-    ("Style", 13),
-    ("Obligation", 13),
-    ("Prints when", 19),
-    ("Goes into", 14),
+    ("Field", 25),
+    ("Range", 15),
+    ("Cells", 9),
+    ("Source", 25),
+    ("Format", 24),
+    ("Style", 15),
+    ("Obligation", 14),
+    ("Prints when", 18),
+    ("Goes into", 15),
     ("Clause", 15),
 )
 
@@ -75,7 +75,7 @@ def _places(fields: list[tuple[int, Field]], face: Face | None, geometry: Geomet
     filled = {text.field.name for text in texts if text.runs}
     whole = Range(0, 0, grid.rows, COLUMNS)
     taken: list[Range] = []
-    numbers: list[Item] = []
+    numbers: dict[tuple[float, float], Item] = {}
     for number, field in sorted(fields, key=lambda each: each[1].name not in filled):
         places = [at for at in field.places if whole.contains(at)]
         if (
@@ -88,17 +88,17 @@ def _places(fields: list[tuple[int, Field]], face: Face | None, geometry: Geomet
         fill, rule = _COLOURS[field.need]
         for box in map(grid.box, places):
             yield tinted(box.grown(-0.2), fill, rule)
-            numbers.append(line_of(box.x + 0.55, box.y + 2.1, str(number), 1.9, rule, bold=True))
-    small = geometry._replace(font=4.2)
+            numbers[box.x, box.y] = line_of(box.x + 0.55, box.y + 2.1, str(number), 1.9, rule, bold=True)
+    small = geometry._replace(font=5.2)
     for text in texts:
         for row, column, run in text.runs:
             if row < grid.rows:
                 yield (
                     on_grid(small, row, column, legible(run), style=text.field.style & 3)
                     ._replace(colour="#1f2937")
-                    .moved(0, 0.1)
+                    .moved(0, 0.3)
                 )
-    yield from numbers
+    yield from numbers.values()
 
 
 def _legend(report: Report) -> None:
