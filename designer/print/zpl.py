@@ -15,7 +15,7 @@ from designer.print.printed import OutputOptions, Part, Printed
 from designer.print.profiles import Profile, speaking
 from designer.print.raster import dot_findings, raster
 
-_FIELD_BYTES = 99_999  # the most that one ^GF holds
+_FIELD_BYTES = 24_000  # one ^GF may hold 99,999, but some renderers stop at 25,000
 _SIZE = re.compile(rb"\^PW(\d{1,5})\s*\^LL(\d{1,5})")
 _FIELD = re.compile(rb"\^FO(\d{1,5}),(\d{1,5})\^GFA,\d{1,8},(\d{1,8}),(\d{1,4}),([^^]*)\^FS")
 
@@ -42,7 +42,7 @@ def _label(picture: Image.Image, profile: Profile) -> bytes:
         else:
             data = strip.hex().upper().encode()
         lines.append(b"^FO0,%d^GFA,%d,%d,%d,%b^FS" % (start // stride, len(strip), len(strip), stride, data))
-    return b"\n".join([*lines, b"^PQ1", b"^XZ", b""])
+    return b"\n".join([*lines, b"^XZ", b""])
 
 
 class Writer:

@@ -108,6 +108,7 @@ class Job:
                 if line is None:
                     line = Line(connect(self.address, self.profile, coupons[0].pages[0]), self.profile)
                     attempt.confirmed = line.confirms
+                    ledger.note_begun(self.file)
                     log.add(
                         (each for each in due if log.states[each] in ("sent", "printed")),
                         "spoilt",
@@ -169,7 +170,7 @@ def start(
         | {"id": secrets.token_hex(8), "coupons": rehearsal.coupons, "digest": rehearsal.digest}
         | {"first": 1 if numbered is None else numbered, "by_stock_number": numbered is not None}
     )
-    findings = (*rehearsal.findings, *(_reuse(file.numbers) if file.kind == "stock" else ()))
+    findings = (*rehearsal.findings, *_reuse(file))
     path = path or ledger.new_path(file)
     write_job(file, path)
     ledger.remember(file, path, printer, address and str(target))
@@ -202,7 +203,8 @@ def resume(
             " has changed. Start a new job for those that are missing."
         )
     ledger.remember(file, path, printer, address and str(target))
-    return Job(path, file, work, printer, profile, target, rehearsal.findings, rehearsal.encoder)
+    findings = (*rehearsal.findings, *_reuse(file))
+    return Job(path, file, work, printer, profile, target, findings, rehearsal.encoder)
 
 
 def _target(address: str) -> Address:
@@ -240,8 +242,9 @@ def _check_size(coupons: int) -> None:
         raise InputError(f"A print job has at most {limits.PAGES} coupons. Split it.")
 
 
-def _reuse(numbers: range) -> Iterator[Finding]:
-    if any(used.start < numbers.stop and numbers.start < used.stop for used in ledger.stock_used()):
+def _reuse(file: JobFile) -> Iterator[Finding]:
+    others = ledger.stock_used() if file.kind == "stock" and not file.log else ()
+    if any(used.start < file.numbers.stop and file.first < used.stop for used in others):
         message = (
             f"An earlier job has some of these numbers. The next free one is {ledger.next_stock_number()}."
         )

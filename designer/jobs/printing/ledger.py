@@ -20,6 +20,7 @@ class Record(Stored):
     address: str = ""  # where it wasn't the profile's
     first: int
     last: int
+    begun: bool = False  # its numbers count as used from the first coupon on
 
 
 def new_path(job: JobFile) -> Path:
@@ -35,7 +36,17 @@ def remember(job: JobFile, path: Path, printer: str, address: str) -> None:
         address=address,
         first=job.first,
         last=job.numbers[-1],
+        begun=bool(job.log),
     )
+    _write(job, record)
+
+
+def note_begun(job: JobFile) -> None:
+    if (record := recall(job)) and not record.begun:
+        _write(job, record.changed(begun=True))
+
+
+def _write(job: JobFile, record: Record) -> None:
     write_bytes(make_folder(home("jobs", "ledger")) / f"{job.id}.toml", toml_bytes(record.model_dump()))
 
 
@@ -71,9 +82,13 @@ def find_job(name: str | Path) -> Path:
 
 
 def stock_used() -> list[range]:
-    return [range(record.first, record.last + 1) for record in _records() if record.kind == "stock"]
+    return [
+        range(record.first, record.last + 1)
+        for record in _records()
+        if record.kind == "stock" and record.begun
+    ]
 
 
 def next_stock_number() -> int:
-    """The first number above all stock that has been ordered from a printer."""
+    """The first number above all stock of the jobs that have begun."""
     return max((numbers.stop for numbers in stock_used()), default=1)
