@@ -85,6 +85,9 @@ def jobs(
 
 @app.command("virtual-printer")
 def virtual_printer(
+    file: Annotated[
+        Path | None, typer.Argument(metavar="FILE", help="A stream to draw; else it listens.")
+    ] = None,
     port: Annotated[int, option("--port", metavar="N", help="On 127.0.0.1: a free one unless given.")] = 0,
     folder: Annotated[
         Path | None,
@@ -100,11 +103,16 @@ def virtual_printer(
         int, option("--stop-after", metavar="N", help="End when N coupons are printed.")
     ] = 0,
 ) -> None:
-    """Listen on a loopback port as an ATB printer does, and draw what arrives."""
-    from designer.jobs.printing.listening import Failure, Listener
+    """Draw an ATB stream as a printer would: from a file, or as it arrives on a loopback port."""
+    from designer.jobs.printing.listening import Failure, Listener, print_file
     from designer.print.profiles import load_profile
 
     profile = load_profile(printer) if printer else None
+    if file and (port or fail or stop_after):
+        raise InputError("--port, --fail and --stop-after are for listening. Leave them out, or the FILE.")
+    if file:
+        say(f"Printed {counted(print_file(file, folder, profile), 'coupon')}.")
+        return
     listener = Listener(port, folder, profile, Failure.parse(fail) if fail else None, _report)
     say(f"Listening on {listener.address}. Ctrl+C ends it.")
     with suppress(KeyboardInterrupt):

@@ -146,8 +146,12 @@ def _advice(job: "Job", outcome: "Outcome") -> list[str]:
         )
     if outcome.next_number is not None:
         lines.append(f"To go on with {outcome.next_number}: {resume}")
-    elif outcome.next_free is not None and (job.file.kind == "stock" or job.file.coupons > 1):
-        lines.append(f"The next free stock number is {outcome.next_free}.")
+    elif job.file.kind == "stock":
+        from designer.jobs.printing import next_stock_number
+
+        lines.append(f"The next free stock number is {next_stock_number()}.")
+    elif outcome.next_free is not None and job.file.coupons > 1:
+        lines.append(f"To number the next run on from here: --set stock_number={outcome.next_free:011}")
     return lines
 
 

@@ -22,8 +22,8 @@ from designer.qa.symbols import sightings
 
 _CHUNK = 1 << 18
 _BORDER = 16  # dots of paper around a coupon, which a symbol at its edge needs
-# A coupon's picture, which is drawn only when it is asked for, and its stripe.
-_Coupon = tuple[Callable[[], Image.Image], tuple[str, ...]]
+# What draws a coupon that may have a symbol, and its stripe.
+_Coupon = tuple[Callable[[], Image.Image] | None, tuple[str, ...]]
 
 
 def scanned(data: bytes, name: str) -> list[tuple[int, bytes | Reading]]:
@@ -35,10 +35,10 @@ def scanned(data: bytes, name: str) -> list[tuple[int, bytes | Reading]]:
     found: list[tuple[int, bytes | Reading]] = []
     chunks = (data[start : start + _CHUNK] for start in range(0, len(data), _CHUNK))
     number = 0
-    for number, (picture, stripe) in enumerate(_coupons(chunks, suffix, None), 1):
+    for number, (draw, stripe) in enumerate(_coupons(chunks, suffix, None), 1):
         if number > limits.PAGES:
             raise InputError(f"{name} has more than {limits.PAGES} coupons. Split it.")
-        found += [(number, payload) for payload in _payloads(picture())]
+        found += [(number, payload) for payload in _payloads(draw)]
         if stripe and stripe[0].startswith(FORMAT):  # an airline's stripe is none of ours
             found.append((number, _reading(stripe)))
     if not number:
@@ -54,19 +54,24 @@ def missing_payloads(
     """Those of the coupons, counted from 0, that don't show their payload. The whole file goes through the printer."""
     file.seek(0)
     missing = set(wanted)
-    for index, (picture, _) in enumerate(_coupons(iter(partial(file.read, _CHUNK), b""), suffix, profile)):
-        if index in wanted and wanted[index] in _payloads(picture()):
+    for index, (draw, _) in enumerate(_coupons(iter(partial(file.read, _CHUNK), b""), suffix, profile)):
+        if index in wanted and wanted[index] in _payloads(draw):
             missing.remove(index)
     return missing
 
 
 def _coupons(chunks: Iterable[bytes], suffix: str, profile: Profile | None) -> Iterator[_Coupon]:
     if suffix == ".atb":
-        return ((coupon.picture, coupon.stripe) for coupon in print_stream(chunks, profile))
+        return (
+            (each.picture if each.stamps else None, each.stripe) for each in print_stream(chunks, profile)
+        )
     return ((partial(zpl.picture_of, label), ()) for label in zpl.labels(chunks))
 
 
-def _payloads(picture: Image.Image) -> list[bytes]:
+def _payloads(draw: Callable[[], Image.Image] | None) -> list[bytes]:
+    if not draw:
+        return []
+    picture = draw()
     paper = Image.new("L", (picture.width + 2 * _BORDER, picture.height + 2 * _BORDER), "white")
     paper.paste(picture, (_BORDER, _BORDER))
     return [each.payload for each in sightings(paper, try_invert=False)]

@@ -229,7 +229,9 @@ def _rehearse(work: Work, profile: Profile, progress: Progress | None) -> _Rehea
         if progress:
             progress(count, max(count, expected))
     # The run's own errors have been let through by then: they are those of rows that it leaves out.
-    if errors_in(findings.keys() - set(own)) and not (run and run.force):
+    excused = set(own)
+    added = [finding for finding in findings if finding not in excused]
+    if run.stops(added) if run else errors_in(added):
         raise TicketError(findings)
     if not count:
         raise InputError("There is no coupon to print. Check the table's rows and the coupons' conditions.")

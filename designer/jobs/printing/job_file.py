@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from datetime import datetime
+from datetime import UTC, datetime
 from itertools import groupby
 from pathlib import Path
 from typing import Annotated, BinaryIO, Literal, get_args
@@ -25,6 +25,7 @@ from designer.models.text import printable
 # doubtful: under way, or the line failed; it is logged before the first byte goes out, so it survives a kill.
 State = Literal["printed", "sent", "spoilt", "doubtful", "due"]
 Kind = Literal["tickets", "stock", "calibration"]
+_STATES: tuple[State, ...] = get_args(State)
 _FROZEN_BYTES = 12 * limits.MB  # leaves room for the log within the limit of a stored file
 
 
@@ -55,7 +56,9 @@ class JobFile(Stored):
     id: Annotated[str, Field(pattern="^[0-9a-f]{16}$")]
     kind: Kind
     title: str = ""
-    issued_at: AwareDatetime
+    issued_at: Annotated[
+        AwareDatetime, Field(gt=datetime(1900, 1, 1, tzinfo=UTC), lt=datetime(2900, 1, 1, tzinfo=UTC))
+    ]
     first: Annotated[int, Field(ge=0)]  # the first coupon's number
     coupons: Annotated[int, Field(ge=1, le=limits.PAGES)]
     by_stock_number: bool = False
@@ -78,21 +81,31 @@ class JobFile(Stored):
         return range(self.first, self.first + self.coupons)
 
     def states(self) -> dict[int, State]:
-        states: dict[int, State] = dict.fromkeys(self.numbers, "due")
-        for event in self.log.values():
-            states |= dict.fromkeys(self._named(event), event.state)
-        return states
+        return self._after(self.log.values())
 
     def summary(self) -> dict[str, list[tuple[int, int]]]:
         """The stretches of numbers in each state. One that was spoilt stays listed when it is printed again."""
-        states = self.states()
-        found = {state: {number for number in states if states[number] == state} for state in get_args(State)}
-        for event in self.log.values():
-            found["spoilt"].update(self._named(event) if event.state == "spoilt" else ())
-        return {state: list(stretches(sorted(numbers))) for state, numbers in found.items()}
+        now, ever = (
+            self.states(),
+            self._after(event for event in self.log.values() if event.state == "spoilt"),
+        )
+        return {
+            state: list(
+                stretches(each for each in now if (ever if state == "spoilt" else now)[each] == state)
+            )
+            for state in _STATES
+        }
 
-    def _named(self, event: Event) -> range:
-        return range(max(event.coupons[0], self.first), min(event.coupons[1] + 1, self.numbers.stop))
+    def _after(self, events: Iterable[Event]) -> dict[int, State]:
+        marks = bytearray([_STATES.index("due")]) * self.coupons
+        for event in events:
+            start, stop = (
+                max(event.coupons[0] - self.first, 0),
+                min(event.coupons[1] + 1 - self.first, self.coupons),
+            )
+            if start < stop:
+                marks[start:stop] = bytes([_STATES.index(event.state)]) * (stop - start)
+        return {number: _STATES[mark] for number, mark in enumerate(marks, self.first)}
 
 
 def write_job(job: JobFile, path: Path) -> None:

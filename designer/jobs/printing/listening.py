@@ -1,4 +1,4 @@
-"""The virtual ATB printer on a loopback port, so that a team can try its own systems against it."""
+"""The virtual ATB printer for a file or on a loopback port, so that a team can try its own systems against it."""
 
 import socket
 from collections.abc import Callable
@@ -8,10 +8,11 @@ from pathlib import Path
 from threading import Event
 from typing import Self
 
+from designer.models import limits
 from designer.models.errors import InputError, choose
-from designer.models.storage import make_folder, write_bytes
+from designer.models.storage import make_folder, read_bytes, write_bytes
 from designer.print.atb.language import Refusal, Splitter, framed
-from designer.print.atb.virtual import Answer, Coupon, VirtualPrinter
+from designer.print.atb.virtual import Answer, Coupon, VirtualPrinter, print_stream
 from designer.print.profiles import Profile, speaking
 
 FAILURES = ("jam", "drop", "silence")
@@ -36,6 +37,34 @@ class Failure:
         return cls(choose("The failure", kind, FAILURES), int(number))
 
 
+class _Tray:
+    """A folder that gets each coupon as a picture, as text and as its stripe. Earlier coupons stay."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = make_folder(folder)
+        self._number = 1
+
+    def add(self, coupon: Coupon) -> None:
+        while (path := self._folder / f"coupon-{self._number:04}.png").exists():
+            self._number += 1
+        write_bytes(path, coupon.png())
+        for suffix, lines in ((".txt", coupon.rows), (".stripe", coupon.stripe)):
+            if any(lines):
+                write_bytes(path.with_suffix(suffix), "".join(f"{line}\n" for line in lines).encode())
+
+
+def print_file(path: Path, folder: Path | None, profile: Profile | None = None) -> int:
+    """Draws the coupons of a stored stream, and counts them."""
+    profile = profile and speaking("atb", profile)
+    data, tray, count = read_bytes(path, limits.TICKET_FILE_BYTES), _Tray(folder) if folder else None, 0
+    for count, coupon in enumerate(print_stream([data], profile), 1):
+        if count > limits.PAGES:
+            raise InputError(f"{path} has more than {limits.PAGES} coupons. Split it.")
+        if tray:
+            tray.add(coupon)
+    return count
+
+
 class Listener:
     """Serves one host at a time, and keeps its table and logos from one to the next, as a printer does."""
 
@@ -47,13 +76,13 @@ class Listener:
         failure: Failure | None = None,
         report: Callable[[bytes, Answer], None] | None = None,
     ) -> None:
-        """Port 0 takes a free one. Each coupon goes to `folder` as a picture, as text and as its stripe."""
+        """Port 0 takes a free one."""
         self._atb = speaking("atb", profile).atb
         self._printer = VirtualPrinter(profile)
         self._failure, self._report = failure, report
-        self._folder = folder and make_folder(folder)
+        self._tray = _Tray(folder) if folder else None
         self._stopped = Event()
-        self._commands = self._saved = self.printed = 0
+        self._commands = self.printed = 0
         try:
             self._server = socket.create_server((_LOOPBACK, port))
         except (OSError, OverflowError) as cause:
@@ -103,7 +132,8 @@ class Listener:
             answer = Answer("ERR5" if failure.kind == "jam" else "", reason=f"{failure.kind}, as asked for")
         if answer.coupon:
             self.printed += 1
-            self._save(answer.coupon)
+            if self._tray:
+                self._tray.add(answer.coupon)
         self._reply(line, message, answer)
         return not failure or failure.kind != "drop"
 
@@ -113,14 +143,3 @@ class Listener:
         if answer.reply and self._atb.replies:
             with suppress(OSError):  # a host that doesn't listen still gets its coupons
                 line.sendall(framed(answer.reply.encode("ascii", "replace"), self._atb))
-
-    def _save(self, coupon: Coupon) -> None:
-        if not self._folder:
-            return
-        self._saved += 1
-        while (path := self._folder / f"coupon-{self._saved:04}.png").exists():
-            self._saved += 1
-        write_bytes(path, coupon.png())
-        for suffix, lines in ((".txt", coupon.rows), (".stripe", coupon.stripe)):
-            if any(lines):
-                write_bytes(path.with_suffix(suffix), "".join(f"{line}\n" for line in lines).encode())

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from io import BytesIO
 from time import monotonic
 
 from designer.jobs.printing.addresses import Address
 from designer.jobs.printing.links import Link, PrinterError, reason_of
 from designer.models import limits
-from designer.models.findings import Finding
+from designer.models.findings import Finding, error, errors_in
 from designer.print.atb.language import ACCEPTED, ERRORS, framed
 from designer.print.atb.session import Session
 from designer.print.outputs import OUTPUTS, render_file
@@ -29,16 +30,38 @@ class Encoder:
         self._profile = profile
         self._options = OutputOptions(printer=profile)
         self._session = Session(profile.atb)
+        self._proved: set[tuple[int, int]] = set()
 
     def rehearse(self, printed: Printed) -> list[Finding]:
         """What stands against a coupon. An ATB table learns of its elements, so that it is sent once."""
-        if self._profile.language != "atb":
-            dots = (finding for page in printed.pages for finding in dot_findings(page, self._profile.dpi))
-            return [*self._profile.objections(printed), *(dots if self._profile.language == "zpl" else ())]
-        part = OUTPUTS[".atb"].render(printed, self._options)
-        if self._session.has_room(part.content):
-            self._session.expect(part.content)
-        return list(part.findings)
+        profile = self._profile
+        if profile.language == "pdf":
+            return profile.objections(printed)
+        if profile.language == "zpl":
+            dots = (finding for page in printed.pages for finding in dot_findings(page, profile.dpi))
+            findings = [*profile.objections(printed), *dots]
+        else:
+            part = OUTPUTS[".atb"].render(printed, self._options)
+            findings = list(part.findings)
+            if self._session.has_room(part.content):
+                self._session.expect(part.content)
+        return findings if errors_in(findings) else findings + self._proof(printed)
+
+    def _proof(self, printed: Printed) -> list[Finding]:
+        """The first symbol of each size is read back from what the printer would get."""
+        symbol, suffix = printed.symbol, f".{self._profile.language}"
+        if not symbol or not symbol.width or (symbol.width, symbol.height) in self._proved:
+            return []
+        from designer.qa.streams import missing_payloads
+
+        self._proved.add((symbol.width, symbol.height))
+        stream = BytesIO(render_file(suffix, [printed], self._options))
+        if not missing_payloads(stream, suffix, {0: symbol.payload}, self._profile):
+            return []
+        message = (
+            "The symbol wouldn't scan from this printer. Check the profile's offsets, or give it more room."
+        )
+        return [error("proof", message, where="symbol")]
 
     def restart(self) -> None:
         """For a printer that may have lost its table and logos."""

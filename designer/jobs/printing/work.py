@@ -65,9 +65,11 @@ def frozen(work: Work) -> dict[str, Any]:
     title = run.design.title or run.design.coupons[0].layout.title
     content = {"issued_at": run.issuer.now, "force": run.force, "design": design_bytes(run.design).decode()}
     if isinstance(work, StockOrder):
-        own = {"blank": work.blank, "background": work.background, "coupon": work.coupon}
+        stock = {"blank": work.blank, "background": work.background, "coupon": work.coupon}
         return (
-            content | own | {"kind": "stock", "title": "Blank stock" if work.blank else f"Stock for {title}"}
+            content
+            | stock
+            | {"kind": "stock", "title": "Blank stock" if work.blank else f"Stock for {title}"}
         )
     own = {"marking": run.issuer.marking, "fault": run.fault, "count": run.count, "skip_bad": run.skip_bad}
     return (

@@ -68,7 +68,7 @@ def coupon_for(printed: Printed, profile: Profile) -> Part[tuple[Entry, ...]]:
 
 def _stripe(printed: Printed, profile: Profile, findings: list[Finding]) -> list[Entry]:
     """Element 01 also names the table, so it is there without a stripe too."""
-    if not profile.atb.stripe or not printed.face:
+    if not profile.atb.stripe or not printed.face or printed.face.layout.document == "vdv":  # no RCT2 ticket
         return [Entry(Element(1), FORMAT, 1)]
     values, found = encode(printed, thermal=profile.atb.thermal)
     findings += found

@@ -104,7 +104,7 @@ ELEMENTS = {
         (191, "payment", 2, "A", "T2B3,02"),
         (193, "date of issue", 4, "N", "T3B2,09 T4B3,16"),
         (177, "issuer", 4, "N", "T3B1,36", "issuer"),
-        (219, "issuer's PNR", 7, "X", "T3B1,29", "ticket_number"),
+        (219, "issuer's PNR", 7, "X", "T3B1,29"),
         (194, "allocator's PNR", 6, "A", "T3B1,20 T4B3,20", "stripe.allocator_pnr"),
         (196, "ticket type", 2, "X", "T2B1,08 T4B2,09", "stripe.ticket_type"),
         (197, "TCN", 9, "N", "T2B1,10", "tcn"),

@@ -22,6 +22,7 @@ from designer.print.stripe.elements import (
     check_digit,
 )
 
+_IN_PART = {153: "seats", 219: "ticket_number"}  # elements that hold a part of their fact
 _WITHOUT_ZEROS = ("train", "coach", "seats")
 
 
@@ -101,7 +102,7 @@ def _value(element: Element, blocks: tuple[str, ...], findings: list[Finding]) -
 def _plain(values: dict[int, str]) -> dict[str, str]:
     facts, catalogue = {}, standard_catalogue()
     for number, value in values.items():
-        fact, value = {153: "seats"}.get(number, ELEMENTS[number].fact), value.rstrip()
+        fact, value = _IN_PART.get(number, ELEMENTS[number].fact), value.rstrip()
         if number in STATIONS:
             facts[f"{STATIONS[number]}_{'code' if value.isdigit() else 'alpha'}"] = value
         elif fact and catalogue[fact].type == "money":

@@ -75,6 +75,9 @@ def _derived(face: Face) -> Iterator[tuple[int, str, str]]:
     yield 153, re.split(r"[ ,-]", facts.text("seats"))[0], "seats"
     if "train" in facts:
         yield 154, str(int(facts.flag("overbooked"))), ""
+    # A set has one PNR, to which its further coupons add their number.
+    pnr = facts.text("ticket_number")
+    yield 219, re.sub("-[0-9]+$", "", pnr) if "main_ticket_number" in facts else pnr, "ticket_number"
     yield 191, PAYMENTS.get(facts.text("payment"), ""), "payment"
     yield 193, f"{facts.issued_at.year % 10}{facts.issued_at:%j}", "issued_at"
     named = (code for start, code in _TEMPLATES.items() if layout.template.startswith(start))

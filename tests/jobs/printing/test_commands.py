@@ -99,6 +99,8 @@ def test_a_wrong_call_says_what_to_do_and_sends_nothing(call, line, status, word
 
 def test_export_proves_a_stream_and_inspect_opens_it(call):
     assert "2 coupons, 2 proved" in call(f"export {ELB} --count 2 -o t.atb")
+    assert "Printed 2 coupons" in call("virtual-printer t.atb -o drawn")
+    assert "ACCEPT" in call("inspect drawn/coupon-0002.png")
     barcodes = json.loads(call("inspect t.atb --json"))["barcodes"]
     assert [(each["kind"], each["page"], each["stripe"]["facts"]["stock_number"]) for each in barcodes] == [
         ("elb", 1, "00000000001"),
@@ -110,6 +112,7 @@ def test_export_proves_a_stream_and_inspect_opens_it(call):
 def test_a_stream_whose_symbol_doesnt_scan_is_not_handed_over(call, language):
     Path("p.toml").write_text(f'format = 1\nlanguage = "{language}"\noffset_x = 30')
     assert "doesn't scan" in call(f"export {ELB} --printer p.toml --force -o t.{language}", 1)
+    assert "error: symbol" in call(f"print {ELB} --printer p.toml --to t.{language}", 1)
     assert not Path(f"t.{language}").exists()
 
 

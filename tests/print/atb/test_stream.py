@@ -39,15 +39,13 @@ def ink(picture):
 
 @pytest.mark.parametrize("template", [template.id for template in templates()])
 def test_every_template_scans_and_keeps_its_cells(template):
-    tickets = [ticket for ticket in specimen(template) if len(ticket.printed.pages) == 1]
+    tickets = specimen(template)
     stream = stream_of(tickets)
-    assert [message[:2] for message in messages(stream)].count(b"PT") == min(len(tickets), 1)
+    assert [message[:2] for message in messages(stream)].count(b"PT") == 1
     for ticket, coupon in zip(tickets, print_stream([stream]), strict=True):
+        assert found(ticket) == []
         assert coupon.rows == rows_on(ticket.printed.pages[0])
-    for ticket, coupon in list(zip(tickets, print_stream([stream]), strict=True))[-2:]:
         assert scan(coupon.picture()) == [ticket.payload] * bool(ticket.payload)
-    two_sided = [ticket for ticket in specimen(template) if ticket not in tickets]
-    assert all(("reverse-one-sided", "reverse") in found(ticket) for ticket in two_sided)
 
 
 def test_at_full_pitch_the_dots_are_those_of_the_pdf():

@@ -152,6 +152,7 @@ def test_every_template_has_a_sound_stripe_of_its_type():
             read_blocks(lines, TODAY) for lines in split_file(stream_of(tickets, suffix=".stripe"), "x")
         ]
         assert [reading.findings for reading in readings] == [()] * len(tickets)
+        assert all(219 in reading.elements for reading in readings) or template.id == "rmv-efs"
         kinds[template.id] = readings[0].elements.get(196)
     expected = {
         "ticket": "IT", "ticket-reservation": "IV", "reservation": "IR", "boarding-pass": "BP", "supplement-2": "IQ",
