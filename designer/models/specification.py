@@ -97,7 +97,7 @@ def _specified(design: Design, coupon: int, number: int, element: Field | Shape)
 
 def _source(part: Placeholder) -> str:
     if part.word or part.is_fact:
-        return f"word {part.name}" if part.word else part.name
+        return f"@{part.name}" if part.word else part.name
     return "invalidation mark" if part.name == "void" else "item's number"
 
 

@@ -21,19 +21,20 @@ _COLOURS = {
     "conditional": ("#fdf0d0", "#b45309"),
     "optional": ("#f6f7f8", MUTED),
 }
+_SOURCES = "A source is a fact, a fixed text in quotes, or after @ a word in the ticket's language."
 _ROW_HEIGHT = 7.8
 _COLUMNS = (
-    ("No.", 4),
+    ("No.", 5),
     ("Field", 25),
-    ("Range", 15),
+    ("Range", 14),
     ("Cells", 9),
-    ("Source", 25),
-    ("Format", 24),
+    ("Source", 24),
+    ("Format", 23),
     ("Style", 15),
     ("Obligation", 14),
     ("Prints when", 18),
     ("Goes into", 15),
-    ("Clause", 15),
+    ("Clause", 17),
 )
 
 
@@ -65,6 +66,7 @@ def specification_pages(design: Design, faces: Mapping[int, Face]) -> Printed:
             if rows := [_cells(each) for each in listed if each.in_use == wanted]:
                 report.need(30)
                 report.text(heading + several, 4, bold=True, above=0 if wanted else 6)
+                report.text(_SOURCES, 2.6, MUTED)
                 report.table(_COLUMNS, rows)
     return report.printed()
 
