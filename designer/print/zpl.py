@@ -5,15 +5,17 @@ import zlib
 from base64 import b64decode, b64encode
 from binascii import crc_hqx
 from collections.abc import Iterable, Iterator
-from typing import BinaryIO
 
 from PIL import Image
 
 from designer.models import limits
 from designer.models.errors import InputError
+from designer.print.joining import Writer
 from designer.print.printed import OutputOptions, Part, Printed
 from designer.print.profiles import Profile, speaking
 from designer.print.raster import dot_findings, raster
+
+__all__ = ["Writer", "labels", "picture_of", "render"]
 
 _FIELD_BYTES = 24_000  # one ^GF may hold 99,999, but some renderers stop at 25,000
 _SIZE = re.compile(rb"\^PW(\d{1,5})\s*\^LL(\d{1,5})")
@@ -43,17 +45,6 @@ def _label(picture: Image.Image, profile: Profile) -> bytes:
             data = strip.hex().upper().encode()
         lines.append(b"^FO0,%d^GFA,%d,%d,%d,%b^FS" % (start // stride, len(strip), len(strip), stride, data))
     return b"\n".join([*lines, b"^XZ", b""])
-
-
-class Writer:
-    def __init__(self, stream: BinaryIO, options: OutputOptions) -> None:
-        self._stream = stream
-
-    def add(self, part: Part[bytes]) -> None:
-        self._stream.write(part.content)
-
-    def close(self) -> None:
-        self._stream.flush()
 
 
 def labels(chunks: Iterable[bytes]) -> Iterator[bytes]:
