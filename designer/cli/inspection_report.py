@@ -96,7 +96,7 @@ def _seal(reading: Reading) -> str:
         reading.signature
     ]
     key = f"key {reading.key_id}" + (f" of provider {reading.provider}" if reading.provider else "")
-    return ", ".join(filter(None, (status, key, reading.key and reading.key.algorithm)))
+    return ", ".join(filter(None, (status, key, reading.key.algorithm if reading.key else "")))
 
 
 def _bullets(findings: Iterable[Finding]) -> Iterator[str]:
@@ -110,7 +110,7 @@ def _drawn(rows: list[str]) -> Iterator[str]:
     rows = [_line(row)[:_WIDEST] for row in rows]
     width = max(COLUMNS, *map(len, rows))
     plain = not (sys.stdout.encoding or "").lower().startswith("utf")
-    across, down, *corners = "-|++++" if plain else "─│┌┐└┘"
+    across, down, *corners = list("-|++++" if plain else "─│┌┐└┘")
     side = typer.style(down, dim=True)
     yield typer.style("     " + "".join(f"{column:>10}" for column in range(10, width + 1, 10)), dim=True)
     yield typer.style(f"    {corners[0]}{across * width}{corners[1]}", dim=True)

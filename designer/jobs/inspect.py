@@ -98,4 +98,5 @@ def _passed_over(found: Found) -> Finding:
 
 def _start_of(found: Found) -> str:
     start = found.payload[:32]
-    return f'"{printable(start.decode())}"' if start.isascii() else start[:12].hex(" ")
+    words = printable(" ".join(start.decode("latin-1").split()))
+    return f'"{words}"' if start.isascii() else start[:12].hex(" ")

@@ -87,7 +87,7 @@ def _verdicts(results: Path | str, ids: set[str]) -> dict[str, str]:
     if not {"id", "verdict"} <= {*columns}:
         raise InputError(f'{table.name} needs a header with the columns "id" and "verdict". Add it.')
     verdicts: dict[str, str] = {}
-    problems = []
+    problems: list[str] = []
     for number, cells in rows:
         name, said = (
             (cells + [""] * len(columns))[columns.index(column)].strip() for column in ("id", "verdict")

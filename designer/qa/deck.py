@@ -178,7 +178,7 @@ def _ticket(case: Case, draft: Draft, accepted: set[str]) -> Ticket:
     errors = [each for each in errors_in(ticket.findings) if each.rule not in {*accepted, case.id}]
     if errors or not (ticket.symbol and ticket.symbol.width):
         raise UnsuitedError(errors[0].message.rstrip(".") if errors else "it gives no symbol")
-    day, key = draft.gate and draft.gate.at and draft.gate.at.day, ticket.written.key
+    day, key = draft.gate.day if draft.gate else None, ticket.written.key
     if case.expect == "accept" and key and day and key.objection(day):
         raise UnsuitedError(f"key {key.label} is not valid on {day}")
     return ticket

@@ -15,7 +15,7 @@ from designer.qa.agreement import words
 CHECK, PLATFORM, STATION = "B.12 11.2.4", "B.12 11.2.5", "B.12 11.2.6"
 _STATION_FACT = re.compile(r"(?:legs\.[0-9]+\.)?(?:from|to)_(?:name|code|alpha)")
 _STATION_ELEMENT = re.compile(r"(?:fromS|toS|s)tation(?:Num|IA5|NameUTF8)")
-_MAIN_STATION = {"HB", "HBF", "CITY", "CENTRAL", "CENTRALE", "CENTRAAL"}
+_MAIN_STATION = dict.fromkeys(("HB", "HAUPTBAHNHOF"), "HBF")
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +27,10 @@ class Gate:
     train: str = ""
     travel_class: str = ""
     production: bool = False  # a reader in service, which takes no test key (B.12 11.5.11)
+
+    @property
+    def day(self) -> date | None:
+        return self.at.day if self.at else None
 
 
 class Period(NamedTuple):
@@ -103,7 +107,8 @@ def judge_activation(flex: Mapping[str, Any], periods: list[Period], at: Moment 
 def judge_place(facts: Mapping[str, str], flex: Mapping[str, Any], gate: Gate) -> Iterator[Finding]:
     elements = list(_elements(flex.get("transportDocument", [])))
     if gate.station:
-        yield from _station(stations_of(facts, elements), gate.station)
+        letters = {text for name, text in facts.items() if name.endswith("_alpha")}
+        yield from _station(_stations_of(facts, elements), letters, gate.station.strip())
     if gate.train:
         trains = [text for name, text in facts.items() if name.rpartition(".")[2] == "train"]
         trains += [str(value) for name, value in elements if name in ("trainNum", "trainIA5")]
@@ -113,7 +118,7 @@ def judge_place(facts: Mapping[str, str], flex: Mapping[str, Any], gate: Gate) -
         yield from _class(classes, gate.travel_class.strip().upper())
 
 
-def stations_of(facts: Mapping[str, str], elements: list[tuple[str, Any]]) -> list[str]:
+def _stations_of(facts: Mapping[str, str], elements: list[tuple[str, Any]]) -> list[str]:
     """Every name and code of a station at which the journey starts or ends, or which its route names."""
     found = [text for name, text in facts.items() if _STATION_FACT.fullmatch(name)]
     found += [str(value) for name, value in elements if _STATION_ELEMENT.fullmatch(name)]
@@ -136,17 +141,29 @@ def _elements(value: Any, name: str = "") -> Iterator[tuple[str, Any]]:
         yield name, value
 
 
-def _station(stations: list[str], wanted: str) -> Iterator[Finding]:
-    wanted = wanted.strip()
-    alike = [each for each in stations if each.isdigit() == wanted.isdigit()]
+def _station(stations: list[str], letters: set[str], wanted: str) -> Iterator[Finding]:
+    """Like is held against like. The station directory adds the name that goes with a code."""
+    from designer.models.stations import station_coded
+
+    known = station_coded(wanted)
+    spellings = [wanted, *((known.name, known.short) if known else ())]
+    alike = [
+        (held, spelling)
+        for held in stations
+        for spelling in spellings
+        if held.isdigit() == spelling.isdigit()
+        and (held not in letters or re.fullmatch("[A-Z]{5}", spelling))
+    ]
     if not stations:
         yield note("any-station", "The ticket names no station, so any will do.", clause=STATION)
     elif not alike:
-        held, way = ("name", "its name") if wanted.isdigit() else ("code", "its UIC code")
-        message = f"The barcode gives its stations by {held} alone, so {wanted} was not judged. Give {way}."
+        message = (
+            f"{wanted} was not judged: the barcode gives its stations in another form, as in {stations[0]}."
+        )
         yield warning("station-unknown", message, clause=STATION)
-    elif not any(_same_station(each, wanted) for each in alike):
-        message = f"Wrong station: {wanted} is not among the ticket's, which are {', '.join(alike[:12])}."
+    elif not any(_same_station(held, spelling) for held, spelling in alike):
+        named = list(dict.fromkeys(held for held, _ in alike))[:12]
+        message = f"Wrong station: {wanted} is not among the ticket's, which are {', '.join(named)}."
         yield error("wrong-station", message, clause=STATION)
 
 
@@ -154,7 +171,9 @@ def _same_station(held: str, wanted: str) -> bool:
     """A ticket may cut a name short, or name the town alone."""
     if wanted.isdigit():
         return held.zfill(7)[-7:] == wanted.zfill(7)[-7:]
-    ticket, gate = ([word for word in words(name) if word not in _MAIN_STATION] for name in (held, wanted))
+    ticket, gate = (
+        [_MAIN_STATION.get(word, word) for word in words(name) if word != "CITY"] for name in (held, wanted)
+    )
     pairs = list(zip(ticket, gate, strict=False))
     cut = len(held) >= 15  # as 17 columns demand (918-2 2.1.5)
     return bool(pairs) and all(

@@ -109,7 +109,9 @@ def _lenient(layout: Layout, reading: Reading, barcode: Barcode) -> Layout:
         else field.model_copy(update=changes)
         for field in layout.fields
     )
-    return layout.model_copy(update={"fields": tuple(fields)})
+    returns = any(name.startswith("legs.2.") for name in reading.facts)
+    kept = {name: leader for name, leader in layout.follows.items() if returns or "legs.2." not in name}
+    return layout.model_copy(update={"fields": tuple(fields), "follows": kept})
 
 
 def _start(template: Design, reading: Reading, facts: dict[str, str]) -> tuple[Design, Finding]:

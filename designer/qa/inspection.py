@@ -117,8 +117,8 @@ class Inspection:
 def inspect_payload(found: Found | bytes, ring: KeyRing, gate: Gate = _ANYWHERE) -> Inspection | None:
     """None for bytes that are no ticket."""
     found = Found(found) if isinstance(found, bytes) else found
-    reading = found.reading or formats.read(found.payload, ring, gate.at and gate.at.day)
-    return reading and replace(judge(reading, gate), page=found.page, symbol=found.symbol)
+    reading = found.reading or formats.read(found.payload, ring, gate.day)
+    return replace(judge(reading, gate), page=found.page, symbol=found.symbol) if reading else None
 
 
 def judge(reading: Reading, gate: Gate = _ANYWHERE) -> Inspection:
@@ -147,7 +147,7 @@ def _seal(reading: Reading, gate: Gate) -> Iterator[Finding]:
         yield error("seal-missing", "The barcode should have a seal, and has none.", clause=clause)
     elif reading.signature == "unsigned":
         yield warning("unsigned", "There is no seal, so anyone could have made or changed this.")
-    if key and (objection := key.objection(gate.at and gate.at.day)):
+    if key and (objection := key.objection(gate.day)):
         yield objection
     if gate.production and (reading.key_id.upper().startswith("TT") or (key and key.is_test)):
         yield error(

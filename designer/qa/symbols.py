@@ -39,7 +39,8 @@ def sightings(dots: object, kind: str = "", **options: Any) -> list[Sighting]:
 
 def _of_kind(dots: object, kind: str, options: dict[str, Any]) -> Iterator[Sighting]:
     with suppress(ValueError, RuntimeError):  # some damage makes the library raise
-        for code in zxingcpp.read_barcodes(dots, _FORMATS[kind], return_errors=True, **options):
+        wanted = zxingcpp.BarcodeFormats(_FORMATS[kind])
+        for code in zxingcpp.read_barcodes(dots, wanted, return_errors=True, **options):
             place = code.position
             corners = place.top_left, place.top_right, place.bottom_right, place.bottom_left
             xs, ys = [corner.x for corner in corners], [corner.y for corner in corners]

@@ -39,9 +39,10 @@ def issue_with_fault(design: Design, issuer: Issuer, name: str) -> list[Ticket]:
     message = f"On purpose: {case.reason_for(kind)}"
     if case.gate_only:
         message = f'The ticket itself is sound: "{case.id}" lies in where or when it is shown. A deck gives the gate.'
-    return [
-        replace(
-            ticket, findings=(*ticket.findings, Finding("note", "fault", message, coupon=ticket.face.coupon))
-        )
-        for ticket in tickets
-    ]
+    return [_noted(ticket, case, message) for ticket in tickets]
+
+
+def _noted(ticket: Ticket, case: Case, message: str) -> Ticket:
+    """The fault itself is no error that should stop the export."""
+    others = (finding for finding in ticket.findings if finding.rule != case.id)
+    return replace(ticket, findings=(*others, Finding("note", "fault", message, coupon=ticket.face.coupon)))
