@@ -3,9 +3,8 @@
 from collections import Counter
 from contextlib import closing
 from dataclasses import replace
-from functools import partial
 
-from designer.jobs.source import Run
+from designer.jobs.source import IssuedRow, Run
 from designer.jobs.workers import Progress, each_row
 from designer.models.errors import UNREADABLE, RowsError, TicketError
 from designer.models.findings import Finding
@@ -87,14 +86,13 @@ def require_good(run: Run, progress: Progress | None = None) -> list[Finding]:
 
 def _tallied(run: Run, progress: Progress | None) -> Tally:
     tally = Tally(run)
-    with closing(each_row(run, partial(_checked, run), progress)) as rows:
+    with closing(each_row(run, _checked, progress)) as rows:
         for row, findings in rows:
             tally.add(row, findings)
     return tally
 
 
-def _checked(run: Run, index: int) -> tuple[int, list[Finding]]:
-    issued = run.issue(index)
+def _checked(index: int, issued: IssuedRow) -> tuple[int, list[Finding]]:
     return issued.row, issued.findings
 
 

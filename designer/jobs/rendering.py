@@ -57,8 +57,7 @@ class Renderer:
     listed: bool = False
     captions: bool = False
 
-    def __call__(self, index: int) -> Rendered:
-        issued = self.run.issue(index)
+    def __call__(self, index: int, issued: IssuedRow) -> Rendered:
         if self.run.stops(issued.findings):
             return Rendered(issued.row, issued.findings)
         tickets = issued.tickets

@@ -1,13 +1,14 @@
 """What a job starts from: a design or a template, with what the user changes for this run."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from designer.barcode.keys import PassphraseError
-from designer.issuing import Issuer, Ticket, issue
+from designer.issuing import Issuer, Ticket, issue, issue_all
 from designer.models.changes import Changes
 from designer.models.design import Design
 from designer.models.errors import UNREADABLE, InputError, RowsError
@@ -16,7 +17,7 @@ from designer.models.findings import Finding, error, errors_in
 from designer.models.templates import load_template
 
 if TYPE_CHECKING:
-    from designer.models.batch import Batch
+    from designer.models.batch import Batch, Entry
     from designer.models.tables import Table
 
 _NEVER_FORCED = (UNREADABLE, "proof")  # even a ticket that is wrong on purpose must scan
@@ -83,19 +84,31 @@ class Run:
                 yield from issued.tickets
 
     def issue(self, index: int) -> IssuedRow:
-        if self.batch is None:
+        return self.issue_rows([index])[0]
+
+    def issue_rows(self, indices: Iterable[int]) -> list[IssuedRow]:
+        """Several rows at a time are quicker than one by one."""
+        if (batch := self.batch) is None:
             tickets = self._issue(self.design, self.fault)
-            return IssuedRow(0, self.design, tickets, _findings_of(tickets), self.fault)
-        entry, tickets, findings = self.batch.entry(index), [], []
-        fault = entry.fault or self.fault
+            return [IssuedRow(0, self.design, tickets, _findings_of(tickets), self.fault)]
+        entries = [batch.entry(index) for index in indices]
+        plain = [entry for entry in entries if entry.usable and not (entry.fault or self.fault)]
+        made = {}
+        with suppress(InputError):  # one by one, it then shows which row is refused
+            issued = issue_all([entry.design for entry in plain], self.issuer)
+            made = {entry.row: tickets for entry, tickets in zip(plain, issued, strict=True)}
+        return [self._row(batch, entry, made.get(entry.row, [])) for entry in entries]
+
+    def _row(self, batch: "Batch", entry: "Entry", tickets: list[Ticket]) -> IssuedRow:
+        fault, findings = entry.fault or self.fault, []
         try:
-            tickets = self._issue(entry.design, fault) if entry.usable else []
+            tickets = tickets or (self._issue(entry.design, fault) if entry.usable else [])
         except PassphraseError:
             raise
         except InputError as cause:
             findings = [error(UNREADABLE, str(cause), where=_blamed(str(cause), entry.design, entry.fault))]
         findings += [*entry.findings, *_findings_of(tickets)]
-        located = [self.batch.locate(entry, finding) for finding in findings]
+        located = [batch.locate(entry, finding) for finding in findings]
         return IssuedRow(entry.row, entry.design, tickets, located, fault, dict(entry.notes))
 
     def caption(self, index: int) -> str:

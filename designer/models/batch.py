@@ -13,13 +13,16 @@ from designer.models.edits import set_facts, set_options
 from designer.models.errors import UNREADABLE, InputError, RowsError
 from designer.models.findings import Finding, error, errors_in
 from designer.models.moments import current_minute
+from designer.models.partners import FOUND
 from designer.models.sets import printed_coupons
+from designer.models.tables.cells import joined
 from designer.models.tables.columns import Column
 from designer.models.tables.table import Row, Table
 from designer.models.templates import load_template
 from designer.models.usage import facts_of
 
 _KEPT_VARIANTS = 256
+_GLANCED_ROWS, _GLANCED_SETS = 200, 3  # what can be counted between two keystrokes
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +75,15 @@ class Batch:
         number = "" if TICKET_NUMBER in given else self._number(entry.design, index)
         return replace(entry, design=counted(entry.design, number, index, self._coupons(index), given))
 
+    def glance(self, index: int) -> tuple[Entry, bool]:
+        """A row at once, and whether it has its counted numbers: not if many other rows must be read for them."""
+        reads = (
+            len(self) if self._has_templates or (self.table and self.table.columns_of([TICKET_NUMBER])) else 0
+        )
+        if reads <= _GLANCED_ROWS and (_is_one_coupon(self.design) or index <= _GLANCED_SETS):
+            return self.entry(index), True
+        return self._uncounted(index)[0], False
+
     def prepare(self) -> None:
         """Does now what depends on all earlier rows, so that worker processes needn't each do it."""
         self.entry(len(self) - 1)
@@ -113,6 +125,8 @@ class Batch:
             design, findings = set_facts(design, given)
         except InputError as cause:
             findings = (error(UNREADABLE, str(cause)),)
+        # That a station brings its codes is no news in every row.
+        findings = tuple(finding for finding in findings if finding.rule != FOUND)
         unread = (
             replace(error(UNREADABLE, message), column=self._columns[at].header or str(at + 1))
             for at, message in sorted((row.problems | problems).items())
@@ -156,7 +170,7 @@ class Batch:
             path = columns[at].path
             day = given.get(path) or design.facts.get(path, "")
             if time and (day := day[:10] if day[:1].isdigit() else day.partition(" ")[0]):
-                given[path] = f"{day}{'T' if day[0].isdigit() else ' '}{time}"
+                given[path] = joined(day, time)
             elif time or columns[at].part == "time":
                 problem = "It has a time, and there is no day for it." if time else "It has no time."
                 row.problems[at] = f"{problem} Write {path} like 2027-03-10 08:40."

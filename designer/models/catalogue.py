@@ -10,6 +10,7 @@ from designer.models import limits
 from designer.models.base import Stored
 from designer.models.errors import InputError, suggest
 from designer.models.memo import by_identity
+from designer.models.moments import is_relative
 from designer.models.resources import shipped
 from designer.models.storage import read_toml
 from designer.models.values import FactType, Value, parse_value
@@ -49,7 +50,9 @@ class Fact:
 
     def parse(self, text: str, today: date) -> Value:
         try:
-            return parse_value(self.type, text, today, self.choices)
+            # Only a relative date depends on the day, so any other value is read once for all days.
+            dated = self.type in ("date", "moment") and is_relative(text)
+            return parse_value(self.type, text, today if dated else date.min, self.choices)
         except InputError as cause:
             raise InputError(f"{self.name}: {cause}") from cause
 

@@ -5,11 +5,9 @@ import string
 from collections.abc import Mapping
 
 from designer.models.design import Design
-from designer.models.sets import counted_on
+from designer.models.sets import COUNTED, counted_on
 
 TICKET_NUMBER = "ticket_number"
-_BY_TICKET = ("tcn",)
-_BY_COUPON = ("serial_number", "stock_number")
 _DIGITS = string.digits + string.ascii_uppercase
 _CLEAR_DIGITS = re.sub("[IO]", "", _DIGITS)  # those two are misread as 1 and 0
 
@@ -34,8 +32,7 @@ def counted(design: Design, number: str, tickets: int, coupons: int, kept: Mappi
     """The design as it is after so many tickets and coupons. The facts in `kept` are the table's, and stay."""
 
     def moved(facts: dict[str, str]) -> dict[str, str]:
-        steps = dict.fromkeys(_BY_TICKET, tickets) | dict.fromkeys(_BY_COUPON, coupons)
-        return {name: counted_on(facts[name], steps[name]) for name in steps if facts.get(name)}
+        return {name: counted_on(facts[name], coupons) for name in COUNTED if facts.get(name)}
 
     facts = {name: text for name, text in moved(design.facts).items() if name not in kept}
     update: dict[str, object] = {"facts": design.facts | facts | ({TICKET_NUMBER: number} if number else {})}

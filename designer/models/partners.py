@@ -14,7 +14,7 @@ _TIMED_BY = {"departure": ("loading_from", "loading_until"), "arrival": ("unload
 _LARGE_GROUP = 25  # 918-2 2.11.1.1
 _STATION = re.compile(r"(legs\.[0-9]+\.)?(from|to)_(?:name|code|alpha)")
 _RULE = "stale-partner"
-_FOUND = "station-list"
+FOUND = "station-list"
 _Change = tuple[dict[str, str], Finding]
 
 
@@ -100,7 +100,7 @@ def _stations(
         for path in (path for path in paths if path not in changes and known[path] != old[path]):
             if known[path] and (replaced or not old[path]):
                 message = f'{path} is now "{known[path]}", which the station list has for "{changes[lead]}".'
-                yield {path: known[path]}, note(_FOUND, message, where=path)
+                yield {path: known[path]}, note(FOUND, message, where=path)
             elif path == name and replaced:
                 message = (
                     f'{lead} is now {changes[lead]}, and the name is still "{old[name]}". Set {name} too.'

@@ -12,7 +12,7 @@ from designer.models.facts import Facts, resolve
 from designer.models.phrasing import voice_of
 from designer.models.wording import inflect
 
-_COUNTED = ("serial_number", "stock_number", "tcn")
+COUNTED = ("serial_number", "stock_number", "tcn")
 
 
 def printed_coupons(design: Design, now: datetime) -> list[tuple[int, Facts]]:
@@ -53,7 +53,7 @@ def printed_coupons(design: Design, now: datetime) -> list[tuple[int, Facts]]:
             number, suffix = (own["ticket_number"], earlier + 1) if own.get("ticket_number") else (main, page)
             given["ticket_number"] = f"{number}-{suffix}" if suffix > 1 else number
             given["main_ticket_number"] = own.get("main_ticket_number", main)
-        for name in _COUNTED:
+        for name in COUNTED:
             given[name] = counted_on(given.get(name, ""), earlier if name in own else page - 1)
     return [(index, read(design.coupons[index], given)) for index, given in planned]
 

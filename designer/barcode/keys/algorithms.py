@@ -84,7 +84,7 @@ class Dsa:
             power = power * self.g % self.p
 
     def sign(self, data: bytes, hash_name: str) -> Signature:
-        signature = _dss(self, self.secret).sign(_dss_hash(hash_name).new(data))
+        signature = _dss(self, self.secret, hash_name).sign(_dss_hash(hash_name).new(data))
         half = len(signature) // 2
         return int.from_bytes(signature[:half]), int.from_bytes(signature[half:])
 
@@ -100,12 +100,16 @@ class Dsa:
 
 
 @lru_cache(maxsize=32)
-def _dss(key: Dsa, secret: int | None) -> Any:
+def _dss(key: Dsa, secret: int | None, hash_name: str = "") -> Any:
     from Crypto.PublicKey import DSA
     from Crypto.Signature import DSS
 
     numbers = (key.y, key.g, key.p, key.q)
     built = DSA.construct((*numbers, secret) if secret else numbers, consistency_check=False)
+    if secret and key.bits % 8 == 0:
+        from designer.barcode.keys.nonces import Signer
+
+        return Signer(built, hash_name)
     return DSS.new(built, "deterministic-rfc6979")
 
 

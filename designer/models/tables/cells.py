@@ -107,6 +107,10 @@ def moment_parts(cell: str, order: str, *, past: bool = False) -> tuple[str, str
     return _day(day, order, past) or day, f"{hour:02}:{found['minute']}{found['second'] or ''}{offset}"
 
 
+def joined(day: str, time: str) -> str:
+    return f"{day}{'T' if day[0].isdigit() else ' '}{time}" if time else day
+
+
 def _day(text: str, order: str, past: bool) -> str:
     if either := _EITHER_ORDER.fullmatch(text):
         day, month, year = either.groups()

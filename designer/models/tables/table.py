@@ -105,7 +105,7 @@ class Table:
         match fact.type:
             case "date" | "moment":
                 day, time = spelling.moment_parts(text, self._conventions[at], past="birth" in fact.path)
-                fact.parse(f"{day or ANY_DAY} {time}", ANY_DAY)
+                fact.parse(spelling.joined(day or str(ANY_DAY), time), ANY_DAY)
                 row.times[at] = time
                 return day
             case "money":

@@ -44,6 +44,21 @@ def test_signatures_are_those_of_rfc_6979():
     )
 
 
+@pytest.mark.parametrize("hash_name", ["sha1", "sha224", "sha256", "sha512"])
+@pytest.mark.parametrize("name", ["TT001", "TT002", "TT003"])
+def test_dsa_signatures_are_the_librarys_own(name, hash_name):
+    from importlib import import_module
+
+    from Crypto.PublicKey import DSA
+    from Crypto.Signature import DSS
+
+    dsa = key(name).numbers
+    library = DSS.new(DSA.construct((dsa.y, dsa.g, dsa.p, dsa.q, dsa.secret), False), "deterministic-rfc6979")
+    for data in (bytes([number]) for number in range(20)):
+        expected = library.sign(import_module(f"Crypto.Hash.{hash_name.upper()}").new(data))
+        assert encode_raw(*dsa.sign(data, hash_name), dsa.bits // 8) == expected
+
+
 def test_a_seal_is_found_in_every_layout_that_issuers_use():
     signer = key("TT002")
     r, s = signer.sign(b"data")
