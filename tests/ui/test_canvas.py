@@ -80,9 +80,9 @@ def test_undo_while_typing_is_the_designs(user):
 
 def test_a_drag_is_one_step_and_stops_at_the_edge(user):
     user.drag("C22", "D25")
-    assert parse_range(user.at("service")).row == 3
+    assert parse_range(user.at("service_name")).row == 3
     user.drag("D25", QPointF(2, 2))
-    assert user.at("service").startswith("A1:")
+    assert user.at("service_name").startswith("A1:")
     user.keys("Ctrl+Z", "Ctrl+Z")
     assert not user.document.modified
 

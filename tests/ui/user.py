@@ -112,7 +112,7 @@ class User:
 
     def drop(self, content, cell=None):
         point, copy = self.point(cell) if cell else QPoint(600, 300), Qt.DropAction.CopyAction
-        entering = QDragEnterEvent(point, copy, content, LEFT, NONE)
+        entering = QDragEnterEvent(QPointF(point), copy, content, LEFT, NONE)
         QApplication.sendEvent(self.window, entering)
         assert entering.isAccepted()
         QApplication.sendEvent(self.window, QDropEvent(QPointF(point), copy, content, LEFT, NONE))

@@ -1,0 +1,197 @@
+"""The editor's speed on the fullest template: typing, dragging, launch and the station search.
+
+    python benchmarks/editor.py [--stations FILE]
+
+It uses the display if there is one, and else Qt's offscreen platform. It exits with 1 if a target is missed.
+"""
+
+import argparse
+import os
+import platform
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QPointF, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QLineEdit
+
+from designer.jobs.stations import import_stations
+from designer.models.compose import compose
+from designer.models.files import write_design
+from designer.models.moments import current_minute
+from designer.models.stations import search_stations
+from designer.models.templates import load_template, templates
+from designer.ui.canvas.scene import Scene
+from designer.ui.document import Document
+from designer.ui.frame.window import open_window
+
+SHARED = Path(os.environ.get("RCT2_SHARED", Path(__file__).resolve().parents[2] / "shared"))
+FRAME_MS, SYMBOL_MS, LAUNCH_RATIO = 16, 100, 4
+ROUNDS, LAUNCHES = 100, 7
+EMPTY_WINDOW = """
+import os
+from PySide6.QtWidgets import QApplication, QMainWindow
+class Empty(QMainWindow):
+    def paintEvent(self, event):
+        os._exit(0)
+application = QApplication([])
+window = Empty()
+window.show()
+application.exec()
+"""
+# The real command, which ends as soon as the canvas has painted the ticket.
+EDITOR = """
+import os, sys
+from designer.cli.app import run
+from designer.ui.canvas.scene import Scene
+paint = Scene.paintEvent
+def paint_and_leave(canvas, event):
+    paint(canvas, event)
+    if canvas.sheet.barcode or sys.argv[2] == "face":
+        os._exit(0)
+Scene.paintEvent = paint_and_leave
+sys.exit(run(sys.argv[1:2]))
+"""
+
+
+class Stopwatch:
+    """Times from an input to the end of the paint that shows it, and to the paint with its signed symbol."""
+
+    def __init__(self) -> None:
+        self.loop = QEventLoop()
+        self.paints: list[float] = []
+        paint = Scene.paintEvent
+
+        def timed(canvas: Scene, event: object) -> None:
+            paint(canvas, event)
+            self.paints.append(time.perf_counter())
+            if canvas.document.settled:
+                self.loop.quit()
+
+        Scene.paintEvent = timed
+
+    def measure(self, document: Document, act: Callable[[int], None]) -> tuple[list[float], list[float]]:
+        faces, symbols = [], []
+        for number in range(ROUNDS):
+            self.rest(40)
+            before, self.paints, start = document.design, [], time.perf_counter()
+            act(number)
+            assert document.design != before, "the input changed nothing"
+            self.loop.exec()
+            faces.append(1000 * (self.paints[0] - start))
+            symbols.append(1000 * (self.paints[-1] - start))
+        return faces, symbols
+
+    def rest(self, milliseconds: int) -> None:
+        loop = QEventLoop()
+        QTimer.singleShot(milliseconds, loop.quit)
+        loop.exec()
+
+
+def fullest() -> str:
+    def texts(name: str) -> int:
+        return len(compose(load_template(name), current_minute())[0].texts)
+
+    return max((each.id for each in templates() if each.kind == "document"), key=texts)
+
+
+def interaction(path: Path) -> dict[str, list[float]]:
+    application = QApplication([])
+    watch = Stopwatch()  # before the window: Qt looks a method up only once
+    window = open_window(path)
+    window.showNormal()
+    window.resize(1680, 1020)
+    QTest.qWaitForWindowActive(window)
+    document, canvas = window.document, window.workspace.canvas
+    while not document.settled:
+        watch.rest(200)
+    place = next(place for place in canvas.sheet.places if place.facts == ("issuer_name",))
+
+    def key(number: int) -> None:
+        """Each text is new, so that no cache has seen it."""
+        if number % 5 == 0:
+            application.focusWidget().selectAll()
+        QTest.keyClick(application.focusWidget(), chr(ord("a") + (number // 5 + number % 5) % 26))
+
+    document.select([place.element.name])
+    canvas.type_in()
+    times = dict(zip(("key on the canvas", "  its signed symbol"), watch.measure(document, key), strict=True))
+    canvas.settle()
+    boxes = window.workspace.show_panel("facts").findChildren(QLineEdit)
+    next(box for box in boxes if box.text() == document.fact_text("issuer_name")).setFocus()
+    times |= zip(("key in the form", "  its signed symbol "), watch.measure(document, key), strict=True)
+    start, grid = canvas.pixels(canvas.sheet.grid.box(place.at)).center(), canvas.sheet.grid
+
+    def move(number: int) -> None:
+        way = QPointF((1 + number % 50) * grid.pitch, (1 + number // 50) * grid.row_height) * canvas.scale
+        QTest.mouseMove(canvas.viewport(), (start + way).toPoint())
+
+    QTest.mousePress(canvas.viewport(), Qt.MouseButton.LeftButton, pos=start.toPoint())
+    times |= zip(("drag by a cell", "  its signed symbol  "), watch.measure(document, move), strict=True)
+    print(f"Qt platform {application.platformName()}, canvas {canvas.width()} x {canvas.height()}")
+    window.leave()
+    return times
+
+
+def station_search(path: Path) -> dict[str, list[float]]:
+    count, times = import_stations(path).count, []
+    search_stations("load")
+    for name in ("zurich hb", "Münch", "lodz", "paris gare de", "st p", "xq", "8503", "a"):
+        for end in range(1, len(name) + 1):
+            start = time.perf_counter()
+            search_stations(name[:end])
+            times.append(1000 * (time.perf_counter() - start))
+    return {f"search in {count} stations": times}
+
+
+def launches(path: Path) -> list[float]:
+    """Seconds to an empty window, to the drawn ticket, and to its signed symbol. They take turns."""
+    runs = ([EMPTY_WINDOW], [EDITOR, str(path), "face"], [EDITOR, str(path), "symbol"])
+    times: list[list[float]] = [[] for _ in runs]
+    for _ in range(LAUNCHES):
+        for arguments, taken in zip(runs, times, strict=True):
+            start = time.perf_counter()
+            subprocess.run([sys.executable, "-c", *arguments], check=True, timeout=120)
+            taken.append(time.perf_counter() - start)
+    return [statistics.median(taken) for taken in times]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--stations", type=Path, default=SHARED / "data" / "stations.csv")
+    stations = parser.parse_args().stations
+    if not stations.is_file():
+        parser.error(f"there is no station list {stations}: name one with --stations")
+    if sys.platform == "linux" and not os.environ.get("DISPLAY") and not os.environ.get("WAYLAND_DISPLAY"):
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["RCT2_DESIGNER_HOME"] = folder
+        name, path = fullest(), Path(folder, "ticket.rct2")
+        write_design(load_template(name), path)
+        print(f"{name} on {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+        times = interaction(path) | station_search(stations)
+        empty, face, symbol = launches(path)
+    met = []
+    print(f"\n{'':28}{'median':>8}{'95 %':>8}{'target':>8}")
+    for title, taken in times.items():
+        high, target = statistics.quantiles(taken, n=20)[-1], SYMBOL_MS if "symbol" in title else FRAME_MS
+        met.append(high <= target)
+        print(
+            f"{title:28}{statistics.median(taken):8.1f}{high:8.1f}{target:8} ms{'' if met[-1] else '  MISSED'}"
+        )
+    met.append(face / empty <= LAUNCH_RATIO)
+    print(f"\nempty PySide6 window      {empty:6.2f} s")
+    print(
+        f"launch to a drawn ticket  {face:6.2f} s, {face / empty:.1f} x, target {LAUNCH_RATIO}{'' if met[-1] else '  MISSED'}"
+    )
+    print(f"  with its signed symbol  {symbol:6.2f} s, {symbol / empty:.1f} x")
+    return 0 if all(met) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

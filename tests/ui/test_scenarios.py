@@ -1,0 +1,148 @@
+"""Whole jobs, from the start page to a file that another program reads."""
+
+import random
+
+import pytest
+import zxingcpp
+from PIL import Image, ImageQt
+from PySide6.QtCore import QMimeData, QUrl
+from PySide6.QtWidgets import QApplication
+
+from designer.jobs.inspect import inspect
+from designer.models.files import read_design
+from designer.models.grid import cell_name
+from tests.ui.user import ALT, NONE, SHIFT
+
+LOGO = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 30 10"><path d="M0 0h30v10H0z" fill="#d00020"/></svg>'
+
+
+@pytest.fixture
+def logo(tmp_path):
+    (path := tmp_path / "logo.svg").write_text(LOGO)
+    return path
+
+
+@pytest.fixture
+def picture(corpus, tmp_path):
+    """The railway's payload, drawn by somebody else's encoder."""
+    payload = (corpus / "samples" / "ut1-db-dticket-fcb3.bin").read_bytes()
+    image = zxingcpp.create_barcode(payload, zxingcpp.BarcodeFormat.Aztec).to_image(scale=4)
+    canvas = Image.new("L", (image.shape[1] + 80, image.shape[0] + 80), "white")
+    canvas.paste(Image.frombuffer("L", image.shape[::-1], bytes(memoryview(image))), (40, 40))
+    canvas.save(path := tmp_path / "dticket.png")
+    return path
+
+
+def files(path):
+    content = QMimeData()
+    content.setUrls([QUrl.fromLocalFile(path)])
+    return content
+
+
+def test_a_layout_is_built_from_the_blank_grid(newcomer, logo, tmp_path):
+    user = newcomer
+    user.press("Blank grid")
+    user.press("Field")
+    user.drag("A19", "A51")
+    user.type("DAY PASS")
+    user.keys("Return", "Ctrl+B")
+    user.double_click("C19")
+    user.type("No. {ticket_number}")
+    user.press("Box")
+    user.drag("E2", "H51")
+    user.press("Line")
+    user.drag("J2", "J51")
+    user.choose(user.window.menuBar(), "Insert", "Pictogram", "Bicycle")
+    user.click("F4")
+    user.press("Picture")
+    user.will_name(logo)
+    user.drag("A2", "B14")
+    user.activate()
+    user.document.set_options({"paper.kind": "coupon", "barcode.kind": "tlb"})
+    user.press("Symbol")
+    user.drag("E53", "R72")
+    user.will_name(tmp_path / "pass.rct2")
+    user.keys("Ctrl+S")
+    layout = read_design(tmp_path / "pass.rct2").coupons[0].layout
+    assert [(each.at, each.text, each.bold) for each in layout.fields] == [
+        ("A19:A51", "DAY PASS", True),
+        ("C19:C35", "No. {ticket_number}", False),
+    ]
+    assert {each.kind: each.at for each in layout.shapes} == {
+        "box": "E2:H51",
+        "line": "J2:J51",
+        "pictogram": "F4:G7",
+        "logo": "A2:B14",
+        "symbol": "E53:R72",
+    }
+    assert not user.errors()
+    assert user.canvas.sheet.barcode.box.x > user.canvas.sheet.grid.bounds.centre[0]
+    assert user.document.issued.inspection.rows[2].strip() == "No. QX7K2M"
+
+
+@pytest.mark.parametrize("way", ["dialog", "drop", "paste a picture", "paste hex"])
+def test_a_railways_ticket_is_opened_as_a_specimen(newcomer, picture, way):
+    original = inspect(picture).barcodes[0]
+    if way == "dialog":
+        newcomer.will_name(picture)
+        newcomer.press("Open a ticket…")
+    elif way == "drop":
+        newcomer.drop(files(picture))
+    else:
+        clipboard = QApplication.clipboard()
+        if way == "paste hex":
+            clipboard.setText(original.reading.payload.hex())
+        else:
+            clipboard.setImage(ImageQt.ImageQt(Image.open(picture)).copy())
+        newcomer.keys("Ctrl+V")
+    newcomer.until(lambda: newcomer.window.editing)
+    newcomer.settle()
+    again = newcomer.document.issued.inspection
+    assert again.facts["last_name"] == original.facts["last_name"]
+    assert again.reading.key.is_test and again.reading.signature == "valid"
+
+
+def test_a_dropped_picture_without_a_barcode_becomes_the_logo(user, logo):
+    user.drop(files(logo), "A5")
+    user.until(lambda: user.document.design.pictures)
+    assert user.document.design.pictures == {"logo": LOGO.encode()}
+    logo.write_text("no picture")
+    user.drop(files(logo), "A5")
+    assert "logo.svg" in user.answer("Ok")
+
+
+def test_a_long_run_of_random_edits_is_undone_to_the_same_file(user, tmp_path):
+    user.will_name(path := tmp_path / "ticket.rct2")
+    user.keys("Ctrl+S")
+    user.activate()
+    before, chance, tabs = path.read_bytes(), random.Random(918), user.window.workspace.coupons
+
+    def cell():
+        return cell_name(chance.randrange(18), chance.randrange(72))
+
+    def draw():
+        user.keys(chance.choice(["Ctrl+T", "Ctrl+R", "Ctrl+L"]))
+        user.drag(cell(), cell())
+
+    keys = "Left Right Up Down Shift+Right Shift+Up Delete Tab Return Escape Ctrl+D Ctrl+C Ctrl+X Ctrl+B"
+    steps = [
+        lambda: user.click(cell(), chance.choice([NONE, NONE, SHIFT])),
+        lambda: user.drag(cell(), cell(), chance.choice([NONE, NONE, NONE, ALT])),
+        lambda: user.keys(*chance.choices(keys.split(), k=3)),
+        lambda: user.keys(chance.choice(["Ctrl+Z", "Ctrl+Y", "Ctrl+Shift+L", "Ctrl+PgUp", "Ctrl+PgDown"])),
+        lambda: user.type(chance.choice(["7", "Łódź", "{", "{price}"])),
+        lambda: user.press(chance.choice(["Align left", "Align middle", "Align bottom"])),
+        draw,
+        lambda: user.choose(tabs.menu, "Duplicate" if tabs.count() < 3 else "Remove"),
+    ]
+    for step in chance.choices(steps, [6, 6, 6, 2, 4, 1, 2, 0.4], k=300):
+        step()
+        QApplication.processEvents()
+    user.keys("Ctrl+S")
+    edited, stack = path.read_bytes(), user.document.undo_stack
+    count = stack.index()
+    assert count > 100 and edited != before
+    user.keys(*["Ctrl+Z"] * count, "Ctrl+S")
+    assert path.read_bytes() == before
+    user.keys(*["Ctrl+Y"] * count, "Ctrl+S")
+    assert path.read_bytes() == edited
