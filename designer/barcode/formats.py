@@ -26,6 +26,10 @@ class Format:
     symbol: str = "aztec"
     has_flex: bool = False
 
+    @property
+    def is_ut(self) -> bool:
+        return self.module == "ut.writer"
+
 
 FORMATS = {
     each.name: each
@@ -48,7 +52,7 @@ _READERS = ("ut.reader", "vdv", "elb", "dosipas.reader", "fcb.bare", "ssb", "ssb
 def key_name(barcode: Barcode) -> str:
     """The key that seals this barcode; empty for a kind without a seal."""
     own = FORMATS[barcode.kind]
-    is_short = own.module == "ut.writer" and barcode.header == "1"  # 50 bytes hold DSA-1024 alone
+    is_short = own.is_ut and barcode.header == "1"  # 50 bytes hold DSA-1024 alone
     return own.key and (barcode.key or ("TT002" if is_short else own.key))
 
 

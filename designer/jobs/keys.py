@@ -97,8 +97,19 @@ def list_keys(store: KeyStore) -> Keys:
     return Keys(tuple(map(_entry, stored)), tuple(problems))
 
 
+def signing_keys(store: KeyStore) -> list[Key]:
+    """The user's own keys that can sign. Unlike `list_keys`, it makes no test key."""
+    entries = map(_entry, store.contents()[0])
+    return [entry.key for entry in entries if entry.can_sign and not entry.key.is_test]
+
+
 def new_key(store: KeyStore, kind: str, details: Details, passphrase: str | None = None) -> KeyEntry:
     return _add(store, details.apply(make_key(kind, "", "")), passphrase)
+
+
+def lock_key(store: KeyStore, name: str, passphrase: str) -> KeyEntry:
+    """Keep a private key under a new passphrase. One that is locked must have been unlocked."""
+    return _add(store, store.signing_key(name), passphrase)
 
 
 def import_keys(

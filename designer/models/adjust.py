@@ -75,5 +75,16 @@ def set_word(design: Design, language: str, word: str, forms: tuple[str, ...]) -
     return design.model_copy(update={"wording": Design.checked({"wording": wording}).wording})
 
 
+def set_overrides(design: Design, index: int, overrides: Mapping[str, str]) -> Design:
+    """Give a coupon just these elements of U_FLEX. In a set, whose documents differ, a new one is its own."""
+    own = design.coupons[index].flex
+    if len(design.coupons) > 1:
+        shared = {path: text for path, text in design.flex.items() if path in overrides}
+    else:
+        shared = {path: text for path, text in overrides.items() if path not in own}
+    own = {path: text for path, text in overrides.items() if shared.get(path) != text}
+    return change_coupon(design.model_copy(update={"flex": shared}), index, flex=own)
+
+
 def _without(texts: Mapping[str, str], name: str) -> dict[str, str]:
     return {path: text for path, text in texts.items() if path != name}

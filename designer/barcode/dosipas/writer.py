@@ -23,7 +23,7 @@ from designer.models.errors import InputError
 from designer.models.findings import error
 
 # They govern the dynamic content, but the issuer signs them on level 1.
-_LIMITS = ("endOfValidityYear", "endOfValidityDay", "endOfValidityTime", "validityDuration")
+LIMITS = ("endOfValidityYear", "endOfValidityDay", "endOfValidityTime", "validityDuration")
 
 
 def write(order: Order) -> Written:
@@ -44,8 +44,8 @@ def write(order: Order) -> Written:
 def sealed(order: Order, block: Block, provider: str, key: Key) -> Value:
     """The frame's value with its seals. Dynamic content implies level 2, which signs it."""
     given = order.barcode.dynamic
-    limits = {path: text for path, text in given.items() if path in _LIMITS}
-    texts = {path: text for path, text in given.items() if path not in _LIMITS}
+    limits = {path: text for path, text in given.items() if path in LIMITS}
+    texts = {path: text for path, text in given.items() if path not in LIMITS}
     device = device_key(key) if order.barcode.level2 or texts else None
     data = level1([block], provider, key, device)
     apply(level1_type(), data, limits, "dynamic")

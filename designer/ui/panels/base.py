@@ -2,9 +2,11 @@
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLineEdit, QMenu, QToolButton, QVBoxLayout, QWidget
 
 from designer.ui.document import Document
+from designer.ui.icons import icon
+from designer.ui.widgets import tool_button
 
 _LAG_MS = 16  # a frame, in which the canvas is painted
 
@@ -54,6 +56,30 @@ def holding(layout: QBoxLayout) -> QWidget:
     made = QWidget()
     made.setLayout(layout)
     return made
+
+
+def search_box(name: str) -> QLineEdit:
+    made = QLineEdit(placeholderText=name, clearButtonEnabled=True)
+    made.setAccessibleName(name)
+    made.setProperty("ownUndo", True)
+    made.addAction(icon("magnify", "muted"), QLineEdit.ActionPosition.LeadingPosition).setText(name)
+    for each in made.findChildren(QToolButton):
+        each.setAccessibleName(each.text() or "Clear")
+    return made
+
+
+def menu_button(icon_name: str, name: str, menu: QMenu) -> QToolButton:
+    made = tool_button(icon_name, name, lambda: None)
+    made.setMenu(menu)
+    made.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    return made
+
+
+def table_kinds() -> str:
+    """For a file dialog."""
+    from designer.models.tables import SUFFIXES
+
+    return f"Tables ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
 
 
 def sentence(name: str) -> str:

@@ -67,6 +67,7 @@ class FieldPanel(Follower):
         self.form = Form(
             [self._place(), self._content(), self._look(), self._printing(), self._repeat(), self._more()]
         )
+        self.form.narrow_captions(76)
         self.setLayout(down(self._head, self.form, self._empty))
         document.selection_changed.connect(self._reselected)
         document.reveal_requested.connect(self._reveal)

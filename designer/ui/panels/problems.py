@@ -95,7 +95,11 @@ class ProblemsPanel(Follower):
         self.list.setItemWidget(item, holding(layout))
 
     def _buttons(self, finding: Finding) -> Iterator[QPushButton]:
-        if fix := finding.fix:
+        fix, document = finding.fix, self.document
+        # A value from a table's row is mended in the table.
+        if fix and (
+            fix.target != "fact" or document.shown.facts.get(fix.name) == document.design.facts.get(fix.name)
+        ):
             made = button(
                 menu_text(self._elided(fix.label, _FIX_WIDTH)), partial(self._fix, finding), role="fix"
             )

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QApplication, QButtonGroup, QLineEdit, QMenu, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QApplication, QButtonGroup, QMenu, QSizePolicy, QToolButton, QWidget
 
 from designer.models import adjust, arrange, edits, limits
 from designer.models.catalogue import Fact
@@ -14,8 +14,7 @@ from designer.models.layout import Field
 from designer.models.placeholders import placeholders_in
 from designer.models.usage import facts_of
 from designer.ui.document import Document
-from designer.ui.icons import icon
-from designer.ui.panels.base import Follower, across, down, holding
+from designer.ui.panels.base import Follower, across, down, holding, menu_button, search_box, table_kinds
 from designer.ui.panels.facts import outline
 from designer.ui.panels.facts.outline import Item, More
 from designer.ui.panels.facts.rows import FactRow, NewFact, add_button
@@ -35,16 +34,11 @@ class FactsPanel(Follower):
         self._sections: dict[str, Section] = {}
         self._inputs: tuple[object, ...] = ()
         self._coupon = document.coupon
-        self.search = QLineEdit(placeholderText="Find any fact", clearButtonEnabled=True)
-        self.search.setAccessibleName("Find a fact")
-        self.search.setProperty("ownUndo", True)
-        self.search.addAction(icon("magnify", "muted"), QLineEdit.ActionPosition.LeadingPosition)
+        self.search = search_box("Find any fact")
         self.search.textChanged.connect(self.refresh)
         self.new_fact = NewFact(document)
         self.new_fact.added.connect(self.go_to)
-        self.more = tool_button("dots-horizontal", "More", lambda: None)
-        self.more.setMenu(self._menu())
-        self.more.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.more = menu_button("dots-horizontal", "More", self._menu())
         self.shared, self.alone = self._scopes()
         self._scope = holding(across(segments((self.shared, self.alone)), margins=(8, 0, 8, 6)))
         self._nothing = label("No fact has that name.", "muted")
@@ -96,14 +90,12 @@ class FactsPanel(Follower):
 
     def import_stations(self, path: Path | None = None) -> None:
         from designer.jobs.stations import Imported, import_stations
-        from designer.models.tables import SUFFIXES
 
         def done(imported: Imported) -> None:
             said = (f"{imported.count:,} stations imported.", *(each.message for each in imported.findings))
             self.document.message.emit(" ".join(said))
 
-        kinds = f"Tables ({' '.join(f'*{suffix}' for suffix in SUFFIXES)})"
-        if chosen := path or ask_open(self, "Import a station list", kinds):
+        if chosen := path or ask_open(self, "Import a station list", table_kinds()):
             run_task(self, "Importing the stations", lambda _: import_stations(chosen), done)
 
     def _arrange(self) -> None:

@@ -78,6 +78,8 @@ class FactRow(Row):
             and (when := document.face.facts.moment(self.fact.path))
         ):
             notes.append(f"{when.day:%a} {when.day.day} {when.day:%b %Y}")
+        if (shown := document.shown.facts.get(self.fact.name)) != document.design.facts.get(self.fact.name):
+            notes.append(f"In this row: {shown or 'none'}")
         if isinstance(self.control, WordedLine) and text[:1] == "@":
             notes.append("Follows the language")
             if (language := document.face.facts.text("language")) != self._language:

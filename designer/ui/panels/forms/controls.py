@@ -137,6 +137,13 @@ class Choice(QComboBox, Control):
                 self.addItem(caption, value)
         self.setCurrentIndex(list(options).index(text))
 
+    def show_hint(self, text: str) -> None:
+        if "" in self._listed:
+            caption = (
+                f"{self._listed.get(text, text)} (default)" if text and not self._value else self._listed[""]
+            )
+            self.setItemText(self.findData(""), caption)
+
     def showPopup(self) -> None:
         self.show_value(self._value)
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from itertools import count, pairwise
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
 from designer.models.errors import InputError
@@ -138,7 +138,7 @@ class Row(QFrame):
             text, role = self._said = said
             self.message.setText(text)
             self.message.setVisible(bool(text))
-            self.message.setIndent(_CAPTION_WIDTH + 8 if role == "aside" else 0)
+            self.message.setIndent(self.caption.minimumWidth() + 8 if role == "aside" else 0)
             set_role(self.message, role)
             self.control.widget.setAccessibleDescription(text)
             if self.control.widget.property("role") != "segments":
@@ -147,6 +147,8 @@ class Row(QFrame):
 
 class Section(QFrame):
     """A heading that folds its rows away."""
+
+    toggled = Signal()
 
     def __init__(self, title: str, parts: Sequence[QWidget] = (), *, folded: bool = False) -> None:
         super().__init__()
@@ -181,6 +183,7 @@ class Section(QFrame):
 
     def _toggle(self) -> None:
         self.unfold(self.body.isHidden())
+        self.toggled.emit()
 
 
 class Form(QScrollArea):
@@ -223,6 +226,10 @@ class Form(QScrollArea):
                     row.setVisible(wanted)
             if (wanted := not rows or not all(row.isHidden() for row in rows)) == section.isHidden():
                 section.setVisible(wanted)
+
+    def narrow_captions(self, width: int) -> None:
+        for row in self.rows:
+            row.caption.setFixedWidth(width)
 
     def reset(self) -> None:
         for row in self.rows:

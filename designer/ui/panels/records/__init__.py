@@ -1,0 +1,1 @@
+"""What the barcode holds, record by record."""

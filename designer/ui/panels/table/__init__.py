@@ -1,0 +1,1 @@
+"""The data table, whose rows are tickets."""

@@ -1,0 +1,283 @@
+"""A table of tickets. Its current row is on the canvas, and the design itself stays as it is."""
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractItemView, QFrame, QInputDialog, QMenu, QSizePolicy, QTableView
+
+from designer.models.batch import Batch, Entry
+from designer.models.design import Design
+from designer.models.tables import Table, TableOptions, read_table
+from designer.models.usage import facts_of
+from designer.ui.document import Document
+from designer.ui.panels.base import Follower, across, down, holding, menu_button, table_kinds
+from designer.ui.panels.table.model import Marks, Rows, marks_of, unreadable_cells, without_flags
+from designer.ui.tasks import Progress, run_task
+from designer.ui.widgets import ask_open, button, label, set_role, tip, tool_button
+
+_READINGS = {
+    "Dates": (
+        "dates",
+        {"": "As the column shows", "dmy": "Day first: 31/12/2027", "mdy": "Month first: 12/31/2027"},
+    ),
+    "Decimal mark": ("decimal", {"": "As the column shows", ".": "Point", ",": "Comma"}),
+    "Encoding": (
+        "encoding",
+        {"": "As the file shows", "utf-8": "UTF-8", "cp1252": "Western", "cp1250": "Central European"},
+    ),
+}
+_COLUMN_WIDTH = 220
+
+
+class TablePanel(Follower):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.rows: Rows | None = None
+        self._path = Path()
+        self._batch: Batch | None = None
+        self._entry: Entry | None = None
+        self._checked_design: Design | None = None
+        self.view = QTableView()
+        self.view.setAccessibleName("Rows of the table")
+        self.view.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.view.setTabKeyNavigation(False)
+        self.view.setWordWrap(False)
+        self.view.setCornerButtonEnabled(False)
+        self.view.verticalHeader().setDefaultSectionSize(24)
+        self.view.horizontalHeader().setDefaultAlignment(
+            Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+        )
+        self.view.horizontalHeader().setResizeContentsPrecision(40)
+        self.view.horizontalHeader().setMaximumSectionSize(4 * _COLUMN_WIDTH)
+        self.status = label(role="muted")
+        self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.previewing = tool_button("eye-outline", "Show the row on the ticket", self._preview)
+        self.previewing.setCheckable(True)
+        longest = button("Longest", self.go_to_longest, role="quiet")
+        longest.setToolTip("Go to the longest value of the selected field, or else of this column")
+        menu = QMenu(self)
+        menu.aboutToShow.connect(partial(self._fill_menu, menu))
+        self.more = menu_button("dots-horizontal", "The table's file and how it is read", menu)
+        tools = across(
+            self.previewing,
+            tool_button("chevron-up", "Previous row", partial(self._step, -1)),
+            tool_button("chevron-down", "Next row", partial(self._step, 1)),
+            self.status,
+            longest,
+            button("Next problem", self.go_to_problem, role="quiet"),
+            button("Check all", self.check_all, role="quiet"),
+            self.more,
+            margins=(6, 3, 8, 3),
+            spacing=2,
+        )
+        tools.setStretchFactor(self.status, 1)
+        bar = QFrame()
+        bar.setProperty("role", "strip")
+        bar.setLayout(tools)
+        self._open = holding(down(bar, self.view))
+        about = label(
+            "Each row is a ticket, and each column a fact: CSV, XLSX, ODS or JSON.", "muted", wrap=True
+        )
+        about.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        opener = holding(across(None, button("Open a table…", self.choose, "table-large"), None))
+        self._closed = holding(down(None, about, opener, None, spacing=10))
+        self.setLayout(down(self._closed, self._open))
+        self._open.hide()
+        document.loaded.connect(self._forget)
+
+    def choose(self) -> None:
+        if path := ask_open(self, "Open a table", table_kinds()):
+            self.open(path, TableOptions())
+
+    def open(self, path: Path, options: TableOptions) -> None:
+        catalogue = self.document.design.catalogue
+
+        def read(progress: Progress) -> tuple[Table, dict[int, Marks]]:
+            table, unreadable = read_table(path, catalogue, options), {}
+            for index in range(len(table)):
+                if not index % 500:
+                    progress(index, len(table))
+                if marks := unreadable_cells(table, index):
+                    unreadable[index] = marks
+            return table, unreadable
+
+        run_task(self, f"Reading {path.name}", read, lambda result: self._opened(path, Rows(*result)))
+
+    def close_table(self) -> None:
+        self._forget()
+        self.document.set_preview(None)
+
+    def refresh(self) -> None:
+        document = self.document
+        if not (rows := self.rows):
+            return
+        if document.design is not self._checked_design:
+            self._checked_design = document.design
+            rows.set_checked({}, anew=True)
+        if (
+            document.preview_label
+            and self._batch
+            and self._entry
+            and document.issued.design is document.shown
+        ):
+            found = (
+                self._batch.locate(self._entry, each)
+                for each in (*self._entry.findings, *document.issued.findings)
+            )
+            rows.set_checked({self._row: marks_of(rows.table, found)})
+        marks = rows.marks(self._row)
+        notices = [
+            (each.severity, f"{each.column}{': ' * bool(each.column)}{without_flags(each.message)}")
+            for each in rows.table.findings
+        ]
+        bad = len(rows.bad_rows)
+        summary = f"{self._path.name} · {len(rows.table):,} rows" + f" · {bad:,} with problems" * bool(bad)
+        role, text = (
+            marks.get(self.view.currentIndex().column()) or [*marks.values(), *notices, ("muted", summary)][0]
+        )
+        self.status.setText(
+            self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, max(self.status.width(), 200))
+        )
+        self.status.setToolTip(tip("\n".join(dict.fromkeys((text, *(said for _, said in notices), summary)))))
+        set_role(self.status, role)
+
+    def go_to_longest(self) -> None:
+        assert self.rows, "the button shows only then"
+        document, table = self.document, self.rows.table
+        paths = [path for each in document.selected for path in facts_of(each, document.design.catalogue)]
+        columns = table.columns_of(paths) or [self.view.currentIndex().column()]
+        lengths = [sum(map(len, cells)) for cells in zip(*map(table.column, columns), strict=True)]
+        self._go_to(lengths.index(max(lengths)), columns[0])
+
+    def go_to_problem(self) -> None:
+        assert self.rows, "the button shows only then"
+        if not (bad := self.rows.bad_rows):
+            self.document.message.emit('No cell is marked. "Check all" issues every row.')
+            return
+        row = next((each for each in bad if each > self._row), bad[0])
+        self._go_to(row, max(self.rows.marks(row)))
+
+    def check_all(self) -> None:
+        """Issue every row, and mark the cells that its findings come from."""
+        from designer.jobs.source import Run
+
+        rows = self.rows
+        assert rows, "the button shows only then"
+        design = self.document.design
+        run = Run(design, self.document.issuer(), table=rows.table)
+
+        def check(progress: Progress) -> dict[int, Marks]:
+            found = {}
+            for index in range(len(rows.table)):
+                progress(index, len(rows.table))
+                found[index] = marks_of(rows.table, run.issue(index).findings)
+            return found
+
+        def done(found: dict[int, Marks]) -> None:
+            if rows is self.rows and design is self.document.design:
+                self._checked_design = design
+                rows.set_checked(found, anew=True)
+                self.document.message.emit(
+                    f"{len(found):,} rows checked: {len(rows.bad_rows):,} with problems."
+                )
+                self.refresh()
+
+        run_task(self, "Checking every row", check, done)
+
+    @property
+    def _row(self) -> int:
+        return max(self.view.currentIndex().row(), 0)
+
+    def _opened(self, path: Path, rows: Rows) -> None:
+        row = self._row if path == self._path else 0
+        self._path, self._batch, self.document.table = path, None, rows.table
+        self.view.setModel(rows)
+        self.rows = rows
+        self.view.selectionModel().currentChanged.connect(self._moved)
+        self._closed.hide()
+        self._open.show()
+        self.view.resizeColumnsToContents()
+        for column in range(rows.columnCount()):
+            self.view.setColumnWidth(column, min(self.view.columnWidth(column) + 20, _COLUMN_WIDTH))
+        self._go_to(min(row, len(rows.table) - 1), 0)
+        self.view.setFocus()
+
+    def _forget(self) -> None:
+        self.view.setModel(None)
+        self.rows = self._batch = self._entry = self.document.table = None
+        self._open.hide()
+        self._closed.show()
+
+    def _go_to(self, row: int, column: int) -> None:
+        assert self.rows, "nothing moves without a table"
+        self.view.setCurrentIndex(self.rows.index(row, max(column, 0)))
+        self.view.scrollTo(self.view.currentIndex())
+        if not self.previewing.isChecked():
+            self._moved()
+
+    def _step(self, by: int) -> None:
+        if self.rows:
+            self._go_to((self._row + by) % len(self.rows.table), self.view.currentIndex().column())
+
+    def _moved(self) -> None:
+        if self.rows:
+            self.previewing.setChecked(True)
+            self._preview()
+            fact = self.rows.table.columns[self.view.currentIndex().column()].fact
+            self.document.set_highlight(fact.name if fact else "")
+
+    def _preview(self) -> None:
+        if not (self.rows and self.previewing.isChecked()):
+            self.document.set_preview(None)
+            return
+        table, row = self.rows.table, self._row
+        is_counted = self._batch_of(self.document.design).glance(row)[1]
+        said = f"Ticket {row + 1:,} of {len(table):,}" + ", numbers not counted on" * (not is_counted)
+        self.document.set_preview(partial(self._with_row, row), said)
+
+    def _with_row(self, row: int, design: Design) -> Design:
+        self._entry = self._batch_of(design).glance(row)[0]
+        return self._entry.design
+
+    def _batch_of(self, design: Design) -> Batch:
+        if self._batch is None or self._batch.design is not design:
+            self._batch = Batch(design, self.document.table)
+        return self._batch
+
+    def _fill_menu(self, menu: QMenu) -> None:
+        assert self.rows, "the button shows only then"
+        table, options = self.rows.table, self.rows.table.options
+        menu.clear()
+        menu.addAction("Open another table…", self.choose)
+        menu.addAction("Read again", partial(self.open, self._path, options))
+        menu.addSeparator()
+        for title, (name, choices) in _READINGS.items():
+            inner = menu.addMenu(title)
+            for value, caption in choices.items():
+                action = inner.addAction(
+                    caption, partial(self.open, self._path, replace(options, **{name: value}))
+                )
+                action.setCheckable(True)
+                action.setChecked(getattr(options, name) == value)
+        menu.addAction("Worksheet…", self._ask_worksheet).setVisible(
+            self._path.suffix.lower() in (".xlsx", ".ods")
+        )
+        unknown = [column.header for column in table.columns if column.kind == "unknown" and column.header]
+        ignoring = replace(options, ignore=(*options.ignore, *unknown))
+        menu.addAction("Ignore the unknown columns", partial(self.open, self._path, ignoring)).setEnabled(
+            bool(unknown)
+        )
+        menu.addSeparator()
+        menu.addAction("Close the table", self.close_table)
+
+    def _ask_worksheet(self) -> None:
+        assert self.rows, "the menu shows only then"
+        options, dialog = self.rows.table.options, QInputDialog(self)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.setWindowTitle("Worksheet")
+        dialog.setLabelText("Name of the worksheet")
+        dialog.setTextValue(options.worksheet)
+        dialog.textValueSelected.connect(lambda name: self.open(self._path, replace(options, worksheet=name)))
+        dialog.open()

@@ -1,0 +1,359 @@
+"""The choices of a design and of its current coupon: barcode, paper, languages, the leaflet's variants, words."""
+
+from typing import Any
+
+from pydantic.fields import FieldInfo
+
+from designer.barcode import formats
+from designer.barcode.keys import TEST_KEYS
+from designer.models import adjust
+from designer.models.findings import Finding
+from designer.models.layout import Layout
+from designer.models.settings import Settings
+from designer.models.usage import words_used
+from designer.models.values import value_text
+from designer.models.wording import languages, words_of
+from designer.ui.document import Document
+from designer.ui.panels.base import Follower, down, holding, sentence
+from designer.ui.panels.facts.rows import FactRow
+from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, Line
+from designer.ui.panels.forms.rows import Form, Row, Section
+from designer.ui.panels.forms.texts import Condition, TextBox
+from designer.ui.widgets import button
+
+_SYMBOLS = {"": "The format's own", "aztec": "Aztec", "pdf417": "PDF417", "qr": "QR"}
+_PAPERS = {"compact": "Compact", "coupon": "RCT2 coupon", "a4": "A4"}
+_SIDES = {"auto": "Where it fits", "front": "Front", "reverse": "Reverse"}
+_MEASURES = {
+    "symbol_size": "Symbol's size",
+    "symbol_left": "Symbol from left",
+    "symbol_top": "Symbol from top",
+    "grid_left": "Grid from left",
+    "grid_top": "Grid from top",
+    "pitch": "Column width",
+}
+_CAPTIONS = {
+    ".": "Point: 89.90",
+    ",": "Comma: 89,90",
+    "*": "Asterisks",
+    "filled": "EUR ****89.90",
+    "tied": "EUR 89.90",
+    "separated": "10.03.27 08:40",
+    "plain": "100327 0840",
+    "preprinted": "Pre-printed",
+    "x": "The letter x",
+    "hh:mm": "08:40",
+    "hh.mm": "08.40",
+}
+_FORMS = " | "
+
+
+class TicketPanel(Follower):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._options: dict[str, Row] = {}  # by the name that a finding gives the place
+        self._words: dict[tuple[str, str], Row] = {}
+        self._wording = Section("Wording", folded=True)
+        self._wording.toggled.connect(self.refresh)
+        self._unlock = holding(down(button("Unlock the key…", self._ask_passphrase), margins=(12, 4, 8, 2)))
+        self._languages = [
+            FactRow(document, document.design.catalogue[name], lambda: False)
+            for name in ("language", "second_language")
+        ]
+        settings = [self._setting(name, about) for name, about in Settings.model_fields.items()]
+        self.form = Form(
+            [
+                self._barcode(),
+                self._paper(),
+                Section("Languages", self._languages),
+                Section("Leaflet settings", settings),
+                self._wording,
+                self._coupon(),
+                self._design(),
+                self._measures(),
+                self._details(),
+            ]
+        )
+        self.setLayout(down(self.form))
+        self._shown_coupon = document.coupon
+        document.loaded.connect(self.form.reset)
+        document.reveal_requested.connect(self._reveal)
+
+    def refresh(self) -> None:
+        document = self.document
+        if document.coupon != self._shown_coupon:
+            self._shown_coupon = document.coupon
+            self.form.reset()
+        if not self._wording.body.isHidden():
+            self._list_words()
+        self.form.refresh()
+        self._unlock.setVisible(any(finding.rule == "locked-key" for finding in document.findings))
+        fixed = document.layout.language
+        for row in self._languages:
+            row.control.widget.setEnabled(not fixed)
+        self._languages[0].set_note(
+            f"This document is always in {languages().get(fixed, fixed)}." * bool(fixed)
+        )
+
+    def _barcode(self) -> Section:
+        kind = self._option("Format", Choice(self._kinds), "barcode.kind")
+        key = self._option(
+            "Key",
+            Choice(self._keys),
+            "barcode.key",
+            hint=lambda: formats.key_name(self.document.design.barcode),
+            when=lambda: self._format.key,
+            about="TT001 to TT005 are test keys. The key manager adds your own.",
+        )
+        parts = [
+            kind,
+            self._option(
+                "Header", Choice({"2": "Version 2", "1": "Version 1"}), "barcode.header", when=self._is_ut
+            ),
+            self._option(
+                "FCB version",
+                Choice({name: name for name in ("3", "2", "1.3")}),
+                "barcode.fcb_version",
+                when=lambda: self._format.has_flex,
+            ),
+            self._option(
+                "Symbol",
+                Choice(_SYMBOLS),
+                "barcode.symbol",
+                hint=lambda: self._format.symbol,
+                when=lambda: self._format.symbol,
+            ),
+            key,
+            self._option(
+                "Second seal (level 2)", Flag(), "barcode.level2", when=lambda: self._format.name == "dosipas"
+            ),
+        ]
+        return Section("Barcode", [*parts, self._unlock])
+
+    def _paper(self) -> Section:
+        rows = [
+            self._option("Paper", Choice(_PAPERS), "paper.kind"),
+            self._option(
+                "Symbol's side", Choice(_SIDES), "paper.symbol_side", when=lambda: self._format.symbol
+            ),
+            self._option("Outlines", Flag(), "paper.outlines"),
+            self._option("Test pattern behind the text", Flag(), "paper.background"),
+            self._option("The printer prints the reverse", Flag(), "paper.duplex"),
+        ]
+        return Section("Paper", rows)
+
+    def _measures(self) -> Section:
+        rows = [
+            self._option(caption, Line(), f"paper.{name}", hint=lambda: "Standard")
+            for name, caption in _MEASURES.items()
+        ]
+        return Section("Measures in mm", rows, folded=True)
+
+    def _details(self) -> Section:
+        def is_aztec() -> bool:
+            return (self.document.design.barcode.symbol or self._format.symbol) == "aztec"
+
+        def has_tlay() -> bool:
+            return "tlb" in self._format.name
+
+        rows = [
+            self._option("Aztec layers", Count(), "barcode.layers", hint=lambda: "Standard", when=is_aztec),
+            self._option(
+                "Security provider",
+                Line(),
+                "barcode.provider",
+                hint=lambda: "The issuer",
+                when=lambda: self._format.key,
+            ),
+            self._option("Layout standard", Line(), "barcode.layout_standard", when=has_tlay),
+            self._option("With U_HEAD", Flag(), "barcode.head", when=self._is_ut),
+            self._option(
+                "U_FLEX follows the facts", Flag(), "barcode.derive_flex", when=lambda: self._format.has_flex
+            ),
+        ]
+        return Section("Barcode details", rows, folded=True)
+
+    def _coupon(self) -> Section:
+        document = self.document
+
+        def row(caption: str, control: Control, name: str, **more: Any) -> Row:
+            def write(text: str, merge: str) -> None:
+                design, index = document.design, document.coupon
+                change = {"layout": document.layout.changed(**{name: text})} if in_layout else {name: text}
+                document.edit(
+                    f"Set the coupon's {name}", adjust.change_coupon(design, index, **change), merge
+                )
+
+            def read() -> str:
+                return str(
+                    getattr(document.layout if in_layout else document.design.coupons[document.coupon], name)
+                )
+
+            in_layout = name in Layout.model_fields
+            self._options[name] = Row(document, caption, control, read, write, **more)
+            return self._options[name]
+
+        kinds = {name: sentence(name) for name in Layout.choices("document")} | {"vdv": "VDV entitlement"}
+        rows = [
+            row("Title", Line(), "title"),
+            row("Document", Choice(kinds), "document", about="Chooses the FCB document and the SSB type"),
+            row("Prints when", Condition(document), "when"),
+            row("Copies", Choice(self._counts), "copies", about="One for each, as countermarks are"),
+            row(
+                "Continues",
+                Choice(self._lists),
+                "continues",
+                about="A list whose items go on to further coupons",
+            ),
+            row(
+                "From item", Count(), "first", when=lambda: document.design.coupons[document.coupon].continues
+            ),
+            row(
+                "Text on the reverse",
+                TextBox(document, 5),
+                "reverse",
+                wide=True,
+                hint=lambda: "Text, or { for a fact",
+            ),
+        ]
+        return Section("This coupon", rows)
+
+    def _design(self) -> Section:
+        document = self.document
+
+        def row(caption: str, control: Control, name: str, **more: Any) -> Row:
+            def write(text: str, merge: str) -> None:
+                checked = getattr(type(document.design).checked({name: text}), name)
+                document.edit(f"Set the {name}", document.design.model_copy(update={name: checked}), merge)
+
+            return Row(document, caption, control, lambda: getattr(document.design, name), write, **more)
+
+        conditions = self._options["conditions"] = row(
+            "Conditions of use, on A4",
+            TextBox(document, 6),
+            "conditions",
+            wide=True,
+            hint=lambda: "Text, or { for a fact",
+        )
+        return Section("Design", [row("Name", Line(), "title", about="As the gallery shows it"), conditions])
+
+    def _setting(self, name: str, about: FieldInfo) -> Row:
+        choices = {value: _CAPTIONS.get(value, sentence(value)) for value in Settings.choices(name)}
+        return self._option(
+            about.title or name, Choice(choices) if choices else Flag(), name, about=about.description or ""
+        )
+
+    def _option(self, caption: str, control: Control, path: str, **more: Any) -> Row:
+        """A number that is 0 stands for the standard's, and shows as empty."""
+        group, _, name = path.rpartition(".")
+
+        def value() -> object:
+            return getattr(getattr(self.document.design, group or "settings"), name)
+
+        def read() -> str:
+            return (f"{now:g}" if now else "") if type(now := value()) in (int, float) else value_text(now)
+
+        def write(text: str, merge: str) -> None:
+            is_number = type(value()) in (int, float)
+            self.document.set_options(
+                {path: text.replace(",", ".").strip() or 0 if is_number else text}, merge
+            )
+
+        row = Row(self.document, caption, control, read, write, **more)
+        self._options.setdefault(name, row)
+        return row
+
+    def _list_words(self) -> None:
+        document = self.document
+        spoken = [
+            code for name in ("language", "second_language") if (code := document.face.facts.text(name))
+        ]
+        wanted = [(code, word) for word in sorted(words_used(document.design)) for code in spoken]
+        if wanted == list(self._words):
+            return
+        installed = {code: words_of("en", {}) | words_of(code, {}) for code in spoken}
+        old, self._words = self._words, {}
+        for code, word in wanted:
+            self._words[code, word] = old.pop((code, word), None) or self._word(
+                code, word, installed[code].get(word, "")
+            )
+            self._words[code, word].caption.setText(sentence(word) + f" ({code})" * (code != spoken[0]))
+        self._wording.set_parts(list(self._words.values()))
+        self.form.set_sections(self.form.sections)
+        for row in old.values():
+            row.deleteLater()
+
+    def _word(self, language: str, word: str, installed: str | tuple[str, ...]) -> Row:
+        document, usual = self.document, _joined(installed)
+
+        def write(text: str, merge: str) -> None:
+            forms = (
+                tuple(each.strip() for each in text.split("|")) if isinstance(installed, tuple) else (text,)
+            )
+            document.edit(
+                f"Word {word}", adjust.set_word(document.design, language, word, forms if text else ()), merge
+            )
+
+        def read() -> str:
+            return _joined(document.design.wording.get(language, {}).get(word, ""))
+
+        about = f"{{@{word}}}" + ": one | many" * isinstance(installed, tuple)
+        control = TextBox(document, 5) if "\n" in usual else Line()
+        return Row(
+            document,
+            sentence(word),
+            control,
+            read,
+            write,
+            hint=lambda: usual,
+            about=about,
+            wide="\n" in usual,
+        )
+
+    @property
+    def _format(self) -> formats.Format:
+        return formats.FORMATS[self.document.design.barcode.kind]
+
+    def _is_ut(self) -> bool:
+        return self._format.is_ut
+
+    def _kinds(self) -> dict[str, str]:
+        suited = (*formats.kinds_for(self.document.layout), "none")
+        return {
+            name: each.title + " (not for this document)" * (name not in suited)
+            for name, each in formats.FORMATS.items()
+        }
+
+    def _keys(self) -> dict[str, str]:
+        from designer.jobs.keys import signing_keys
+
+        own = {key.label: f"{key.label}: {key.algorithm}" for key in signing_keys(self.document.keys)}
+        return {"": "The format's test key"} | {name: name for name in TEST_KEYS} | own
+
+    def _counts(self) -> dict[str, str]:
+        facts = self.document.design.catalogue.facts.values()
+        counts = (fact for fact in facts if fact.type == "count" and fact.group in ("Passenger", "Own facts"))
+        return {"": "One"} | {
+            fact.name: fact.label for fact in counts if not fact.name.endswith(("_age", "_number"))
+        }
+
+    def _lists(self) -> dict[str, str]:
+        return {"": "No list"} | {name: sentence(name) for name in self.document.design.catalogue.lists}
+
+    def _ask_passphrase(self) -> None:
+        from designer.ui.dialogs.parts.passphrase import unlock
+
+        unlock(
+            self, self.document.keys, formats.key_name(self.document.design.barcode), self.document.refresh
+        )
+
+    def _reveal(self, finding: Finding) -> None:
+        if self.isVisible() and not (self.document.selection or self.document.highlight):
+            names = (finding.fix.name if finding.fix else "", finding.where.rpartition(".")[2])
+            self.refresh()
+            if row := next((self._options[name] for name in names if name in self._options), None):
+                self.form.bring_up(row, focus=True)
+
+
+def _joined(forms: str | tuple[str, ...]) -> str:
+    return forms if isinstance(forms, str) else _FORMS.join(forms)
