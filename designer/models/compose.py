@@ -9,7 +9,7 @@ from designer.models.design import Design
 from designer.models.face import Face, Figure, Text, runs_of
 from designer.models.facts import Facts
 from designer.models.findings import Finding, error
-from designer.models.layout import Element, Field, Layout
+from designer.models.layout import Element, Field, Layout, Shape
 from designer.models.memo import by_identity
 from designer.models.phrasing import Phrase, Voice, voice_of
 from designer.models.sets import printed_coupons
@@ -86,23 +86,30 @@ def _face(design: Design, index: int, facts: Facts) -> Face:
 
 @by_identity
 def _plan(layout: Layout, catalogue: Catalogue) -> _Plan:
-    slots, figures, findings = [], [], []
-    for element in layout.elements:
-        repeat, unknown = element.repeat, unknown_conditions(element, catalogue)
-        for item in range(repeat.first, repeat.last + 1) if repeat else (1,):
-            at = repeat.place(element.range, item) if repeat else element.range
-            if isinstance(element, Field):
-                slots.append(
-                    Slot(element, item, at, needs_of((element.text, element.otherwise), catalogue, item))
-                )
-                unknown += slots[-1].needs.unknown
-            else:
-                figures.append((Figure(element, at), item))
-        findings += [
-            error("unknown-fact", text, where=element.name, cells=element.at) for text in unknown[:1]
-        ]
-    repeated = tuple(element for element in layout.elements if element.repeat)
-    return _Plan(tuple(slots), tuple(figures), repeated, tuple(findings))
+    parts = [_element_plan(element, catalogue) for element in layout.elements]
+    return _Plan(
+        tuple(slot for part in parts for slot in part.slots),
+        tuple(figure for part in parts for figure in part.figures),
+        tuple(element for part in parts for element in part.repeated),
+        tuple(finding for part in parts for finding in part.findings),
+    )
+
+
+@by_identity
+def _element_plan(element: Field | Shape, catalogue: Catalogue) -> _Plan:
+    """Kept apart, so that an edit sets only the field that it has changed again."""
+    slots, figures = [], []
+    repeat, unknown = element.repeat, unknown_conditions(element, catalogue)
+    for item in range(repeat.first, repeat.last + 1) if repeat else (1,):
+        at = repeat.place(element.range, item) if repeat else element.range
+        if isinstance(element, Field):
+            needs = needs_of((element.text, element.otherwise), catalogue, item)
+            slots.append(Slot(element, item, at, needs))
+            unknown += needs.unknown
+        else:
+            figures.append((Figure(element, at), item))
+    findings = [error("unknown-fact", text, where=element.name, cells=element.at) for text in unknown[:1]]
+    return _Plan(tuple(slots), tuple(figures), (element,) if repeat else (), tuple(findings))
 
 
 def _length(facts: Facts, name: str) -> int:
