@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QSizePolicy
 from designer.models import arrange
 from designer.models.errors import InputError
 from designer.models.findings import Finding
+from designer.models.issuers import LOGO
 from designer.models.layout import Field, Repeat, Shape
 from designer.models.placeholders import FORMATS
 from designer.models.usage import facts_used
@@ -53,6 +54,7 @@ class FieldPanel(Follower):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._selected: list[Placed] = []
+        self._places: list[int] = []
         self.title, self.text = label(role="heading"), TextBox(document)
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.lock = tool_button("lock-open-variant-outline", "Locked", self._toggle_lock)
@@ -102,8 +104,8 @@ class FieldPanel(Follower):
         self._range = self._row(
             "Range", Line(), "at", single=True, about="Rows A to R, columns 1 to 72: G14:G30"
         )
-        self._name = self._row("Name", Line(), "name", single=True)
-        return Section("Place", [self._name, self._range, self._picture])
+        name = self._row("Name", Line(), "name", single=True)
+        return Section("Place", [name, self._range, self._picture])
 
     def _content(self) -> Section:
         text = self._row("Text", self.text, "text", "field", single=True, wide=True)
@@ -276,11 +278,15 @@ class FieldPanel(Follower):
         document = self.document
         if path := ask_open(self, "Choose a picture", "Pictures (*.png *.jpg *.jpeg *.svg)"):
             with reporting(self):
-                name = document.selected[0].picture or arrange.LOGO
+                name = document.selected[0].picture or LOGO
                 document.edit("Replace the picture", with_picture(document.design, name, path))
 
     def _reselected(self) -> None:
-        if not self._name.hasFocus():  # a new name is no other field
+        document = self.document
+        elements = enumerate(document.layout.elements)  # by place: a field that is renamed is no other field
+        places = [document.coupon, *(index for index, each in elements if each.name in document.selection)]
+        if places != self._places:
+            self._places = places
             self.form.reset()
         self.refresh_if_shown()
 

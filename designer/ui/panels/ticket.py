@@ -274,10 +274,10 @@ class TicketPanel(Follower):
         installed = {code: words_of("en", {}) | words_of(code, {}) for code in spoken}
         old, self._words = self._words, {}
         for code, word in wanted:
-            self._words[code, word] = old.pop((code, word), None) or self._word(
-                code, word, installed[code].get(word, "")
-            )
-            self._words[code, word].caption.setText(sentence(word) + f" ({code})" * (code != spoken[0]))
+            if (code, word) not in old:
+                old[code, word] = self._word(code, word, installed[code].get(word, ""))
+            row = self._words[code, word] = old.pop((code, word))
+            row.caption.setText(sentence(word) + f" ({code})" * (code != spoken[0]))
         self._wording.set_parts(list(self._words.values()))
         self.form.set_sections(self.form.sections)
         for row in old.values():

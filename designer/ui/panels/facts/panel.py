@@ -236,9 +236,13 @@ class FactsPanel(Follower):
         self.form.bring_up(self.new_fact)
 
     def _scopes(self) -> list[QToolButton]:
-        group, made = QButtonGroup(self), []
+        group = QButtonGroup(self)
+        made: list[QToolButton] = []
         for text in ("All coupons", "This coupon"):
-            scope = QToolButton(text=text, checkable=True, checked=not made)
+            scope = QToolButton()
+            scope.setText(text)
+            scope.setCheckable(True)
+            scope.setChecked(not made)
             scope.setAccessibleName(f"Changes are for {text.lower()}")
             scope.setToolTip(scope.accessibleName())
             scope.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)

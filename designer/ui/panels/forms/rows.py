@@ -1,6 +1,7 @@
 """A form: sections of rows, each of which ties one control to one value of the design."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import count, pairwise
 
 from PySide6.QtCore import Qt, QTimer, Signal
@@ -40,6 +41,7 @@ class Row(QFrame):
         self.read, self._write, self._hint, self.when = read, write, hint, when
         self.refusal, self._merge = "", f"row {next(_KEYS)}"
         self._value: str | None = None
+        self._is_writing = False
         self._note = self._said = ("", "")
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._patience.timeout.connect(self._say)
@@ -68,7 +70,7 @@ class Row(QFrame):
 
     def refresh(self) -> None:
         """What the user is typing is replaced only when the value has changed from elsewhere."""
-        if (value := self.read()) != self._value:
+        if not self._is_writing and (value := self.read()) != self._value:
             self._value, self.refusal = value, ""
             self.control.show_value(value)
             self._say()
@@ -108,8 +110,8 @@ class Row(QFrame):
     def finish(self) -> None:
         """If the text is refused, the design goes back to the value before the first key."""
         if self.refusal:
-            self.document.abandon_gesture(self._merge)
-            self._value = self.read()
+            with self._writing():
+                self.document.abandon_gesture(self._merge)
         elif self._value is not None:
             self.control.show_value(self.read())
         self.document.end_gesture()
@@ -123,14 +125,23 @@ class Row(QFrame):
 
     def _attempt(self, change: Callable[[], object]) -> None:
         try:
-            change()
+            with self._writing():
+                change()
             self.refusal = ""
             self._patience.stop()
         except InputError as cause:
             name, colon, rest = str(cause).partition(": ")
             text = rest if colon and " " not in name else str(cause)  # the caption names it already
             self.refusal = text[:1].upper() + text[1:]
-        self._value = self.read()
+
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
+        """The row's own change must not come back to it as news."""
+        self._is_writing = True
+        try:
+            yield
+        finally:
+            self._is_writing, self._value = False, self.read()
 
     def _say(self) -> None:
         said = (self.refusal, "error") if self.refusal and not self._patience.isActive() else self._note

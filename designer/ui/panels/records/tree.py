@@ -153,14 +153,16 @@ class RecordTree(QTreeWidget):
             nodes = [node for node in nodes if self._has_wanted(node)]
         elif not (self._everything or chosen):
             nodes = [node for node in nodes if node.state != "unset" or node.path in self.refused]
-        paths = {node.path for node in nodes}
-        for row in reversed(range(parent.childCount())):
-            if parent.child(row).data(NAME, _PATH) not in paths:
-                parent.removeChild(parent.child(row))
+        items = {
+            item.data(NAME, _PATH): item for item in map(parent.child, range(parent.childCount())) if item
+        }
+        for gone in items.keys() - {node.path for node in nodes}:
+            parent.removeChild(items.pop(gone))
         for row, node in enumerate(nodes):
-            if row == parent.childCount() or parent.child(row).data(NAME, _PATH) != node.path:
-                parent.insertChild(row, _new_item(node))
-            item = self.items_by_path[node.path] = parent.child(row)
+            if node.path not in items:
+                items[node.path] = _new_item(node)
+                parent.insertChild(row, items[node.path])
+            item = self.items_by_path[node.path] = items[node.path]
             self.nodes[node.path] = node
             self._fill(item, node)
             if node.children:
@@ -170,8 +172,6 @@ class RecordTree(QTreeWidget):
                 is_empty = not any(child.is_present for child in children)
                 self._match(item, children, filtered=searching, chosen=is_empty)
                 item.setExpanded(is_open)
-        while parent.childCount() > len(nodes):
-            parent.removeChild(parent.child(len(nodes)))
 
     def _fill(self, item: QTreeWidgetItem, node: Node) -> None:
         value, about = self.refused.get(node.path, (node.value, node.about))

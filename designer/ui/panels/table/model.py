@@ -20,7 +20,8 @@ _ROOT = QModelIndex()
 _FLAGS = {
     r"Give --dates dmy or --dates mdy": "Choose the order under Dates in the table's menu",
     r'Give --decimal "." or --decimal ","': "Choose the decimal mark in the table's menu",
-    r'--ignore-column( "[^"]*")?': '"Ignore the unknown columns" in the table\'s menu',
+    "--worksheet chooses": "The table's menu chooses",
+    "give --ignore-column": 'choose "Ignore the unknown columns" in the table\'s menu',
 }
 
 

@@ -1,6 +1,6 @@
 """A table of tickets. Its current row is on the canvas, and the design itself stays as it is."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
 
@@ -257,7 +257,7 @@ class TablePanel(Follower):
             inner = menu.addMenu(title)
             for value, caption in choices.items():
                 action = inner.addAction(
-                    caption, partial(self.open, self._path, replace(options, **{name: value}))
+                    caption, partial(self.open, self._path, TableOptions(**asdict(options) | {name: value}))
                 )
                 action.setCheckable(True)
                 action.setChecked(getattr(options, name) == value)

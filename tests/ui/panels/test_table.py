@@ -1,0 +1,84 @@
+import pytest
+from PySide6.QtCore import Qt
+
+from designer.models.batch import Batch
+from designer.models.tables import table_of_variants
+from designer.models.templates import load_template
+from tests.ui.panels.forms import said, show
+
+ROWS = """last_name,to_name,departure,colour
+Meier,Bern,2027-03-10 08:40,red
+Nowak,Budapest-Keleti palyaudvar,2027-03-11 09:00,
+Hohenzollern,Basel SBB,03/04/2027 10:00,
+"""
+
+
+@pytest.fixture
+def table(user, tmp_path):
+    panel, path = show(user, "table"), tmp_path / "cases.csv"
+    path.write_text(ROWS)
+    user.will_name(path)
+    user.press("Open a table…")
+    user.until(lambda: panel.rows)
+    user.activate()
+    user.settle()
+    return panel
+
+
+def reread(user, table, *entry):
+    rows = table.rows
+    user.choose(table.more.menu(), *entry)
+    user.until(lambda: table.rows is not rows)
+
+
+def test_rows_step_on_the_canvas_and_leave_the_design_alone(user, table):
+    document = user.document
+    assert "MEIER" in user.row("A")
+    table.view.setFocus()
+    user.keys("Down")
+    user.settle()
+    assert "NOWAK" in user.row("A")
+    assert (document.preview_label, len(document.table), document.modified) == ("Ticket 2 of 3", 3, False)
+    assert said(show(user, "facts").rows["last_name"]) == "In this row: Nowak"
+    assert "17 fit" in table.rows.index(1, 1).data(Qt.ItemDataRole.AccessibleDescriptionRole)
+    user.choose(table.more.menu(), "Close")
+    assert "MUSTERMANN" in user.row("A")
+    assert document.table is None
+
+
+def test_bad_cells_and_columns_are_marked_and_settled_from_the_menu(user, table):
+    assert "colour" in table.status.text()
+    user.press("Next problem")
+    user.settle()
+    assert (table.view.currentIndex().row(), table.view.currentIndex().column()) == (2, 2)
+    assert "under Dates" in table.status.toolTip()
+    reread(user, table, "Dates", "Month first")
+    assert user.row("G").split()[0] == "04.03"
+    reread(user, table, "Ignore")
+    assert not user.document.table.findings
+    user.press("Check all")
+    user.until(lambda: 1 in table.rows.bad_rows)
+    assert 2 not in table.rows.bad_rows
+
+
+def test_longest_goes_by_the_selected_field(user, table):
+    for cell, row in (("A55", 2), ("G36", 1)):
+        user.click(cell)
+        user.press("Longest")
+        assert table.view.currentIndex().row() == row
+
+
+def test_a_file_that_is_no_table_is_refused_and_the_open_one_stays(user, table, tmp_path):
+    (tmp_path / "broken.xlsx").write_bytes(b"PK\3\4 broken")
+    user.will_name(tmp_path / "broken.xlsx")
+    user.choose(table.more.menu(), "Open another")
+    assert "broken.xlsx" in user.answer("Ok")
+    assert len(user.document.table) == 3
+
+
+def test_a_far_row_of_a_set_is_shown_without_counting_all_before_it():
+    design = load_template("group-set-v1")
+    batch = Batch(design, table_of_variants({"group_name": [f"G{n}" for n in range(50)]}, design.catalogue))
+    assert batch.glance(1) == (batch.entry(1), True)
+    entry, is_counted = batch.glance(49)
+    assert (entry.design.facts["group_name"], is_counted) == ("G49", False)
