@@ -18,7 +18,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QPointF, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLineEdit
+from PySide6.QtWidgets import QLineEdit
 
 from designer.jobs.stations import import_stations
 from designer.models.compose import compose
@@ -27,8 +27,8 @@ from designer.models.moments import current_minute
 from designer.models.stations import search_stations
 from designer.models.templates import load_template, templates
 from designer.ui.canvas.scene import Scene
-from designer.ui.document import Document
 from designer.ui.frame.window import open_window
+from designer.ui.launch import start_application
 
 SHARED = Path(os.environ.get("RCT2_SHARED", Path(__file__).resolve().parents[2] / "shared"))
 FRAME_MS, SYMBOL_MS, LAUNCH_RATIO = 16, 100, 4
@@ -48,13 +48,19 @@ application.exec()
 EDITOR = """
 import os, sys
 from designer.cli.app import run
-from designer.ui.canvas.scene import Scene
-paint = Scene.paintEvent
-def paint_and_leave(canvas, event):
-    paint(canvas, event)
-    if canvas.sheet.barcode or sys.argv[2] == "face":
-        os._exit(0)
-Scene.paintEvent = paint_and_leave
+from designer.ui import launch
+start = launch.start_application
+def start_and_watch():
+    application = start()
+    from designer.ui.canvas.scene import Scene
+    paint = Scene.paintEvent
+    def paint_and_leave(canvas, event):
+        paint(canvas, event)
+        if canvas.sheet.barcode or sys.argv[2] == "face":
+            os._exit(0)
+    Scene.paintEvent = paint_and_leave
+    return application
+launch.start_application = start_and_watch
 sys.exit(run(sys.argv[1:2]))
 """
 
@@ -62,26 +68,23 @@ sys.exit(run(sys.argv[1:2]))
 class Stopwatch:
     """Times from an input to the end of the paint that shows it, and to the paint with its signed symbol."""
 
-    def __init__(self) -> None:
-        self.loop = QEventLoop()
+    def __init__(self, canvas: Scene) -> None:
+        self.document, self.loop = canvas.document, QEventLoop()
         self.paints: list[float] = []
-        paint = Scene.paintEvent
+        canvas.painted.connect(self.note)
 
-        def timed(canvas: Scene, event: object) -> None:
-            paint(canvas, event)
-            self.paints.append(time.perf_counter())
-            if canvas.document.settled:
-                self.loop.quit()
+    def note(self) -> None:
+        self.paints.append(time.perf_counter())
+        if self.document.settled:
+            self.loop.quit()
 
-        Scene.paintEvent = timed
-
-    def measure(self, document: Document, act: Callable[[int], None]) -> tuple[list[float], list[float]]:
+    def measure(self, act: Callable[[int], None]) -> tuple[list[float], list[float]]:
         faces, symbols = [], []
         for number in range(ROUNDS):
             self.rest(40)
-            before, self.paints, start = document.design, [], time.perf_counter()
+            before, self.paints, start = self.document.design, [], time.perf_counter()
             act(number)
-            assert document.design != before, "the input changed nothing"
+            assert self.document.design != before, "the input changed nothing"
             self.loop.exec()
             faces.append(1000 * (self.paints[0] - start))
             symbols.append(1000 * (self.paints[-1] - start))
@@ -101,13 +104,14 @@ def fullest() -> str:
 
 
 def interaction(path: Path) -> dict[str, list[float]]:
-    application = QApplication([])
-    watch = Stopwatch()  # before the window: Qt looks a method up only once
+    application = start_application()
     window = open_window(path)
     window.showNormal()
     window.resize(1680, 1020)
     QTest.qWaitForWindowActive(window)
     document, canvas = window.document, window.workspace.canvas
+    watch = Stopwatch(canvas)
+    watch.rest(2000)
     while not document.settled:
         watch.rest(200)
     place = next(place for place in canvas.sheet.places if place.facts == ("issuer_name",))
@@ -120,11 +124,11 @@ def interaction(path: Path) -> dict[str, list[float]]:
 
     document.select([place.element.name])
     canvas.type_in()
-    times = dict(zip(("key on the canvas", "  its signed symbol"), watch.measure(document, key), strict=True))
+    times = dict(zip(("key on the canvas", "  its signed symbol"), watch.measure(key), strict=True))
     canvas.settle()
     boxes = window.workspace.show_panel("facts").findChildren(QLineEdit)
     next(box for box in boxes if box.text() == document.fact_text("issuer_name")).setFocus()
-    times |= zip(("key in the form", "  its signed symbol "), watch.measure(document, key), strict=True)
+    times |= zip(("key in the form", "  its signed symbol "), watch.measure(key), strict=True)
     start, grid = canvas.pixels(canvas.sheet.grid.box(place.at)).center(), canvas.sheet.grid
 
     def move(number: int) -> None:
@@ -132,7 +136,7 @@ def interaction(path: Path) -> dict[str, list[float]]:
         QTest.mouseMove(canvas.viewport(), (start + way).toPoint())
 
     QTest.mousePress(canvas.viewport(), Qt.MouseButton.LeftButton, pos=start.toPoint())
-    times |= zip(("drag by a cell", "  its signed symbol  "), watch.measure(document, move), strict=True)
+    times |= zip(("drag by a cell", "  its signed symbol  "), watch.measure(move), strict=True)
     print(f"Qt platform {application.platformName()}, canvas {canvas.width()} x {canvas.height()}")
     window.leave()
     return times
@@ -153,12 +157,17 @@ def launches(path: Path) -> list[float]:
     """Seconds to an empty window, to the drawn ticket, and to its signed symbol. They take turns."""
     runs = ([EMPTY_WINDOW], [EDITOR, str(path), "face"], [EDITOR, str(path), "symbol"])
     times: list[list[float]] = [[] for _ in runs]
-    for _ in range(LAUNCHES):
+    # Both sides get compiled modules, as an installation has. The first round makes them.
+    settings = os.environ | {
+        "PYTHONDONTWRITEBYTECODE": "",
+        "PYTHONPYCACHEPREFIX": str(path.with_name("compiled")),
+    }
+    for _ in range(1 + LAUNCHES):
         for arguments, taken in zip(runs, times, strict=True):
             start = time.perf_counter()
-            subprocess.run([sys.executable, "-c", *arguments], check=True, timeout=120)
+            subprocess.run([sys.executable, "-c", *arguments], env=settings, check=True, capture_output=True)
             taken.append(time.perf_counter() - start)
-    return [statistics.median(taken) for taken in times]
+    return [statistics.median(taken[1:]) for taken in times]
 
 
 def main() -> int:
@@ -186,9 +195,8 @@ def main() -> int:
         )
     met.append(face / empty <= LAUNCH_RATIO)
     print(f"\nempty PySide6 window      {empty:6.2f} s")
-    print(
-        f"launch to a drawn ticket  {face:6.2f} s, {face / empty:.1f} x, target {LAUNCH_RATIO}{'' if met[-1] else '  MISSED'}"
-    )
+    verdict = "" if met[-1] else "  MISSED"
+    print(f"launch to a drawn ticket  {face:6.2f} s, {face / empty:.1f} x, target {LAUNCH_RATIO}{verdict}")
     print(f"  with its signed symbol  {symbol:6.2f} s, {symbol / empty:.1f} x")
     return 0 if all(met) else 1
 

@@ -149,7 +149,11 @@ def add_coupons(design: Design, source: Design) -> Design:
     coupons = list(design.coupons)
     for coupon in source.coupons:
         design, elements = _adopted(design, source, coupon.layout.elements)
-        own = {"facts": _lacking(design, source.facts) | coupon.facts, "flex": source.flex | coupon.flex}
+        unpriced = {"price": ""} if coupon.layout.unpriced and "price" in design.facts else {}
+        own = {
+            "facts": _lacking(design, source.facts) | unpriced | coupon.facts,
+            "flex": source.flex | coupon.flex,
+        }
         alone = design.model_copy(update={"coupons": (coupon.model_copy(update=own),)})
         coupons += _put(alone, 0, elements).coupons
     return _with_coupons(design, coupons)

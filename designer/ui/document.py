@@ -242,6 +242,10 @@ class Document(QObject):
         self._signer.request(self.shown, self.coupon, self.issuer)
         self.changed.emit()
 
+    def face_drawn(self) -> None:
+        """Signing waits for this, or for a moment, so as not to slow the face down."""
+        self._signer.hurry()
+
     def _base(self, merge: str) -> State:
         return self._start if merge and merge == self._merge else self._state
 

@@ -1,21 +1,42 @@
 """Starts the editor, or says what the computer lacks for it. Qt itself would abort."""
 
+import builtins
 import ctypes
+import gc
 import os
 import re
 import signal
 import sys
 from pathlib import Path
+from threading import Thread
+from typing import TYPE_CHECKING
 
 from designer import __version__
 from designer.models.errors import InputError
 
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+_STARTED_MS = 1500
 _COMMAND_LINE = 'The other commands need no display: see "rct2-designer --help".'
 
 
 def launch(path: Path | None) -> int:
+    application = start_application()
+
+    from designer.ui.frame.guard import Guard
+    from designer.ui.frame.window import open_window
+
+    sys.excepthook = Guard()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # unsaved work is offered again at the next start
+    open_window(path).files.offer_recovery()
+    return application.exec()
+
+
+def start_application() -> "QApplication":
+    Thread(target=_unpack_fonts).start()
     try:
-        from PySide6.QtCore import QLibraryInfo
+        from PySide6.QtCore import QLibraryInfo, QTimer
         from PySide6.QtWidgets import QApplication
     except ImportError as cause:
         raise InputError(_lacking(str(cause))) from cause
@@ -25,14 +46,23 @@ def launch(path: Path | None) -> int:
     application.setApplicationName("rct2-designer")
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("rct2-designer")
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # unsaved work is offered again at the next start
+    # PySide looks into every module that is imported, for a feature that we don't use.
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
+    # The UI thread asks for the interpreter many times in one paint, and must not wait long for the signer.
+    sys.setswitchinterval(0.0003)
+    # What is loaded at the start stays for good. Searching it for garbage would stall a keystroke.
+    gc.disable()
+    QTimer.singleShot(_STARTED_MS, gc.freeze)
+    QTimer.singleShot(_STARTED_MS, gc.enable)
+    return application
 
-    from designer.ui.frame.guard import Guard
-    from designer.ui.frame.window import open_window
 
-    sys.excepthook = Guard()
-    open_window(path).files.offer_recovery()
-    return application.exec()
+def _unpack_fonts() -> None:
+    """The other core can do this while Qt loads."""
+    from designer.print.fonts import font_bytes
+
+    for bold in (False, True):
+        font_bytes(bold, False)
 
 
 def _check_display(plugins: Path) -> None:

@@ -17,7 +17,8 @@ if TYPE_CHECKING:
     from designer.issuing import Issuer, Ticket
     from designer.qa.inspection import Inspection
 
-_PAUSE_MS = 20  # lets the face be painted first
+_PAUSE_MS = 20  # the face is painted first, and its canvas then ends the wait
+_FIRST_PAUSE_MS = 400  # while the window comes up
 _SIGNER = ThreadPoolExecutor(1, "signer")
 
 
@@ -62,7 +63,9 @@ class Signer(QObject):
         super().__init__(parent)
         self._waiting: tuple[Design, int, Callable[[], Issuer]] | None = None
         self._working = False
-        self._timer = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._timer = QTimer(
+            self, singleShot=True, interval=_FIRST_PAUSE_MS if parent.parent() else _PAUSE_MS
+        )
         self._timer.timeout.connect(self._start)
 
     @property
@@ -74,7 +77,12 @@ class Signer(QObject):
         if not self._timer.isActive():  # not restarted, so that the symbol follows during a drag too
             self._timer.start()
 
+    def hurry(self) -> None:
+        if self._waiting:
+            self._timer.start(0)
+
     def _start(self) -> None:
+        self._timer.setInterval(_PAUSE_MS)
         if self._waiting and not self._working:
             self._working, request, self._waiting = True, self._waiting, None
             _SIGNER.submit(self._work, *request)

@@ -114,13 +114,14 @@ def reporting(parent: QWidget | None) -> Iterator[None]:
 
 
 def ask_open(parent: QWidget, title: str, kinds: str) -> Path | None:
-    return _chosen(QFileDialog.getOpenFileName(parent, title, str(_last_folder()), kinds)[0])
+    return _chosen(QFileDialog.getOpenFileName(parent, title, str(last_folder()), kinds)[0])
 
 
-def ask_save(parent: QWidget, title: str, name: str | Path, kinds: str) -> Path | None:
-    """A name that is typed without a suffix gets that of `name`."""
-    dialog = QFileDialog(parent, title, str(_last_folder() / name), kinds)
+def ask_save(parent: QWidget, title: str, name: str | Path, kinds: str, *, adds: bool = False) -> Path | None:
+    """A name that is typed without a suffix gets that of `name`. With `adds`, a file may be there unasked."""
+    dialog = QFileDialog(parent, title, str(last_folder() / name), kinds)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setOption(QFileDialog.Option.DontConfirmOverwrite, adds)
     dialog.setDefaultSuffix(Path(name).suffix.lstrip("."))
     chosen = dialog.selectedFiles()[0] if dialog.exec() else ""
     dialog.deleteLater()
@@ -128,10 +129,10 @@ def ask_save(parent: QWidget, title: str, name: str | Path, kinds: str) -> Path 
 
 
 def ask_folder(parent: QWidget, title: str) -> Path | None:
-    return _chosen(QFileDialog.getExistingDirectory(parent, title, str(_last_folder())))
+    return _chosen(QFileDialog.getExistingDirectory(parent, title, str(last_folder())))
 
 
-def _last_folder() -> Path:
+def last_folder() -> Path:
     return Path(str(preferences().value("folder", str(Path.cwd()))))
 
 

@@ -1,6 +1,6 @@
 """The canvas as a picture: it follows the document, and knows nothing of mouse or keys."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPixmap
 
 from designer.models.arrange import around
@@ -21,6 +21,8 @@ _LIT = QColor(255, 200, 0, 80)
 
 
 class Scene(Viewport):
+    painted = Signal()
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.document = document
@@ -35,6 +37,7 @@ class Scene(Viewport):
         document.changed.connect(self._follow)
         document.signed.connect(self._follow)
         document.loaded.connect(self.fit)
+        self.painted.connect(document.face_drawn)
         document.selection_changed.connect(self.viewport().update)
         document.highlight_changed.connect(self.viewport().update)
 
@@ -80,6 +83,7 @@ class Scene(Viewport):
                 painter.restore()
             if self.designing:
                 self._paint_marks(Guides(painter, self.sheet, self.transform, self.font()))
+        self.painted.emit()
 
     def _follow(self) -> None:
         """Until the new symbol is signed, the last one stands in for it."""

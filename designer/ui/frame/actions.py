@@ -50,9 +50,6 @@ class Actions(QObject):
     def __getitem__(self, name: str) -> QAction:
         return self._named[name]
 
-    def __contains__(self, name: str) -> bool:
-        return name in self._named
-
     def refresh(self) -> None:
         stack, selected, editing = self._document.undo_stack, self._document.selected, self._window.editing
         designing = editing and self._space.view == "design"

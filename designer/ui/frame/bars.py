@@ -1,7 +1,5 @@
 """The toolbar and the status bar."""
 
-from importlib.util import find_spec
-
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
@@ -49,13 +47,11 @@ class ToolBar(QToolBar):
         self._add_gap()
         self.addWidget(segments(_text_button(commands[f"view_{name}"]) for name in VIEWS))
         self._add_gap()
-        if "print" in commands:
-            self.addAction(commands["print"])
-            self.button_for(commands["print"]).setAccessibleName("Print")
-        if "export" in commands:
-            self.export = button("Export", commands["export"].trigger, "tray-arrow-up", "primary")
-            self.export.setToolTip(commands["export"].toolTip())
-            self.addWidget(self.export)
+        self.addAction(commands["print"])
+        self.button_for(commands["print"]).setAccessibleName("Print")
+        export = button("Export", commands["export"].trigger, "tray-arrow-up", "primary")
+        export.setToolTip(commands["export"].toolTip())
+        self.addWidget(export)
 
     def button_for(self, action: QAction) -> QToolButton:
         return next(each for each in self.findChildren(QToolButton) if each.defaultAction() is action)
@@ -89,9 +85,7 @@ class StatusBar(QStatusBar):
 
     def _follow(self) -> None:
         issued = self._document.issued
-        if (
-            issued.design and not self._metered and find_spec("designer.ui.panels.meter")
-        ):  # late, so that the ticket is drawn first
+        if issued.design and not self._metered:  # late, so that the ticket is drawn first
             self._metered = True
             self.insertPermanentWidget(1, load("panels.meter:Meter")(self._document))
         if reading := issued.reading:

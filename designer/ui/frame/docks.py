@@ -1,6 +1,5 @@
 """The tabs at each side of the canvas. A panel is made when it is first seen."""
 
-from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
@@ -12,6 +11,7 @@ class Dock(QTabWidget):
     def __init__(self, document: Document, panels: list[Panel], name: str) -> None:
         super().__init__()
         self._document, self.panels = document, {panel.id: panel for panel in panels}
+        self._awake = False
         self._made: dict[str, QWidget] = {}
         self._slots: dict[str, QVBoxLayout] = {}
         self.setAccessibleName(name)
@@ -46,8 +46,13 @@ class Dock(QTabWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        QTimer.singleShot(0, self, self._fill)  # the ticket is drawn first
+        self._fill()
+
+    def wake(self) -> None:
+        """Until now no panel was made, so that the ticket is drawn first."""
+        self._awake = True
+        self._fill()
 
     def _fill(self) -> None:
-        if self.isVisible() and self.panels:
+        if self._awake and self.isVisible():
             self.panel(list(self.panels)[self.currentIndex()])

@@ -46,19 +46,27 @@ def take(content: QMimeData, files: Files, canvas: Canvas | None, point: QPointF
 
     A picture with a ticket's barcode is opened, and any other is placed as a logo.
     """
-    paths = [Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile()]
+    source = ticket_in(content)
     if content.hasFormat(ELEMENTS):
         if canvas:
             _paste(bytes(content.data(ELEMENTS).data()), canvas)
-    elif paths and not (canvas and paths[0].suffix.lower() in _LOGOS):
-        files.open_path(paths[0])
-    elif paths or content.hasImage():
-        source = paths[0] if paths else _png(QImage(content.imageData()))
+    elif isinstance(source, Path) and not (canvas and source.suffix.lower() in _LOGOS):
+        files.open_path(source)
+    elif isinstance(source, Path) or content.hasImage():
         files.open_ticket(source, (lambda cause: _place(source, cause, canvas, point)) if canvas else None)
     elif canvas and content.text().strip() and not _PAYLOAD.fullmatch(content.text()):
         _add_text(content.text(), canvas, point)
-    elif content.text().strip():
-        files.open_ticket(content.text().encode(errors="replace"))
+    elif source.strip():
+        files.open_ticket(source)
+
+
+def ticket_in(content: QMimeData) -> Path | bytes:
+    """Its first file, its picture or its text."""
+    if paths := [Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile()]:
+        return paths[0]
+    return (
+        _png(QImage(content.imageData())) if content.hasImage() else content.text().encode(errors="replace")
+    )
 
 
 def _png(image: QImage) -> bytes:

@@ -1,6 +1,6 @@
 """The canvas in its three views, with the docks around it."""
 
-from PySide6.QtCore import QByteArray, Qt, Signal
+from PySide6.QtCore import QByteArray, Qt, QTimer, Signal
 from PySide6.QtWidgets import (
     QApplication,
     QFrame,
@@ -61,6 +61,7 @@ class Workspace(QSplitter):
             splitter.setChildrenCollapsible(False)
         self.reset_layout()
         self._restore_layout()
+        self.canvas.painted.connect(self._wake_docks, Qt.ConnectionType.SingleShotConnection)
         document.signed.connect(self._count_problems)
         document.reveal_requested.connect(self._reveal)
 
@@ -151,6 +152,10 @@ class Workspace(QSplitter):
         canvas.zoomed.connect(lambda: self._percent.setText(f"{canvas.zoom * 100:.0f} %"))
         self._document.changed.connect(lambda: self._preview.setText(self._document.preview_label))
         return bar
+
+    def _wake_docks(self) -> None:
+        for dock in self.docks.values():
+            QTimer.singleShot(0, dock, dock.wake)
 
     def _count_problems(self) -> None:
         count = sum(finding.severity != "note" for finding in self._document.findings)
