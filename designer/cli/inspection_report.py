@@ -8,14 +8,13 @@ from itertools import groupby
 
 import typer
 
-from designer.barcode.contract import Reading
 from designer.models.catalogue import standard_catalogue
 from designer.models.findings import Finding, errors_in
 from designer.models.grid import COLUMNS, row_name
 from designer.models.text import printable
 from designer.qa.inspection import Inspection
+from designer.qa.summary import about, elements, summary
 
-_SYMBOLS = {"aztec": "Aztec", "pdf417": "PDF417", "qr": "QR"}
 _HEADINGS = {
     "error": ("Why it is rejected", "red"),
     "warning": ("Tolerated", "yellow"),
@@ -29,27 +28,21 @@ def report(inspection: Inspection, place: str, *, full: bool, brief: bool) -> It
     reading = inspection.reading
     colour = "green" if inspection.verdict == "accept" else "red"
     verdict = typer.style(f" {inspection.verdict.upper()} ", fg=colour, bold=True, reverse=True)
-    about: tuple[str | None, ...] = (
-        inspection.title,
-        _SYMBOLS.get(inspection.symbol),
-        f"{len(reading.payload)} bytes",
-        place,
-    )
-    about += (reading.facts.get("ticket_number"),) * brief
-    yield f"{verdict} {_line(', '.join(filter(None, about)))}"
+    parts = [*about(inspection), place, reading.facts.get("ticket_number", "") * brief]
+    yield f"{verdict} {_line(', '.join(filter(None, parts)))}"
     if brief:
         yield from _bullets(errors_in(inspection.findings))
         return
     yield ""
-    yield from _pairs(_summary(inspection))
+    yield from _pairs(summary(inspection, "--at"))
     for severity, findings in groupby(inspection.findings, lambda finding: finding.severity):
         yield from _section(*_HEADINGS[severity], lines=_bullets(findings))
     if inspection.rows:
         yield from _section(f"Layout ({_line(reading.layout_standard)})", lines=_drawn(inspection.rows))
     if inspection.facts:
         yield from _section("Facts", lines=_facts(inspection.facts))
-    if full:
-        yield from _everything(reading)
+    for title, pairs in elements(reading) if full else ():
+        yield from _section(title, lines=_pairs((_line(name), value) for name, value in pairs))
 
 
 def _line(text: object) -> str:
@@ -64,39 +57,6 @@ def _pairs(pairs: Iterable[tuple[str, object]]) -> Iterator[str]:
     pairs = list(pairs)
     width = max((len(name) for name, _ in pairs), default=0)
     return (f"  {typer.style(name.ljust(width), dim=True)}  {_line(value)}" for name, value in pairs)
-
-
-def _summary(inspection: Inspection) -> Iterator[tuple[str, str]]:
-    reading, gate, facts = inspection.reading, inspection.gate, inspection.reading.facts
-    if any(
-        ends := [
-            facts.get(f"{end}_name") or facts.get(f"{end}_code") or facts.get(f"{end}_alpha")
-            for end in ("from", "to")
-        ]
-    ):
-        yield "Journey", " -> ".join(end or "?" for end in ends)
-    if name := facts.get("name") or " ".join(filter(None, (facts.get("first_name"), facts.get("last_name")))):
-        yield "Passenger", name
-    period = str(inspection.period) if any(inspection.period) else "not stated"
-    yield "Valid", period + ("" if gate.at else " (not judged without --at)")
-    checks = {"at": str(gate.at or "").replace("T", " "), "station": gate.station, "train": gate.train}
-    checks["class"] = gate.travel_class
-    if any(checks.values()):
-        yield "Checked", ", ".join(f"{name} {value}" for name, value in checks.items() if value)
-    yield "Seal", _seal(reading)
-    yield "Specimen", "yes" if reading.specimen else "no"
-    if reading.records:
-        yield "Records", ", ".join(f"{each.id} {each.version}".strip() for each in reading.records)
-
-
-def _seal(reading: Reading) -> str:
-    if reading.signature == "unsigned":
-        return "none"
-    status = {"valid": "verified", "invalid": "does not verify", "unknown-key": "not checked"}[
-        reading.signature
-    ]
-    key = f"key {reading.key_id}" + (f" of provider {reading.provider}" if reading.provider else "")
-    return ", ".join(filter(None, (status, key, reading.key.algorithm if reading.key else "")))
 
 
 def _bullets(findings: Iterable[Finding]) -> Iterator[str]:
@@ -125,18 +85,3 @@ def _facts(facts: dict[str, str]) -> Iterator[str]:
     for index, line in enumerate(_pairs(facts.items())):
         yield from [""] * (index > 0 and groups[index] != groups[index - 1])
         yield line
-
-
-def _everything(reading: Reading) -> Iterator[str]:
-    from designer.barcode.asn1.paths import flatten
-    from designer.barcode.fcb.versions import version
-    from designer.models import design
-
-    if reading.flex:
-        elements = flatten(version(reading.flex_version).schema, reading.flex)
-        yield from _section(f"FCB {reading.flex_version}", lines=_pairs(elements.items()))
-    if details := {name: value for name, value in reading.details.items() if name != "layout_facts"}:
-        yield from _section("Details", lines=_pairs(design.flatten(details)))
-    own = [(each.id, each.data.hex()) for each in reading.records if not each.id.startswith(("U_", "FCB"))]
-    if own:
-        yield from _section("Carriers' records", lines=_pairs((_line(name), data) for name, data in own))

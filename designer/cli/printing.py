@@ -108,7 +108,7 @@ def _resumed(name: str, printer: str, to: str, changed: bool, ticket: dict[str, 
         with progress_bar("Checking") as progress:
             return printing.resume(name, printer, to, issuer, progress)
     except PassphraseError as locked:
-        unlock(issuer.keys, locked.name)
+        unlock(issuer.keys, locked.key)
         return printing.resume(name, printer, to, issuer)
 
 

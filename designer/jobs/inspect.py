@@ -42,23 +42,36 @@ class Inspected:
         return {"barcodes": barcodes, "findings": [each.as_json() for each in self.findings]}
 
 
+@dataclass(frozen=True, slots=True)
+class Scanned:
+    """A file's symbols. Finding them takes the time, so they can be kept and judged at several gates."""
+
+    name: str
+    found: tuple[Found, ...]
+
+
+def scan_file(source: Path | str | bytes, progress: Progress | None = None) -> Scanned:
+    data, name = (source, "The input") if isinstance(source, bytes) else load(source)
+    return Scanned(name, tuple(scan(data, name, progress)))
+
+
 def inspect(
-    source: Path | str | bytes,
+    source: Path | str | bytes | Scanned,
     keys: Iterable[Path] | KeyRing = (),
     gate: Gate = _ANYWHERE,
     progress: Progress | None = None,
 ) -> Inspected:
     """`source` is a file, "-" for standard input, or a file's content. Key files add to the stored keys."""
     ring = keys if isinstance(keys, KeyRing) else KeyStore().ring(map(Path, keys))
-    data, name = (source, "The input") if isinstance(source, bytes) else load(source)
+    scanned = source if isinstance(source, Scanned) else scan_file(source, progress)
     barcodes, others = [], []
-    for found in scan(data, name, progress):
+    for found in scanned.found:
         if inspection := inspect_payload(found, ring, gate):
             barcodes.append(inspection)
         else:
             others.append(found)
     if not barcodes:
-        raise InputError(_nothing_in(name, others))
+        raise InputError(_nothing_in(scanned.name, others))
     return Inspected(tuple(barcodes), (*ring.findings, *map(_passed_over, others)))
 
 

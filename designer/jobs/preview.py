@@ -78,17 +78,19 @@ def _shown(coupons: Sequence[Printed], suffix: str, options: OutputOptions) -> P
         return Preview((atb.preview(first, printer),))
     content = render_file(suffix, [first], options)
     if suffix == ".png":
-        return Preview((picture_page(Image.open(BytesIO(content)), first.pages[0].width),))
+        height = sum(page.height for page in first.pages)
+        return Preview((_picture_page(Image.open(BytesIO(content)), first.pages[0].width, height),))
     if suffix == ".zpl":
         turn = int(speaking("zpl", printer).zpl.rotation)
         labels = (zpl.picture_of(label).rotate(turn, expand=True) for label in zpl.labels([content]))
-        return Preview(tuple(picture_page(label, first.pages[0].width) for label in labels))
+        return Preview(
+            tuple(_picture_page(label, first.pages[0].width, first.pages[0].height) for label in labels)
+        )
     return Preview(text=content.decode() if suffix in (".txt", ".stripe") else "\n".join(hex_lines(content)))
 
 
-def picture_page(picture: Image.Image, width: float) -> Page:
-    """A page of that many millimetres across, which the picture fills."""
-    stream, height = BytesIO(), width * picture.height / picture.width
+def _picture_page(picture: Image.Image, width: float, height: float) -> Page:
+    stream = BytesIO()
     picture.save(stream, "PNG", compress_level=1)
     return Page(width, height, (Picture(Box(0, 0, width, height), stream.getvalue()),))
 
@@ -112,7 +114,9 @@ def _sheets(pdf: bytes) -> tuple[Page, ...]:
         document = pypdfium2.PdfDocument(pdf)
         try:
             return tuple(
-                picture_page(page.render(_SHEET_DPI / 72).to_pil(), page.get_width() * _MM_A_POINT)
+                _picture_page(
+                    page.render(_SHEET_DPI / 72).to_pil(), *(side * _MM_A_POINT for side in page.get_size())
+                )
                 for page in document
             )
         finally:

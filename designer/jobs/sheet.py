@@ -11,10 +11,15 @@ from designer.models.storage import atomic_write, write_bytes
 from designer.models.tables.writing import write_csv
 from designer.models.values import value_text
 from designer.print.outputs import render_file
-from designer.print.printed import OutputOptions
+from designer.print.printed import OutputOptions, Printed
 from designer.print.specification import specification_pages
 
 SUFFIXES = (".pdf", ".csv")
+
+
+def sheet_pages(design: Design) -> Printed:
+    faces = {face.coupon: face for face in reversed(compose(design, current_minute()))}
+    return specification_pages(design, faces)
 
 
 def write_sheet(design: Design, path: Path) -> int:
@@ -29,7 +34,6 @@ def write_sheet(design: Design, path: Path) -> int:
         with atomic_write(path) as stream:
             write_csv(stream, [Specified._fields, *(map(value_text, each) for each in listed)])
     else:
-        faces = {face.coupon: face for face in reversed(compose(design, current_minute()))}
         options = OutputOptions(title=f"{design.title}: layout specification")
-        write_bytes(path, render_file(suffix, [specification_pages(design, faces)], options))
+        write_bytes(path, render_file(suffix, [sheet_pages(design)], options))
     return sum(each.kind == "field" for each in listed)

@@ -27,6 +27,11 @@ class PassphraseError(InputError):
         self.name, self.tried = name, tried
         super().__init__(name, tried)
 
+    @property
+    def key(self) -> str:
+        """As a store knows it."""
+        return self.name.removeprefix("key ")
+
     def __str__(self) -> str:
         if self.tried:
             return f"The passphrase does not open {self.name}. Try again with the right one."

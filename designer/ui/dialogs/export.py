@@ -5,9 +5,11 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from designer.jobs import names
+from designer.jobs.check import check
 from designer.jobs.export import Exported, export
 from designer.jobs.source import Run
 from designer.models.errors import InputError
+from designer.models.findings import Finding, errors_in
 from designer.print.outputs import OUTPUTS
 from designer.ui.dialogs.parts.dialog import counted, file_stem
 from designer.ui.dialogs.parts.outputs import OutputForm
@@ -35,7 +37,9 @@ class ExportDialog(PreviewDialog):
         self._manifest = form.choice(
             "Manifest", _MANIFESTS, hint="Lists each coupon's page, payload and facts."
         )
+        form.heading("Testing")
         self._marking = form.add(MarkingForm(document))
+        self._check = self.add_button("Check all", self._check_all)
         self.add_button("Export…", self._export, primary=True)
         self._source = self._tickets.source
         form.changed.connect(self._adapt)
@@ -60,12 +64,25 @@ class ExportDialog(PreviewDialog):
         if self._source != self._tickets.source:
             self._source = self._tickets.source
             self._captions.setChecked(self._source == "variants")
+        self._check.setVisible(self._is_batch)
         self.form.show_rows(self._is_batch, self._apart, self._prove)
         self.form.show_rows(self._takes_captions, self._captions)
         self.form.show_rows(self._is_batch and self._apart.isChecked(), self._pattern)
 
     def _run(self) -> Run:
         return self._marking.marked(self._tickets.run())
+
+    def _check_all(self) -> None:
+        run = self._run()
+
+        def report(findings: list[Finding]) -> None:
+            self.problems.show_findings(findings)
+            errors = len(errors_in(findings))
+            self.say(
+                f"{counted(run.rows, 'ticket')}, {counted(errors, 'error')}.", "error" if errors else "good"
+            )
+
+        self.work("Checking", lambda progress: check(run, progress), report)
 
     def _export(self) -> None:
         run, options, suffix = self._run(), self._output.options(), self._output.suffix
@@ -108,12 +125,11 @@ class ExportDialog(PreviewDialog):
         if done.skipped:
             rows = ", ".join(map(str, done.skipped[:12])) + ", …" * (len(done.skipped) > 12)
             text += f" Left out {counted(len(done.skipped), 'row')}: {rows}."
-        self.document.message.emit(text)
         if self._is_batch and any(finding.severity != "note" for finding in done.findings):
             self.problems.show_findings(done.findings)
             self.say(text, "warning" if done.skipped else "good")
         else:
-            self.accept()
+            self.finish(text)
 
 
 def show_export(document: Document, window: QWidget) -> None:

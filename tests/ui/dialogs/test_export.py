@@ -77,7 +77,7 @@ def test_a_table_gives_a_file_each_and_asks_before_replacing(table, visit, tmp_p
     out.mkdir()
     (out / "t-COD.pdf").write_text("mine")
     export = visit("export")
-    export.press("Next coupon")
+    export.press("Next")
     assert "plenty" in export.problems
     export.tick("Leave out tickets with errors")
     export.tick("A file for each ticket")

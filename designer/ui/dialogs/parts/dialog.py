@@ -1,7 +1,8 @@
 """The frame of every dialog: a form, what it leads to, and a footer with the state of the work and the buttons."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -10,10 +11,12 @@ from PySide6.QtWidgets import (
     QDialog,
     QFrame,
     QHBoxLayout,
+    QLayout,
     QMessageBox,
     QProgressBar,
     QPushButton,
     QScrollArea,
+    QTabWidget,
     QVBoxLayout,
     QWidget,
 )
@@ -35,6 +38,8 @@ _MOST_LINES = 3
 
 class Dialog(QDialog):
     """With a size, the form stands beside `main`. Without one, the dialog is the form alone."""
+
+    stays_in_front = True
 
     def __init__(
         self, parent: QWidget, title: str, size: tuple[int, int] | None = None, keys: KeyStore | None = None
@@ -64,14 +69,15 @@ class Dialog(QDialog):
             scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             self.side.setProperty("role", "side")
             self.side.setFixedWidth(_SIDE)
-            QVBoxLayout(self.side).addWidget(scroll)
-            self.side.layout().setContentsMargins(0, 0, 1, 0)  # type: ignore[union-attr]
+            around = QVBoxLayout(self.side)
+            around.setContentsMargins(0, 0, 1, 0)
+            around.addWidget(scroll)
             body.addWidget(self.side)
             body.addLayout(self.main, 1)
             self.resize(*size)
         else:
             body.addWidget(column)
-            self.setMinimumWidth(_SMALL)
+            self._body.setFixedWidth(_SMALL)
         self.status, self._bar = label(wrap=True), QProgressBar(textVisible=False)
         self.status.setAccessibleName("Status")
         self.status.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -80,7 +86,7 @@ class Dialog(QDialog):
         self._bar.hide()
         self._close = button("Close" if size else "Cancel", self.reject)
         self._close.setAutoDefault(False)
-        footer = QFrame()
+        self._bottom = footer = QFrame()
         footer.setProperty("role", "bar")
         self._footer = QHBoxLayout(footer)
         self._footer.setContentsMargins(16, 10, 16, 10)
@@ -88,6 +94,8 @@ class Dialog(QDialog):
         self._footer.addWidget(self.status, 1)
         self._footer.addWidget(self._close)
         whole = QVBoxLayout(self)
+        if not size:
+            whole.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
         whole.addWidget(self._body, 1)
         whole.addWidget(footer)
         for layout in (body, whole, self.main):
@@ -103,9 +111,30 @@ class Dialog(QDialog):
         self._actions.append(made)
         return made
 
+    def add_strip(self, *parts: QWidget | None) -> None:
+        """A bar across `main`. None is the gap between its left and its right."""
+        strip = QFrame()
+        strip.setProperty("role", "strip")
+        strip.setFixedHeight(40)
+        line = QHBoxLayout(strip)
+        line.setContentsMargins(12, 0, 12, 0)
+        for part in parts:
+            line.addWidget(part) if part else line.addStretch()
+        self.main.addWidget(strip)
+
+    def tool(self, text: str, icon_name: str, act: Callable[[], object]) -> QPushButton:
+        made = button(text, lambda: self.attempt(act), icon_name, "flat")
+        made.setAutoDefault(False)
+        return made
+
     def open(self) -> None:
         self.refresh_now()
-        super().open()
+        stops = [each for part in (self._body, self._bottom) for each in _tab_stops(part)]
+        for before, after in pairwise(stops):
+            self.setTabOrder(before, after)
+        if not self.focusWidget():
+            next(each for each in stops if each.isVisibleTo(self) and each.isEnabled()).setFocus()
+        super().open() if self.stays_in_front else self.show()
 
     def refresh(self) -> None:
         """Follows the form."""
@@ -247,8 +276,8 @@ class Dialog(QDialog):
         if isinstance(cause, PassphraseError) and self._keys:
             from designer.ui.dialogs.parts.passphrase import unlock  # which is a dialog itself
 
-            fail(InputError(f"Key {cause.name} is locked, and can't sign without its passphrase."))
-            unlock(self, self._keys, cause.name, again)
+            fail(InputError(f"Key {cause.key} is locked, and can't sign without its passphrase."))
+            unlock(self, self._keys, cause.key, again)
         else:
             fail(cause)
 
@@ -256,6 +285,24 @@ class Dialog(QDialog):
         self._bar.setMaximum(total if total > 1 else 0)
         self._bar.setValue(count)
         self.say(f"{title}: {count:,} of {total:,}" if total > 1 else f"{title}…")
+
+
+def _tab_stops(part: QWidget | QLayout) -> Iterator[QWidget]:
+    """In the order in which they stand, which is not that in which they were made."""
+    if isinstance(part, QLayout):
+        for item in map(part.itemAt, range(part.count())):
+            if item and (inner := item.widget() or item.layout()):
+                yield from _tab_stops(inner)
+    elif isinstance(part, QScrollArea) and (content := part.widget()):
+        yield from _tab_stops(content)
+    elif isinstance(part, QTabWidget):
+        yield part.tabBar()
+        for page in filter(None, map(part.widget, range(part.count()))):
+            yield from _tab_stops(page)
+    elif part.focusPolicy() & Qt.FocusPolicy.TabFocus:
+        yield part
+    elif layout := part.layout():
+        yield from _tab_stops(layout)
 
 
 def counted(number: int, noun: str) -> str:

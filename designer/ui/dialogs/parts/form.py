@@ -1,15 +1,19 @@
 """A column of labelled controls. Each takes its label as its accessible name."""
 
-from collections.abc import Callable, Mapping
+import os
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QDoubleSpinBox,
     QFormLayout,
     QHBoxLayout,
+    QLabel,
     QLineEdit,
     QSpinBox,
     QWidget,
@@ -29,6 +33,9 @@ class Choice(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMaxVisibleItems(16)
         self.offer(choices)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # the form scrolls, and nothing changes unseen
 
     @property
     def value(self) -> str:
@@ -60,12 +67,12 @@ class Form(QWidget):
         self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._holders: dict[QWidget, QWidget] = {}
 
-    def heading(self, text: str) -> QWidget:
+    def heading(self, text: str) -> QLabel:
         made = label(text, "heading")
         made.setContentsMargins(0, 10 if self._rows.rowCount() else 0, 0, 0)
         return self.add(made)
 
-    def hint(self, text: str) -> QWidget:
+    def hint(self, text: str) -> QLabel:
         return self.add(label(text, "muted", wrap=True))
 
     def add(self, part: _Control) -> _Control:
@@ -136,9 +143,8 @@ class Form(QWidget):
         made.valueChanged.connect(self.changed)
         return made
 
-    def length(self, name: str, value: float, least: float, most: float) -> QDoubleSpinBox:
-        made = self.row(name, QDoubleSpinBox(minimum=least, maximum=most, singleStep=0.1, suffix=" mm"))
-        made.setDecimals(1)
+    def measure(self, name: str, value: float, least: float, most: float, unit: str = "mm") -> QDoubleSpinBox:
+        made = self.row(name, QDoubleSpinBox(minimum=least, maximum=most, singleStep=0.1, suffix=f" {unit}"))
         made.setValue(value)
         made.valueChanged.connect(self.changed)
         return made
@@ -148,7 +154,9 @@ class Form(QWidget):
             self._rows.setRowVisible(self._holders.get(control, control), shown)
 
 
-def selectable(text: str = "", role: str = "") -> QWidget:
-    made = label(text, role, wrap=True)
-    made.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    return made
+def file_kinds(title: str, suffixes: Iterable[str]) -> str:
+    return f"{title} ({' '.join(f'*{suffix}' for suffix in suffixes)});;All files (*)"
+
+
+def path_in(box: QLineEdit) -> Path | None:
+    return Path(os.path.expanduser(text)) if (text := box.text().strip()) else None  # noqa: PTH111 (which raises for an unknown user)

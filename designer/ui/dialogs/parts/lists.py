@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QApplication,
@@ -34,6 +34,7 @@ class FindingsList(QListWidget):
         self.setAccessibleName("Problems")
         self.setProperty("role", "findings")
         self.setWordWrap(True)
+        self.setIconSize(QSize(16, 16))
         self.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -58,6 +59,8 @@ class FindingsList(QListWidget):
 
 
 class Rows(QTreeWidget):
+    """A table. Its last column takes the room that is left."""
+
     def __init__(self, name: str, headers: Sequence[str]) -> None:
         super().__init__()
         self.setAccessibleName(name)
@@ -66,6 +69,7 @@ class Rows(QTreeWidget):
         self.setRootIsDecorated(False)
         self.setAllColumnsShowFocus(True)
         self.setUniformRowHeights(True)
+        self.setIconSize(QSize(16, 16))
 
     def fill(self, rows: Iterable[Sequence[object]]) -> list[QTreeWidgetItem]:
         self.clear()
@@ -73,6 +77,18 @@ class Rows(QTreeWidget):
         self.addTopLevelItems(items)
         self.fit()
         return items
+
+    def fill_groups(self, groups: Iterable[tuple[str, Iterable[Sequence[object]]]]) -> None:
+        self.clear()
+        self.setIndentation(12)
+        for title, rows in groups:
+            heading, font = item_of([title]), self.font()
+            font.setBold(True)
+            heading.setFont(0, font)
+            heading.addChildren([item_of(row) for row in rows])
+            self.addTopLevelItem(heading)
+        self.expandAll()
+        self.fit()
 
     def fit(self) -> None:
         for column in range(self.columnCount() - 1):

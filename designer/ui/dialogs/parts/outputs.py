@@ -46,7 +46,7 @@ class OutputForm(Form):
         self._dpi = self.number("Resolution", 300, 72, 2400, "dpi")
         self._mono = self.check("Black and white dots", hint="As a thermal printer makes them.")
         self._sheet = self.choice("Sheet", _SHEETS)
-        self._bleed = self.length("Bleed", 3, 0, 10)
+        self._bleed = self.measure("Bleed", 3, 0, 10)
         self._flip = self.choice("Turns on", _FLIPS, hint="The edge on which duplex turns the sheet.")
         self._marks = self.check("Crop marks", True)
         self._printer = self.choice("Printer", {}, hint="Its offsets shift the output.")

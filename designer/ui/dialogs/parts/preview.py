@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QStackedWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from designer.jobs.preview import Preview, preview_row
 from designer.jobs.source import Run
@@ -23,22 +23,15 @@ class PreviewDialog(Dialog):
         self.pages, self.listing, self.problems = PageView(), text_view("Preview as text"), FindingsList()
         self._views, self._note, self._place = QStackedWidget(), label(role="muted"), label()
         self._row, self._coupon, self._rows, self._coupons = 0, 0, 1, 1
-        self._back = tool_button("chevron-left", "Previous coupon", lambda: self._turn(-1))
-        self._on = tool_button("chevron-right", "Next coupon", lambda: self._turn(1))
+        self._back = tool_button("chevron-left", "Previous", lambda: self._turn(-1))
+        self._on = tool_button("chevron-right", "Next", lambda: self._turn(1))
         self._back.setShortcut("PgUp")
         self._on.setShortcut("PgDown")
-        strip = QFrame()
-        strip.setProperty("role", "strip")
-        strip.setFixedHeight(36)
-        line = QHBoxLayout(strip)
-        line.setContentsMargins(16, 0, 8, 0)
-        line.addWidget(self._note, 1)
+        self.add_strip(self._note, None, self._back, self._place, self._on)
         for part in (self._back, self._place, self._on):
-            line.addWidget(part)
             part.hide()
         self._views.addWidget(self.pages)
         self._views.addWidget(self.listing)
-        self.main.addWidget(strip)
         self.main.addWidget(self._views, 1)
         self.main.addWidget(self.problems)
         self.problems.itemActivated.connect(self._go_to_problem)
@@ -47,10 +40,18 @@ class PreviewDialog(Dialog):
         self._rows = len(run.table) if run.table else run.count or 1
         self._row = row = min(self._row, self._rows - 1)
         coupon = self._coupon
-        self.preview(lambda: preview_row(run, row, coupon, suffix, options, captions=captions), suffix)
+        self.follow(
+            lambda _: preview_row(run, row, coupon, suffix, options, captions=captions),
+            lambda made: self.show_preview(made, suffix),
+        )
 
     def preview(self, make: Callable[[], Preview], suffix: str) -> None:
-        self.follow(lambda _: make(), lambda made: self._show(made, suffix))
+        self._rows = 1
+        self.follow(lambda _: make(), lambda made: self.show_preview(made, suffix))
+
+    def finish(self, message: str) -> None:
+        self.document.message.emit(message)
+        self.accept()
 
     def fail(self, cause: Exception) -> None:
         if isinstance(cause, TicketError | RowsError):
@@ -63,13 +64,13 @@ class PreviewDialog(Dialog):
             super().fail(cause)
 
     def fail_preview(self, cause: Exception) -> None:
-        self._show(Preview(), "")
+        self.show_preview(Preview())
         if isinstance(cause, DesignerError) and not isinstance(cause, TicketError | RowsError):
             self.pages.set_pages((), str(cause))
         else:
             self.fail(cause)
 
-    def _show(self, preview: Preview, suffix: str) -> None:
+    def show_preview(self, preview: Preview, suffix: str = "") -> None:
         self._coupons = preview.coupons
         self._coupon %= preview.coupons
         self.pages.set_pages(preview.pages, "There is nothing to show.")

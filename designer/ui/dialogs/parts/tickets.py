@@ -117,7 +117,6 @@ class MarkingForm(Form):
             else {"unflagged": "Specimen, barcode not flagged"}
         )
         hint = "A live ticket takes a key of your own, from the key manager."
-        self.heading("Testing")
         self._marking = self.choice("Issue as", markings, hint=hint)
         self._fault = self.choice("Fault", {"": "None"} | {name: name for name in FAULTS})
         self._force = self.check("Go on despite errors", hint="For a ticket that is wrong on purpose.")
@@ -125,6 +124,11 @@ class MarkingForm(Form):
     def marked(self, run: Run) -> Run:
         issuer = replace(run.issuer, marking=cast(Marking, self._marking.value))
         return replace(run, issuer=issuer, fault=self._fault.value, force=self._force.isChecked())
+
+
+def run_on(document: Document, paper: str) -> Run:
+    """The ticket on the canvas."""
+    return Run(set_options(document.shown, {"paper.kind": paper}), document.issuer())
 
 
 def _has_own_key(document: Document) -> bool:

@@ -1,0 +1,136 @@
+"""Issuer profiles: a team's name, logo, languages and key, to put on any template."""
+
+from PySide6.QtWidgets import QWidget
+
+from designer.jobs.pictures import with_picture
+from designer.jobs.source import Run
+from designer.models import issuers
+from designer.models.edits import set_options
+from designer.models.errors import InputError
+from designer.models.issuers import LOGO, IssuerProfile
+from designer.models.resources import home
+from designer.models.wording import languages
+from designer.print.printed import OutputOptions
+from designer.ui.dialogs.parts.form import file_kinds
+from designer.ui.dialogs.parts.preview import PreviewDialog
+from designer.ui.document import Document
+from designer.ui.widgets import ask_open, label, tool_button
+
+_AS_IT_IS = {"": "As the design has it"}
+_OFFICE = ("office_name", "office_number", "office_code")
+
+
+class IssuersDialog(PreviewDialog):
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(document, parent, "Issuer profiles")
+        form, catalogue = self.form, document.design.catalogue
+        self._base = IssuerProfile()  # what the form has no control for, and the logo
+        opening = tool_button(
+            "folder-outline", "Open a profile's file", lambda: self.attempt(self._open_file)
+        )
+        self._listed = form.choice("Profile", self._names(), "", opening)
+        form.heading("Issuer")
+        self._texts = {"name": form.text("Name"), "code": form.text("RICS code")}
+        self._no_logo = tool_button("close", "Remove the logo", lambda: self._set_logo(b""))
+        choosing = tool_button("image-outline", "Choose a logo", lambda: self.attempt(self._choose_logo))
+        self._logo = form.row("Logo", label(role="muted"), choosing, self._no_logo)
+        self._choices = {
+            "language": form.choice("Language", _AS_IT_IS | languages()),
+            "second_language": form.choice("Second", _AS_IT_IS | languages(), hint="The second language."),
+        }
+        form.heading("Issuing office")
+        titles = ("Office", "Number", "UIC code")
+        self._facts = {
+            name: form.text(title, hint=catalogue[name].label)
+            for name, title in zip(_OFFICE, titles, strict=True)
+        }
+        form.heading("Seal")
+        signing = (each.key.label for each in document.keys.contents()[0] if each.can_sign)
+        self._choices["key"] = form.choice("Key", _AS_IT_IS | {name: name for name in signing})
+        self._texts["provider"] = form.text(
+            "Provider", example="The issuer", hint="The security provider's code."
+        )
+        form.heading("Keep it")
+        self._name = form.text("Save as", example="A name for the profile")
+        self._settings = form.hint("")
+        self.add_button("Save profile", self._save)
+        self.add_button("Apply to this design", self._apply, primary=True)
+        self._listed.currentIndexChanged.connect(lambda: self.attempt(self._load))
+        self._load()
+
+    def refresh(self) -> None:
+        design = issuers.apply_profile(self.document.shown, self._profile())
+        unlocked = set_options(design, {"barcode.key": ""})  # a look needs no passphrase
+        self.preview_run(Run(unlocked, self.document.issuer()), ".pdf", OutputOptions())
+
+    def _names(self) -> dict[str, str]:
+        return {"": "New, from this design"} | {name: name for name in issuers.profile_names()}
+
+    def _profile(self) -> IssuerProfile:
+        facts = self._base.facts | {name: box.text().strip() for name, box in self._facts.items()}
+        return self._base.changed(
+            **{name: box.text().strip() for name, box in self._texts.items()},
+            **{name: box.value for name, box in self._choices.items()},
+            facts={name: text for name, text in facts.items() if text},
+        )
+
+    def _load(self) -> None:
+        name = self._listed.value
+        self._fill(issuers.load_profile(name) if name else issuers.profile_of(self.document.design), name)
+
+    def _open_file(self) -> None:
+        if path := ask_open(self, "Open an issuer profile", file_kinds("Issuer profiles", [".toml"])):
+            profile = issuers.load_profile(str(path))
+            self._listed.choose("")
+            self._fill(profile, path.stem)
+
+    def _fill(self, profile: IssuerProfile, name: str) -> None:
+        self._base = profile
+        self._name.setText(name)
+        for attribute, box in self._texts.items():
+            box.setText(getattr(profile, attribute))
+        for fact, box in self._facts.items():
+            box.setText(profile.facts.get(fact, ""))
+        for attribute, choice in self._choices.items():
+            if choice.findData(value := getattr(profile, attribute)) < 0:
+                choice.addItem(value, value)
+            choice.choose(value)
+        self._settings.setText(f"It also sets {', '.join(profile.settings)}." if profile.settings else "")
+        self._set_logo(profile.logo)
+
+    def _choose_logo(self) -> None:
+        path = ask_open(self, "Choose a logo", file_kinds("Pictures", (".png", ".jpg", ".jpeg", ".svg")))
+        if path:
+            design = self.document.design
+            self.work("Reading", lambda _: with_picture(design, LOGO, path).pictures[LOGO], self._set_logo)
+
+    def _set_logo(self, logo: bytes) -> None:
+        self._base = self._base.changed(logo=logo)
+        self._logo.setText(f"A picture of {max(1, len(logo) // 1000):,} kB" if logo else "None")
+        self._no_logo.setEnabled(bool(logo))
+        self.refresh_soon()
+
+    def _save(self) -> None:
+        profile, name = self._profile(), self._name.text().strip()
+        if not name:
+            self._name.setFocus()
+            raise InputError("Give the profile a name.")
+        issuers.apply_profile(self.document.design, profile)  # refuses what no design could take
+
+        def save() -> None:
+            path = issuers.save_profile(profile, name)
+            self._listed.offer(self._names())
+            self._listed.choose(name)
+            self.say(f"Wrote {path}.", "good")
+
+        self.replacing([] if name == self._listed.value else [home("issuers", f"{name}.toml")], save)
+
+    def _apply(self) -> None:
+        self.document.edit(
+            "Apply issuer profile", issuers.apply_profile(self.document.design, self._profile())
+        )
+        self.finish("Applied the issuer profile.")
+
+
+def show_issuers(document: Document, window: QWidget) -> None:
+    IssuersDialog(document, window).open()

@@ -1,0 +1,33 @@
+"""A report's pages, as wide as there is room, to scroll through."""
+
+from collections.abc import Iterable
+
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QScrollArea
+
+from designer.print.page import Page
+from designer.ui.painting import PageView
+
+_GAP = 16  # pixels, as a `PageView` leaves them
+
+
+class PagesView(QScrollArea):
+    def __init__(self) -> None:
+        super().__init__()
+        self.view = PageView()
+        self.setAccessibleName("Pages")
+        self.setWidget(self.view)
+        self.setWidgetResizable(True)
+
+    def show_pages(self, pages: Iterable[Page], otherwise: str = "") -> None:
+        self.view.set_pages(pages, otherwise)
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def _fit(self) -> None:
+        pages, width = self.view.pages, self.width() - self.verticalScrollBar().sizeHint().width() - 2 * _GAP
+        scale = width / max((page.width for page in pages), default=1)
+        self.view.setMinimumHeight(round(sum(page.height * scale + _GAP for page in pages)) + _GAP)

@@ -1,0 +1,1 @@
+"""Printing, test stock, and setting a printer up."""

@@ -1,0 +1,51 @@
+"""What is most often set in a printer's profile. The rest is in its file."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QWidget
+
+from designer.jobs.printing.addresses import parse_address
+from designer.models.resources import home
+from designer.print.profiles import load_profile, profile_file, save_profile
+from designer.ui.dialogs.parts.dialog import Dialog
+
+
+class ProfileDialog(Dialog):
+    def __init__(self, parent: QWidget, name: str, saved: Callable[[str], object]) -> None:
+        self._profile = profile = load_profile(name)
+        super().__init__(parent, "Set up a printer")
+        form, self._saved = self.form, saved
+        is_own = name.lower().endswith(".toml") or profile_file(name).parent == home("printers")
+        self._name = form.text(
+            "Name", name if is_own else f"My {name}", hint="A new name makes a new profile."
+        )
+        self._own_name = name if is_own else ""
+        self._address = form.text("Address", profile.address, "tcp://HOST:PORT, queue:NAME or file:PATH")
+        self._dpi = form.number("Resolution", profile.dpi, 150, 1200, "dpi")
+        self._right = form.measure("Shift right", profile.offset_x, -50, 50)
+        self._down = form.measure("Shift down", profile.offset_y, -50, 50)
+        self._timeout = form.measure("Time-out", profile.timeout, 0.1, 600, "s")
+        self._duplex = form.check("Prints both sides", profile.duplex)
+        form.show_rows(profile.language == "pdf", self._duplex)
+        form.hint(f"Fonts, code page and limits are set in the profile's file, in {home('printers')}.")
+        self.add_button("Save", self._save, primary=True)
+
+    def _save(self) -> None:
+        name, address = self._name.text().strip(), self._address.text().strip()
+        profile = self._profile.changed(
+            title=self._profile.title if name == self._own_name else "",
+            address=address and str(parse_address(address)),
+            dpi=self._dpi.value(),
+            offset_x=self._right.value(),
+            offset_y=self._down.value(),
+            timeout=self._timeout.value(),
+            duplex=self._duplex.isChecked(),
+        )
+
+        def save() -> None:
+            if (name, profile) != (self._own_name, self._profile):
+                save_profile(profile, name)
+            self.accept()
+            self._saved(name)
+
+        self.replacing([] if name == self._own_name else [home("printers", f"{name}.toml")], save)

@@ -1,0 +1,62 @@
+"""Sends a job from a dialog, and puts what came of it into words."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from designer.jobs import printing
+from designer.jobs.printing import Job, Outcome
+from designer.jobs.printing.addresses import Address
+from designer.ui import tasks
+from designer.ui.dialogs.parts.dialog import Dialog, counted
+
+_ASKED = ("stock-number-used",)
+
+
+def to_address(dialog: Dialog, address: Address, language: str, then: Callable[[], object]) -> None:
+    """A file grows as a printer's output would, which the user should know. A PDF that is there is refused."""
+    file = Path(address.name)
+    if address.kind == "file" and language != "pdf" and file.is_file() and file.stat().st_size:
+        dialog.ask(f"Add to {file.name}?", "The coupons go after those that it holds.", "Add", then)
+    else:
+        then()
+
+
+def send(
+    dialog: Dialog,
+    job: Job,
+    done: Callable[[Outcome], object],
+    start: int | None = None,
+    until: int | None = None,
+) -> None:
+    def work(progress: tasks.Progress) -> Outcome:
+        def report(count: int, total: int) -> None:
+            try:
+                progress(count, total)
+            except tasks.Cancelled as cause:  # the job then tells how far it came
+                raise printing.Cancelled from cause
+
+        return job.send(start, report, until)
+
+    def go() -> None:
+        dialog.work("Printing", work, done)
+
+    if doubts := [finding.message for finding in job.findings if finding.rule in _ASKED]:
+        dialog.ask("Print these numbers again?", "\n".join(doubts), "Print", go)
+    else:
+        go()
+
+
+def told(job: Job, outcome: Outcome) -> tuple[str, str]:
+    """The text and its role."""
+    parts, failed = [], outcome.failed
+    if outcome.sent:
+        verb = "Printed {} on {}." if outcome.confirmed else "Sent {} to {}."
+        parts.append(verb.format(counted(outcome.sent, "coupon"), job.address))
+    parts += [outcome.problem or "Cancelled." * outcome.cancelled]
+    if failed:
+        which = f"Coupon {failed[0]} is" if len(failed) == 1 else f"Coupons {failed[0]} to {failed[-1]} are"
+        parts.append(f"{which} spoilt or in doubt: look at what came out.")
+    elif outcome.next_number is None and outcome.next_free and job.file.kind == "stock":
+        parts.append(f"The next free stock number is {outcome.next_free}.")
+    role = "error" if outcome.problem else "warning" if outcome.cancelled or not outcome.sent else "good"
+    return " ".join(filter(None, parts)) or "No coupon is due.", role

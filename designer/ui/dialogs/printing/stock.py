@@ -1,0 +1,80 @@
+"""Test stock: its form, and the dialog that writes it to a file."""
+
+from PySide6.QtWidgets import QWidget
+
+from designer.jobs.preview import Preview, preview_coupons
+from designer.jobs.printing import next_stock_number
+from designer.jobs.stock import StockOrder, write_stock
+from designer.models import limits
+from designer.print.printed import OutputOptions
+from designer.ui.dialogs.parts.dialog import counted, file_stem
+from designer.ui.dialogs.parts.form import Form
+from designer.ui.dialogs.parts.outputs import OutputForm
+from designer.ui.dialogs.parts.preview import PreviewDialog
+from designer.ui.dialogs.parts.tickets import PAPERS, run_on
+from designer.ui.document import Document
+
+_SUFFIXES = (".pdf", ".png", ".svg", ".txt", ".atb", ".zpl")
+_ON_A_SHEET = 4  # coupons at most
+
+
+class StockForm(Form):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        numbers = sorted({face.coupon for face in document.faces})
+        kinds = {str(each): "Pre-printed" + f" for coupon {each}" * (len(numbers) > 1) for each in numbers}
+        self._kind = self.choice("Stock", {"": "Blank"} | kinds, hint="UIC 918-2 1.2.2")
+        self._count = self.number("Coupons", 10, 1, limits.PAGES)
+        self._first = self.text("First number", hint="The next that no print job has used is offered.")
+        self._paper = self.choice("Paper", PAPERS, document.design.paper.kind)
+        self._background = self.check("Test background", True)
+        self.renumber()
+
+    def renumber(self) -> None:
+        self._first.setText(str(next_stock_number()))
+
+    def order(self) -> StockOrder:
+        return StockOrder(
+            run_on(self._document, self._paper.value),
+            self._count.value(),
+            self._first.text().strip(),
+            not self._kind.value,
+            self._background.isChecked(),
+            int(self._kind.value or 1),
+        )
+
+
+def preview_stock(order: StockOrder, suffix: str, options: OutputOptions) -> Preview:
+    stock = order.stock()
+    coupons = [stock.coupon(number) for number, _ in zip(order.numbers(), range(_ON_A_SHEET), strict=False)]
+    shown = preview_coupons(coupons, suffix, options)
+    return shown._replace(findings=(*stock.findings, *shown.findings))
+
+
+class StockDialog(PreviewDialog):
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(document, parent, "Export test stock")
+        self.form.heading("What")
+        self._stock = self.form.add(StockForm(document))
+        self.form.heading("File")
+        self._output = self.form.add(OutputForm(_SUFFIXES))
+        self.add_button("Export…", self._export, primary=True)
+
+    def refresh(self) -> None:
+        order, suffix, options = self._stock.order(), self._output.suffix, self._output.options()
+        self.preview(lambda: preview_stock(order, suffix, options), suffix)
+
+    def _export(self) -> None:
+        order, options = self._stock.order(), self._output.options()
+        first = next(order.numbers())
+        if path := self._output.ask_path("Export test stock", f"{file_stem(self.document)}-stock"):
+            self.work(
+                "Exporting",
+                lambda progress: write_stock(order, path, options, lambda done: progress(done, order.count)),
+                lambda _: self.finish(f"Wrote {path}: {counted(order.count, 'coupon')} from {first}."),
+            )
+
+
+def show_stock(document: Document, window: QWidget) -> None:
+    StockDialog(document, window).open()

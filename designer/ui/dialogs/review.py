@@ -1,0 +1,168 @@
+"""For a reviewer, what has changed; for a supplier, what the layout is."""
+
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from designer.jobs.diff import PICTURES, Compared, diff
+from designer.jobs.sheet import sheet_pages, write_sheet
+from designer.models.changes import Changes
+from designer.models.design import Design
+from designer.models.errors import InputError
+from designer.models.files import SUFFIX
+from designer.print.page import Page
+from designer.qa.comparison_pages import comparison_pages
+from designer.qa.scan import SUFFIXES
+from designer.ui.dialogs.parts.dialog import LARGE, Dialog, counted, file_stem
+from designer.ui.dialogs.parts.form import Form, file_kinds, path_in
+from designer.ui.dialogs.parts.lists import Rows
+from designer.ui.dialogs.parts.pages import PagesView
+from designer.ui.dialogs.testing.public_keys import PublicKeysForm
+from designer.ui.document import Document
+from designer.ui.widgets import ask_open, ask_save
+
+if TYPE_CHECKING:
+    from designer.ui.frame.window import Window
+
+_ABSENT = "–"
+_SHEETS = {".pdf": "PDF, with the grid", ".csv": "CSV, the table alone"}
+
+
+class SideForm(Form):
+    """One of the two that are compared."""
+
+    def __init__(self, name: str, known: dict[str, tuple[str, Design | Path | str]], value: str) -> None:
+        super().__init__()
+        self._known = known
+        self._source = self.choice(
+            name, {key: title for key, (title, _) in known.items()} | {"file": "A file"}, value
+        )
+        kinds = file_kinds("Designs and tickets", (SUFFIX, *SUFFIXES))
+        self._file = self.path(
+            f"File {name.lower()}", lambda: ask_open(self, name, kinds), "", "A design or a ticket"
+        )
+
+    def source(self) -> Design | Path | str | None:
+        self.show_rows(self._source.value == "file", self._file)
+        return path_in(self._file) if self._source.value == "file" else self._known[self._source.value][1]
+
+
+class DiffDialog(Dialog):
+    def __init__(self, document: Document, window: "Window") -> None:
+        super().__init__(window, "Compare", LARGE)
+        form, known = self.form, _versions(document) if window.editing else {}
+        self._compared: Compared | None = None
+        form.heading("Compare")
+        self._sides = form.add(SideForm("Before", known, "")), form.add(SideForm("After", known, "design"))
+        hint = "To hold a design against a ticket, give it the ticket's time of issue."
+        self._issued = form.text("Issued at", example="Now, for designs", hint=hint)
+        form.heading("For a VDV ticket")
+        self._public = form.add(PublicKeysForm())
+        self.pages, self.rows = PagesView(), Rows("Differences", ("What", "Before", "After"))
+        tabs = QTabWidget()
+        tabs.addTab(self.pages, "Picture")
+        tabs.addTab(self.rows, "List")
+        tabs.tabBar().setAccessibleName("Views")
+        self.main.addWidget(tabs)
+        self._save = self.add_button("Save the picture…", self._save_picture, primary=True)
+
+    def refresh(self) -> None:
+        (a, b), paths, issued = (
+            [side.source() for side in self._sides],
+            self._public.paths(),
+            self._issued.text(),
+        )
+        self._save.setEnabled(False)
+        if not a or not b:
+            raise InputError("Choose two designs or tickets.")
+        changes = Changes(facts={"issued_at": issued} if issued.strip() else {})
+
+        def work(_: object) -> tuple[Compared, tuple[Page, ...]]:
+            compared = diff(a, b, paths, changes)
+            return compared, comparison_pages(compared.a, compared.b, compared.differences, paged=False).pages
+
+        self.follow(work, lambda made: self._show(*made))
+
+    def fail_preview(self, cause: Exception) -> None:
+        self.rows.clear()
+        self.pages.show_pages((), str(cause))
+        if not isinstance(cause, InputError):
+            self.fail(cause)
+
+    def _show(self, compared: Compared, pages: tuple[Page, ...]) -> None:
+        self._compared, differences = compared, compared.differences
+        several = any(each.coupon > 1 for each in differences)
+        self.pages.show_pages(pages)
+        self.rows.fill_groups(
+            (
+                section.capitalize() + f", coupon {coupon}" * bool(coupon),
+                [
+                    (each.name, *(_ABSENT if text is None else text for text in (each.before, each.after)))
+                    for each in group
+                ],
+            )
+            for (section, coupon), group in groupby(
+                differences, lambda each: (each.section, each.coupon * several)
+            )
+        )
+        self._save.setEnabled(True)
+        self.say(f"{counted(len(differences), 'difference')}." if differences else "No differences.")
+
+    def _save_picture(self) -> None:
+        compared = self._compared
+        if compared and (
+            path := ask_save(self, "Save the picture", "changes.pdf", file_kinds("Pictures", PICTURES))
+        ):
+            self.work(
+                "Drawing",
+                lambda _: compared.write_picture(path),
+                lambda _: self.say(f"Wrote {path}.", "good"),
+            )
+
+
+class SheetDialog(Dialog):
+    def __init__(self, document: Document, parent: QWidget) -> None:
+        super().__init__(parent, "Export the specification", LARGE)
+        self._document, design = document, document.design
+        self.form.heading("Specification sheet")
+        self.form.hint("For a supplier: every field's range, source, format, obligation and clause.")
+        self._format = self.form.choice("Format", _SHEETS)
+        self.pages = PagesView()
+        self.main.addWidget(self.pages)
+        self.add_button("Export…", self._export, primary=True)
+        self._design = design
+
+    def refresh(self) -> None:
+        if not self.pages.view.pages:
+            self.follow(lambda _: sheet_pages(self._design).pages, self.pages.show_pages)
+
+    def _export(self) -> None:
+        suffix, design = self._format.value, self._design
+        name = f"{file_stem(self._document)}-specification{suffix}"
+
+        def finish(fields: int) -> None:
+            self._document.message.emit(f"Wrote {path}: {counted(fields, 'field')}.")
+            self.accept()
+
+        if path := ask_save(self, "Export the specification", name, file_kinds(_SHEETS[suffix], [suffix])):
+            self.work("Exporting", lambda _: write_sheet(design, path), finish)
+
+
+def _versions(document: Document) -> dict[str, tuple[str, Design | Path | str]]:
+    """The likeliest "before" stands first."""
+    known: dict[str, tuple[str, Design | Path | str]] = {}
+    if document.path:
+        known["saved"] = f"{document.path.name}, as saved", document.path
+    if template := document.design.coupons[0].layout.template:
+        known["template"] = f"The template {template}", template
+    return known | {"design": ("This design", document.design)}
+
+
+def show_diff(document: Document, window: "Window") -> None:
+    DiffDialog(document, window).open()
+
+
+def show_sheet(document: Document, window: QWidget) -> None:
+    SheetDialog(document, window).open()

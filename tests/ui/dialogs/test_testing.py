@@ -1,0 +1,79 @@
+import json
+
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication
+
+from designer.barcode.keys import KeyStore
+from designer.issuing import Issuer
+from designer.jobs.export import export
+from designer.jobs.keys import save_export
+from designer.jobs.source import Run
+from designer.models.edits import set_facts
+from designer.models.templates import load_template
+from tests.ui.dialogs.visit import Visit
+from tests.ui.user import LEFT, NONE
+
+
+def reasons(dialog):
+    return {finding.rule for finding in dialog.dialog.view.reasons.findings if finding.severity == "error"}
+
+
+def test_a_strangers_ticket_is_judged_and_opened(user, visit, tmp_path):
+    theirs, design = KeyStore(tmp_path / "theirs"), load_template("ticket-reservation")
+    design = set_facts(design, {"last_name": "<b>NOWAK"}).design
+    export(Run(design, Issuer(theirs)), tmp_path / "t.png")
+    save_export(theirs, ["TT001"], tmp_path / "9990_TT001.pem")
+    dialog = visit("inspect")
+    dialog.save_as("Open…", tmp_path / "t.png")
+    assert dialog["Verdict"].text() == "Rejected"
+    dialog.fill("Key file", tmp_path / "9990_TT001.pem")
+    assert dialog["Verdict"].text() == "Accepted" and dialog["Layout"].pages
+    assert "<b>NOWAK".upper() in dict(dialog.rows("Summary"))["Passenger"].upper()
+    dialog.fill("Instant", "2001-01-01")
+    assert dialog["Verdict"].text() == "Rejected" and len(reasons(dialog)) >= 1
+    dialog.fill("Instant", "some day")
+    assert not dialog.dialog.view.verdict.isVisible()
+    dialog.fill("Instant", "")
+    dialog.press("Copy as JSON")
+    assert json.loads(QApplication.clipboard().text())["barcodes"][0]["verdict"] == "accept"
+    dialog.press("Open as a design")
+    assert user.document.name == "t" and "NOWAK" in user.row("A")
+
+
+def test_the_start_page_inspects_what_is_pasted_or_dropped(newcomer, tmp_path):
+    export(Run(load_template("ticket")), tmp_path / "t.bin")
+    newcomer.keys("Ctrl+Shift+I")
+    dialog = Visit(newcomer)
+    QApplication.clipboard().setText("no ticket")
+    dialog.press("Paste")
+    assert not dialog.dialog.view.verdict.isVisible()
+    content, copy = QMimeData(), Qt.DropAction.CopyAction
+    content.setUrls([QUrl.fromLocalFile(tmp_path / "t.bin")])
+    QApplication.sendEvent(dialog.dialog, QDragEnterEvent(QPoint(9, 9), copy, content, LEFT, NONE))
+    QApplication.sendEvent(dialog.dialog, QDropEvent(QPointF(9, 9), copy, content, LEFT, NONE))
+    dialog.settle()
+    assert dialog["Verdict"].text() == "Accepted"
+    dialog.tick("In service: refuse test keys")
+    assert dialog["Verdict"].text() == "Rejected"
+
+
+def test_a_deck_is_written_and_a_reader_scored(visit, tmp_path):
+    deck = visit("deck")
+    deck.choose("Barcode", "ELB")
+    deck.fill("Folder", tmp_path / "deck")
+    deck.press("Write the deck")
+    cases = json.loads((tmp_path / "deck" / "manifest.json").read_text())["cases"]
+    assert [row[0] for row in deck.rows("Cases")] == [case["id"] for case in cases]
+    deck.press("Write the deck")
+    assert "deck.pdf" in deck.answer("Cancel")
+    deck.key("Escape")
+    results = tmp_path / "results.csv"
+    results.write_text("id,verdict\n" + "".join(f"{case['id']},accept\n" for case in cases))
+    score = visit("score")
+    score.fill("Results", results)
+    wrong = [row[0] for row in score.rows("Score") if row[1] == "wrong"]
+    assert wrong and wrong == [case["id"] for case in cases if case["expect"] == "reject"]
+    (tmp_path / "typo.csv").write_text("id,verdict\nnone,accept\n")
+    score.fill("Results", tmp_path / "typo.csv")
+    assert 'no case "none"' in score.problems and not score.rows("Score")
