@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from designer.issuing import issue
 from designer.jobs.source import Run
 from designer.models.compose import compose
 from designer.models.errors import InputError, TicketError
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from designer.qa.margin import Margin
 
 _DEFAULTS = OutputOptions()
+_ON_THE_GRID = ("ssb", "ssb2", "elb")
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +48,11 @@ class StockOrder:
         if self.coupon not in faces:
             printed = ", ".join(map(str, sorted(faces))) or "none"
             raise InputError(f"The design prints no coupon {self.coupon}. It prints: {printed}.")
-        stock = Stock(paper, faces[self.coupon])
+        symbol = None
+        if paper.kind == "coupon" and design.barcode.kind in _ON_THE_GRID:
+            tickets = issue(design, self.run.issuer)
+            symbol = next(ticket.symbol for ticket in tickets if ticket.face.coupon == self.coupon)
+        stock = Stock(paper, faces[self.coupon], symbol=symbol)
         if len(faces) > 1:
             message = (
                 f"The design has {len(faces)} kinds of coupon, and this stock is for number {self.coupon}."

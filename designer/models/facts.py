@@ -106,7 +106,7 @@ def resolve(
     _derive(values)
     for path, leader in (follows or {}).items():
         fact, value = catalogue[path], values.get(catalogue[leader].path)
-        if value and fact.path not in values and _still_follows(fact, given, items):
+        if value is not None and fact.path not in values and _still_follows(fact, given, items):
             put(fact, value.back if isinstance(value, Route) else fact.parse(value_text(value), issued.day))
     if "zones" in items:
         values.setdefault("zone_count", len(items["zones"]))

@@ -135,7 +135,9 @@ class Layout(Stored):
     language: str = ""  # set where the document has one language, whatever the issuer's
     blank: tuple[Cells, ...] = ()  # cells that the clause leaves blank, where no element has its place
     obligations: Annotated[tuple[Obligation, ...], Attribute(max_length=limits.FIELDS)] = ()
-    allows: dict[str, tuple[int, ...]] = {}  # a count, and the values that the clause has for it
+    allows: dict[str, tuple[int, ...]] = {}  # a count or a list, and the sizes that the clause has for it
+    # Places for a small symbol on the paper `coupon`, best first. It takes one that holds it and is free.
+    symbol_areas: Annotated[tuple[Cells, ...], Attribute(max_length=limits.FIELDS)] = ()
     follows: dict[str, str] = {}  # a fact, and the fact whose value it takes while it is unset
     fields: Annotated[tuple[Field, ...], Attribute(max_length=limits.FIELDS)] = Attribute(
         default=(), alias="field"
@@ -147,6 +149,11 @@ class Layout(Stored):
     @property
     def elements(self) -> tuple[Field | Shape, ...]:
         return (*self.fields, *self.shapes)
+
+    @property
+    def unpriced(self) -> bool:
+        """Whether field 7 is only ever invalidated."""
+        return any(field.name == "price" and field.text.startswith("{void") for field in self.fields)
 
     def element(self, name: str) -> Field | Shape | None:
         return next((element for element in self.elements if element.name == name), None)

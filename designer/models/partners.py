@@ -10,9 +10,14 @@ from designer.models.findings import Finding, note, warning
 from designer.models.moments import Moment, is_relative, parse_moment
 
 _ENDS = {"departure": "arrival", "valid_from": "valid_until"}
-_TIMED_BY = {"departure": ("loading_from", "loading_until"), "arrival": ("unloading_from", "unloading_until")}
+_TIMED_BY = {
+    "departure": ("loading_from", "loading_until"),
+    "arrival": ("unloading_from", "unloading_until"),
+    "valid_from": ("departure", "arrival", "legs.2.departure", "legs.2.arrival"),
+}
 _LARGE_GROUP = 25  # 918-2 2.11.1.1
 _STATION = re.compile(r"(legs\.[0-9]+\.)?(from|to)_(?:name|code|alpha)")
+_AGE_LIMIT = re.compile(r"- ?(12|26)$|26 ?\+$")  # 918-2 2.12.1, 2.13.1
 _RULE = "stale-partner"
 FOUND = "station-list"
 _Change = tuple[dict[str, str], Finding]
@@ -34,7 +39,7 @@ def partners(
     for more, finding in found:
         followed |= more
         findings.setdefault(finding.where, finding)
-    for more, finding in (*_loading(before, {**changes, **followed}), *_group_category(before, changes)):
+    for more, finding in (*_timed(before, {**changes, **followed}), *_group_category(before, changes)):
         followed |= more
         findings.setdefault(finding.where, finding)
     return followed, tuple(findings.values())
@@ -59,6 +64,11 @@ def _follow(
                 _RULE, f'The salutation is still the one for "{old}". Check {salutation}.', where=salutation
             ),
         )
+    elif path == "children" and new == "0" and left("child_age"):
+        yield {"child_age": ""}, note(_RULE, "There is no child, so child_age is cleared.", where="child_age")
+    elif path == "birth_date" and _AGE_LIMIT.search(before.get("product_name", "")) and left("product_name"):
+        message = f'The tariff is still "{before["product_name"]}". Check that it suits the age.'
+        yield {}, note(_RULE, message, where="product_name")
     elif path == "vehicle_kind" and left("vehicle_design"):
         message = f"The design type was that of a {old}, so it is cleared. Set vehicle_design."
         yield {"vehicle_design": ""}, note(_RULE, message, where="vehicle_design")
@@ -110,14 +120,20 @@ def _stations(
                 message = f'{old[path]} was the code of "{old[name]}", so it is cleared. '
                 message += f'Set {path} for "{changes[lead]}".'
                 yield {path: ""}, note(_RULE, message, where=path)
+    abroad = old[code] and changes.get(code, station.code if station else "")[:2] != old[code][:2]
+    if abroad and (renamed or replaced) and before.get("carriers.1") and "carriers.1" not in changes:
+        yield (
+            {},
+            note(_RULE, f'The carriers are still those for "{old[name]}". Check them.', where="carriers.1"),
+        )
     # A round trip's way back starts and ends at the first leg's stations, unless it has its own.
     for via in (catalogue[f"{leg}via"].name, "legs.2.via"):
         if old[name] and before.get(via) and via not in changes and (renamed or (station and replaced)):
             yield {}, note(_RULE, f'The route is still the one for "{old[name]}". Check {via}.', where=via)
 
 
-def _loading(before: Mapping[str, str], changes: Mapping[str, str]) -> Iterator[_Change]:
-    """A vehicle is loaded as long before its train as it was, and unloaded as long after."""
+def _timed(before: Mapping[str, str], changes: Mapping[str, str]) -> Iterator[_Change]:
+    """Loading and unloading keep their distance from the train, and a train from the first day of validity."""
     for path, times in _TIMED_BY.items():
         old, new = before.get(path), changes.get(path)
         for name in times:
@@ -136,7 +152,8 @@ def _shifted(path: str, old: str, new: str, name: str, text: str) -> Iterator[_C
     start, new_start, moment = (parse_moment(each, ANY_DAY) for each in (old, new, text))
     timed = start.time is not None and new_start.time is not None
     later = moment.start + (new_start.start - start.start if timed else new_start.day - start.day)
-    text = _written(Moment(later.date(), later.time(), moment.offset), relative=is_relative(new))
+    clock = None if moment.time is None else later.time()
+    text = _written(Moment(later.date(), clock, moment.offset), relative=is_relative(new))
     yield (
         {name: text},
         note(_RULE, f"{name} has moved with {path}, to {text}. Set it if that is wrong.", where=name),

@@ -80,7 +80,7 @@ class Phrase:
         for part in parse_text(text):
             if not isinstance(part, OptionalPart):
                 parts.append(part)
-            elif all(self._is_set(inner) for inner in part.parts if isinstance(inner, Placeholder)):
+            elif all(self._has_text(inner) for inner in part.parts if isinstance(inner, Placeholder)):
                 parts += part.parts
         texts = [part if isinstance(part, str) else self._rigid(part) for part in parts]
         for index, part in enumerate(parts):
@@ -96,6 +96,10 @@ class Phrase:
         value = self.values.get(part.name)
         return not part.is_fact or not (value is None or value is False)
 
+    def _has_text(self, part: Placeholder) -> bool:
+        """A brand, or text that was typed, has nothing to add in the second language."""
+        return self._rigid(part) != "" if "second" in part.formats else self._is_set(part)
+
     def _rigid(self, part: Placeholder) -> str | None:
         """The text of a placeholder, or None if it depends on the room that the others leave."""
         if not self._is_set(part):
@@ -105,12 +109,12 @@ class Phrase:
         value = self._value(part)
         if isinstance(value, Name | Route) or not _ELASTIC.isdisjoint(part.formats):
             return None
+        if "word" in part.formats:
+            return self._word(value_text(value).lower(), part)
         if "second" in part.formats or "english" in part.formats:
             return self._translated(
                 value_text(value), "en" if "english" in part.formats else self.voice.second
             )
-        if "word" in part.formats:
-            return self._word(value_text(value).lower(), part)
         if isinstance(value, Moment):
             return self._moment(value, part.formats[0] if part.formats else "date")
         if isinstance(value, Decimal):
@@ -183,8 +187,8 @@ class Phrase:
     def _party(self, room: int) -> str:
         """918-2 2.15.1.1 gives "0X ADULTS/0X CHILDREN" two columns too few, so the last word may be shortened."""
         parts = [
-            f"{self._count(count, 2)} {self._word(word, Placeholder(word, count=name))}"
-            for name, word in (("adults", "adult"), ("children", "child"))
+            f"{self._count(count, 2)} {self._word(name, Placeholder(name))}"
+            for name in ("adults", "children")
             if (count := self.values.get(name))
         ]
         text = "/".join(parts)

@@ -32,7 +32,7 @@ FORMATS = {
     "amount": "EUR ****89.90, to the field's width",
     "euro": "the same in euros",
     "tied": "EUR 89.90",
-    "party": "02 ADULTS/01 CHILD, for the passengers",
+    "party": "02 ADULTS/01 CHILDREN, for the passengers",
     "numbers": "1. 2. 3., up to a count",
     "blanks": "../../.., as many as a count",
     "country": "a country's name, or a list of them",

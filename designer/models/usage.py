@@ -57,7 +57,7 @@ def words_used(design: Design) -> set[str]:
     for part in (part for text in _texts(design) for part in placeholders_in(text)):
         words |= {part.name} if part.word else set()
         words |= {"price"} if "price" in part.formats else set()
-        words |= {"adult", "child"} if "party" in part.formats else set()
+        words |= {"adults", "children"} if "party" in part.formats else set()
         if "word" in part.formats and (fact := design.catalogue.find(part.name.replace("*", "1"))):
             words |= {choice.lower() for choice in fact.choices}
     return words

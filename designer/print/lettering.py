@@ -20,7 +20,7 @@ GREY = "#8c8c8c"
 _TINT = "#f3f3f3"
 _LIGHT_RULE, _RULE, _HEAVY_RULE = 0.12, 0.2, 0.45  # mm
 _DASH = 1.0
-_SMALL_PITCH = MM_PER_INCH / 17  # the "132-font" of B.12 10.4.1
+SMALL_PITCH = MM_PER_INCH / 17  # the "132-font" of B.12 10.4.1
 _SMALL = 0.8
 _BASELINE = 0.82  # of a row; capitals then sit a little low, and their accents clear the rule above
 _PICTURE_MARGIN = 0.4
@@ -53,7 +53,7 @@ def on_grid(
         grid.y + (row + _BASELINE) * grid.row_height,
         text,
         geometry.font * _SMALL if small else geometry.font,
-        min(_SMALL_PITCH, grid.pitch * _SMALL) if small else grid.pitch,
+        min(SMALL_PITCH, grid.pitch * _SMALL) if small else grid.pitch,
         bool(style & 1),
         bool(style & 2),
         small,

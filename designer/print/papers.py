@@ -8,6 +8,7 @@ from designer.models.findings import Finding, error
 from designer.models.grid import ROWS
 from designer.models.settings import Paper
 from designer.print import marks
+from designer.print.bay import around
 from designer.print.geometry import Geometry, geometry_of
 from designer.print.heading import ISSUER, ink_heading
 from designer.print.lettering import (
@@ -41,6 +42,7 @@ class _Fixed(NamedTuple):
     pictures: Pictures
     specimen: bool
     symbol: Box | None  # where it lies on the grid
+    bay: Box | None  # its cells
 
 
 def lay_out(
@@ -55,7 +57,7 @@ def lay_out(
     front = placed.barcode if placed and not placed.on_reverse else None
     back = placed.barcode if placed and placed.on_reverse else None
     findings = list(placed.findings if placed else ())
-    pages = [_front(face, front, paper, geometry, specimen, findings)]
+    pages = [_front(face, front, placed.bay if placed else None, paper, geometry, specimen, findings)]
     if geometry.reverse_text and (back or face.reverse):
         pages.append(_reverse(face, back, geometry, geometry.reverse_text, specimen, findings))
         if not paper.duplex:
@@ -87,6 +89,7 @@ def _is_printed_at_issue(item: Item) -> bool:
 def _front(
     face: faces.Face,
     barcode: Barcode | None,
+    bay: Box | None,
     paper: Paper,
     geometry: Geometry,
     specimen: bool,
@@ -111,6 +114,7 @@ def _front(
             tuple(face.pictures.items()),
             specimen,
             barcode.room if barcode and among_fields else None,
+            bay,
         )
     )
     findings += found
@@ -165,7 +169,7 @@ def _number_under(
 def _artwork(fixed: _Fixed) -> tuple[Artwork, tuple[Finding, ...]]:
     geometry, grid = fixed.geometry, fixed.geometry.grid
     figures = [figure for figure in fixed.figures if fixed.paper.outlines or not _is_outline(figure)]
-    inked = [ink_figure(figure, geometry, fixed.pictures) for figure in figures]
+    inked = [_figure(figure, fixed) for figure in figures]
     inked += [ink_text(text, geometry, fixed.pictures) for text in fixed.texts]
     if grid.bounds.right > geometry.width or grid.bounds.bottom > geometry.height:
         message = "The grid leaves the paper. Lower the paper's grid_left, grid_top or pitch."
@@ -175,6 +179,14 @@ def _artwork(fixed: _Fixed) -> tuple[Artwork, tuple[Finding, ...]]:
         items.append(marks.specimen_mark(grid.bounds, fixed.symbol, on_ground=fixed.paper.background))
     items.sort(key=lambda item: _FROM_BELOW.index(item.layer))
     return Artwork(tuple(items)), tuple(finding for each in inked for finding in each.findings)
+
+
+def _figure(figure: faces.Figure, fixed: _Fixed) -> Inked:
+    inked = ink_figure(figure, fixed.geometry, fixed.pictures)
+    if not fixed.bay or not _is_outline(figure):
+        return inked
+    pitch = fixed.geometry.grid.pitch
+    return Inked(tuple(part for item in inked.items for part in around(item, fixed.bay, pitch)))
 
 
 def _is_outline(figure: faces.Figure) -> bool:

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from designer.models.face import Face
 from designer.models.findings import Finding, Fix, error, warning
-from designer.models.grid import COLUMNS, TEAR_OFF, Range
+from designer.models.grid import COLUMNS, TEAR_OFF, Range, parse_range
 from designer.models.settings import Paper
 from designer.print.geometry import Geometry
+from designer.print.lettering import SMALL_PITCH
 from designer.print.page import MM_PER_INCH, Barcode, Box, Grid, Item, Path, Picture, Text
 from designer.print.symbol import Symbol
 
@@ -23,25 +24,27 @@ class Placed(NamedTuple):
     barcode: Barcode
     on_reverse: bool
     findings: tuple[Finding, ...]
+    bay: Box | None  # the symbol's cells on the grid, around which the outlines run
 
 
 def place(symbol: Symbol, face: Face, paper: Paper, geometry: Geometry) -> Placed:
     wanted = paper.symbol_size / symbol.width or symbol.module
     area = None if paper.symbol_side == "reverse" and geometry.reverse_symbol else geometry.symbol
+    bay = None
     if not area and paper.symbol_side != "reverse":
-        area = _area_on_grid(symbol, wanted, face, paper, geometry.grid)
+        area = bay = _area_on_grid(symbol, wanted, face, paper, geometry.grid)
     on_reverse = area is None
     area = area or geometry.reverse_symbol or geometry.bounds
     if paper.symbol_left or paper.symbol_top:
         box = area.centred(symbol.width * wanted, symbol.height * wanted)
         box = box._replace(x=paper.symbol_left or box.x, y=paper.symbol_top or box.y)
-        area = box.grown(symbol.quiet_zone * wanted)
+        area, bay = box.grown(symbol.quiet_zone * wanted), None
     module = min(wanted, _largest_module(symbol, area))
     box = area.centred(symbol.width * module, symbol.height * module)
     # On the dots of a 300 or 600 dpi printer, so that modules of whole dots print evenly.
     box = box._replace(x=round(box.x / _DOT) * _DOT, y=round(box.y / _DOT) * _DOT)
     barcode = Barcode(box, symbol, area.grown(-symbol.quiet_zone * module / 2))
-    return Placed(barcode, on_reverse, _size_findings(barcode, wanted, paper, geometry))
+    return Placed(barcode, on_reverse, _size_findings(barcode, wanted, paper, geometry), bay)
 
 
 def _largest_module(symbol: Symbol, area: Box) -> float:
@@ -50,7 +53,10 @@ def _largest_module(symbol: Symbol, area: Box) -> float:
 
 
 def _area_on_grid(symbol: Symbol, module: float, face: Face, paper: Paper, grid: Grid) -> Box | None:
-    """The layout's symbol area, or else free cells. None sends the symbol to the reverse."""
+    """The area that was drawn for it, or else one of the layout's that is free, or else any free cells.
+
+    None sends the symbol to the reverse.
+    """
     insist = paper.symbol_side == "front"
     large = max(symbol.width, symbol.height) * module > _LARGE and symbol.height * module > _LARGE / 2
     for figure in face.figures:
@@ -61,38 +67,61 @@ def _area_on_grid(symbol: Symbol, module: float, face: Face, paper: Paper, grid:
     if large and not insist:
         return None
     taken = [0] * grid.rows
-    for cells in _taken(face):
+    for cells in _taken(face, grid):
         for row in range(cells.row, min(cells.bottom, grid.rows)):
             taken[row] |= ((1 << cells.width) - 1) << cells.column
     quiet = 2 * symbol.quiet_zone
-    for size in (
-        max(module, _COARSE_MODULE),
-        module,
-    ):  # with room for a label printer's two dots, if possible
-        rows = ceil((symbol.height + quiet) * size / grid.row_height)
-        columns = ceil((symbol.width + quiet) * size / grid.pitch)
+    sizes = [  # with room for a label printer's two dots, if possible
+        (
+            ceil((symbol.height + quiet) * size / grid.row_height),
+            ceil((symbol.width + quiet) * size / grid.pitch),
+        )
+        for size in (max(module, _COARSE_MODULE), module)
+    ]
+    areas = [
+        at
+        for rows, columns in sizes
+        for at in map(parse_range, face.layout.symbol_areas)
+        if at.height >= rows and at.width >= columns and at.bottom <= grid.rows
+    ]
+    # Pre-printed outlines leave room in one place only.
+    fixed = face.settings.stock == "preprinted" and bool(face.layout.symbol_areas)
+    for at in areas[:1] if fixed else areas:
+        if (fixed and insist) or _is_free(taken, at):
+            return grid.box(at)
+    if fixed and not insist:
+        return None
+    for rows, columns in sizes:
         if free := _free_cells(tuple(taken), rows, columns):
             return grid.box(free)
     rows, columns = min(rows, grid.rows), min(columns, COLUMNS)
     return grid.box(Range(grid.rows - rows, COLUMNS - columns, rows, columns)) if insist else None
 
 
-def _taken(face: Face) -> list[Range]:
+def _taken(face: Face, grid: Grid) -> list[Range]:
     cells = [figure.at for figure in face.figures if figure.shape.kind in ("logo", "pictogram")]
     for text in face.printed:
-        drawn = text.picture or text.pictogram
-        cells += [text.at] if drawn else [Range(run.row, run.column, 1, len(run.text)) for run in text.runs]
+        if text.picture or text.pictogram:
+            cells.append(text.at)
+        else:
+            share = SMALL_PITCH / grid.pitch if text.field.small and text.field.align == "left" else 1
+            cells += [Range(run.row, run.column, 1, ceil(len(run.text) * min(share, 1))) for run in text.runs]
     return cells
+
+
+def _is_free(taken: Sequence[int], at: Range) -> bool:
+    """A row's cells are its bits."""
+    block = ((1 << at.width) - 1) << at.column
+    return not any(cells & block for cells in taken[at.row : at.bottom])
 
 
 @lru_cache(maxsize=256)
 def _free_cells(taken: tuple[int, ...], rows: int, columns: int) -> Range | None:
-    """The free block furthest right and down that keeps off the perforation. A row's cells are its bits."""
+    """The free block furthest right and down that keeps off the perforation."""
     for column in range(COLUMNS - 1 - columns, 0, -1):
-        block = ((1 << columns) - 1) << column
-        for row in range(len(taken) - rows, -1, -1) if not block >> TEAR_OFF & 1 else ():
-            if not any(cells & block for cells in taken[row : row + rows]):
-                return Range(row, column, rows, columns)
+        for row in range(len(taken) - rows, -1, -1) if not column <= TEAR_OFF < column + columns else ():
+            if _is_free(taken, at := Range(row, column, rows, columns)):
+                return at
     return None
 
 

@@ -15,6 +15,7 @@ from designer.print.lettering import GREY, caption, on_grid
 from designer.print.page import Artwork, Item, Page, Rect, Text
 from designer.print.papers import ground, lay_out
 from designer.print.printed import Printed
+from designer.print.symbol import Symbol
 
 _PLACES = {"1": parse_range("Q2:Q12"), "2": parse_range("S13:S23")}  # by field 8's version (2.1.8, 2.1.9)
 _DIGITS = 11
@@ -34,9 +35,14 @@ def stock_numbers(first: str, count: int) -> Iterator[str]:
 
 
 class Stock:
-    """What the coupons of a run have in common. With a face they are pre-printed for it, and otherwise blank."""
+    """What the coupons of a run have in common. With a face they are pre-printed for it, and otherwise blank.
 
-    def __init__(self, paper: Paper, face: Face | None = None, field8: str = "1") -> None:
+    The outlines leave room for `symbol`.
+    """
+
+    def __init__(
+        self, paper: Paper, face: Face | None = None, field8: str = "1", symbol: Symbol | None = None
+    ) -> None:
         self._at: Range = _PLACES[face.settings.field8 if face else field8]
         self._style = 0
         rows = min(face.height, ROW_S + 1) if face else max(ROWS, self._at.bottom)
@@ -50,7 +56,7 @@ class Stock:
             fixed = tuple(text for text in face.printed if text.field.preprinted and text not in numbers)
             figures = tuple(figure for figure in face.figures if figure.shape.preprinted)
             bare = replace(face, texts=fixed, figures=figures, reverse="", conditions="")
-            printed = lay_out(bare, None, paper, specimen=False, with_stock=True)
+            printed = lay_out(bare, symbol, paper, specimen=False, with_stock=True)
             items = [item for item in printed.pages[0].items if item.layer != "data"]
             self.findings = printed.findings
         if paper.background:

@@ -17,7 +17,7 @@ SEGMENTS = {
     )
 }
 # "HEAD OF GROUP" is a column wider than its place.
-HEAD = the.ISSUER | the.NAME | {"A40:A51": "GROUP LEADER", "B40:B51": "GROUP NAME", "B53:B71": "UIC TAG"}
+HEAD = the.ISSUER | the.NAME | {"A40:A51": "HEAD OF GRP.", "B40:B51": "GROUP NAME", "B53:B71": "UIC TAG"}
 JOURNEY = the.LABELS | the.STATIONS | the.NO_TIMES | the.RETURN
 TICKET = (
     HEAD
@@ -29,6 +29,7 @@ TICKET = (
 TICKET |= {"I2:I71": "OUTWARD: VIA <1187> CC", "K2:K71": "RETURN: VIA <1187> CC"}
 CITATION = {"D2:D51": "VALID ONLY IN CONJUNCTION WITH GROUP TICKET No. T1"}
 COUNTERMARK = HEAD | CITATION | the.LABELS | the.NO_TIMES | the.NO_STATIONS | the.NO_RETURN
+COUNTERMARK |= {"B40:B51": "GROUP NAME:"}
 STARRED = {"N53:N58": "PRICE", "N60:N71": "*" * 12, "O53:O71": "*" * 19}
 STOCKS = pytest.mark.parametrize(("stock", "field_7"), [("blank", {}), ("preprinted", STARRED)])
 

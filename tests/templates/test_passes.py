@@ -32,7 +32,7 @@ FLEXI_ROWS = BASE | STAMP | the.PRICE | {
     "A48:A51": "NAME", "B32:B51": "COUNTRY OF RESIDENCE", "C41:C51": "PASSPORT NO",
     "A53:A71": "MS BYRON ADA", "B53:B71": "GREAT BRITAIN", "C53:C71": "P123",
     "D2:D11": "FIRST DAY:", "D12:D21": "01/04/2027", "D23:D31": "LAST DAY:", "D32:D41": "30/04/2027",
-    "D53:D71": "01 ADULT",
+    "D53:D71": "01 ADULTS",
     "G14:G51": "SWITZERLAND - NETHERLANDS -", "H14:H51": "LUXEMBOURG - GREAT BRITAIN - UTOPIA",
     "J9:J52": "3 TRAVEL DAYS", "K2:K7": "DAY:", "K9:K53": "../../..", "L2:L7": "MONTH:", "L9:L53": "../../..",
     "K56:K71": "03/03/2027", "M53:M71": "EXCHANGE NO REFUND",
@@ -135,7 +135,7 @@ def test_eurail_global_pass_with_open_dates_and_no_calendar():
         | dict.fromkeys(("J9:J52", "K2:K7", "K9:K53", "L2:L7", "L9:L53"), "")
         | dict.fromkeys(("D12:D21", "D32:D41"), "../../....")
         | dict.fromkeys(("A16:A46", "G14:G51"), "EURAIL GLOBAL PASS")
-        | {"H14:H51": "*" * 38, "D53:D71": "01 CHILD"}
+        | {"H14:H51": "*" * 38, "D53:D71": "01 CHILDREN"}
     )
 
 
@@ -158,7 +158,7 @@ def test_eurail_control_voucher():
         }
     rows |= {
         "A16:A30": "CONTROL VOUCHER", "B16:B51": "EURAIL SELECT PASS", "C16:C51": "SAVER",
-        "C53:C71": "04 ADULTS/01 CHILD", "D2:D71": "EURAIL SELECT PASS T1 IS ONLY VALID WITH THIS CONTROL VOUCHER",
+        "C53:C71": "04 ADULTS/01 CHILD.", "D2:D71": "EURAIL SELECT PASS T1 IS ONLY VALID WITH THIS CONTROL VOUCHER",
         "G14:G51": "TRAVEL ONLY PERMITTED ON PRESENTATION", "H14:H51": "OF THE EURAILPASS AND CONTROL VOUCHER",
         "I2:I7": "NAMES:", "I23:I34": "PASSPORT-NO:", "I36:I45": "COUNTRY OF", "J36:J45": "RESIDENCE:",
         "J2:J34": "-" * 33, "K57:K71": "03/03/2027", "N53:N71": "*" * 19, "O53:O71": "*" * 19,

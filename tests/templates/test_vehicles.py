@@ -33,7 +33,7 @@ def test_vehicle_v1_has_the_unloading_and_the_measures():
         "L35:L39": "03.04", "L41:L46": "09:30", "L48:L52": "10:00", "L54:L71": "BB",
         "M2:M5": "CAR", "M7": "L", "M9:M12": "480/", "M13": "W", "M15:M18": "180/", "M19": "H", "M21:M23": "150",
         "N2:N5": "TRA", "N7": "L", "N9:N12": "300/", "N13": "W", "N15:N18": "160/", "N19": "H", "N21:N23": "110",
-        "M27:M51": "LUGGAGE RACK EMPTY", "N27:N51": "2 SURFBOARDS", "O2:O51": "MOTOR CAR WITH TRAILER",
+        "M27:M51": "LUGGAGE RACK EMPTY", "N27:N51": "SURFBOARDS: 2", "O2:O51": "MOTOR CAR WITH TRAILER",
     }  # fmt: skip
     assert printed("vehicle-v1", facts) == drawn(ROWS | rows)
 
@@ -41,7 +41,7 @@ def test_vehicle_v1_has_the_unloading_and_the_measures():
 def test_vehicle_v2_has_the_loading_list_and_the_categories():
     facts = FACTS | {"loading_list": 123, "vehicle_category": 4, "trailer_category": 2, "boat_category": 1}
     rows = {
-        "I35:I47": "LOADING LIST", "I53:I55": "123", "J35:J71": "2 SURFBOARDS",
+        "I35:I47": "LOADING LIST", "I53:I55": "123", "K35:K71": "SURFBOARDS: 2",
         "M2:M23": "VEHICLE CATEGORY 4", "M38:M44": "HEIGHT:", "M45:M50": ">150",
         "N2:N23": "TRAILER CATEGORY 2", "N27:N51": "LUGGAGE RACK EMPTY",
         "O2:O23": "BOAT CATEGORY 1", "O27:O51": "SPECIAL OFFER",

@@ -1,5 +1,7 @@
 """What each FCB document takes from the facts: one table for each, whatever the template."""
 
+from datetime import time, timedelta
+
 from designer.barcode.asn1.schema import Value
 from designer.barcode.fcb.days import Arrival, LastDay, When, Years
 from designer.barcode.fcb.journey import TRAIN, Countries, Places, Region, Return, Stations, TravelClass
@@ -12,15 +14,18 @@ from designer.barcode.fcb.links import (
     Demanded,
     Group,
     Joined,
+    Link,
     Money,
     Plain,
     Source,
     Table,
+    Target,
     Worked,
     in_ascii,
 )
 from designer.barcode.fcb.people import TRAVELLER, Tariffs
 from designer.models.layout import Document
+from designer.models.moments import Moment
 
 # Eurail's list, by words in the pass's name.
 _PASS_TYPES = {"eurailglobal": 1, "interrailglobal": 2, "interrailonecountry": 3, "eurailonecountry": 4}
@@ -50,16 +55,38 @@ def _pass_type(source: Source) -> int | None:
     return next((number for words, number in _PASS_TYPES.items() if words in name), None)
 
 
-def _zones(source: Source) -> list[Value] | None:
-    """Zone A is 1."""
-    letters = (zone.text("letter").upper() for zone in source.facts.items("zones"))
-    numbers = [ord(letter) - ord("@") for letter in letters if len(letter) == 1 and "A" <= letter <= "Z"]
-    return [{"zones": {"zoneId": numbers}}] if numbers else None
+class _Zones(Link):
+    """Zone A is 1. Only an INTER RAIL's zones are known to be letters."""
+
+    def write(self, source: Source, node: Value) -> None:
+        letters = (zone.text("letter").upper() for zone in source.facts.items("zones"))
+        numbers = [ord(letter) - ord("@") for letter in letters if len(letter) == 1 and "A" <= letter <= "Z"]
+        if numbers:
+            node["validRegion"] = [{"zones": {"zoneId": numbers}}]
+
+    def read(self, node: Value, target: Target) -> None:
+        regions = (
+            node.get("validRegion", ()) if "inter rail" in node.get("passDescription", "").lower() else ()
+        )
+        numbers = [number for region in regions for number in region.get("zones", {}).get("zoneId", ())]
+        for item, number in enumerate(numbers, 1):
+            target.put(f"zones.{item}.letter", chr(ord("@") + number) if 1 <= number <= 26 else None)
 
 
-def _loading_ends(source: Source) -> int | None:
-    end = source.facts.moment("loading_until")
-    return end.time.hour * 60 + end.time.minute if end and end.time is not None else None
+class _Loading(When):
+    """Its end is a time without a day."""
+
+    def write(self, source: Source, node: Value) -> None:
+        super().write(source, node)
+        if (end := source.facts.moment("loading_until")) and end.time is not None:
+            source.put(node, "endLoadingTime", end.time.hour * 60 + end.time.minute, "loading_until")
+
+    def read(self, node: Value, target: Target) -> None:
+        super().read(node, target)
+        if (start := self.found(node, target)) and "endLoadingTime" in node:
+            end = time(*divmod(min(node["endLoadingTime"], 1439), 60))
+            day = start.day + timedelta(start.time is not None and end < start.time)
+            target.put("loading_until", Moment(day, end, start.offset))
 
 
 _PRODUCT = (
@@ -71,7 +98,11 @@ _BRAND = (
     Plain("serviceBrandAbrUTF8", "legs.*.train_category"),
     Plain("serviceBrandNameUTF8", "service_name"),
 )
-_NOTE = Joined("infoText", ("service_note", "product_details", "charter_stock", "special_coaches", "terms"))
+_NOTE = Joined(
+    "infoText",
+    ("service_note", "product_details", "group_tariff", "charter_stock", "special_coaches", "terms"),
+    printed=("charter_kind",),
+)
 _PRICED = (Money(), Worked("priceType", _price_type))
 
 _DEPARTURE = When(
@@ -122,7 +153,7 @@ TABLES: dict[str, Table] = {
         Plain("passDescription", "product_name"),
         Worked("passType", _pass_type),
         Countries(),
-        Worked("validRegion", _zones),
+        _Zones(),
         TravelClass(),
         *_VALIDITY,
         Plain("numberOfDaysOfTravel", "travel_days"),
@@ -154,9 +185,8 @@ TABLES: dict[str, Table] = {
         TRAIN,
         *_BRAND,
         Stations(),
-        When(("beginLoadingDate", "beginLoadingTime", "loadingUTCOffset"), ("loading_from", "departure")),
+        _Loading(("beginLoadingDate", "beginLoadingTime", "loadingUTCOffset"), ("loading_from", "departure")),
         Plain("coach", "coach"),
-        Worked("endLoadingTime", _loading_ends),
         Plain("place", "vehicle_space"),
         Ascii("numberPlate", "vehicle_plate"),
         Ascii("trailerPlate", "trailer_plate"),
@@ -171,10 +201,23 @@ TABLES: dict[str, Table] = {
         Tariffs(single=True),
         *_PRICED,
         Joined(
-            "infoText", ("vehicle_note", "vehicle_model", "loading_point", "unloading_point", "service_note")
+            "infoText",
+            (
+                "vehicle_note",
+                "vehicle_model",
+                "vehicle_design",
+                "loading_point",
+                "unloading_point",
+                "service_note",
+            ),
         ),
     ),
-    "voucher": (*_PRODUCT, Years(relative=False), Money("value"), _NOTE),
+    "voucher": (
+        *_PRODUCT,
+        Years(relative=False),
+        Money("value"),
+        Joined("infoText", ("terms", "service_note")),
+    ),
     # No layout is one of these. They are added by overrides, and read.
     "parkingGround": (
         *_PRODUCT,

@@ -151,9 +151,11 @@ class Joined(Link):
 
     element: str
     facts: tuple[str, ...]
+    printed: tuple[str, ...] = ()  # facts that mean something only in the face's words
 
     def write(self, source: Source, node: Value) -> None:
-        source.put(node, self.element, "\n".join(filter(None, map(source.text, self.facts))), self.facts[0])
+        lines = (*map(source.words, self.printed), *map(source.text, self.facts))
+        source.put(node, self.element, "\n".join(filter(None, lines)), self.facts[0])
 
     def read(self, node: Value, target: Target) -> None:
         target.put(self.facts[0], node.get(self.element))

@@ -7,8 +7,10 @@ from designer.barcode.asn1.schema import Value
 from designer.barcode.fcb.days import day_of_year
 from designer.barcode.fcb.documents import CHOICES, TABLES
 from designer.barcode.fcb.links import (
+    Code,
     Company,
     Group,
+    Link,
     Plain,
     Source,
     Target,
@@ -29,8 +31,30 @@ def _linked_tickets(source: Source) -> list[Value] | None:
     main = source.text("main_ticket_number")
     if main in ("", source.text("ticket_number")):
         return None
-    is_countermark = source.face.layout.document == "countermark"
-    return [{"issuerPNR": main} | ({"linkMode": "onlyValidInCombination"} if is_countermark else {})]
+    link: Value = {"issuerPNR": main}
+    # A coupon that is unpriced, or has to name the main ticket, is no ticket by itself.
+    document, unpriced = source.face.layout.document, "price" not in source.facts
+    citing = (text.field for text in source.face.printed if "main_ticket_number" in text.facts)
+    if unpriced or any(field.need == "obligatory" for field in citing):
+        link["linkMode"] = "onlyValidInCombination"
+    if unpriced and document in ("pass", "reservation"):
+        link["ticketType"] = document
+    return [link]
+
+
+class _Railcard(Link):
+    """The national railcard, without which a card is not valid (918-2 2.9)."""
+
+    table = (Plain("cardName", "card_name"), Code("cardId", "card_number"))
+
+    def write(self, source: Source, node: Value) -> None:
+        if source.text("card_name"):
+            node["identificationByCardReference"] = [written(self.table, source)]
+
+    def read(self, node: Value, target: Target) -> None:
+        for card in node.get("identificationByCardReference", ())[:1]:
+            if "cardName" in card:
+                read_table(self.table, card, target)
 
 
 def _is_activated(source: Source) -> bool:
@@ -62,7 +86,8 @@ _TICKET = (
             Worked("passportValidationRequired", lambda source: "passport" in source.facts),
             Worked("onlineValidationRequired", lambda source: False),
             Worked("ageCheckRequired", lambda source: source.facts.flag("children")),
-            Worked("reductionCardCheckRequired", lambda source: False),
+            Worked("reductionCardCheckRequired", lambda source: "card_name" in source.facts),
+            _Railcard(),
             Plain("infoText", "remark"),
             Worked("includedTickets", _linked_tickets, "main_ticket_number"),
         ),

@@ -56,20 +56,22 @@ class _Birth(Link):
             target.put("travellers.*.birth_date", Moment(born))
 
 
-class _Residence(Link):
-    fact = "travellers.*.residence"
+@dataclass(frozen=True)
+class _Country(Link):
+    element: str
+    fact: str
 
     def write(self, source: Source, node: Value) -> None:
         if text := source.text(self.fact):
             if country := find_country(text):
-                node["countryOfResidence"] = country.number
+                node[self.element] = country.number
             else:
                 source.remark(
                     self.fact, f'"{text}" is no known country, so U_FLEX lacks it. Use its ISO code.'
                 )
 
     def read(self, node: Value, target: Target) -> None:
-        if "countryOfResidence" in node and (country := country_numbered(node["countryOfResidence"])):
+        if self.element in node and (country := country_numbered(node[self.element])):
             target.put(self.fact, country.iso)
 
 
@@ -79,14 +81,20 @@ TRAVELLER = (
     Ascii("passportId", "travellers.*.passport"),
     Choice("gender", "travellers.*.salutation", {"ms": "female", "mr": "male"}),
     _Birth(),
-    _Residence(),
+    _Country("countryOfResidence", "travellers.*.residence"),
+    _Country("countryOfPassport", "travellers.*.passport_country"),
     Worked("ticketHolder", lambda source: source.item == 1),
 )
 
 
 class Travellers(Link):
     def write(self, source: Source, node: Value) -> None:
-        if count := len(source.facts.items("travellers")):
+        count, passengers = len(source.facts.items("travellers")), source.facts.number("passengers")
+        if source.face.layout.document == "pass" and passengers and count > passengers:
+            message = f"The pass is for {passengers}, so U_FLEX lacks the further travellers."
+            source.remark(f"travellers.{passengers + 1}.last_name", message)
+            count = passengers
+        if count:
             node["traveler"] = [written(TRAVELLER, source.at(item)) for item in range(1, count + 1)]
 
     def read(self, node: Value, target: Target) -> None:
@@ -107,6 +115,7 @@ class Tariffs(Link):
         lines = [
             (f"{line.text('name')} {line.text('comment')}".strip(), line.number("count"))
             for line in facts.items("tariffs")
+            if line.number("count") != 0  # FCB would take it for one passenger
         ] or [(facts.text("group_tariff"), total)]
         counts = [count or 0 for _, count in lines] if len(lines) > 1 else [lines[0][1] or total]
         adds_up = sum(counts) == total > 0 and not self.single
@@ -128,12 +137,13 @@ class Tariffs(Link):
             node["tariffs"] = tariffs
 
     def _tariff(self, source: Source, name: str, kind: str, count: int) -> Value:
-        tariff: Value = {"restrictedToCountryOfResidence": False}
+        tariff: Value = {"restrictedToCountryOfResidence": source.facts.flag("residence_restricted")}
         source.put(tariff, "numberOfPassengers", count or None, "passengers")
         source.put(tariff, "passengerType", kind, "passengers")
         source.put(tariff, "tariffDesc", name, "tariffs.1.name")
-        if kind == "child" and (age := source.facts.number("child_age")) is not None:
-            source.put(tariff, "ageBelow", age + 1, "child_age")
+        aged = {"child": "child_age", "adult": "youth_age" * (source.facts.number("adults") == 1)}.get(kind)
+        if aged and (age := source.facts.number(aged)) is not None:
+            source.put(tariff, "ageBelow", age + 1, aged)
         return tariff
 
     def read(self, node: Value, target: Target) -> None:
@@ -143,6 +153,8 @@ class Tariffs(Link):
         for tariff in tariffs:
             if name := _COUNTED_AS.get(tariff.get("passengerType")):
                 counts[name] += tariff.get("numberOfPassengers", 1)
+        if any(tariff.get("restrictedToCountryOfResidence") for tariff in tariffs):
+            target.put("residence_restricted", "yes")
         if any(counts.values()):
             target.found.add(counts)
         named = groupby((each for each in tariffs if each.get("tariffDesc")), lambda each: each["tariffDesc"])

@@ -12,7 +12,7 @@ def check_document(face: Face, clause: str, shown: set[str]) -> Iterator[Finding
     """`shown` holds the facts that the face prints."""
     facts = face.facts
     for name, allowed in face.layout.allows.items():
-        if (value := facts.number(name)) and value not in allowed:
+        if (value := facts.number(name) or len(facts.items(name))) and value not in allowed:
             choices = " or ".join(map(str, allowed))
             message = f"{name} is {value}, and this document has {choices}. Change it, or issue several."
             yield warning("clause-count", message, clause=clause, where=name)

@@ -28,8 +28,9 @@ def check_facts(face: Face, catalogue: Catalogue) -> Iterator[Finding]:
     clause = cite(face.layout.clause.split(",")[0]) or "918-2 1.2.3"
     yield from _times(facts, clause)
     yield from _party(face, clause)
-    yield from _places(facts, clause)
-    yield from _price(face)
+    if face.layout.document == "reservation" or "seats" in _shown(face):
+        yield from _places(facts, clause)
+    yield from _price(face, clause)
     yield from check_document(face, clause, _shown(face))
     if not face.layout.language and face.layout.document != "vdv":
         yield from _languages(facts)
@@ -130,8 +131,13 @@ def _places(facts: Facts, clause: str) -> Iterator[Finding]:
         yield warning("seats", message, clause=clause, where="positions.1.count")
 
 
-def _price(face: Face) -> Iterator[Finding]:
+def _price(face: Face, clause: str) -> Iterator[Finding]:
     facts = face.facts
+    if "price" in facts and face.layout.unpriced:
+        message = "This document is unpriced, so the price would be in the barcode alone. Clear it."
+        fix = Fix("Clear the price", "fact", "price", "")
+        yield warning("unpriced", message, clause=clause, where="price", fix=fix)
+        return
     if "price" in facts and "currency" not in facts:
         message = "The price has no currency. Set it."
         yield error("missing-fact", message, clause="918-2 2.1.7", where="currency")
