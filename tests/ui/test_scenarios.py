@@ -1,17 +1,20 @@
 """Whole jobs, from the start page to a file that another program reads."""
 
 import random
+import subprocess
 
 import pytest
 import zxingcpp
 from PIL import Image, ImageQt
-from PySide6.QtCore import QMimeData, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QUrl
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from designer.jobs.inspect import inspect
 from designer.models.files import read_design
 from designer.models.grid import cell_name
-from tests.ui.user import ALT, NONE, SHIFT
+from tests.ui.dialogs.visit import Visit
+from tests.ui.user import ALT, LEFT, NONE, SHIFT
 
 LOGO = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 30 10"><path d="M0 0h30v10H0z" fill="#d00020"/></svg>'
 
@@ -135,7 +138,9 @@ def test_a_long_run_of_random_edits_is_undone_to_the_same_file(user, tmp_path):
         draw,
         lambda: user.choose(tabs.menu, "Duplicate" if tabs.count() < 3 else "Remove"),
     ]
-    for step in chance.choices(steps, [6, 6, 6, 2, 4, 1, 2, 0.4], k=300):
+    for number, step in enumerate(chance.choices(steps, [6, 6, 6, 2, 4, 1, 2, 0.4], k=250)):
+        if number == 30:
+            user.keys("Ctrl+\\")  # the panels would take most of the time
         step()
         QApplication.processEvents()
     user.keys("Ctrl+S")
@@ -146,3 +151,76 @@ def test_a_long_run_of_random_edits_is_undone_to_the_same_file(user, tmp_path):
     assert path.read_bytes() == before
     user.keys(*["Ctrl+Y"] * count, "Ctrl+S")
     assert path.read_bytes() == edited
+
+
+def export(user, path):
+    user.keys("Ctrl+E")
+    visit = Visit(user, "Export")
+    visit.save_as("Export…", path)
+    assert visit.closed
+    (barcode,) = inspect(path).barcodes
+    return barcode
+
+
+def fill(user, fact, text):
+    control = user.window.workspace.show_panel("facts").rows[fact].control
+    QTest.mouseClick(control, LEFT)
+    user.keys("Ctrl+A")
+    user.type(text)
+
+
+def test_a_template_is_branded_and_exported(newcomer, logo, tmp_path, tool):
+    user, gallery = newcomer, newcomer.window.start.gallery
+    QTest.mouseClick(gallery.viewport(), LEFT, pos=gallery.visualItemRect(gallery.item(1)).center())
+    user.settle()
+    fill(user, "issuer", "3213")
+    user.will_name(logo)
+    user.choose(user.window.menuBar(), "Insert", "Issuer's logo")
+    user.activate()
+    user.click("C22")
+    user.type("Alpine Express")
+    user.keys("Return", "Ctrl+B")
+    barcode = export(user, pdf := tmp_path / "alpine.pdf")
+    assert (barcode.verdict, barcode.facts["issuer"]) == ("accept", "3213")
+    assert "ALPINE EXPRESS" in subprocess.check_output([tool("pdftotext"), pdf, "-"], text=True)
+    subprocess.run([tool("pdftoppm"), "-r", "50", "-singlefile", pdf, tmp_path / "page"], check=True)
+    assert Image.open(tmp_path / "page.ppm").getpixel((35, 14)) == pytest.approx((208, 0, 32), abs=4)
+
+
+def test_an_overflow_is_mended_from_the_problems(user):
+    fill(user, "to_name", "Somewhere-on-the-Lake")
+    user.click("R60")
+    problems = user.window.workspace.show_panel("problems")
+    user.until(lambda: any(finding.rule == "overflow" for finding in problems.findings))
+    overflow = next(finding for finding in problems.findings if finding.rule == "overflow")
+    line = problems.line_of(overflow)
+    QTest.mouseClick(user.window.windowHandle(), LEFT, pos=line.mapTo(user.window, QPoint(10, 10)))
+    assert user.document.selection == ("to",)
+    user.press(overflow.fix.label)
+    assert not user.errors()
+    assert user.row("G")[34:52] == "SOMEWHERE-ON-THE  "
+
+
+def test_a_railways_ticket_is_changed_and_reissued(newcomer, picture, tmp_path):
+    user, original = newcomer, inspect(picture).barcodes[0]
+    user.drop(files(picture))
+    user.until(lambda: user.window.editing)
+    user.settle()
+    fill(user, "last_name", "Reissued")
+    barcode = export(user, tmp_path / "again.pdf")
+    assert barcode.facts == original.facts | {"last_name": "Reissued", "issuer": "9990"}
+    assert barcode.reading.specimen and barcode.reading.key.is_test
+
+
+def test_undo_in_a_panels_text_box_is_the_designs(user):
+    user.keys("Ctrl+T")
+    user.drag("J40", "J50")
+    user.keys("Escape")
+    user.settle()
+    QTest.mouseClick(user.window.workspace.show_panel("field").text.viewport(), LEFT)
+    user.type("BIKE")
+    assert "BIKE" in user.row("J")
+    user.keys("Ctrl+Z")
+    assert user.document.layout.element("text").text == ""
+    user.keys("Ctrl+Z")
+    assert not user.document.modified

@@ -3,7 +3,14 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QHelpEvent, QKeyEvent, QMouseEvent
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QFocusEvent,
+    QHelpEvent,
+    QInputMethodEvent,
+    QKeyEvent,
+    QMouseEvent,
+)
 from PySide6.QtWidgets import QToolTip
 
 from designer.models import arrange
@@ -42,6 +49,7 @@ class Canvas(Scene):
         self.editor = PlaceEditor(self)
         self.setAccessibleName("Ticket canvas")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)
         self.viewport().setMouseTracking(True)
         document.loaded.connect(lambda: self.set_caret(None))
         document.selection_changed.connect(self._selected)
@@ -199,6 +207,11 @@ class Canvas(Scene):
             self._start_typing(text)
         else:
             super().keyPressEvent(event)
+
+    def inputMethodEvent(self, event: QInputMethodEvent) -> None:
+        """A letter that dead keys or an input method have composed."""
+        if event.commitString() and self.designing and not self._gesture:
+            self._start_typing(event.commitString())
 
     def keyReleaseEvent(self, event: QKeyEvent) -> None:
         if event.key() == _Key.Key_Space and not event.isAutoRepeat():

@@ -9,7 +9,7 @@ from designer.models.layout import Shape
 from designer.ui.canvas.tools import TOOLS
 from designer.ui.document import Document
 from designer.ui.icons import icon
-from designer.ui.theme import colour
+from designer.ui.theme import colour, is_dark
 from designer.ui.widgets import tip
 
 _NAME, _RANGE, _LOCK = range(3)
@@ -32,7 +32,7 @@ class Layers(QTreeWidget):
         self.itemSelectionChanged.connect(self._choose)
         self.itemClicked.connect(self._clicked)
         document.signed.connect(self._fill)
-        document.selection_changed.connect(self._fill)
+        document.selection_changed.connect(self._mark)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -43,7 +43,7 @@ class Layers(QTreeWidget):
             return
         face, blocker = self._document.face, QSignalBlocker(self)
         printed = {text.field.name for text in face.texts} | {figure.shape.name for figure in face.figures}
-        if (listed := (face.layout, printed)) != self._listed:
+        if (listed := (face.layout, printed, is_dark())) != self._listed:
             self._listed, scrolled = listed, self.verticalScrollBar().value()
             self.clear()
             for element in sorted(face.layout.elements, key=lambda each: each.range):
@@ -63,7 +63,12 @@ class Layers(QTreeWidget):
                 self.addTopLevelItem(item)
             self.doItemsLayout()
             self.verticalScrollBar().setValue(scrolled)
-        for item in self.findItems("", Qt.MatchFlag.MatchContains):
+        blocker.unblock()
+        self._mark()
+
+    def _mark(self) -> None:
+        blocker = QSignalBlocker(self)
+        for item in self.findItems("", Qt.MatchFlag.MatchContains) if self.isVisible() else ():
             if (wanted := item.text(_NAME) in self._document.selection) != item.isSelected():
                 item.setSelected(wanted)
                 if wanted:

@@ -135,6 +135,11 @@ class Window(QMainWindow):
         if self in _OPEN:
             _OPEN.remove(self)
 
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and self.isVisible():
+            self.document.refresh()  # lists keep their colours until they are filled again
+
     def leave(self) -> None:
         """Close without asking."""
         self._leaving = True
