@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import sys
 import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -22,6 +23,16 @@ def read_bytes(path: Path, limit: int) -> bytes:
         raise InputError(f"Can't read {path}: {_reason(cause)}.") from cause
     if data is None or len(data) > limit:
         raise InputError(f"{path} is larger than the limit of {limit / limits.MB:g} MB. Use a smaller file.")
+    return data
+
+
+def read_piped(limit: int) -> bytes:
+    """Standard input, which "-" names."""
+    if sys.stdin is None or sys.stdin.isatty():
+        raise InputError('"-" stands for standard input, and nothing is piped in. Name a file.')
+    data = sys.stdin.buffer.read(limit + 1)
+    if len(data) > limit:
+        raise InputError(f"Standard input is larger than the limit of {limit / limits.MB:g} MB. Split it.")
     return data
 
 

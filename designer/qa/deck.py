@@ -144,11 +144,12 @@ def _check_days(draft: Draft, held: Reading, key: Key | None) -> None:
     ends = ((held.valid_from, [draft.at.day]), (held.valid_until, [draft.last_day, overnight]))
     is_activated = (held.flex or {}).get("issuingDetail", {}).get("activated", True)
     if not is_activated or any(
-        end and (end.day not in days or end.time not in _WHOLE_DAY) for end, days in ends
+        end and (end.day not in days or end.time not in _WHOLE_DAY or end.offset is not None)
+        for end, days in ends
     ):
         raise InputError(
-            "The design sets its validity by elements of U_FLEX or in fixed text, and a deck must move it. "
-            "Remove those, or start from a template."
+            "The design fixes its dates or its activation in text or overrides, and a deck must move them. "
+            "Put placeholders in their place, or start from a template."
         )
     if key and (objection := key.objection(draft.at.day) or key.objection(draft.last_day)):
         raise InputError(f"{objection.message} A deck needs a key that is good on all its days.")

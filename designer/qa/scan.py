@@ -1,7 +1,6 @@
 """From a PDF, a picture, a printer's stream or a scanner's output to the payloads in it."""
 
 import re
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
@@ -12,7 +11,7 @@ from typing import TYPE_CHECKING
 from designer.barcode.contract import Reading
 from designer.models import limits
 from designer.models.errors import InputError
-from designer.models.storage import read_bytes
+from designer.models.storage import read_bytes, read_piped
 
 if TYPE_CHECKING:
     from designer.qa.pdf import Pdf
@@ -61,12 +60,7 @@ def load(source: Path | str) -> tuple[bytes, str]:
     """The content of a file or of standard input, and its name for messages."""
     if str(source) != STANDARD_INPUT:
         return read_bytes(Path(source), limits.TICKET_FILE_BYTES), str(source)
-    data = sys.stdin.buffer.read(limits.TICKET_FILE_BYTES + 1)
-    if len(data) > limits.TICKET_FILE_BYTES:
-        raise InputError(
-            f"Standard input is larger than the limit of {limits.TICKET_FILE_BYTES // limits.MB} MB."
-        )
-    return data, "Standard input"
+    return read_piped(limits.TICKET_FILE_BYTES), "Standard input"
 
 
 def scan(data: bytes, name: str = "The input", progress: Progress | None = None) -> list[Found]:

@@ -9,7 +9,7 @@ import pytest
 from designer.barcode.keys import KeyRing, KeyStore
 from designer.cli.app import run
 from designer.issuing import Issuer
-from designer.jobs.inspect import inspect
+from designer.jobs.inspect import import_ticket, inspect
 from designer.models.errors import InputError
 from designer.models.moments import Moment
 from designer.qa.deck import DeckOptions, make_deck
@@ -181,7 +181,7 @@ def test_a_reader_in_service_must_refuse_every_test_key():
         (("--days", "0"), 2, "use 1 to 700"),
         (("--days", "60"), 1, "arrival"),
         (("--barcode", "ssb", "--days", "5"), 2, "day of departure alone"),
-        (("--set", "flex.transportDocument.1.ticket.reservation.departureDate=100"), 2, "must move it"),
+        (("--set", "flex.issuingDetail.activated=false"), 2, "must move them"),
         (("--at", "soon"), 2, "no date"),
     ],
 )
@@ -189,6 +189,15 @@ def test_a_deck_whose_answers_wouldnt_hold_is_refused(options, status, cause, tm
     result, said = command("deck", "ticket-reservation", "-o", tmp_path / "deck", *options)
     assert (result, cause in said) == (status, True), said
     assert not (tmp_path / "deck").exists()
+
+
+def test_an_imported_ticket_is_freed_from_its_days_and_offsets(corpus):
+    design = import_ticket(corpus / "samples/ut2-db-cityticket.bin").design
+    deck = make_deck(design, Issuer(), DeckOptions(parse_instant("2027-03-10T12:00Z")))
+    edges = [card for card in deck.cases if "minute" in card.id]
+    assert len(edges) == 4
+    for card in edges:
+        assert inspect_payload(card.ticket.payload, KeyRing(deck.keys), card.gate).verdict == card.expect
 
 
 def test_another_programs_manifest_is_left_alone(tmp_path, command):

@@ -1,6 +1,5 @@
 """From a table's file to its header and rows of text, whatever the columns mean."""
 
-import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import chain, islice
@@ -9,7 +8,7 @@ from pathlib import Path
 from designer.models import limits
 from designer.models.errors import InputError, choose
 from designer.models.findings import Finding
-from designer.models.storage import read_bytes
+from designer.models.storage import read_bytes, read_piped
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".ods", ".json", ".jsonl", ".ndjson")
 STANDARD_INPUT = "-"
@@ -51,7 +50,11 @@ class Source:
 def open_table(path: Path | str, knows: Knows, options: TableOptions) -> Source:
     """The content tells the format, so standard input and a misnamed file are read too."""
     name = "standard input" if str(path) == STANDARD_INPUT else str(path)
-    data = _piped() if str(path) == STANDARD_INPUT else read_bytes(Path(path), limits.TABLE_BYTES)
+    data = (
+        read_piped(limits.TABLE_BYTES)
+        if str(path) == STANDARD_INPUT
+        else read_bytes(Path(path), limits.TABLE_BYTES)
+    )
     return parse_table(data, name, knows, options)
 
 
@@ -98,14 +101,3 @@ def _within_limits(rows: Iterator[Line], name: str) -> Iterator[Line]:
         if len(line[1]) > limits.COLUMNS:
             raise too_wide(name)
         yield line
-
-
-def _piped() -> bytes:
-    if sys.stdin is None or sys.stdin.isatty():
-        raise InputError('"-" stands for standard input, and nothing is piped in. Name a file.')
-    data = sys.stdin.buffer.read(limits.TABLE_BYTES + 1)
-    if len(data) > limits.TABLE_BYTES:
-        raise InputError(
-            f"Standard input has more than {limits.TABLE_BYTES // limits.MB} MB. Split the table."
-        )
-    return data

@@ -52,7 +52,7 @@ class Draft:
     def needs(self, *facts: str) -> str:
         """The value of the first of these facts that the barcode holds."""
         if not (values := [self.held.facts[name] for name in facts if name in self.held.facts]):
-            raise UnsuitedError(f"the barcode holds no {facts[0]}")
+            raise UnsuitedError(f"the barcode holds no {' or '.join(facts)}")
         return values[0]
 
     def with_facts(self, facts: Mapping[str, str]) -> "Draft":

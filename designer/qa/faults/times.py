@@ -1,5 +1,6 @@
 """Cases of time and place: a ticket's days are moved, or it is shown at a gate."""
 
+import re
 from calendar import isleap
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
@@ -13,6 +14,10 @@ from designer.qa.gate import Gate
 _DAY, _MINUTE = timedelta(1), timedelta(minutes=1)
 _WINTER, _SUMMER = timedelta(hours=1), timedelta(hours=2)
 _STARTS = ("departure", "valid_from", "loading_from", "loading_until")
+# Overrides of these would pin the ticket to its old days.
+_TIME_ELEMENT = re.compile(
+    r"\.(issuing|validFrom|validUntil|departure|arrival)(Year|Day|Date|Time|UTCOffset)$"
+)
 _FAR_AWAY = {
     "from_code": ("9431039", "7400001"),
     "from_alpha": ("PTORI", "SESTO"),
@@ -40,7 +45,10 @@ def valid(draft: Draft, first: Moment, last: Moment, issued: Moment | None = Non
         facts |= {"valid_from": Moment.of(first.start), "valid_until": Moment.of(last.end)}
     facts["issued_at"] = issued or Moment(first.day - _DAY, time(9, 15), draft.at.offset)
     texts = {name: str(moment) for name, moment in facts.items()}
-    return draft.with_facts(texts | ({"vdv.kind": "other"} if document == "vdv" else {}))
+    flex = {path: text for path, text in design.flex.items() if not _TIME_ELEMENT.search(path)}
+    return replace(draft, design=design.model_copy(update={"flex": flex})).with_facts(
+        texts | ({"vdv.kind": "other"} if document == "vdv" else {})
+    )
 
 
 def expired(draft: Draft) -> Draft:
