@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from designer.cli.options import AsJson, option, takes_run
-from designer.cli.report import counted, progress_bar, say, say_findings, say_json, say_problem, say_table
+from designer.cli.report import progress_bar, say, say_findings, say_json, say_problem, say_table
 from designer.models.errors import choose
+from designer.models.text import counted
 
 if TYPE_CHECKING:
     from designer.jobs.source import Run

@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from designer.cli.options import AsJson, option
-from designer.cli.report import counted, say, say_findings, say_json
+from designer.cli.report import say, say_findings, say_json
 from designer.cli.tickets import check_new_design
+from designer.models.text import counted
 
 app = typer.Typer()
 _GATE = "Like a gate"

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from designer.cli.options import AsJson, option
-from designer.cli.report import counted, say, say_json, say_problem, say_table
+from designer.cli.report import say, say_json, say_problem, say_table
 from designer.models.errors import InputError
+from designer.models.text import counted
 
 if TYPE_CHECKING:
     from designer.print.atb.virtual import Answer

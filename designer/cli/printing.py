@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from designer.cli.options import make_run, option
-from designer.cli.report import counted, progress_bar, say, say_findings, say_problem
+from designer.cli.report import progress_bar, say, say_findings, say_problem
 from designer.cli.stock import stock_order
 from designer.models.errors import InputError
+from designer.models.text import counted
 
 if TYPE_CHECKING:
     from designer.jobs.printing import Job, Outcome

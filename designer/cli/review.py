@@ -8,8 +8,8 @@ import typer
 
 from designer.cli.inspect import KeyFiles
 from designer.cli.options import AsJson, option, pairs, takes_run
-from designer.cli.report import counted, say, say_json
-from designer.models.text import printable
+from designer.cli.report import say, say_json
+from designer.models.text import counted, printable
 
 if TYPE_CHECKING:
     from designer.jobs.source import Run

@@ -5,7 +5,8 @@ from typing import Annotated
 import typer
 
 from designer.cli.options import AsJson, option
-from designer.cli.report import counted, say, say_findings, say_json, say_table
+from designer.cli.report import say, say_findings, say_json, say_table
+from designer.models.text import counted
 
 app = typer.Typer()
 stations = typer.Typer(help="Search the stations, or import a list of your own.")

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from designer.cli.options import AsJson, make_run, option, takes, takes_run
-from designer.cli.report import counted, say, say_findings, say_json, say_table
+from designer.cli.report import say, say_findings, say_json, say_table
 from designer.cli.tickets import takes_output_options
 from designer.models.findings import errors_in
+from designer.models.text import counted
 
 if TYPE_CHECKING:
     from designer.jobs.source import Run

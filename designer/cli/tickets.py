@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from designer.cli.options import AsJson, option, takes, takes_run
-from designer.cli.report import counted, progress_bar, say, say_findings, say_json
+from designer.cli.report import progress_bar, say, say_findings, say_json
 from designer.models.errors import UNREADABLE, InputError, choose
 from designer.models.findings import errors_in
+from designer.models.text import counted
 
 if TYPE_CHECKING:
     from designer.jobs.source import Run

@@ -137,8 +137,8 @@ def import_keys(
         key = details.apply(first)
         if not key.id:
             raise InputError(
-                f'{path} does not say whose key it holds. Name the key, as in "--id 1080/2", '
-                f'or the file, as in "1080_2{path.suffix}".'
+                f"{path} does not say whose key it holds. Give the key an id (--id 1080/2), "
+                f'or name the file, as in "1080_2{path.suffix}".'
             )
         findings = read.findings
         if others:

@@ -47,3 +47,7 @@ def wrap(text: str, width: int) -> list[str]:
         line, rest = first_line(rest, width)
         lines.append(line)
     return lines
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"

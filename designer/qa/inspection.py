@@ -141,7 +141,9 @@ def _seal(reading: Reading, gate: Gate) -> Iterator[Finding]:
         )
         yield error("seal-invalid", message, clause=clause)
     elif reading.signature == "unknown-key":
-        message = f"Key {named} is unknown, so the seal can't be checked. Give its file with --keys."
+        message = (
+            f"Key {named} is unknown, so the seal can't be checked. Import it, or give its file (--keys)."
+        )
         yield error("unknown-key", message, clause=clause)
     elif reading.signature == "unsigned" and clause:
         yield error("seal-missing", "The barcode should have a seal, and has none.", clause=clause)

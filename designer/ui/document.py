@@ -1,5 +1,6 @@
 """The open design. Widgets ask it for changes and redraw from its signals."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from itertools import count
@@ -110,6 +111,15 @@ class Document(QObject):
     @property
     def name(self) -> str:
         return self.path.name if self.path else self._name
+
+    @property
+    def stem(self) -> str:
+        """For the name of a file that is made from the design."""
+        return (
+            self.path.stem
+            if self.path
+            else re.sub(r"\W+", "-", self._name.lower()).strip("-")[:60] or "ticket"
+        )
 
     @property
     def modified(self) -> bool:

@@ -53,7 +53,12 @@ class _Tray:
                 write_bytes(path.with_suffix(suffix), "".join(f"{line}\n" for line in lines).encode())
 
 
-def print_file(path: Path, folder: Path | None, profile: Profile | None = None) -> int:
+def print_file(
+    path: Path,
+    folder: Path | None,
+    profile: Profile | None = None,
+    report: Callable[[Coupon], object] | None = None,
+) -> int:
     """Draws the coupons of a stored stream, and counts them."""
     profile = profile and speaking("atb", profile)
     data, tray, count = read_bytes(path, limits.TICKET_FILE_BYTES), _Tray(folder) if folder else None, 0
@@ -62,6 +67,8 @@ def print_file(path: Path, folder: Path | None, profile: Profile | None = None) 
             raise InputError(f"{path} has more than {limits.PAGES} coupons. Split it.")
         if tray:
             tray.add(coupon)
+        if report:
+            report(coupon)
     return count
 
 

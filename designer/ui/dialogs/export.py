@@ -10,8 +10,8 @@ from designer.jobs.export import Exported, export
 from designer.jobs.source import Run
 from designer.models.errors import InputError
 from designer.models.findings import Finding, errors_in
+from designer.models.text import counted
 from designer.print.outputs import OUTPUTS
-from designer.ui.dialogs.parts.dialog import counted, file_stem
 from designer.ui.dialogs.parts.outputs import OutputForm
 from designer.ui.dialogs.parts.preview import PreviewDialog
 from designer.ui.dialogs.parts.tickets import MarkingForm, TicketsForm
@@ -88,9 +88,7 @@ class ExportDialog(PreviewDialog):
         run, options, suffix = self._run(), self._output.options(), self._output.suffix
         apart = self._is_batch and self._apart.isChecked()
         if not (
-            path := self._ask_pattern()
-            if apart
-            else self._output.ask_path("Export", file_stem(self.document))
+            path := self._ask_pattern() if apart else self._output.ask_path("Export", self.document.stem)
         ):
             return
         listed = "manifest" if names.is_pattern(path) else f"{path.stem}-manifest"

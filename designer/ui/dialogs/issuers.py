@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
+from designer.jobs.keys import signing_keys
 from designer.jobs.pictures import with_picture
 from designer.jobs.source import Run
 from designer.models import issuers
@@ -36,7 +37,9 @@ class IssuersDialog(PreviewDialog):
         self._logo = form.row("Logo", label(role="muted"), choosing, self._no_logo)
         self._choices = {
             "language": form.choice("Language", _AS_IT_IS | languages()),
-            "second_language": form.choice("Second", _AS_IT_IS | languages(), hint="The second language."),
+            "second_language": form.choice(
+                "And also in", _AS_IT_IS | languages(), hint="The second language."
+            ),
         }
         form.heading("Issuing office")
         titles = ("Office", "Number", "UIC code")
@@ -45,12 +48,12 @@ class IssuersDialog(PreviewDialog):
             for name, title in zip(_OFFICE, titles, strict=True)
         }
         form.heading("Seal")
-        signing = (each.key.label for each in document.keys.contents()[0] if each.can_sign)
+        signing = (key.label for key in signing_keys(document.keys))
         self._choices["key"] = form.choice("Key", _AS_IT_IS | {name: name for name in signing})
         self._texts["provider"] = form.text(
             "Provider", example="The issuer", hint="The security provider's code."
         )
-        form.heading("Keep it")
+        form.heading("For other designs")
         self._name = form.text("Save as", example="A name for the profile")
         self._settings = form.hint("")
         self.add_button("Save profile", self._save)

@@ -4,7 +4,8 @@ from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView, QTabWidget, QWidget
 
 from designer.jobs.diff import PICTURES, Compared, diff
 from designer.jobs.sheet import sheet_pages, write_sheet
@@ -12,10 +13,11 @@ from designer.models.changes import Changes
 from designer.models.design import Design
 from designer.models.errors import InputError
 from designer.models.files import SUFFIX
+from designer.models.text import counted
 from designer.print.page import Page
 from designer.qa.comparison_pages import comparison_pages
 from designer.qa.scan import SUFFIXES
-from designer.ui.dialogs.parts.dialog import LARGE, Dialog, counted, file_stem
+from designer.ui.dialogs.parts.dialog import LARGE, Dialog
 from designer.ui.dialogs.parts.form import Form, file_kinds, path_in
 from designer.ui.dialogs.parts.lists import Rows
 from designer.ui.dialogs.parts.pages import PagesView
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
     from designer.ui.frame.window import Window
 
 _ABSENT = "–"
+_PICTURE = 540  # pixels across, at which both faces are seen at once
 _SHEETS = {".pdf": "PDF, with the grid", ".csv": "CSV, the table alone"}
 
 
@@ -58,9 +61,12 @@ class DiffDialog(Dialog):
         self._sides = form.add(SideForm("Before", known, "")), form.add(SideForm("After", known, "design"))
         hint = "To hold a design against a ticket, give it the ticket's time of issue."
         self._issued = form.text("Issued at", example="Now, for designs", hint=hint)
-        form.heading("For a VDV ticket")
+        form.hint("Fields, facts and records that differ, between designs, tickets, or one of each.")
+        form.heading("To read a VDV ticket")
         self._public = form.add(PublicKeysForm())
-        self.pages, self.rows = PagesView(), Rows("Differences", ("What", "Before", "After"))
+        self.pages, self.rows = PagesView(_PICTURE), Rows("Differences", ("What", "Before", "After"))
+        self.rows.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.rows.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         tabs = QTabWidget()
         tabs.addTab(self.pages, "Picture")
         tabs.addTab(self.rows, "List")
@@ -74,6 +80,7 @@ class DiffDialog(Dialog):
             self._public.paths(),
             self._issued.text(),
         )
+        self._compared = None
         self._save.setEnabled(False)
         if not a or not b:
             raise InputError("Choose two designs or tickets.")
@@ -125,22 +132,22 @@ class DiffDialog(Dialog):
 class SheetDialog(Dialog):
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent, "Export the specification", LARGE)
-        self._document, design = document, document.design
+        self._document = document
         self.form.heading("Specification sheet")
         self.form.hint("For a supplier: every field's range, source, format, obligation and clause.")
         self._format = self.form.choice("Format", _SHEETS)
         self.pages = PagesView()
         self.main.addWidget(self.pages)
         self.add_button("Export…", self._export, primary=True)
-        self._design = design
 
     def refresh(self) -> None:
         if not self.pages.view.pages:
-            self.follow(lambda _: sheet_pages(self._design).pages, self.pages.show_pages)
+            design = self._document.design
+            self.follow(lambda _: sheet_pages(design).pages, self.pages.show_pages)
 
     def _export(self) -> None:
-        suffix, design = self._format.value, self._design
-        name = f"{file_stem(self._document)}-specification{suffix}"
+        suffix, design = self._format.value, self._document.design
+        name = f"{self._document.stem}-specification{suffix}"
 
         def finish(fields: int) -> None:
             self._document.message.emit(f"Wrote {path}: {counted(fields, 'field')}.")
@@ -155,8 +162,8 @@ def _versions(document: Document) -> dict[str, tuple[str, Design | Path | str]]:
     known: dict[str, tuple[str, Design | Path | str]] = {}
     if document.path:
         known["saved"] = f"{document.path.name}, as saved", document.path
-    if template := document.design.coupons[0].layout.template:
-        known["template"] = f"The template {template}", template
+    if len(document.design.coupons) == 1 and (template := document.layout.template):
+        known["template"] = "Its template", template
     return known | {"design": ("This design", document.design)}
 
 

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from designer.models.errors import InputError
 from designer.models.files import SUFFIX
-from designer.models.templates import save_template, template_folders
+from designer.models.templates import save_template, shipped_template, template_folders
 from designer.ui.dialogs.parts.dialog import Dialog
 from designer.ui.dialogs.parts.form import path_in
 from designer.ui.document import Document
@@ -31,7 +31,8 @@ class TemplateDialog(Dialog):
 
     def refresh(self) -> None:
         plain = unicodedata.normalize("NFKD", self._title.text().lower()).encode("ascii", "ignore").decode()
-        self._id.setPlaceholderText("-".join(re.findall(r"[a-z0-9]+", plain))[:64])
+        name = "-".join(re.findall(r"[a-z0-9]+", plain))[:64]
+        self._id.setPlaceholderText(f"our-{name}" if shipped_template(name) else name)
 
     def _save(self) -> None:
         name, folder = self._id.text().strip() or self._id.placeholderText(), path_in(self._folder)

@@ -1,6 +1,5 @@
 """New, open and save. No way through them loses work without asking."""
 
-import re
 from collections.abc import Callable, Iterable
 from datetime import datetime
 from pathlib import Path
@@ -106,9 +105,8 @@ class Files(QObject):
             self._write(path, go_on)
 
     def save_as(self, go_on: Callable[[], object] | None = None) -> None:
-        stem = re.sub(r"\W+", "-", self._document.name.lower()).strip("-")[:60] or "ticket"
         if path := ask_save(
-            self._window, "Save the design", self._document.path or f"{stem}{SUFFIX}", _DESIGNS
+            self._window, "Save the design", self._document.path or self._document.stem + SUFFIX, _DESIGNS
         ):
             self._write(path, go_on)
 

@@ -114,3 +114,16 @@ def test_escape_cancels_a_batch_and_leaves_no_file(user, visit, tmp_path):
     export.key("Escape")
     assert (export.status, export.closed) == ("Cancelled.", False)
     assert not list(out.iterdir())
+
+
+def test_enter_on_a_problem_goes_to_its_field_and_on_close_closes(user, visit):
+    user.document.set_facts({"to_name": "BUDAPEST-KELETI PALYAUDVAR"})
+    export = visit("export")
+    export["Problems"].setCurrentRow(0)
+    export["Problems"].setFocus()
+    export.key("Return", "Problems")
+    assert export.closed and user.document.selection == ("to",)
+    export = visit("export")
+    user.until(lambda: export["Tickets"].hasFocus())
+    user.keys("Shift+Tab", "Shift+Tab", "Return")
+    assert export.closed

@@ -9,8 +9,13 @@ from designer.jobs.keys import Details, list_keys, new_key
 
 
 @pytest.fixture(autouse=True, scope="module")
-def test_keys(data_folder):
+def shared_test_keys(data_folder):
     list_keys(KeyStore(data_folder / "keys"))
+
+
+@pytest.fixture(autouse=True)
+def quick_locks(monkeypatch):
+    monkeypatch.setattr("designer.barcode.keys.passphrase._ROUNDS", 1000)
 
 
 def test_a_new_key_is_locked_and_used(user, visit):
@@ -18,7 +23,7 @@ def test_a_new_key_is_locked_and_used(user, visit):
     keys.press("New…")
     new = keys.next("New key")
     new.fill("Key id", "1080/2")
-    new.fill("New passphrase", "sesame")
+    new.fill("Passphrase", "sesame")
     new.press("Make the key")
     assert "differ" in new.status
     new.fill("Once more", "sesame")
@@ -50,12 +55,12 @@ def test_a_key_is_imported_relocked_and_only_its_public_half_exported(visit, tmp
     form.fill("Key id", "1080/7")
     form.press("Import")
     assert form.status == "Enter the file's passphrase."
-    form.fill("Its passphrase", "old")
+    form.fill("Opens with", "old")
     form.press("Import")
     keys.settle()
     keys.press("Passphrase…")
     form = keys.next("Protect key 1080/7")
-    form.fill("New passphrase", "new")
+    form.fill("Passphrase", "new")
     form.fill("Once more", "new")
     form.press("Protect")
     asked = form.next("Passphrase")

@@ -12,7 +12,8 @@ from designer.jobs import keys
 from designer.jobs.keys import Details, KeyEntry, Keys
 from designer.models.errors import InputError
 from designer.models.moments import parse_moment
-from designer.ui.dialogs.parts.dialog import Dialog, counted
+from designer.models.text import counted
+from designer.ui.dialogs.parts.dialog import Dialog
 from designer.ui.dialogs.parts.form import Form, file_kinds, path_in
 from designer.ui.widgets import ask_open, ask_save
 
@@ -36,9 +37,7 @@ _FORMS = {
 class DetailsForm(Form):
     def __init__(self, example: str) -> None:
         super().__init__()
-        self._name = self.text(
-            "Key id", "", example, hint="Your RICS code and a number. TT010 would be a test key."
-        )
+        self._name = self.text("Key id", "", example, hint="An id such as TT010 makes it a test key.")
         self._owner = self.text("Owner", example="Optional")
         self._first = self.text("First day", example="Any", hint="Of travel, as in 2027-01-01.")
         self._last = self.text("Last day", example="Any", hint="Of travel, as in 2029-12-31.")
@@ -54,7 +53,7 @@ class DetailsForm(Form):
 class LockForm(Form):
     def __init__(self, example: str = "") -> None:
         super().__init__()
-        self._once, self._again = self.secret("New passphrase", example), self.secret("Once more")
+        self._once, self._again = self.secret("Passphrase", example), self.secret("Once more")
         self.hint("Without its passphrase, nobody can use the key again.")
 
     def passphrase(self) -> str | None:
@@ -76,8 +75,8 @@ class _Storing(Dialog):
 class NewKeyDialog(_Storing):
     def __init__(self, parent: QWidget, store: KeyStore, stored: Stored) -> None:
         super().__init__(parent, "New key", store, stored)
-        self._details = self.form.add(DetailsForm("1080/2"))
         self._kind = self.form.choice("Kind", {kind: _KINDS.get(kind, kind) for kind in KINDS})
+        self._details = self.form.add(DetailsForm("Your RICS code and a number, as in 1080/2"))
         self.form.heading("Protection")
         self._lock = self.form.add(LockForm("None"))
         self.add_button("Make the key", self._make, primary=True)
@@ -98,8 +97,8 @@ class ImportKeyDialog(_Storing):
         self._file = form.path(
             "File", lambda: ask_open(self, "Import keys", file_kinds("Keys", SUFFIXES)), "", example
         )
-        self._old = form.secret("Its passphrase", "If it has one")
-        self._details = form.add(DetailsForm("1080/2, unless the file tells"))
+        self._old = form.secret("Opens with", "The file's passphrase, if it has one")
+        self._details = form.add(DetailsForm("Such as 1080/2, unless the file tells"))
         form.heading("Protection")
         self._lock = form.add(LockForm("As in the file"))
         self._keys = None  # a passphrase that is wanted here is the file's

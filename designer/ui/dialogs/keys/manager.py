@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 from designer.barcode.formats import key_name
 from designer.barcode.keys import TEST_KEYS
 from designer.jobs.keys import KeyEntry, Keys, list_keys
+from designer.models.text import counted
 from designer.ui.dialogs.keys.forms import ExportKeyDialog, ImportKeyDialog, LockKeyDialog, NewKeyDialog
-from designer.ui.dialogs.parts.dialog import Dialog, counted
+from designer.ui.dialogs.parts.dialog import Dialog
 from designer.ui.dialogs.parts.lists import FindingsList, Rows
 from designer.ui.dialogs.parts.passphrase import unlock
 from designer.ui.document import Document

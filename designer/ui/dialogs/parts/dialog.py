@@ -1,12 +1,12 @@
 """The frame of every dialog: a form, what it leads to, and a footer with the state of the work and the buttons."""
 
-import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QDialog,
     QFrame,
@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QProgressBar,
     QPushButton,
     QScrollArea,
-    QTabWidget,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -24,8 +24,9 @@ from PySide6.QtWidgets import (
 from designer.barcode.keys import KeyStore, PassphraseError
 from designer.models.errors import DesignerError, InputError
 from designer.ui.courier import post
+from designer.ui.dialogs.parts.focus import tab_stops
 from designer.ui.dialogs.parts.form import Form
-from designer.ui.document import Document
+from designer.ui.dialogs.parts.lists import ENTER
 from designer.ui.tasks import Progress, Task, run_task
 from designer.ui.widgets import button, label, message_box, set_role, show_error
 
@@ -129,12 +130,15 @@ class Dialog(QDialog):
 
     def open(self) -> None:
         self.refresh_now()
-        stops = [each for part in (self._body, self._bottom) for each in _tab_stops(part)]
+        stops = [each for part in (self._body, self._bottom) for each in tab_stops(part)]
         for before, after in pairwise(stops):
             self.setTabOrder(before, after)
         if not self.focusWidget():
             next(each for each in stops if each.isVisibleTo(self) and each.isEnabled()).setFocus()
-        super().open() if self.stays_in_front else self.show()
+        if self.stays_in_front:
+            super().open()
+        else:
+            self.show()
 
     def refresh(self) -> None:
         """Follows the form."""
@@ -239,7 +243,7 @@ class Dialog(QDialog):
         box = message_box(self, question, more, QMessageBox.Icon.Question)
         agreed = box.addButton(verb, QMessageBox.ButtonRole.DestructiveRole)
         box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
-        box.finished.connect(lambda: box.clickedButton() is agreed and self.attempt(then))
+        box.finished.connect(lambda: self.attempt(then) if box.clickedButton() is agreed else None)
         box.open()
 
     def replacing(self, files: Sequence[Path], then: Callable[[], object]) -> None:
@@ -252,6 +256,14 @@ class Dialog(QDialog):
             listed = ", ".join(names[:4]) + ", …" * (len(names) > 4)
             more = f"{files[0].parent} holds files with such names already: {listed}"
             self.ask(f"Replace up to {len(names):,} files?", more, "Replace", then)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """On a button, Enter presses that one."""
+        focus = self.focusWidget()
+        if event.key() in ENTER and isinstance(focus, QPushButton | QToolButton):
+            focus.click()
+        else:
+            super().keyPressEvent(event)
 
     def reject(self) -> None:
         """Work is cancelled first, so that the dialog is there to say how far it came."""
@@ -285,30 +297,3 @@ class Dialog(QDialog):
         self._bar.setMaximum(total if total > 1 else 0)
         self._bar.setValue(count)
         self.say(f"{title}: {count:,} of {total:,}" if total > 1 else f"{title}…")
-
-
-def _tab_stops(part: QWidget | QLayout) -> Iterator[QWidget]:
-    """In the order in which they stand, which is not that in which they were made."""
-    if isinstance(part, QLayout):
-        for item in map(part.itemAt, range(part.count())):
-            if item and (inner := item.widget() or item.layout()):
-                yield from _tab_stops(inner)
-    elif isinstance(part, QScrollArea) and (content := part.widget()):
-        yield from _tab_stops(content)
-    elif isinstance(part, QTabWidget):
-        yield part.tabBar()
-        for page in filter(None, map(part.widget, range(part.count()))):
-            yield from _tab_stops(page)
-    elif part.focusPolicy() & Qt.FocusPolicy.TabFocus:
-        yield part
-    elif layout := part.layout():
-        yield from _tab_stops(layout)
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
-def file_stem(document: Document) -> str:
-    """A name for what is made from the design."""
-    return document.path.stem if document.path else re.sub(r"\W+", "-", document.name.lower()).strip("-")

@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtCore import Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtCore import QEvent, QObject, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -23,6 +22,7 @@ from designer.ui.widgets import label, tip, tool_button
 
 _Control = TypeVar("_Control", bound=QWidget)
 _LABELS = 84  # pixels, so that the forms of one column line up
+_PADDING = 12
 
 
 class Choice(QComboBox):
@@ -33,9 +33,6 @@ class Choice(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMaxVisibleItems(16)
         self.offer(choices)
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()  # the form scrolls, and nothing changes unseen
 
     @property
     def value(self) -> str:
@@ -67,6 +64,12 @@ class Form(QWidget):
         self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._holders: dict[QWidget, QWidget] = {}
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The wheel scrolls the form, and changes no value on its way."""
+        if is_wheel := event.type() == QEvent.Type.Wheel:
+            event.ignore()
+        return is_wheel
+
     def heading(self, text: str) -> QLabel:
         made = label(text, "heading")
         made.setContentsMargins(0, 10 if self._rows.rowCount() else 0, 0, 0)
@@ -85,9 +88,11 @@ class Form(QWidget):
     def row(self, name: str, control: _Control, *beside: QWidget, hint: str = "") -> _Control:
         control.setAccessibleName(name)
         control.setToolTip(tip(hint))
+        control.setFixedHeight(height := self.fontMetrics().height() + _PADDING)
+        control.installEventFilter(self)
         caption, holder = label(name), QWidget() if beside else control
         caption.setBuddy(control)
-        caption.setMinimumWidth(_LABELS)
+        caption.setMinimumSize(_LABELS, height)
         if beside:
             line = QHBoxLayout(holder)
             line.setContentsMargins(0, 0, 0, 0)

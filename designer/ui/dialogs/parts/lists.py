@@ -19,6 +19,7 @@ from designer.ui.icons import severity_icon
 from designer.ui.painting import mono_font
 from designer.ui.widgets import tip
 
+ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _MOST_FINDINGS = 500
 _WIDEST_COLUMN = 360
 _SEVERITIES = ("error", "warning", "note")
@@ -40,6 +41,11 @@ class FindingsList(QListWidget):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.hide()
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        super().keyPressEvent(event)
+        if event.key() in ENTER:  # it has gone to the problem, and must not press the dialog's button too
+            event.accept()
+
     def show_findings(self, findings: Iterable[Finding]) -> None:
         found = sorted(dict.fromkeys(findings), key=lambda each: _SEVERITIES.index(each.severity))
         self.findings, several = found, any(each.coupon > 1 for each in found)
@@ -51,8 +57,8 @@ class FindingsList(QListWidget):
         if len(found) > _MOST_FINDINGS:
             self.addItem(f"And {len(found) - _MOST_FINDINGS:,} more.")
         self.setVisible(bool(found))
-        if parent := self.parentWidget():
-            parent.layout().activate()  # type: ignore[union-attr]
+        if (parent := self.parentWidget()) and (layout := parent.layout()):
+            layout.activate()  # its width decides how the lines wrap
         self.doItemsLayout()
         rows = (self.visualItemRect(self.item(row)).height() for row in range(min(self.count(), 12)))
         self.setFixedHeight(min(self._tallest, sum(rows) + 14))

@@ -12,8 +12,9 @@ _GAP = 16  # pixels, as a `PageView` leaves them
 
 
 class PagesView(QScrollArea):
-    def __init__(self) -> None:
+    def __init__(self, widest: int = 1200) -> None:
         super().__init__()
+        self._widest = widest
         self.view = PageView()
         self.setAccessibleName("Pages")
         self.setWidget(self.view)
@@ -29,5 +30,5 @@ class PagesView(QScrollArea):
 
     def _fit(self) -> None:
         pages, width = self.view.pages, self.width() - self.verticalScrollBar().sizeHint().width() - 2 * _GAP
-        scale = width / max((page.width for page in pages), default=1)
+        scale = min(width, self._widest) / max((page.width for page in pages), default=1)
         self.view.setMinimumHeight(round(sum(page.height * scale + _GAP for page in pages)) + _GAP)

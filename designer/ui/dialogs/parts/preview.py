@@ -8,8 +8,9 @@ from designer.jobs.preview import Preview, preview_row
 from designer.jobs.source import Run
 from designer.models.errors import DesignerError, RowsError, TicketError
 from designer.models.findings import errors_in
+from designer.models.text import counted
 from designer.print.printed import OutputOptions
-from designer.ui.dialogs.parts.dialog import LARGE, Dialog, counted
+from designer.ui.dialogs.parts.dialog import LARGE, Dialog
 from designer.ui.dialogs.parts.lists import FindingsList, text_view
 from designer.ui.document import Document
 from designer.ui.painting import PageView

@@ -17,9 +17,9 @@ from designer.models.edits import set_options
 from designer.models.errors import InputError
 from designer.models.settings import Settings
 from designer.models.tables import Table, table_of_variants
+from designer.models.text import counted
 from designer.models.usage import facts_used
 from designer.models.wording import languages
-from designer.ui.dialogs.parts.dialog import counted
 from designer.ui.dialogs.parts.form import Form
 from designer.ui.document import Document
 
@@ -66,11 +66,11 @@ class TicketsForm(Form):
         sources = {
             "one": f"This ticket ({document.preview_label})" if document.preview_label else "This ticket"
         }
-        if table:
-            sources["table"] = f"{counted(len(table), 'row')} of {PurePath(table.name).name}"
+        sources["table"] = (
+            f"{counted(len(table), 'row')} of {PurePath(table.name).name}" if table else "The data table"
+        )
         sources |= {"count": "Numbered copies", "variants": "Every variant, for review"}
-        hint = "For a ticket from each row of a file, open it in the panel Data table."
-        self._source = self.choice("Tickets", sources, "table", hint=hint)
+        self._source = self.choice("Tickets", sources, "table" if table else "one")
         self._count = self.number("Copies", 10, 1, limits.ROWS)
         self._variants = self.add(Variants(document.design))
         self._skip = self.check("Leave out tickets with errors", hint="They are listed afterwards.")
@@ -85,6 +85,8 @@ class TicketsForm(Form):
 
     def run(self) -> Run:
         document, source = self._document, self.source
+        if source == "table" and not document.table:
+            raise InputError("No table is open. Open a CSV file or a workbook in the panel Data table.")
         design = document.design if source == "table" else document.shown
         table = (
             document.table if source == "table" else self._variants.table() if source == "variants" else None
@@ -118,7 +120,17 @@ class MarkingForm(Form):
         )
         hint = "A live ticket takes a key of your own, from the key manager."
         self._marking = self.choice("Issue as", markings, hint=hint)
-        self._fault = self.choice("Fault", {"": "None"} | {name: name for name in FAULTS})
+        kind = document.design.barcode.kind
+        faults = {name: case.reason_for(kind) for name, case in FAULTS.items() if kind in case.kinds}
+        self._fault = self.choice("Fault", {"": "None"} | {name: name for name in faults})
+        why = self.hint("")
+
+        def explain() -> None:
+            why.setText(faults.get(self._fault.value, ""))
+            self.show_rows(bool(why.text()), why)
+
+        self._fault.currentIndexChanged.connect(explain)
+        explain()
         self._force = self.check("Go on despite errors", hint="For a ticket that is wrong on purpose.")
 
     def marked(self, run: Run) -> Run:

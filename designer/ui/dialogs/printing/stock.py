@@ -6,8 +6,8 @@ from designer.jobs.preview import Preview, preview_coupons
 from designer.jobs.printing import next_stock_number
 from designer.jobs.stock import StockOrder, write_stock
 from designer.models import limits
+from designer.models.text import counted
 from designer.print.printed import OutputOptions
-from designer.ui.dialogs.parts.dialog import counted, file_stem
 from designer.ui.dialogs.parts.form import Form
 from designer.ui.dialogs.parts.outputs import OutputForm
 from designer.ui.dialogs.parts.preview import PreviewDialog
@@ -68,7 +68,7 @@ class StockDialog(PreviewDialog):
     def _export(self) -> None:
         order, options = self._stock.order(), self._output.options()
         first = next(order.numbers())
-        if path := self._output.ask_path("Export test stock", f"{file_stem(self.document)}-stock"):
+        if path := self._output.ask_path("Export test stock", f"{self.document.stem}-stock"):
             self.work(
                 "Exporting",
                 lambda progress: write_stock(order, path, options, lambda done: progress(done, order.count)),

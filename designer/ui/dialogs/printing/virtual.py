@@ -1,21 +1,25 @@
 """The virtual ATB printer, in a window that stays open beside the editor."""
 
+from functools import partial
+from pathlib import Path
+
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
-from designer.jobs.printing.listening import Failure, Listener
+from designer.jobs.printing.listening import Failure, Listener, print_file
 from designer.models import limits
+from designer.models.text import counted
 from designer.print.atb.virtual import Answer, Coupon
-from designer.print.profiles import load_profile
+from designer.print.profiles import Profile, load_profile
 from designer.ui.courier import post
-from designer.ui.dialogs.parts.dialog import LARGE, Dialog, counted
-from designer.ui.dialogs.parts.form import path_in
+from designer.ui.dialogs.parts.dialog import LARGE, Dialog
+from designer.ui.dialogs.parts.form import file_kinds, path_in
 from designer.ui.dialogs.parts.lists import Rows, item_of
 from designer.ui.dialogs.parts.outputs import printer_titles
 from designer.ui.document import Document
 from designer.ui.painting import PageView
-from designer.ui.tasks import run_task
-from designer.ui.widgets import ask_folder
+from designer.ui.tasks import Progress, run_task
+from designer.ui.widgets import ask_folder, ask_open
 
 _FAILURES = {
     "": "Never",
@@ -50,6 +54,7 @@ class VirtualPrinterDialog(Dialog):
         self.page.set_pages((), "The last coupon will be shown here.")
         self.main.addWidget(self.page, 3)
         self.main.addWidget(self.log, 2)
+        self._file = self.add_button("Draw a file…", self._draw_file)
         self._switch = self.add_button(
             "Start", lambda: self._stop() if self.listener else self._start(), primary=True
         )
@@ -58,10 +63,31 @@ class VirtualPrinterDialog(Dialog):
     def refresh(self) -> None:
         self.form.show_rows(bool(self._failure.value), self._at)
         self.form.setEnabled(not self.listener)
+        self._file.setEnabled(not self.listener)
         self._switch.setText("Stop" if self.listener else "Start")
 
+    def _chosen_profile(self) -> Profile | None:
+        return load_profile(self._profile.value) if self._profile.value else None
+
+    def _draw_file(self) -> None:
+        folder, profile = path_in(self._folder), self._chosen_profile()
+
+        def work(progress: Progress, path: Path) -> int:
+            def report(coupon: Coupon) -> None:
+                progress(0, 0)
+                post(self, self._take, coupon)
+
+            return print_file(path, folder, profile, report)
+
+        if path := ask_open(self, "Draw an ATB stream", file_kinds("ATB streams", [".atb"])):
+            self.work(
+                "Drawing",
+                partial(work, path=path),
+                lambda count: self.say(f"Printed {counted(count, 'coupon')}."),
+            )
+
     def _start(self) -> None:
-        profile = load_profile(self._profile.value) if self._profile.value else None
+        profile = self._chosen_profile()
         failure = Failure(self._failure.value, self._at.value()) if self._failure.value else None
         self.listener = listener = Listener(
             self._port.value(),
@@ -94,8 +120,11 @@ class VirtualPrinterDialog(Dialog):
             self.log.takeTopLevelItem(0)
         self.log.scrollToBottom()
         if answer.coupon:
-            self._latest = answer.coupon
-            self._drawing.start()
+            self._take(answer.coupon)
+
+    def _take(self, coupon: Coupon) -> None:
+        self._latest = coupon
+        self._drawing.start()
 
     def _draw(self) -> None:
         if self._latest:

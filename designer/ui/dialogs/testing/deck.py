@@ -12,11 +12,12 @@ from designer.models.edits import set_options
 from designer.models.errors import InputError, TicketError
 from designer.models.findings import error
 from designer.models.tables import SUFFIXES
+from designer.models.text import counted
 from designer.qa.answers import shelf_life
 from designer.qa.deck import USUAL_DAYS
 from designer.qa.faults import CASES
 from designer.qa.gate import parse_instant
-from designer.ui.dialogs.parts.dialog import LARGE, Dialog, counted, file_stem
+from designer.ui.dialogs.parts.dialog import LARGE, Dialog
 from designer.ui.dialogs.parts.form import file_kinds, path_in
 from designer.ui.dialogs.parts.lists import FindingsList, Rows
 from designer.ui.document import Document
@@ -49,7 +50,7 @@ class DeckDialog(Dialog):
         self._production = form.check("For a reader in service", hint="It must refuse test keys.")
         self._force = form.check("Go on despite the design's errors")
         form.heading("Where")
-        folder = str(last_folder() / f"{file_stem(document)}-deck")
+        folder = str(last_folder() / f"{document.stem}-deck")
         self._folder = form.path("Folder", lambda: ask_folder(self, "Write the deck into"), folder)
         self.rows, self.problems = Rows("Cases", ("Case", "Answer", "Why")), FindingsList()
         self.main.addWidget(self.rows, 1)

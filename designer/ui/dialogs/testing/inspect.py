@@ -9,11 +9,12 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequ
 
 from designer.jobs.inspect import Inspected, Scanned, inspect, scan_file
 from designer.models.errors import InputError
+from designer.models.text import counted
 from designer.qa.gate import Gate, parse_instant
 from designer.qa.importing import design_from
 from designer.qa.scan import SUFFIXES
-from designer.ui.dialogs.parts.dialog import LARGE, Dialog, counted
-from designer.ui.dialogs.parts.form import file_kinds
+from designer.ui.dialogs.parts.dialog import LARGE, Dialog
+from designer.ui.dialogs.parts.form import Choice, file_kinds
 from designer.ui.dialogs.testing.public_keys import PublicKeysForm
 from designer.ui.dialogs.testing.verdict import VerdictView
 from designer.ui.document import Document
@@ -33,14 +34,19 @@ class InspectDialog(Dialog):
         self._scanned: Scanned | None = None
         self._inspected: Inspected | None = None
         self._name = ""
-        self._barcode = form.choice("Barcode", {})
-        form.show_rows(False, self._barcode)
-        self._barcode.currentIndexChanged.disconnect(form.changed)
+        self._barcode = Choice({})
+        self._barcode.setAccessibleName("Barcode")
+        self._barcode.setFixedWidth(230)
         self._barcode.currentIndexChanged.connect(self._show_barcode)
         form.heading("Check it like a gate")
         now = tool_button("clock-outline", "Now", lambda: self._at.setText("now"))
-        self._at = form.text("Instant", "", "2027-03-10 08:40", now, hint="A day, a time, or now.")
-        self._station, self._train = form.text("Station", example="Name or code"), form.text("Train")
+        self._at = form.text(
+            "Instant", "", "Any time", now, hint="As in 2027-03-10 08:40, a day alone, or now."
+        )
+        self._station, self._train = (
+            form.text("Station", example="Name or code"),
+            form.text("Train", example="Its number"),
+        )
         self._class = form.choice("Class", {"": "Any", "1": "First", "2": "Second"})
         self._production = form.check("In service: refuse test keys")
         form.hint("What is left empty is not judged.")
@@ -51,7 +57,9 @@ class InspectDialog(Dialog):
             self.tool("This design", "ticket-outline", self._take_own),
         )
         self._copy = self.tool("Copy as JSON", "content-copy", self._copy_json)
-        self.add_strip(opening, self.tool("Paste", "content-paste", self._paste), own, None, self._copy)
+        self.add_strip(
+            opening, self.tool("Paste", "content-paste", self._paste), own, None, self._barcode, self._copy
+        )
         own.setVisible(window.editing)
         self.view = VerdictView()
         self.main.addWidget(self.view, 1)
@@ -114,7 +122,7 @@ class InspectDialog(Dialog):
     def _clear(self, text: str) -> None:
         self._inspected = None
         self.view.show_nothing(text)
-        self.form.show_rows(False, self._barcode)
+        self._barcode.hide()
         self._copy.setEnabled(False)
         self._import.setEnabled(False)
 
@@ -122,11 +130,11 @@ class InspectDialog(Dialog):
         self._inspected, barcodes = inspected, inspected.barcodes
         self._barcode.offer(
             {
-                str(number): f"{number}{f', page {each.page}' * bool(each.page)}: {each.verdict}ed"
+                str(number): f"Barcode {number}{f', page {each.page}' * bool(each.page)}: {each.verdict}ed"
                 for number, each in enumerate(barcodes, 1)
             }
         )
-        self.form.show_rows(len(barcodes) > 1, self._barcode)
+        self._barcode.setVisible(len(barcodes) > 1)
         self._copy.setEnabled(True)
         self._import.setEnabled(True)
         rejected = sum(each.verdict == "reject" for each in barcodes)

@@ -70,7 +70,7 @@ class VerdictView(QStackedWidget):
         pages = [layout_page(reading.layout)] if reading.layout else []
         self.page.set_pages(pages, "This barcode has no layout, so a reader shows its facts alone.")
         rows = self._summary.fill(summary(inspection, "an instant"))
-        self._summary.setFixedHeight(len(rows) * self._summary.sizeHintForRow(0) + 8)
+        self._summary.setFixedHeight(len(rows) * self._summary.sizeHintForRow(0) + 12)
         listed = [(standard_catalogue().find(name), name, text) for name, text in inspection.facts.items()]
         self._facts.fill_groups(
             (group, [(fact.label if fact else name, text, name) for fact, name, text in facts])
