@@ -39,10 +39,11 @@ def claim_of(ticket: Ticket, first_page: int = 0) -> Claim | None:
     above = 0.0
     for index, page in enumerate(ticket.printed.pages, first_page):
         for barcode in page.barcodes:
-            box = barcode.box.grown(
-                _MARGIN + barcode.box.width / 10
-            )  # a raster rounds modules up to whole dots
             kind, coupon = barcode.symbol.kind, ticket.face.coupon
+            # A raster rounds modules up to whole dots, which can enlarge a fine PDF417 by half.
+            box = (barcode.room if kind == "pdf417" else barcode.box.grown(barcode.box.width / 10)).grown(
+                _MARGIN
+            )
             return Claim(ticket.payload, kind, index, box, barcode.module, above, coupon)
         above += page.height
     return None

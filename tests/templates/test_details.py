@@ -172,3 +172,10 @@ def test_flex_has_the_restrictions_of_age_residence_and_railcard():
 )
 def test_flex_reads_back(template, given, read):
     assert read.items() <= facts_in(flex(template, **given)).facts.items()
+
+
+def test_the_reservations_of_a_set_follow_a_smaller_party():
+    design = design_of("ticket-with-reservations", adults=1, children=0, seats="11", legs__2__seats="12")
+    faces = compose(design, NOW)
+    assert [face.rows()[10][32:] for face in faces[1:]] == ["01 WINDOW"] * 2
+    assert not [finding for face in faces for finding in check_face(design, face)]

@@ -8,7 +8,9 @@ from designer.models.grid import parse_range
 from designer.models.templates import load_template, templates
 from designer.print.page import Barcode, Box, Line, Rect
 from designer.print.placing import quiet_box
+from designer.print.raster import whole_dots
 from designer.print.stock import Stock
+from designer.qa.proof import claim_of
 from tests.faces import NOW, design_of
 
 SMALL = [
@@ -83,3 +85,11 @@ def test_preprinted_stock_leaves_its_place_clear(kind):
     paper, box = design_of(settings={"paper.kind": "coupon"}).paper, quiet_box(symbol_of(ticket)[1])
     assert not rules_through(Stock(paper, ticket.face, symbol=ticket.symbol).coupon("1").pages[0], box)
     assert rules_through(Stock(paper, ticket.face).coupon("1").pages[0], box)
+
+
+def test_a_pdf417_takes_an_area_that_suits_a_label_printer_where_there_is_one():
+    ticket = ticket_of("ticket", settings={"barcode.symbol": "pdf417"})
+    dots = whole_dots(symbol_of(ticket)[1], 203)
+    looked_at = claim_of(ticket).box
+    assert dots.module == 2
+    assert looked_at.x < dots.box.x < dots.box.right < looked_at.right
