@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from designer.models.catalogue import OwnFact
-from designer.models.design import Coupon, Design, Waiver
-from designer.models.edits import set_coupon
+from designer.models.design import Design, Waiver
+from designer.models.edits import remove_item, set_coupon
 from designer.models.errors import InputError
 from designer.models.findings import Finding
 from designer.models.stations import folded
@@ -42,9 +42,21 @@ def share_fact(design: Design, coupon: int, name: str) -> Design:
     return change_coupon(design, coupon, facts=_without(design.coupons[coupon].facts, name))
 
 
+def remove_own_item(design: Design, coupon: int, name: str, item: int) -> Design:
+    """Take an item out of a list for one coupon. The others keep it."""
+    own = design.coupons[coupon].facts
+    left = remove_item(design.model_copy(update={"facts": design.facts | own}), name, item).facts
+    wanted = dict.fromkeys(design.facts, "") | left
+    facts = {
+        path: text
+        for path, text in wanted.items()
+        if text != design.facts.get(path, "") or own.get(path) == text
+    }
+    return change_coupon(design, coupon, facts=facts)
+
+
 def change_coupon(design: Design, index: int, **changes: object) -> Design:
-    coupon: Coupon = design.coupons[index].changed(**changes)
-    return set_coupon(design, index, coupon)
+    return set_coupon(design, index, design.coupons[index].changed(**changes))
 
 
 def waive(design: Design, finding: Finding, reason: str, *, everywhere: bool = False) -> Design:

@@ -77,18 +77,16 @@ def set_elements(design: Design, coupon: int, changes: Mapping[str, Field | Shap
     return set_coupon(design, coupon, own.model_copy(update={"layout": layout}))
 
 
-def remove_item(design: Design, name: str, item: int, coupon: int | None = None) -> Design:
+def remove_item(design: Design, name: str, item: int) -> Design:
     """Take an item out of a list. Those after it move up."""
-    own, facts = design if coupon is None else design.coupons[coupon], {}
-    for path, text in own.facts.items():
+    facts = {}
+    for path, text in design.facts.items():
         fact = design.catalogue[path]
         if fact.list != name or fact.item < item:
             facts[path] = text
         elif fact.item > item:
             facts[design.catalogue[fact.path.replace(f".{fact.item}", f".{fact.item - 1}", 1)].name] = text
-    if coupon is None:
-        return design.model_copy(update={"facts": facts})
-    return set_coupon(design, coupon, design.coupons[coupon].model_copy(update={"facts": facts}))
+    return design.model_copy(update={"facts": facts})
 
 
 def apply_fix(design: Design, fix: Fix, coupon: int = 0) -> Design:

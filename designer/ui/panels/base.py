@@ -8,11 +8,11 @@ from designer.ui.document import Document
 from designer.ui.icons import icon
 from designer.ui.widgets import tool_button
 
-_LAG_MS = 16  # a frame, in which the canvas is painted
+_LAG_MS = 150  # a drag goes on for longer, and so does making a key
 
 
 class Follower(QWidget):
-    """Calls `refresh` a frame after a change, and never while it is hidden."""
+    """Calls `refresh` once the last change is signed, or after a while. Never while it is hidden."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -20,7 +20,7 @@ class Follower(QWidget):
         self._lag = QTimer(self, singleShot=True, interval=_LAG_MS)
         self._lag.timeout.connect(self.refresh_if_shown)
         document.changed.connect(self._refresh_soon)
-        document.signed.connect(self.refresh_if_shown)
+        document.signed.connect(self._signed)
 
     def refresh(self) -> None:
         raise NotImplementedError
@@ -33,6 +33,12 @@ class Follower(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self.refresh()
+
+    def _signed(self) -> None:
+        if self.document.settled:
+            self.refresh_if_shown()
+        else:
+            self._refresh_soon()
 
     def _refresh_soon(self) -> None:
         if self.isVisible() and not self._lag.isActive():

@@ -25,7 +25,7 @@ from designer.ui.icons import severity_icon
 from designer.ui.panels.base import Follower, across, down, holding
 from designer.ui.widgets import button, label, menu_text, reporting, set_role, tip
 
-_FIX_WIDTH, _PLACE_WIDTH, _ICON_ROOM = 170, 110, 40
+_FIX_WIDTH, _PLACE_WIDTH, _COUPON_WIDTH, _ICON_ROOM = 170, 120, 66, 40
 
 
 class ProblemsPanel(Follower):
@@ -59,8 +59,6 @@ class ProblemsPanel(Follower):
                 for each in document.design.waivers
                 if each not in used
             ]
-        elif document.issued.design:
-            return  # the signer will have the last word in a moment
         self._clear.setText("✓  No problems" if document.settled else "Checking…")
         set_role(self._clear, "good" if document.settled else "muted")
         self._clear.setHidden(bool(findings))
@@ -81,8 +79,9 @@ class ProblemsPanel(Follower):
         coupon = f"Coupon {finding.coupon}" if self._is_set and finding.coupon else ""
         where = finding.where.rpartition(".")[2] if finding.where.startswith("flex.") else finding.where
         place = " · ".join(filter(None, (coupon, finding.cells.partition(":")[0], where))) or "Ticket"
-        shown_place = label(self._elided(place, _PLACE_WIDTH))
-        shown_place.setFixedWidth(_PLACE_WIDTH)
+        width = _PLACE_WIDTH + _COUPON_WIDTH * self._is_set
+        shown_place = label(self._elided(place, width))
+        shown_place.setFixedWidth(width)
         message = label(finding.message + f" Waived: {finding.waived}" * bool(finding.waived), wrap=True)
         message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         parts = (shown_place, message, label(finding.clause, "muted"), *self._buttons(finding))
@@ -137,6 +136,7 @@ class _List(QListWidget):
         super().__init__()
         self.setObjectName("problems")
         self.setAccessibleName("Problems")
+        self.setIconSize(QSize(16, 16))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
 
@@ -149,7 +149,10 @@ class _List(QListWidget):
         """The Tab key goes through the lines' buttons in their order."""
         stops: list[QWidget] = [self]
         for item in map(self.item, range(self.count())):
-            line = self.itemWidget(item)
+            if not (
+                line := self.itemWidget(item)
+            ):  # new items may bring the scroll bar before they are filled
+                continue
             height = line.heightForWidth(self.viewport().width() - _ICON_ROOM)
             item.setSizeHint(QSize(0, max(height + 9, 33)))
             stops += line.findChildren(QPushButton)

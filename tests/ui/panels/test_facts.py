@@ -188,3 +188,5 @@ def test_a_value_for_one_coupon(user, facts):
     assert "this coupon only" in said(facts.rows["seats"])
     user.press("Use the value of all coupons")
     assert [face.facts.text("seats") for face in document.faces] == ["45", "45"]
+    user.press("Remove carrier 1")
+    assert [face.facts.texts("carriers") for face in document.faces] == [("1185", "1181"), ("1181",)]

@@ -61,3 +61,13 @@ def test_a_waiver_that_nothing_needs_is_still_listed(user, problems):
     user.settle()
     assert not document.design.waivers
     assert not problems.list.isVisible()
+
+
+def test_many_problems_at_once_each_get_a_line(user, problems):
+    broken(
+        user,
+        problems,
+        **dict.fromkeys(("train", "coach", "remark", "office_name", "to_name", "seats"), "W" * 40),
+    )
+    assert problems.list.verticalScrollBar().maximum() > 0
+    assert all(problems.line_of(finding) for finding in problems.findings)

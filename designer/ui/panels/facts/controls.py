@@ -13,24 +13,25 @@ from PySide6.QtWidgets import QCalendarWidget, QCheckBox, QFrame, QToolButton
 from designer.models.catalogue import Fact
 from designer.models.errors import InputError
 from designer.models.moments import Moment, current_minute, is_relative, parse_moment
-from designer.models.stations import Station, search_stations
-from designer.models.wording import inflect, languages, words_of
+from designer.models.stations import search_stations
+from designer.models.wording import languages
 from designer.ui.document import Document
 from designer.ui.icons import icon
 from designer.ui.panels.base import down, sentence
 from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, Line
 from designer.ui.panels.forms.suggestions import Suggestion
+from designer.ui.panels.forms.texts import spoken_words
 
 SetFacts = Callable[[dict[str, str], str], object]
-_STATION = re.compile(r"(legs\.[0-9]+\.(?:from|to))_(?:name|code)")
+_STATION = re.compile(r"((?:legs\.[0-9]+\.)?(?:from|to))_(?:name|code)")
 _FIRST_FACT_WORD = "standard_fare"  # a wording file lists the words for facts after its labels
 
 
 def control_for(fact: Fact, document: Document, set_facts: SetFacts) -> Control:
     if fact.name in ("language", "second_language"):
         return Choice({"": "–"} | languages())
-    if station := _STATION.fullmatch(fact.path):
-        return StationLine(station[1], set_facts)
+    if _STATION.fullmatch(fact.path):
+        return StationLine(fact.path, set_facts)
     if fact.worded:
         return WordedLine(document)
     match fact.type:
@@ -45,26 +46,32 @@ def control_for(fact: Fact, document: Document, set_facts: SetFacts) -> Control:
     return Line()
 
 
-class StationLine(Line):
-    """A station that is picked brings its codes, and a name that fits (918-2 2.1.5)."""
+def station_suggestions(path: str, text: str, take: Callable[[dict[str, str]], object]) -> list[Suggestion]:
+    """None unless the fact is a station. `take` gets its codes, and a name that fits (918-2 2.1.5)."""
+    if not (found := _STATION.fullmatch(path)):
+        return []
+    return [
+        Suggestion(
+            each.name, f"{each.country} {each.code or each.alpha}", partial(take, each.facts(found[1]))
+        )
+        for each in search_stations(text)
+    ]
 
-    def __init__(self, end: str, set_facts: SetFacts) -> None:
+
+class StationLine(Line):
+    def __init__(self, path: str, set_facts: SetFacts) -> None:
         super().__init__()
-        self._end, self._set_facts = end, set_facts
+        self._path, self._set_facts = path, set_facts
 
     def suggest(self, text: str) -> Sequence[Suggestion]:
         try:
-            stations = search_stations(text)
-        except InputError as cause:
+            return station_suggestions(self._path, text, self._take)
+        except InputError as cause:  # the imported list is damaged
             self.row.document.message.emit(str(cause))
             return ()
-        return [
-            Suggestion(each.name, f"{each.country}  {each.code or each.alpha}", partial(self._take, each))
-            for each in stations
-        ]
 
-    def _take(self, station: Station) -> None:
-        self.row.complete(partial(self._set_facts, station.facts(self._end)))
+    def _take(self, facts: dict[str, str]) -> None:
+        self.row.complete(partial(self._set_facts, facts))
 
 
 class WordedLine(Line):
@@ -89,9 +96,8 @@ class WordedLine(Line):
         self.suggestions.offer(self.suggest(""), self.rect())
 
     def _words(self) -> dict[str, str]:
-        language, kept = self._document.face.facts.text("language"), self._document.design.wording
-        words = words_of("en", kept) | words_of(language, kept)
-        return {f"@{name}": inflect(words[name], None) for name in dropwhile(_FIRST_FACT_WORD.__ne__, words)}
+        words = spoken_words(self._document)
+        return {f"@{name}": words[name] for name in dropwhile(_FIRST_FACT_WORD.__ne__, words)}
 
 
 class DateLine(Line):

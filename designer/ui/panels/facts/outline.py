@@ -4,12 +4,12 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
-from designer.models.catalogue import Fact
+from designer.models.catalogue import Catalogue, Fact
 from designer.models.design import Design
 from designer.models.usage import facts_used
 
 OWN = "Own facts"
-_FOUND_AT_MOST = 40
+FOUND_AT_MOST = 40
 # The facts that only one barcode format reads.
 _OF_BARCODE = {
     "ssb": r"ssb\..*|short_name",
@@ -59,7 +59,7 @@ def outline(design: Design, coupon: int, kept: Collection[str]) -> Outline:
 
 
 def search(design: Design, offered: Outline, text: str) -> Outline:
-    """The facts on offer that match, and then any others of the catalogue."""
+    """The facts of the whole catalogue that match. Of too many, those on offer come first."""
     catalogue, words = design.catalogue, text.casefold().split()
     every = [*facts_in(offered), *(catalogue[path.replace("*", "1")] for path in catalogue.facts)]
     found = [
@@ -67,7 +67,7 @@ def search(design: Design, offered: Outline, text: str) -> Outline:
         for fact in dict.fromkeys(every)
         if all(word in f"{fact.label} {fact.name}".casefold() for word in words)
     ]
-    return {group: [*facts] for group, facts in _grouped(found[:_FOUND_AT_MOST]).items()}
+    return {group: [*facts] for group, facts in _grouped(_ordered(found[:FOUND_AT_MOST], catalogue)).items()}
 
 
 def facts_in(offered: Outline) -> list[Fact]:
@@ -100,8 +100,12 @@ def _offered(design: Design, coupon: int, kept: Collection[str]) -> list[Fact]:
     facts += [catalogue[fact.path[:-4] + "code"] for fact in facts if fact.short in ("from_name", "to_name")]
     facts += given
     facts += [catalogue[path] for path in _further_items(facts, given)]
+    return _ordered(facts, catalogue)
+
+
+def _ordered(facts: Iterable[Fact], catalogue: Catalogue) -> list[Fact]:
     order = {path: index for index, path in enumerate(catalogue.facts)}
-    return sorted(set(facts), key=lambda fact: order[numbered(fact, "*")])
+    return sorted(set(facts), key=lambda fact: (order[numbered(fact, "*")], fact.item))
 
 
 def _further_items(facts: list[Fact], given: list[Fact]) -> Iterator[str]:

@@ -41,7 +41,7 @@ class FactsPanel(Follower):
         self.more = menu_button("dots-horizontal", "More", self._menu())
         self.shared, self.alone = self._scopes()
         self._scope = holding(across(segments((self.shared, self.alone)), margins=(8, 0, 8, 6)))
-        self._nothing = label("No fact has that name.", "muted")
+        self._nothing = label(role="muted")
         self._nothing.setContentsMargins(12, 8, 12, 8)
         self.form = Form()
         top = holding(across(self.search, self.more, margins=(8, 8, 8, 6)))
@@ -102,7 +102,9 @@ class FactsPanel(Follower):
         design, text = self.document.design, self.search.text().strip()
         offered = outline.outline(design, self.document.coupon, self._kept)
         offered = outline.search(design, offered, text) if text else offered
-        self._nothing.setVisible(not offered)
+        is_cut = bool(text) and len(outline.facts_in(offered)) == outline.FOUND_AT_MOST
+        self._nothing.setText("Type more to see other facts." if is_cut else "No fact has that name.")
+        self._nothing.setVisible(is_cut or not offered)
         if list(offered.items()) == list(self._outline.items()):
             return
         self._outline, wanted = offered, {entry for entries in offered.values() for entry in entries}
@@ -155,9 +157,10 @@ class FactsPanel(Follower):
         document, catalogue = self.document, self.document.design.catalogue
         self._kept = {path for path in self._kept if not path.startswith(f"{name}.")}
         own = document.design.coupons[document.coupon].facts
-        design = edits.remove_item(document.design, name, item)
-        if any(catalogue[path].list == name for path in own):
-            design = edits.remove_item(design, name, item, document.coupon)
+        if self._is_alone() or any(catalogue[path].list == name for path in own):
+            design = adjust.remove_own_item(document.design, document.coupon, name, item)
+        else:
+            design = edits.remove_item(document.design, name, item)
         document.edit(f"Remove {_singular(name)} {item}", design)
         self.refresh()
 

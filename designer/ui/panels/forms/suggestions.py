@@ -44,7 +44,7 @@ class Suggestions(QCompleter):
         self._items.clear()
         for each in offered:
             item = QStandardItem(each.text)
-            item.setData(each.detail, _DETAIL)
+            item.setData(" ".join(each.detail.split()), _DETAIL)
             self._items.appendRow(item)
         if not offered:
             self.view.hide()

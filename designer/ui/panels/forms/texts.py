@@ -51,7 +51,7 @@ class TextBox(QPlainTextEdit, Control):
         if not self.hasFocus():
             self.setFocus()
             self.moveCursor(QTextCursor.MoveOperation.End)
-        if not _OPEN.search(self._before()):
+        if not _OPEN.search(_before(self)):
             self.insertPlainText("{")
         self._offer()
 
@@ -79,37 +79,12 @@ class TextBox(QPlainTextEdit, Control):
             self._text = text
             self.row.type(text)
 
-    def _before(self) -> str:
-        cursor = self.textCursor()
-        cursor.clearSelection()
-        cursor.movePosition(QTextCursor.MoveOperation.StartOfBlock, QTextCursor.MoveMode.KeepAnchor)
-        return cursor.selectedText()
-
     def _offer(self) -> None:
-        offered = []
-        if found := _OPEN.search(self._before()):
-            names = FORMATS if found["name"] else self._words() if found["word"] else _facts(self._document)
-            offered = [
-                Suggestion(name, names[name], partial(self._complete, len(found["typed"]), name))
-                for name in _matching(names, found["typed"])
-            ]
         under = self.cursorRect()
         under.moveLeft(0)
-        self.suggestions.offer(offered, under.adjusted(0, 0, 0, 6), first=True)
-
-    def _words(self) -> dict[str, str]:
-        language, kept = self._document.face.facts.text("language"), self._document.design.wording
-        words = words_of("en", kept) | words_of(language, kept)
-        return {name: " ".join(inflect(forms, None).split()) for name, forms in words.items()}
-
-    def _complete(self, typed: int, name: str) -> None:
-        cursor = self.textCursor()
-        rest = re.match(r"([\w.*]*)(?:\([\w.*]*\))?(?::\w+)*\}", cursor.block().text()[len(self._before()) :])
-        start = cursor.position() - typed
-        cursor.setPosition(start)
-        cursor.setPosition(start + typed + (len(rest[1]) if rest else 0), QTextCursor.MoveMode.KeepAnchor)
-        cursor.insertText(name if rest else f"{name}}}")
-        self.setTextCursor(cursor)
+        self.suggestions.offer(
+            placeholder_suggestions(self, self._document), under.adjusted(0, 0, 0, 6), first=True
+        )
 
 
 class Condition(Line):
@@ -142,6 +117,41 @@ class _Tint(QSyntaxHighlighter):
         for found in _PLACEHOLDER.finditer(text):
             if found[1]:
                 self.setFormat(found.start(), len(found[1]), colour("accent_text"))
+
+
+def placeholder_suggestions(box: QPlainTextEdit, document: Document) -> list[Suggestion]:
+    """For the placeholder that is open at the box's cursor. Taking one writes it into the box."""
+    if not (found := _OPEN.search(_before(box))):
+        return []
+    names = FORMATS if found["name"] else spoken_words(document) if found["word"] else _facts(document)
+    return [
+        Suggestion(name, names[name], partial(_complete, box, len(found["typed"]), name))
+        for name in _matching(names, found["typed"])
+    ]
+
+
+def spoken_words(document: Document) -> dict[str, str]:
+    """Each word's name, and the word in the ticket's language."""
+    language, kept = document.face.facts.text("language"), document.design.wording
+    words = words_of("en", kept) | words_of(language, kept)
+    return {name: inflect(forms, None) for name, forms in words.items()}
+
+
+def _before(box: QPlainTextEdit) -> str:
+    cursor = box.textCursor()
+    cursor.clearSelection()
+    cursor.movePosition(QTextCursor.MoveOperation.StartOfBlock, QTextCursor.MoveMode.KeepAnchor)
+    return cursor.selectedText()
+
+
+def _complete(box: QPlainTextEdit, typed: int, name: str) -> None:
+    cursor = box.textCursor()
+    rest = re.match(r"([\w.*]*)(?:\([\w.*]*\))?(?::\w+)*\}", cursor.block().text()[len(_before(box)) :])
+    start = cursor.position() - typed
+    cursor.setPosition(start)
+    cursor.setPosition(start + typed + (len(rest[1]) if rest else 0), QTextCursor.MoveMode.KeepAnchor)
+    cursor.insertText(name if rest else f"{name}}}")
+    box.setTextCursor(cursor)
 
 
 def _facts(document: Document) -> dict[str, str]:

@@ -33,7 +33,6 @@ _HEAD = {
 }
 _FROM_FACTS_ALONE = ("issuer", "flags")
 _SHOWN_ELSEWHERE = ("head", "layout_facts")
-_LINE_BYTES = 16
 
 
 def head_nodes(document: Document) -> list[Node]:
@@ -123,6 +122,8 @@ def field_nodes(document: Document) -> list[Node]:
 
 
 def byte_dump(document: Document) -> str:
+    from designer.jobs.preview import hex_lines
+
     ticket = document.issued.ticket
     if not ticket or not ticket.payload:
         return ""
@@ -130,16 +131,7 @@ def byte_dump(document: Document) -> str:
         (f"{each.id} {each.version}, without its header", each.data) for each in ticket.written.records
     )
     parts = [("Payload", ticket.payload), *records]
-    return "\n\n".join(f"{title}: {len(data)} bytes\n{_dump(data)}" for title, data in parts)
-
-
-def _dump(data: bytes) -> str:
-    lines = []
-    for start in range(0, len(data), _LINE_BYTES):
-        part = data[start : start + _LINE_BYTES]
-        letters = "".join(chr(byte) if 32 <= byte < 127 else "." for byte in part)
-        lines.append(f"{start:04}  {part.hex(' '):{3 * _LINE_BYTES}} {letters}")
-    return "\n".join(lines)
+    return "\n\n".join("\n".join((f"{title}: {len(data)} bytes", *hex_lines(data))) for title, data in parts)
 
 
 def _envelope(reading: Reading) -> dict[str, object]:

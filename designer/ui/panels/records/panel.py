@@ -58,6 +58,7 @@ class RecordsPanel(Follower):
         )
         self.remove = tool_button("minus", "Leave the element out (Delete)", self.tree.remove_current)
         self.tree.currentItemChanged.connect(self._enable)
+        self.tree.updated.connect(self._enable)
         self.tree.itemClicked.connect(self._select_field)
         self.dump.setObjectName("dump")
         self.dump.setAccessibleName("Bytes of the barcode")
@@ -102,7 +103,6 @@ class RecordsPanel(Follower):
         for part in (self.reset, self.remove):
             part.setVisible(page in ("U_HEAD", "U_FLEX", "Dynamic"))
         self.add.setVisible("U_FLEX" in self._pages or FORMATS[self.document.design.barcode.kind].is_ut)
-        self._enable()
 
     @property
     def page(self) -> Page:

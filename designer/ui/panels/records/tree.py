@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QAbstractItemModel, QModelIndex, QPersistentModelIndex, QPoint, Qt, QTimer
-from PySide6.QtGui import QIcon, QKeyEvent, QPalette, QResizeEvent
+from PySide6.QtCore import QAbstractItemModel, QModelIndex, QPersistentModelIndex, QPoint, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import (
     QAbstractItemView,
     QComboBox,
@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from designer.models.errors import InputError
-from designer.ui.icons import icon
+from designer.ui.icons import icon, severity_icon
 from designer.ui.panels.records.nodes import Node
 from designer.ui.theme import colour
 from designer.ui.widgets import tip
@@ -30,6 +30,8 @@ _PATH = Qt.ItemDataRole.UserRole
 
 class RecordTree(QTreeWidget):
     """Enter edits a value, Delete leaves an element out, and Backspace gives it back to the facts."""
+
+    updated = Signal()
 
     def __init__(self) -> None:
         super().__init__()
@@ -144,6 +146,7 @@ class RecordTree(QTreeWidget):
         self._match(self.invisibleRootItem(), self._top, filtered=bool(self._wanted))
         self.blockSignals(was_blocked)
         self.viewport().update()
+        self.updated.emit()
 
     def _match(
         self, parent: QTreeWidgetItem, nodes: list[Node], *, filtered: bool, chosen: bool = False
@@ -211,9 +214,10 @@ class _Values(QStyledItemDelegate):
             option.palette.setColor(part, colour("error" if node.path in self._tree.refused else role))
         option.font.setBold(node.state == "overridden" and index.column() == VALUE)
         option.font.setStrikeOut(node.state == "removed" and index.column() != ABOUT)
-        if node.state == "overridden" and index.column() == ABOUT:
+        is_wrong = node.path in self._tree.refused or node.state == "missing"
+        if index.column() == ABOUT and (is_wrong or node.state == "overridden"):
             option.features |= QStyleOptionViewItem.ViewItemFeature.HasDecoration
-            option.icon = QIcon(icon("pencil", "accent_text"))
+            option.icon = severity_icon("error") if is_wrong else icon("pencil", "accent_text")
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         node = self._tree.node_at(index)

@@ -1,8 +1,9 @@
 """A table of tickets. Its current row is on the canvas, and the design itself stays as it is."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QInputDialog, QMenu, QSizePolicy, QTableView
@@ -256,9 +257,8 @@ class TablePanel(Follower):
         for title, (name, choices) in _READINGS.items():
             inner = menu.addMenu(title)
             for value, caption in choices.items():
-                action = inner.addAction(
-                    caption, partial(self.open, self._path, TableOptions(**asdict(options) | {name: value}))
-                )
+                change: dict[str, Any] = {name: value}
+                action = inner.addAction(caption, partial(self.open, self._path, replace(options, **change)))
                 action.setCheckable(True)
                 action.setChecked(getattr(options, name) == value)
         menu.addAction("Worksheet…", self._ask_worksheet).setVisible(
