@@ -71,7 +71,7 @@ def measure(command: list[str], *, memory: bool = False) -> Measured:
                 parent = psutil.Process(process.pid)
                 family = (parent, *parent.children(recursive=True))
                 peak = max(peak, sum(each.memory_full_info().pss for each in family))
-            time.sleep(0.05)
+            time.sleep(0.1)
         if process.wait():
             said.seek(0)
             sys.exit(f"{' '.join(command)} failed:\n{said.read().decode(errors='replace')[-2000:]}")

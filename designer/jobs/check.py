@@ -28,7 +28,10 @@ class Tally:
     def add(self, row: int, findings: list[Finding]) -> bool:
         """Whether the row's tickets are wanted."""
         if self._common or not self._rows:
-            own = dict.fromkeys(replace(finding, row=0) for finding in findings)
+            # An error in a cell keeps its row, even if every row has it.
+            own = (
+                replace(each, row=0) for each in findings if not (each.column and each.severity == "error")
+            )
             self._common = {each: None for each in own if each in self._common or not self._rows}
         self._rows += 1
         for finding in findings:

@@ -11,7 +11,7 @@ from designer.models.counters import TICKET_NUMBER, counted, ticket_number_after
 from designer.models.design import Design
 from designer.models.edits import set_facts, set_options
 from designer.models.errors import UNREADABLE, InputError, RowsError
-from designer.models.findings import Finding, error, errors_in
+from designer.models.findings import Finding, error, errors_in, warning
 from designer.models.moments import current_minute
 from designer.models.partners import FOUND
 from designer.models.sets import printed_coupons
@@ -127,6 +127,15 @@ class Batch:
             findings = (error(UNREADABLE, str(cause)),)
         # That a station brings its codes is no news in every row.
         findings = tuple(finding for finding in findings if finding.rule != FOUND)
+        findings += tuple(
+            warning(
+                "table-hidden",
+                "Every coupon has a value of its own for it, so the cell has no effect.",
+                where=path,
+            )
+            for path in design.coupons[0].facts
+            if path in given and all(path in coupon.facts for coupon in design.coupons)
+        )
         unread = (
             replace(error(UNREADABLE, message), column=self._columns[at].header or str(at + 1))
             for at, message in sorted((row.problems | problems).items())

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
@@ -16,8 +17,10 @@ from designer.issuing import Issuer
 from designer.jobs import workers
 from designer.jobs.check import check, require_good
 from designer.jobs.export import export
+from designer.jobs.inspect import inspect
 from designer.jobs.source import Run
 from designer.models.counters import ticket_number_after
+from designer.models.edits import set_facts
 from designer.models.errors import RowsError, TicketError
 from designer.models.tables import read_table
 from designer.print.printed import OutputOptions
@@ -172,6 +175,21 @@ def test_what_all_rows_say_is_said_once_and_warnings_are_counted():
     ]
     assert [each.row for each in moved] == [2, 3, 4]
     assert moved[-1].message.endswith("Likewise 5 more times.")
+
+
+def test_a_cell_that_every_coupon_overrides_is_told():
+    batch_run = run_of("price\n5\n")
+    design = set_facts(batch_run.design, {"price": "9"}, coupon=0).design
+    assert [(each.rule, each.column) for each in check(replace(batch_run, design=design))] == [
+        ("table-hidden", "price")
+    ]
+
+
+def test_a_fault_column_spoils_its_rows_alone():
+    tickets = list(run_of("last_name,fault\nGood,\nBad,wrong-key\n").tickets())
+    assert [inspect(ticket.payload).accepted for ticket in tickets] == [True, False]
+    [finding] = [each for each in check(run_of("fault\nno-such\n")) if each.severity == "error"]
+    assert (finding.row, finding.column) == (2, "fault")
 
 
 def test_files_named_from_facts_stay_in_their_folder():

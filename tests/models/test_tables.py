@@ -208,6 +208,14 @@ def test_a_workbook_is_read_as_it_shows(epoch):
     assert (facts["arrival"][-5:], facts["overbooked"]) == ("16:05", "yes")
 
 
+def test_a_long_workbook_loses_no_row():
+    rows = [[f"Name {number}", None if number % 3 else number] for number in range(1500)]
+    table = table_of(xlsx(["last_name", "train"], *rows))
+    assert list(map(table.cells, range(len(table)))) == [
+        [name, "" if train is None else str(train)] for name, train in rows
+    ]
+
+
 def test_a_workbooks_errors_and_unsaved_formulas_are_not_empty_cells():
     first, second = rows_of(xlsx(["price"], ["#DIV/0!"], ["=1+1"]))
     assert "#DIV/0!" in first

@@ -35,6 +35,7 @@ _DAMAGE = (
 )
 _DATE_FORMATS = {14, 15, 16, 17, *range(27, 32), 36, *range(50, 59)}
 _BUILT_IN = dict.fromkeys(_DATE_FORMATS, "d") | dict.fromkeys((18, 19, 20, 21, 45, 46, 47), "h") | {22: "d h"}
+_MOST_HELD = 300_000  # elements in one row, or in the list of styles
 _DAYS_TO_1904 = 1462
 
 
@@ -95,12 +96,15 @@ def _elements(archive: zipfile.ZipFile, part: str, *tags: str, opening: str = ""
     """Each element with one of the tags, which is forgotten afterwards. An `opening` one comes as it starts."""
     with archive.open(part) as stream:
         above: list[Element] = []
-        inside = 0
+        inside = held = 0
         for event, element in iterparse(stream, ("start", "end")):
             wanted = _local(element.tag) in tags
             if event == "start":
                 above.append(element)
                 inside += wanted
+                held = held + 1 if inside else 0
+                if held > _MOST_HELD or len(above) > 2 * limits.NESTING:
+                    raise ValueError("no spreadsheet writes this")
                 if opening and _local(element.tag) == opening:
                     yield element
                 continue
@@ -110,6 +114,7 @@ def _elements(archive: zipfile.ZipFile, part: str, *tags: str, opening: str = ""
                 yield element
             if above and not inside:
                 above[-1].clear()
+                held = 0
 
 
 def _number(text: str, digits: int = 0) -> str:
