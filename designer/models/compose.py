@@ -32,9 +32,9 @@ class _Plan:
     findings: tuple[Finding, ...]
 
 
-def compose(design: Design, now: datetime) -> tuple[Face, ...]:
+def compose(design: Design, now: datetime, first_of: int | None = None) -> tuple[Face, ...]:
     """The face of each printed coupon. `now` is the time of issue unless the facts give one."""
-    return tuple(_face(design, index, facts) for index, facts in printed_coupons(design, now))
+    return tuple(_face(design, index, facts) for index, facts in printed_coupons(design, now, first_of))
 
 
 def _face(design: Design, index: int, facts: Facts) -> Face:

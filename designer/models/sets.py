@@ -15,8 +15,11 @@ from designer.models.wording import inflect
 COUNTED = ("serial_number", "stock_number", "tcn")
 
 
-def printed_coupons(design: Design, now: datetime) -> list[tuple[int, Facts]]:
-    """For each printed coupon, the index of the design's coupon and its facts."""
+def printed_coupons(design: Design, now: datetime, first_of: int | None = None) -> list[tuple[int, Facts]]:
+    """For each printed coupon, the index of the design's coupon and its facts.
+
+    With `first_of`, only the first that the coupon at this index makes.
+    """
 
     def read(coupon: Coupon, given: dict[str, str]) -> Facts:
         fixed = {"language": coupon.layout.language, "second_language": ""} if coupon.layout.language else {}
@@ -55,6 +58,8 @@ def printed_coupons(design: Design, now: datetime) -> list[tuple[int, Facts]]:
             given["main_ticket_number"] = own.get("main_ticket_number", main)
         for name in COUNTED:
             given[name] = counted_on(given.get(name, ""), earlier if name in own else page - 1)
+    if first_of is not None:
+        planned = [each for each in planned if each[0] == first_of][:1]
     return [(index, read(design.coupons[index], given)) for index, given in planned]
 
 
