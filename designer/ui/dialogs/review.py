@@ -15,6 +15,7 @@ from designer.models.errors import InputError
 from designer.models.files import SUFFIX
 from designer.models.text import counted
 from designer.print.page import Page
+from designer.qa.comparison import Difference
 from designer.qa.comparison_pages import comparison_pages
 from designer.qa.scan import SUFFIXES
 from designer.ui.dialogs.parts.dialog import LARGE, Dialog
@@ -28,7 +29,6 @@ from designer.ui.widgets import ask_open, ask_save
 if TYPE_CHECKING:
     from designer.ui.frame.window import Window
 
-_ABSENT = "–"
 _PICTURE = 540  # pixels across, at which both faces are seen at once
 _SHEETS = {".pdf": "PDF, with the grid", ".csv": "CSV, the table alone"}
 
@@ -58,7 +58,10 @@ class DiffDialog(Dialog):
         form, known = self.form, _versions(document) if window.editing else {}
         self._compared: Compared | None = None
         form.heading("Compare")
-        self._sides = form.add(SideForm("Before", known, "")), form.add(SideForm("After", known, "design"))
+        self._sides = (
+            form.add(SideForm("Before", known, "" if len(known) > 1 else "file")),
+            form.add(SideForm("After", known, "design")),
+        )
         hint = "To hold a design against a ticket, give it the ticket's time of issue."
         self._issued = form.text("Issued at", example="Now, for designs", hint=hint)
         form.hint("Fields, facts and records that differ, between designs, tickets, or one of each.")
@@ -105,10 +108,7 @@ class DiffDialog(Dialog):
         self.rows.fill_groups(
             (
                 section.capitalize() + f", coupon {coupon}" * bool(coupon),
-                [
-                    (each.name, *(_ABSENT if text is None else text for text in (each.before, each.after)))
-                    for each in group
-                ],
+                [(each.name, _cell(each, each.before), _cell(each, each.after)) for each in group],
             )
             for (section, coupon), group in groupby(
                 differences, lambda each: (each.section, each.coupon * several)
@@ -155,6 +155,13 @@ class SheetDialog(Dialog):
 
         if path := ask_save(self, "Export the specification", name, file_kinds(_SHEETS[suffix], [suffix])):
             self.work("Exporting", lambda _: write_sheet(design, path), finish)
+
+
+def _cell(difference: Difference, text: str | None) -> str:
+    """A row of the face loses its runs of blanks, which the picture shows."""
+    if text is None:
+        return "–"
+    return " ".join(text.split()) if difference.section == "face" else text
 
 
 def _versions(document: Document) -> dict[str, tuple[str, Design | Path | str]]:

@@ -4,6 +4,7 @@ from datetime import date
 import pypdfium2
 import pytest
 from PIL import Image
+from PySide6.QtTest import QTest
 
 from designer.jobs.inspect import inspect
 from designer.models.tables import read_table
@@ -53,11 +54,14 @@ def test_a_picture_takes_its_options_and_a_fault(visit, tmp_path):
     export.choose("Format", "PNG")
     export.fill("Resolution", 203)
     export.tick("Black and white dots")
-    export.choose("Fault", "expired")
+    export["Fault"].setFocus()
+    QTest.keyClicks(export["Fault"], "expired")
+    export.choose("Issue as", "Specimen, barcode not")
     export.save_as("Export…", tmp_path / "t.png")
     picture = Image.open(tmp_path / "t.png")
     assert (picture.mode, round(picture.info["dpi"][0])) == ("1", 203)
     found = inspect(tmp_path / "t.png")
+    assert not found.barcodes[0].reading.flex["issuingDetail"]["specimen"]
     assert found.barcodes[0].reading.valid_from.day < date.today()
 
 

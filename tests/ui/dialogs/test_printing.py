@@ -7,8 +7,10 @@ import pypdfium2
 import pytest
 
 from designer.jobs import printing
+from designer.jobs.export import export
 from designer.jobs.inspect import inspect
 from designer.jobs.printing.listening import Failure, Listener
+from designer.jobs.source import Run
 from designer.print.profiles import load_profile
 from designer.ui.dialogs.printing.virtual import VirtualPrinterDialog
 
@@ -151,3 +153,13 @@ def test_the_virtual_printer_draws_what_the_editor_prints(user, visit):
     user.until(lambda: virtual.page.pages)
     virtual.reject()
     assert virtual.listener is None
+
+
+def test_the_virtual_printer_draws_a_file(user, tmp_path):
+    export(Run(user.document.design), tmp_path / "t.atb")
+    user.window.commands["virtual_printer"].trigger()
+    virtual = user.window.findChild(VirtualPrinterDialog)
+    user.will_name(tmp_path / "t.atb")
+    user.press("Draw a file…", virtual)
+    user.until(lambda: virtual.page.pages and virtual.settled)
+    assert virtual.status.text() == "Printed 1 coupon."

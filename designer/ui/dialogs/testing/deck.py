@@ -108,6 +108,8 @@ class ScoreDialog(Dialog):
             "Results", lambda: ask_open(self, "The reader's results", kinds), "", "A table"
         )
         form.hint("The table has the columns id and verdict, which is accept or reject.")
+        if deck:
+            self._results.setFocus()
         self.rows, self.problems = (
             Rows("Score", ("Case", "Score", "Answer", "The reader", "Why")),
             FindingsList(),
