@@ -48,8 +48,8 @@ class Document(QObject):
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
         self.undo_stack.cleanChanged.connect(self.file_changed)
-        self._signer = Signer(self)
-        self._signer.done.connect(self._take)
+        self._signer = Signer(self, starting=parent is not None)
+        self._signer.done.connect(self.signed)
         self._gestures = count(1)
         self.load(design)
 
@@ -65,12 +65,12 @@ class Document(QObject):
         state = State(design, notices=tuple(notices))
         composed = _composed(state, None)
         self.path, self._name = path, name or design.title or "Untitled"
-        self.issued = Issued()
+        self._signer.last = Issued()
         self.table: Table | None = None  # the rows of the data table, for a batch
         self.highlight = self.preview_label = ""
         self._preview: Preview | None = None
         self._state = state
-        self.shown, self.faces, self.face, self._refusals = composed
+        self.shown, self.face, self._refusals = composed
         self.end_gesture()
         self.undo_stack.clear()
         if modified:
@@ -101,6 +101,11 @@ class Document(QObject):
         return self.design.coupons[self.coupon].layout
 
     @property
+    def faces(self) -> tuple[Face, ...]:
+        """Every printed coupon's. They are composed on each call, which takes a while for a large group."""
+        return () if self._refusals else compose(self.shown, current_minute())
+
+    @property
     def selection(self) -> tuple[str, ...]:
         return self._state.selection
 
@@ -124,6 +129,10 @@ class Document(QObject):
     @property
     def modified(self) -> bool:
         return not self.undo_stack.isClean()
+
+    @property
+    def issued(self) -> Issued:
+        return self._signer.last
 
     @property
     def settled(self) -> bool:
@@ -248,7 +257,7 @@ class Document(QObject):
 
     def refresh(self) -> None:
         """Compose and sign again, as is needed once a key has been added or unlocked."""
-        self.shown, self.faces, self.face, self._refusals = _composed(self._state, self._preview)
+        self.shown, self.face, self._refusals = _composed(self._state, self._preview)
         self._signer.request(self.shown, self.coupon, self.issuer)
         self.changed.emit()
 
@@ -277,10 +286,6 @@ class Document(QObject):
         if (state.coupon, state.selection) != (before.coupon, before.selection):
             self.selection_changed.emit()
 
-    def _take(self, issued: Issued) -> None:
-        self.issued = issued
-        self.signed.emit()
-
 
 def _valid(state: State) -> State:
     coupon = max(0, min(state.coupon, len(state.design.coupons) - 1))
@@ -288,27 +293,21 @@ def _valid(state: State) -> State:
     return state._replace(coupon=coupon, selection=tuple(name for name in state.selection if name in names))
 
 
-def _composed(state: State, preview: Preview | None) -> tuple[Design, tuple[Face, ...], Face, list[Finding]]:
-    """The design as shown, its faces, the current coupon's face, and why any of these is not as asked."""
+def _composed(state: State, preview: Preview | None) -> tuple[Design, Face, list[Finding]]:
+    """The design as shown, the current coupon's face, and why either is not as asked."""
     design, now, refusals = state.design, current_minute(), []
-    faces: tuple[Face, ...] = ()
     try:
         design = preview(design) if preview else design
-        faces = compose(design, now)
+        if faces := compose(design, now, first_of=state.coupon):
+            return design, faces[0], refusals
     except InputError as cause:
         refusals.append(error("not-issued", str(cause)))
-    if face := next((each for each in faces if each.coupon == state.coupon + 1), None):
-        return design, faces, face, refusals
     # A coupon that its condition or count leaves out must still be there to edit.
-    coupon = design.coupons[state.coupon].model_copy(update={"when": "", "copies": "", "continues": ""})
+    coupon = design.coupons[min(state.coupon, len(design.coupons) - 1)]
+    coupon = coupon.model_copy(update={"when": "", "copies": "", "continues": ""})
     alone = design.model_copy(update={"coupons": (coupon,)})
     try:
-        return design, faces, compose(alone, now)[0], refusals
+        return design, compose(alone, now)[0], refusals
     except InputError:  # a fact that can't be read, which the refusals name
-        bare = coupon.model_copy(update={"facts": {}})
-        return (
-            design,
-            faces,
-            compose(alone.model_copy(update={"coupons": (bare,), "facts": {}}), now)[0],
-            refusals,
-        )
+        bare = {"coupons": (coupon.model_copy(update={"facts": {}}),), "facts": {}}
+        return design, compose(alone.model_copy(update=bare), now)[0], refusals

@@ -1,12 +1,13 @@
 """Signs the design off the UI thread while it is edited, and reads the result back."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from designer.models.compose import compose
 from designer.models.design import Design
 from designer.models.errors import DesignerError
 from designer.models.findings import Finding, error
@@ -35,37 +36,45 @@ class Issued:
         return self.inspection.reading if self.inspection else None
 
 
-def issue_and_read(design: Design, coupon: int, issuer: "Issuer") -> Issued:
+def _issue(design: Design, coupon: int, issuer: "Issuer", *, alone: bool) -> Iterator[Issued | None]:
+    """Pauses after each coupon, so that a large set can be given up. The last item is the result."""
     from designer.barcode.keys import KeyRing, PassphraseError
-    from designer.issuing import issue
+    from designer.issuing import finish, seal
     from designer.qa.inspection import inspect_payload
 
+    tickets: list[Ticket] = []
     try:
-        tickets = tuple(issue(design, issuer))
+        for face in compose(design, issuer.now, coupon if alone else None):
+            if tickets:
+                yield None
+            tickets.append(finish(design, face, seal(design, face, issuer), issuer))
     except DesignerError as cause:
         rule = "locked-key" if isinstance(cause, PassphraseError) else "not-issued"
-        return Issued(design, findings=(error(rule, str(cause)),))
+        yield Issued(design, findings=(error(rule, str(cause)),))
+        return
     findings = tuple(dict.fromkeys(finding for each in tickets for finding in each.findings))
     ticket = next((each for each in tickets if each.face.coupon == coupon + 1), None)
     inspection = None
     if ticket and ticket.payload:
         key = ticket.written.key
         inspection = inspect_payload(ticket.payload, KeyRing([key] if key else []))
-    return Issued(design, tickets, ticket, inspection, findings)
+    yield Issued(design, tuple(tickets), ticket, inspection, findings)
 
 
 class Signer(QObject):
-    """Works on one design at a time. While it does, only the newest request waits."""
+    """Works on one design at a time. While it does, only the newest request waits.
 
-    done = Signal(object)
+    Of a set, the current coupon is reported first, together with what was last known of the others.
+    """
 
-    def __init__(self, parent: QObject) -> None:
+    done = Signal()
+
+    def __init__(self, parent: QObject, *, starting: bool) -> None:
         super().__init__(parent)
         self._waiting: tuple[Design, int, Callable[[], Issuer]] | None = None
         self._working = False
-        self._timer = QTimer(
-            self, singleShot=True, interval=_FIRST_PAUSE_MS if parent.parent() else _PAUSE_MS
-        )
+        self.last = Issued()
+        self._timer = QTimer(self, singleShot=True, interval=_FIRST_PAUSE_MS if starting else _PAUSE_MS)
         self._timer.timeout.connect(self._start)
 
     @property
@@ -88,18 +97,29 @@ class Signer(QObject):
             _SIGNER.submit(self._work, *request)
 
     def _work(self, design: Design, coupon: int, issuer: Callable[[], "Issuer"]) -> None:
-        result: Issued | Exception
+        result = None
         try:
-            result = issue_and_read(design, coupon, issuer())
+            if len(design.coupons) > 1 or design.coupons[0].copies or design.coupons[0].continues:
+                post(self, self._report_first, next(_issue(design, coupon, issuer(), alone=True)), coupon)
+            for result in _issue(design, coupon, issuer(), alone=False):
+                if result is None and self._waiting:
+                    break
         except Exception as cause:
-            result = cause
+            message = f"The ticket can't be issued: {type(cause).__name__}: {cause}. Undo the last change."
+            result = Issued(design, findings=(error("not-issued", message),))
         post(self, self._finish, result)
 
-    def _finish(self, result: Issued | Exception) -> None:
+    def _report_first(self, first: Issued, coupon: int) -> None:
+        others = tuple(finding for finding in self.last.findings if finding.coupon not in (0, coupon + 1))
+        self._report(replace(first, tickets=self.last.tickets, findings=first.findings + others))
+
+    def _finish(self, result: Issued | None) -> None:
         self._working = False
         if self._waiting and not self._timer.isActive():
             self._timer.start()
-        if isinstance(result, Exception):
-            message = f"The ticket can't be issued: {type(result).__name__}: {result}. Undo the last change."
-            result = Issued(findings=(error("not-issued", message),))
-        self.done.emit(result)
+        if result:
+            self._report(result)
+
+    def _report(self, result: Issued) -> None:
+        self.last = result
+        self.done.emit()

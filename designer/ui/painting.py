@@ -107,9 +107,9 @@ def paint_shadow(painter: QPainter, paper: QRectF) -> None:
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setBrush(Qt.BrushStyle.NoBrush)
-    for spread, alpha in ((0.5, 26), (2, 12), (3.5, 7), (5, 4), (6.5, 2)):
-        painter.setPen(QPen(QColor(10, 18, 32, alpha), 1 if spread < 1 else 2))
-        ring = paper.adjusted(-spread, -spread * 0.5, spread, spread * 1.3)
+    for spread, alpha in ((0.5, 20), (1.5, 10), (2.5, 7), (3.5, 5), (4.5, 4), (5.5, 3), (6.5, 2), (7.5, 1)):
+        painter.setPen(QPen(QColor(10, 18, 32, alpha), 1.3))
+        ring = paper.adjusted(-spread, -spread * 0.7, spread, spread * 1.2)
         painter.drawRoundedRect(ring, spread, spread)
     painter.restore()
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
     QFileDialog,
     QFrame,
@@ -67,6 +67,7 @@ def button(text: str, act: Callable[[], object], icon_name: str = "", role: str 
     made = QPushButton(text)
     if icon_name:
         made.setIcon(icon(icon_name, "on_accent" if role == "primary" else "text"))
+        made.setIconSize(QSize(22, 16))  # Qt leaves no room between icon and text
     made.setProperty("role", role)
     made.clicked.connect(lambda: act())
     return made

@@ -229,3 +229,15 @@ def test_the_inspectors_view_shows_only_what_the_barcode_holds(user):
     user.document.set_options({"barcode.kind": "none"})
     user.settle()
     assert not decoded.page.pages and not decoded.facts.topLevelItemCount()
+
+
+def test_stations_and_placeholders_complete_in_place(user):
+    user.click("G40")
+    user.type("munch")
+    user.keys("Down", "Return")
+    assert "MÜNCHEN" in user.row("G") and user.document.fact_text("to_code").startswith("80")
+    assert user.document.undo_stack.count() == 1 and not user.canvas.editor.isVisible()
+    user.double_click("R60")
+    user.type("{ticket_n")
+    user.keys("Return", "Return")
+    assert user.row("R").endswith("QX7K2M")

@@ -106,7 +106,7 @@ def test_a_railways_ticket_is_opened_as_a_specimen(newcomer, picture, way):
 
 
 def test_a_dropped_picture_without_a_barcode_becomes_the_logo(user, logo):
-    user.drop(files(logo), "A5")
+    user.drop(files(logo), "G16")
     user.until(lambda: user.document.design.pictures)
     assert user.document.design.pictures == {"logo": LOGO.encode()}
     logo.write_text("no picture")
@@ -138,7 +138,7 @@ def test_a_long_run_of_random_edits_is_undone_to_the_same_file(user, tmp_path):
         draw,
         lambda: user.choose(tabs.menu, "Duplicate" if tabs.count() < 3 else "Remove"),
     ]
-    for number, step in enumerate(chance.choices(steps, [6, 6, 6, 2, 4, 1, 2, 0.4], k=250)):
+    for number, step in enumerate(chance.choices(steps, [6, 6, 6, 2, 4, 1, 2, 0.4], k=320)):
         if number == 30:
             user.keys("Ctrl+\\")  # the panels would take most of the time
         step()

@@ -73,6 +73,7 @@ def test_a_coupon_that_is_not_printed_can_still_be_edited(user):
     design = user.document.design
     hidden = design.coupons[0].changed(when="agency")
     user.document.edit("Add", design.model_copy(update={"coupons": (*design.coupons, hidden)}), coupon=1)
+    user.settle()
     assert "not printed" in user.window.workspace.coupons.tabText(1)
     user.drag("G16", "J16")
     assert "ZÜRICH HB" in user.row("J")

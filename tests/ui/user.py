@@ -11,14 +11,18 @@ LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 SHIFT, ALT = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.AltModifier
 
 
+def listener():
+    return QApplication.activePopupWidget() or QApplication.focusWidget()
+
+
 class User:
     def __init__(self, qtbot, window):
         self.qtbot, self.window = qtbot, window
         self.document, self.canvas = window.document, window.workspace.canvas
 
     def arrive(self):
+        self.window.showNormal()
         self.window.resize(1366, 768)
-        self.window.show()
         self.activate()
         self.settle()
 
@@ -36,13 +40,11 @@ class User:
     def keys(self, *shortcuts):
         for shortcut in shortcuts:
             keys = QKeySequence(shortcut)[0]
-            QTest.keyClick(QApplication.focusWidget(), keys.key(), keys.keyboardModifiers())
+            QTest.keyClick(listener(), keys.key(), keys.keyboardModifiers())
 
     def type(self, text):
         for letter in text:
-            QTest.sendKeyEvent(
-                QTest.KeyAction.Click, QApplication.focusWidget(), Qt.Key.Key_unknown, letter, NONE
-            )
+            QTest.sendKeyEvent(QTest.KeyAction.Click, listener(), Qt.Key.Key_unknown, letter, NONE)
 
     def point(self, cell):
         """The middle of a cell, or a point of the canvas, in the window."""

@@ -95,6 +95,13 @@ class Guides:
                 if (width := column + len(line) - start) > 0:
                     self.fill(Range(row, start, 1, width), paper_colour("error", 90))
 
+    def invitation(self, font: QFont) -> None:
+        """For a grid that has nothing on it yet."""
+        self._painter.setFont(font)
+        self._painter.setPen(paper_colour("muted"))
+        text = "Click a cell and type, or pick a tool and drag."
+        self._painter.drawText(self.rect(Range(0, 0, 4, TEAR_OFF)), _CENTRE | Qt.TextFlag.TextWordWrap, text)
+
     def fill(self, at: Range, ink: QColor) -> None:
         self._painter.fillRect(self.rect(at), ink)
 
@@ -104,7 +111,7 @@ class Guides:
         self._painter.drawRect(self.rect(at) if isinstance(at, Range) else at)
 
     def handles(self, at: Range) -> None:
-        rect = self.rect(at)
+        rect = self.rect(at).adjusted(-1, -1, 1, 1)
         self._painter.setPen(paper_colour("accent"))
         self._painter.setBrush(Qt.GlobalColor.white)
         for corner in (rect.topLeft(), rect.topRight(), rect.bottomLeft(), rect.bottomRight()):
@@ -140,7 +147,7 @@ class Guides:
         ticks = (whole.left() + (column + 0.5) * pitch for column in range(COLUMNS))
         painter.drawLines([QLineF(x, across.bottom() - 3, x, across.bottom() - 1) for x in ticks])
         painter.setPen(colour("muted"))
-        for number in {1, COLUMNS, *range(step, COLUMNS - (pitch < 9) * 2, step)} - {TEAR_OFF + 1}:
+        for number in {1, COLUMNS, *range(step, COLUMNS - (pitch < 14) * 2, step)} - {TEAR_OFF + 1}:
             x = whole.left() + (number - 0.5) * pitch
             painter.drawText(QRectF(x - 12, across.top() + 2, 24, RULER - 6), _CENTRE, str(number))
         scissors = QRectF(0, 0, 11, 11)

@@ -13,12 +13,14 @@ from designer.models.errors import InputError
 from designer.models.layout import Field
 from designer.models.usage import facts_of
 from designer.ui.canvas.sheet import Place
+from designer.ui.panels.forms.suggestions import Suggestions
 from designer.ui.widgets import label, set_role
 
 if TYPE_CHECKING:
     from designer.ui.canvas.view import Canvas
 
 _MERGE = "typing"
+_Wrap = QPlainTextEdit.LineWrapMode
 
 
 class PlaceEditor(QPlainTextEdit):
@@ -31,10 +33,10 @@ class PlaceEditor(QPlainTextEdit):
         self._targets: list[str] = []  # facts by name; "" is the field's own text
         self._problem = ""
         self._applying = self._growing = False
+        self.suggestions = Suggestions(self)
         self._hint = label(role="hint")
         self._hint.setParent(canvas.viewport())
         self.setObjectName("place")
-        self.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.document().setDocumentMargin(0)
@@ -64,6 +66,8 @@ class PlaceEditor(QPlainTextEdit):
             self._canvas.may_change()
             return
         self._place, self._growing = place, growing
+        wraps = place.at.height > 1 and not growing
+        self.setLineWrapMode(_Wrap.WidgetWidth if wraps else _Wrap.NoWrap)
         self.show()
         self._hint.show()
         self.setFocus()
@@ -76,19 +80,28 @@ class PlaceEditor(QPlainTextEdit):
 
     def event(self, event: QEvent) -> bool:
         tab = isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
-        if not (tab and isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress):
+        if not (
+            self._place and tab and isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
+        ):
             return super().event(event)
-        if not self._problem:
+        if not self.suggestions.wants(event) and not self._problem:
             step = 1 if event.key() == Qt.Key.Key_Tab else -1
             self._targets = self._targets[step:] + self._targets[:step]
             self._load()
         return True
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if entered and not self.suggestions.view.currentIndex().isValid():
+            self.suggestions.view.hide()
+        if self.suggestions.wants(event):
+            return
         if event.key() == Qt.Key.Key_Escape:
             self.finish(keep=False)
-        elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+        elif not entered:
             super().keyPressEvent(event)
+            if event.text() and self._place:
+                self._suggest()
         elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
             self.insertPlainText("\n")
         elif not self._problem:
@@ -137,6 +150,24 @@ class PlaceEditor(QPlainTextEdit):
             self._applying = False
         self._arrange()
 
+    def _suggest(self) -> None:
+        from designer.ui.panels.facts.controls import station_suggestions
+        from designer.ui.panels.forms.texts import placeholder_suggestions
+
+        if target := self._targets[0]:
+            path = self._document.design.catalogue[target].path
+            offered = station_suggestions(path, self.toPlainText(), self._take)
+        else:
+            offered = placeholder_suggestions(self, self._document)
+        self.suggestions.offer(
+            offered, self.rect().adjusted(0, 0, 0, self._hint.height() + 6), first=not target
+        )
+
+    def _take(self, facts: dict[str, str]) -> None:
+        """This changes the design under the typing, and so ends it."""
+        self._document.set_facts(facts, _MERGE)
+        self.finish()
+
     def _settle(self, keep: bool) -> None:
         """Half of what was meant is worse than the old value."""
         if self._problem and keep:
@@ -153,7 +184,8 @@ class PlaceEditor(QPlainTextEdit):
 
     def _close(self) -> None:
         self._place = None
-        if self.hasFocus():
+        self.suggestions.view.hide()
+        if self.window().focusWidget() is self:
             self._canvas.setFocus()
         self.hide()
         self._hint.hide()
@@ -166,8 +198,9 @@ class PlaceEditor(QPlainTextEdit):
         metrics, room = self.fontMetrics(), canvas.viewport().rect().adjusted(2, 2, -2, -2)
         at = self._place.at if field.repeat or field.more else field.range
         rect = canvas.pixels(canvas.sheet.grid.box(at)).toAlignedRect().adjusted(-2, -2, 2, 2)
-        rect.setWidth(min(max(rect.width(), max(map(metrics.horizontalAdvance, lines)) + 14), room.width()))
-        rect.setHeight(max(rect.height(), len(lines) * metrics.lineSpacing() + 6))
+        needed = max(map(metrics.horizontalAdvance, lines)) + 14 if self.lineWrapMode() == _Wrap.NoWrap else 0
+        rect.setWidth(min(max(rect.width(), needed), room.width()))
+        rect.setHeight(max(rect.height(), max(self.document().lineCount(), 1) * metrics.lineSpacing() + 6))
         rect.moveLeft(max(room.left(), min(rect.left(), room.right() - rect.width())))
         self.setGeometry(rect)
         self.horizontalScrollBar().setValue(0)

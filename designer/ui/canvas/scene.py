@@ -127,6 +127,8 @@ class Scene(Viewport):
         document, sheet, accent = self.document, self.sheet, paper_colour("accent")
         if self.shows_grid:
             guides.empty_fields()
+        if not document.layout.elements and not self.caret and not self.drawn:
+            guides.invitation(self.font())
         guides.unprinted(self.cell_font())
         for place in sheet.places:
             if isinstance(place.element, Shape) and place.element.kind == "symbol":
@@ -139,7 +141,8 @@ class Scene(Viewport):
         selected = document.selected
         for element in selected:
             own, *others = sheet.ranges_of(element)
-            guides.frame(own, paper_colour("muted") if element.locked else accent, width=2)
+            around_it = guides.rect(own).adjusted(-1, -1, 1, 1)
+            guides.frame(around_it, paper_colour("muted") if element.locked else accent, width=2)
             for at in others:
                 guides.frame(at, accent, dashed=True)
         marked = self.drawn or (around(element.range for element in selected) if selected else self.caret)

@@ -76,6 +76,10 @@ def add_picture(document: Document, data: bytes, at: Range, onto: Field | Shape 
     document.edit("Place a picture", design, select=[name])
 
 
+def logo_place(document: Document) -> Field | Shape | None:
+    return next((element for element in document.layout.elements if element.picture == LOGO), None)
+
+
 def picture_bytes(path: Path) -> bytes:
     from designer.jobs.pictures import with_picture
     from designer.models.design import Design

@@ -9,10 +9,9 @@ from PySide6.QtGui import QAction, QActionGroup, QGuiApplication, QKeySequence
 
 from designer.models import arrange
 from designer.models.design import Design
-from designer.models.grid import parse_range
-from designer.models.issuers import LOGO
 from designer.models.layout import Field
-from designer.ui.canvas.tools import TOOLS
+from designer.print.heading import ISSUER
+from designer.ui.canvas.tools import TOOLS, logo_place
 from designer.ui.dialogs import COMMANDS
 from designer.ui.frame import exchange
 from designer.ui.frame.workspace import VIEWS, ZOOM_STEP
@@ -26,7 +25,6 @@ if TYPE_CHECKING:
 _Keys = QKeySequence.StandardKey
 EDGES: tuple[arrange.Edge, ...] = get_args(arrange.Edge)
 _ALIGN_ICONS = ("left", "center", "right", "top", "center", "bottom")
-_ISSUER = parse_range("A2:B14")
 
 
 class Actions(QObject):
@@ -201,5 +199,4 @@ class Actions(QObject):
             )
 
     def _choose_logo(self) -> None:
-        place = next((each for each in self._document.layout.elements if each.picture == LOGO), None)
-        self._space.canvas.choose_picture(_ISSUER, place)
+        self._space.canvas.choose_picture(ISSUER, logo_place(self._document))

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QPoint, QSignalBlocker, Qt
 from PySide6.QtGui import QIcon
@@ -22,6 +23,7 @@ class CouponTabs(QTabBar):
         super().__init__()
         self._document = document
         self._shown: object = None
+        self._copies: dict[int, int] = {}
         self.menu, self.add_menu = QMenu("&Coupon", self), QMenu("&Add", self)
         self.setAccessibleName("Coupons")
         self.setMovable(True)
@@ -36,9 +38,7 @@ class CouponTabs(QTabBar):
         self._later = self.menu.addAction("Move r&ight", lambda: self._move_by(1))
         self.menu.addSeparator()
         for text, keys, step in (("&Next", "Ctrl+PgDown", 1), ("&Previous", "Ctrl+PgUp", -1)):
-            self.menu.addAction(
-                text, lambda step=step: document.show_coupon(document.coupon + step)
-            ).setShortcut(keys)
+            self.menu.addAction(text, partial(self._turn, step)).setShortcut(keys)
         self.tabMoved.connect(self._moved)
         self.currentChanged.connect(document.show_coupon)
         self.customContextMenuRequested.connect(self._offer)
@@ -48,10 +48,13 @@ class CouponTabs(QTabBar):
 
     def _follow(self) -> None:
         document = self._document
-        copies = Counter(face.coupon for face in document.faces)
+        if document.settled:
+            counted = Counter(ticket.face.coupon for ticket in document.issued.tickets)
+            numbers = range(1, len(document.design.coupons) + 1)
+            self._copies = {number: counted[number] for number in numbers if counted}
         faulty = {finding.coupon for finding in document.findings if finding.severity == "error"}
         tabs = [
-            (coupon.layout.title, copies[number], number in faulty)
+            (coupon.layout.title, self._copies.get(number, 1), number in faulty)
             for number, coupon in enumerate(document.design.coupons, 1)
         ]
         if (tabs, document.coupon) == self._shown:
@@ -73,6 +76,9 @@ class CouponTabs(QTabBar):
         self._earlier.setEnabled(document.coupon > 0)
         self._later.setEnabled(document.coupon < len(tabs) - 1)
 
+    def _turn(self, step: int) -> None:
+        self._document.show_coupon(self._document.coupon + step)
+
     def _offer(self, point: QPoint) -> None:
         if (index := self.tabAt(point)) >= 0:
             self._document.show_coupon(index)
@@ -87,7 +93,7 @@ class CouponTabs(QTabBar):
                 kind = template.kind
                 self.add_menu.addSeparator()
             self.add_menu.addAction(
-                menu_text(template.title), lambda name=template.id: self._add(lambda: load_template(name))
+                menu_text(template.title), partial(self._add, partial(load_template, template.id))
             )
 
     def _add(self, source: Callable[[], Design]) -> None:

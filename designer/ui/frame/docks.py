@@ -16,6 +16,7 @@ class Dock(QTabWidget):
         self._slots: dict[str, QVBoxLayout] = {}
         self.setAccessibleName(name)
         self.tabBar().setAccessibleName(name)
+        self.setMinimumSize(248, 120)  # fixed, so that the canvas doesn't jump when a panel's content changes
         self.tabBar().setExpanding(False)
         for panel in panels:
             holder = QWidget()

@@ -10,6 +10,7 @@ from designer.models import arrange
 from designer.models.errors import InputError
 from designer.models.files import design_bytes, parse_design
 from designer.models.grid import Range
+from designer.models.issuers import LOGO
 from designer.models.layout import Field
 from designer.models.placeholders import literal
 from designer.ui.canvas import tools
@@ -102,6 +103,13 @@ def _place(source: Path | bytes, no_ticket: Exception, canvas: Canvas, point: QP
         return
     document, under = canvas.document, canvas.place_under(point) if point else None
     onto = under.element if under else next(iter(() if point else document.selected), None)
+    aimed = (point and not under and canvas.cell_at(point) == _corner(canvas, point)) or (
+        not point and canvas.caret
+    )
+    if not aimed and not (onto and onto.picture) and LOGO not in document.design.pictures:
+        onto = (
+            tools.logo_place(document) or onto
+        )  # unless free cells were meant, the first picture is the logo
     with reporting(canvas):
         data = tools.picture_bytes(source) if isinstance(source, Path) else source
         tools.add_picture(document, data, tools.sized("logo", _corner(canvas, point), canvas.sheet), onto)

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QActionGroup
@@ -47,7 +48,7 @@ def add_menus(window: "Window") -> None:
     tools = [
         _pictograms(window) if name == "pictogram" else f"tool_{name}" for name in TOOLS if name != "select"
     ]
-    opening = ["new", "new_window", "open", _recent(window), "open_ticket"]
+    opening: list[str | QMenu] = ["new", "new_window", "open", _recent(window), "open_ticket"]
     zooms = ["zoom_in", "zoom_out", "fit", "real_size", "grid"]
     parts = fill(QMenu("&Panels", window), [*panels, "-", "next_part", "docks", "reset_layout"])
     menus: dict[str, list[str | QMenu]] = {
@@ -75,7 +76,7 @@ def _recent(window: "Window") -> QMenu:
     def fill() -> None:
         menu.clear()
         for path in recent_files():
-            menu.addAction(menu_text(str(path)), lambda path=path: window.files.open_path(path))
+            menu.addAction(menu_text(str(path)), partial(window.files.open_path, path))
         if menu.isEmpty():
             menu.addAction("No recent files").setEnabled(False)
 
@@ -97,7 +98,7 @@ def _pictograms(window: "Window") -> QMenu:
     def fill() -> None:
         menu.clear()
         for name in names():
-            action = menu.addAction(name.replace("-", " ").capitalize(), lambda name=name: choose(name))
+            action = menu.addAction(name.replace("-", " ").capitalize(), partial(choose, name))
             action.setIcon(pictogram_icon(name))
 
     menu.aboutToShow.connect(fill)
@@ -112,7 +113,7 @@ def _themes(window: "Window") -> QMenu:
         apply_theme(name)
 
     for name in THEMES:
-        action = group.addAction(menu.addAction(f"&{name.capitalize()}", lambda name=name: choose(name)))
+        action = group.addAction(menu.addAction(f"&{name.capitalize()}", partial(choose, name)))
         action.setCheckable(True)
         action.setChecked(name == preferences().value("theme", THEMES[0]))
     return menu

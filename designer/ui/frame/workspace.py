@@ -93,7 +93,7 @@ class Workspace(QSplitter):
             dock.setVisible(shown)
 
     def focus_next_part(self, step: int) -> None:
-        parts = [self.docks["left"], self._views.currentWidget(), self.docks["bottom"], self.docks["right"]]
+        parts = [self.docks["left"], self.canvas, self.decoded, self.docks["bottom"], self.docks["right"]]
         parts, focus = [part for part in parts if part.isVisible()], QApplication.focusWidget()
         now = next(
             (n for n, part in enumerate(parts) if focus and (part is focus or part.isAncestorOf(focus))), -1
@@ -105,7 +105,7 @@ class Workspace(QSplitter):
         for dock in self.docks.values():
             dock.show()
         self.setSizes([310, 600, 290] if large else [272, 600, 256])
-        self._upright.setSizes([300, 240 if large else 176])
+        self._upright.setSizes([300, 290 if large else 216])
 
     def remember_layout(self) -> None:
         stored = preferences()

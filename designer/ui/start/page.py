@@ -116,7 +116,10 @@ class StartPage(QWidget):
         self.search.textChanged.connect(self._filter)
         self.search.returnPressed.connect(self.gallery.choose_current)
         for number, title in enumerate(_KINDS.values()):
-            kind = QToolButton(text=title, checkable=True, checked=not number)
+            kind = QToolButton()
+            kind.setText(title)
+            kind.setCheckable(True)
+            kind.setChecked(not number)
             self._kinds.addButton(kind, number)
         self._kinds.idToggled.connect(self._filter)
         heading.setContentsMargins(12, 0, 30, 8)
