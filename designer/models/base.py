@@ -1,11 +1,29 @@
 """The base of everything that is stored: frozen, strict about names, lenient about spelling."""
 
+import re
+from collections.abc import Mapping
 from functools import cache
+from pathlib import Path
 from typing import Any, Literal, Self, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 
+from designer.models import limits
 from designer.models.errors import InputError, choose, suggest
+from designer.models.storage import decode_text, parse_toml, read_bytes
+
+_BRANCH = re.compile(r"function-|tuple\[|\[key\]")  # what pydantic adds to a place for a union or a key
+# In TOML's words, where pydantic has Python's.
+_WANTED = {
+    "string_type": "it should be text in quotation marks",
+    "bytes_type": "it should be a picture as Base64 text",
+    "tuple_type": "it should be a list, as in [...] or under [[double brackets]]",
+    "string_pattern_mismatch": "it is empty or malformed",
+    **dict.fromkeys(("bool_type", "bool_parsing"), "it should be true or false"),
+    **dict.fromkeys(
+        ("dict_type", "model_type"), "it should be a table, as in {...} or under [single brackets]"
+    ),
+}
 
 
 class Stored(BaseModel):
@@ -21,17 +39,30 @@ class Stored(BaseModel):
         return _choices(cls).get(name, ())
 
     @classmethod
-    def checked(cls, content: object, source: str = "") -> Self:
-        """An instance made from a file's or a form's content. Bad content is an `InputError`."""
+    def checked(cls, content: object, source: str = "", data: bytes = b"") -> Self:
+        """An instance made from a file's or a form's content. Bad content is an `InputError`.
+
+        With the file's `data`, the error names the line.
+        """
         try:
             return cls.model_validate(content)
         except ValidationError as cause:
-            raise InputError(f"{source}{': ' if source else ''}{_explain(cause)}") from cause
+            first = cause.errors(include_url=False, include_input=False)[0]
+            raise InputError(_explain(first, source, data)) from cause
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        data = read_bytes(path, limits.STORED_FILE_BYTES)
+        return cls.checked(parse_toml(data, str(path)), str(path), data)
 
     def changed(self, **changes: object) -> Self:
         """A copy with checked changes, which may be given as text: `changed(header="1")`."""
         kept = {name: getattr(self, name) for name in type(self).model_fields}
-        return self.checked(kept | {name.lower().replace("-", "_"): new for name, new in changes.items()})
+        names, spelt = (
+            _names(type(self)),
+            {key.lower().replace("-", "_"): new for key, new in changes.items()},
+        )
+        return self.checked(kept | {names.get(key, key): new for key, new in spelt.items()})
 
     @model_validator(mode="before")
     @classmethod
@@ -44,6 +75,8 @@ class Stored(BaseModel):
             if name is None:
                 hint = suggest(str(key), names) or f" Use one of {', '.join(cls.model_fields)}."
                 raise InputError(f'"{key}" is unknown here.{hint}')
+            if name in respelt:
+                raise InputError(f'"{key}" is given twice, in two spellings. Use one of them throughout.')
             known = name not in choices or value in choices[name]
             respelt[name] = value if known else choose(name, str(value), choices[name])
         return respelt
@@ -63,13 +96,16 @@ def _choices(model: type[Stored]) -> dict[str, tuple[str, ...]]:
     return {name: get_args(kind) for name, kind in types.items() if get_origin(kind) is Literal}
 
 
-def _explain(cause: ValidationError) -> str:
-    first = cause.errors()[0]
-    place = " ".join(
-        str(step + 1 if isinstance(step, int) else step).removesuffix("s") for step in first["loc"][:-1]
-    )
-    place = f"{place} {first['loc'][-1]}".strip() if first["loc"] else ""
-    if first["type"] == "missing":
-        return f"{place} is missing. Add it."
-    message = first["msg"].removeprefix("Value error, ").replace("Input should", "it should")
-    return f"{place}{': ' if place else ''}{message}{'' if message[-1] in '.?' else '.'}"
+def _explain(problem: Mapping[str, Any], source: str, data: bytes) -> str:
+    steps = [step for step in problem["loc"] if not _BRANCH.match(str(step))]
+    message = _WANTED.get(problem["type"]) or problem["msg"].removeprefix("Value error, ")
+    message = message.replace("Input should", "it should") + "." * (message[-1] not in ".?")
+    if data:
+        from designer.models.lines import line_of
+
+        line = line_of(steps, message, decode_text(data, source))
+        source += f", line {line}" if line else ""
+    words = [str(step + 1 if isinstance(step, int) else step) for step in steps]
+    place = " ".join([*(word.removesuffix("s") for word in words[:-1]), *words[-1:]])
+    parts = (f"{place} is missing. Add it.",) if problem["type"] == "missing" else (place, message)
+    return ": ".join(filter(None, (source, *parts)))

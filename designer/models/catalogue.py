@@ -73,11 +73,15 @@ class Catalogue:
     def __getitem__(self, path: str) -> Fact:
         if fact := self.find(path):
             return fact
+        raise InputError(self.refusal(path))
+
+    def refusal(self, path: str, *, hinted: bool = True) -> str:
+        """Why a path names no fact. The search for a near name takes milliseconds, so many refusals go without."""
         item = _ITEM.fullmatch(path.lower())
         if item and item[1] in self.lists and not 1 <= int(item[2]) <= limits.LIST_ITEMS:
-            raise InputError(f'There is no fact "{path}": lists count from 1 to {limits.LIST_ITEMS}.')
-        hint = suggest(path, self.names(item[2] if item else "1")) or ' "rct2-designer facts" lists them.'
-        raise InputError(f'There is no fact "{path}".{hint}')
+            return f'There is no fact "{path}": lists count from 1 to {limits.LIST_ITEMS}.'
+        hint = suggest(path, self.names(item[2] if item else "1")) if hinted else ""
+        return f'There is no fact "{path}".' + (hint or ' "rct2-designer facts" lists them.')
 
     def names(self, item: str = "1") -> list[str]:
         return [*self._short, *(path.replace("*", item) for path in self.facts)]

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import lru_cache
 
+from designer.models import limits
 from designer.models.catalogue import Catalogue
 from designer.models.conditions import holds
 from designer.models.design import Design
@@ -14,12 +16,14 @@ from designer.models.memo import by_identity
 from designer.models.phrasing import Phrase, Voice, voice_of
 from designer.models.sets import printed_coupons
 from designer.models.typeset import Slot, cite, needs_of, typeset, unknown_conditions
+from designer.models.workload import Workload
 
 _CIT = Field(name="on_cit_paper", at="A2:A14", text="ON CIT PAPER", into="tlay", clause="B.12 10.7")
 _ON_CIT_PAPER = Text(
     _CIT, _CIT.range, (_CIT.text,), runs_of(_CIT.range, (_CIT.text,)), _CIT.text, False, True
 )
 _PROSE_WIDTH = 70
+_HINTED = 10  # unknown facts of a layout or a text that get a near name
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,15 +33,18 @@ class _Plan:
     slots: tuple[Slot, ...]
     figures: tuple[tuple[Figure, int], ...]
     repeated: tuple[Element, ...]
-    findings: tuple[Finding, ...]
+    unknown: tuple[tuple[str, str, str], ...]  # a path that is no fact, with its element's name and cells
 
 
 def compose(design: Design, now: datetime, first_of: int | None = None) -> tuple[Face, ...]:
     """The face of each printed coupon. `now` is the time of issue unless the facts give one."""
-    return tuple(_face(design, index, facts) for index, facts in printed_coupons(design, now, first_of))
+    filled = Workload()
+    return tuple(
+        _face(design, index, facts, filled) for index, facts in printed_coupons(design, now, first_of)
+    )
 
 
-def _face(design: Design, index: int, facts: Facts) -> Face:
+def _face(design: Design, index: int, facts: Facts, filled: Workload) -> Face:
     coupon, settings = design.coupons[index], design.settings
     plan = _plan(coupon.layout, design.catalogue)
     voice = voice_of(settings, design.wording, facts.text("language"), facts.text("second_language"))
@@ -48,8 +55,8 @@ def _face(design: Design, index: int, facts: Facts) -> Face:
         return not element.when or holds(element.when, facts, settings, item)
 
     texts: list[Text] = []
-    findings = list(plan.findings)
-    value = facts.values.get
+    findings = list(_unknown_facts(plan.unknown, design.catalogue))
+    value, length = facts.values.get, 0
     for slot in plan.slots:
         field = slot.field
         if not (field.when or field.repeat) or shown(field, slot.item):
@@ -58,6 +65,10 @@ def _face(design: Design, index: int, facts: Facts) -> Face:
             )
             texts += made
             findings += found
+            for each in made:
+                length += sum(map(len, each.lines)) + len(each.lines)
+            if length > limits.COUPON_CHARACTERS:
+                break  # to be refused below
     if settings.cit_paper:
         texts = [replace(text, in_tlay=False) if text.at.overlaps(_CIT.range) else text for text in texts]
         texts.insert(0, _ON_CIT_PAPER)
@@ -65,9 +76,13 @@ def _face(design: Design, index: int, facts: Facts) -> Face:
         [each for each in plan.repeated if each.repeat and shown(each, each.repeat.first)], facts
     )
 
-    def prose(text: str, where: str) -> str:
-        return _prose(text, where, design.catalogue, voice, facts, findings) if text else ""
-
+    prose = []
+    own_records = ((record.text, record.id) for record in design.barcode.records)
+    for text, where in ((coupon.reverse, "reverse"), (design.conditions, "conditions"), *own_records):
+        wanted = text and length <= limits.COUPON_CHARACTERS
+        prose.append(_prose(text, where, design.catalogue, voice, facts, findings) if wanted else "")
+        length += len(prose[-1])
+    filled.add(0, length)
     return Face(
         coupon=index + 1,
         layout=coupon.layout,
@@ -77,9 +92,9 @@ def _face(design: Design, index: int, facts: Facts) -> Face:
         texts=tuple(texts),
         figures=tuple(figure for figure, item in plan.figures if shown(figure.shape, item)),
         pictures=design.pictures,
-        reverse=prose(coupon.reverse, "reverse"),
-        conditions=prose(design.conditions, "conditions"),
-        records=tuple(prose(record.text, record.id) for record in design.barcode.records),
+        reverse=prose[0],
+        conditions=prose[1],
+        records=tuple(prose[2:]),
         findings=tuple(dict.fromkeys(findings)),
     )
 
@@ -91,7 +106,7 @@ def _plan(layout: Layout, catalogue: Catalogue) -> _Plan:
         tuple(slot for part in parts for slot in part.slots),
         tuple(figure for part in parts for figure in part.figures),
         tuple(element for part in parts for element in part.repeated),
-        tuple(finding for part in parts for finding in part.findings),
+        tuple(unknown for part in parts for unknown in part.unknown),
     )
 
 
@@ -108,8 +123,16 @@ def _element_plan(element: Field | Shape, catalogue: Catalogue) -> _Plan:
             unknown += needs.unknown
         else:
             figures.append((Figure(element, at), item))
-    findings = [error("unknown-fact", text, where=element.name, cells=element.at) for text in unknown[:1]]
-    return _Plan(tuple(slots), tuple(figures), (element,) if repeat else (), tuple(findings))
+    first = tuple((path, element.name, element.at) for path in unknown[:1])
+    return _Plan(tuple(slots), tuple(figures), (element,) if repeat else (), first)
+
+
+@lru_cache(maxsize=64)
+def _unknown_facts(unknown: tuple[tuple[str, str, str], ...], catalogue: Catalogue) -> tuple[Finding, ...]:
+    return tuple(
+        error("unknown-fact", catalogue.refusal(path, hinted=count < _HINTED), where=where, cells=cells)
+        for count, (path, where, cells) in enumerate(unknown)
+    )
 
 
 def _length(facts: Facts, name: str) -> int:
@@ -141,7 +164,7 @@ def _prose(
     needs = needs_of((text,), catalogue)
     values = dict(zip(needs.names, map(facts.values.get, needs.paths), strict=True))
     phrase = Phrase(voice, values, frozenset(needs.names), _PROSE_WIDTH + len(text))
-    filled = phrase.fill(text)
+    filled = phrase.fill(text, where)
     findings += [replace(finding, where=where) for finding in phrase.findings]
-    findings += [error("unknown-fact", message, where=where) for message in needs.unknown]
+    findings += _unknown_facts(tuple((path, where, "") for path in needs.unknown), catalogue)
     return filled

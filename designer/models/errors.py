@@ -5,10 +5,16 @@ from collections.abc import Iterable
 from designer.models.findings import Finding, errors_in
 
 UNREADABLE = "table-cell"  # the rule of a row that gives no ticket, even by force
+_LONGEST = 4000  # characters of a message
 
 
 class DesignerError(Exception):
     """Base of the product's errors. The message names the cause and the way out."""
+
+    def __str__(self) -> str:
+        """A message may quote a whole file. Its start has the place, and its end the way out."""
+        message = super().__str__()
+        return message if len(message) <= _LONGEST else f"{message[:300]} ... {message[-500:]}"
 
 
 class InputError(DesignerError, ValueError):

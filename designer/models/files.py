@@ -1,12 +1,11 @@
 """`.rct2` files: TOML that holds the whole design, with its wording and pictures and never a key."""
 
-import re
 from pathlib import Path
 
 from designer.models import limits
 from designer.models.design import Design
 from designer.models.errors import InputError
-from designer.models.storage import decode_text, parse_toml, read_bytes, toml_bytes, write_bytes
+from designer.models.storage import parse_toml, read_bytes, toml_bytes, write_bytes
 from designer.models.usage import words_used
 from designer.models.wording import language_files, words_of
 
@@ -21,10 +20,7 @@ def parse_design(data: bytes, name: str) -> Design:
     content = parse_toml(data, name)
     if not any(key.lower() in ("coupon", "coupons") for key in content):
         raise InputError(f'{name} has no [[coupon]], so it is no design. Make one with "rct2-designer new".')
-    try:
-        return Design.checked(content)
-    except InputError as cause:
-        raise InputError(f"{name}{_line_of(str(cause), decode_text(data, name))}: {cause}") from cause
+    return Design.checked(content, name, data)
 
 
 def design_bytes(design: Design) -> bytes:
@@ -61,16 +57,3 @@ def with_wording(design: Design) -> Design:
         kept = {key: words[key] for key in used if key in words} | design.wording.get(language, {})
         wording[language] = dict(sorted(kept.items()))
     return design.model_copy(update={"wording": {code: words for code, words in wording.items() if words}})
-
-
-def _line_of(message: str, text: str) -> str:
-    """The line that holds what a message complains of, if only one does."""
-    quoted, attribute = re.search(r'"([^"]+)"', message), re.search(r"(\w+):", message)
-    clues = [rf"(?<![\w.]){re.escape(quoted[1])}(?![\w.])"] if quoted else []
-    clues += [rf"(?i)^\s*{attribute[1]}\s*="] if attribute else []
-    lines = list(enumerate(text.split("\n"), 1))
-    for wanted in (clues, *([clue] for clue in clues)):
-        found = [number for number, line in lines if all(re.search(clue, line) for clue in wanted)]
-        if len(found) == 1:
-            return f", line {found[0]}"
-    return ""

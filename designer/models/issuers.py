@@ -9,7 +9,7 @@ from designer.models.design import Design, Picture, Texts
 from designer.models.edits import set_facts, set_options
 from designer.models.errors import InputError, suggest
 from designer.models.resources import home
-from designer.models.storage import make_folder, read_bytes, read_toml, toml_bytes, write_bytes
+from designer.models.storage import make_folder, parse_toml, read_bytes, toml_bytes, write_bytes
 
 LOGO = "logo"
 _FACTS = {
@@ -69,15 +69,16 @@ def load_profile(name: str) -> IssuerProfile:
     if name not in names and path.suffix != ".toml":
         hint = suggest(name, names) or ' Name its .toml file, or store one with "rct2-designer issuers save".'
         raise InputError(f'There is no issuer profile "{name}".{hint}')
-    content = read_toml(path)
-    if (logo := content.pop("logo_file", None)) is not None:
+    data = read_bytes(path, limits.STORED_FILE_BYTES)
+    content = parse_toml(data, str(path))
+    for logo in [content.pop(key) for key in list(content) if key.lower().replace("-", "_") == "logo_file"]:
         plain = isinstance(logo, str) and re.fullmatch(r"[^/\\:\0]+\.(png|jpe?g|svg)", logo, re.IGNORECASE)
         if not plain or (path.parent / logo).is_symlink():
             raise InputError(
                 f"{path}: logo_file must name a PNG, JPEG or SVG file in the profile's own folder."
             )
         content["logo"] = read_bytes(path.parent / logo, limits.LOGO_BYTES)
-    return IssuerProfile.checked(content, str(path))
+    return IssuerProfile.checked(content, str(path), data)
 
 
 def save_profile(profile: IssuerProfile, name: str) -> Path:

@@ -29,7 +29,7 @@ Document = Literal[
 
 
 def _when(text: str) -> str:
-    parse_when(text)
+    parse_when(text := clean(text))
     return text
 
 
@@ -77,6 +77,10 @@ class Element(Stored):
     def range(self) -> Range:
         return parse_range(self.at)
 
+    @property
+    def place_count(self) -> int:
+        return self.repeat.rows * self.repeat.columns if self.repeat else 1
+
 
 class Field(Element):
     text: FieldText = ""
@@ -98,6 +102,10 @@ class Field(Element):
         items = range(self.repeat.first, self.repeat.last + 1) if self.repeat else ()
         repeats = [self.repeat.place(self.range, item) for item in items if self.repeat]
         return [*(repeats or [self.range]), *map(parse_range, self.more)]
+
+    @property
+    def place_count(self) -> int:
+        return super().place_count * (1 + len(self.more))
 
     @property
     def style(self) -> int:
@@ -163,7 +171,6 @@ class Layout(Stored):
         for name, uses in Counter(element.name for element in self.elements).items():
             if uses > 1:
                 raise InputError(f'two fields or shapes are named "{name}". Rename one.')
-        places = sum(each.repeat.rows * each.repeat.columns if each.repeat else 1 for each in self.elements)
-        if places + sum(len(field.more) for field in self.fields) > 2 * limits.FIELDS:
+        if sum(element.place_count for element in self.elements) > 2 * limits.FIELDS:
             raise InputError(f"it has more than {2 * limits.FIELDS} places, with every repeat counted.")
         return self

@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
+from designer.models import limits
 from designer.models.countries import find_country
+from designer.models.errors import InputError
 from designer.models.findings import Finding, error, note, warning
 from designer.models.grid import COLUMNS
 from designer.models.memo import by_identity
@@ -59,6 +61,11 @@ def voice_of(settings: Settings, kept: Mapping[str, Words], language: str, secon
     return Voice(settings, language, second, _Vocabulary(kept))
 
 
+@by_identity
+def _keys_of(words: Words) -> dict[str | tuple[str, ...], str]:
+    return {forms: key for key, forms in reversed(words.items())}
+
+
 @dataclass(slots=True)
 class Phrase:
     """One text being filled. `values` holds its facts, under the names that its placeholders use."""
@@ -75,7 +82,7 @@ class Phrase:
         facts = [part for part in parse_text(text) if isinstance(part, Placeholder) and part.is_fact]
         return bool(facts) and not any(map(self._is_set, facts))
 
-    def fill(self, text: str) -> str:
+    def fill(self, text: str, where: str) -> str:
         parts: list[str | Placeholder] = []
         for part in parse_text(text):
             if not isinstance(part, OptionalPart):
@@ -83,11 +90,19 @@ class Phrase:
             elif all(self._has_text(inner) for inner in part.parts if isinstance(inner, Placeholder)):
                 parts += part.parts
         texts = [part if isinstance(part, str) else self._rigid(part) for part in parts]
+        length = sum(map(len, filter(None, texts)))
         for index, part in enumerate(parts):
-            if isinstance(part, Placeholder) and texts[index] is None:
+            if isinstance(part, Placeholder) and texts[index] is None and length <= limits.TEXT_CHARACTERS:
                 before = "".join(filter(None, texts[:index])).rpartition("\n")[2]
                 after = "".join(filter(None, texts[index:])).partition("\n")[0]
-                texts[index] = self._elastic(part, self.width - len(before) - len(after), len(before))
+                texts[index] = filled = self._elastic(
+                    part, self.width - len(before) - len(after), len(before)
+                )
+                length += len(filled)
+        if length > limits.TEXT_CHARACTERS:
+            raise InputError(
+                f'With its facts, "{where}" has more than {limits.TEXT_CHARACTERS:,} characters. Shorten them.'
+            )
         return "".join(filter(None, texts))
 
     def _is_set(self, part: Placeholder) -> bool:
@@ -177,7 +192,7 @@ class Phrase:
     def _translated(self, text: str, language: str) -> str:
         """A worded fact in another language. Text that was typed has no translation."""
         words = self.voice.words
-        key = next((key for key, forms in words[self.voice.language].items() if forms == text), "")
+        key = _keys_of(words[self.voice.language]).get(text, "")
         other = inflect(words[language].get(key, ""), None)
         return "" if other == text else other
 

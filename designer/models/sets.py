@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from datetime import datetime
 
-from designer.models import limits
 from designer.models.conditions import holds
 from designer.models.design import Coupon, Design
 from designer.models.errors import InputError
 from designer.models.facts import Facts, resolve
 from designer.models.phrasing import voice_of
 from designer.models.wording import inflect
+from designer.models.workload import Workload
 
 COUNTED = ("serial_number", "stock_number", "tcn")
 
@@ -30,17 +30,19 @@ def printed_coupons(design: Design, now: datetime, first_of: int | None = None) 
         }
         return resolve(_worded(design, given | fixed), design.catalogue, now, follows)
 
-    only = design.coupons[0]
+    only, workload = design.coupons[0], Workload()
     if len(design.coupons) == 1 and not (only.when or only.copies or only.continues):
+        workload.add_coupon(design, only, design.facts | only.facts)
         return [(0, read(only, {"page": "1", "pages": "1"} | design.facts | only.facts))]
     planned: list[tuple[int, dict[str, str]]] = []
     whole = resolve(design.facts | only.facts, design.catalogue, now, only.layout.follows)
     for index, coupon in enumerate(design.coupons):
-        for copy in _copies(design, coupon, whole, read(coupon, design.facts | coupon.facts)):
+        workload.add_coupon(design, coupon, given := design.facts | coupon.facts)
+        for further, copy in enumerate(_copies(design, coupon, whole, read(coupon, given))):
+            if further:
+                workload.add_coupon(design, coupon, copy)
             if not coupon.when or holds(coupon.when, read(coupon, copy), design.settings):
                 planned.append((index, copy))
-                if len(planned) > limits.COUPONS:
-                    raise InputError(f"The design makes more than {limits.COUPONS} coupons. Split the group.")
     if not planned:
         raise InputError(
             "The design makes no coupon: its conditions or counts leave out every one. Change them."

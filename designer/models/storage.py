@@ -1,6 +1,7 @@
 """Reading and writing files so that a failure loses nothing and says why."""
 
 import os
+import re
 import secrets
 import sys
 import tomllib
@@ -13,6 +14,14 @@ from designer.models import limits
 from designer.models.errors import InputError
 
 FORMAT = 1
+
+_STRING_OR_COMMENT = re.compile(
+    r'"""(?:[^"\\]++|\\.|"(?!""))*+"{0,5}|"(?:[^"\\\n]++|\\.)*+"?|'
+    r"'''(?:[^']++|'(?!''))*+'{0,5}|'[^'\n]*+'?|#[^\n]*+",
+    re.DOTALL,
+)
+_DEEP_KEY = re.compile(rf"(?:\.[^.,=\n]*+){{{limits.NESTING}}}")
+_MANY_DOTS = re.compile(rf"(?:\.[^.\n]*+){{{limits.NESTING}}}")
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -42,8 +51,12 @@ def read_toml(path: Path) -> dict[str, Any]:
 
 
 def parse_toml(data: bytes, name: str) -> dict[str, Any]:
+    text = decode_text(data, name)
+    # The parser's time and memory grow with the square of a dotted key's length.
+    if _MANY_DOTS.search(text) and _DEEP_KEY.search(_STRING_OR_COMMENT.sub("", text)):
+        raise InputError(f"{name} has a key that nests deeper than {limits.NESTING}. Remove it.")
     try:
-        content = tomllib.loads(decode_text(data, name))
+        content = tomllib.loads(text)
     except tomllib.TOMLDecodeError as cause:
         raise InputError(f"{name} is not valid TOML: {cause}. Mend that line.") from cause
     except (RecursionError, ValueError) as cause:

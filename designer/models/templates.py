@@ -89,7 +89,7 @@ def save_template(design: Design, name: str, folder: Path | None = None) -> Path
 
 def template_folders() -> list[Path]:
     path = home("template-folders.toml")
-    stored = _Folders.checked(read_toml(path), str(path)).folders if path.exists() else ()
+    stored = _Folders.read(path).folders if path.exists() else ()
     return [home("templates"), *map(Path, stored)]
 
 

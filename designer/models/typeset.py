@@ -5,7 +5,6 @@ from functools import lru_cache
 
 from designer.models.catalogue import Catalogue
 from designer.models.conditions import SETTINGS, parse_when
-from designer.models.errors import InputError
 from designer.models.face import Text, runs_of
 from designer.models.findings import Finding, Fix, error
 from designer.models.grid import TLAY_ROWS, Range, parse_range
@@ -23,7 +22,7 @@ class Needs:
     names: tuple[str, ...]  # as the placeholders spell them
     paths: tuple[str, ...]  # as `Facts` knows them
     codes: frozenset[str]
-    unknown: tuple[str, ...]  # a message for each name that is no fact
+    unknown: tuple[str, ...]  # the paths that are no facts
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -45,10 +44,10 @@ def needs_of(texts: tuple[str, ...], catalogue: Catalogue, item: int = 1) -> Nee
     paths, codes, unknown = {}, set(), []
     for name in dict.fromkeys(names):
         path = name.replace("*", str(item))
-        try:
-            fact = None if f"{path}.*" in catalogue.facts else catalogue[path]
-        except InputError as cause:
-            unknown.append(str(cause))
+        is_list = f"{path}.*" in catalogue.facts
+        fact = None if is_list else catalogue.find(path)
+        if not (fact or is_list):
+            unknown.append(path)
             continue
         paths[name] = fact.name if fact else path
         codes |= {name} if fact and fact.type == "code" else set()
@@ -73,7 +72,7 @@ def typeset(
     field, needs = slot.field, slot.needs
     phrase = Phrase(voice, dict(zip(needs.names, values, strict=True)), needs.codes, slot.at.width, slot.item)
     unset = phrase.unset(field.text)
-    text = phrase.fill(field.otherwise if unset else field.text)
+    text = phrase.fill(field.otherwise if unset else field.text, field.name)
     if unset and not field.otherwise and field.need == "obligatory" and not field.repeat and needs.paths:
         message = f"This element is obligatory, and {needs.paths[0]} is not set. Set it."
         phrase.findings.append(error("missing-fact", message, clause=cite(field.clause)))

@@ -10,7 +10,6 @@ from pydantic import AfterValidator, Field
 from designer.models.base import Stored
 from designer.models.errors import InputError
 from designer.models.resources import home, shipped
-from designer.models.storage import read_toml
 from designer.models.text import clean
 
 _Word = Annotated[str, AfterValidator(clean)]
@@ -67,4 +66,4 @@ def _language(path: Path) -> Language:
 
 @lru_cache(maxsize=64)
 def _read(path: Path, _changed: int) -> Language:
-    return Language.checked(read_toml(path), str(path))
+    return Language.read(path)

@@ -49,7 +49,7 @@ def read_logo(data: bytes) -> Logo:
     return outcome
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=limits.PICTURES)
 def _outcome(data: bytes) -> Logo | str:
     """A refusal is remembered too, because the editor asks again after every change."""
     try:

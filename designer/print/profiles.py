@@ -13,7 +13,7 @@ from designer.models.errors import InputError, suggest
 from designer.models.findings import Finding, error
 from designer.models.layout import Line
 from designer.models.resources import home, shipped
-from designer.models.storage import make_folder, read_toml, toml_bytes, write_bytes
+from designer.models.storage import make_folder, toml_bytes, write_bytes
 from designer.print.papers import one_sided
 from designer.print.placing import USE_COMPACT
 from designer.print.printed import Printed
@@ -144,7 +144,7 @@ class Profile(Stored):
 
 @cache
 def generic(language: Language) -> Profile:
-    return _read(shipped("resources", "printers", f"{language}.toml"))
+    return Profile.read(shipped("resources", "printers", f"{language}.toml"))
 
 
 def speaking(language: Language, profile: Profile | None) -> Profile:
@@ -179,7 +179,7 @@ def profile_file(name: str) -> Path:
 
 
 def load_profile(name: str) -> Profile:
-    return _read(profile_file(name))
+    return Profile.read(profile_file(name))
 
 
 def save_profile(profile: Profile, name: str) -> Path:
@@ -196,7 +196,3 @@ def save_profile(profile: Profile, name: str) -> Path:
     kept = content.keys() - unused | profile.model_dump(exclude_defaults=True).keys()
     write_bytes(path, toml_bytes({key: value for key, value in content.items() if key in kept}))
     return path
-
-
-def _read(path: Path) -> Profile:
-    return Profile.checked(read_toml(path), str(path))

@@ -123,7 +123,7 @@ def _shown(design: Design, face: Face) -> list[tuple[str, str, Range]]:
         for placeholder in (f"{{{name}}}", f"{{{name}:asis}}"):
             needs = needs_of((placeholder,), design.catalogue)
             values = dict(zip(needs.names, map(face.facts.values.get, needs.paths), strict=True))
-            text = Phrase(voice, values, needs.codes, 200).fill(placeholder)
+            text = Phrase(voice, values, needs.codes, 200).fill(placeholder, placeholder)
             if len(text) > 2 * (cells == _ANYWHERE):
                 shown.append((text, placeholder, parse_range(cells)))
     return shown

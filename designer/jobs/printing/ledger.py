@@ -9,7 +9,7 @@ from designer.jobs.printing.job_file import JobFile, Kind
 from designer.models.base import Stored
 from designer.models.errors import InputError, suggest
 from designer.models.resources import home
-from designer.models.storage import make_folder, read_toml, toml_bytes, write_bytes
+from designer.models.storage import make_folder, toml_bytes, write_bytes
 
 
 class Record(Stored):
@@ -52,13 +52,13 @@ def _write(job: JobFile, record: Record) -> None:
 
 def recall(job: JobFile) -> Record | None:
     path = home("jobs", "ledger", f"{job.id}.toml")
-    return Record.checked(read_toml(path), str(path)) if path.is_file() else None
+    return Record.read(path) if path.is_file() else None
 
 
 def _records() -> Iterator[Record]:
     for path in home("jobs", "ledger").glob("*.toml"):
         with suppress(InputError):
-            yield Record.checked(read_toml(path))
+            yield Record.read(path)
 
 
 def job_files() -> list[Path]:

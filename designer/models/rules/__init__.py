@@ -18,10 +18,9 @@ def check_face(design: Design, face: Face) -> list[Finding]:
 
 def settle(design: Design, face: Face, findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """A coupon's findings, each once and the gravest first. A waived one becomes a note that shows the reason."""
-    settled = []
+    settled, reasons = [], {(waiver.rule, waiver.where): waiver.reason for waiver in design.waivers}
     for finding in dict.fromkeys(findings):
-        for waiver in design.waivers:
-            if waiver.rule == finding.rule and waiver.where in ("", finding.where):
-                finding = replace(finding, severity="note", waived=waiver.reason, fix=None)
+        if reason := reasons.get((finding.rule, finding.where)) or reasons.get((finding.rule, "")):
+            finding = replace(finding, severity="note", waived=reason, fix=None)
         settled.append(replace(finding, coupon=face.coupon))
     return tuple(sorted(settled, key=lambda finding: _ORDER[finding.severity]))

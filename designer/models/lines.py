@@ -1,0 +1,65 @@
+"""Finds the line of a TOML file that a refusal is about. The parser keeps no places, so the text is searched."""
+
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+Place = tuple[str | int, ...]  # the names of tables and keys, and each array's index from 0
+
+_KEY = r"""((?:[\w. -]++|"[^"]*+"|'[^']*+')++)"""
+_START = re.compile(rf"\s*+(?:(\[\[?){_KEY}\]|{_KEY}=)")
+
+
+def line_of(place: Sequence[str | int], message: str, text: str) -> int | None:
+    """The only line within the place that has what the message names, or else the line that opens the place."""
+    wanted = tuple(step if isinstance(step, int) else _plain(step) for step in place)
+    inside, opening, depth = [], None, 0
+    for number, here, line in _lines(text):
+        if here[: len(wanted)] == wanted[: len(here)] and here:
+            if len(here) > depth and depth < len(wanted):
+                opening, depth, inside = number, len(here), []
+            if len(here) >= min(depth, len(wanted)):
+                inside.append((number, here, line))
+    if not wanted:
+        inside = list(_lines(text))
+    quoted, named = re.search(r'"([^"]{1,200})"', message), re.match(r"[\w.]+(?=:| can't| is given)", message)
+    by_text = {
+        number
+        for number, _, line in inside
+        if quoted and quoted[1] in line and re.search(rf"(?<!\w){re.escape(quoted[1])}(?!\w)", line)
+    }
+    key = _steps(named[0] if named else quoted[1] if quoted else "")
+    by_key = {number for number, here, _ in inside if here[-len(key) :] == key}
+    alone = next((found for found in (by_text & by_key, by_key, by_text) if len(found) == 1), None)
+    return alone.pop() if alone else opening
+
+
+def _lines(text: str) -> Iterator[tuple[int, Place, str]]:
+    """Each line with content, and its place. A value of several lines gives them all the same."""
+    table: Place = ()
+    here: Place = ()
+    arrays: Counter[Place] = Counter()
+    for number, line in enumerate(io.StringIO(text), 1):
+        if line.lstrip()[:1] in ("", "#"):
+            continue
+        if (found := _START.match(line)) and found[1]:
+            table, steps = (), _steps(found[2])
+            for count, step in enumerate(steps, 1):
+                table += (step,)
+                if found[1] == "[[" and count == len(steps):
+                    arrays[table] += 1
+                table += (arrays[table] - 1,) if arrays[table] else ()
+            here = table
+        elif found:
+            here = table + _steps(found[3])
+        yield number, here, line
+
+
+def _steps(key: str) -> Place:
+    return tuple(map(_plain, key.split(".", 40)))
+
+
+def _plain(name: str) -> str:
+    """A model's "fields" is a file's "Field"."""
+    return name.strip(" \"'").lower().replace("-", "_").removesuffix("s")
