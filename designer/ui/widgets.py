@@ -22,6 +22,13 @@ from designer.models.errors import DesignerError
 from designer.ui.icons import icon
 from designer.ui.preferences import preferences
 
+_BOX_ICONS = {
+    QMessageBox.Icon.Question: ("help-circle-outline", "accent_text"),
+    QMessageBox.Icon.Information: ("information-outline", "accent_text"),
+    QMessageBox.Icon.Warning: ("alert-outline", "warning"),
+    QMessageBox.Icon.Critical: ("alert-octagon-outline", "error"),
+}
+
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
     """Roles: title, heading, muted, error, warning, good."""
@@ -85,6 +92,8 @@ def tool_button(icon_name: str, name: str, act: Callable[[], object]) -> QToolBu
 def message_box(parent: QWidget | None, text: str, more: str, kind: QMessageBox.Icon) -> QMessageBox:
     box = QMessageBox(kind, "RCT2 Designer", "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
+    if kind in _BOX_ICONS:
+        box.setIconPixmap(icon(*_BOX_ICONS[kind]).pixmap(36))
     box.setText(f"{text}\n\n{more}" if more else text)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     return box

@@ -170,7 +170,7 @@ def fill(user, fact, text):
 
 
 def test_a_template_is_branded_and_exported(newcomer, logo, tmp_path, tool):
-    user, gallery = newcomer, newcomer.window.start.gallery
+    user, gallery = newcomer, newcomer.window.start.chooser.gallery
     QTest.mouseClick(gallery.viewport(), LEFT, pos=gallery.visualItemRect(gallery.item(1)).center())
     user.settle()
     fill(user, "issuer", "3213")

@@ -4,7 +4,15 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QAbstractItemView, QComboBox, QHeaderView, QLineEdit, QWidget
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QApplication,
+    QComboBox,
+    QHeaderView,
+    QLineEdit,
+    QWidget,
+)
 
 from designer.models.templates import load_template, save_template, templates
 from designer.ui.frame.window import open_window
@@ -21,7 +29,7 @@ def titles(user):
 
 
 def test_every_template_has_a_thumbnail_of_its_own_ticket(newcomer):
-    gallery = newcomer.window.start.gallery
+    gallery = newcomer.window.start.chooser.gallery
     newcomer.until(lambda: len(gallery.thumbnails) == len(templates()) + 1)
     pages = [gallery.thumbnails[template].page for template in templates() if template.kind == "document"]
     assert all(any(page.barcodes) for page in pages)
@@ -31,7 +39,7 @@ def test_every_template_has_a_thumbnail_of_its_own_ticket(newcomer):
 def test_search_narrows_the_gallery_and_enter_opens_the_first(newcomer):
     newcomer.type("zeppelin")
     newcomer.keys("Return")
-    assert not shown(newcomer.window.start.gallery) and not newcomer.window.editing
+    assert not shown(newcomer.window.start.chooser.gallery) and not newcomer.window.editing
     newcomer.keys("Escape")
     newcomer.type("BERTHS ticket")
     newcomer.keys("Return")
@@ -43,7 +51,7 @@ def test_a_teams_template_is_listed_and_a_broken_one_says_why(user, editor_home)
     (editor_home / "templates" / "torn.rct2").write_text("format = 1\n[[")
     user.keys("Ctrl+N")
     user.press("Team")
-    gallery = user.window.start.gallery
+    gallery = user.window.start.chooser.gallery
     assert shown(gallery) == ["night", "torn"]
     QTest.mouseClick(gallery.viewport(), LEFT, pos=gallery.visualItemRect(gallery.item(2)).center())
     assert "torn.rct2" in user.answer("Ok")
@@ -53,7 +61,11 @@ def test_a_teams_template_is_listed_and_a_broken_one_says_why(user, editor_home)
 
 def test_coupons_are_added_reordered_and_removed(user):
     tabs = user.window.workspace.coupons
-    user.choose(user.window.menuBar(), "Ticket", "Coupon", "Add", "Upgrade")
+    user.press("Add a coupon")
+    user.until(lambda: isinstance(QApplication.focusWidget(), QLineEdit))
+    user.type("upgrade")
+    user.keys("Return")
+    user.activate()
     assert (tabs.count(), user.document.coupon) == (2, 1)
     assert "UPGRADE" in user.row("A") and not user.errors()
     first, start = titles(user), tabs.tabRect(1).center()

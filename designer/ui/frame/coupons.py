@@ -1,7 +1,6 @@
 """The design's coupons as tabs under the canvas."""
 
 from collections import Counter
-from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QPoint, QSignalBlocker, Qt
@@ -10,7 +9,6 @@ from PySide6.QtWidgets import QMenu, QTabBar
 
 from designer.models import arrange
 from designer.models.design import Design
-from designer.models.templates import blank_design, load_template, templates
 from designer.ui.document import Document
 from designer.ui.icons import severity_icon
 from designer.ui.widgets import menu_text, reporting, tip
@@ -24,13 +22,12 @@ class CouponTabs(QTabBar):
         self._document = document
         self._shown: object = None
         self._copies: dict[int, int] = {}
-        self.menu, self.add_menu = QMenu("&Coupon", self), QMenu("&Add", self)
+        self.menu = QMenu("&Coupon", self)
         self.setAccessibleName("Coupons")
         self.setMovable(True)
         self.setExpanding(False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-        self.add_menu.aboutToShow.connect(self._list_templates)
-        self.menu.addMenu(self.add_menu)
+        self.menu.addAction("&Add…", self.ask_for_more)
         self.menu.addAction("&Duplicate", self._duplicate)
         self._remove = self.menu.addAction("&Remove", self._remove_current)
         self.menu.addSeparator()
@@ -84,22 +81,14 @@ class CouponTabs(QTabBar):
             self._document.show_coupon(index)
             self.menu.popup(self.mapToGlobal(point))
 
-    def _list_templates(self) -> None:
-        self.add_menu.clear()
-        self.add_menu.addAction("Blank grid", lambda: self._add(blank_design))
-        kind = ""
-        for template in templates():
-            if template.kind != kind:
-                kind = template.kind
-                self.add_menu.addSeparator()
-            self.add_menu.addAction(
-                menu_text(template.title), partial(self._add, partial(load_template, template.id))
-            )
+    def ask_for_more(self) -> None:
+        from designer.ui.start.chooser import ask_template
 
-    def _add(self, source: Callable[[], Design]) -> None:
+        ask_template(self.window(), "Add a coupon", self._add)
+
+    def _add(self, source: Design) -> None:
         design = self._document.design
-        with reporting(self):
-            self._edit("Add a coupon", arrange.add_coupons(design, source()), len(design.coupons))
+        self._edit("Add a coupon", arrange.add_coupons(design, source), len(design.coupons))
 
     def _duplicate(self) -> None:
         index = self._document.coupon

@@ -58,7 +58,6 @@ class DecodedView(QWidget):
         self.facts.setAccessibleName("Facts as decoded")
         self.facts.setHeaderLabels(["In the barcode", ""])
         self.facts.setRootIsDecorated(False)
-        self.facts.setColumnWidth(0, 118)
         self.facts.setMinimumWidth(250)
         strip = QFrame()
         strip.setProperty("role", "strip")
@@ -67,13 +66,12 @@ class DecodedView(QWidget):
         row.setSpacing(10)
         row.addWidget(self.verdict)
         row.addWidget(self.summary, 1)
-        grid = QGridLayout(self)
+        self._grid = grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(0)
         grid.addWidget(strip, 0, 0, 1, 2)
         grid.addWidget(self.page, 1, 0)
         grid.addWidget(self.facts, 1, 1)
-        grid.setColumnStretch(0, 3)
         grid.setColumnStretch(1, 1)
         grid.setRowStretch(1, 1)
         self.setFocusProxy(self.facts)
@@ -89,7 +87,7 @@ class DecodedView(QWidget):
         self.facts.clear()
         if not inspection:
             self._say("Nothing to scan", "heading", "This coupon has no barcode that a reader could decode.")
-            self.page.set_pages((), "")
+            self._show_pages([])
             return
         reading = inspection.reading
         reasons = [finding.message for finding in inspection.findings if finding.severity == "error"]
@@ -97,7 +95,7 @@ class DecodedView(QWidget):
         summary = " · ".join(filter(None, [*parts, "specimen" * reading.specimen, *reasons[:1]]))
         self._say(*(("✕ Rejected", "error") if reasons else ("✓ Accepted", "good")), summary)
         pages = [layout_page(reading.layout)] if reading.layout else []
-        self.page.set_pages(pages, "This barcode has no U_TLAY, so a reader shows its facts alone.")
+        self._show_pages(pages)
         for path, text in inspection.facts.items():
             fact = standard_catalogue().find(path)
             name = f"{fact.label} {fact.item}" if fact and fact.item > 1 else fact.label if fact else path
@@ -108,6 +106,13 @@ class DecodedView(QWidget):
             self.facts.addTopLevelItem(item)
         self.facts.doItemsLayout()
         self.facts.verticalScrollBar().setValue(scrolled)
+
+    def _show_pages(self, pages: list[Page]) -> None:
+        """Without U_TLAY a reader shows the facts alone, and they get the room."""
+        self.page.set_pages(pages)
+        self.page.setVisible(bool(pages))
+        self._grid.setColumnStretch(0, 3 * len(pages))
+        self.facts.setColumnWidth(0, 118 if pages else 220)
 
     def _say(self, verdict: str, role: str, summary: str) -> None:
         self.verdict.setText(verdict)

@@ -127,9 +127,7 @@ class Workspace(QSplitter):
     def _bar(self) -> QFrame:
         canvas, bar, self._zooming = self.canvas, QFrame(), QWidget()
         bar.setProperty("role", "bar")
-        add = tool_button("plus", "Add a coupon", lambda: None)
-        add.setMenu(self.coupons.add_menu)
-        add.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        add = tool_button("plus", "Add a coupon", self.coupons.ask_for_more)
         self._preview, self._percent = label(role="warning"), QToolButton()
         self._percent.setAccessibleName("Zoom to real size")
         self._percent.setToolTip("Real size")

@@ -3,26 +3,23 @@
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QHideEvent, QKeyEvent
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
-    QButtonGroup,
     QFrame,
     QHBoxLayout,
     QLabel,
-    QLineEdit,
-    QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
 from designer.models.templates import Template, add_template_folder
 from designer.ui.frame.files import Files
-from designer.ui.icons import application_icon, icon
+from designer.ui.icons import application_icon
 from designer.ui.preferences import recent_files
-from designer.ui.start.gallery import BLANK, Gallery, design_of
-from designer.ui.widgets import ask_folder, button, label, menu_text, reporting, segments, tip
+from designer.ui.start.chooser import Chooser
+from designer.ui.start.gallery import BLANK, design_of
+from designer.ui.widgets import ask_folder, button, label, menu_text, reporting, tip
 
-_KINDS = {"": "All", "document": "Documents", "set": "Sets", "team": "Team"}
 _SIDE = 250
 
 
@@ -31,18 +28,15 @@ class StartPage(QWidget):
 
     def __init__(self, files: Files) -> None:
         super().__init__()
-        self._files, self._kinds = files, QButtonGroup(self)
-        self.gallery, self.search, self.recent = Gallery(), QLineEdit(), QVBoxLayout()
-        self._nothing = label(role="muted", wrap=True)
+        self._files, self.chooser, self.recent = files, Chooser("New ticket"), QVBoxLayout()
         self._back = button("", self.left.emit, "arrow-left", "flat")
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
         row.addWidget(self._side())
-        row.addWidget(self._templates(), 1)
-        self.setFocusProxy(self.search)
-        self.setTabOrder(self.search, self.gallery)
-        self.gallery.chosen.connect(self._open)
+        row.addWidget(self.chooser, 1)
+        self.setFocusProxy(self.chooser)
+        self.chooser.gallery.chosen.connect(self._open)
 
     def refresh(self, open_design: str) -> None:
         self._back.setText(self._fitted(f"Back to {open_design}"))
@@ -58,18 +52,10 @@ class StartPage(QWidget):
             self.recent.addWidget(entry)
         if not paths:
             self.recent.addWidget(_indented(label("No saved designs yet", "muted", wrap=True)))
-        self._list()
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        if not event.spontaneous():
-            self.gallery.stop()
+        self.chooser.refresh()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Down and self.search.hasFocus():
-            self.gallery.setFocus()
-        elif event.key() == Qt.Key.Key_Escape and self.search.text():
-            self.search.clear()
-        elif event.key() == Qt.Key.Key_Escape and self._back.isVisible():
+        if event.key() == Qt.Key.Key_Escape and self._back.isVisible():
             self.left.emit()
         else:
             super().keyPressEvent(event)
@@ -102,57 +88,6 @@ class StartPage(QWidget):
         column.addWidget(drop)
         return side
 
-    def _templates(self) -> QFrame:
-        desk, heading = QFrame(), QHBoxLayout()
-        desk.setProperty("role", "desk")
-        self.search.setObjectName("search")
-        self.search.setPlaceholderText("Search the templates")
-        self.search.setAccessibleName("Search the templates")
-        self.search.setProperty("ownUndo", True)
-        self.search.setProperty("pastesTickets", True)
-        self.search.setAcceptDrops(False)
-        self.search.addAction(icon("magnify", "muted"), QLineEdit.ActionPosition.LeadingPosition)
-        self.search.setMaximumWidth(280)
-        self.search.textChanged.connect(self._filter)
-        self.search.returnPressed.connect(self.gallery.choose_current)
-        for number, title in enumerate(_KINDS.values()):
-            kind = QToolButton()
-            kind.setText(title)
-            kind.setCheckable(True)
-            kind.setChecked(not number)
-            self._kinds.addButton(kind, number)
-        self._kinds.idToggled.connect(self._filter)
-        heading.setContentsMargins(12, 0, 30, 8)
-        heading.setSpacing(12)
-        heading.addWidget(label("New ticket", "title"))
-        heading.addStretch(1)
-        heading.addWidget(segments(self._kinds.buttons()))
-        heading.addWidget(self.search, 1)
-        column = QVBoxLayout(desk)
-        column.setContentsMargins(20, 20, 2, 0)
-        column.addLayout(heading)
-        column.addWidget(_indented(self._nothing))
-        column.addWidget(self.gallery, 1)
-        return desk
-
-    def _list(self) -> None:
-        with reporting(self):
-            self.gallery.refresh()
-        self._filter()
-
-    def _filter(self) -> None:
-        words, kind = self.search.text().casefold().split(), list(_KINDS)[self._kinds.checkedId()]
-        self.gallery.setProperty("marked", bool(words))
-        found = self.gallery.keep(
-            lambda each: (
-                kind in ("", each.kind)
-                and all(word in f"{each.title} {each.id} {each.clause}".casefold() for word in words)
-            )
-        )
-        no_team = 'Your team has no templates yet. Make one with "Save as template", or add a team\'s folder.'
-        self._nothing.setText(f'No template matches "{self.search.text().strip()}".' if words else no_team)
-        self._nothing.setVisible(not found)
-
     def _open(self, template: Template) -> None:
         with reporting(self):
             self._files.open_unsaved(design_of(template))
@@ -161,7 +96,7 @@ class StartPage(QWidget):
         if folder := ask_folder(self, "Choose the folder with your team's templates"):
             with reporting(self):
                 add_template_folder(folder)
-            self._list()
+            self.chooser.refresh()
 
     def _fitted(self, text: str) -> str:
         return menu_text(self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, _SIDE - 70))

@@ -1,0 +1,113 @@
+"""The gallery with its search, for a new design or a further coupon."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent, QKeyEvent
+from PySide6.QtWidgets import (
+    QButtonGroup,
+    QDialog,
+    QFrame,
+    QHBoxLayout,
+    QLineEdit,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from designer.models.design import Design
+from designer.models.templates import Template
+from designer.ui.icons import icon
+from designer.ui.start.gallery import Gallery, design_of
+from designer.ui.widgets import label, reporting, segments
+
+_KINDS = {"": "All", "document": "Documents", "set": "Sets", "team": "Team"}
+
+
+class Chooser(QFrame):
+    def __init__(self, purpose: str) -> None:
+        super().__init__()
+        self.gallery, self.search, self._kinds = Gallery(), QLineEdit(), QButtonGroup(self)
+        self._nothing, heading = label(role="muted", wrap=True), QHBoxLayout()
+        self._nothing.setIndent(12)
+        self.setProperty("role", "desk")
+        self.search.setObjectName("search")
+        self.search.setPlaceholderText("Search the templates")
+        self.search.setAccessibleName("Search the templates")
+        self.search.setProperty("ownUndo", True)
+        self.search.setProperty("pastesTickets", True)
+        self.search.setAcceptDrops(False)
+        self.search.addAction(icon("magnify", "muted"), QLineEdit.ActionPosition.LeadingPosition)
+        self.search.setMaximumWidth(280)
+        self.search.textChanged.connect(self._filter)
+        self.search.returnPressed.connect(self.gallery.choose_current)
+        for number, title in enumerate(_KINDS.values()):
+            kind = QToolButton()
+            kind.setText(title)
+            kind.setCheckable(True)
+            kind.setChecked(not number)
+            self._kinds.addButton(kind, number)
+        self._kinds.idToggled.connect(self._filter)
+        heading.setContentsMargins(12, 0, 30, 8)
+        heading.setSpacing(12)
+        heading.addWidget(label(purpose, "title"))
+        heading.addStretch(1)
+        heading.addWidget(segments(self._kinds.buttons()))
+        heading.addWidget(self.search, 1)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(20, 20, 2, 0)
+        column.addLayout(heading)
+        column.addWidget(self._nothing)
+        column.addWidget(self.gallery, 1)
+        self.setFocusProxy(self.search)
+        self.setTabOrder(self.search, self.gallery)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():
+            self.gallery.stop()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Down and self.search.hasFocus():
+            self.gallery.setFocus()
+        elif event.key() == Qt.Key.Key_Escape and self.search.text():
+            self.search.clear()
+        else:
+            super().keyPressEvent(event)
+
+    def refresh(self) -> None:
+        with reporting(self):
+            self.gallery.refresh()
+        self._filter()
+
+    def _filter(self) -> None:
+        words, kind = self.search.text().casefold().split(), list(_KINDS)[self._kinds.checkedId()]
+        self.gallery.setProperty("marked", bool(words))
+        found = self.gallery.keep(
+            lambda each: (
+                kind in ("", each.kind)
+                and all(word in f"{each.title} {each.id} {each.clause}".casefold() for word in words)
+            )
+        )
+        no_team = 'Your team has no templates yet. Make one with "Save as template", or add a team\'s folder.'
+        self._nothing.setText(f'No template matches "{self.search.text().strip()}".' if words else no_team)
+        self._nothing.setVisible(not found)
+
+
+def ask_template(parent: QWidget, purpose: str, take: Callable[[Design], object]) -> None:
+    dialog, chooser = QDialog(parent), Chooser(purpose)
+    dialog.setWindowTitle(purpose)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    column = QVBoxLayout(dialog)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.addWidget(chooser)
+
+    def choose(template: Template) -> None:
+        dialog.accept()
+        with reporting(parent):
+            take(design_of(template))
+
+    chooser.gallery.chosen.connect(choose)
+    chooser.refresh()
+    dialog.resize(960, 600)
+    dialog.open()
+    chooser.setFocus()
