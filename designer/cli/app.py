@@ -80,6 +80,8 @@ def run(arguments: list[str]) -> int:
         return 2 if unreadable else 1
     except DesignerError as cause:
         say_problem("error", str(cause))
+    except MemoryError:
+        say_problem("error", "The memory has run out. Close other programs, or use a smaller input.")
     except (typer.Abort, KeyboardInterrupt):
         return 130
     except Exception as cause:

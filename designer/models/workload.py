@@ -1,4 +1,4 @@
-"""Bounds the work that a design asks for. Copies, repeats and placeholders multiply, so a small file can ask for much."""
+"""Bounds a design's work. Copies, repeats and placeholders multiply, so a small file can ask for much."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -7,7 +7,6 @@ nothing outside itself.
 import json
 import re
 import subprocess
-import sys
 import warnings
 from functools import lru_cache
 from io import BytesIO
@@ -20,6 +19,7 @@ from PIL import Image, ImageOps
 
 from designer.models import limits
 from designer.models.errors import InputError
+from designer.models.processes import environment, python
 from designer.print import fonts
 
 _LONGEST_SIDE = 1600  # dots: 1200 dpi across the 13 columns that the leaflet gives a logo
@@ -28,6 +28,7 @@ _MOST_ELEMENTS = 20_000
 PATIENCE = 15.0  # seconds for an SVG
 _INTRICATE = "The SVG is too intricate for a logo. Simplify it, or save it as PNG."
 _RENDERER = (
+    "from designer.models.processes import cap_memory; cap_memory(); "
     "import json, sys, resvg_py; sys.stdout.buffer.write(resvg_py.svg_to_bytes(**json.load(sys.stdin)))"
 )
 _SVG = "{http://www.w3.org/2000/svg}"
@@ -78,7 +79,7 @@ def _decode(data: bytes) -> Image.Image:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the size is checked here, and damaged EXIF data doesn't matter
             opened = Image.open(BytesIO(data), formats=("PNG", "JPEG"))
-            if opened.width * opened.height > _MOST_PIXELS:
+            if opened.width * opened.height > _MOST_PIXELS or max(opened.size) > limits.PICTURE_SIDE:
                 raise Image.DecompressionBombError
             picture = ImageOps.exif_transpose(opened)
             if picture.mode.startswith("I"):  # 16 bits of grey would be clipped, not scaled
@@ -86,7 +87,8 @@ def _decode(data: bytes) -> Image.Image:
             picture = picture.convert("RGBA")
     except Image.DecompressionBombError as cause:
         raise InputError(
-            f"The picture has over {_MOST_PIXELS // 10**6} million dots. Scale it down."
+            f"The picture has over {_MOST_PIXELS // 10**6} million dots, or {limits.PICTURE_SIDE:,} on a side."
+            " Scale it down."
         ) from cause
     except Exception as cause:  # the decoders raise many kinds
         raise InputError("The picture is damaged. Save it again as PNG, JPEG or SVG.") from cause
@@ -147,10 +149,13 @@ def _render_svg(root: ElementTree.Element, has_text: bool) -> bytes:
             "font_family": fonts.FAMILY,
             "serif_family": fonts.FAMILY,
         }
-        command = [sys.executable, "-P", "-c", _RENDERER]  # -P: import nothing from the current folder
         try:
             done = subprocess.run(
-                command, input=json.dumps(order).encode(), capture_output=True, timeout=PATIENCE
+                python("-c", _RENDERER),
+                input=json.dumps(order).encode(),
+                capture_output=True,
+                timeout=PATIENCE,
+                env=environment(),
             )
         except subprocess.TimeoutExpired as cause:
             raise InputError(_INTRICATE) from cause

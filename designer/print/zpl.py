@@ -18,6 +18,7 @@ from designer.print.raster import dot_findings, raster
 __all__ = ["Writer", "labels", "picture_of", "render"]
 
 _FIELD_BYTES = 24_000  # one ^GF may hold 99,999, but some renderers stop at 25,000
+_MOST_FIELDS = 10_000  # the largest label takes some 600
 _SIZE = re.compile(rb"\^PW(\d{1,5})\s*\^LL(\d{1,5})")
 _FIELD = re.compile(rb"\^FO(\d{1,5}),(\d{1,5})\^GFA,\d{1,8},(\d{1,8}),(\d{1,4}),([^^]*)\^FS")
 
@@ -63,7 +64,7 @@ def labels(chunks: Iterable[bytes]) -> Iterator[bytes]:
 
 def picture_of(label: bytes) -> Image.Image:
     """The raster of a label such as `render` writes. No other command of ZPL is drawn."""
-    size, fields = _SIZE.search(label), _FIELD.findall(label)
+    size, fields = _SIZE.search(label), _FIELD.findall(label) if label.count(b"^FO") <= _MOST_FIELDS else []
     if not size or not fields:
         raise InputError("A label is no raster as this program writes it. Render it to a picture first.")
     width, height = int(size[1]), int(size[2])

@@ -32,6 +32,7 @@ class Pdf:
             if min(right - left, bottom - top) < 1:
                 return memoryview(b"\xff").cast("B", (1, 1))
             scale = min(dpi / 72, sqrt(_MOST_DOTS / (right - left) / (bottom - top)))
+            scale = min(scale, limits.PICTURE_SIDE / max(right - left, bottom - top))
             bitmap = page.render(scale, crop=(left, height - bottom, width - right, top), grayscale=True)
             return memoryview(bytes(bitmap.buffer)).cast("B", (bitmap.height, bitmap.stride))
 
@@ -78,8 +79,3 @@ class Pdf:
                 raise InputError(
                     f"Page {index + 1} of {self._name} is damaged. Get the PDF again."
                 ) from cause
-
-
-def check_pages(count: int, name: str) -> None:
-    if count > limits.PAGES:
-        raise InputError(f"{name} has {count} pages, and the limit is {limits.PAGES}. Split it.")

@@ -9,7 +9,7 @@ from PIL import Image, ImageFilter, ImageOps
 
 from designer.models import limits
 from designer.models.errors import InputError
-from designer.qa.pdf import check_pages
+from designer.qa.pdf_scan import check_pages
 from designer.qa.symbols import Sighting, sightings
 
 _MOST_DOTS = 12_000_000  # in a picture that is tried again
@@ -24,7 +24,7 @@ def frames(data: bytes, kind: str, name: str) -> Iterator[tuple[int, Image.Image
         check_pages(count, name)
         for index in range(count):
             file.seek(index)
-            if file.width * file.height > limits.PICTURE_PIXELS:
+            if file.width * file.height > limits.PICTURE_PIXELS or max(file.size) > limits.PICTURE_SIDE:
                 raise Image.DecompressionBombError
             file.draft("L", file.size)
             with warnings.catch_warnings(action="ignore"):
@@ -33,7 +33,8 @@ def frames(data: bytes, kind: str, name: str) -> Iterator[tuple[int, Image.Image
     except Image.DecompressionBombError as cause:
         limit = limits.PICTURE_PIXELS // 1_000_000
         raise InputError(
-            f"{name} has more than the limit of {limit} megapixels. Crop it to the barcode."
+            f"{name} has more than the limit of {limit} megapixels, or of {limits.PICTURE_SIDE:,} dots a side. "
+            "Crop it to the barcode."
         ) from cause
     except InputError:
         raise

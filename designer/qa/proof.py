@@ -111,7 +111,10 @@ def prove_png(file: BinaryIO, claim: Claim, options: OutputOptions) -> list[Find
     picture = PngImagePlugin.PngImageFile(file)  # our own file, whose size the writer has checked
     edges = (max(box.x, 0), max(box.y, 0), box.right, box.bottom)
     left, top, right, bottom = (round(edge * scale) for edge in edges)
-    part = picture.crop((left, top, min(right, picture.width), min(bottom, picture.height))).convert("L")
+    right, bottom = min(right, picture.width), min(bottom, picture.height)
+    if left >= right or top >= bottom:  # forced off the paper
+        return [_unreadable(claim)]
+    part = picture.crop((left, top, right, bottom)).convert("L")
     enlarged = (part.resize((part.width * times, part.height * times), 0) for times in (1, 3))
     return [] if any(_shows(dots, claim) for dots in enlarged) else [_unreadable(claim)]
 

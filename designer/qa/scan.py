@@ -1,7 +1,7 @@
 """From a PDF, a picture, a printer's stream or a scanner's output to the payloads in it."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
 from importlib import import_module
@@ -14,8 +14,7 @@ from designer.models.errors import InputError
 from designer.models.storage import read_bytes, read_piped
 
 if TYPE_CHECKING:
-    from designer.qa.pdf import Pdf
-    from designer.qa.symbols import Sighting
+    from designer.qa.pdf_scan import Pages
 
 Progress = Callable[[int, int], None]  # pages done, pages in all; it may raise to cancel
 
@@ -40,7 +39,6 @@ _UNREAD = {
 }
 PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".tif", ".tiff", ".webp", ".bmp", ".avif")
 SUFFIXES = (".pdf", *PICTURE_SUFFIXES, ".bin", ".txt", ".hex", ".b64", *STREAMS)
-_PAGE_DPI = (300, 500)
 _DUMP_LINE = re.compile(
     rb"^[0-9a-f]{6,8}(?:: |  )((?:[0-9a-f]{2} {0,2}){1,16}?)(?:  +[^ ].*|\|.*| *)$", re.M | re.I
 )
@@ -76,44 +74,27 @@ def scan(data: bytes, name: str = "The input", progress: Progress | None = None)
             for page, each in import_module(module).scanned(data, name)
         ]
     if re.search(rb"%PDF-[0-9]", data[:1024]) and not data.startswith(b"#UT"):
-        pages = _pdf_pages(data, name)
+        from designer.qa.pdf_scan import pdf_pages
+
+        pages = pdf_pages(data, name)
     elif kind := next((kind for kind, magic in _PICTURES.items() if re.match(magic, data, re.S)), None):
         pages = _picture_pages(data, kind, name)
     else:
         return [Found(_bytes_of(data, name))]
     found = []
-    for page, (count, symbols) in enumerate(pages, 1):
-        found += [Found(each.payload, page if count > 1 else 0, each.kind) for each in symbols]
-        if progress:
-            progress(page, count)
+    with closing(pages):
+        for page, (count, symbols) in enumerate(pages, 1):
+            found += [Found(payload, page if count > 1 else 0, kind) for kind, payload in symbols]
+            if progress:
+                progress(page, count)
     return found
 
 
-def _pdf_pages(data: bytes, name: str) -> Iterator[tuple[int, list["Sighting"]]]:
-    from designer.qa.pdf import Pdf, check_pages
-
-    with closing(Pdf(data, name)) as pdf:
-        check_pages(pdf.pages, name)
-        for index in range(pdf.pages):
-            yield pdf.pages, _on_page(pdf, index)
-
-
-def _on_page(pdf: "Pdf", index: int) -> list["Sighting"]:
-    from designer.qa.photos import from_dots, search
-    from designer.qa.symbols import sightings
-
-    for dpi in _PAGE_DPI:
-        found = sightings(pdf.dots(index, dpi), try_invert=False)
-        if found and all(each.payload for each in found):
-            return found
-    return search(from_dots(pdf.dots(index, _PAGE_DPI[0]))) if found or pdf.has_photo(index) else []
-
-
-def _picture_pages(data: bytes, kind: str, name: str) -> Iterator[tuple[int, list["Sighting"]]]:
+def _picture_pages(data: bytes, kind: str, name: str) -> "Pages":
     from designer.qa.photos import frames, search
 
     for count, picture in frames(data, kind, name):
-        yield count, search(picture)
+        yield count, [(each.kind, each.payload) for each in search(picture)]
 
 
 def _bytes_of(data: bytes, name: str) -> bytes:

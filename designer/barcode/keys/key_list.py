@@ -11,8 +11,10 @@ from designer.barcode.keys import pkcs
 from designer.barcode.keys.algorithms import HASHES
 from designer.barcode.keys.certificates import read_certificate, self_signed
 from designer.barcode.keys.key import Key, usual_hash
+from designer.models import limits
 
 _NO_START, _NO_END = date(2000, 1, 1), date(2099, 12, 31)
+_TAGS_A_KEY = 40
 
 
 class _WithoutEntities(ElementTree.TreeBuilder):
@@ -22,12 +24,16 @@ class _WithoutEntities(ElementTree.TreeBuilder):
 
 def read_key_list(data: bytes) -> tuple[list[Key], list[str]]:
     """The keys, and what is wrong with each entry that gave none."""
+    if data.count(b"<") > _TAGS_A_KEY * limits.KEYS:
+        raise ValueError(f"it is longer than a list of {limits.KEYS:,} keys")
     try:
         root = ElementTree.fromstring(data, ElementTree.XMLParser(target=_WithoutEntities()))
     except (ElementTree.ParseError, LookupError) as cause:
         raise ValueError(f"it is not well-formed XML ({cause})") from cause
-    keys, problems = [], []
-    for entry in root.iterfind(".//{*}key"):
+    keys, problems, entries = [], [], root.findall(".//{*}key")
+    if len(entries) > limits.KEYS:
+        raise ValueError(f"it lists more than {limits.KEYS:,} keys")
+    for entry in entries:
         values = {child.tag.rpartition("}")[2]: (child.text or "").strip() for child in entry}
         try:
             keys.append(_read_entry(values))

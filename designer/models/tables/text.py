@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
+from designer.models import limits
 from designer.models.errors import InputError
 from designer.models.findings import Finding, warning
 from designer.models.tables.sources import TITLE_ROWS, Knows, Line, Source, find_header
@@ -59,12 +60,19 @@ def read_text(data: bytes, name: str, knows: Knows, encoding: str) -> Source:
 
 
 def _lines(stream: io.TextIOWrapper, separator: str, name: str) -> Iterator[Line]:
-    # A mark in mid-file comes from joining files, and Ctrl-Z ends a file of DOS.
-    lines = (line.lstrip("\ufeff").removesuffix("\x1a") for line in stream)
+    def lines() -> Iterator[str]:
+        while line := stream.readline(limits.ROW_CHARACTERS + 1):
+            if len(line) > limits.ROW_CHARACTERS:
+                raise InputError(
+                    f"{name}, row {number + 1} has more than {limits.ROW_CHARACTERS:,} characters. Shorten it."
+                )
+            # A mark in mid-file comes from joining files, and Ctrl-Z ends a file of DOS.
+            yield line.lstrip("\ufeff").removesuffix("\x1a")
+
     number = 0
     try:
         for number, cells in enumerate(
-            csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True), 1
+            csv.reader(lines(), delimiter=separator, skipinitialspace=True, strict=True), 1
         ):
             yield number, cells
     except csv.Error as cause:

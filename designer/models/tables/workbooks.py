@@ -13,7 +13,8 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache, partial
 from io import BytesIO
-from xml.etree.ElementTree import Element, ParseError, iterparse
+from typing import IO, Any
+from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 
 from designer.models import limits
 from designer.models.errors import InputError, suggest
@@ -36,6 +37,7 @@ _DAMAGE = (
 _DATE_FORMATS = {14, 15, 16, 17, *range(27, 32), 36, *range(50, 59)}
 _BUILT_IN = dict.fromkeys(_DATE_FORMATS, "d") | dict.fromkeys((18, 19, 20, 21, 45, 46, 47), "h") | {22: "d h"}
 _MOST_HELD = 300_000  # elements in one row, or in the list of styles
+_CHUNK = 1 << 14
 _DAYS_TO_1904 = 1462
 
 
@@ -57,6 +59,8 @@ def read_workbook(data: bytes, name: str, knows: Knows, wanted: str) -> Source:
         raise InputError(
             f'{name} has no worksheet "{wanted}", only {", ".join(sheets)}.{suggest(wanted, sheets)}'
         )
+    if len(chosen) > limits.WORKSHEETS:
+        raise _many_sheets(name)
     found = {title: find_header(_told(sheets[title](), name), knows) for title in chosen}
     best = max(found, key=lambda title: found[title][0])
     source = Source(name, *found[best][1:])
@@ -64,6 +68,12 @@ def read_workbook(data: bytes, name: str, knows: Knows, wanted: str) -> Source:
         message = f'{name}: the worksheet "{best}" is read, and not {", ".join(others)}. --worksheet chooses another.'
         source.findings.append(note("table-worksheet", message))
     return source
+
+
+def _many_sheets(name: str) -> InputError:
+    return InputError(
+        f"{name} has more than {limits.WORKSHEETS} worksheets. Save the one you need by itself."
+    )
 
 
 @contextmanager
@@ -92,12 +102,30 @@ def _attributes(element: Element) -> dict[str, str]:
     return {_local(key): value for key, value in element.items()}
 
 
+def _events(stream: IO[bytes]) -> Iterator[Any]:
+    """Each start and end. The parser reads an unfinished tag anew with every chunk, so none may be long."""
+    parser: XMLPullParser[Element] = XMLPullParser(("start", "end"))
+    prolog, begun, waiting = b"", False, 0
+    while chunk := stream.read(_CHUNK):
+        if not begun and b"<!DOCTYPE" in (prolog := prolog + chunk).replace(b"\0", b""):
+            raise ValueError("entities would multiply the text")
+        parser.feed(chunk)
+        waiting += len(chunk)
+        for event in parser.read_events():
+            begun, waiting = True, 0
+            yield event
+        if waiting > limits.ROW_CHARACTERS:
+            raise ValueError("no spreadsheet writes this")
+    parser.close()
+    yield from parser.read_events()
+
+
 def _elements(archive: zipfile.ZipFile, part: str, *tags: str, opening: str = "") -> Iterator[Element]:
     """Each element with one of the tags, which is forgotten afterwards. An `opening` one comes as it starts."""
     with archive.open(part) as stream:
         above: list[Element] = []
         inside = held = 0
-        for event, element in iterparse(stream, ("start", "end")):
+        for event, element in _events(stream):
             wanted = _local(element.tag) in tags
             if event == "start":
                 above.append(element)
@@ -212,9 +240,7 @@ def _ods_sheets(archive: zipfile.ZipFile, name: str) -> _Sheets:
     tables = _elements(archive, "content.xml", opening="table")
     titles = [_attributes(table).get("name", "") for table in tables]
     if len(titles) > limits.WORKSHEETS:
-        raise InputError(
-            f"{name} has more than {limits.WORKSHEETS} worksheets. Save the one you need by itself."
-        )
+        raise _many_sheets(name)
     return {title: partial(_ods_lines, archive, index, name) for index, title in enumerate(titles)}
 
 
