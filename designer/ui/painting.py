@@ -24,6 +24,7 @@ from designer.print.pictograms import pictogram
 from designer.ui.theme import colour
 
 _EM = 64  # fonts are set at one size and scaled, so that hinting never moves a letter off its cell
+_CRISP = 6  # pixels a module
 _HINTS = (
     QPainter.RenderHint.Antialiasing
     | QPainter.RenderHint.TextAntialiasing
@@ -75,9 +76,9 @@ def paint_items(painter: QPainter, items: Iterable[Item]) -> None:
                 _ink(painter, item.stroke, item.weight, item.fill, rounded=True)
                 painter.drawPath(_path(item.steps))
             case Picture():
-                _image(painter, item.box, _picture(item.png))
+                painter.drawImage(rect_of(item.box), _picture(item.png, *_pixels(painter, item.box)))
             case Barcode():
-                _image(painter, item.box, _modules(item), crisp=True)
+                _barcode(painter, item)
     painter.restore()
 
 
@@ -192,25 +193,39 @@ def _path(steps: tuple[Step, ...]) -> QPainterPath:
     return path
 
 
+def _pixels(painter: QPainter, box: Box) -> tuple[int, int]:
+    size = painter.deviceTransform().mapRect(rect_of(box)).size().toSize()
+    return max(size.width(), 1), max(size.height(), 1)
+
+
 @lru_cache(maxsize=8)
-def _picture(png: bytes) -> QImage:
+def _decoded(png: bytes) -> QImage:
     return QImage.fromData(png).convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
 
 
-def _modules(barcode: Barcode) -> QImage:
-    symbol = barcode.symbol
-    image = QImage(symbol.bits, symbol.width, symbol.height, symbol.stride, QImage.Format.Format_Mono)
+@lru_cache(maxsize=16)
+def _picture(png: bytes, width: int, height: int) -> QImage:
+    return _shrunk(_decoded(png), width, height)
+
+
+@lru_cache(maxsize=8)
+def _modules(bits: bytes, columns: int, rows: int, stride: int, width: int, height: int) -> QImage:
+    """Modules of a few pixels are averaged from a larger picture, or they would differ in width."""
+    image = QImage(bits, columns, rows, stride, QImage.Format.Format_Mono)
     image.setColorTable([0xFFFFFFFF, 0xFF000000])
-    return image.convertToFormat(QImage.Format.Format_RGB32)
+    image, whole = image.convertToFormat(QImage.Format.Format_RGB32), width // columns
+    return image if whole >= _CRISP else _shrunk(image.scaled(image.size() * (whole + 1)), width, height)
 
 
-def _image(painter: QPainter, box: Box, image: QImage, *, crisp: bool = False) -> None:
+def _shrunk(image: QImage, width: int, height: int) -> QImage:
     """Qt's painter samples only four pixels, so a picture that shrinks is averaged first."""
-    size = painter.deviceTransform().mapRect(rect_of(box)).size().toSize().expandedTo(QSize(1, 1))
-    whole = size.width() // image.width()
-    if crisp and 1 <= whole < 6:  # modules of a few pixels would otherwise differ in width
-        image = image.scaled(image.size() * (whole + 1))
-    if size.width() < image.width():
-        image = image.scaled(size, mode=Qt.TransformationMode.SmoothTransformation)
-    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, not crisp or whole < 6)
-    painter.drawImage(rect_of(box), image)
+    smooth = Qt.TransformationMode.SmoothTransformation
+    return image.scaled(QSize(width, height), mode=smooth) if width < image.width() else image
+
+
+def _barcode(painter: QPainter, barcode: Barcode) -> None:
+    symbol, size = barcode.symbol, _pixels(painter, barcode.box)
+    image = _modules(symbol.bits, symbol.width, symbol.height, symbol.stride, *size)
+    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, False)
+    painter.drawImage(rect_of(barcode.box), image)
+    painter.setRenderHints(_HINTS)

@@ -147,15 +147,18 @@ def test_an_uncaught_error_becomes_a_dialog(user, monkeypatch):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
-def test_without_a_display_one_line_says_so():
+@pytest.mark.parametrize("display", [{}, {"DISPLAY": "no display's name"}])
+def test_without_a_display_one_line_says_so(display):
     plain = {
         name: value
         for name, value in os.environ.items()
         if "DISPLAY" not in name and name != "QT_QPA_PLATFORM"
     }
-    ran = subprocess.run([sys.executable, "-m", "designer"], env=plain, capture_output=True, text=True)
+    ran = subprocess.run(
+        [sys.executable, "-m", "designer"], env=plain | display, capture_output=True, text=True
+    )
     assert ran.returncode == 2
-    assert "DISPLAY is not set" in ran.stderr and "Traceback" not in ran.stderr
+    assert "DISPLAY" in ran.stderr and len(ran.stderr.splitlines()) == 1
 
 
 @pytest.mark.parametrize(

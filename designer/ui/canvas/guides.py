@@ -23,17 +23,19 @@ class Guides:
     def __init__(self, painter: QPainter, sheet: Sheet, transform: QTransform, font: QFont) -> None:
         self._painter, self._sheet, self._transform = painter, sheet, transform
         self._dot = 1 / painter.device().devicePixelRatioF()
+        first = transform.mapRect(QRectF(*sheet.grid.box(Range(0, 0))))
+        self._cell = [length / self._dot for length in (first.x(), first.y(), first.width(), first.height())]
         self._small = QFont(font)
         self._small.setPixelSize(10)
         self._all = Range(0, 0, sheet.grid.rows, COLUMNS)
 
     def rect(self, at: Range) -> QRectF:
-        rect = self._transform.mapRect(QRectF(*self._sheet.grid.box(at)))
-        left, top, right, bottom = (
-            round(edge / self._dot) * self._dot
-            for edge in (rect.left(), rect.top(), rect.right(), rect.bottom())
+        """On whole dots of the screen."""
+        (x, y, pitch, height), dot = self._cell, self._dot
+        left, top = round(x + at.column * pitch) * dot, round(y + at.row * height) * dot
+        return QRectF(
+            left, top, round(x + at.right * pitch) * dot - left, round(y + at.bottom * height) * dot - top
         )
-        return QRectF(left, top, right - left, bottom - top)
 
     def grid(self) -> None:
         whole, cell = (
@@ -144,8 +146,10 @@ class Guides:
         pitch, height = whole.width() / COLUMNS, whole.height() / self._all.height
         step = 1 if pitch >= 17 else 5 if pitch >= 4.5 else 10
         painter.setPen(colour("faint"))
-        ticks = (whole.left() + (column + 0.5) * pitch for column in range(COLUMNS))
-        painter.drawLines([QLineF(x, across.bottom() - 3, x, across.bottom() - 1) for x in ticks])
+        left, foot = whole.left() + pitch / 2, across.bottom()
+        painter.drawLines(
+            [QLineF(left + n * pitch, foot - 3, left + n * pitch, foot - 1) for n in range(COLUMNS)]
+        )
         painter.setPen(colour("muted"))
         for number in {1, COLUMNS, *range(step, COLUMNS - (pitch < 14) * 2, step)} - {TEAR_OFF + 1}:
             x = whole.left() + (number - 0.5) * pitch

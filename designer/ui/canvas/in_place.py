@@ -156,7 +156,11 @@ class PlaceEditor(QPlainTextEdit):
 
         if target := self._targets[0]:
             path = self._document.design.catalogue[target].path
-            offered = station_suggestions(path, self.toPlainText(), self._take)
+            try:
+                offered = station_suggestions(path, self.toPlainText(), self._take)
+            except InputError as cause:  # an imported list that has been damaged
+                self._document.message.emit(str(cause))
+                return
         else:
             offered = placeholder_suggestions(self, self._document)
         self.suggestions.offer(
