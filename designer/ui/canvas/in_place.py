@@ -217,6 +217,9 @@ class PlaceEditor(QPlainTextEdit):
         )
         problem = self._problem or next(overflow, "")
         hint = problem or names[0] + (f"  ·  Tab: {names[1]}" if names[1:] else "  ·  {fact} prints a fact")
+        target, document = self._targets[0], self._document
+        if not problem and document.shown.facts.get(target) != document.design.facts.get(target):
+            hint = f"{names[0]}  ·  The data table's row replaces what you type"
         self.setAccessibleName(names[0])
         set_role(self._hint, "refusal" if problem else "hint")
         self._hint.setText(

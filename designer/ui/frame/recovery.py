@@ -12,7 +12,7 @@ from designer.models.errors import InputError
 from designer.ui.courier import post
 from designer.ui.document import Document
 
-_AFTER_MS = 1000
+_PAUSE_MS, _LATEST_MS = 600, 5000  # writing waits for a pause, so as not to slow the keys
 _WRITER = ThreadPoolExecutor(1, "recovery")  # one, so that writing and removing keep their order
 
 
@@ -32,8 +32,10 @@ class Recovery(QObject):
         super().__init__(document)
         self._document = document
         self._held: tuple[Path, QLockFile | None] | None = None
-        self._timer = QTimer(self, singleShot=True, interval=_AFTER_MS)
-        self._timer.timeout.connect(self._write)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._latest = QTimer(self, singleShot=True, interval=_LATEST_MS)
+        for timer in (self._pause, self._latest):
+            timer.timeout.connect(self._write)
         document.undo_stack.indexChanged.connect(self._follow)
         document.file_changed.connect(self._follow)
 
@@ -43,7 +45,7 @@ class Recovery(QObject):
         self._held = copy, lock
 
     def clear(self) -> None:
-        self._timer.stop()
+        self._stop_timers()
         if self._held:
             (copy, lock), self._held = self._held, None
             _WRITER.submit(remove_copy, copy).result()
@@ -53,10 +55,17 @@ class Recovery(QObject):
     def _follow(self) -> None:
         if not self._document.modified:
             self.clear()
-        elif not self._timer.isActive():
-            self._timer.start()
+            return
+        self._pause.start()
+        if not self._latest.isActive():
+            self._latest.start()
+
+    def _stop_timers(self) -> None:
+        self._pause.stop()
+        self._latest.stop()
 
     def _write(self) -> None:
+        self._stop_timers()
         document = self._document
         try:
             if not self._held:
