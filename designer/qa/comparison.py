@@ -16,7 +16,7 @@ from designer.models.layout import Field, Shape
 from designer.models.values import value_text
 
 SECTIONS = ("design", "facts", "fields", "face", "records")
-_SHOWN_APART = ("U_HEAD", "U_TLAY", "U_FLEX")
+_SHOWN_APART = ("U_HEAD", "U_TLAY", "U_FLEX", "FCB1", "FCB13", "FCB2", "FCB3")
 _Texts = Mapping[str, str]
 
 
