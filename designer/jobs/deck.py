@@ -13,6 +13,7 @@ from PIL import ImageOps
 
 from designer.barcode.keys import Key
 from designer.barcode.keys.key_list import write_key_list
+from designer.barcode.keys.variants import with_numbers
 from designer.barcode.keys.vdv_certificates import write_authority
 from designer.jobs.score import MANIFEST, read_manifest
 from designer.jobs.source import Run
@@ -111,10 +112,8 @@ def _key_files(deck: Deck) -> Iterator[tuple[str, bytes]]:
             yield f"keys/{key.file_stem}.vdv-cert", write_authority(key)
         else:
             listed.append(key)
-    if deck.barcode not in UT:  # these name a test key by its number alone
-        listed += [replace(key, id=str(key.number)) for key in listed if key.is_test]
-    if listed:
-        yield "keys/keys.xml", write_key_list(listed)
+    if listed or not deck.keys:  # an ELB has no key, and a script may still name the folder
+        yield "keys/keys.xml", write_key_list(listed if deck.barcode in UT else with_numbers(listed))
 
 
 def _manifest(deck: Deck, keys: list[str]) -> dict[str, Any]:

@@ -12,6 +12,7 @@ from designer.barcode.keys.key import SPECIMEN_PROVIDER
 from designer.barcode.keys.making import make_key
 from designer.barcode.keys.passphrase import VARIABLE
 from designer.barcode.keys.stored import StoredKey
+from designer.barcode.keys.variants import with_numbers
 from designer.barcode.keys.vdv_certificates import reference_of, write_authority
 from designer.models import storage
 from designer.models.errors import InputError, choose
@@ -165,9 +166,10 @@ def export_keys(store: KeyStore, names: Sequence[str], form: str = "pem", as_nam
     `as_name` publishes one key under the provider and id that a barcode gives it, such as "1080/3".
     """
     form = choose("The form of a key", form, FORMS)
-    if form == "xml" and not names:
+    if form == "xml" and not names and not as_name:
         signing = (entry.key for entry in list_keys(store).entries if entry.can_sign)
-        names = [key.label for key in signing if key.kind != "rsa"]
+        keys = [_for_export(store, key.label, form) for key in signing if key.kind != "rsa"]
+        return _encode(with_numbers(keys), form)
     if not names or (len(names) > 1 and (form != "xml" or as_name)):
         raise InputError('Name one key, such as "TT001". Only a key list (XML) holds several.')
     keys = [Details(as_name).apply(_for_export(store, name, form)) for name in names]

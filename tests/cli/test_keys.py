@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 from datetime import date
@@ -52,7 +53,8 @@ def test_every_form_of_export_gives_a_reader_the_same_key(keys, tmp_path):
         keys(f"export TT003 --as 9990/3 -o {name}")
         assert load_ring([tmp_path / name]).find("9990", "3").numbers == key.numbers
     assert "BEGIN CERTIFICATE" in (tmp_path / "9990_3.crt").read_text()
-    assert keys("export --format xml").count("<key>") == 4
+    ids = re.findall("<id>(.*?)</id>", keys("export --format xml"))
+    assert ids == ["TT001", "TT002", "TT003", "TT004", "1", "2", "3", "4"]  # an SSB names a key by number
     keys("export TT005 -o test.vdv-cert")
     assert load_ring([tmp_path / "test.vdv-cert"]).find("9990", "TT005").kind == "rsa"
 

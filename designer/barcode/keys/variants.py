@@ -1,8 +1,8 @@
 """Test keys that provoke readers: another key of the same kind, and one with short signatures."""
 
 import hashlib
-from collections.abc import Callable
-from dataclasses import dataclass, fields
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields, replace
 from itertools import count
 from typing import Literal
 
@@ -24,6 +24,13 @@ def derive_key(key: Key, key_id: str, purpose: str = "") -> Key:
         return make_key("vdv", key.provider, key_id, random)
     numbers = key.numbers.with_secret(secret_below(key.numbers.order, random))
     return Key(key.provider, key_id, numbers, key.hash)
+
+
+def with_numbers(keys: Sequence[Key]) -> list[Key]:
+    """Each test key also under its number, as an SSB and a DOSIPAS name it, unless another key has that name."""
+    taken = {key.label for key in keys}
+    numbered = (replace(key, id=str(key.number)) for key in keys if key.is_test)
+    return [*keys, *(key for key in numbered if key.label not in taken)]
 
 
 def short_signing(key: Key, part: Literal["r", "s"]) -> Key:
