@@ -34,6 +34,11 @@ from designer.qa.recognition import follows, nearest_template
 _STANDARD = ("U_HEAD", "U_TLAY", "U_FLEX")
 _SMALL = ("ssb", "ssb2", "elb", "vdv")
 _REASON = "As on the imported ticket."
+# What a reader tolerates and no design can say.
+_QUIRKS = re.compile(
+    r"ut-(?!size).*|head|record-(length|padding)|tlay-(count|encoding)|length-in-characters|padded-length"
+    r"|trailing-bytes|ssb-stations"
+)
 # How the face writes things, by what gives it away.
 _STYLES = (
     ("time_style", "hh.mm", r"^ ?\d\d[./]\d\d \d\d\.\d\d"),
@@ -60,7 +65,7 @@ def design_from(reading: Reading, issuer: Issuer | None = None) -> Imported:
     facts = _facts(reading)
     template = nearest_template(reading, facts)
     design, recognised = _start(template, reading, facts)
-    findings = [recognised, *_losses(reading)]
+    findings = [recognised, *_losses(reading), *_quirks(reading)]
     if reading.layout:
         design = design.model_copy(update={"facts": design.facts | learnt_facts(design, reading.layout)})
         design, mended = with_fields(design, reading.layout)
@@ -203,6 +208,13 @@ def _losses(reading: Reading) -> Iterator[Finding]:
         in details,
     }
     return (warning("import-changed", message) for message, applies in lost.items() if applies)
+
+
+def _quirks(reading: Reading) -> Iterator[Finding]:
+    for each in {finding.rule: finding for finding in reversed(reading.findings)}.values():
+        if _QUIRKS.fullmatch(each.rule):
+            message = f"{each.message} The design is written to the standard, and may differ here."
+            yield note("import-changed", message, clause=each.clause, where=each.where)
 
 
 def _order(design: Design, issuer: Issuer) -> Order:

@@ -1,10 +1,11 @@
 """From a PDF, a picture, a printer's stream or a scanner's output to the payloads in it."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from importlib import import_module
+from itertools import islice
 from pathlib import Path, PurePath
 from typing import TYPE_CHECKING
 
@@ -39,6 +40,7 @@ _UNREAD = {
 }
 PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".tif", ".tiff", ".webp", ".bmp", ".avif")
 SUFFIXES = (".pdf", *PICTURE_SUFFIXES, ".bin", ".txt", ".hex", ".b64", *STREAMS)
+_SHORTEST = 85  # bytes, of an ELB
 _DUMP_LINE = re.compile(
     rb"^[0-9a-f]{6,8}(?:: |  )((?:[0-9a-f]{2} {0,2}){1,16}?)(?:  +[^ ].*|\|.*| *)$", re.M | re.I
 )
@@ -80,7 +82,7 @@ def scan(data: bytes, name: str = "The input", progress: Progress | None = None)
     elif kind := next((kind for kind, magic in _PICTURES.items() if re.match(magic, data, re.S)), None):
         pages = _picture_pages(data, kind, name)
     else:
-        return [Found(_bytes_of(data, name))]
+        return [Found(payload) for payload in _logged(data, name) or [_bytes_of(data, name)]]
     found = []
     with closing(pages):
         for page, (count, symbols) in enumerate(pages, 1):
@@ -97,6 +99,38 @@ def _picture_pages(data: bytes, kind: str, name: str) -> "Pages":
         yield count, [(each.kind, each.payload) for each in search(picture)]
 
 
+def _logged(data: bytes, name: str) -> list[bytes]:
+    """A scanner's log has a payload on each line. The lines of one wrapped payload are no tickets by themselves."""
+    text = _as_text(data)
+    if not text.isascii() or b"\n" not in text.strip():
+        return []
+
+    def lines() -> Iterator[bytes]:
+        found = (match[0] for match in re.finditer(rb"[^\r\n]+", text))
+        return (_bytes_of(line, f"A line of {name}") for line in found if line.strip())
+
+    from designer.barcode import formats
+    from designer.barcode.keys import KeyRing
+
+    try:
+        readings = [len(line) >= _SHORTEST and formats.read(line, KeyRing()) for line in islice(lines(), 6)]
+    except InputError:
+        return []
+    whole = [each for each in readings if each and all(found.rule != "damaged" for found in each.findings)]
+    if not readings[0] or 2 * len(whole) < len(readings):
+        return []
+    payloads = list(islice(lines(), limits.PAGES + 1))
+    if len(payloads) > limits.PAGES:
+        raise InputError(f"{name} has more than {limits.PAGES:,} lines. Split it.")
+    return payloads
+
+
+def _as_text(data: bytes) -> bytes:
+    if data[:2] in (b"\xff\xfe", b"\xfe\xff") and (decoded := data.decode("utf-16", "replace")).isascii():
+        return decoded.encode()  # as PowerShell saves text
+    return data.removeprefix(b"\xef\xbb\xbf")
+
+
 def _bytes_of(data: bytes, name: str) -> bytes:
     """Raw bytes, or those that hex digits stand for. The readers of the formats undo Base64 themselves."""
     for magic, problem in _UNREAD.items():
@@ -104,9 +138,7 @@ def _bytes_of(data: bytes, name: str) -> bytes:
             raise InputError(f"{name} {problem}")
     if len(data) > 8 * limits.PAYLOAD_BYTES:
         raise _too_long(name)
-    text = data.removeprefix(b"\xef\xbb\xbf")
-    if data[:2] in (b"\xff\xfe", b"\xfe\xff") and (decoded := data.decode("utf-16", "replace")).isascii():
-        data = text = decoded.encode()  # as PowerShell saves text
+    text = _as_text(data)
     digits = b"".join(_DUMP_LINE.findall(text.replace(b"\r", b""))) or text
     digits = re.sub(rb"0[xX]|\\x|[\s,:;-]", b"", digits)
     if re.fullmatch(rb"[0-9A-Fa-f]{16,}", digits):

@@ -24,7 +24,12 @@ _TRAIN = re.compile(
     rf"(?: +{_WORD} +(?P<coach>[0-9]\w{{0,2}})\b(?:\D*? (?P<seats>{_SEAT_LIST})$)?|\s|$)"
 )
 _TRAIN_LABEL = re.compile(r"(?i) *(?:train|trein|tren|zug|poc|t[oåa]g|vlak|vonat)")
-_PRICE = re.compile(r"\b([A-Z]{3})[ *x]*([0-9][0-9.,']*?)(?:[.,]([0-9]{1,2}))?(?![0-9.,'])")
+_AMOUNT = r"(?P<units>[0-9]+(?:[.,' ][0-9]{3})*)(?:[.,](?P<cents>[0-9]{1,2}|-+))?(?![.,' ]?[0-9])"
+_CURRENCY = r"(?P<currency>\b[A-Z]{3}(?![A-Z])|€)"
+_PRICES = (
+    re.compile(rf"{_CURRENCY}[ :*x]*{_AMOUNT}(?! ?[A-Z]{{3}}\b)"),
+    re.compile(rf"(?<![0-9.,']){_AMOUNT}[ *]*{_CURRENCY}"),
+)
 _PARTY = {
     "adults": re.compile(r"(?i)([0-9]{1,3}) +\S*?(?:adult|erwachs|volwass|doros|voks)"),
     "children": re.compile(r"(?i)([0-9]{1,3}) +\S*?(?:child|kind|enfant|ragazz|bambin|dziec|børn)"),
@@ -60,15 +65,20 @@ def layout_facts(fields: Sequence[LayoutField], standard: str, issued: date) -> 
         start = _leg(grid, found, f"legs.{leg}.", row, start)
     _party(grid, found, fields)
     _train(grid, found)
-    if price := _PRICE.search(grid["N53:N80"]):
-        units = re.sub("[.,']", "", price[2])
-        found.add({"currency": price[1], "price": f"{units.lstrip('0') or 0}.{price[3] or '':0<2}"})
+    _price(grid["N53:N80"], found)
     if issuer := re.fullmatch(r"(CIV)? *([0-9]{4})", grid["C1:C10"]):
         found.add({"issuer": issuer[2], "international": issuer[1] and "yes"})
     carriers = f"{grid['N38:N51']} {grid['O38:O51']}".split()
     if all(re.fullmatch("[0-9]{4}", code) for code in carriers):
         found.add({f"carriers.{item}": code for item, code in enumerate(carriers, 1)})
     return found
+
+
+def _price(text: str, found: Found) -> None:
+    """The leaflet has the currency first (918-2 2.1.7). Some railways put it last."""
+    if price := next(filter(None, (pattern.search(text) for pattern in _PRICES)), None):
+        units, cents = int(re.sub("[^0-9]", "", price["units"])), (price["cents"] or "").strip("-")
+        found.add({"currency": price["currency"].replace("€", "EUR"), "price": f"{units}.{cents:0<2}"})
 
 
 def _validity(grid: _Grid, found: Found, is_rct2: bool) -> None:
@@ -109,7 +119,7 @@ def _leg(grid: _Grid, found: Found, leg: str, row: str, start: date) -> date:
     # A pass names itself across the row: a journey has two ends, with a gap or an arrow between them.
     if origin and destination and not re.search(r"\w", cell(31, 34)[1:-1] or cell(32, 33)):
         found.add({f"{leg}from_name": origin, f"{leg}to_name": destination})
-    if re.fullmatch("[12A-Z]", travel_class := cell(66, 72)):
+    if re.fullmatch("[12A-Z]", travel_class := cell(66, 72).removesuffix(".")):
         found.put(f"{leg}travel_class", travel_class)
     return start
 
