@@ -66,6 +66,10 @@ def _edit(path: Path | None) -> int:
     return launch(path)
 
 
+def _sentence(text: str) -> str:
+    return text if text.endswith((".", "?")) else f"{text}."
+
+
 def run(arguments: list[str]) -> int:
     try:
         if not arguments or (len(arguments) == 1 and _is_file(arguments[0])):
@@ -86,7 +90,7 @@ def run(arguments: list[str]) -> int:
         return 130
     except Exception as cause:
         if hasattr(cause, "format_message"):  # a wrong call, in the parser's words
-            say_problem("error", f"{cause.format_message()} --help shows the usage.")
+            say_problem("error", f"{_sentence(cause.format_message())} --help shows the usage.")
         elif os.environ.get("RCT2_DESIGNER_DEBUG"):
             raise
         else:

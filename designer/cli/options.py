@@ -1,7 +1,7 @@
 """The options of every command that takes a SOURCE, declared once."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -11,6 +11,7 @@ from designer.models.errors import InputError
 
 if TYPE_CHECKING:
     from designer.jobs.source import Run
+    from designer.models.design import Design
 
 Command = Callable[..., None]
 _MOST_JOBS = 61  # as many as Windows can wait for
@@ -45,6 +46,15 @@ def pairs(flag: str, given: list[str] | None) -> dict[str, str]:
         if "=" not in entry:
             raise InputError(f'{flag} takes NAME=VALUE, and "{entry}" has no "=".')
     return {name: value for name, _, value in (entry.partition("=") for entry in given or ())}
+
+
+def _refuse_options(facts: Iterable[str], design: "Design") -> None:
+    """A table's column can be an option or a setting, so people try those with --set too."""
+    for name in (name for name in facts if "." not in name and not design.catalogue.find(name)):
+        if name in type(design.settings).model_fields:
+            raise InputError(f'"{name}" is a setting, and no fact. Use --setting.')
+        if name in ("barcode", "header", "fcb_version", "symbol", "paper", "key", "fault"):
+            raise InputError(f'"{name}" is no fact. Use --{name.replace("_", "-")}.')
 
 
 def _design(*names: str, metavar: str | None = None, help: str) -> Any:
@@ -122,6 +132,10 @@ def make_run(
     worksheet: Annotated[
         str, _batch("--worksheet", metavar="NAME", help="The workbook's sheet to read.")
     ] = "",
+    columns: Annotated[
+        list[str] | None,
+        _batch("--column", metavar="HEADER=FACT", help="What a column of another name sets."),
+    ] = None,
     ignore: Annotated[
         list[str] | None, _batch("--ignore-column", metavar="HEADER", help="A column that is no fact.")
     ] = None,
@@ -129,7 +143,7 @@ def make_run(
     from pathlib import Path
 
     from designer.issuing import Issuer
-    from designer.jobs.source import Run, open_source
+    from designer.jobs.source import Run, open_source, unused_facts
     from designer.models import issuers, limits
     from designer.models.changes import Changes
 
@@ -145,7 +159,8 @@ def make_run(
     }
     profile = issuers.load_profile(issuer_profile) if issuer_profile else None
     changes = Changes(profile, pictures, options, pairs("--set", facts))
-    design, findings = changes.apply(design)
+    _refuse_options(changes.facts, design)
+    before, (design, findings) = design, changes.apply(design)
     if any(path.lower().startswith("flex.") for path in changes.facts):
         from designer.barcode.fcb.overrides import check_overrides
 
@@ -165,13 +180,17 @@ def make_run(
     if data or vary:
         from designer.models import tables
 
-        reading = tables.TableOptions(dates, decimal, encoding, worksheet, tuple(ignore or ()))
+        reading = tables.TableOptions(
+            dates, decimal, encoding, worksheet, tuple(ignore or ()), pairs("--column", columns)
+        )
         choices = {name: values.split(",") for name, values in pairs("--vary", vary).items()}
         table = (
             tables.read_table(data, design.catalogue, reading)
             if data
             else tables.table_of_variants(choices, design.catalogue)
         )
+    else:
+        findings += unused_facts(before, design, issuer)
     return Run(design, issuer, force, fault, findings, table, count or 0, skip_bad, jobs, changes)
 
 

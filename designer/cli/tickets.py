@@ -142,4 +142,6 @@ def check(run: "Run", as_json: AsJson = False) -> None:
         )
         say(", ".join(totals) + ".")
     if errors_in(findings):
-        raise typer.Exit(2 if any(finding.rule == UNREADABLE for finding in findings) else 1)
+        raise typer.Exit(
+            2 if any(finding.rule in (UNREADABLE, "table-column") for finding in findings) else 1
+        )

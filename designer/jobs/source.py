@@ -8,18 +8,23 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from designer.barcode.keys import PassphraseError
-from designer.issuing import Issuer, Ticket, issue, issue_all
+from designer.issuing import Issuer, Ticket, issue, issue_all, seal
 from designer.models.changes import Changes
+from designer.models.compose import compose
 from designer.models.design import Design
 from designer.models.errors import UNREADABLE, InputError, RowsError
 from designer.models.files import SUFFIX, read_design
-from designer.models.findings import Finding, error, errors_in
+from designer.models.findings import Finding, error, errors_in, note
 from designer.models.templates import load_template
+from designer.models.usage import facts_used
 
 if TYPE_CHECKING:
     from designer.models.batch import Batch, Entry
     from designer.models.tables import Table
 
+_TICKETS = (".pdf", ".png", ".jpg", ".jpeg", ".bin")
+_BESIDE = ("stripe.", "vdv.")  # for the magnetic stripe and the sales data
+_MOST_TRIED = 20
 _NEVER_FORCED = (UNREADABLE, "proof")  # even a ticket that is wrong on purpose must scan
 
 
@@ -29,7 +34,35 @@ def open_source(source: str | Path) -> Design:
     is_path = (
         isinstance(source, Path) or name.lower().endswith(SUFFIX) or any(mark in name for mark in "/\\.")
     )
+    if name.lower().endswith(_TICKETS):
+        raise InputError(f'{name} is a ticket. Make a design of it with "rct2-designer import".')
     return read_design(Path(source)) if is_path else load_template(name)
+
+
+def unused_facts(before: Design, design: Design, issuer: Issuer) -> tuple[Finding, ...]:
+    """A note for each added fact that changes neither a face nor a barcode, such as a coach on an open ticket."""
+    added = [path for path in design.facts if path not in before.facts and not path.startswith(_BESIDE)]
+    if not added:
+        return ()
+    known = {fact.name for coupon in range(len(design.coupons)) for fact in facts_used(before, coupon)}
+    added = [path for path in added if path not in known][:_MOST_TRIED]
+
+    def made(without: str) -> list[tuple[object, ...]]:
+        facts = {path: text for path, text in design.facts.items() if path != without}
+        fewer = design.model_copy(update={"facts": facts})
+        faces = compose(fewer, issuer.now)
+        return [
+            (face.rows(), face.reverse, face.conditions, seal(fewer, face, issuer).payload) for face in faces
+        ]
+
+    try:
+        whole = made("") if added else []
+        is_whole = design.barcode.kind == "none" or all(each[-1] for each in whole)
+        unused = [path for path in added if is_whole and made(path) == whole]
+    except InputError:  # the job itself reports it
+        return ()
+    message = "This document doesn't print it, and its barcode doesn't hold it. Add a field for it."
+    return tuple(note("unused-fact", message, where=path) for path in unused)
 
 
 @dataclass(frozen=True, slots=True)

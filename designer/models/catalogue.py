@@ -35,6 +35,7 @@ class Fact:
     label: str
     group: str
     short: str = ""  # the name of the first item
+    also: tuple[str, ...] = ()  # what else people call it
     choices: tuple[str, ...] = ()
     pattern: str = ""  # a value that doesn't match is a finding, so that QA can still force it
     hint: str = ""
@@ -80,11 +81,19 @@ class Catalogue:
         item = _ITEM.fullmatch(path.lower())
         if item and item[1] in self.lists and not 1 <= int(item[2]) <= limits.LIST_ITEMS:
             return f'There is no fact "{path}": lists count from 1 to {limits.LIST_ITEMS}.'
-        hint = suggest(path, self.names(item[2] if item else "1")) if hinted else ""
+        hint = (self._called(path) or suggest(path, self.names(item[2] if item else "1"))) if hinted else ""
         return f'There is no fact "{path}".' + (hint or ' "rct2-designer facts" lists them.')
 
     def names(self, item: str = "1") -> list[str]:
         return [*self._short, *(path.replace("*", item) for path in self.facts)]
+
+    def _called(self, text: str) -> str:
+        """A hint for a fact's label or another of its names, which may look nothing like its path."""
+        words = text.replace("_", " ").casefold()
+        for fact in self.facts.values():
+            if words in map(str.casefold, (fact.label, *fact.also)):
+                return f' Did you mean "{fact.name.replace("*", "1")}"?'
+        return ""
 
     def _look_up(self, path: str) -> Fact | None:
         path = path.strip().lower()
@@ -104,7 +113,7 @@ def standard_catalogue() -> Catalogue:
     for group, entries in read_toml(shipped("resources", "facts.toml")).items():
         for path, entry in entries.items():
             given = {"type": "choice" if "choices" in entry else "text"} | entry
-            given["choices"] = tuple(entry.get("choices", ()))
+            given |= {name: tuple(entry.get(name, ())) for name in ("choices", "also")}
             facts[path] = Fact(path, group=group, list=path.partition(".")[0] if "*" in path else "", **given)
     return Catalogue(facts)
 

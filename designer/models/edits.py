@@ -1,7 +1,8 @@
 """Edits: pure functions from a design to a design."""
 
+import re
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from designer.models.design import Coupon, Design, checked_facts
 from designer.models.errors import InputError, suggest
@@ -12,6 +13,7 @@ from designer.models.values import value_text
 
 FLEX = "flex."
 _GROUPS = ("barcode", "paper")
+_ENTRY = re.compile(r"barcode\.(dynamic|head_elements)\.(.+)", re.IGNORECASE)  # one entry of a table
 
 
 class Edit(NamedTuple):
@@ -43,6 +45,14 @@ def set_options(design: Design, changes: Mapping[str, object]) -> Design:
     """Set leaflet settings by their name, and the others as `barcode.NAME` or `paper.NAME`."""
     groups: dict[str, dict[str, object]] = {}
     for path, value in changes.items():
+        if entry := _ENTRY.fullmatch(path.strip()):
+            own, name = groups.setdefault("barcode", {}), entry[1].lower()
+            entries = {
+                **cast("dict[str, str]", own.get(name, getattr(design.barcode, name))),
+                entry[2]: value_text(value),
+            }
+            own[name] = {key: text for key, text in entries.items() if text}
+            continue
         group, _, name = path.strip().lower().replace("-", "_").rpartition(".")
         if name not in type(
             getattr(design, group if group in _GROUPS else "settings")
@@ -51,9 +61,10 @@ def set_options(design: Design, changes: Mapping[str, object]) -> Design:
             names += [
                 f"{each}.{name}" for each in _GROUPS for name in type(getattr(design, each)).model_fields
             ]
-            raise InputError(
-                f'There is no setting "{path}".{suggest(path, names) or " Use one of " + ", ".join(names) + "."}'
-            )
+            hint = suggest(path, names) or f" Use one of {', '.join(names)}."
+            if design.catalogue.find(path):
+                hint = " It is a fact: use --set."
+            raise InputError(f'There is no setting "{path}".{hint}')
         groups.setdefault(group or "settings", {})[name] = value
     return design.model_copy(
         update={group: getattr(design, group).changed(**new) for group, new in groups.items()}

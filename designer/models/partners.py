@@ -118,7 +118,7 @@ def _stations(
                 yield {}, warning(_RULE, message, where=name)
             elif replaced and (station or renamed or lead == code):
                 message = f'{old[path]} was the code of "{old[name]}", so it is cleared. '
-                message += f'Set {path} for "{changes[lead]}".'
+                message += f'Set {path} for "{changes.get(name, changes[lead])}".'
                 yield {path: ""}, note(_RULE, message, where=path)
     abroad = old[code] and changes.get(code, station.code if station else "")[:2] != old[code][:2]
     if abroad and (renamed or replaced) and before.get("carriers.1") and "carriers.1" not in changes:

@@ -144,7 +144,12 @@ def _overflow(slot: Slot, text: str, flowed: list[tuple[Range, list[str]]]) -> F
         )
     fix = None
     if len(paths) == 1 and longest == text and paths[0].endswith(("from_name", "to_name")):
+        from designer.models.stations import station_named
+
         short = longest[: at.width].rstrip(" -(/")
+        if (station := station_named(longest)) and len(station.short) <= at.width:
+            short = station.short
+            problem += f' The station list has "{short}".'
         fix = Fix(f'Shorten to "{short}"', "fact", paths[0], short)
     elif longest and not field.repeat and not field.more and field.need != "obligatory":
         wider = str(replace(at, width=len(longest)))

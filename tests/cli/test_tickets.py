@@ -28,6 +28,11 @@ def in_a_process(code, **environment):
     [
         ("export tiket -o t.pdf", 'Did you mean "ticket"'),
         ("export ticket --set form_name=X -o t.pdf", 'Did you mean "from_name"'),
+        ("export ticket --set from=X -o t.pdf", 'Did you mean "from_name"'),
+        ("export ticket --set barcode=ssb -o t.pdf", "Use --barcode"),
+        ("export ticket --set field8=2 -o t.pdf", "Use --setting"),
+        ("export ticket --setting price=2 -o t.pdf", "use --set"),
+        ("export theirs.pdf -o t.pdf", "import"),
         ("export ticket --set from_name -o t.pdf", "NAME=VALUE"),
         ("export ticket --set valid_from=2027-02-30 -o t.pdf", "doesn't exist"),
         ("export ticket --set language=xx -o t.pdf", "de, en"),

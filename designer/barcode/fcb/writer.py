@@ -21,6 +21,7 @@ from designer.models.findings import Finding, error, warning
 
 # Who issues and seals a ticket, and whether it is a specimen, is never taken over from another ticket.
 _OWN = re.compile(r"issuingDetail\.(?:(?:securityProvider|issuer)(?:Num|IA5)|specimen)")
+_FROM_ISSUE = ("departureDate", "validFromDay", "beginLoadingDate")
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,13 +87,18 @@ def _unfit(problem: Problem, value: object, source: Source, chosen: Version) -> 
     if not (text := source.facts.text(fact.path)):
         message = f"FCB needs it as this document's {element}. Set it."
         return error("fcb-needs", message, clause=CLAUSE, where=fact.name)
-    counts = " It counts days." if re.search("Day$|Date$", element) else ""
-    message = f'FCB {chosen.name} can\'t hold "{text}": {element} {problem.message}{counts}'
+    message = f'FCB {chosen.name} can\'t hold "{text}": {element} {problem.message}'
+    way_out = "Change it, or use the barcode tlb."
+    if element in _FROM_ISSUE:
+        message += f" It counts days from the day of issue, {source.facts.issued_at.date()}."
+        way_out = "Change it or issued_at, or use the barcode tlb."
+    elif re.search("Day$|Date$", element):
+        message += " It counts days."
     if chosen is not NEWEST:
         newest = check(NEWEST.schema, derive(source_of(source.face)))
         if not any(each.path.endswith(element) for each in newest):
             return too_old(message, NEWEST, fact.name)
-    return error("fcb-limit", f"{message} Change it, or use the barcode tlb.", clause=CLAUSE, where=fact.name)
+    return error("fcb-limit", f"{message} {way_out}", clause=CLAUSE, where=fact.name)
 
 
 def _contradictions(face: Face, sent: Value) -> Iterator[Finding]:

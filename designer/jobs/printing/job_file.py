@@ -36,6 +36,7 @@ class FrozenTable(Stored):
     dates: str = ""
     decimal: str = ""
     ignore: tuple[str, ...] = ()
+    names: dict[str, str] = {}
     # What the run changes in a template that a row chooses.
     issuer_profile: IssuerProfile | None = None
     pictures: dict[str, Picture] = {}

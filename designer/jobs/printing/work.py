@@ -87,6 +87,7 @@ def _frozen_table(table: Table, changes: Changes) -> FrozenTable:
         dates=table.options.dates,
         decimal=table.options.decimal,
         ignore=table.options.ignore,
+        names=table.options.names,
         issuer_profile=changes.profile,
         pictures=dict(changes.pictures),
         options=dict(changes.options),
@@ -104,7 +105,7 @@ def thawed(job: JobFile, issuer: Issuer) -> Work:
     if job.kind == "stock":
         return StockOrder(run, job.coupons, str(job.first), job.blank, job.background, job.coupon)
     if kept := job.table:
-        options = TableOptions(dates=kept.dates, decimal=kept.decimal, ignore=kept.ignore)
+        options = TableOptions(dates=kept.dates, decimal=kept.decimal, ignore=kept.ignore, names=kept.names)
         table = Table(Source(kept.name, kept.header, iter(kept.rows.items())), design.catalogue, options)
         run = replace(
             run, table=table, changes=Changes(kept.issuer_profile, kept.pictures, kept.options, kept.facts)

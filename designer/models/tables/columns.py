@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from designer.models.catalogue import Catalogue, Fact
@@ -13,6 +14,7 @@ from designer.models.settings import Barcode, Paper, Settings
 
 Kind = Literal["fact", "flex", "option", "template", "fault", "note", "unknown"]
 _NOTE = "#"
+_HALVES = {half: f' Did you mean "departure {half}"?' for half in ("date", "time")}
 _OPTIONS = (
     {"barcode": "barcode.kind", "paper": "paper.kind"}
     | {name: f"barcode.{name}" for name in ("header", "fcb_version", "symbol", "key")}
@@ -57,11 +59,18 @@ def column_for(header: str, catalogue: Catalogue) -> Column:
     return Column(header, "unknown")
 
 
+def named_column(header: str, catalogue: Catalogue, names: Mapping[str, str]) -> Column:
+    """`names` tell what some headers stand for."""
+    name = next((name for own, name in names.items() if squashed(own) == squashed(header)), header)
+    return replace(column_for(name, catalogue), header=header.strip())
+
+
 def advice(header: str, catalogue: Catalogue) -> str:
     item = re.search(r"[1-9][0-9]{0,2}", header)
     names = [*catalogue.names(item[0] if item else "1"), "template", "fault", *_OPTIONS]
-    nearest = suggest(re.sub(r"[\s-]+", "_", header), names) or ' "rct2-designer facts" lists the facts.'
-    way_out = "To leave the column out, start its header with # or give --ignore-column."
+    words = re.sub(r"[\s-]+", "_", header.partition("(")[0].strip())  # without a unit, as in "Price (EUR)"
+    nearest = _HALVES.get(words.lower()) or suggest(words, names) or ' "rct2-designer facts" lists the facts.'
+    way_out = "Say what it is with --column, or leave it out with a # before its header or --ignore-column."
     return f'There is no fact "{header}".{nearest} {way_out}'
 
 
@@ -80,13 +89,11 @@ def _paths(catalogue: Catalogue) -> dict[str, str]:
 
 @by_identity
 def _labels(catalogue: Catalogue) -> dict[str, str]:
-    """Only a label that one fact alone has."""
-    uses = Counter(squashed(fact.label) for fact in catalogue.facts.values())
-    return {
-        key: path.replace("*", "1")
-        for path, fact in catalogue.facts.items()
-        if uses[key := squashed(fact.label)] == 1
-    }
+    """Only a label that one fact alone has. A team's own label wins over another name of a shipped fact."""
+    facts = {path.replace("*", "1"): fact for path, fact in catalogue.facts.items()}
+    uses = Counter(squashed(fact.label) for fact in facts.values())
+    others = {squashed(name): path for path, fact in facts.items() for name in fact.also}
+    return others | {key: path for path, fact in facts.items() if uses[key := squashed(fact.label)] == 1}
 
 
 @by_identity

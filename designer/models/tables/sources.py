@@ -28,6 +28,7 @@ class TableOptions:
     encoding: str = ""
     worksheet: str = ""
     ignore: tuple[str, ...] = ()  # headers
+    names: dict[str, str] = field(default_factory=dict, hash=False)  # by header, what it stands for
 
     def __post_init__(self) -> None:
         if self.dates:

@@ -11,10 +11,10 @@ from pathlib import Path
 from designer.models import limits
 from designer.models.catalogue import Catalogue, Fact
 from designer.models.design import ANY_DAY
-from designer.models.errors import InputError
+from designer.models.errors import InputError, suggest
 from designer.models.findings import Finding, error, warning
 from designer.models.tables import cells as spelling
-from designer.models.tables.columns import Column, advice, column_for, squashed
+from designer.models.tables.columns import Column, advice, named_column, squashed
 from designer.models.tables.sources import Source, TableOptions, open_table, too_wide
 from designer.models.templates import load_template
 
@@ -160,7 +160,9 @@ class Table:
     def _columns(self, headers: list[str], catalogue: Catalogue, options: TableOptions) -> tuple[Column, ...]:
         ignored = set(map(squashed, options.ignore))
         columns = [
-            Column(header, "note", header) if squashed(header) in ignored else column_for(header, catalogue)
+            Column(header, "note", header)
+            if squashed(header) in ignored
+            else named_column(header, catalogue, options.names)
             for header in headers
         ]
         if not headers[0] and len(headers) > 1 and all(cell.isdigit() or not cell for cell in self.column(0)):
@@ -173,15 +175,23 @@ class Table:
                 except InputError:
                     continue
                 columns = [
-                    column_for(each.header, own) if each.kind == "unknown" else each for each in columns
+                    named_column(each.header, own, options.names) if each.kind == "unknown" else each
+                    for each in columns
                 ]
         return tuple(columns)
 
     def _header_findings(self, catalogue: Catalogue) -> Iterator[Finding]:
         seen: dict[tuple[str, bool], Column] = {}
+        headers = {squashed(column.header): column.header for column in self.columns}
+        for header in (header for header in self.options.names if squashed(header) not in headers):
+            yield error(
+                "table-column", f'{self.name} has no column "{header}".{suggest(header, headers.values())}'
+            )
+        names = {squashed(header): name for header, name in self.options.names.items()}
         for column in self.columns:
             if column.kind == "unknown" and column.header:
-                yield replace(error("table-column", advice(column.header, catalogue)), column=column.header)
+                message = advice(names.get(squashed(column.header), column.header), catalogue)
+                yield replace(error("table-column", message), column=column.header)
             elif column.kind not in ("note", "unknown"):
                 first = seen.setdefault((column.path, column.part == "time"), column)
                 if first is not column:
@@ -202,7 +212,7 @@ def read_table(path: Path | str, catalogue: Catalogue, options: TableOptions = _
     """A file, or standard input for "-". What is wrong with its columns is among the table's findings."""
 
     def knows(header: str) -> bool:
-        return column_for(header, catalogue).kind not in ("unknown", "note")
+        return named_column(header, catalogue, options.names).kind not in ("unknown", "note")
 
     return Table(open_table(path, knows, options), catalogue, options)
 

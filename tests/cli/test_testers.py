@@ -1,0 +1,122 @@
+"""What a tester types without having read the manual."""
+
+import csv
+import json
+import re
+from base64 import b64encode
+from binascii import hexlify
+from datetime import date
+from pathlib import Path
+
+import pytest
+
+import designer
+from designer.barcode.contract import LayoutField
+from designer.barcode.ut.positions import layout_facts
+from designer.cli.app import run
+from designer.models.grid import parse_range
+
+
+@pytest.fixture
+def call(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+
+    def called(line, *more, status=0):
+        assert run([*line.split(), *more]) == status
+        return capsys.readouterr()
+
+    return called
+
+
+def payload(kind):
+    return designer.payloads(designer.edit(designer.load("ticket"), settings={"barcode.kind": kind}))[0]
+
+
+def test_a_table_keeps_its_own_headers(call):
+    Path("t.csv").write_text(
+        "Case,Origin,Train No,Day,Fare (EUR),Format\nA,Bern,00123,today+3,19.90,dosipas\n"
+    )
+    names = ["--column", "day=departure date", "--column", "Fare (EUR)=price", "--column", "Format=barcode"]
+    call("export ticket-reservation --data t.csv -o t.bin --ignore-column case", *names)
+    (barcode,) = designer.inspect(next(Path().glob("*.bin")))
+    ticket = barcode["flex"]["transportDocument"][0]["ticket"]["reservation"]
+    assert barcode["kind"] == "dosipas"
+    assert (ticket["fromStationNum"], ticket["trainIA5"], ticket["price"]) == (8507000, "00123", 1990)
+    refusal = call("check ticket --data t.csv --column Dai=valid_from", status=2).out
+    assert 'no column "Dai". Did you mean "Day"' in refusal
+
+
+def test_a_fact_that_goes_nowhere_is_noted(call):
+    findings = json.loads(call("check ticket --set coach=3 --set birth_date=2000-01-01 --json").out)[
+        "findings"
+    ]
+    assert [each["where"] for each in findings if each["rule"] == "unused-fact"] == ["coach"]
+
+
+@pytest.mark.parametrize(
+    ("fact", "says"),
+    [
+        ("departure=2025-03-10T08:40", "from the day of issue, 2027-03-03. Change it or issued_at"),
+        ("to_name=Frankfurt (Main) Hbf", 'The station list has "Frankfurt(M) Hbf"'),
+    ],
+)
+def test_an_error_names_the_way_out(call, fact, says):
+    assert says in call("check ticket-reservation --set issued_at=2027-03-03 --set", fact, status=1).out
+
+
+def test_dynamic_content_is_a_setting(call):
+    settings = (
+        "--setting barcode.dynamic.dynamicContentMobileAppId=app --setting barcode.dynamic.validityDuration=9"
+    )
+    call(f"export ticket --barcode dosipas {settings} -o t.bin")
+    details = designer.inspect("t.bin")[0]["details"]
+    assert details["level2"]["dynamic"]["dynamicContentMobileAppId"] == "app"
+    assert details["level1"]["validityDuration"] == 9
+
+
+def test_the_sheet_puts_into_u_tlay_only_rows_a_to_o(call):
+    call("sheet ticket-reservation -o s.csv")
+    rows = csv.DictReader(Path("s.csv").read_text("utf-8-sig").splitlines())
+    carried = {row["range"][0] for row in rows if "U_TLAY" in row["into"]}
+    assert {"A", "G", "N"} <= carried
+    assert not carried & set("EFPQRS")
+
+
+@pytest.mark.parametrize(
+    ("text", "currency", "price"),
+    [
+        ("PRICE EUR ****89.90", "EUR", "89.90"),
+        ("CZK ****1 250", "CZK", "1250.00"),
+        ("CHF 1'250.--", "CHF", "1250.00"),
+        ("EUR*1.234,5", "EUR", "1234.50"),
+        ("PRIX 129.00 EUR", "EUR", "129.00"),
+        ("ZUS 12,00 PLN", "PLN", "12.00"),
+        ("€ 7,10", "EUR", "7.10"),
+        ("EUR 12.3456", None, None),
+    ],
+)
+def test_prices_as_other_railways_print_them(text, currency, price):
+    facts = layout_facts([LayoutField(parse_range("N53:N71"), 0, text)], "RCT2", date(2027, 3, 3)).facts
+    assert (facts.get("currency"), facts.get("price")) == (currency, price)
+
+
+@pytest.mark.parametrize("kind", ["tlb", "dosipas", "ssb2"])
+def test_what_a_scanner_adds_is_taken_off(kind):
+    sent = payload(kind)
+    for scanned in (b"]z0" + sent, b"]z3\\000899" + sent.replace(b"\\", b"\\\\"), sent + b"\r\n"):
+        assert designer.inspect(scanned)[0]["signature"] == "valid"
+
+
+@pytest.mark.parametrize("spell", [hexlify, b64encode])
+def test_every_line_of_a_log_is_judged(spell):
+    good, other = payload("tlb"), payload("ssb")
+    log = b"\r\n".join(map(spell, (good, good[:-9], other, b"")))
+    assert [each["verdict"] for each in designer.inspect(log)] == ["accept", "reject", "accept"]
+    for width in (64, 228, 400):
+        wrapped = b"\n".join(re.findall(b".{1,%d}" % width, spell(good)))
+        assert [each["verdict"] for each in designer.inspect(wrapped)] == ["accept"]
+
+
+def test_an_import_says_which_quirks_it_drops(call, corpus):
+    notes = call("import -o t.rct2", str(corpus / "samples/ut1-dsb-length-in-chars.bin")).err
+    assert "counts 600 characters, not its 601 bytes. The design is written to the standard" in notes
