@@ -1,12 +1,19 @@
 """Where a printer is: a raw TCP port, a device or file, or the system's queue. There is no default."""
 
 import re
+from contextlib import suppress
+from pathlib import Path
 from typing import Literal, NamedTuple
 
 from designer.models.errors import InputError
+from designer.print.profiles import Profile
 
 _RAW_PORT = 9100
 _FORMS = "Use tcp://HOST:PORT, queue:NAME, or file:PATH for a device or a file."
+_PRINT_FILE = r"\.(atb|zpl|pdf|prn)$"
+_DEVICE = (
+    r"^(/dev/((usb/)?lp|tty|cu\.|rfcomm)[\w.-]*|(lpt|com)\d+|\\\\[\w.-]+\\[^\\/]+)$"  # or a share of Windows
+)
 _HOST = r"(?:\[(?P<six>[0-9A-Fa-f:.%\w]+)\]|(?P<host>\w[\w.-]*))"
 
 
@@ -32,7 +39,21 @@ def parse_address(text: str) -> Address:
     found = re.fullmatch(rf"(?P<scheme>(?:tcp|socket)://)?{_HOST}(?::(?P<port>[0-9]{{1,5}}))?/?", text, re.I)
     if found and (found["scheme"] or found["port"]) and 0 < (port := int(found["port"] or _RAW_PORT)) < 65536:
         return Address("tcp", found["six"] or found["host"], port)
-    is_path = re.search(r"[/\\]|\.(atb|zpl|pdf|prn)$", text, re.IGNORECASE)
+    is_path = re.search(rf"[/\\]|{_PRINT_FILE}", text, re.IGNORECASE)
     if is_path and not re.match(r"\w{2,}:", text) and text.isprintable():
         return Address("file", text)
     raise InputError(f'"{text}" is no printer\'s address. {_FORMS}')
+
+
+def profile_address(profile: Profile) -> str:
+    """A profile may be a stranger's, so it can't have coupons added to just any file."""
+    kind, name, _ = parse_address(profile.address)
+    if kind != "file" or re.search(f"{_PRINT_FILE}|{_DEVICE}", name, re.IGNORECASE):
+        return profile.address
+    with suppress(OSError):
+        if Path(name).is_char_device():
+            return profile.address
+    raise InputError(
+        f"The profile's address, {name}, is neither a device nor a file that ends with .atb, .zpl, .pdf or .prn."
+        " If you mean it, give it with --to."
+    )

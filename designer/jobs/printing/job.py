@@ -11,7 +11,7 @@ from typing import NamedTuple
 from designer.issuing import Issuer
 from designer.jobs.check import require_good
 from designer.jobs.printing import ledger
-from designer.jobs.printing.addresses import Address, parse_address
+from designer.jobs.printing.addresses import Address, parse_address, profile_address
 from designer.jobs.printing.job_file import JobFile, Log, open_log, read_job, write_job
 from designer.jobs.printing.links import PrinterError, connect
 from designer.jobs.printing.sending import Encoder, Line
@@ -162,7 +162,7 @@ def start(
 ) -> Job:
     """Checks every coupon and writes the job's file. It sends nothing. Without `address`, the profile's is taken."""
     profile = load_profile(printer)
-    target = _target(address or profile.address)
+    target = _target(address or profile_address(profile))
     rehearsal = _rehearse(work, profile, progress)
     numbered = rehearsal.first_stock_number
     file = JobFile.checked(
@@ -194,7 +194,7 @@ def resume(
     if record and printer in ("", record.printer):
         printer, address = record.printer, address or record.address
     profile = load_profile(printer)
-    target = _target(address or profile.address)
+    target = _target(address or profile_address(profile))
     work = thawed(file, issuer or Issuer())
     rehearsal = _rehearse(work, profile, progress)
     if rehearsal.coupons != file.coupons or (rehearsal.digest != file.digest and file.kind != "calibration"):
