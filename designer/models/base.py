@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal, Self, get_args, get_origin
+from typing import Annotated, Any, Literal, Self, get_args, get_origin
 
-from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, model_validator
 
 from designer.models import limits
 from designer.models.errors import InputError, choose, suggest
@@ -24,6 +24,8 @@ _WANTED = {
         ("dict_type", "model_type"), "it should be a table, as in {...} or under [single brackets]"
     ),
 }
+
+Caseless = Annotated[str, AfterValidator(str.lower)]  # the name of a fact, a list, a word or a rule
 
 
 class Stored(BaseModel):

@@ -9,9 +9,9 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
 
 from designer.models import limits
-from designer.models.base import Stored
+from designer.models.base import Caseless, Stored
 from designer.models.catalogue import Catalogue, OwnFact, catalogue_with
-from designer.models.errors import InputError
+from designer.models.errors import InputError, choose
 from designer.models.layout import Layout, Line, When
 from designer.models.settings import Barcode, FieldText, Paper, Settings
 from designer.models.values import value_text
@@ -24,7 +24,8 @@ def flatten(content: Any, prefix: str = "", depth: int = 0) -> Iterator[tuple[st
     """Paths and texts from nested tables and arrays, as people write them by hand."""
     if depth > limits.NESTING:
         raise InputError(f"it nests deeper than {limits.NESTING}.")
-    if isinstance(content, Mapping | list):
+    is_seats = isinstance(content, list) and prefix.rpartition(".")[2] == "seats"  # one fact, not a list
+    if isinstance(content, Mapping | list) and not is_seats:
         for key, value in content.items() if isinstance(content, Mapping) else enumerate(content, 1):
             yield from flatten(value, f"{prefix}.{key}" if prefix else str(key), depth + 1)
     else:
@@ -50,7 +51,7 @@ Picture = Annotated[
 class Waiver(Stored):
     """Turns a rule's findings into notes, everywhere or for one field or fact."""
 
-    rule: str
+    rule: Caseless
     where: str = ""
     reason: Annotated[Line, Field(pattern=r"\S")]
 
@@ -58,7 +59,7 @@ class Waiver(Stored):
 class Coupon(Stored):
     when: When = ""
     copies: str = ""  # a count: `members` makes a countermark for everyone but the leader
-    continues: str = ""  # a list whose items go on to further coupons when this one is full
+    continues: Caseless = ""  # a list whose items go on to further coupons when this one is full
     first: Annotated[int, Field(ge=1, le=limits.LIST_ITEMS)] = 1  # the first item of that list to show
     facts: Texts = {}  # override the design's; an empty text unsets one
     flex: Texts = {}
@@ -81,7 +82,7 @@ class Design(Stored):
     coupons: Annotated[tuple[Coupon, ...], Field(min_length=1, max_length=limits.COUPONS)] = Field(
         default=(Coupon(),), alias="coupon"
     )
-    wording: dict[str, Words] = {}  # by language; wins over the installed wording
+    wording: dict[Caseless, Words] = {}  # by language; wins over the installed wording
     pictures: dict[str, Picture] = {}  # PNG, JPEG or SVG by name; the issuer's is "logo"
 
     @property
@@ -99,6 +100,8 @@ class Design(Stored):
                 facts.clear()
                 facts.update(named)
         for coupon in self.coupons:
+            if coupon.continues:
+                choose("continues", coupon.continues, self.catalogue.lists)
             for path in (
                 *coupon.layout.follows,
                 *coupon.layout.follows.values(),

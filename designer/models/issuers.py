@@ -3,9 +3,12 @@
 import re
 from pathlib import Path
 
+from pydantic import field_validator
+
 from designer.models import limits
 from designer.models.base import Stored
-from designer.models.design import Design, Picture, Texts
+from designer.models.catalogue import standard_catalogue
+from designer.models.design import Design, Picture, Texts, checked_facts
 from designer.models.edits import set_facts, set_options
 from designer.models.errors import InputError, suggest
 from designer.models.resources import home
@@ -32,6 +35,20 @@ class IssuerProfile(Stored):
     settings: Texts = {}
     facts: Texts = {}  # such as the issuing office
     logo: Picture = b""
+
+    @field_validator("settings")
+    @classmethod
+    def _check_settings(cls, settings: dict[str, str]) -> dict[str, str]:
+        set_options(Design(), settings)
+        return settings
+
+    @field_validator("facts")
+    @classmethod
+    def _check_facts(cls, facts: dict[str, str]) -> dict[str, str]:
+        """Only a design can tell whether any other is a fact of its own."""
+        catalogue = standard_catalogue()
+        checked_facts({path: text for path, text in facts.items() if catalogue.find(path)}, catalogue)
+        return facts
 
 
 def apply_profile(design: Design, profile: IssuerProfile) -> Design:

@@ -7,7 +7,7 @@ from pydantic import AfterValidator, model_validator
 from pydantic import Field as Attribute
 
 from designer.models import limits
-from designer.models.base import Stored
+from designer.models.base import Caseless, Stored
 from designer.models.conditions import parse_when
 from designer.models.errors import InputError
 from designer.models.grid import Range, parse_range
@@ -41,7 +41,7 @@ Line = Annotated[str, AfterValidator(clean)]
 class Repeat(Stored):
     """Places for the items of a list, or for the numbers up to a count. `at` is the first place."""
 
-    over: str
+    over: Caseless
     rows: Annotated[int, Attribute(ge=1, le=19)] = 1
     columns: Annotated[int, Attribute(ge=1, le=72)] = 1
     row_step: Annotated[int, Attribute(ge=1, le=18)] = 1
@@ -143,10 +143,12 @@ class Layout(Stored):
     language: str = ""  # set where the document has one language, whatever the issuer's
     blank: tuple[Cells, ...] = ()  # cells that the clause leaves blank, where no element has its place
     obligations: Annotated[tuple[Obligation, ...], Attribute(max_length=limits.FIELDS)] = ()
-    allows: dict[str, tuple[int, ...]] = {}  # a count or a list, and the sizes that the clause has for it
+    allows: dict[
+        Caseless, tuple[int, ...]
+    ] = {}  # a count or a list, and the sizes that the clause has for it
     # Places for a small symbol on the paper `coupon`, best first. It takes one that holds it and is free.
     symbol_areas: Annotated[tuple[Cells, ...], Attribute(max_length=limits.FIELDS)] = ()
-    follows: dict[str, str] = {}  # a fact, and the fact whose value it takes while it is unset
+    follows: dict[Caseless, Caseless] = {}  # a fact, and the fact whose value it takes while it is unset
     fields: Annotated[tuple[Field, ...], Attribute(max_length=limits.FIELDS)] = Attribute(
         default=(), alias="field"
     )

@@ -21,9 +21,10 @@ def line_of(place: Sequence[str | int], message: str, text: str) -> int | None:
                 opening, depth, inside = number, len(here), []
             if len(here) >= min(depth, len(wanted)):
                 inside.append((number, here, line))
-    if not wanted:
-        inside = list(_lines(text))
-    quoted, named = re.search(r'"([^"]{1,200})"', message), re.match(r"[\w.]+(?=:| can't| is given)", message)
+    quoted, named = (
+        re.search(r'"([^"]{1,200})"', message),
+        re.match(r"[\w.]++(?=:| can't| is given)", message),
+    )
     by_text = {
         number
         for number, _, line in inside
@@ -31,7 +32,14 @@ def line_of(place: Sequence[str | int], message: str, text: str) -> int | None:
     }
     key = _steps(named[0] if named else quoted[1] if quoted else "")
     by_key = {number for number, here, _ in inside if here[-len(key) :] == key}
-    alone = next((found for found in (by_text & by_key, by_key, by_text) if len(found) == 1), None)
+    # One line may set a whole list. Facts are checked with the whole design, so their place isn't given.
+    paths = (
+        (number, here[here.index("fact") + 1 if "fact" in here else len(wanted) :])
+        for number, here, _ in inside
+    )
+    by_path = {number for number, path in paths if path and key[: len(path)] == path}
+    clues = (by_text & by_key, by_path, by_key, by_text)
+    alone = next((found for found in clues if len(found) == 1), None)
     return alone.pop() if alone else opening
 
 

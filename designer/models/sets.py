@@ -70,7 +70,8 @@ def _worded(design: Design, given: dict[str, str]) -> dict[str, str]:
     words = voice_of(design.settings, design.wording, language, "").words
     for path, text in given.items():
         if text[:1] == "@" and design.catalogue[path].worded:
-            given[path] = inflect(words[language].get(text[1:]) or words["en"].get(text[1:], text), None)
+            key = text[1:].lower()
+            given[path] = inflect(words[language].get(key) or words["en"].get(key, text), None)
     return given
 
 

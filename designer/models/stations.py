@@ -201,6 +201,7 @@ def _own(path: Path, *_version: int) -> _List:
     first, *lines = decode_text(read_bytes(path, 2 * limits.TABLE_BYTES), str(path)).splitlines() or [""]
     if first != _FIRST_LINE:
         raise InputError(
-            f'{path} is no station list that this version reads. Run "rct2-designer stations import" again.'
+            f"{path} is no station list that this version reads. "
+            'Update rct2-designer, or run "rct2-designer stations import" again.'
         )
     return _List(lines)

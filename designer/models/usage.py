@@ -53,7 +53,7 @@ def words_used(design: Design) -> set[str]:
     given = (
         text for facts in (design.facts, *(each.facts for each in design.coupons)) for text in facts.values()
     )
-    words = {text[1:] for text in given if text[:1] == "@"}
+    words = {text[1:].lower() for text in given if text[:1] == "@"}
     for part in (part for text in _texts(design) for part in placeholders_in(text)):
         words |= {part.name} if part.word else set()
         words |= {"price"} if "price" in part.formats else set()

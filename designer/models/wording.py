@@ -7,14 +7,14 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
-from designer.models.base import Stored
+from designer.models.base import Caseless, Stored
 from designer.models.errors import InputError
 from designer.models.resources import home, shipped
 from designer.models.text import clean
 
 _Word = Annotated[str, AfterValidator(clean)]
 # A word with two forms has one and many; with three, it has one, a few and many, as in Polish.
-Words = dict[str, _Word | Annotated[tuple[_Word, ...], Field(min_length=1, max_length=3)]]
+Words = dict[Caseless, _Word | Annotated[tuple[_Word, ...], Field(min_length=1, max_length=3)]]
 
 
 class Language(Stored):
