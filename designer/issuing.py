@@ -8,11 +8,12 @@ from typing import Literal
 from designer.barcode import formats
 from designer.barcode.contract import Order, Written
 from designer.barcode.keys import KeyStore
+from designer.barcode.keys.key import SPECIMEN_PROVIDER
 from designer.models.compose import compose
 from designer.models.design import Design
 from designer.models.errors import InputError
 from designer.models.face import Face
-from designer.models.findings import Finding
+from designer.models.findings import Finding, warning
 from designer.models.moments import current_minute
 from designer.models.rules import check_face, settle
 from designer.print.papers import lay_out
@@ -90,6 +91,11 @@ def finish(design: Design, face: Face, written: Written, issuer: Issuer) -> Tick
         *(symbol.findings if symbol else ()),
         *printed.findings,
     ]
+    if issuer.marking == "live" and face.facts.text("issuer") == SPECIMEN_PROVIDER:
+        message = (
+            f"This ticket is live, and {SPECIMEN_PROVIDER} is the made-up issuer. Set your own code and name."
+        )
+        findings.append(warning("live-issuer", message, where="issuer"))
     if written.key:
         end = (
             face.facts.moment("valid_until") or face.facts.moment("arrival") or face.facts.moment("departure")

@@ -3,19 +3,20 @@
 from array import array
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import timedelta
 from functools import cached_property
 
 from designer.models import limits
 from designer.models.changes import Changes
 from designer.models.counters import TICKET_NUMBER, counted, ticket_number_after
-from designer.models.design import Design
+from designer.models.design import ANY_DAY, Design
 from designer.models.edits import set_facts, set_options
 from designer.models.errors import UNREADABLE, InputError, RowsError
 from designer.models.findings import Finding, error, errors_in, warning
-from designer.models.moments import current_minute
+from designer.models.moments import current_minute, is_relative, parse_moment
 from designer.models.partners import FOUND
 from designer.models.sets import printed_coupons
-from designer.models.tables.cells import joined
+from designer.models.tables.cells import count_text, halves, joined
 from designer.models.tables.columns import Column
 from designer.models.tables.table import Row, Table
 from designer.models.templates import load_template
@@ -141,6 +142,7 @@ class Batch:
             for at, message in sorted((row.problems | problems).items())
         )
         fault = next((text for at, text in row.values.items() if self._columns[at].kind == "fault"), "")
+        fault = "" if fault.lower() in ("none", "-") else fault
         notes = {self._columns[at].path: text for at, text in row.notes.items()}
         return Entry(
             design, number, fault, tuple(replace(each, row=number) for each in (*unread, *findings)), notes
@@ -164,10 +166,11 @@ class Batch:
     def _chosen(self, design: Design, column: Column, text: str) -> Design:
         if column.kind == "template":  # by its id alone: a table never names a file to read
             return self._changes.apply(load_template(text)).design
-        return set_options(design, {column.path: text.replace(",", ".") if text[0].isdigit() else text})
+        text = count_text(text.replace(",", ".")) if text[0].isdigit() else text
+        return set_options(design, {column.path: text})
 
     def _facts(self, row: Row, design: Design) -> dict[str, str]:
-        """A day and a time may come from two columns. A time alone keeps the design's day."""
+        """A day and a time may come from two columns. A half that the row lacks stays the design's."""
         columns, given = self._columns, {}
         for at, text in row.values.items():
             column = columns[at]
@@ -175,11 +178,14 @@ class Batch:
                 row.problems[at] = f'This row\'s template has no fact "{column.path}". Leave the cell empty.'
             elif text and column.kind in ("fact", "flex") and column.part != "time":
                 given[column.path] = text
-        for at, time in row.times.items():
+        timed = {columns[at].path for at, time in row.times.items() if time}
+        for at, time in sorted(row.times.items(), key=lambda each: columns[each[0]].path.endswith("arrival")):
             path = columns[at].path
-            day = given.get(path) or design.facts.get(path, "")
-            if time and (day := day[:10] if day[:1].isdigit() else day.partition(" ")[0]):
+            own_day, own_time = halves(design.facts.get(path, ""))
+            if time and (day := halves(given.get(path) or _arrival_day(path, time, given))[0] or own_day):
                 given[path] = joined(day, time)
+            elif columns[at].part == "date" and path not in timed:
+                given[path] = joined(given[path], own_time)
             elif time or columns[at].part == "time":
                 problem = "It has a time, and there is no day for it." if time else "It has no time."
                 row.problems[at] = f"{problem} Write {path} like 2027-03-10 08:40."
@@ -238,6 +244,16 @@ class Batch:
             return len(printed_coupons(self._uncounted(index)[0].design, current_minute()))
         except InputError:
             return 1  # issuing the row tells why
+
+
+def _arrival_day(path: str, time: str, given: Mapping[str, str]) -> str:
+    """An arrival's time alone is the next such time after the row's departure."""
+    departure = given.get(path.replace("arrival", "departure"), "") if path.endswith("arrival") else ""
+    if not departure:
+        return ""
+    start = parse_moment(departure, ANY_DAY)
+    day = start.day + timedelta(parse_moment(f"{start.day}T{time}", ANY_DAY).start < start.start)
+    return f"today{(day - ANY_DAY).days:+}" if is_relative(departure) else str(day)
 
 
 def _is_one_coupon(design: Design) -> bool:

@@ -53,7 +53,8 @@ def set_options(design: Design, changes: Mapping[str, object]) -> Design:
             }
             own[name] = {key: text for key, text in entries.items() if text}
             continue
-        group, _, name = path.strip().lower().replace("-", "_").rpartition(".")
+        spelt = path.strip().lower().replace("-", "_")
+        group, _, name = (f"{spelt}.kind" if spelt in _GROUPS else spelt).rpartition(".")
         if name not in type(
             getattr(design, group if group in _GROUPS else "settings")
         ).model_fields or group not in ("", *_GROUPS):

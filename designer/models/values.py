@@ -75,6 +75,8 @@ def value_text(value: object) -> str:
         return "yes" if value else "no"
     if isinstance(value, date):
         return value.isoformat()
+    if isinstance(value, Decimal):
+        return re.sub(r"(\.\d\d)0+$", r"\1", f"{value:f}")
     if isinstance(value, tuple | list):
         return " ".join(map(str, value))
     return "" if value is None else str(value)

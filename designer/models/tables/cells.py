@@ -36,6 +36,7 @@ _DAYS = [
     )
 ]
 _AMOUNT = re.compile(r"([^\d\s.,+(−-]{1,3}\.?)?\s*(\d[\d.,'’\s]*?)(?:[.,][-–]+)?\s*([^\d\s.,'’)-]{1,3}\.?)?")
+_CLASS = re.compile(r"(?:(1\.|1ST|FIRST)|(2\.|2ND|SECOND))(?:CLASS)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
 
 
@@ -63,12 +64,21 @@ def plain(cell: str) -> str:
     return cell
 
 
-def code_text(cell: str) -> str:
+def code_text(cell: str, pattern: str = "") -> str:
+    """A code that has a `pattern` is respelt if that makes it match: 80 is the company 0080, and "First" class 1."""
     if re.fullmatch(r"\d[.,]\d+[eE]\+?\d\d|\d[eE]\+\d\d", cell):
         raise InputError(
             f'"{cell}" has lost digits in a spreadsheet. Format the column as text and enter it again.'
         )
-    return count_text(cell) if cell.endswith(".0") else cell
+    text = count_text(cell) if cell.endswith(".0") else cell
+    if not pattern or re.fullmatch(pattern, text):
+        return text
+    bare = text.replace(" ", "").upper()
+    named = _CLASS.fullmatch(bare)
+    spellings = [bare, str(named.lastindex)] if named else [bare]
+    if bare.isdigit():
+        spellings += [bare.zfill(4), bare.lstrip("0")]
+    return next((each for each in spellings if re.fullmatch(pattern, each)), text)
 
 
 def count_text(cell: str) -> str:
@@ -105,6 +115,18 @@ def moment_parts(cell: str, order: str, *, past: bool = False) -> tuple[str, str
     offset = (found["offset"] or "").replace("utc", "z").upper()
     day = text[: found.start()]
     return _day(day, order, past) or day, f"{hour:02}:{found['minute']}{found['second'] or ''}{offset}"
+
+
+def clock_text(cell: str) -> str:
+    """Under a header that says "time", 2200 and 6.30 can be nothing else."""
+    bare = re.fullmatch(r"([01]?\d|2[0-3])\.?([0-5]\d)", cell)
+    return f"{bare[1]}:{bare[2]}" if bare else cell
+
+
+def halves(moment: str) -> tuple[str, str]:
+    """The day and the time of a fact's text, each as it is written."""
+    found = re.fullmatch(r"(.*?)(?:(?:(?<=[\dy])T|\s+)(\d\d?[:.]\d\d.*))?", moment.strip(), re.I | re.S)
+    return (found[1], found[2] or "") if found else (moment, "")
 
 
 def joined(day: str, time: str) -> str:

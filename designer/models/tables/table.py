@@ -104,6 +104,7 @@ class Table:
     def _fact_text(self, row: Row, at: int, fact: Fact, text: str) -> str:
         match fact.type:
             case "date" | "moment":
+                text = spelling.clock_text(text) if self.columns[at].part == "time" else text
                 day, time = spelling.moment_parts(text, self._conventions[at], past="birth" in fact.path)
                 fact.parse(spelling.joined(day or str(ANY_DAY), time), ANY_DAY)
                 row.times[at] = time
@@ -111,7 +112,7 @@ class Table:
             case "money":
                 text, row.currencies[at] = spelling.amount_parts(text, self._conventions[at])
             case "code":
-                text = spelling.code_text(text)
+                text = spelling.code_text(text, fact.pattern)
             case "count":
                 text = spelling.count_text(text)
             case "flag":
