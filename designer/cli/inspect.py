@@ -12,10 +12,7 @@ from designer.models.text import counted
 
 app = typer.Typer()
 _GATE = "Like a gate"
-TicketFile = Annotated[
-    str,
-    typer.Argument(metavar="FILE", help="A PDF, a picture, raw bytes, hex or Base64; - for standard input."),
-]
+_TICKET = "A PDF, a picture, raw bytes, hex or Base64; - for standard input."
 KeyFiles = Annotated[
     list[Path] | None, option("--keys", metavar="PATH", help="Public keys: a file or a folder. Repeatable.")
 ]
@@ -23,7 +20,7 @@ KeyFiles = Annotated[
 
 @app.command()
 def inspect(
-    file: TicketFile,
+    files: Annotated[list[str], typer.Argument(metavar="FILE...", help=_TICKET)],
     keys: KeyFiles = None,
     at: Annotated[
         str,
@@ -43,8 +40,8 @@ def inspect(
     from designer.jobs import inspect as job
     from designer.qa.gate import Gate, parse_instant
 
-    done = job.inspect(
-        file, keys or (), Gate(parse_instant(at) if at else None, station, train, travel_class, production)
+    done = job.inspect_files(
+        files, keys or (), Gate(parse_instant(at) if at else None, station, train, travel_class, production)
     )
     if as_json:
         say_json(done.as_json())
@@ -52,6 +49,7 @@ def inspect(
     count, in_brief = len(done.barcodes), len(done.barcodes) > 5 and not full
     for number, each in enumerate(done.barcodes, 1):
         place = [f"barcode {number} of {count}"] * (count > 1) + [f"page {each.page}"] * bool(each.page)
+        place += done.files[number - 1 : number]
         lines = report(each, ", ".join(place), full=full, brief=in_brief)
         typer.echo("\n".join(lines) + "\n" * (count > 1 and not in_brief))
     say_findings(done.findings)
@@ -65,7 +63,7 @@ def inspect(
 
 @app.command("import")
 def import_ticket(
-    file: TicketFile,
+    file: Annotated[str, typer.Argument(metavar="FILE", help=_TICKET)],
     output: Annotated[Path, option("-o", "--output", metavar="FILE.rct2", help="The design to write.")],
     number: Annotated[int, option("--number", metavar="N", help="Which barcode, if there are several.")] = 1,
     keys: KeyFiles = None,

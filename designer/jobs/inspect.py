@@ -1,13 +1,14 @@
 """Reads anyone's ticket from a file: to judge it, or to make a design of it."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import zip_longest
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from designer.barcode.keys import KeyRing, KeyStore
 from designer.models.errors import InputError
-from designer.models.findings import Finding, note, warning
+from designer.models.findings import Finding, error, errors_in, note, warning
 from designer.models.text import printable
 from designer.qa.gate import Gate
 from designer.qa.inspection import Inspection, inspect_payload
@@ -26,19 +27,22 @@ class Inspected:
 
     barcodes: tuple[Inspection, ...]
     findings: tuple[Finding, ...] = ()
+    files: tuple[str, ...] = ()  # of each barcode, if several files were read
 
     @property
     def accepted(self) -> bool:
-        return all(each.verdict == "accept" for each in self.barcodes)
+        return all(each.verdict == "accept" for each in self.barcodes) and not errors_in(self.findings)
 
     def as_json(self) -> dict[str, Any]:
         """A coupon is one entry: where it has both, its stripe stands within its barcode."""
         barcodes: list[dict[str, Any]] = []
-        for each in self.barcodes:
-            if each.reading.kind == "stripe" and barcodes and barcodes[-1].get("page", 0) == each.page:
+        last = None
+        for each, file in zip_longest(self.barcodes, self.files):
+            if each.reading.kind == "stripe" and last == (file, each.page):
                 barcodes[-1]["stripe"] = each.as_json()
             else:
-                barcodes.append(each.as_json())
+                barcodes.append(each.as_json() | ({"file": file} if file else {}))
+            last = (file, each.page)
         return {"barcodes": barcodes, "findings": [each.as_json() for each in self.findings]}
 
 
@@ -73,6 +77,28 @@ def inspect(
     if not barcodes:
         raise InputError(_nothing_in(scanned.name, others))
     return Inspected(tuple(barcodes), (*ring.findings, *map(_passed_over, others)))
+
+
+def inspect_files(sources: Sequence[str], keys: Iterable[Path] = (), gate: Gate = _ANYWHERE) -> Inspected:
+    """Among several files, one without a ticket is an error of its own, and the rest are still judged."""
+    if len(sources) == 1:
+        return inspect(sources[0], keys, gate)
+    ring = KeyStore().ring(keys)
+    barcodes: list[Inspection] = []
+    findings: list[Finding] = []
+    files: list[str] = []
+    for source in sources:
+        try:
+            done = inspect(source, ring, gate)
+        except InputError as cause:
+            findings.append(error("no-ticket", str(cause)))
+            continue
+        barcodes += done.barcodes
+        files += [source] * len(done.barcodes)
+        findings += (replace(each, where=source) for each in done.findings if each not in ring.findings)
+    if not barcodes:
+        raise InputError(findings[0].message)
+    return Inspected(tuple(barcodes), (*ring.findings, *findings), tuple(files))
 
 
 def import_ticket(

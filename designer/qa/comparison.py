@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
 
@@ -47,22 +47,23 @@ class Side:
 def compare(a: Side, b: Side) -> list[Difference]:
     """Beside a ticket, a design counts as the ticket that it gives."""
     found = list(_designs(a.design, b.design)) if a.design and b.design else []
-    if a.design and b.design:
-        for number, faces in enumerate(zip_longest(a.faces, b.faces), 1):
-            found += _differing("face", *(_rows(face.rows() if face else []) for face in faces), number)
-    for number, readings in enumerate(zip_longest(a.readings, b.readings), 1):
-        if not (a.design and b.design):
-            found += _differing("facts", *(each.facts if each else {} for each in readings), number)
-            found += _differing("fields", *map(_layout, readings), number)
-            found += _differing(
-                "face", *(_rows(rows_of(each.layout) if each else []) for each in readings), number
+    are_designs = bool(a.design and b.design)
+    for number, faces in enumerate(zip_longest(a.faces, b.faces) if are_designs else (), 1):
+        before, after = (_rows(face.rows() if face else []) for face in faces)
+        found += _differing("face", before, after, number)
+    for number, (old, new) in enumerate(zip_longest(a.readings, b.readings), 1):
+        if not are_designs:
+            before, after = (_rows(rows_of(each.layout) if each else []) for each in (old, new))
+            found += _differing("facts", old.facts if old else {}, new.facts if new else {}, number)
+            found += _differing("fields", _layout(old), _layout(new), number)
+            found += _differing("face", before, after, number)
+        if old and new:
+            before, after = (_records(each, fields=are_designs) for each in (old, new))
+            found += _differing("records", before, after, number)
+        elif old or new:
+            found.append(
+                Difference("records", "barcode", old.kind if old else None, new.kind if new else None, number)
             )
-        if all(readings):
-            found += _differing(
-                "records", *(_records(each, fields=bool(a.design and b.design)) for each in readings), number
-            )
-        elif any(readings):
-            found.append(Difference("records", "barcode", *(each and each.kind for each in readings), number))
     return sorted(found, key=lambda each: (SECTIONS.index(each.section), each.coupon))
 
 
@@ -77,22 +78,23 @@ def _designs(a: Design, b: Design) -> Iterator[Difference]:
     yield from _differing("design", _choices(a), _choices(b))
     words = [dict(flatten(with_wording(each).wording, "wording")) for each in (a, b)]
     yield from (
-        each for each in _differing("design", *words) if each.before is not None and each.after is not None
+        each
+        for each in _differing("design", words[0], words[1])
+        if each.before is not None and each.after is not None
     )
     yield from _differing("facts", _given(a), _given(b))
     for number, (old, new) in enumerate(zip_longest(a.coupons, b.coupons), 1):
         if not (old and new):
-            yield Difference("design", "coupon", old and old.layout.title, new and new.layout.title, number)
+            first, second = (each.layout.title if each else None for each in (old, new))
+            yield Difference("design", "coupon", first, second, number)
             continue
         yield from _differing("design", _coupon(old), _coupon(new), number)
         yield from _differing("facts", _given(old), _given(new), number)
         for name in {each.name: None for each in (*old.layout.elements, *new.layout.elements)}:
             before, after = old.layout.element(name), new.layout.element(name)
             if before and after and type(before) is type(after):
-                attributes = (dict(flatten(each.model_dump(mode="json"), name)) for each in (before, after))
-                yield from (
-                    replace(each, coupon=number) for each in _differing("fields", *map(_filled, attributes))
-                )
+                was, now = (dict(flatten(each.model_dump(mode="json"), name)) for each in (before, after))
+                yield from _differing("fields", _filled(was), _filled(now), number)
             else:
                 yield Difference("fields", name, _summary(before), _summary(after), number)
 
@@ -125,7 +127,9 @@ def _given(owner: Design | Coupon) -> dict[str, str]:
 
 
 def _summary(element: Field | Shape | None) -> str | None:
-    return element and f"{element.at} {element.text if isinstance(element, Field) else element.kind}"
+    if element is None:
+        return None
+    return f"{element.at} {element.text if isinstance(element, Field) else element.kind}"
 
 
 def _rows(rows: list[str]) -> dict[str, str]:

@@ -6,6 +6,7 @@ import re
 from base64 import b64encode
 from binascii import hexlify
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -44,6 +45,41 @@ def test_a_table_keeps_its_own_headers(call):
     assert (ticket["fromStationNum"], ticket["trainIA5"], ticket["price"]) == (8507000, "00123", 1990)
     refusal = call("check ticket --data t.csv --column Dai=valid_from", status=2).out
     assert 'no column "Dai". Did you mean "Day"' in refusal
+
+
+@pytest.mark.parametrize(
+    ("table", "facts"),
+    [
+        ("departure,arrival\n2027-03-31 22:00,06:00", {"arrival": "2027-04-01T06:00"}),
+        (
+            "arrival time,departure time\n2310,6.30",
+            {"departure": "2027-03-10T06:30", "arrival": "2027-03-10T23:10"},
+        ),
+        (
+            "departure date,arrival time\ntoday+1,0700",
+            {"departure": "2027-03-04T08:40", "arrival": "2027-03-05T07:00"},
+        ),
+        ("issuer,currency,class\n80,chf,First", {"issuer": "0080", "currency": "CHF", "travel_class": "1"}),
+        ("from_code,header,fault\n85 07000,1.0,none", {"from_name": "Bern"}),
+        ('{"adults": 2, "seats": [11, 12]}', {"seats": "11 12"}),
+    ],
+)
+def test_cells_as_testers_fill_them(call, table, facts):
+    Path("table").write_text(table)
+    call("export ticket-reservation --set issued_at=2027-03-03 --data table -o t.bin")
+    assert facts.items() <= designer.inspect("t.bin")[0]["facts"].items()
+
+
+def test_a_live_ticket_of_the_made_up_issuer_is_warned_of(call, own_home):
+    call("keys new 1185/9 --kind ecdsa-p256")
+    assert "live-issuer" in call("check ticket --key 9 --live").out
+    assert "live-issuer" not in call("check ticket --key 9 --live --set issuer=1185").out
+
+
+def test_python_values_need_no_respelling():
+    facts = {"price": Decimal("12.500"), "seats": [1, 2]}
+    design = designer.edit(designer.load("ticket-reservation"), facts, settings={"barcode": "ssb"})
+    assert (design.facts["price"], design.facts["seats"], design.barcode.kind) == ("12.50", "1 2", "ssb")
 
 
 def test_a_fact_that_goes_nowhere_is_noted(call):
@@ -115,6 +151,18 @@ def test_every_line_of_a_log_is_judged(spell):
     for width in (64, 228, 400):
         wrapped = b"\n".join(re.findall(b".{1,%d}" % width, spell(good)))
         assert [each["verdict"] for each in designer.inspect(wrapped)] == ["accept"]
+
+
+def test_the_files_of_a_set_are_inspected_in_one_call(call):
+    call("export ticket-with-reservations -o t.bin")
+    Path("notes.txt").write_text("no ticket")
+    files = ["t-1.bin", "t-2.bin", "t-3.bin"]
+    assert "3 accepted" in call("inspect", *files).out
+    report = json.loads(call("inspect --json notes.txt", *files, status=1).out)
+    assert [(each["file"], each["verdict"]) for each in report["barcodes"]] == [
+        (each, "accept") for each in files
+    ]
+    assert "notes.txt holds no ticket" in report["findings"][0]["message"]
 
 
 def test_an_import_says_which_quirks_it_drops(call, corpus):
