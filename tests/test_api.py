@@ -45,7 +45,7 @@ def test_a_design_goes_to_a_pdf_and_back(design, tmp_path):
         "1080",
     )
     assert designer.inspect(designer.payloads(design)[0], at="2027-03-11")[0]["verdict"] == "reject"
-    assert designer.import_ticket(tmp_path / "t.pdf").facts["to_code"] == "8103000"
+    assert designer.import_ticket(tmp_path / "t.pdf").facts["to_code"] == "8101003"
 
 
 def test_a_table_gives_a_ticket_for_each_row(design, tmp_path):

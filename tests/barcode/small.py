@@ -22,8 +22,8 @@ JOURNEY = {
     "children": "1",
     "travel_class": "2",
     "from_code": "8503000",
-    "to_code": "8103000",
-    "from_alpha": "CHZRH",
+    "to_code": "8101003",
+    "from_alpha": "CHAJD",
     "to_alpha": "ATVIE",
 }
 RESERVATION = JOURNEY | {"departure": "2027-03-10T08:40", "train": "163", "coach": "23", "seats": "45"}

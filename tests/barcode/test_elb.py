@@ -44,7 +44,7 @@ def test_a_sample_gives_its_facts_and_they_give_its_characters(corpus, name):
 def test_two_segments_are_the_standards_121_characters():
     written = elb.write(order(TWO_LEGS))
     header = "eRIVQX7K2M000004711" + "0211" + " " * 12 + "0201" + "7062069071"
-    segments = "CHZRHATVIE163       0690230452      " + "ATVIEHUBUD00123     070      2AB12  "
+    segments = "CHAJDATVIE163       0690230452      " + "ATVIEHUBUD00123     070      2AB12  "
     assert (written.payload.decode(), len(written.payload), written.findings) == (header + segments, 121, ())
     reading = elb.read(written.payload, KeyRing(), ISSUED)
     assert (reading.specimen, reading.facts["legs.2.train"], str(reading.valid_until)) == (

@@ -110,7 +110,7 @@ def test_a_reservation_lies_at_the_standards_offsets():
     numbers = {
         (0, 4): 3, (4, 14): 9990, (18, 4): 3, (22, 5): 1, (27, 7): 2, (34, 7): 1, (41, 1): 1, (42, 6): 2,
         (132, 4): 7, (136, 9): 62, (145, 2): 1, (147, 1): 0, (148, 4): 1, (152, 28): 8503000,
-        (180, 28): 8103000, (208, 9): 7, (217, 11): 520, (258, 10): 23, (286, 1): 1,
+        (180, 28): 8101003, (208, 9): 7, (217, 11): 520, (258, 10): 23, (286, 1): 1,
     }  # fmt: skip
     assert {place: bits(payload, *place) for place in numbers} == numbers
     texts = [sixbit(payload, *place).rstrip() for place in ((48, 14), (228, 5), (268, 3), (301, 27))]
@@ -158,14 +158,14 @@ DUMP = """function main(t) {
             "reservation",
             {"issuerCode": 9990, "ticketTypeCode": 1, "numberOfAdultPassengers": 2, "classOfTravel": 2,
              "tcn": "QX7K2M", "issuingDay": 62, "type1DepartureStationNum": 8503000,
-             "type1ArrivalStationNum": 8103000, "type1DepartureDate": 7, "type1DepartureTime": 520,
+             "type1ArrivalStationNum": 8101003, "type1DepartureDate": 7, "type1DepartureTime": 520,
              "type1TrainNumber": "163", "type1CoachNumber": 23, "type1SeatNumber": "45"},
         ),
         (
             TICKET | {"ssb.stations": "letters"},
             "open-ticket",
             {"ticketTypeCode": 2, "type2FirstDayOfValidity": 7, "type2LastDayOfValidity": 10,
-             "type2DepartureStationAlpha": "CHZRH", "type2ArrivalStationAlpha": "ATVIE"},
+             "type2DepartureStationAlpha": "CHAJD", "type2ArrivalStationAlpha": "ATVIE"},
         ),
     ],
 )  # fmt: skip

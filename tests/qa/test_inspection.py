@@ -121,7 +121,7 @@ def test_a_ticket_with_an_offset_is_judged_by_it(corpus, inspected, at, expected
     ("barcode", "gate", "expected"),
     [
         ("tlb+fcb", {"station": "zuerich", "train": "EC 0163", "travel_class": "2"}, []),
-        ("tlb+fcb", {"station": "8103000"}, []),
+        ("tlb+fcb", {"station": "8101003"}, []),
         ("tlb+fcb", {"station": "Zürich Flughafen"}, ["wrong-station"]),
         ("tlb+fcb", {"station": "Wiener Neustadt"}, ["wrong-station"]),
         (
@@ -131,7 +131,7 @@ def test_a_ticket_with_an_offset_is_judged_by_it(corpus, inspected, at, expected
         ),
         ("tlb", {"station": "8503000"}, []),
         ("tlb", {"station": "8500010"}, ["wrong-station"]),
-        ("elb", {"station": "CHZRH", "train": "163"}, []),
+        ("elb", {"station": "CHAJD", "train": "163"}, []),
         ("elb", {"station": "FRPNO"}, ["wrong-station"]),
         ("ssb", {"production": True}, ["test-key"]),
     ],

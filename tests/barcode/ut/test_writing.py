@@ -176,5 +176,5 @@ def test_kitinerary_reads_an_open_ticket_in_fcb_13(kitinerary):
     trip = found["reservationFor"]  # only U_FLEX has the codes and the small letters
     assert (trip["departureStation"]["name"], trip["arrivalStation"]["identifier"]) == (
         "Zürich HB",
-        "uic:8103000",
+        "uic:8101003",
     )
