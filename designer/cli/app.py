@@ -5,57 +5,49 @@ import io
 import os
 import signal
 import sys
-from importlib import import_module
 from pathlib import Path
-from typing import Annotated
 
-import typer
-
-from designer import __version__
-from designer.cli.report import say, say_findings, say_problem
+from designer.cli.commands import COMMANDS
 from designer.models.errors import DesignerError, InputError, RowsError, TicketError
 
-# Each module has a typer `app` with these commands. Only the one that is called is loaded: start-up is measured.
-_COMMANDS = {
-    "tickets": ("new", "export", "check"),
-    "library": ("templates", "issuers", "facts", "settings"),
-    "inspect": ("inspect", "import"),
-    "deck": ("deck", "score", "faults"),
-    "keys": ("keys",),
-    "stations": ("stations",),
-    "review": ("diff", "sheet"),
-    "stock": ("stock", "margin"),
-    "printing": ("print", "calibrate"),
-    "printers": ("printers", "jobs", "virtual-printer"),
-}
+_WRITE_DRAFTS = ("export", "stock", "deck")
 
 
-def _version(wanted: bool) -> None:
-    if wanted:
-        say(f"rct2-designer {__version__}")
-        raise typer.Exit
+def main() -> None:
+    arguments = sys.argv[1:]
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    if not _opens_editor(arguments):
+        # A command makes few cycles, and looking for them takes a tenth of its start.
+        gc.set_threshold(50_000)
+        if arguments[0] in _WRITE_DRAFTS:  # being ended then removes the drafts, as Ctrl+C does
+            signal.signal(signal.SIGTERM, signal.default_int_handler)
+    sys.exit(run(arguments))
 
 
-def _root(
-    version: Annotated[bool, typer.Option("--version", callback=_version, help="Print the version.")] = False,
-) -> None:
-    """Design, sign, print and inspect UIC 918-2 (RCT2) railway tickets.
+def run(arguments: list[str]) -> int:
+    """The editor doesn't wait for the parser to load, nor a command for Qt."""
+    try:
+        if _opens_editor(arguments):
+            return _edit(Path(arguments[0]) if arguments else None)
+        from designer.cli.parsing import call
 
-    Without a command, or with a FILE alone, it opens the editor.
-    """
+        return call(arguments)
+    except KeyboardInterrupt:
+        return 130
+    except Exception as cause:
+        if os.environ.get("RCT2_DESIGNER_DEBUG") and not isinstance(cause, DesignerError | MemoryError):
+            raise
+        return _report(cause)
 
 
-def _app(command: str) -> typer.Typer:
-    app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
-    app.callback()(_root)
-    for module in [name for name, commands in _COMMANDS.items() if command in commands] or _COMMANDS:
-        app.add_typer(import_module(f"designer.cli.{module}").app, name="keys" if module == "keys" else None)
-    return app
-
-
-def _is_file(argument: str) -> bool:
-    known = argument.startswith("-") or any(argument in commands for commands in _COMMANDS.values())
-    return not known and (bool(Path(argument).suffix) or os.path.isfile(argument))  # noqa: PTH113 - never raises
+def _opens_editor(arguments: list[str]) -> bool:
+    if len(arguments) != 1:
+        return not arguments
+    name = arguments[0]
+    known = name.startswith("-") or any(name in commands for commands in COMMANDS.values())
+    return not known and (bool(Path(name).suffix) or os.path.isfile(name))  # noqa: PTH113 - never raises
 
 
 def _edit(path: Path | None) -> int:
@@ -66,50 +58,19 @@ def _edit(path: Path | None) -> int:
     return launch(path)
 
 
-def _sentence(text: str) -> str:
-    return text if text.endswith((".", "?")) else f"{text}."
+def _report(cause: Exception) -> int:
+    from designer.cli.report import say, say_findings, say_problem
 
-
-def run(arguments: list[str]) -> int:
-    try:
-        if not arguments or (len(arguments) == 1 and _is_file(arguments[0])):
-            return _edit(Path(arguments[0]) if arguments else None)
-        command = typer.main.get_command(_app(arguments[0]))
-        return int(command.main(arguments, "rct2-designer", standalone_mode=False) or 0)
-    except (TicketError, RowsError) as cause:
+    if isinstance(cause, TicketError | RowsError):
         say_findings(cause.findings)
         unreadable, in_rows = isinstance(cause, RowsError), any(each.row for each in cause.findings)
         ways_out = " or ".join(["--skip-bad-rows"] * in_rows + ["--force"] * (not unreadable))
         say(f"Nothing was written. Mend the errors{', or use ' * bool(ways_out)}{ways_out}.", err=True)
         return 2 if unreadable else 1
-    except DesignerError as cause:
+    if isinstance(cause, DesignerError):
         say_problem("error", str(cause))
-    except MemoryError:
+    elif isinstance(cause, MemoryError):
         say_problem("error", "The memory has run out. Close other programs, or use a smaller input.")
-    except (typer.Abort, KeyboardInterrupt):
-        return 130
-    except Exception as cause:
-        if hasattr(cause, "format_message"):  # a wrong call, in the parser's words
-            say_problem("error", f"{_sentence(cause.format_message())} --help shows the usage.")
-        elif os.environ.get("RCT2_DESIGNER_DEBUG"):
-            raise
-        else:
-            say_problem("error", f"{type(cause).__name__}: {cause}. Set RCT2_DESIGNER_DEBUG=1 to see where.")
+    else:
+        say_problem("error", f"{type(cause).__name__}: {cause}. Set RCT2_DESIGNER_DEBUG=1 to see where.")
     return 2
-
-
-def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    if sys.argv[1:2] in (
-        ["export"],
-        ["stock"],
-        ["deck"],
-    ):  # being ended then removes their drafts, as Ctrl+C does
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
-    if sys.argv[1:] and not _is_file(sys.argv[1]):
-        gc.set_threshold(
-            50_000
-        )  # a command makes few cycles, and looking for them takes a tenth of its start
-    sys.exit(run(sys.argv[1:]))

@@ -1,0 +1,15 @@
+"""The table of commands."""
+
+# Each module has a typer `app` with these commands. Only the one that is called is loaded: start-up is measured.
+COMMANDS = {
+    "tickets": ("new", "export", "check"),
+    "library": ("templates", "issuers", "facts", "settings"),
+    "inspect": ("inspect", "import"),
+    "deck": ("deck", "score", "faults"),
+    "keys": ("keys",),
+    "stations": ("stations",),
+    "review": ("diff", "sheet"),
+    "stock": ("stock", "margin"),
+    "printing": ("print", "calibrate"),
+    "printers": ("printers", "jobs", "virtual-printer"),
+}

@@ -1,0 +1,47 @@
+"""Hands a call to its command."""
+
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from designer import __version__
+from designer.cli.commands import COMMANDS
+from designer.cli.report import say
+from designer.models.errors import InputError
+
+
+def call(arguments: list[str]) -> int:
+    command = typer.main.get_command(_app(arguments[0]))
+    try:
+        return int(command.main(arguments, "rct2-designer", standalone_mode=False) or 0)
+    except typer.Abort as cause:
+        raise KeyboardInterrupt from cause
+    except Exception as cause:
+        if not hasattr(cause, "format_message"):  # the parser's errors have no public base
+            raise
+        said = cause.format_message()
+        raise InputError(f"{said}{'.' * (said[-1:] not in '.?')} --help shows the usage.") from cause
+
+
+def _version(wanted: bool) -> None:
+    if wanted:
+        say(f"rct2-designer {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[bool, typer.Option("--version", callback=_version, help="Print the version.")] = False,
+) -> None:
+    """Design, sign, print and inspect UIC 918-2 (RCT2) railway tickets.
+
+    Without a command, or with a FILE alone, it opens the editor.
+    """
+
+
+def _app(command: str) -> typer.Typer:
+    app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
+    app.callback()(_root)
+    for module in [name for name, commands in COMMANDS.items() if command in commands] or COMMANDS:
+        app.add_typer(import_module(f"designer.cli.{module}").app, name="keys" if module == "keys" else None)
+    return app
