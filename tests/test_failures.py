@@ -73,6 +73,24 @@ def test_a_write_that_fails_half_way_loses_nothing(failure, tmp_path, own_home):
     assert run(["keys", "new", "1080/2", "--kind", "ecdsa-p256"]) == 0
 
 
+@posix
+@pytest.mark.parametrize(
+    ("command", "says"),
+    [
+        (f"new ticket -o {'x' * 300}.rct2", "too long"),
+        (f"diff ticket {'x' * 300}", "too long"),
+        ("new ticket -o t.rct2 --setting barcode.provider=\udcff", "not UTF-8"),
+    ],
+    ids=["output", "input", "text"],
+)
+def test_what_the_system_refuses_is_told(command, says, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("RCT2_DESIGNER_DEBUG", "1")
+    assert run(command.split()) == 2
+    assert says in capsys.readouterr().err
+    assert not files_in(tmp_path)
+
+
 def test_two_processes_that_make_a_test_key_at_once_get_the_same(own_home):
     both_at_the_brink = """
 import sys

@@ -11,6 +11,7 @@ from designer.cli.commands import COMMANDS
 from designer.models.errors import DesignerError, InputError, RowsError, TicketError
 
 _WRITE_DRAFTS = ("export", "stock", "deck")
+_EXPECTED = (DesignerError, OSError, MemoryError)
 
 
 def main() -> None:
@@ -37,7 +38,7 @@ def run(arguments: list[str]) -> int:
     except KeyboardInterrupt:
         return 130
     except Exception as cause:
-        if os.environ.get("RCT2_DESIGNER_DEBUG") and not isinstance(cause, DesignerError | MemoryError):
+        if os.environ.get("RCT2_DESIGNER_DEBUG") and not isinstance(cause, _EXPECTED):
             raise
         return _report(cause)
 
@@ -60,6 +61,7 @@ def _edit(path: Path | None) -> int:
 
 def _report(cause: Exception) -> int:
     from designer.cli.report import say, say_findings, say_problem
+    from designer.models.storage import reason_of
 
     if isinstance(cause, TicketError | RowsError):
         say_findings(cause.findings)
@@ -69,6 +71,8 @@ def _report(cause: Exception) -> int:
         return 2 if unreadable else 1
     if isinstance(cause, DesignerError):
         say_problem("error", str(cause))
+    elif isinstance(cause, OSError):  # such as a name that is too long to look up, or a full disk behind ">"
+        say_problem("error", f"Can't use {cause.filename or 'a file or the output'}: {reason_of(cause)}.")
     elif isinstance(cause, MemoryError):
         say_problem("error", "The memory has run out. Close other programs, or use a smaller input.")
     else:

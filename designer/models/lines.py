@@ -14,7 +14,8 @@ _START = re.compile(rf"\s*+(?:(\[\[?){_KEY}\]|{_KEY}=)")
 def line_of(place: Sequence[str | int], message: str, text: str) -> int | None:
     """The only line within the place that has what the message names, or else the line that opens the place."""
     wanted = tuple(step if isinstance(step, int) else _plain(step) for step in place)
-    inside, opening, depth = [], None, 0
+    inside: list[tuple[int, Place, str]] = []
+    opening, depth = None, 0
     for number, here, line in _lines(text):
         if here[: len(wanted)] == wanted[: len(here)] and here:
             if len(here) > depth and depth < len(wanted):

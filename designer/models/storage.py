@@ -29,7 +29,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
         with path.open("rb") as stream:
             data = stream.read(limit + 1) if not path.is_file() or path.stat().st_size <= limit else None
     except (OSError, ValueError) as cause:
-        raise InputError(f"Can't read {path}: {_reason(cause)}.") from cause
+        raise InputError(f"Can't read {path}: {reason_of(cause)}.") from cause
     if data is None or len(data) > limit:
         raise InputError(f"{path} is larger than the limit of {limit / limits.MB:g} MB. Use a smaller file.")
     return data
@@ -83,7 +83,12 @@ def decode_text(data: bytes, name: str) -> str:
 def toml_bytes(content: dict[str, Any]) -> bytes:
     import tomli_w
 
-    return tomli_w.dumps({"format": FORMAT} | content, multiline_strings=True).encode()
+    text = tomli_w.dumps({"format": FORMAT} | content, multiline_strings=True)
+    try:
+        return text.encode()
+    except UnicodeEncodeError as cause:  # from an argument or a file's name in another encoding
+        line = text[text.rfind("\n", 0, cause.start) + 1 :].partition("\n")[0]
+        raise InputError(f"Can't store {line}: it is not UTF-8 text. Type or name it anew.") from cause
 
 
 @contextmanager
@@ -109,7 +114,7 @@ def atomic_write(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
                 draft.unlink()
             raise
     except OSError as cause:
-        raise InputError(f"Can't write {path}: {_reason(cause)}. Choose another place.") from cause
+        raise InputError(f"Can't write {path}: {reason_of(cause)}. Choose another place.") from cause
 
 
 def write_bytes(path: Path, data: bytes, *, private: bool = False) -> None:
@@ -121,9 +126,11 @@ def make_folder(path: Path) -> Path:
     try:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as cause:
-        raise InputError(f"Can't make the folder {path}: {_reason(cause)}. Choose another place.") from cause
+        raise InputError(
+            f"Can't make the folder {path}: {reason_of(cause)}. Choose another place."
+        ) from cause
     return path
 
 
-def _reason(cause: Exception) -> str:
+def reason_of(cause: Exception) -> str:
     return str(getattr(cause, "strerror", None) or cause).lower()

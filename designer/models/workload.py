@@ -32,7 +32,7 @@ class Workload:
                 last_items[fact.list] = fact.item
         barcode = design.barcode
         tables = (facts, design.flex, coupon.flex, barcode.dynamic, barcode.head_elements)
-        parts += sum(map(len, (*tables, design.waivers, barcode.records))) + sum(last_items.values())
+        parts += sum(map(len, tables)) + len(design.waivers) + len(barcode.records) + sum(last_items.values())
         characters += sum(sum(map(len, table.values())) for table in tables)
         characters += sum(len(record.text) + len(record.hex) for record in barcode.records)
         self.add(parts, characters + len(coupon.reverse) + len(design.conditions))
