@@ -23,6 +23,7 @@ from designer.models.findings import Finding
 from designer.models.values import value_text
 
 _Path = str | PathLike[str]
+_Source = Design | _Path  # a design, or what `load` takes
 
 
 def templates() -> list[dict[str, str]]:
@@ -36,7 +37,7 @@ def load(source: _Path) -> Design:
 
 
 def edit(
-    design: Design,
+    design: _Source,
     facts: Mapping[str, object] | None = None,
     *,
     settings: Mapping[str, object] | None = None,
@@ -45,22 +46,22 @@ def edit(
     """A changed copy, as `--set` and `--setting` make it. A fact that had to follow is a Python warning."""
     profile = issuers.load_profile(str(issuer_profile)) if issuer_profile else None
     changes = Changes(profile, {}, dict(flatten(settings or {})), dict(flatten(facts or {})))
-    return _warned(*changes.apply(design))
+    return _warned(*changes.apply(_design(design)))
 
 
-def save(design: Design, path: _Path) -> None:
+def save(design: _Source, path: _Path) -> None:
     """Write a `.rct2` file. If that fails, the file stays as it was."""
-    write_design(design, Path(path))
+    write_design(_design(design), Path(path))
 
 
-def check(design: Design) -> list[Finding]:
+def check(design: _Source) -> list[Finding]:
     """Every finding, from the leaflet's rules to the symbol on its paper."""
-    return checking.check(Run(design))
+    return checking.check(Run(_design(design)))
 
 
-def payloads(design: Design, *, force: bool = False, fault: str = "") -> list[bytes]:
+def payloads(design: _Source, *, force: bool = False, fault: str = "") -> list[bytes]:
     """The signed barcode of each coupon, as a specimen."""
-    run = Run(design, force=force, fault=fault)
+    run = Run(_design(design), force=force, fault=fault)
     issued = run.issue(0)
     if run.stops(issued.findings):
         raise TicketError(issued.findings)
@@ -68,7 +69,7 @@ def payloads(design: Design, *, force: bool = False, fault: str = "") -> list[by
 
 
 def export(
-    design: Design,
+    design: _Source,
     path: _Path,
     *,
     data: _Path | None = None,
@@ -80,7 +81,7 @@ def export(
     """Write the kind of file that the suffix names, and return the findings that didn't stop it."""
     if count is not None and (data or not 1 <= count <= limits.ROWS):
         raise InputError(f"Give either data, or a count from 1 to {limits.ROWS:,}.")
-    table = None
+    design, table = _design(design), None
     if data:
         from designer.models.tables import TableOptions, read_table
 
@@ -111,8 +112,12 @@ def import_ticket(source: _Path | bytes) -> Design:
     return _warned(design, [finding for finding in findings if finding.severity != "note"])
 
 
+def _design(source: _Source) -> Design:
+    return source if isinstance(source, Design) else load(source)
+
+
 def _given(source: _Path | bytes) -> Path | bytes:
-    return source if isinstance(source, bytes) else Path(source)
+    return bytes(source) if isinstance(source, bytes | bytearray | memoryview) else Path(source)
 
 
 def _warned(design: Design, findings: Iterable[Finding]) -> Design:

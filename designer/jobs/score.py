@@ -1,6 +1,7 @@
 """Holds a reader's verdicts against a deck's answers."""
 
 import json
+import re
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -92,6 +93,7 @@ def _verdicts(results: Path | str, ids: set[str]) -> dict[str, str]:
         name, said = (
             (cells + [""] * len(columns))[columns.index(column)].strip() for column in ("id", "verdict")
         )
+        name = re.sub(r"^.*[/\\]|\.(?:bin|png)$", "", name)  # a harness logs the file that it showed
         verdict = _VERDICTS.get(said.lower(), "")
         if name.lower() not in ids:
             problems.append(

@@ -78,7 +78,7 @@ def test_a_live_ticket_of_the_made_up_issuer_is_warned_of(call, own_home):
 
 def test_python_values_need_no_respelling():
     facts = {"price": Decimal("12.500"), "seats": [1, 2]}
-    design = designer.edit(designer.load("ticket-reservation"), facts, settings={"barcode": "ssb"})
+    design = designer.edit("ticket-reservation", facts, settings={"barcode": "ssb"})
     assert (design.facts["price"], design.facts["seats"], design.barcode.kind) == ("12.50", "1 2", "ssb")
 
 
@@ -163,6 +163,16 @@ def test_the_files_of_a_set_are_inspected_in_one_call(call):
         (each, "accept") for each in files
     ]
     assert "notes.txt holds no ticket" in report["findings"][0]["message"]
+
+
+def test_a_result_may_name_the_file_that_was_shown(call):
+    cases = [{"id": "plain", "expect": "accept"}, {"id": "expired", "expect": "reject"}]
+    Path("manifest.json").write_text(json.dumps({"cases": cases}))
+    Path("r.csv").write_text(
+        "id,verdict\nC:\\deck\\pictures\\plain.png,accept\npayloads/expired.bin,accept\n"
+    )
+    marks = json.loads(call("score . r.csv --json", status=1).out)["cases"]
+    assert [each["outcome"] for each in marks] == ["right", "wrong"]
 
 
 def test_an_import_says_which_quirks_it_drops(call, corpus):
