@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from designer.models import limits
 from designer.models.design import Coupon, Design
@@ -31,8 +32,14 @@ class Workload:
             if fact and fact.item > last_items.get(fact.list, 0):
                 last_items[fact.list] = fact.item
         barcode = design.barcode
-        tables = (facts, design.flex, coupon.flex, barcode.dynamic, barcode.head_elements)
-        parts += sum(map(len, tables)) + len(design.waivers) + len(barcode.records) + sum(last_items.values())
+        tables: list[Mapping[Any, str]] = [facts, design.flex, coupon.flex, barcode.dynamic]
+        tables.append(barcode.head_elements)
+        parts += (
+            sum(len(table) for table in tables)
+            + len(design.waivers)
+            + len(barcode.records)
+            + sum(last_items.values())
+        )
         characters += sum(sum(map(len, table.values())) for table in tables)
         characters += sum(len(record.text) + len(record.hex) for record in barcode.records)
         self.add(parts, characters + len(coupon.reverse) + len(design.conditions))
