@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -30,7 +31,15 @@ def program(name: str) -> str:
 def prepare(packages: list[str], extras: str = "") -> None:
     if sys.version_info < (3, 11):  # noqa: UP036 - any Python may start this script
         sys.exit(f"rct2-designer needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
-    _install_system([*packages, *([] if find_spec("ensurepip") else ["python3-venv"])])
+    if not find_spec("ensurepip"):  # Debian keeps it in a package of its own
+        _install_system(["python3-venv"])
+    with ThreadPoolExecutor() as beside:
+        python = beside.submit(_install_python, extras)
+        _install_system(packages)
+        python.result()
+
+
+def _install_python(extras: str) -> None:
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
     stamp = VENV / f"installed{extras}"
     if stamp.exists() and stamp.read_text() == wanted:

@@ -8,9 +8,9 @@ from environment import QT_PACKAGES, READER_PACKAGES, ROOT, prepare, program
 CHECKS = (
     ["ruff", "check"],
     ["ruff", "format", "--check"],
-    ["lint-imports"],
+    ["lint-imports", "--no-logo"],
     ["mypy"],
-    ["pytest", "-q", "-n", "auto"],
+    ["pytest", "-q", "-n", "auto", "--dist", "worksteal"],
 )
 
 if __name__ == "__main__":

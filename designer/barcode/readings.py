@@ -9,6 +9,7 @@ from designer.barcode.contract import Reading
 from designer.models.catalogue import standard_catalogue
 from designer.models.design import ANY_DAY
 from designer.models.errors import InputError
+from designer.models.findings import note
 from designer.models.moments import Moment
 
 if TYPE_CHECKING:
@@ -21,9 +22,10 @@ class Found:
 
     facts: dict[str, str] = field(default_factory=dict)
     moments: dict[str, Moment] = field(default_factory=dict)  # with their UTC offsets
+    unfit: dict[str, str] = field(default_factory=dict)  # values that no fact can take
 
     def put(self, path: str, value: object) -> None:
-        """The first value stays. One that the fact can't take is left to the record, which shows it."""
+        """The first value stays. One that the fact can't take is left to the record, with a note."""
         fact = standard_catalogue().find(path)
         if fact is None or value is None or fact.name in self.facts:
             return
@@ -34,6 +36,7 @@ class Found:
             try:
                 fact.parse(text, ANY_DAY)
             except InputError:
+                self.unfit.setdefault(fact.name, text)
                 return
             self.facts[fact.name] = text
 
@@ -57,6 +60,10 @@ class Found:
 
     def into(self, reading: Reading) -> None:
         reading.facts = self.facts
+        for name, text in self.unfit.items():
+            if name not in self.facts:
+                message = f"The barcode has {text[:60]!r}, which this fact can't take. The record shows it."
+                reading.findings.append(note("fact-unfit", message, where=name))
         reading.valid_from, reading.valid_until = self.window
 
 

@@ -109,7 +109,7 @@ class Renderer:
         """A file that many rows share is scanned when it is finished, so here its coupons only make their claims."""
         from designer.qa import proof
 
-        findings = []
+        findings: list[Finding] = []
         if self.apart:
             bundle.proved, findings = proof.prove(
                 file, self.output.suffix, tickets, self.options, faulty=faulty

@@ -51,6 +51,7 @@ class Document(QObject):
         self._signer = Signer(self, starting=parent is not None)
         self._signer.done.connect(self.signed)
         self._gestures = count(1)
+        self._merge = ""
         self.load(design)
 
     def load(
@@ -295,7 +296,8 @@ def _valid(state: State) -> State:
 
 def _composed(state: State, preview: Preview | None) -> tuple[Design, Face, list[Finding]]:
     """The design as shown, the current coupon's face, and why either is not as asked."""
-    design, now, refusals = state.design, current_minute(), []
+    design, now = state.design, current_minute()
+    refusals: list[Finding] = []
     try:
         design = preview(design) if preview else design
         if faces := compose(design, now, first_of=state.coupon):

@@ -178,3 +178,10 @@ def test_a_result_may_name_the_file_that_was_shown(call):
 def test_an_import_says_which_quirks_it_drops(call, corpus):
     notes = call("import -o t.rct2", str(corpus / "samples/ut1-dsb-length-in-chars.bin")).err
     assert "counts 600 characters, not its 601 bytes. The design is written to the standard" in notes
+
+
+def test_a_price_that_no_fact_can_take_is_named():
+    design = designer.edit(designer.load("ticket"), {"flex.issuingDetail.currencyFract": 3, "price": "89.95"})
+    (read,) = designer.inspect(designer.payloads(design)[0])
+    assert "price" not in read["facts"]
+    assert "'8.995'" in next(each["message"] for each in read["findings"] if each["rule"] == "fact-unfit")

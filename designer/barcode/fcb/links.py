@@ -250,7 +250,8 @@ class Money(Link):
     def read(self, node: Value, target: Target) -> None:
         if self.element in node:
             cents, rest = divmod(node[self.element] * 100, 10**target.decimals)
-            target.put(self.fact, None if rest else Decimal(cents).scaleb(-2))
+            exact = Decimal(node[self.element]).scaleb(-target.decimals)
+            target.put(self.fact, exact if rest else Decimal(cents).scaleb(-2))
 
 
 @dataclass(frozen=True)
