@@ -88,7 +88,7 @@ def test_a_name_in_two_spellings_is_refused(tmp_path):
         ("design.rct2", "d.rct2", "new d.rct2 --force -o d.rct2"),
         ("issuer.toml", "issuers/a.toml", "check ticket --issuer-profile a"),
         ("printer.toml", "printers/a.toml", "calibrate --printer a --to out.atb"),
-        ("wording.toml", "wording/sv.toml", "check ticket --set language=sv"),
+        ("wording.toml", "wording/qq.toml", "check ticket --set language=qq"),
         ("key.toml", "keys/9990_7.toml", "keys new 9990/7 --kind ecdsa-p256"),
         ("key.toml", "keys/9990_TT001.toml", "check ticket"),
         ("print-job.toml", "job.toml", "print --resume job.toml --printer atb --to out.atb"),

@@ -34,12 +34,7 @@ class Workload:
         barcode = design.barcode
         tables: list[Mapping[Any, str]] = [facts, design.flex, coupon.flex, barcode.dynamic]
         tables.append(barcode.head_elements)
-        parts += (
-            sum(len(table) for table in tables)
-            + len(design.waivers)
-            + len(barcode.records)
-            + sum(last_items.values())
-        )
+        parts += sum(map(len, tables)) + len(design.waivers) + len(barcode.records) + sum(last_items.values())
         characters += sum(sum(map(len, table.values())) for table in tables)
         characters += sum(len(record.text) + len(record.hex) for record in barcode.records)
         self.add(parts, characters + len(coupon.reverse) + len(design.conditions))
