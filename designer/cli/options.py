@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable, Iterable
 from functools import wraps
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from designer.models.design import Design
 
 Command = Callable[..., None]
+Function = TypeVar("Function", bound=Callable[..., object])
 _MOST_JOBS = 61  # as many as Windows can wait for
 
 
@@ -33,12 +34,25 @@ def takes(name: str, build: Callable[..., object]) -> Callable[[Command], Comman
 
         own = inspect.signature(command).parameters.values()
         merged = [new for old in own for new in (added.values() if old.name == name else [old])]
-        keywords = [parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in merged]
-        built.__signature__ = inspect.Signature(keywords)  # type: ignore[attr-defined]
-        built.__annotations__ = {parameter.name: parameter.annotation for parameter in merged}
-        return built
+        return _declared(built, merged)
 
     return decorate
+
+
+def passes_on_run(function: Function) -> Function:
+    """Declares the options of a SOURCE in the place of `**ticket`, but for those that the function has itself."""
+    *own, _ = inspect.signature(function).parameters.values()
+    names = {parameter.name for parameter in own}
+    others = [each for name, each in inspect.signature(make_run).parameters.items() if name not in names]
+    return _declared(function, [*own, *others])
+
+
+def _declared(function: Function, parameters: list[inspect.Parameter]) -> Function:
+    """Typer reads a command's options from its signature."""
+    keywords = [parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in parameters]
+    function.__signature__ = inspect.Signature(keywords)  # type: ignore[attr-defined]
+    function.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return function
 
 
 def pairs(flag: str, given: list[str] | None) -> dict[str, str]:

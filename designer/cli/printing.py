@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from designer.cli.options import make_run, option
+from designer.cli.options import make_run, option, passes_on_run
 from designer.cli.report import progress_bar, say, say_findings, say_problem
 from designer.cli.stock import stock_order
 from designer.models.errors import InputError
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 _JOB, _STOCK = "The job", "Stock"
-_TICKET = {name: each for name, each in inspect.signature(make_run).parameters.items() if name != "source"}
+_TICKET = inspect.signature(make_run).parameters
 Printer = Annotated[
     str, option("--printer", metavar="PROFILE", help="A printer profile's name, or its file.")
 ]
@@ -27,6 +27,8 @@ To = Annotated[
 ]
 
 
+@app.command("print")
+@passes_on_run
 def print_(
     source: Annotated[str, typer.Argument(metavar="SOURCE", help="A .rct2 file or a template's id.")] = "",
     printer: Printer = "",
@@ -85,12 +87,6 @@ def print_(
     with progress_bar("Checking") as progress:
         started = printing.start(work, printer, to, job, progress)
     _send(started, start, until)
-
-
-_OWN = list(inspect.signature(print_).parameters.values())[:-1]
-print_.__signature__ = inspect.Signature([*_OWN, *_TICKET.values()])  # type: ignore[attr-defined]
-print_.__annotations__ |= {name: each.annotation for name, each in _TICKET.items()}
-app.command("print")(print_)
 
 
 def _resumed(name: str, printer: str, to: str, changed: bool, ticket: dict[str, Any]) -> "Job":

@@ -1,12 +1,11 @@
 """The commands for people who print: test stock, and a symbol's scan margin."""
 
-import inspect
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from designer.cli.options import AsJson, make_run, option, takes, takes_run
+from designer.cli.options import AsJson, make_run, option, passes_on_run, takes, takes_run
 from designer.cli.report import say, say_findings, say_json, say_table
 from designer.cli.tickets import takes_output_options
 from designer.models.findings import errors_in
@@ -22,6 +21,7 @@ _STOCK = "The stock"
 _ANY_TEMPLATE = "ticket"  # blank stock takes nothing from it but a paper and the settings
 
 
+@passes_on_run
 def stock_order(
     source: Annotated[
         str, typer.Argument(metavar="SOURCE", help="The design to pre-print; blank stock without one.")
@@ -48,12 +48,6 @@ def stock_order(
         not plain,
         coupon,
     )
-
-
-# It takes the options of any SOURCE too, but the source itself may be missing and the count is its own.
-_OWN = dict(list(inspect.signature(stock_order).parameters.items())[:-1])
-_OTHERS = [each for name, each in inspect.signature(make_run).parameters.items() if name not in _OWN]
-stock_order.__signature__ = inspect.Signature([*_OWN.values(), *_OTHERS])  # type: ignore[attr-defined]
 
 
 @app.command()
