@@ -10,7 +10,6 @@ from pathlib import Path
 import openpyxl
 import pypdfium2
 import pytest
-import zxingcpp
 
 from designer.cli.app import run
 from designer.issuing import Issuer
@@ -25,6 +24,7 @@ from designer.models.errors import RowsError, TicketError
 from designer.models.tables import read_table
 from designer.print.printed import OutputOptions
 from tests.faces import NOW, design_of
+from tests.print.making import scan
 
 TEMPLATE = "ticket-reservation"
 BAD = "last_name,to_name,price\nGood,Bern,1\nLong,Budapest-Keleti palyaudvar,2\nOdd,Bern,cheap\nFine,Chur,4\n"
@@ -93,11 +93,7 @@ def test_a_workbook_in_three_formats_scans_page_by_page_as_its_manifest_says():
     with pypdfium2.PdfDocument("t.pdf") as pdf:
         for row in rows:
             pages = range(int(row["page"]) - 1, min(int(row["page"]) + (row["barcode"] == "ssb"), len(pdf)))
-            found = [
-                each.bytes.hex()
-                for page in pages
-                for each in zxingcpp.read_barcodes(pdf[page].render(scale=4).to_pil())
-            ]
+            found = [each.hex() for page in pages for each in scan(pdf[page].render(scale=4).to_pil())]
             assert row["payload"] in found
 
 

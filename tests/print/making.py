@@ -54,7 +54,9 @@ def rules(result):
 
 def scan(picture):
     picture = Image.open(BytesIO(picture)) if isinstance(picture, bytes) else picture
-    return [code.bytes for code in zxingcpp.read_barcodes(picture.convert("L"))]
+    # Asked for every kind, zxing now and then sees a linear barcode in a row of modules.
+    kinds = (zxingcpp.BarcodeFormat.AztecCode, zxingcpp.BarcodeFormat.PDF417, zxingcpp.BarcodeFormat.QRCode)
+    return [code.bytes for code in zxingcpp.read_barcodes(picture.convert("L"), kinds)]
 
 
 def decode(symbol, **options):

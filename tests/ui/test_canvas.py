@@ -8,6 +8,7 @@ from designer.models.files import design_bytes
 from designer.models.grid import parse_range
 from designer.models.templates import blank_design, load_template
 from designer.ui.frame.window import open_window
+from tests.print.making import scan
 from tests.ui.user import ALT, LEFT, SHIFT, User
 
 
@@ -202,7 +203,6 @@ def test_zoom_keeps_clicks_on_their_cells(user):
 
 
 def test_as_printed_shows_a_symbol_that_scans_and_takes_no_edits(user):
-    import zxingcpp
     from PIL import ImageQt
 
     before = design_bytes(user.document.design)
@@ -213,8 +213,7 @@ def test_as_printed_shows_a_symbol_that_scans_and_takes_no_edits(user):
     assert pixel(user, "D52") == QColor("white")
     user.canvas.set_zoom(1.6)
     user.canvas.bring_into_view(user.canvas.sheet.barcode.box)
-    (found,) = zxingcpp.read_barcodes(ImageQt.fromqpixmap(user.canvas.viewport().grab()))
-    assert found.bytes == user.document.issued.ticket.payload
+    assert scan(ImageQt.fromqpixmap(user.canvas.viewport().grab())) == [user.document.issued.ticket.payload]
 
 
 def test_the_inspectors_view_shows_only_what_the_barcode_holds(user):

@@ -1,6 +1,6 @@
 import json
 
-from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
@@ -50,7 +50,7 @@ def test_the_start_page_inspects_what_is_pasted_or_dropped(newcomer, tmp_path):
     assert not dialog.dialog.view.verdict.isVisible()
     content, copy = QMimeData(), Qt.DropAction.CopyAction
     content.setUrls([QUrl.fromLocalFile(tmp_path / "t.bin")])
-    QApplication.sendEvent(dialog.dialog, QDragEnterEvent(QPoint(9, 9), copy, content, LEFT, NONE))
+    QApplication.sendEvent(dialog.dialog, QDragEnterEvent(QPointF(9, 9), copy, content, LEFT, NONE))
     QApplication.sendEvent(dialog.dialog, QDropEvent(QPointF(9, 9), copy, content, LEFT, NONE))
     dialog.settle()
     assert dialog["Verdict"].text() == "Accepted"
