@@ -26,6 +26,7 @@ class Template:
     clause: str = ""
     kind: str = "document"  # or "set", or "team"
     problem: str = ""  # why a team's template can't be opened
+    about: str = ""  # what a shipped one is for
 
     def as_json(self) -> dict[str, str]:
         return {"id": self.id, "title": self.title, "clause": self.clause, "kind": self.kind}
@@ -41,7 +42,9 @@ def templates() -> list[Template]:
     for name, path in _shipped_files().items():
         content = _content(path)
         kind = "set" if "coupon" in content else "document"
-        listed.append(Template(name, content["title"], content.get("clause", ""), kind))
+        listed.append(
+            Template(name, content["title"], content.get("clause", ""), kind, about=content.get("about", ""))
+        )
     listed.sort(key=lambda each: (each.kind, _clause_order(each.clause), each.id))
     for name, path in _team_files().items():
         try:
@@ -178,6 +181,6 @@ def _built(name: str) -> Design:
         coupon |= {key: content[key] for key in _COUPON_KEYS if key in content and key not in coupon}
         shared = shared or content
     content = _merged(shared, own)
-    others = {*_LAYOUT_KEYS, *_COUPON_KEYS, "field_clause"}
+    others = {*_LAYOUT_KEYS, *_COUPON_KEYS, "field_clause", "about"}
     design = {key: value for key, value in content.items() if key not in others}
     return Design.checked(design | {"title": own["title"], "coupon": coupons}, f"template {name}")

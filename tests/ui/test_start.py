@@ -46,6 +46,12 @@ def test_search_narrows_the_gallery_and_enter_opens_the_first(newcomer):
     assert newcomer.window.editing and "berths" in newcomer.document.layout.title
 
 
+def test_search_knows_what_a_template_is_for(newcomer):
+    assert all(template.about for template in templates())
+    newcomer.type("night train")
+    assert shown(newcomer.window.start.chooser.gallery) == ["ticket-reservation-berth"]
+
+
 def test_a_teams_template_is_listed_and_a_broken_one_says_why(user, editor_home):
     save_template(load_template("ticket"), "night")
     (editor_home / "templates" / "torn.rct2").write_text("format = 1\n[[")

@@ -85,8 +85,11 @@ class Chooser(QFrame):
         found = self.gallery.keep(
             lambda each: (
                 kind in ("", each.kind)
-                and all(word in f"{each.title} {each.id} {each.clause}".casefold() for word in words)
-            )
+                and all(
+                    word in f"{each.title} {each.about} {each.id} {each.clause}".casefold() for word in words
+                )
+            ),
+            lambda each: all(word in f"{each.title} {each.id}".casefold() for word in words),
         )
         no_team = 'Your team has no templates yet. Make one with "Save as template", or add a team\'s folder.'
         self._nothing.setText(f'No template matches "{self.search.text().strip()}".' if words else no_team)

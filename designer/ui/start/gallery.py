@@ -19,9 +19,9 @@ from designer.ui.tasks import Progress, Task, run_task
 from designer.ui.theme import colour
 from designer.ui.widgets import tip
 
-BLANK = Template("", "Blank grid", kind="blank")
+BLANK = Template("", "Blank grid", kind="blank", about="Start from nothing")
 _Index = QModelIndex | QPersistentModelIndex
-_LEAST_WIDTH, _PADDING, _CAPTION = 290, 12, 46
+_LEAST_WIDTH, _PADDING, _CAPTION = 290, 12, 62
 _SHAPE = 82.55 / 203.2  # of a coupon
 
 
@@ -85,12 +85,12 @@ class Gallery(QListWidget):
         if self._task and self._task.running:
             self._task.cancel()
 
-    def keep(self, wanted: Callable[[Template], bool]) -> int:
-        """Show these alone, and give their number."""
+    def keep(self, wanted: Callable[[Template], bool], best: Callable[[Template], bool]) -> int:
+        """Show these alone, and give their number. Enter takes the first of the best."""
         rows = [row for row, template in enumerate(self.listed) if wanted(template)]
         for row in range(self.count()):
             self.setRowHidden(row, row not in rows)
-        self.setCurrentRow(rows[0] if rows else -1)
+        self.setCurrentRow(min(rows, key=lambda row: not best(self.listed[row]), default=-1))
         return len(rows)
 
     def choose_current(self) -> None:
@@ -150,18 +150,17 @@ class _Card(QStyledItemDelegate):
             painter.setPen(QPen(colour("accent"), 2))
             painter.drawRoundedRect(paper.adjusted(-2, -2, 2, 2), 3, 3)
         count = f"{made.coupons} coupons" if made and made.coupons > 1 else ""
-        about = {"blank": "18 rows of 72 cells", "team": "Team template"}.get(
-            template.kind, cite(template.clause)
-        )
+        source = "18 rows of 72 cells" if template is BLANK else cite(template.clause)
         bold = QFont(option.font)
         bold.setWeight(QFont.Weight.DemiBold)
         lines = (
             (template.title, bold, "text"),
             (
-                template.problem or " · ".join(filter(None, (about, count))),
+                template.problem or template.about or "Team template",
                 option.font,
-                "error" if template.problem else "muted",
+                "error" if template.problem else "text",
             ),
+            (" · ".join(filter(None, (source, count))), option.font, "muted"),
         )
         for number, (text, font, role) in enumerate(lines):
             painter.setFont(font)
