@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Literal
 
 from designer.models import limits
+from designer.models.demands import blank_ranges
 from designer.models.design import Coupon, Design
 from designer.models.edits import set_elements
 from designer.models.errors import InputError
@@ -48,6 +49,20 @@ def add(design: Design, coupon: int, element: Placed) -> tuple[Design, str]:
     """The design with a new element, and the name that it got."""
     name = free_name(element.name, _names(design.coupons[coupon].layout))
     return set_elements(design, coupon, {name: element.model_copy(update={"name": name})}), name
+
+
+def free_place(layout: Layout) -> Range:
+    """A line for a new field, from row I on: clear of its neighbours, and of the cells that stay blank."""
+    taken = [at for field in layout.fields for at in field.places]
+    taken += [shape.range for shape in layout.shapes if shape.kind not in ("box", "line")]
+    barred = [Range(at.row, at.column - 1, at.height, at.width + 2) for at in taken] + blank_ranges(layout)
+    lines = [
+        Range(row, column, 1, width)
+        for width in (16, 12, 8)
+        for row in (*range(8, 18), *range(8))
+        for column in range(1, 72 - width)
+    ]
+    return next((at for at in lines if not any(map(at.overlaps, barred))), lines[0])
 
 
 def move(design: Design, coupon: int, names: Collection[str], rows: int, columns: int) -> Design:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from functools import cached_property
 from itertools import count
 from pathlib import Path
@@ -19,6 +20,7 @@ from designer.models.files import write_design
 from designer.models.findings import Finding, error
 from designer.models.layout import Field, Layout, Shape
 from designer.models.moments import current_minute
+from designer.ui.advice import LOCKED
 from designer.ui.history import Change, State
 from designer.ui.live import Issued, Signer
 
@@ -145,6 +147,11 @@ class Document(QObject):
         """Those of every coupon, the gravest first."""
         found = dict.fromkeys((*self._refusals, *self.issued.findings, *self._state.notices))
         return sorted(found, key=lambda finding: _SEVERITIES.index(finding.severity))
+
+    @property
+    def is_locked(self) -> bool:
+        """Whether signing waits for a passphrase."""
+        return any(finding.rule == LOCKED for finding in self.issued.findings)
 
     @cached_property
     def keys(self) -> "KeyStore":
@@ -308,8 +315,8 @@ def _composed(state: State, preview: Preview | None) -> tuple[Design, Face, list
     coupon = design.coupons[min(state.coupon, len(design.coupons) - 1)]
     coupon = coupon.model_copy(update={"when": "", "copies": "", "continues": ""})
     alone = design.model_copy(update={"coupons": (coupon,)})
-    try:
-        return design, compose(alone, now)[0], refusals
-    except InputError:  # a fact that can't be read, which the refusals name
-        bare = {"coupons": (coupon.model_copy(update={"facts": {}}),), "facts": {}}
-        return design, compose(alone.model_copy(update=bare), now)[0], refusals
+    bare = {"coupons": (coupon.model_copy(update={"facts": {}}),), "facts": {}}
+    for fallback in (alone, alone.model_copy(update=bare)):
+        with suppress(InputError):  # a fact that can't be read, or a limit: the refusals name it
+            return design, compose(fallback, now)[0], refusals
+    return design, compose(Design(), now)[0], refusals

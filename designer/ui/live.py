@@ -11,6 +11,7 @@ from designer.models.compose import compose
 from designer.models.design import Design
 from designer.models.errors import DesignerError
 from designer.models.findings import Finding, error
+from designer.ui.advice import LOCKED, locked_message
 from designer.ui.courier import post
 
 if TYPE_CHECKING:
@@ -48,9 +49,11 @@ def _issue(design: Design, coupon: int, issuer: "Issuer", *, alone: bool) -> Ite
             if tickets:
                 yield None
             tickets.append(finish(design, face, seal(design, face, issuer), issuer))
+    except PassphraseError as cause:
+        yield Issued(design, findings=(error(LOCKED, locked_message(cause.key)),))
+        return
     except DesignerError as cause:
-        rule = "locked-key" if isinstance(cause, PassphraseError) else "not-issued"
-        yield Issued(design, findings=(error(rule, str(cause)),))
+        yield Issued(design, findings=(error("not-issued", str(cause)),))
         return
     findings = tuple(dict.fromkeys(finding for each in tickets for finding in each.findings))
     ticket = next((each for each in tickets if each.face.coupon == coupon + 1), None)

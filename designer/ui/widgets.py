@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from designer.models.errors import DesignerError
+from designer.ui.advice import for_editor
 from designer.ui.icons import icon
 from designer.ui.preferences import preferences
 
@@ -27,6 +28,15 @@ _BOX_ICONS = {
     QMessageBox.Icon.Information: ("information-outline", "accent_text"),
     QMessageBox.Icon.Warning: ("alert-outline", "warning"),
     QMessageBox.Icon.Critical: ("alert-octagon-outline", "error"),
+}
+# Where the desktop has no file dialog, Qt's own shows. Its arrows are black, also in the dark.
+_FILE_ICONS = {
+    "backButton": "arrow-left",
+    "forwardButton": "arrow-right",
+    "toParentButton": "arrow-up",
+    "newFolderButton": "folder-plus-outline",
+    "listModeButton": "view-grid-outline",
+    "detailModeButton": "format-list-bulleted",
 }
 
 
@@ -102,7 +112,7 @@ def message_box(parent: QWidget | None, text: str, more: str, kind: QMessageBox.
 def show_error(parent: QWidget | None, cause: BaseException | str) -> QMessageBox:
     """Returns at once. An error that isn't one of ours comes with its traceback."""
     if isinstance(cause, DesignerError | str):
-        box = message_box(parent, str(cause), "", QMessageBox.Icon.Warning)
+        box = message_box(parent, for_editor(cause), "", QMessageBox.Icon.Warning)
     else:
         more = (
             f"{type(cause).__name__}: {cause}\n\nYour design is still open. Save it, and report the details."
@@ -124,7 +134,9 @@ def reporting(parent: QWidget | None) -> Iterator[None]:
 
 
 def ask_open(parent: QWidget, title: str, kinds: str) -> Path | None:
-    return _chosen(QFileDialog.getOpenFileName(parent, title, str(last_folder()), kinds)[0])
+    return _ask(
+        QFileDialog(parent, title, str(last_folder()), kinds, fileMode=QFileDialog.FileMode.ExistingFile)
+    )
 
 
 def ask_save(parent: QWidget, title: str, name: str | Path, kinds: str, *, adds: bool = False) -> Path | None:
@@ -133,20 +145,25 @@ def ask_save(parent: QWidget, title: str, name: str | Path, kinds: str, *, adds:
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setOption(QFileDialog.Option.DontConfirmOverwrite, adds)
     dialog.setDefaultSuffix(Path(name).suffix.lstrip("."))
-    chosen = dialog.selectedFiles()[0] if dialog.exec() else ""
-    dialog.deleteLater()
-    return _chosen(chosen)
+    return _ask(dialog)
 
 
 def ask_folder(parent: QWidget, title: str) -> Path | None:
-    return _chosen(QFileDialog.getExistingDirectory(parent, title, str(last_folder())))
+    dialog = QFileDialog(parent, title, str(last_folder()), fileMode=QFileDialog.FileMode.Directory)
+    dialog.setOption(QFileDialog.Option.ShowDirsOnly)
+    return _ask(dialog)
 
 
 def last_folder() -> Path:
     return Path(str(preferences().value("folder", str(Path.cwd()))))
 
 
-def _chosen(name: str) -> Path | None:
+def _ask(dialog: QFileDialog) -> Path | None:
+    for button_name, icon_name in _FILE_ICONS.items():
+        if found := dialog.findChild(QToolButton, button_name):
+            found.setIcon(icon(icon_name))
+    name = dialog.selectedFiles()[0] if dialog.exec() else ""
+    dialog.deleteLater()
     if name:
         preferences().setValue("folder", str(Path(name).parent))
     return Path(name) if name else None

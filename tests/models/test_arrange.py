@@ -5,7 +5,9 @@ from designer.models.compose import compose
 from designer.models.design import Design
 from designer.models.errors import InputError
 from designer.models.files import design_bytes, parse_design
+from designer.models.layout import Field
 from designer.models.moments import current_minute
+from designer.models.rules import check_face
 from designer.models.templates import blank_design, load_template, templates
 
 
@@ -97,6 +99,15 @@ def test_any_document_can_follow_a_ticket_and_leaves_it_alone(name):
     assert (design.facts, design.coupons[0]) == (ticket.facts, ticket.coupons[0])
     findings = compose(parse_design(design_bytes(design), name), current_minute())[1].findings
     assert not {"missing-fact", "unknown-fact", "wording"} & {finding.rule for finding in findings}
+
+
+@pytest.mark.parametrize("name", ["ticket-reservation-berth", "ticket", "interrail", "railcard"])
+def test_a_new_field_lands_where_it_breaks_no_rule(name):
+    design = load_template(name)
+    at = arrange.free_place(design.coupons[0].layout)
+    design, _ = arrange.add(design, 0, Field(name="own", at=str(at), text="X" * at.width))
+    face = compose(design, current_minute())[0]
+    assert [each for each in (*face.findings, *check_face(design, face)) if each.severity != "note"] == []
 
 
 def test_the_last_coupon_stays():

@@ -19,6 +19,10 @@ Line = tuple[int, list[str]]  # a row's number as a spreadsheet shows it, and it
 Knows = Callable[[str], bool]  # whether a text names a column
 
 
+class EncodingError(InputError):
+    """The table may be read if its encoding is named."""
+
+
 @dataclass(frozen=True, slots=True)
 class TableOptions:
     """What settles a table that can be read in two ways."""

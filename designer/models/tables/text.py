@@ -11,7 +11,7 @@ from itertools import islice
 from designer.models import limits
 from designer.models.errors import InputError
 from designer.models.findings import Finding, warning
-from designer.models.tables.sources import TITLE_ROWS, Knows, Line, Source, find_header
+from designer.models.tables.sources import TITLE_ROWS, EncodingError, Knows, Line, Source, find_header
 
 _SEPARATORS = ",;\t|"
 _MARKS = (
@@ -98,7 +98,7 @@ def _encoding(data: bytes, name: str, given: str) -> tuple[str, list[Finding]]:
     except ValueError as cause:
         line = data.count(b"\n", 0, getattr(cause, "start", 0)) + 1
         if marked or given:
-            raise InputError(f"{name} is not {encoding} text in line {line}. {_WAY_OUT}") from cause
+            raise EncodingError(f"{name} is not {encoding} text in line {line}. {_WAY_OUT}") from cause
         return "cp1252", [_as_western(data, name, line)]
     return encoding, []
 
@@ -112,7 +112,7 @@ def _as_western(data: bytes, name: str, line: int) -> Finding:
     text = data.decode("cp1252", "replace")
     if odd := re.search("\ufffd", text) or _NOT_WESTERN.search(text):
         line = text.count("\n", 0, odd.start()) + 1
-        raise InputError(
+        raise EncodingError(
             f'{name} is neither UTF-8 nor Western text: line {line} has "{_word(odd)}". {_WAY_OUT}'
         )
     first = beyond_ascii.search(text)

@@ -18,6 +18,7 @@ from designer.print.page import Page
 from designer.qa.comparison import Difference
 from designer.qa.comparison_pages import comparison_pages
 from designer.qa.scan import SUFFIXES
+from designer.ui.advice import for_editor
 from designer.ui.dialogs.parts.dialog import LARGE, Dialog
 from designer.ui.dialogs.parts.form import Form, file_kinds, path_in
 from designer.ui.dialogs.parts.lists import Rows
@@ -97,7 +98,7 @@ class DiffDialog(Dialog):
 
     def fail_preview(self, cause: Exception) -> None:
         self.rows.clear()
-        self.pages.show_pages((), str(cause))
+        self.pages.show_pages((), for_editor(cause))
         if not isinstance(cause, InputError):
             self.fail(cause)
 

@@ -1,12 +1,10 @@
 """Save as template, into a folder that the gallery and the command line then list."""
 
-import re
-import unicodedata
-
 from PySide6.QtWidgets import QWidget
 
 from designer.models.errors import InputError
 from designer.models.files import SUFFIX
+from designer.models.stations import folded
 from designer.models.templates import save_template, shipped_template, template_folders
 from designer.ui.dialogs.parts.dialog import Dialog
 from designer.ui.dialogs.parts.form import path_in
@@ -30,8 +28,7 @@ class TemplateDialog(Dialog):
         self.add_button("Save", self._save, primary=True)
 
     def refresh(self) -> None:
-        plain = unicodedata.normalize("NFKD", self._title.text().lower()).encode("ascii", "ignore").decode()
-        name = "-".join(re.findall(r"[a-z0-9]+", plain))[:64]
+        name = folded(self._title.text()).replace(" ", "-")[:64]
         self._id.setPlaceholderText(f"our-{name}" if shipped_template(name) else name)
 
     def _save(self) -> None:

@@ -14,6 +14,7 @@ from designer.models.text import printable, wrap
 from designer.print.geometry import geometry_of
 from designer.print.lettering import on_grid
 from designer.print.page import Page
+from designer.ui.advice import for_editor
 from designer.ui.document import Document
 from designer.ui.painting import PageView
 from designer.ui.theme import colour
@@ -90,7 +91,9 @@ class DecodedView(QWidget):
             self._show_pages([])
             return
         reading = inspection.reading
-        reasons = [finding.message for finding in inspection.findings if finding.severity == "error"]
+        reasons = [
+            for_editor(finding.message) for finding in inspection.findings if finding.severity == "error"
+        ]
         parts = [inspection.title, f"key {reading.key_id}" * bool(reading.key_id), SEALS[reading.signature]]
         summary = " · ".join(filter(None, [*parts, "specimen" * reading.specimen, *reasons[:1]]))
         self._say(*(("✕ Rejected", "error") if reasons else ("✓ Accepted", "good")), summary)

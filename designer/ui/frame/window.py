@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from designer.ui.start.page import StartPage
 
 _OPEN: list["Window"] = []  # Qt doesn't keep a window without a parent alive
+_UNDO = (Qt.Key.Key_Z, Qt.Key.Key_Y)
+_EMACS = (Qt.Key.Key_E, Qt.Key.Key_K)  # under X11 a text box would go to its end, or delete up to there
 _ROOMY = 1500  # pixels; on a smaller screen the first window fills it
 
 
@@ -139,6 +141,10 @@ class Window(QMainWindow):
         super().changeEvent(event)
         if event.type() == QEvent.Type.PaletteChange and self.isVisible():
             self.document.refresh()  # lists keep their colours until they are filled again
+        elif (
+            event.type() == QEvent.Type.ActivationChange and self.isActiveWindow() and self.document.is_locked
+        ):
+            self.document.refresh()  # a dialog may have unlocked the key
 
     def leave(self) -> None:
         """Close without asking."""
@@ -178,9 +184,6 @@ class _WindowKeys(QObject):
             return False
         if watched.property("pastesTickets") and event.matches(QKeySequence.StandardKey.Paste):
             return exchange.is_ticket(QGuiApplication.clipboard().mimeData())
-        return _is_undo(event) and not watched.property("ownUndo")
-
-
-def _is_undo(event: QKeyEvent) -> bool:
-    held = event.modifiers() & ~Qt.KeyboardModifier.ShiftModifier
-    return held == Qt.KeyboardModifier.ControlModifier and event.key() in (Qt.Key.Key_Z, Qt.Key.Key_Y)
+        if event.modifiers() & ~Qt.KeyboardModifier.ShiftModifier != Qt.KeyboardModifier.ControlModifier:
+            return False
+        return event.key() in _EMACS or (event.key() in _UNDO and not watched.property("ownUndo"))

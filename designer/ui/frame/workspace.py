@@ -104,7 +104,7 @@ class Workspace(QSplitter):
         large = self.screen().availableGeometry().width() >= 1600
         for dock in self.docks.values():
             dock.show()
-        self.setSizes([310, 600, 290] if large else [272, 600, 256])
+        self.setSizes([320, 600, 290] if large else [286, 600, 252])
         self._upright.setSizes([300, 290 if large else 216])
 
     def remember_layout(self) -> None:

@@ -30,6 +30,12 @@ class Follower(QWidget):
         if self.isVisible():
             self.refresh()
 
+    def ask_passphrase(self) -> None:
+        from designer.barcode.formats import key_name
+        from designer.ui.dialogs.parts.passphrase import unlock
+
+        unlock(self, self.document.keys, key_name(self.document.shown.barcode), self.document.refresh)
+
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self.refresh()

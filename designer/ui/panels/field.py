@@ -14,6 +14,7 @@ from designer.models.findings import Finding
 from designer.models.issuers import LOGO
 from designer.models.layout import Field, Repeat, Shape
 from designer.models.placeholders import FORMATS
+from designer.models.text import counted
 from designer.models.usage import facts_used
 from designer.models.values import value_text
 from designer.print import pictograms
@@ -98,7 +99,7 @@ class FieldPanel(Follower):
             self._range.set_note(finding.message, finding.severity)
         else:
             at = selected[0].range
-            self._range.set_note(f"{_counted(at.width, 'column')} × {_counted(at.height, 'row')}", "aside")
+            self._range.set_note(f"{counted(at.width, 'column')} × {counted(at.height, 'row')}", "aside")
 
     def _place(self) -> Section:
         self._range = self._row(
@@ -298,10 +299,6 @@ class FieldPanel(Follower):
 
 def _kind(element: Placed) -> str:
     return "field" if isinstance(element, Field) else element.kind
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
 
 
 def _pictograms() -> dict[str, str]:

@@ -17,7 +17,7 @@ class Meter(Follower):
         self.bar.setTextVisible(False)
         self.bar.setFixedSize(72, 8)
         self.bar.setAccessibleName("Room used in the barcode")
-        self.setLayout(across(self.kind, self.bar, self.text, margins=(0, 0, 16, 0), spacing=8))
+        self.setLayout(across(None, self.kind, self.bar, self.text, margins=(0, 0, 16, 0), spacing=8))
 
     def refresh(self) -> None:
         ticket, kind = self.document.issued.ticket, self.document.shown.barcode.kind

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 from designer.models import adjust
 from designer.models.errors import InputError
 from designer.models.findings import Finding
+from designer.ui.advice import LOCKED, for_editor
 from designer.ui.document import Document
 from designer.ui.icons import severity_icon
 from designer.ui.panels.base import Follower, across, down, holding
@@ -82,7 +83,9 @@ class ProblemsPanel(Follower):
         width = _PLACE_WIDTH + _COUPON_WIDTH * self._is_set
         shown_place = label(self._elided(place, width))
         shown_place.setFixedWidth(width)
-        message = label(finding.message + f" Waived: {finding.waived}" * bool(finding.waived), wrap=True)
+        message = label(
+            for_editor(finding.message) + f" Waived: {finding.waived}" * bool(finding.waived), wrap=True
+        )
         message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         parts = (shown_place, message, label(finding.clause, "muted"), *self._buttons(finding))
         layout = across(*parts, margins=(4, 0, 4, 0), spacing=8)
@@ -105,7 +108,9 @@ class ProblemsPanel(Follower):
             made.setAccessibleName(fix.label)
             made.setToolTip(tip(fix.label))
             yield made
-        if finding.waived:
+        if finding.rule == LOCKED:
+            yield button("Unlock…", self.ask_passphrase, role="fix")
+        elif finding.waived:
             yield button("Take back", partial(self._take_back, finding), role="quiet")
         elif finding.coupon and finding.severity != "note":  # the others aren't about a rule
             yield button("Waive…", partial(self.waiver.ask, finding), role="quiet")

@@ -55,7 +55,7 @@ class TicketPanel(Follower):
         self._words: dict[tuple[str, str], Row] = {}
         self._wording = Section("Wording", folded=True)
         self._wording.toggled.connect(self.refresh)
-        self._unlock = holding(down(button("Unlock the key…", self._ask_passphrase), margins=(12, 4, 8, 2)))
+        self._unlock = holding(down(button("Unlock the key…", self.ask_passphrase), margins=(12, 4, 8, 2)))
         self._languages = [
             FactRow(document, document.design.catalogue[name], lambda: False)
             for name in ("language", "second_language")
@@ -87,7 +87,7 @@ class TicketPanel(Follower):
         if not self._wording.body.isHidden():
             self._list_words()
         self.form.refresh()
-        self._unlock.setVisible(any(finding.rule == "locked-key" for finding in document.findings))
+        self._unlock.setVisible(document.is_locked)
         fixed = document.layout.language
         for row in self._languages:
             row.control.widget.setEnabled(not fixed)
@@ -339,13 +339,6 @@ class TicketPanel(Follower):
 
     def _lists(self) -> dict[str, str]:
         return {"": "No list"} | {name: sentence(name) for name in self.document.design.catalogue.lists}
-
-    def _ask_passphrase(self) -> None:
-        from designer.ui.dialogs.parts.passphrase import unlock
-
-        unlock(
-            self, self.document.keys, formats.key_name(self.document.design.barcode), self.document.refresh
-        )
 
     def _reveal(self, finding: Finding) -> None:
         if self.isVisible() and not (self.document.selection or self.document.highlight):

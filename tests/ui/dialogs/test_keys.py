@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 from designer.barcode.keys import KeyStore, PassphraseError
 from designer.jobs.inspect import inspect
 from designer.jobs.keys import Details, list_keys, new_key
+from tests.ui.dialogs.visit import Visit
 
 
 @pytest.fixture(autouse=True, scope="module")
@@ -80,6 +81,19 @@ def test_several_keys_make_a_key_list(visit, tmp_path):
     keys.press("Export…")
     keys.next("Export").save_as("Export…", tmp_path / "keys.xml")
     assert (tmp_path / "keys.xml").read_text().count("<key>") == 2
+
+
+def test_a_locked_key_is_unlocked_from_the_problems(user):
+    new_key(KeyStore(), "dsa-2048", Details("9990/2"), "sesame")
+    user.document.set_options({"barcode.key": "9990/2"})
+    assert "is locked" in user.errors()[0]
+    user.window.workspace.show_panel("problems")
+    user.settle()
+    user.press("Unlock…")
+    asked = Visit(user, "Passphrase")
+    asked.fill("Passphrase", "sesame")
+    asked.press("Unlock")
+    assert not user.errors()
 
 
 def test_export_asks_for_the_passphrase_and_only_an_own_key_goes_live(user, visit, tmp_path):

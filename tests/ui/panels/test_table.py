@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from designer.models.batch import Batch
 from designer.models.tables import table_of_variants
 from designer.models.templates import load_template
+from tests.ui.dialogs.visit import Visit
 from tests.ui.panels.forms import said, show
 
 ROWS = """last_name,to_name,departure,colour
@@ -19,7 +20,7 @@ def table(user, tmp_path):
     path.write_text(ROWS)
     user.will_name(path)
     user.press("Open a table…")
-    user.until(lambda: panel.rows)
+    Visit(user, "columns").key("Escape")
     user.activate()
     user.settle()
     return panel
@@ -54,11 +55,31 @@ def test_bad_cells_and_columns_are_marked_and_settled_from_the_menu(user, table)
     assert "under Dates" in table.status.toolTip()
     reread(user, table, "Dates", "Month first")
     assert user.row("G").split()[0] == "04.03"
-    reread(user, table, "Ignore")
+    user.choose(table.more.menu(), "Columns")
+    Visit(user, "columns").press("Apply")
+    user.until(lambda: table.rows.table.options.ignore)
+    user.activate()
     assert not user.document.table.findings
     user.press("Check all")
     user.until(lambda: 1 in table.rows.bad_rows)
     assert 2 not in table.rows.bad_rows
+
+
+def test_a_polish_table_is_asked_for_its_encoding_and_its_columns(user, tmp_path):
+    panel, path = show(user, "table"), tmp_path / "polish.csv"
+    path.write_text("Nazwisko;to_name\nWałęsa;Łódź Kaliska\n", "cp1250")
+    user.will_name(path)
+    user.press("Open a table…")
+    Visit(user, "encoding").press("Read")
+    columns = Visit(user, "columns")
+    columns["Nazwisko"].setCurrentText("nickname")
+    columns.press("Apply")
+    assert 'no fact "nickname"' in columns.status
+    columns["Nazwisko"].setCurrentText("Last name")
+    columns.press("Apply")
+    user.until(lambda: "WAŁĘSA" in user.row("A"))
+    assert "ŁÓDŹ KALISKA" in user.row("G")
+    assert not panel.rows.bad_rows
 
 
 def test_longest_goes_by_the_selected_field(user, table):

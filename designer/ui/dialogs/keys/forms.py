@@ -139,12 +139,17 @@ class ExportKeyDialog(Dialog):
         self, parent: QWidget, store: KeyStore, entries: Sequence[KeyEntry], wrote: Callable[[str], object]
     ) -> None:
         super().__init__(parent, "Export for a reader", keys=store)
+        chosen, entries = entries, [each for each in entries if each.key.kind != "rsa"] or entries[:1]
         self._store, self._entries, self._wrote = store, entries, wrote
         first, one = entries[0].key, len(entries) == 1
         forms = ["pem", "der", "vdv"] if first.kind == "rsa" else ["pem", "der", "xml"]
         forms += ["certificate"] * (entries[0].can_sign and first.kind != "rsa")
         which = f"half of {first.label}" if one else f"halves of {len(entries)} keys"
         self.form.hint(f"The public {which}. A private key never leaves the store.")
+        if apart := [each.key.label for each in chosen if each not in entries]:
+            self.form.hint(f"A key list holds no VDV key. Export alone: {', '.join(apart)}.")
+        elif one and "xml" in forms:
+            self.form.hint("For one list of several keys, select them all first.")
         self._form = self.form.choice(
             "Format", {each: _FORMS[each][0] for each in (forms if one else ["xml"])}
         )

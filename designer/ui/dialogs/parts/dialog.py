@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
 
 from designer.barcode.keys import KeyStore, PassphraseError
 from designer.models.errors import DesignerError, InputError
+from designer.ui.advice import for_editor, locked_message
 from designer.ui.courier import post
 from designer.ui.dialogs.parts.focus import tab_stops
 from designer.ui.dialogs.parts.form import Form
@@ -31,7 +32,7 @@ from designer.ui.tasks import Progress, Task, run_task
 from designer.ui.widgets import button, label, message_box, set_role, show_error
 
 _Result = TypeVar("_Result")
-LARGE, MEDIUM = (1120, 640), (820, 520)  # both fit a screen of 1366 x 768
+LARGE = (1120, 640)  # fits a screen of 1366 x 768
 _SIDE, _SMALL = 330, 460
 _PAUSE_MS = 120
 _MOST_LINES = 3
@@ -164,7 +165,7 @@ class Dialog(QDialog):
         return not (self.busy or self._following or self._pause.isActive())
 
     def say(self, text: str = "", role: str = "muted") -> None:
-        self.status.setText("\n".join(text.splitlines()[:_MOST_LINES]))
+        self.status.setText("\n".join(for_editor(text).splitlines()[:_MOST_LINES]))
         set_role(self.status, role)
 
     def attempt(self, act: Callable[[], object]) -> None:
@@ -288,7 +289,7 @@ class Dialog(QDialog):
         if isinstance(cause, PassphraseError) and self._keys:
             from designer.ui.dialogs.parts.passphrase import unlock  # which is a dialog itself
 
-            fail(InputError(f"Key {cause.key} is locked, and can't sign without its passphrase."))
+            fail(InputError(locked_message(cause.key)))
             unlock(self, self._keys, cause.key, again)
         else:
             fail(cause)

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 
 from designer.models.findings import Finding
 from designer.models.text import printable
+from designer.ui.advice import for_editor
 from designer.ui.icons import severity_icon
 from designer.ui.painting import mono_font
 from designer.ui.widgets import tip
@@ -51,7 +52,7 @@ class FindingsList(QListWidget):
         self.findings, several = found, any(each.coupon > 1 for each in found)
         self.clear()
         for each in found[:_MOST_FINDINGS]:
-            text = printable(f"Coupon {each.coupon}, {each}" if several and each.coupon else str(each))
+            text = printable(for_editor(f"Coupon {each.coupon}, {each}" if several and each.coupon else each))
             item = QListWidgetItem(severity_icon(each.severity), text, self)
             item.setData(Qt.ItemDataRole.AccessibleTextRole, f"{each.severity}: {text}")
         if len(found) > _MOST_FINDINGS:

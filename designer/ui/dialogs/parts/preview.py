@@ -10,6 +10,7 @@ from designer.models.errors import DesignerError, RowsError, TicketError
 from designer.models.findings import errors_in
 from designer.models.text import counted
 from designer.print.printed import OutputOptions
+from designer.ui.advice import for_editor
 from designer.ui.dialogs.parts.dialog import LARGE, Dialog
 from designer.ui.dialogs.parts.lists import FindingsList, text_view
 from designer.ui.document import Document
@@ -67,7 +68,7 @@ class PreviewDialog(Dialog):
     def fail_preview(self, cause: Exception) -> None:
         self.show_preview(Preview())
         if isinstance(cause, DesignerError) and not isinstance(cause, TicketError | RowsError):
-            self.pages.set_pages((), str(cause))
+            self.pages.set_pages((), for_editor(cause))
         else:
             self.fail(cause)
 

@@ -9,6 +9,7 @@ from designer.models.design import Design
 from designer.models.usage import facts_used
 
 OWN = "Own facts"
+ISSUER, SELDOM = "Issuer", "Seldom changed"
 FOUND_AT_MOST = 40
 # The facts that only one barcode format reads.
 _OF_BARCODE = {
@@ -41,7 +42,7 @@ def outline(design: Design, coupon: int, kept: Collection[str]) -> Outline:
     facts = _offered(design, coupon, kept)
     growing, groups = _growing(design, coupon), _grouped(facts)
     made: Outline = {}
-    for group, members in groups.items():
+    for group, members in _by_use(groups, design.coupons[coupon].layout.document).items():
         entries = made[group] = []
         for name in dict.fromkeys(fact.list or fact.path for fact in members):
             run = sorted(
@@ -120,6 +121,24 @@ def _growing(design: Design, coupon: int) -> set[str]:
     repeats = (each.repeat for each in design.coupons[coupon].layout.elements)
     names = {repeat.over for repeat in repeats if repeat} | {each.continues for each in design.coupons}
     return names | {"travellers"} | ({"legs"} if design.barcode.kind == "elb" else set())
+
+
+def _by_use(groups: dict[str, list[Fact]], document: str) -> dict[str, list[Fact]]:
+    """Who issues the ticket comes first. What mostly follows from other facts comes last."""
+    every = [fact for members in groups.values() for fact in members]
+    issuer = [fact for name in ("issuer_name", "issuer") for fact in every if fact.name == name]
+    rare = {
+        "name",
+        "from_alpha",
+        "to_alpha",
+        *(() if document in ("group", "countermark") else ("group_name",)),
+    }
+    seldom = [fact for fact in every if (fact.short or fact.name) in rare]
+    moved = {*issuer, *seldom}
+    rest = {group: [fact for fact in members if fact not in moved] for group, members in groups.items()}
+    return {
+        group: members for group, members in ({ISSUER: issuer} | rest | {SELDOM: seldom}).items() if members
+    }
 
 
 def _grouped(facts: Iterable[Fact]) -> dict[str, list[Fact]]:

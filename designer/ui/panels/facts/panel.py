@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QApplication, QButtonGroup, QMenu, QSizePolicy, QT
 from designer.models import adjust, arrange, edits, limits
 from designer.models.catalogue import Fact
 from designer.models.findings import Finding
-from designer.models.grid import Range
 from designer.models.layout import Field
 from designer.models.placeholders import placeholders_in
 from designer.models.usage import facts_of
@@ -21,8 +20,6 @@ from designer.ui.panels.facts.rows import FactRow, NewFact, add_button
 from designer.ui.panels.forms.rows import Form, Section
 from designer.ui.tasks import run_task
 from designer.ui.widgets import ask_open, label, segments, set_role, tool_button
-
-_NEW_WIDTH = 16
 
 
 class FactsPanel(Follower):
@@ -172,19 +169,8 @@ class FactsPanel(Follower):
         self.refresh()
 
     def _place(self, fact: Fact) -> None:
-        """A new field for the fact, in the first free cells from row I on."""
         document = self.document
-        taken = [at for field in document.layout.fields for at in field.places]
-        taken += [shape.range for shape in document.layout.shapes if shape.kind not in ("box", "line")]
-        spots = [
-            Range(row, column, 1, _NEW_WIDTH) for row in (*range(8, 18), *range(8)) for column in range(1, 55)
-        ]
-        free = (
-            at
-            for at in spots
-            if not any(Range(at.row, at.column - 1, 1, at.width + 2).overlaps(other) for other in taken)
-        )
-        field = Field(name=fact.name, at=str(next(free, spots[0])), text=f"{{{fact.name}}}")
+        field = Field(name=fact.name, at=str(arrange.free_place(document.layout)), text=f"{{{fact.name}}}")
         design, name = arrange.add(document.design, document.coupon, field)
         document.edit(f"Place {fact.name}", design, select=[name])
 

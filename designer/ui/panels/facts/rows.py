@@ -28,6 +28,7 @@ _TYPES = {
     "flag": "Yes or no",
     "choice": "Choice",
 }
+_COUNTRIES = ("residence", "passport_country", "countries")
 _EXAMPLES = {"date": "yyyy-mm-dd", "moment": "today+7 08:40", "route": "<1185>Olten*Bern"}
 ALONE = "For this coupon only"
 
@@ -79,6 +80,7 @@ class FactRow(Row):
         ):
             notes.append(f"{when.day:%a} {when.day.day} {when.day:%b %Y}")
         if (shown := document.shown.facts.get(self.fact.name)) != document.design.facts.get(self.fact.name):
+            shown = shown.replace("T", " ") if shown and self.fact.type == "moment" else shown
             notes.append(f"In this row: {shown or 'none'}")
         if isinstance(self.control, WordedLine) and text[:1] == "@":
             notes.append("Follows the language")
@@ -94,7 +96,10 @@ class FactRow(Row):
         facts = self.document.face.facts
         if moment := facts.moment(self.fact.path):
             return str(moment)[:16].replace("T", " ")
-        return facts.text(self.fact.path) or _EXAMPLES.get(self.fact.type, "")
+        is_country = (self.fact.short or self.fact.list) in _COUNTRIES
+        return facts.text(self.fact.path) or (
+            "ISO code or name" if is_country else _EXAMPLES.get(self.fact.type, "")
+        )
 
     def _share_value(self) -> None:
         document = self.document

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
 from designer.models.errors import InputError
+from designer.ui.advice import for_editor
 from designer.ui.document import Document
 from designer.ui.icons import icon
 from designer.ui.panels.base import across, down, holding
@@ -15,7 +16,7 @@ from designer.ui.panels.forms.controls import Control
 from designer.ui.widgets import label, menu_text, set_role, tip
 
 Write = Callable[[str, str], object]  # the text, and the key under which the steps of typing merge
-_CAPTION_WIDTH = 96
+_CAPTION_WIDTH = 110
 _PATIENCE_MS = 900  # half-typed text is no mistake yet
 _KEYS = count()
 
@@ -147,7 +148,7 @@ class Row(QFrame):
         said = (self.refusal, "error") if self.refusal and not self._patience.isActive() else self._note
         if said != self._said:
             text, role = self._said = said
-            self.message.setText(text)
+            self.message.setText(text := for_editor(text))
             self.message.setVisible(bool(text))
             self.message.setIndent(self.caption.minimumWidth() + 8 if role == "aside" else 0)
             set_role(self.message, role)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QSyntaxHighlighter, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit
 
@@ -71,6 +71,11 @@ class TextBox(QPlainTextEdit, Control):
         super().focusOutEvent(event)
         if is_leaving(event):
             self.row.finish()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and self._text:
+            self._tint.rehighlight()
 
     def _typed(self) -> None:
         # toPlainText() would turn a no-break space into a blank.

@@ -1,6 +1,5 @@
 """A table's rows for a view, with the cells marked that are wrong."""
 
-import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -8,6 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 
 from designer.models.findings import Finding
 from designer.models.tables import Table
+from designer.ui.advice import for_editor
 from designer.ui.icons import severity_icon
 from designer.ui.theme import colour
 from designer.ui.widgets import tip
@@ -17,23 +17,10 @@ Marks = dict[int, tuple[str, str]]  # by column: severity and message
 WHOLE_ROW = -1
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
-_FLAGS = {
-    r"Give --dates dmy or --dates mdy": "Choose the order under Dates in the table's menu",
-    r'Give --decimal "." or --decimal ","': "Choose the decimal mark in the table's menu",
-    "--worksheet chooses": "The table's menu chooses",
-    "give --ignore-column": 'choose "Ignore the unknown columns" in the table\'s menu',
-}
-
-
-def without_flags(message: str) -> str:
-    """What the command line settles with a flag is in the table's menu here."""
-    for flags, words in _FLAGS.items():
-        message = re.sub(flags, words, message)
-    return message
 
 
 def unreadable_cells(table: Table, index: int) -> Marks:
-    return {column: ("error", without_flags(message)) for column, message in table.problems(index).items()}
+    return {column: ("error", for_editor(message)) for column, message in table.problems(index).items()}
 
 
 def marks_of(table: Table, findings: Iterable[Finding]) -> Marks:
@@ -43,7 +30,7 @@ def marks_of(table: Table, findings: Iterable[Finding]) -> Marks:
         named = (finding.column, *finding.column.split(", "))
         columns = [at for at, column in enumerate(table.columns) if column.header and column.header in named]
         for at in columns or ([WHOLE_ROW] if finding.severity == "error" else []):
-            marks.setdefault(at, (finding.severity, without_flags(finding.message)))
+            marks.setdefault(at, (finding.severity, for_editor(finding.message)))
     return marks
 
 
@@ -55,7 +42,7 @@ class Rows(QAbstractTableModel):
         self.table, self._unreadable = table, unreadable
         self._checked: dict[int, Marks] = {}
         self._headers = {
-            finding.column: without_flags(finding.message) for finding in table.findings if finding.column
+            finding.column: for_editor(finding.message) for finding in table.findings if finding.column
         }
 
     @property

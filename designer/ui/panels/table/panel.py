@@ -10,13 +10,15 @@ from PySide6.QtWidgets import QAbstractItemView, QFrame, QInputDialog, QMenu, QS
 
 from designer.models.batch import Batch, Entry
 from designer.models.design import Design
-from designer.models.tables import Table, TableOptions, read_table
+from designer.models.tables import Column, EncodingError, Table, TableOptions, read_table
 from designer.models.usage import facts_of
+from designer.ui.advice import for_editor
 from designer.ui.document import Document
 from designer.ui.panels.base import Follower, across, down, holding, menu_button, table_kinds
-from designer.ui.panels.table.model import Marks, Rows, marks_of, unreadable_cells, without_flags
+from designer.ui.panels.table.model import Marks, Rows, marks_of, unreadable_cells
+from designer.ui.panels.table.questions import ENCODINGS, ColumnsDialog, ask_encoding
 from designer.ui.tasks import Progress, run_task
-from designer.ui.widgets import ask_open, button, label, set_role, tip, tool_button
+from designer.ui.widgets import ask_open, button, label, set_role, show_error, tip, tool_button
 
 _READINGS = {
     "Dates": (
@@ -24,10 +26,7 @@ _READINGS = {
         {"": "As the column shows", "dmy": "Day first: 31/12/2027", "mdy": "Month first: 12/31/2027"},
     ),
     "Decimal mark": ("decimal", {"": "As the column shows", ".": "Point", ",": "Comma"}),
-    "Encoding": (
-        "encoding",
-        {"": "As the file shows", "utf-8": "UTF-8", "cp1252": "Western", "cp1250": "Central European"},
-    ),
+    "Encoding": ("encoding", {"": "As the file shows"} | ENCODINGS),
 }
 _COLUMN_WIDTH = 220
 
@@ -52,6 +51,7 @@ class TablePanel(Follower):
         )
         self.view.horizontalHeader().setResizeContentsPrecision(40)
         self.view.horizontalHeader().setMaximumSectionSize(4 * _COLUMN_WIDTH)
+        self.view.horizontalHeader().sectionDoubleClicked.connect(self._header_chosen)
         self.status = label(role="muted")
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.previewing = tool_button("eye-outline", "Show the row on the ticket", self._preview)
@@ -104,7 +104,13 @@ class TablePanel(Follower):
                     unreadable[index] = marks
             return table, unreadable
 
-        run_task(self, f"Reading {path.name}", read, lambda result: self._opened(path, Rows(*result)))
+        def failed(cause: Exception) -> None:
+            if isinstance(cause, EncodingError):
+                ask_encoding(self, cause, options, partial(self.open, path))
+            else:
+                show_error(self, cause)
+
+        run_task(self, f"Reading {path.name}", read, lambda result: self._opened(path, Rows(*result)), failed)
 
     def close_table(self) -> None:
         self._forget()
@@ -130,7 +136,7 @@ class TablePanel(Follower):
             rows.set_checked({self._row: marks_of(rows.table, found)})
         marks = rows.marks(self._row)
         notices = [
-            (each.severity, f"{each.column}{': ' * bool(each.column)}{without_flags(each.message)}")
+            (each.severity, f"{each.column}{': ' * bool(each.column)}{for_editor(each.message)}")
             for each in rows.table.findings
         ]
         bad = len(rows.bad_rows)
@@ -204,6 +210,17 @@ class TablePanel(Follower):
             self.view.setColumnWidth(column, min(self.view.columnWidth(column) + 20, _COLUMN_WIDTH))
         self._go_to(min(row, len(rows.table) - 1), 0)
         self.view.setFocus()
+        if unknown := [each for each in rows.table.columns if each.kind == "unknown" and each.header]:
+            self._ask_columns(unknown)
+
+    def _ask_columns(self, columns: list[Column]) -> None:
+        assert self.rows, "only a table has columns"
+        catalogue, again = self.document.design.catalogue, partial(self.open, self._path)
+        ColumnsDialog(self, columns, catalogue, self.rows.table.options, again).open()
+
+    def _header_chosen(self, column: int) -> None:
+        if self.rows and self.rows.table.columns[column].header:
+            self._ask_columns([self.rows.table.columns[column]])
 
     def _forget(self) -> None:
         self.view.setModel(None)
@@ -264,11 +281,9 @@ class TablePanel(Follower):
         menu.addAction("Worksheet…", self._ask_worksheet).setVisible(
             self._path.suffix.lower() in (".xlsx", ".ods")
         )
-        unknown = [column.header for column in table.columns if column.kind == "unknown" and column.header]
-        ignoring = replace(options, ignore=(*options.ignore, *unknown))
-        menu.addAction("Ignore the unknown columns", partial(self.open, self._path, ignoring)).setEnabled(
-            bool(unknown)
-        )
+        named = (column for column in table.columns if column.header)
+        doubtful_first = sorted(named, key=lambda column: (column.kind != "unknown", column.kind != "note"))
+        menu.addAction("Columns…", partial(self._ask_columns, doubtful_first))
         menu.addSeparator()
         menu.addAction("Close the table", self.close_table)
 
