@@ -10,7 +10,7 @@ from designer.models import limits
 from designer.models.base import Caseless, Stored
 from designer.models.conditions import parse_when
 from designer.models.errors import InputError
-from designer.models.grid import Range, parse_range
+from designer.models.grid import TLAY_ROWS, Range, parse_range
 from designer.models.settings import FieldText
 from designer.models.text import clean
 
@@ -106,6 +106,11 @@ class Field(Element):
     @property
     def place_count(self) -> int:
         return super().place_count * (1 + len(self.more))
+
+    @property
+    def is_below_tlay(self) -> bool:
+        """U_TLAY ends with row O (B.12 10.4.1), unless an import found it longer."""
+        return self.range.row >= TLAY_ROWS and not self.verbatim
 
     @property
     def style(self) -> int:

@@ -5,7 +5,6 @@ from typing import NamedTuple
 from designer.models.conditions import SETTINGS, holds, parse_when
 from designer.models.design import Design
 from designer.models.facts import Facts
-from designer.models.grid import TLAY_ROWS
 from designer.models.layout import Field, Shape
 from designer.models.placeholders import FORMATS, Placeholder, placeholders_in
 from designer.models.typeset import cite
@@ -97,8 +96,7 @@ def _specified(design: Design, coupon: int, number: int, element: Field | Shape)
 
 
 def _into(field: Field) -> str:
-    """U_TLAY ends with row O (B.12 10.4.1)."""
-    if field.verbatim or field.range.row < TLAY_ROWS:
+    if not field.is_below_tlay:
         return _INTO[field.into]
     return "" if field.into == "tlay" else "face"
 

@@ -39,6 +39,7 @@ _ALIGNS = {
     "centre": ("format-align-center", "Centre"),
     "right": ("format-align-right", "Align right"),
 }
+_TLAY_ENDS = "U_TLAY ends with row O (B.12 10.4.1)"
 _INTO = {"both": "Face and U_TLAY", "face": "Face only", "tlay": "U_TLAY only"}
 _WHEN = "Conditions parted by commas, all of which must hold: via, !via, field8=2, place_kind=couchette|berth"
 _RULES = {"dashed": "Dashed", "heavy": "Heavy", "light": "Thin and grey"}
@@ -93,6 +94,8 @@ class FieldPanel(Follower):
             section.body.setEnabled(not locked)
         self._picture.setVisible(kind == "logo" and not selected[1:])
         self.form.refresh()
+        fields = (each for each in selected if isinstance(each, Field) and each.into != "face")
+        self._into.set_note(_TLAY_ENDS * any(each.is_below_tlay for each in fields), "aside")
         here = (selected[0].name, self.document.coupon + 1)
         found = (each for each in self.document.findings if (each.where, each.coupon) == here)
         if finding := next((each for each in found if each.severity != "note"), None):
@@ -152,11 +155,10 @@ class FieldPanel(Follower):
 
     def _printing(self) -> Section:
         needs = {name: sentence(name) for name in Field.choices("need")}
+        self._into = self._row("Goes into", Choice(_INTO), "into", "field", about=_TLAY_ENDS)
         rows = [
             self._row("Prints when", Condition(self.document), "when", about=_WHEN),
-            self._row(
-                "Goes into", Choice(_INTO), "into", "field", about="U_TLAY holds rows A to O (B.12 10.4.1)"
-            ),
+            self._into,
             self._row("Need", Choice(needs), "need", "field"),
             self._row("Clause", Line(), "clause", about="Of UIC 918-2, unless it names another standard"),
             self._row("Pre-printed on the stock", Flag(), "preprinted", about="918-2 1.2.2"),

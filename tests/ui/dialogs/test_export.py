@@ -9,6 +9,7 @@ from PySide6.QtTest import QTest
 from designer.jobs.inspect import inspect
 from designer.models.tables import read_table
 from tests.ui.dialogs.visit import Visit
+from tests.ui.panels.forms import show
 
 
 def page_texts(path):
@@ -131,3 +132,9 @@ def test_enter_on_a_problem_goes_to_its_field_and_on_close_closes(user, visit):
     user.until(lambda: export["Tickets"].hasFocus())
     user.keys("Shift+Tab", "Shift+Tab", "Return")
     assert export.closed
+
+
+def test_the_shortcut_works_from_a_text_box(user):
+    show(user, "facts").rows["last_name"].control.setFocus()
+    user.keys("Ctrl+E")
+    assert Visit(user).dialog.windowTitle() == "Export"

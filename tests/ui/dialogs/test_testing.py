@@ -58,7 +58,8 @@ def test_the_start_page_inspects_what_is_pasted_or_dropped(newcomer, tmp_path):
     assert dialog["Verdict"].text() == "Rejected"
 
 
-def test_a_deck_is_written_and_a_reader_scored(visit, tmp_path):
+def test_a_deck_is_written_from_the_design_and_a_reader_scored(user, visit, tmp_path):
+    user.document.set_preview(lambda design: set_facts(design, {"to_name": "X" * 30}).design, "A bad row")
     deck = visit("deck")
     deck.choose("Barcode", "ELB")
     deck.fill("Folder", tmp_path / "deck")

@@ -21,6 +21,14 @@ def test_range_style_and_alignment_reach_the_barcode(user, field):
     assert not any("EUROCITY" in each.text for each in user.document.issued.reading.layout)
 
 
+def test_a_field_below_row_o_says_that_u_tlay_lacks_it(user, field):
+    user.click("C20")
+    assert not said(field.form.row("Goes into"))
+    retype(user, field.form.row("Range"), "P53:P68")
+    assert "ends with row O" in said(field.form.row("Goes into"))
+    assert not any("EUROCITY" in each.text for each in user.document.issued.reading.layout)
+
+
 def test_placeholders_formats_and_words_complete(user, field):
     user.click("C20")
     text = field.form.row("Text")

@@ -117,7 +117,10 @@ class PrintDialog(PreviewDialog):
         profile, _ = printing.calibrate(name, form.work(), form.across.value(), form.down.value())
         form.expect(profile, anew=True)
         self.refresh_now()
-        offsets = f"{profile.offset_x:+g} mm to the right and {profile.offset_y:+g} mm down"
+        x, y = profile.offset_x, profile.offset_y
+        offsets = (
+            f"{abs(x):g} mm {'left' if x < 0 else 'right'} and {abs(y):g} mm {'up' if y < 0 else 'down'}"
+        )
         self.say(f"The profile {name} now shifts by {offsets}. Print the coupon again to check.", "good")
 
 

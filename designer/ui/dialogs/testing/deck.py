@@ -74,7 +74,7 @@ class DeckDialog(Dialog):
     def _write(self) -> None:
         if not (folder := path_in(self._folder)):
             raise InputError("Choose a folder for the deck.")
-        design = set_options(self._document.shown, {"barcode.kind": self._kind.value})
+        design = set_options(self._document.design, {"barcode.kind": self._kind.value})
         run = Run(design, self._document.issuer(), self._force.isChecked())
         at = parse_instant(text) if (text := self._at.text().strip()) else None
         options = DeckOptions(

@@ -55,6 +55,10 @@ class ColumnsDialog(Dialog):
         super().__init__(parent, "The table's columns")
         self._catalogue, self._options, self._read = catalogue, options, read
         self.form.hint("Say what each column sets: pick a fact, or type a part of its name.")
+        if columns[AT_ONCE:]:
+            self.form.hint(
+                f"These are {AT_ONCE} of {len(columns)}. A double-click on a header shows any other."
+            )
         facts = (catalogue[path.replace("*", "1")] for path in catalogue.facts)
         titles = {
             each.name: each.label if column_for(each.label, catalogue).fact == each else each.name
