@@ -123,6 +123,7 @@ def test_no_control_character_reaches_the_terminal(capsys):
 
 WATCHED = """
 import json, sys
+import Crypto.PublicKey.DSA  # older releases run ldconfig as they load
 from designer.cli.app import run
 def watch(event, arguments):
     if event.startswith(("socket.", "subprocess.", "os.system", "os.exec")) or (

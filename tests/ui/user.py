@@ -1,9 +1,10 @@
 """Works the editor with clicks and keys. They go through the window, as a user's do, and so meet its shortcuts."""
 
-from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6 import __version_info__
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMenu, QMessageBox
 
 from designer.models.grid import parse_range
 
@@ -13,6 +14,14 @@ SHIFT, ALT = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.AltModifier
 
 def listener():
     return QApplication.activePopupWidget() or QApplication.focusWidget()
+
+
+def drop(widget, content, point):
+    copy, place = Qt.DropAction.CopyAction, QPointF(point) if __version_info__ >= (6, 12) else point
+    entering = QDragEnterEvent(place, copy, content, LEFT, NONE)
+    QApplication.sendEvent(widget, entering)
+    assert entering.isAccepted()
+    QApplication.sendEvent(widget, QDropEvent(QPointF(point), copy, content, LEFT, NONE))
 
 
 class User:
@@ -44,7 +53,10 @@ class User:
 
     def type(self, text):
         for letter in text:
-            QTest.sendKeyEvent(QTest.KeyAction.Click, listener(), Qt.Key.Key_unknown, letter, NONE)
+            if letter.isascii():
+                QTest.sendKeyEvent(QTest.KeyAction.Click, listener(), Qt.Key.Key_unknown, letter, NONE)
+            else:  # which QTest garbles before Qt 6.12
+                QApplication.sendEvent(listener(), QKeyEvent(QEvent.Type.KeyPress, 0, NONE, letter))
 
     def point(self, cell):
         """The middle of a cell, or a point of the canvas, in the window."""
@@ -81,7 +93,9 @@ class User:
             menu.aboutToShow.emit() if hasattr(menu, "aboutToShow") else None
             action = next(each for each in menu.actions() if each.text().replace("&", "").startswith(name))
             assert action.isEnabled()
-            menu = action.menu()
+            # Before Qt 6.12, action.menu() takes the menu from its owner.
+            menus = (each for each in QApplication.topLevelWidgets() if isinstance(each, QMenu))
+            menu = next((each for each in menus if each.menuAction() is action), None)
         action.trigger()
 
     def box(self):
@@ -113,11 +127,7 @@ class User:
         timer.start()
 
     def drop(self, content, cell=None):
-        point, copy = self.point(cell) if cell else QPoint(600, 300), Qt.DropAction.CopyAction
-        entering = QDragEnterEvent(QPointF(point), copy, content, LEFT, NONE)
-        QApplication.sendEvent(self.window, entering)
-        assert entering.isAccepted()
-        QApplication.sendEvent(self.window, QDropEvent(QPointF(point), copy, content, LEFT, NONE))
+        drop(self.window, content, self.point(cell) if cell else QPoint(600, 300))
 
     def at(self, name):
         return self.document.layout.element(name).at

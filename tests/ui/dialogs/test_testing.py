@@ -1,7 +1,6 @@
 import json
 
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtCore import QMimeData, QPoint, QUrl
 from PySide6.QtWidgets import QApplication
 
 from designer.barcode.keys import KeyStore
@@ -12,7 +11,7 @@ from designer.jobs.source import Run
 from designer.models.edits import set_facts
 from designer.models.templates import load_template
 from tests.ui.dialogs.visit import Visit
-from tests.ui.user import LEFT, NONE
+from tests.ui.user import drop
 
 
 def reasons(dialog):
@@ -48,10 +47,9 @@ def test_the_start_page_inspects_what_is_pasted_or_dropped(newcomer, tmp_path):
     QApplication.clipboard().setText("no ticket")
     dialog.press("Paste")
     assert not dialog.dialog.view.verdict.isVisible()
-    content, copy = QMimeData(), Qt.DropAction.CopyAction
+    content = QMimeData()
     content.setUrls([QUrl.fromLocalFile(tmp_path / "t.bin")])
-    QApplication.sendEvent(dialog.dialog, QDragEnterEvent(QPointF(9, 9), copy, content, LEFT, NONE))
-    QApplication.sendEvent(dialog.dialog, QDropEvent(QPointF(9, 9), copy, content, LEFT, NONE))
+    drop(dialog.dialog, content, QPoint(9, 9))
     dialog.settle()
     assert dialog["Verdict"].text() == "Accepted"
     dialog.tick("In service: refuse test keys")
