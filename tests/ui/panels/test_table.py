@@ -49,6 +49,7 @@ def test_rows_step_on_the_canvas_and_leave_the_design_alone(user, table):
 
 def test_bad_cells_and_columns_are_marked_and_settled_from_the_menu(user, table):
     user.document.set_facts({"issued_at": "2027-03-01T09:00"})
+    user.settle()
     assert "colour" in table.status.text()
     user.press("Next problem")
     user.settle()
