@@ -36,10 +36,11 @@ def output_options(
     flip: Annotated[
         str,
         option("--flip", metavar="long|short", help="The edge on which duplex turns the sheet.", panel=_FILE),
-    ] = "auto",
+    ] = "",
     bleed: Annotated[
-        float, option("--bleed", metavar="MM", help="A print-shop PDF's bleed: 3 unless given.", panel=_FILE)
-    ] = 3,
+        float | None,
+        option("--bleed", metavar="MM", help="A print-shop PDF's bleed: 3 unless given.", panel=_FILE),
+    ] = None,
     printer: Annotated[
         str, option("--printer", metavar="PROFILE", help="The printer that the file is for.", panel=_FILE)
     ] = "",
@@ -47,7 +48,9 @@ def output_options(
     from designer.print.printed import OutputOptions, PrintShop
     from designer.print.profiles import load_profile
 
-    press = PrintShop(sheet, bleed, flip=flip) if shop or sheet else None
+    press = None
+    if shop or sheet or flip or bleed is not None:
+        press = PrintShop(sheet, PrintShop().bleed if bleed is None else bleed, flip=flip or "auto")
     return OutputOptions(dpi, mono, press, printer=load_profile(printer) if printer else None)
 
 

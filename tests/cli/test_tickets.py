@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 
+import pypdfium2
 import pytest
 
 from designer.cli.app import run
@@ -95,3 +96,12 @@ def test_the_payload_is_the_same_in_any_zone_and_no_command_loads_qt(tmp_path):
         code = f"import sys; from designer.cli.app import run; run({arguments}); run(['--help']); print([*sys.modules])"
         assert "PySide6" not in in_a_process(code, TZ=zone)
     assert (tmp_path / "a.bin").read_bytes() == (tmp_path / "b.bin").read_bytes()
+
+
+@pytest.mark.parametrize(("option", "bleed"), [("--bleed=5", 5), ("--bleed=0", 0), ("--flip=long", 3)])
+def test_an_option_of_the_print_shop_makes_a_pdf_for_one(option, bleed):
+    assert run(["export", "ticket", option, "-o", "t.pdf"]) == 0
+    with pypdfium2.PdfDocument("t.pdf") as pdf:
+        page = pdf[0]
+        assert page.get_trimbox()[0] > 0
+        assert page.get_trimbox()[0] - page.get_bleedbox()[0] == pytest.approx(bleed * 72 / 25.4, abs=0.01)
