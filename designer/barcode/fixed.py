@@ -20,14 +20,6 @@ def class_field() -> Text:
     return Text("class", 1, "travel_class", alphabet=_CLASSES, described="a digit or a capital")
 
 
-def ascii_capitals(text: str) -> str:
-    if text.isascii():
-        return text.upper()
-    from anyascii import anyascii
-
-    return anyascii(text).upper()
-
-
 @dataclass
 class Form:
     """The values for one barcode. A field that nobody fills takes its own fact, or stays blank."""

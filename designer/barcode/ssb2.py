@@ -13,7 +13,6 @@ from designer.barcode.bits import Field, Table, Text, Values
 from designer.barcode.contract import Order, Reading, Written
 from designer.barcode.fixed import (
     Form,
-    ascii_capitals,
     class_field,
     cut_short,
     is_text,
@@ -25,6 +24,7 @@ from designer.barcode.fixed import (
 from designer.barcode.keys import KeyRing, encode_raw
 from designer.models.findings import error, note
 from designer.models.moments import Moment
+from designer.models.text import in_ascii
 
 _VERSION, _DATA_BYTES, _SIZE = 2, 52, 114
 _SHORTEST = 67  # Trenitalia's
@@ -144,7 +144,7 @@ def _fill_ticket(form: Form) -> None:
 
 def _fill_via(form: Form) -> None:
     if "ssb2.via" not in form.facts and (route := form.facts.route("via")):
-        initials = "".join(re.sub("[^A-Z]", "", ascii_capitals(stop.name))[:1] for stop in route.stops)
+        initials = "".join(re.sub("[^A-Z]", "", in_ascii(stop.name).upper())[:1] for stop in route.stops)
         form.values["via"] = initials[:6]
         if len(initials) > 6:
             form.remark("via", f"holds the initials of 6 of the route's {len(initials)} stations")

@@ -99,10 +99,8 @@ def drafting(folder: Path) -> Iterator[Folder]:
         ):
             files = Folder(folder, Path(drafts))
             yield files
-            for name in files.names:
-                (files.drafts / name).replace(
-                    folder / name
-                )  # a link of that name is replaced, never followed
+            for name in files.names:  # a link of that name is replaced, never followed
+                (files.drafts / name).replace(folder / name)
     except OSError as cause:
         reason = os.strerror(cause.errno).lower() if cause.errno else cause
         raise InputError(f"Can't write into {folder}: {reason}. Choose another place.") from cause

@@ -137,9 +137,8 @@ class Renderer:
 
     def _values(self, issued: IssuedRow, ticket: Ticket) -> dict[str, str]:
         facts, choices = ticket.face.facts, self._choices(issued, ticket)
-        choices["row"] = (
-            f"{choices['row']:0{len(str(self.run.rows + 1))}}"  # so that names sort as the rows do
-        )
+        digits = len(str(self.run.rows + 1))  # so that names sort as the rows do
+        choices["row"] = str(choices["row"]).zfill(digits)
         return (
             {path: facts.text(path) for path in facts}
             | issued.notes

@@ -90,9 +90,8 @@ class Run:
     count: int = 0
     skip_bad: bool = False  # leave out the rows that have errors
     jobs: int = 1  # processes; 0 is one for each core
-    changes: Changes = field(
-        default_factory=Changes
-    )  # in `design` already; for a row that chooses a template
+    # In `design` already; for a row that chooses a template.
+    changes: Changes = field(default_factory=Changes)
 
     @cached_property
     def batch(self) -> "Batch | None":

@@ -74,10 +74,8 @@ def _station(cells: dict[str, list[str]]) -> Station | None:
         )
 
     name, short = first("name", f".{{1,{_LONGEST_NAME}}}"), first("short", f".{{1,{NAME_WIDTH}}}")
-    code, alpha = (
-        first("code", "[0-9]{7,8}")[:7],
-        first("alpha", "[A-Z]{5}"),
-    )  # an eighth digit is a check digit
+    code = first("code", "[0-9]{7,8}")[:7]  # an eighth digit is a check digit
+    alpha = first("alpha", "[A-Z]{5}")
     if not name or not (code or alpha):
         return None
     return Station(name, short_name(short or name), code, alpha, first("country", "[A-Za-z]{2}").upper())

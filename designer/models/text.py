@@ -28,6 +28,14 @@ def capitals(text: str) -> str:
     return unicodedata.normalize("NFC", text.upper())
 
 
+def in_ascii(text: str) -> str:
+    if text.isascii():
+        return text
+    from anyascii import anyascii  # late: its tables take time to load
+
+    return anyascii(text)
+
+
 def first_line(text: str, width: int) -> tuple[str, str | None]:
     """The line that starts `text`, and the rest if there is one. A word is never broken, so it may stick out."""
     line, feed, after = text.partition("\n")

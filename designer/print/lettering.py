@@ -78,9 +78,8 @@ def glyph_findings(text: str, where: str, cells: str = "", style: int = 0) -> tu
     lacking = fonts.missing(text.replace("\n", ""), bool(style & 1), bool(style & 2))
     if not lacking:
         return ()
-    listed = ", ".join(f'"{letter}" (U+{ord(letter):04X})' for letter in lacking[:5]) + "..." * (
-        len(lacking) > 5
-    )
+    listed = ", ".join(f'"{letter}" (U+{ord(letter):04X})' for letter in lacking[:5])
+    listed += "..." * (len(lacking) > 5)
     upright = style & 2 and not fonts.missing(lacking)
     way_out = "Turn italic off." if upright else "Write the text in Latin, Greek or Cyrillic letters."
     return (

@@ -141,9 +141,8 @@ def _heading(
     pictures = (item for item in artwork.items if isinstance(item, Picture))
     logo = next((item for item in pictures if item.box.overlaps(geometry.grid.box(ISSUER))), None)
     items = [item for item in ink_heading(face, area, logo) if not isinstance(item, Text) or item.text]
-    if all(
-        finding.rule != "missing-glyph" for finding in findings
-    ):  # it may show more of a name than the face
+    # It may show more of a name than the face.
+    if all(finding.rule != "missing-glyph" for finding in findings):
         findings += glyph_findings("".join(item.text for item in items if isinstance(item, Text)), "heading")
     return items
 

@@ -11,6 +11,7 @@ from designer.models.face import Face, draw_rows
 from designer.models.findings import Finding, error
 from designer.models.grid import TLAY_ROWS, row_name
 from designer.models.moments import Moment, parse_moment
+from designer.models.text import in_ascii
 
 CLAUSE = "B.12 9.2"
 _EXACT = ("from_code", "to_code", "from_name", "to_name", "price", "train", "coach", "issuer")
@@ -65,12 +66,7 @@ def document_kinds(reading: Reading) -> list[str]:
 
 def words(name: str) -> list[str]:
     """In plain capitals, with umlauts and their spelt-out forms made equal."""
-    name = name.upper()
-    if not name.isascii():
-        from anyascii import anyascii
-
-        name = anyascii(name).upper()
-    return re.findall("[A-Z0-9]+", re.sub("(?<=[AOU])E", "", name))
+    return re.findall("[A-Z0-9]+", re.sub("(?<=[AOU])E", "", in_ascii(name.upper()).upper()))
 
 
 def _may_be_same(one: str, other: str) -> bool:
@@ -114,9 +110,8 @@ def _validity(shown: _Facts, held: _Facts, row_d: str) -> Iterator[str]:
 def _reservation(shown: _Facts, held: _Facts) -> Iterator[str]:
     for name in ("departure", "arrival"):
         one, other = _moment(shown, name), _moment(held, name)
-        form = (
-            "%d%m%H%M" if one and other and None not in (one.time, other.time) else "%d%m"
-        )  # row G has no year
+        # Row G has no year.
+        form = "%d%m%H%M" if one and other and None not in (one.time, other.time) else "%d%m"
         if one and other and one.start.strftime(form) != other.start.strftime(form):
             yield name
     for name in ("train", "coach", "seats"):

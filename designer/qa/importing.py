@@ -11,7 +11,7 @@ from designer.barcode.asn1.values import check
 from designer.barcode.contract import Order, Reading, Record
 from designer.barcode.dosipas.frame import DYNAMIC_MODULE
 from designer.barcode.fcb.versions import version
-from designer.barcode.fcb.writer import content, overrides_for
+from designer.barcode.fcb.writer import NEVER_TAKEN, content, overrides_for
 from designer.barcode.keys.key import SPECIMEN_PROVIDER
 from designer.barcode.ut.tlay import rows_of
 from designer.barcode.ut.writer import head_of
@@ -243,9 +243,8 @@ def _with_flex(design: Design, flex: dict[str, Any], issuer: Issuer) -> Design:
 
 
 def _elements(design: Design, flex: dict[str, Any]) -> dict[str, str]:
-    own = r"issuingDetail\.(securityProvider(Num|IA5)|issuer(Num|IA5)|specimen)"
     elements = flatten(version(design.barcode.fcb_version).schema, flex)
-    return {path: text for path, text in elements.items() if not re.fullmatch(own, path)}
+    return {path: text for path, text in elements.items() if not NEVER_TAKEN.fullmatch(path)}
 
 
 def _with_waivers(design: Design, issuer: Issuer) -> tuple[Design, list[Finding]]:

@@ -14,6 +14,7 @@ from designer.models.findings import Finding, error, warning
 from designer.print.page import MM_PER_INCH, Barcode, Page
 from designer.print.raster import dot_findings, raster, symbol_picture, to_dots, whole_dots
 from designer.print.symbol import Symbol
+from designer.qa.symbols import sightings
 
 DISCLAIMER = "This is a simulation, and no ISO/IEC 15415 grade."
 
@@ -136,20 +137,13 @@ def _advice(symbol: Symbol, quiet: int, edge: float, blur: float, damage: float)
 
 
 def _reads(picture: Image.Image, symbol: Symbol) -> bool:
-    import zxingcpp
-
     # Two degrees askew, as a ticket is held.
     seen = picture.resize(
         (picture.width * _SEEN // _FINE, picture.height * _SEEN // _FINE), Image.Resampling.BOX
     )
     seen = seen.rotate(2, Image.Resampling.BILINEAR, expand=True, fillcolor=255)
-    formats = {"aztec": "Aztec", "pdf417": "PDF417", "qr": "QRCode"}
-    kind = getattr(zxingcpp.BarcodeFormat, formats[symbol.kind])
-    try:
-        found = zxingcpp.read_barcodes(seen, kind, try_rotate=False, try_downscale=False, try_invert=False)
-    except ValueError:  # how the decoder gives up on some damaged PDF417 symbols
-        return False
-    return any(code.bytes == symbol.payload for code in found)
+    found = sightings(seen, symbol.kind, try_rotate=False, try_downscale=False, try_invert=False)
+    return any(each.payload == symbol.payload for each in found)
 
 
 def _spread(picture: Image.Image, share: float) -> Image.Image:

@@ -42,9 +42,8 @@ def nearest_template(reading: Reading, facts: dict[str, str]) -> Design:
             "".join(words(text)) for text in (*titles, layout.title, layout.template.partition("-")[0])
         ]
         named = max((len(text) for text in letters if text in title), default=0)
-        named += 4 * (
-            layout.document == "pass" and named > 0
-        )  # passes have no fixed title, and stray the most
+        # Passes have no fixed title, and stray the most.
+        named += 4 * (layout.document == "pass" and named > 0)
         asked = 100 * layout.template.startswith(facts.get("ssb.document", "?"))
         return asked + 2 * named + (layout.template in _USUAL) + _same_fields(design, reading, facts)
 
@@ -95,6 +94,5 @@ def _same_fields(design: Design, reading: Reading, facts: dict[str, str]) -> flo
     filled = design.model_copy(update={"facts": design.facts | facts})
     ours, theirs = set(fields_of(compose(filled, current_minute())[0])), set(reading.layout)
     places = [{(field.at.row, field.at.column) for field in fields} for fields in (ours, theirs)]
-    return 30 * len(ours & theirs) / len(theirs) + 10 * len(places[0] & places[1]) / len(
-        places[0] | places[1]
-    )
+    same_places = len(places[0] & places[1]) / len(places[0] | places[1])
+    return 30 * len(ours & theirs) / len(theirs) + 10 * same_places

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from designer.barcode.contract import Reading
 from designer.qa.inspection import Inspection
 
+_SEALS = {"valid": "verified", "invalid": "does not verify", "unknown-key": "not checked"}
 _SYMBOLS = {"aztec": "Aztec", "pdf417": "PDF417", "qr": "QR"}
 
 
@@ -40,9 +41,7 @@ def summary(inspection: Inspection, instant: str) -> Iterator[tuple[str, str]]:
 def _seal(reading: Reading) -> str:
     if reading.signature == "unsigned":
         return "none"
-    status = {"valid": "verified", "invalid": "does not verify", "unknown-key": "not checked"}[
-        reading.signature
-    ]
+    status = _SEALS[reading.signature]
     key = f"key {reading.key_id}" + (f" of provider {reading.provider}" if reading.provider else "")
     return ", ".join(filter(None, (status, key, reading.key.algorithm if reading.key else "")))
 

@@ -22,6 +22,7 @@ WAYS_OUT = {
     "Try --jobs 1.": "Try fewer tickets at a time.",
     "--force writes": '"Go on despite errors" writes',
     'with "rct2-designer keys import" and name it with --key, or leave out --live': "under Keys",
+    '"rct2-designer keys list"': "Keys > Manage keys",
     '"rct2-designer new"': "File > New",
     '"rct2-designer import"': '"Open a ticket"',
     '"rct2-designer jobs"': "File > Print jobs",

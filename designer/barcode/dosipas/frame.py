@@ -8,7 +8,7 @@ from designer.barcode.asn1.decoder import Decoded, decode, dotted
 from designer.barcode.asn1.encoder import encode, identifier
 from designer.barcode.asn1.schema import Type, Value, load
 from designer.barcode.keys import Key, KeyRing, Seal, bare_key, check_seal, encode_der
-from designer.barcode.keys.algorithms import P256, Ecdsa
+from designer.barcode.keys.algorithms import P256, SIGNATURES, Ecdsa
 from designer.models.errors import InputError
 
 MODULES = {"U2": "dosipas-2", "U1": "dosipas-1"}
@@ -16,18 +16,7 @@ DYNAMIC, DYNAMIC_MODULE = "FDC1", "dynamic-content-1"
 LEVEL_2 = "level2SignedData"
 LEVEL_1 = f"{LEVEL_2}.level1Data"
 
-_SIGNING = {
-    ("ecdsa", "sha1"): "1.2.840.10045.4.1",
-    ("ecdsa", "sha224"): "1.2.840.10045.4.3.1",
-    ("ecdsa", "sha256"): "1.2.840.10045.4.3.2",
-    ("ecdsa", "sha384"): "1.2.840.10045.4.3.3",
-    ("ecdsa", "sha512"): "1.2.840.10045.4.3.4",
-    ("dsa", "sha1"): "1.2.840.10040.4.3",
-    ("dsa", "sha224"): "2.16.840.1.101.3.4.3.1",
-    ("dsa", "sha256"): "2.16.840.1.101.3.4.3.2",
-    ("dsa", "sha384"): "2.16.840.1.101.3.4.3.3",
-    ("dsa", "sha512"): "2.16.840.1.101.3.4.3.4",
-}
+_SIGNING = {name: dotted(bytes.fromhex(oid)) for name, oid in SIGNATURES.items()}
 _HASH_OF = {oid: hash_name for (_, hash_name), oid in _SIGNING.items()}
 _DSA = "1.2.840.10040.4.1"
 

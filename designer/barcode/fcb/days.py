@@ -24,9 +24,9 @@ class When(Link):
         given = ((fact, source.facts.moment(source.path(fact))) for fact in self.facts)
         fact, moment = next((pair for pair in given if pair[1]), (self.facts[0], None))
         # A journey lends the validity its days, not its times.
-        return fact, Moment(moment.day) if moment and fact != self.facts[
-            0
-        ] and not self.needs_time else moment
+        if moment and fact != self.facts[0] and not self.needs_time:
+            return fact, Moment(moment.day)
+        return fact, moment
 
     def write(self, source: Source, node: Value) -> None:
         (day, clock, offset), (fact, moment) = self.elements, self.moment(source)

@@ -13,6 +13,7 @@ from designer.models.catalogue import standard_catalogue
 from designer.models.face import Face
 from designer.models.facts import Facts
 from designer.models.findings import Finding, note
+from designer.models.text import in_ascii
 
 CLAUSE = "B.12 11"
 _PLAIN_NUMBER = re.compile("0|[1-9][0-9]{0,17}")
@@ -109,14 +110,6 @@ def written(table: Table, source: Source) -> Value:
 def read_table(table: Table, node: Value, target: Target) -> None:
     for link in table:
         link.read(node, target)
-
-
-def in_ascii(text: str) -> str:
-    if text.isascii():
-        return text
-    from anyascii import anyascii
-
-    return anyascii(text)
 
 
 @dataclass(frozen=True)

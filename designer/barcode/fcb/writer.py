@@ -20,7 +20,7 @@ from designer.models.face import Face
 from designer.models.findings import Finding, error, warning
 
 # Who issues and seals a ticket, and whether it is a specimen, is never taken over from another ticket.
-_OWN = re.compile(r"issuingDetail\.(?:(?:securityProvider|issuer)(?:Num|IA5)|specimen)")
+NEVER_TAKEN = re.compile(r"issuingDetail\.(?:(?:securityProvider|issuer)(?:Num|IA5)|specimen)")
 _FROM_ISSUE = ("departureDate", "validFromDay", "beginLoadingDate")
 
 
@@ -59,7 +59,7 @@ def derived(order: Order, provider: str) -> Value:
 def overrides_for(order: Order, wanted: Value) -> dict[str, str]:
     """The overrides with which the order gives the wanted value, but for issuer, provider and specimen flag."""
     texts = differences(version(order.barcode.fcb_version).schema, derived(order, ""), wanted)
-    return {path: text for path, text in texts.items() if not _OWN.fullmatch(path)}
+    return {path: text for path, text in texts.items() if not NEVER_TAKEN.fullmatch(path)}
 
 
 def _derived(order: Order, provider: str, source: Source) -> Value:

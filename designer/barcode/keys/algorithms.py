@@ -30,6 +30,19 @@ CURVES = {
     "2b2403030208010107": ("brainpoolP256r1", "BrainpoolP256R1", 256),
 }
 P256 = next(iter(CURVES))
+# Kind of key and hash -> object identifier, likewise.
+SIGNATURES = {
+    ("dsa", "sha1"): "2a8648ce380403",
+    ("dsa", "sha224"): "608648016503040301",
+    ("dsa", "sha256"): "608648016503040302",
+    ("dsa", "sha384"): "608648016503040303",
+    ("dsa", "sha512"): "608648016503040304",
+    ("ecdsa", "sha1"): "2a8648ce3d0401",
+    ("ecdsa", "sha224"): "2a8648ce3d040301",
+    ("ecdsa", "sha256"): "2a8648ce3d040302",
+    ("ecdsa", "sha384"): "2a8648ce3d040303",
+    ("ecdsa", "sha512"): "2a8648ce3d040304",
+}
 _LARGEST_MODULUS = 4096
 
 

@@ -7,6 +7,7 @@ by whoever names its file.
 from datetime import date
 
 from designer.barcode.keys import der, pkcs
+from designer.barcode.keys.algorithms import SIGNATURES
 from designer.barcode.keys.key import Key, usual_hash
 from designer.barcode.keys.signatures import encode_der
 
@@ -14,19 +15,6 @@ _UTC_TIME, _GENERALIZED_TIME, _UTF8_STRING, _SET, _VERSION = 0x17, 0x18, 0x0C, 0
 _COMMON_NAME, _ORGANISATION = b"\x55\x04\x03", b"\x55\x04\x0a"
 _NO_END = date(9999, 12, 31)  # RFC 5280 4.1.2.5
 _NO_START = date(2000, 1, 1)
-
-_SIGNATURES = {
-    ("dsa", "sha1"): "2a8648ce380403",
-    ("dsa", "sha224"): "608648016503040301",
-    ("dsa", "sha256"): "608648016503040302",
-    ("dsa", "sha384"): "608648016503040303",
-    ("dsa", "sha512"): "608648016503040304",
-    ("ecdsa", "sha1"): "2a8648ce3d0401",
-    ("ecdsa", "sha224"): "2a8648ce3d040301",
-    ("ecdsa", "sha256"): "2a8648ce3d040302",
-    ("ecdsa", "sha384"): "2a8648ce3d040303",
-    ("ecdsa", "sha512"): "2a8648ce3d040304",
-}
 
 
 def read_certificate(data: bytes) -> Key:
@@ -61,7 +49,7 @@ def _read_name(part: der.Element) -> tuple[bytes, str]:
 
 def self_signed(key: Key) -> bytes:
     """The same key always gives the same certificate."""
-    algorithm = der.encode(der.SEQUENCE, der.encode(der.OID, bytes.fromhex(_SIGNATURES[key.kind, key.hash])))
+    algorithm = der.encode(der.SEQUENCE, der.encode(der.OID, bytes.fromhex(SIGNATURES[key.kind, key.hash])))
     name = der.encode(
         der.SEQUENCE,
         *(

@@ -60,7 +60,9 @@ class KeyStore:
         if not matches:
             hint = suggest(name, [*TEST_KEYS, *(each.key.label for each in stored)])
             damage = "".join(f" {problem.message}" for problem in problems[:1])
-            raise InputError(f'There is no key "{name}".{hint} "keys list" shows them all.{damage}')
+            raise InputError(
+                f'There is no key "{name}".{hint} "rct2-designer keys list" shows them all.{damage}'
+            )
         return matches[0]
 
     def contents(self) -> tuple[list[StoredKey], list[Finding]]:

@@ -2,11 +2,12 @@
 
 from designer.barcode.bits import Table
 from designer.barcode.contract import Order, Written
-from designer.barcode.fixed import Form, ascii_capitals
+from designer.barcode.fixed import Form
 from designer.barcode.keys import encode_raw
 from designer.barcode.ssb import tables
 from designer.models.countries import find_country
 from designer.models.layout import Layout
+from designer.models.text import in_ascii
 
 _MOST_PASSENGERS = 99
 
@@ -40,7 +41,7 @@ def _fill(form: Form) -> Table:
         "specimen": int(form.order.specimen),
         "year_of_issue": form.issued.year % 10,
         "day_of_issue": form.issued.timetuple().tm_yday,
-        "open_text": ascii_capitals(facts.text("ssb.text")),
+        "open_text": in_ascii(facts.text("ssb.text")).upper(),
     }
     alphabetic = ticket_type != tables.PASS and _fill_stations(form)
     table = tables.table_for(ticket_type, alphabetic, facts.flag("ssb.wide_countermark"))
@@ -52,7 +53,7 @@ def _fill(form: Form) -> Table:
         _fill_ticket(form, table)
     if ticket_type == tables.GROUP:
         leader = form.first_of("short_name", "last_name", "group_name")
-        form.put("leader", ascii_capitals(facts.text(leader)), "short_name")
+        form.put("leader", in_ascii(facts.text(leader)).upper(), "short_name")
     return table
 
 

@@ -83,11 +83,8 @@ class Job:
                 raise InputError(
                     f"The job has no coupon {number}: its numbers are {numbers[0]} to {numbers[-1]}."
                 )
-        if not (
-            chosen := range(
-                numbers[0] if start is None else start, numbers.stop if until is None else until + 1
-            )
-        ):
+        chosen = range(numbers[0] if start is None else start, numbers.stop if until is None else until + 1)
+        if not chosen:
             raise InputError(f"Coupon {until} comes before {start}. Name the lower number first.")
         return chosen
 

@@ -154,9 +154,8 @@ class _Queue:
             )
             # A driver would otherwise shrink the page to fit between its margins.
             options = [f"media={profile.queue.media or media}", "print-scaling=none", "fit-to-page=false"]
-            edge = (
-                "short" if page.width > page.height else "long"
-            )  # turned like a book, as the reverse is drawn
+            # Turned like a book, as the reverse is drawn.
+            edge = "short" if page.width > page.height else "long"
             options.append(f"sides=two-sided-{edge}-edge" if profile.duplex else "sides=one-sided")
         flags = (word for option in (*options, *profile.queue.options) for word in ("-o", option))
         self._command = [program, "-d", address.name, "-n", "1", "-t", "rct2-designer", *flags]

@@ -209,14 +209,12 @@ class _Xlsx:
             return _rich_text(parts["is"])
         if not (value := parts["v"].text if "v" in parts else None):
             return NO_RESULT if "f" in parts and kind != "str" else ""
+        if kind == "s":
+            return self._texts[int(value)]
+        if kind == "b":
+            return "yes" if value == "1" else "no"
         if kind != "n":
-            return (
-                self._texts[int(value)]
-                if kind == "s"
-                else ("no", "yes")[value == "1"]
-                if kind == "b"
-                else value
-            )
+            return value
         shown = self._formats.get(cell.get("s", "0"), "")
         has_day, has_time = "d" in shown or "y" in shown, "h" in shown
         if (has_day or has_time) and 0 <= float(value) < 400_000:

@@ -103,9 +103,8 @@ def read_pcx(pcx: bytes, profile: Profile) -> tuple[Image.Image, int]:
     except (OSError, ValueError, SyntaxError) as cause:
         raise Refusal("ERRL", "the logo is no 1-bit PCX file") from cause
     dpi = int.from_bytes(pcx[12:14], "little")
-    return ImageChops.invert(
-        picture
-    ) if profile.atb.invert_logos else picture, dpi if 150 <= dpi <= 1200 else 0
+    ink = ImageChops.invert(picture) if profile.atb.invert_logos else picture
+    return ink, dpi if 150 <= dpi <= 1200 else 0
 
 
 def _is_small(pcx: bytes) -> bool:

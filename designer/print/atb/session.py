@@ -26,9 +26,8 @@ class Session:
         self._sent = 0
 
     def has_room(self, entries: Sequence[Entry]) -> bool:
-        return len(self._numbers.keys() | _slots(entries)) <= self._atb.max_elements and not self._clashes(
-            entries
-        )
+        needed = len(self._numbers.keys() | _slots(entries))
+        return needed <= self._atb.max_elements and not self._clashes(entries)
 
     def expect(self, entries: Sequence[Entry]) -> None:
         """Makes room in the table, or begins another one when this is full."""

@@ -15,7 +15,6 @@ _TEMPLATES = {
     "boarding-pass": "BP",
     "supplement": "IQ",
     "upgrade": "IO",
-    "class-upgrade": "IO",
     "change-of-itinerary": "IP",
 }
 _DOCUMENTS = {"open-ticket": "IT", "reservation": "IR", "group": "IK", "countermark": "IL"}
