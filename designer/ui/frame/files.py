@@ -80,12 +80,13 @@ class Files(QObject):
 
     def open_ticket(self, source: Path | bytes, failed: Callable[[Exception], object] | None = None) -> None:
         """Make a specimen design of anyone's PDF, picture or payload."""
+        keys = self._document.keys
 
         def read(progress: Progress) -> tuple["Inspection", ...]:
-            from designer.barcode.keys import KeyRing
             from designer.jobs.inspect import inspect
 
-            return inspect(source, KeyRing(), progress=progress).barcodes
+            # Without its key, a VDV ticket shows nothing: its content is inside the seal.
+            return inspect(source, keys.ring(), progress=progress).barcodes
 
         name = source.stem if isinstance(source, Path) else "Pasted ticket"
         run_task(self._window, "Reading the ticket", read, lambda found: self._choose(found, name), failed)

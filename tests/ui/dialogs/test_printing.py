@@ -53,6 +53,15 @@ def test_nothing_is_sent_without_an_address(user, visit):
     assert not printing.job_files()
 
 
+def test_the_next_free_stock_number_lies_above_every_job(visit, listen):
+    for first in (210, 100):
+        dialog = stock_for(visit, listen(), 5)
+        dialog.fill("First number", first)
+        dialog.press("Print")
+        assert "next free stock number is 215" in dialog.status
+        dialog.dialog.close()
+
+
 def test_stock_goes_on_after_a_jam(visit, listen):
     printer = listen(Failure("jam", 3))
     dialog = stock_for(visit, printer, 5)

@@ -57,7 +57,7 @@ def told(job: Job, outcome: Outcome) -> tuple[str, str]:
     if failed:
         which = f"Coupon {failed[0]} is" if len(failed) == 1 else f"Coupons {failed[0]} to {failed[-1]} are"
         parts.append(f"{which} spoilt or in doubt: look at what came out.")
-    elif outcome.next_number is None and outcome.next_free and job.file.kind == "stock":
-        parts.append(f"The next free stock number is {outcome.next_free}.")
+    elif outcome.next_number is None and job.file.kind == "stock":
+        parts.append(f"The next free stock number is {printing.next_stock_number()}.")
     role = "error" if outcome.problem else "warning" if outcome.cancelled or not outcome.sent else "good"
     return " ".join(filter(None, parts)) or "No coupon is due.", role

@@ -13,6 +13,7 @@ from designer.models.text import counted
 from designer.qa.gate import Gate, parse_instant
 from designer.qa.importing import design_from
 from designer.qa.scan import SUFFIXES
+from designer.ui.advice import for_editor
 from designer.ui.dialogs.parts.dialog import LARGE, Dialog
 from designer.ui.dialogs.parts.form import Choice, file_kinds
 from designer.ui.dialogs.testing.public_keys import PublicKeysForm
@@ -80,7 +81,7 @@ class InspectDialog(Dialog):
 
     def fail_preview(self, cause: Exception) -> None:
         """A verdict that no longer belongs to the form must not stay."""
-        self._clear(str(cause))
+        self._clear(for_editor(cause))
         if not isinstance(cause, InputError):
             self.fail(cause)
 
