@@ -10,17 +10,13 @@ from designer.models.demands import blank_ranges
 from designer.models.design import Coupon, Design
 from designer.models.edits import set_elements
 from designer.models.errors import InputError
-from designer.models.grid import COLUMNS, ROWS, ZONES, Range, parse_range
+from designer.models.grid import ZONES, Range, parse_range
 from designer.models.issuers import LOGO
 from designer.models.layout import Field, Layout, Shape
 from designer.models.usage import facts_of
 
 Placed = Field | Shape
 Edge = Literal["left", "centre", "right", "top", "middle", "bottom"]
-
-
-def grid_of(design: Design) -> Range:
-    return Range(0, 0, ROWS + (design.settings.field8 == "2"), COLUMNS)
 
 
 def around(ranges: Iterable[Range]) -> Range:
@@ -67,12 +63,12 @@ def free_place(layout: Layout) -> Range:
 
 def move(design: Design, coupon: int, names: Collection[str], rows: int, columns: int) -> Design:
     """Together, and no further than the grid's edge."""
-    return _put(design, coupon, _moved(_loose(design, coupon, names), rows, columns, grid_of(design)))
+    return _put(design, coupon, _moved(_loose(design, coupon, names), rows, columns, design.settings.grid))
 
 
 def resize(design: Design, coupon: int, names: Collection[str], edges: tuple[int, int, int, int]) -> Design:
     """Shift the top, left, bottom and right edge by so many cells. One cell always remains."""
-    grid, changed = grid_of(design), []
+    grid, changed = design.settings.grid, []
     for element in _loose(design, coupon, names):
         at = element.range
         top = max(0, min(at.row + edges[0], at.bottom - 1))
@@ -85,7 +81,7 @@ def resize(design: Design, coupon: int, names: Collection[str], edges: tuple[int
 
 def align(design: Design, coupon: int, names: Collection[str], edge: Edge) -> Design:
     """Several elements line up with each other, and a single one within its field of the leaflet."""
-    chosen, grid = _chosen(design, coupon, names), grid_of(design)
+    chosen, grid = _chosen(design, coupon, names), design.settings.grid
     if not chosen:
         return design
     frame = around(element.range for element in chosen)
@@ -139,7 +135,7 @@ def paste(design: Design, coupon: int, clip: Design, corner: Range | None = None
 
     They go to `corner`, or else to where they were or the next rows that their like doesn't take yet.
     """
-    layout, grid = design.coupons[coupon].layout, grid_of(design)
+    layout, grid = design.coupons[coupon].layout, design.settings.grid
     design, elements = _adopted(design, clip, clip.coupons[0].layout.elements)
     if not elements:
         return design, []

@@ -87,6 +87,10 @@ class Catalogue:
     def names(self, item: str = "1") -> list[str]:
         return [*self._short, *(path.replace("*", item) for path in self.facts)]
 
+    def moved_up(self, fact: Fact, items: int) -> str:
+        """The name of a list's fact so many items earlier."""
+        return self[fact.path.replace(f".{fact.item}", f".{fact.item - items}", 1)].name
+
     def _called(self, text: str) -> str:
         """A hint for a fact's label or another of its names, which may look nothing like its path."""
         words = text.replace("_", " ").casefold()

@@ -9,10 +9,15 @@ from designer.models.errors import InputError, suggest
 from designer.models.findings import Finding, Fix
 from designer.models.layout import Field, Shape
 from designer.models.partners import partners
+from designer.models.settings import Barcode, Paper, Settings
 from designer.models.values import value_text
 
 FLEX = "flex."
-_GROUPS = ("barcode", "paper")
+_GROUPS: dict[str, type[Barcode | Paper]] = {"barcode": Barcode, "paper": Paper}
+_OPTIONS = (
+    *Settings.model_fields,
+    *(f"{group}.{name}" for group, model in _GROUPS.items() for name in model.model_fields),
+)
 _ENTRY = re.compile(r"barcode\.(dynamic|head_elements)\.(.+)", re.IGNORECASE)  # one entry of a table
 
 
@@ -55,14 +60,8 @@ def set_options(design: Design, changes: Mapping[str, object]) -> Design:
             continue
         spelt = path.strip().lower().replace("-", "_")
         group, _, name = (f"{spelt}.kind" if spelt in _GROUPS else spelt).rpartition(".")
-        if name not in type(
-            getattr(design, group if group in _GROUPS else "settings")
-        ).model_fields or group not in ("", *_GROUPS):
-            names = [*type(design.settings).model_fields]
-            names += [
-                f"{each}.{name}" for each in _GROUPS for name in type(getattr(design, each)).model_fields
-            ]
-            hint = suggest(path, names) or f" Use one of {', '.join(names)}."
+        if (f"{group}.{name}" if group else name) not in _OPTIONS:
+            hint = suggest(path, _OPTIONS) or f" Use one of {', '.join(_OPTIONS)}."
             if design.catalogue.find(path):
                 hint = " It is a fact: use --set."
             raise InputError(f'There is no setting "{path}".{hint}')
@@ -97,7 +96,7 @@ def remove_item(design: Design, name: str, item: int) -> Design:
         if fact.list != name or fact.item < item:
             facts[path] = text
         elif fact.item > item:
-            facts[design.catalogue[fact.path.replace(f".{fact.item}", f".{fact.item - 1}", 1)].name] = text
+            facts[design.catalogue.moved_up(fact, 1)] = text
     return design.model_copy(update={"facts": facts})
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from designer.models.facts import Facts
 from designer.models.findings import Finding
-from designer.models.grid import ROWS, TLAY_ROWS, Range
+from designer.models.grid import TLAY_ROWS, Range
 from designer.models.layout import Field, Layout, Shape
 from designer.models.settings import Settings
 
@@ -76,9 +76,7 @@ class Face:
     @property
     def height(self) -> int:
         """18 rows, or 19 with the row S of field 8's version 2."""
-        return max(
-            [ROWS + (self.settings.field8 == "2"), *(run.row + 1 for t in self.printed for run in t.runs)]
-        )
+        return max([self.settings.grid.height, *(run.row + 1 for t in self.printed for run in t.runs)])
 
     def rows(self) -> list[str]:
         return draw_rows((run for text in self.printed for run in text.runs), self.height)

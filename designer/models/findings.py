@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 Severity = Literal["error", "warning", "note"]
+_GRAVEST_FIRST = get_args(Severity)
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,3 +75,8 @@ note = _Maker("note")
 
 def errors_in(findings: Iterable[Finding]) -> list[Finding]:
     return [finding for finding in findings if finding.severity == "error"]
+
+
+def gravest_first(findings: Iterable[Finding]) -> list[Finding]:
+    """Each finding once. Those of one severity keep their order."""
+    return sorted(dict.fromkeys(findings), key=lambda finding: _GRAVEST_FIRST.index(finding.severity))

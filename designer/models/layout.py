@@ -148,9 +148,8 @@ class Layout(Stored):
     language: str = ""  # set where the document has one language, whatever the issuer's
     blank: tuple[Cells, ...] = ()  # cells that the clause leaves blank, where no element has its place
     obligations: Annotated[tuple[Obligation, ...], Attribute(max_length=limits.FIELDS)] = ()
-    allows: dict[
-        Caseless, tuple[int, ...]
-    ] = {}  # a count or a list, and the sizes that the clause has for it
+    # A count or a list, and the sizes that the clause has for it.
+    allows: dict[Caseless, tuple[int, ...]] = {}
     # Places for a small symbol on the paper `coupon`, best first. It takes one that holds it and is free.
     symbol_areas: Annotated[tuple[Cells, ...], Attribute(max_length=limits.FIELDS)] = ()
     follows: dict[Caseless, Caseless] = {}  # a fact, and the fact whose value it takes while it is unset

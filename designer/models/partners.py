@@ -153,11 +153,7 @@ def _shifted(path: str, old: str, new: str, name: str, text: str) -> Iterator[_C
     timed = start.time is not None and new_start.time is not None
     later = moment.start + (new_start.start - start.start if timed else new_start.day - start.day)
     clock = None if moment.time is None else later.time()
-    text = _written(Moment(later.date(), clock, moment.offset), relative=is_relative(new))
-    yield (
-        {name: text},
-        note(_RULE, f"{name} has moved with {path}, to {text}. Set it if that is wrong.", where=name),
-    )
+    yield _move(name, Moment(later.date(), clock, moment.offset), path, relative=is_relative(new))
 
 
 def _group_category(before: Mapping[str, str], changes: Mapping[str, str]) -> Iterator[_Change]:
@@ -171,9 +167,10 @@ def _group_category(before: Mapping[str, str], changes: Mapping[str, str]) -> It
             yield {"group_tariff": new}, note(_RULE, message, where="group_tariff")
 
 
-def _written(moment: Moment, *, relative: bool) -> str:
-    text = str(moment)
-    return f"today{(moment.day - ANY_DAY).days:+} {text[11:]}".strip() if relative else text
+def _move(name: str, to: Moment, leader: str, *, relative: bool) -> _Change:
+    text = f"today{(to.day - ANY_DAY).days:+} {str(to)[11:]}".strip() if relative else str(to)
+    message = f"{name} has moved with {leader}, to {text}. Set it if that is wrong."
+    return {name: text}, note(_RULE, message, where=name)
 
 
 def _same_station(old: str, new: str) -> bool:
@@ -193,9 +190,5 @@ def _moved(path: str, old: str, new: str, end: str, old_end: str) -> Iterator[_C
     if moved.time is not None and moved.end <= new_start.start:
         later = new_start.start + max(stop.start - start.start, timedelta())
         moved = Moment(later.date(), later.time(), stop.offset)
-    text = _written(moved, relative=is_relative(new))
     if moved != stop:
-        yield (
-            {end: text},
-            note(_RULE, f"{end} has moved with {path}, to {text}. Set it if that is wrong.", where=end),
-        )
+        yield _move(end, moved, path, relative=is_relative(new))

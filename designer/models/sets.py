@@ -110,7 +110,5 @@ def _window(design: Design, given: dict[str, str], name: str, start: int, room: 
         if fact.list != name:
             window[path] = text
         elif start < fact.item <= start + room:
-            window[design.catalogue[fact.path.replace(f".{fact.item}", f".{fact.item - start}", 1)].name] = (
-                text
-            )
+            window[design.catalogue.moved_up(fact, start)] = text
     return window

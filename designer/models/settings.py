@@ -5,10 +5,14 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from designer.models.base import Stored
+from designer.models.grid import COLUMNS, ROWS, Range
 from designer.models.placeholders import checked_text
 
 FieldText = Annotated[str, AfterValidator(checked_text)]
 BarcodeKind = Literal["tlb+fcb", "tlb", "fcb", "dosipas", "ssb", "ssb2", "elb", "vdv", "none"]
+
+
+PAPERS = {"compact": "Compact", "coupon": "RCT2 coupon", "a4": "A4 home print"}
 
 
 class Settings(Stored):
@@ -37,6 +41,11 @@ class Settings(Stored):
     agency: bool = Field(default=False, title="Issued by an agency (AG)", description="918-2 2.1.4")
     stock: Literal["blank", "preprinted"] = Field(default="blank", title="Stock", description="918-2 1.2.2")
     cit_paper: bool = Field(default=False, title="On CIT paper", description="B.12 10.7")
+
+    @property
+    def grid(self) -> Range:
+        """Version 2 of field 8 adds a row S (918-2 2.1.9)."""
+        return Range(0, 0, ROWS + (self.field8 == "2"), COLUMNS)
 
 
 class CarrierRecord(Stored):

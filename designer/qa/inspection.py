@@ -9,7 +9,7 @@ from designer.barcode.contract import Reading
 from designer.barcode.keys import KeyRing
 from designer.barcode.ut.tlay import rows_of
 from designer.models.catalogue import standard_catalogue
-from designer.models.findings import Finding, error, errors_in, warning
+from designer.models.findings import Finding, error, errors_in, gravest_first, warning
 from designer.qa.agreement import document_kinds, face_against_flex
 from designer.qa.gate import Gate, Period, judge_activation, judge_place, judge_validity
 from designer.qa.scan import Found
@@ -29,7 +29,6 @@ TITLES = {
 SEAL_CLAUSES = {"ut": "B.12 10.1.1", "dosipas": "B.12 11.5.9", "ssb": "B.12 7.2.3", "ssb2": "B.12 16.2"}
 TEST_KEY_CLAUSE = "B.12 11.5.11"
 _TRAVEL = ("reservation", "openTicket", "pass")
-_GRAVEST_FIRST = ("error", "warning", "note")
 _ANYWHERE = Gate()
 
 
@@ -128,8 +127,7 @@ def judge(reading: Reading, gate: Gate = _ANYWHERE) -> Inspection:
         findings += judge_validity(periods, gate.at)
     findings += judge_activation(flex, periods, gate.at)
     findings += judge_place(reading.facts, flex, gate)
-    ordered = sorted(dict.fromkeys(findings), key=lambda finding: _GRAVEST_FIRST.index(finding.severity))
-    return Inspection(reading, tuple(ordered), gate)
+    return Inspection(reading, tuple(gravest_first(findings)), gate)
 
 
 def _seal(reading: Reading, gate: Gate) -> Iterator[Finding]:

@@ -17,7 +17,7 @@ from designer.models.design import Design
 from designer.models.errors import InputError
 from designer.models.face import Face
 from designer.models.files import write_design
-from designer.models.findings import Finding, error
+from designer.models.findings import Finding, error, gravest_first
 from designer.models.layout import Field, Layout, Shape
 from designer.models.moments import current_minute
 from designer.ui.advice import LOCKED
@@ -30,7 +30,6 @@ if TYPE_CHECKING:
     from designer.models.tables import Table
 
 Preview = Callable[[Design], Design]
-_SEVERITIES = ("error", "warning", "note")
 
 
 class Document(QObject):
@@ -145,8 +144,7 @@ class Document(QObject):
     @property
     def findings(self) -> list[Finding]:
         """Those of every coupon, the gravest first."""
-        found = dict.fromkeys((*self._refusals, *self.issued.findings, *self._state.notices))
-        return sorted(found, key=lambda finding: _SEVERITIES.index(finding.severity))
+        return gravest_first((*self._refusals, *self.issued.findings, *self._state.notices))
 
     @property
     def is_locked(self) -> bool:

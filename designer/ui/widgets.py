@@ -133,6 +133,21 @@ def reporting(parent: QWidget | None) -> Iterator[None]:
         show_error(parent, cause)
 
 
+def file_kinds(title: str, suffixes: Iterable[str]) -> str:
+    """For a file dialog."""
+    return f"{title} ({' '.join(f'*{suffix}' for suffix in suffixes)});;All files (*)"
+
+
+def ask_picture(parent: QWidget, title: str = "Choose a picture") -> Path | None:
+    return ask_open(parent, title, file_kinds("Pictures", (".png", ".jpg", ".jpeg", ".svg")))
+
+
+def ask_table(parent: QWidget, title: str) -> Path | None:
+    from designer.models.tables import SUFFIXES
+
+    return ask_open(parent, title, file_kinds("Tables", SUFFIXES))
+
+
 def ask_open(parent: QWidget, title: str, kinds: str) -> Path | None:
     return _ask(
         QFileDialog(parent, title, str(last_folder()), kinds, fileMode=QFileDialog.FileMode.ExistingFile)

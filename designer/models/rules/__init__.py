@@ -5,11 +5,9 @@ from dataclasses import replace
 
 from designer.models.design import Design
 from designer.models.face import Face
-from designer.models.findings import Finding
+from designer.models.findings import Finding, gravest_first
 from designer.models.rules.facts import check_facts
 from designer.models.rules.layout import check_layout
-
-_ORDER = {"error": 0, "warning": 1, "note": 2}
 
 
 def check_face(design: Design, face: Face) -> list[Finding]:
@@ -19,8 +17,8 @@ def check_face(design: Design, face: Face) -> list[Finding]:
 def settle(design: Design, face: Face, findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """A coupon's findings, each once and the gravest first. A waived one becomes a note that shows the reason."""
     settled, reasons = [], {(waiver.rule, waiver.where): waiver.reason for waiver in design.waivers}
-    for finding in dict.fromkeys(findings):
+    for finding in findings:
         if reason := reasons.get((finding.rule, finding.where)) or reasons.get((finding.rule, "")):
             finding = replace(finding, severity="note", waived=reason, fix=None)
         settled.append(replace(finding, coupon=face.coupon))
-    return tuple(sorted(settled, key=lambda finding: _ORDER[finding.severity]))
+    return tuple(gravest_first(settled))

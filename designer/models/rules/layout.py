@@ -18,8 +18,7 @@ _Cells = tuple[int, ...]  # a bit for each column, by row
 
 
 def check_layout(face: Face) -> Iterator[Finding]:
-    grid = Range(0, 0, ROWS + (face.settings.field8 == "2"), COLUMNS)
-    blank = _blank_cells(face.layout)
+    grid, blank = face.settings.grid, _blank_cells(face.layout)
     taken = [0] * 32
     for number, text in enumerate(face.texts):
         if text.on_face:

@@ -62,7 +62,7 @@ class Gesture:
         return round(way.y() / grid.row_height), round(way.x() / grid.pitch)
 
     def span(self, point: QPointF) -> Range:
-        grid = arrange.grid_of(self.before)
+        grid = self.before.settings.grid
         return arrange.around(arrange.within(cell, grid) for cell in (self.cell, self.canvas.cell_at(point)))
 
 
@@ -140,7 +140,7 @@ class Marquee(Gesture):
         self.document.select([*self._kept, *self.canvas.sheet.caught_by(self.frame)])
 
     def release(self, dragged: bool) -> None:
-        if not dragged and arrange.grid_of(self.before).contains(self.cell):
+        if not dragged and self.before.settings.grid.contains(self.cell):
             self.canvas.set_caret(self.cell)
 
 
@@ -149,4 +149,4 @@ class Draw(Gesture):
         self.frame = self.span(point)
 
     def release(self, dragged: bool) -> None:
-        self.canvas.place(self.frame or arrange.within(self.cell, arrange.grid_of(self.before)))
+        self.canvas.place(self.frame or arrange.within(self.cell, self.before.settings.grid))

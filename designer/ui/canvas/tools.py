@@ -12,8 +12,6 @@ from designer.models.layout import Field, Shape
 from designer.ui.canvas.sheet import Sheet
 from designer.ui.document import Document
 
-PICTURES = "Pictures (*.png *.jpg *.jpeg *.svg)"
-
 
 class Tool(NamedTuple):
     title: str
@@ -35,7 +33,7 @@ TOOLS = {
 
 def sized(tool: str, at: Range, sheet: Sheet) -> Range:
     """A single cell grows to the tool's usual size. A field stops short of its neighbour and the tear-off."""
-    grid = arrange.grid_of(sheet.design)
+    grid = sheet.design.settings.grid
     if (at.height, at.width) != (1, 1):
         return at
     rows, columns = TOOLS[tool].size

@@ -18,12 +18,13 @@ from designer.models.findings import Finding
 from designer.models.grid import Range, parse_range
 from designer.models.layout import Field, Shape
 from designer.print.page import Box
+from designer.ui.advice import for_editor
 from designer.ui.canvas import gestures, tools
 from designer.ui.canvas.in_place import PlaceEditor
 from designer.ui.canvas.scene import Scene
 from designer.ui.canvas.sheet import Place
 from designer.ui.document import Document
-from designer.ui.widgets import ask_open, reporting, tip
+from designer.ui.widgets import ask_picture, reporting, tip
 
 _Key, _Modifier, _Cursor = Qt.Key, Qt.KeyboardModifier, Qt.CursorShape
 _ARROWS: dict[int, tuple[int, int]] = {
@@ -102,7 +103,7 @@ class Canvas(Scene):
                 tools.add_shape(document, tool, at, self.pictogram)
 
     def choose_picture(self, at: Range, onto: Field | Shape | None) -> None:
-        if path := ask_open(self, "Choose a picture", tools.PICTURES):
+        if path := ask_picture(self):
             with reporting(self):
                 tools.add_picture(self.document, tools.picture_bytes(path), at, onto)
 
@@ -158,7 +159,7 @@ class Canvas(Scene):
         elif place := self.place_under(event.position()):
             self.document.select([place.element.name])
             self.type_in(place)
-        elif arrange.grid_of(self.document.design).contains(cell := self.cell_at(event.position())):
+        elif self.document.design.settings.grid.contains(cell := self.cell_at(event.position())):
             self.place(cell, "field")
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
@@ -177,7 +178,7 @@ class Canvas(Scene):
         elif isinstance(event, QHelpEvent) and self.designing:
             cell = self.cell_at(QPointF(event.pos()))
             messages = [each.message for each in self.problems if parse_range(each.cells).contains(cell)]
-            QToolTip.showText(event.globalPos(), tip("\n".join(messages)), self)
+            QToolTip.showText(event.globalPos(), tip(for_editor("\n".join(messages))), self)
             return True
         return super().viewportEvent(event)
 
@@ -268,7 +269,7 @@ class Canvas(Scene):
         if not self.designing or self._space:
             return
         cell, place, grid = self.cell_at(point), self.place_under(point), self.sheet.grid
-        on_grid = arrange.grid_of(self.document.design).contains(cell)
+        on_grid = self.document.design.settings.grid.contains(cell)
         hovered = self._symbol_at(point) or (grid.box(place.at) if place else None)
         if self.tool != "select":
             hovered = grid.box(cell) if on_grid else None
@@ -291,7 +292,7 @@ class Canvas(Scene):
             self.set_caret(replace(selected[0].range, height=1, width=1) if selected else None)
 
     def _arrow(self, rows: int, columns: int, *, sizing: bool) -> None:
-        document, grid = self.document, arrange.grid_of(self.document.design)
+        document, grid = self.document, self.document.design.settings.grid
         design, coupon, names = document.design, document.coupon, document.selection
         if not names:
             at = self.caret or Range(-rows, 1 - columns)

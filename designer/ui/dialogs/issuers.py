@@ -12,10 +12,9 @@ from designer.models.issuers import LOGO, IssuerProfile
 from designer.models.resources import home
 from designer.models.wording import languages
 from designer.print.printed import OutputOptions
-from designer.ui.dialogs.parts.form import file_kinds
 from designer.ui.dialogs.parts.preview import PreviewDialog
 from designer.ui.document import Document
-from designer.ui.widgets import ask_open, label, tool_button
+from designer.ui.widgets import ask_open, ask_picture, file_kinds, label, tool_button
 
 _AS_IT_IS = {"": "As the design has it"}
 _OFFICE = ("office_name", "office_number", "office_code")
@@ -102,7 +101,7 @@ class IssuersDialog(PreviewDialog):
         self._set_logo(profile.logo)
 
     def _choose_logo(self) -> None:
-        path = ask_open(self, "Choose a logo", file_kinds("Pictures", (".png", ".jpg", ".jpeg", ".svg")))
+        path = ask_picture(self, "Choose a logo")
         if path:
             design = self.document.design
             self.work("Reading", lambda _: with_picture(design, LOGO, path).pictures[LOGO], self._set_logo)

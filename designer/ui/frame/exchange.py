@@ -78,7 +78,7 @@ def _png(image: QImage) -> bytes:
 
 def _corner(canvas: Canvas, point: QPointF | None) -> Range:
     at = canvas.cell_at(point) if point else canvas.caret or Range(0, 1)
-    return arrange.within(at, arrange.grid_of(canvas.document.design))
+    return arrange.within(at, canvas.document.design.settings.grid)
 
 
 def _paste(data: bytes, canvas: Canvas) -> None:
@@ -92,7 +92,7 @@ def _paste(data: bytes, canvas: Canvas) -> None:
 def _add_text(text: str, canvas: Canvas, point: QPointF | None) -> None:
     lines, corner = text.strip().expandtabs().splitlines(), _corner(canvas, point)
     at = Range(corner.row, corner.column, len(lines), max(map(len, lines)))
-    content = {"name": "text", "at": str(arrange.within(at, arrange.grid_of(canvas.document.design)))}
+    content = {"name": "text", "at": str(arrange.within(at, canvas.document.design.settings.grid))}
     with reporting(canvas):
         tools.add(canvas.document, Field.checked(content | {"text": literal("\n".join(lines))}, "The text"))
 
@@ -107,9 +107,8 @@ def _place(source: Path | bytes, no_ticket: Exception, canvas: Canvas, point: QP
         not point and canvas.caret
     )
     if not aimed and not (onto and onto.picture) and LOGO not in document.design.pictures:
-        onto = (
-            tools.logo_place(document) or onto
-        )  # unless free cells were meant, the first picture is the logo
+        # Unless free cells were meant, the first picture is the logo.
+        onto = tools.logo_place(document) or onto
     with reporting(canvas):
         data = tools.picture_bytes(source) if isinstance(source, Path) else source
         tools.add_picture(document, data, tools.sized("logo", _corner(canvas, point), canvas.sheet), onto)

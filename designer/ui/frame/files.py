@@ -20,12 +20,12 @@ from designer.ui.frame.recovery import Recovery, orphan
 from designer.ui.frame.watch import Watch
 from designer.ui.preferences import remember_file
 from designer.ui.tasks import Progress, run_task
-from designer.ui.widgets import ask_open, ask_save, message_box, reporting
+from designer.ui.widgets import ask_open, ask_save, file_kinds, message_box, reporting
 
 if TYPE_CHECKING:
     from designer.qa.inspection import Inspection
 
-_DESIGNS = f"Designs (*{SUFFIX})"
+_DESIGNS = file_kinds("Designs", [SUFFIX])
 _Button = QMessageBox.StandardButton
 
 
@@ -57,14 +57,13 @@ class Files(QObject):
         self.unless_unsaved(lambda: self._load(design, None, name, notices))
 
     def choose_design(self) -> None:
-        if path := ask_open(self._window, "Open a design", f"{_DESIGNS};;All files (*)"):
+        if path := ask_open(self._window, "Open a design", _DESIGNS):
             self.open_path(path)
 
     def choose_ticket(self) -> None:
         from designer.qa.scan import SUFFIXES
 
-        kinds = f"Tickets ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
-        if path := ask_open(self._window, "Open a ticket", kinds):
+        if path := ask_open(self._window, "Open a ticket", file_kinds("Tickets", SUFFIXES)):
             self.open_path(path)
 
     def open_path(self, path: Path) -> None:

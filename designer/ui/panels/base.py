@@ -87,13 +87,6 @@ def menu_button(icon_name: str, name: str, menu: QMenu) -> QToolButton:
     return made
 
 
-def table_kinds() -> str:
-    """For a file dialog."""
-    from designer.models.tables import SUFFIXES
-
-    return f"Tables ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
-
-
 def sentence(name: str) -> str:
     """A stored name, such as `open_coach`, as a caption."""
     text = name.replace("_", " ").replace("-", " ")

@@ -24,7 +24,7 @@ from designer.ui.panels.base import Follower, across, down, holding, sentence
 from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, Line, Toggles
 from designer.ui.panels.forms.rows import Form, Row, Section
 from designer.ui.panels.forms.texts import Condition, TextBox
-from designer.ui.widgets import ask_open, button, label, reporting, tool_button
+from designer.ui.widgets import ask_picture, button, label, reporting, tool_button
 
 Placed = Field | Shape
 MIXED = "Mixed"
@@ -279,7 +279,7 @@ class FieldPanel(Follower):
         from designer.jobs.pictures import with_picture
 
         document = self.document
-        if path := ask_open(self, "Choose a picture", "Pictures (*.png *.jpg *.jpeg *.svg)"):
+        if path := ask_picture(self):
             with reporting(self):
                 name = document.selected[0].picture or LOGO
                 document.edit("Replace the picture", with_picture(document.design, name, path))

@@ -154,9 +154,8 @@ class _List(QListWidget):
         """The Tab key goes through the lines' buttons in their order."""
         stops: list[QWidget] = [self]
         for item in map(self.item, range(self.count())):
-            if not (
-                line := self.itemWidget(item)
-            ):  # new items may bring the scroll bar before they are filled
+            # New items may bring the scroll bar before they are filled.
+            if not (line := self.itemWidget(item)):
                 continue
             height = line.heightForWidth(self.viewport().width() - _ICON_ROOM)
             item.setSizeHint(QSize(0, max(height + 9, 33)))

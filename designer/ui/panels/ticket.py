@@ -9,7 +9,7 @@ from designer.barcode.keys import TEST_KEYS
 from designer.models import adjust
 from designer.models.findings import Finding
 from designer.models.layout import Layout
-from designer.models.settings import Settings
+from designer.models.settings import PAPERS, Settings
 from designer.models.usage import words_used
 from designer.models.values import value_text
 from designer.models.wording import languages, words_of
@@ -22,7 +22,6 @@ from designer.ui.panels.forms.texts import Condition, TextBox
 from designer.ui.widgets import button
 
 _SYMBOLS = {"": "The format's own", "aztec": "Aztec", "pdf417": "PDF417", "qr": "QR"}
-_PAPERS = {"compact": "Compact", "coupon": "RCT2 coupon", "a4": "A4"}
 _SIDES = {"auto": "Where it fits", "front": "Front", "reverse": "Reverse"}
 _MEASURES = {
     "symbol_size": "Symbol's size",
@@ -132,7 +131,7 @@ class TicketPanel(Follower):
 
     def _paper(self) -> Section:
         rows = [
-            self._option("Paper", Choice(_PAPERS), "paper.kind"),
+            self._option("Paper", Choice(PAPERS), "paper.kind"),
             self._option(
                 "Symbol's side", Choice(_SIDES), "paper.symbol_side", when=lambda: self._format.symbol
             ),

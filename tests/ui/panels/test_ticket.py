@@ -53,7 +53,7 @@ def test_language_settings_and_a_word_of_ones_own(user, ticket):
 
 
 def test_reverse_conditions_and_copies(user, ticket):
-    pick(user, ticket.form.row("Paper"), "A4")
+    pick(user, ticket.form.row("Paper"), "A4 home print")
     retype(user, ticket.form.row("Text on the reverse"), "For {last_name}")
     retype(user, ticket.form.row("Conditions of use, on A4"), "Only on {train}")
     assert (user.document.face.reverse, user.document.face.conditions) == ("For Mustermann", "Only on 163")

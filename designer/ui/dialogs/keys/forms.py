@@ -14,8 +14,8 @@ from designer.models.errors import InputError
 from designer.models.moments import parse_moment
 from designer.models.text import counted
 from designer.ui.dialogs.parts.dialog import Dialog
-from designer.ui.dialogs.parts.form import Form, file_kinds, path_in
-from designer.ui.widgets import ask_open, ask_save
+from designer.ui.dialogs.parts.form import Form, path_in
+from designer.ui.widgets import ask_open, ask_save, file_kinds
 
 Stored = Callable[[Keys], object]
 _KINDS = {

@@ -1,7 +1,7 @@
 """A column of labelled controls. Each takes its label as its accessible name."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import TypeVar
 
@@ -157,10 +157,6 @@ class Form(QWidget):
     def show_rows(self, shown: bool, *controls: QWidget) -> None:
         for control in controls:
             self._rows.setRowVisible(self._holders.get(control, control), shown)
-
-
-def file_kinds(title: str, suffixes: Iterable[str]) -> str:
-    return f"{title} ({' '.join(f'*{suffix}' for suffix in suffixes)});;All files (*)"
 
 
 def path_in(box: QLineEdit) -> Path | None:

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QTreeWidgetItem,
 )
 
-from designer.models.findings import Finding
+from designer.models.findings import Finding, gravest_first
 from designer.models.text import printable
 from designer.ui.advice import for_editor
 from designer.ui.icons import severity_icon
@@ -23,7 +23,6 @@ from designer.ui.widgets import tip
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _MOST_FINDINGS = 500
 _WIDEST_COLUMN = 360
-_SEVERITIES = ("error", "warning", "note")
 
 
 class FindingsList(QListWidget):
@@ -48,7 +47,7 @@ class FindingsList(QListWidget):
             event.accept()
 
     def show_findings(self, findings: Iterable[Finding]) -> None:
-        found = sorted(dict.fromkeys(findings), key=lambda each: _SEVERITIES.index(each.severity))
+        found = gravest_first(findings)
         self.findings, several = found, any(each.coupon > 1 for each in found)
         self.clear()
         for each in found[:_MOST_FINDINGS]:

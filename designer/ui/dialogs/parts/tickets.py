@@ -15,7 +15,7 @@ from designer.models import limits
 from designer.models.design import Design
 from designer.models.edits import set_options
 from designer.models.errors import InputError
-from designer.models.settings import Settings
+from designer.models.settings import PAPERS, Settings
 from designer.models.tables import Table, table_of_variants
 from designer.models.text import counted
 from designer.models.usage import facts_used
@@ -23,7 +23,6 @@ from designer.models.wording import languages
 from designer.ui.dialogs.parts.form import Form
 from designer.ui.document import Document
 
-PAPERS = {"compact": "Compact", "coupon": "RCT2 coupon", "a4": "A4 home print"}
 _VALUE = Qt.ItemDataRole.UserRole
 _Choices = tuple[str, str, dict[str, str]]  # a table's header, its title, and the titles of its values
 

@@ -11,13 +11,12 @@ from designer.jobs.printing import Job, Outcome, ledger
 from designer.jobs.printing.job_file import JobFile
 from designer.models.errors import InputError
 from designer.ui.dialogs.parts.dialog import LARGE, Dialog
-from designer.ui.dialogs.parts.form import file_kinds
 from designer.ui.dialogs.parts.lists import Rows
 from designer.ui.dialogs.printing.destination import DestinationForm
 from designer.ui.dialogs.printing.sending import send, to_address, told
 from designer.ui.document import Document
 from designer.ui.tasks import Progress
-from designer.ui.widgets import ask_open, label
+from designer.ui.widgets import ask_open, file_kinds, label
 
 _RECENT = 20
 _HEADERS = ("Issued", "Job", "Printed or sent", "Spoilt", "In doubt", "Due")

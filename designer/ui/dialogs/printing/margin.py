@@ -7,13 +7,14 @@ from PySide6.QtWidgets import QWidget
 from designer.jobs.preview import Preview, preview_row
 from designer.jobs.stock import scan_margin
 from designer.models.errors import InputError
+from designer.models.settings import PAPERS
 from designer.print.printed import OutputOptions
 from designer.print.profiles import load_profile
 from designer.qa.margin import DISCLAIMER, Margin
 from designer.ui.dialogs.parts.lists import Rows
 from designer.ui.dialogs.parts.outputs import printer_titles
 from designer.ui.dialogs.parts.preview import PreviewDialog
-from designer.ui.dialogs.parts.tickets import PAPERS, run_on
+from designer.ui.dialogs.parts.tickets import run_on
 from designer.ui.document import Document
 
 

@@ -9,12 +9,13 @@ from designer.jobs.preview import preview_coupons
 from designer.jobs.printing import Calibration, Job, Outcome
 from designer.jobs.printing.work import Work
 from designer.jobs.source import Run
+from designer.models.settings import PAPERS
 from designer.print.calibration import corner
 from designer.print.printed import OutputOptions
 from designer.print.profiles import Profile
 from designer.ui.dialogs.parts.form import Form
 from designer.ui.dialogs.parts.preview import PreviewDialog
-from designer.ui.dialogs.parts.tickets import PAPERS, MarkingForm, TicketsForm
+from designer.ui.dialogs.parts.tickets import MarkingForm, TicketsForm
 from designer.ui.dialogs.printing.destination import DestinationForm
 from designer.ui.dialogs.printing.jobs import JobsDialog
 from designer.ui.dialogs.printing.sending import send, to_address, told

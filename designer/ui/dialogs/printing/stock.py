@@ -6,12 +6,13 @@ from designer.jobs.preview import Preview, preview_coupons
 from designer.jobs.printing import next_stock_number
 from designer.jobs.stock import StockOrder, write_stock
 from designer.models import limits
+from designer.models.settings import PAPERS
 from designer.models.text import counted
 from designer.print.printed import OutputOptions
 from designer.ui.dialogs.parts.form import Form
 from designer.ui.dialogs.parts.outputs import OutputForm
 from designer.ui.dialogs.parts.preview import PreviewDialog
-from designer.ui.dialogs.parts.tickets import PAPERS, run_on
+from designer.ui.dialogs.parts.tickets import run_on
 from designer.ui.document import Document
 
 _SUFFIXES = (".pdf", ".png", ".svg", ".txt", ".atb", ".zpl")

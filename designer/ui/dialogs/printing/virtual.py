@@ -13,13 +13,13 @@ from designer.print.atb.virtual import Answer, Coupon
 from designer.print.profiles import Profile, load_profile
 from designer.ui.courier import post
 from designer.ui.dialogs.parts.dialog import LARGE, Dialog
-from designer.ui.dialogs.parts.form import file_kinds, path_in
+from designer.ui.dialogs.parts.form import path_in
 from designer.ui.dialogs.parts.lists import Rows, item_of
 from designer.ui.dialogs.parts.outputs import printer_titles
 from designer.ui.document import Document
 from designer.ui.painting import PageView
 from designer.ui.tasks import Progress, run_task
-from designer.ui.widgets import ask_folder, ask_open
+from designer.ui.widgets import ask_folder, ask_open, file_kinds
 
 _FAILURES = {
     "": "Never",

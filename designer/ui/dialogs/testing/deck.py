@@ -11,19 +11,18 @@ from designer.jobs.source import Run
 from designer.models.edits import set_options
 from designer.models.errors import InputError, TicketError
 from designer.models.findings import error
-from designer.models.tables import SUFFIXES
 from designer.models.text import counted
 from designer.qa.answers import shelf_life
 from designer.qa.deck import USUAL_DAYS
 from designer.qa.faults import CASES
 from designer.qa.gate import parse_instant
 from designer.ui.dialogs.parts.dialog import LARGE, Dialog
-from designer.ui.dialogs.parts.form import file_kinds, path_in
+from designer.ui.dialogs.parts.form import path_in
 from designer.ui.dialogs.parts.lists import FindingsList, Rows
 from designer.ui.document import Document
 from designer.ui.icons import icon
 from designer.ui.preferences import preferences
-from designer.ui.widgets import ask_folder, ask_open, last_folder
+from designer.ui.widgets import ask_folder, ask_table, last_folder
 
 _MARKS = {
     "wrong": ("close-circle", "error"),
@@ -103,10 +102,7 @@ class ScoreDialog(Dialog):
         form.heading("The test")
         deck = str(preferences().value("deck", ""))
         self._deck = form.path("Deck", lambda: ask_folder(self, "The deck's folder"), deck, "Its folder")
-        kinds = file_kinds("Tables", SUFFIXES)
-        self._results = form.path(
-            "Results", lambda: ask_open(self, "The reader's results", kinds), "", "A table"
-        )
+        self._results = form.path("Results", lambda: ask_table(self, "The reader's results"), "", "A table")
         form.hint("The table has the columns id and verdict, which is accept or reject.")
         if deck:
             self._results.setFocus()

@@ -13,13 +13,13 @@ from designer.models.layout import Field
 from designer.models.placeholders import placeholders_in
 from designer.models.usage import facts_of
 from designer.ui.document import Document
-from designer.ui.panels.base import Follower, across, down, holding, menu_button, search_box, table_kinds
+from designer.ui.panels.base import Follower, across, down, holding, menu_button, search_box
 from designer.ui.panels.facts import outline
 from designer.ui.panels.facts.outline import Item, More
 from designer.ui.panels.facts.rows import FactRow, NewFact, add_button
 from designer.ui.panels.forms.rows import Form, Section
 from designer.ui.tasks import run_task
-from designer.ui.widgets import ask_open, label, segments, set_role, tool_button
+from designer.ui.widgets import ask_table, label, segments, set_role, tool_button
 
 
 class FactsPanel(Follower):
@@ -92,7 +92,7 @@ class FactsPanel(Follower):
             said = (f"{imported.count:,} stations imported.", *(each.message for each in imported.findings))
             self.document.message.emit(" ".join(said))
 
-        if chosen := path or ask_open(self, "Import a station list", table_kinds()):
+        if chosen := path or ask_table(self, "Import a station list"):
             run_task(self, "Importing the stations", lambda _: import_stations(chosen), done)
 
     def _arrange(self) -> None:

@@ -103,10 +103,6 @@ class Rows(QAbstractTableModel):
 def _marked(role: int, severity: str, message: str) -> Any:
     if role == _Role.DecorationRole:
         return severity_icon(severity)
-    return (
-        tip(message)
-        if role == _Role.ToolTipRole
-        else message
-        if role == _Role.AccessibleDescriptionRole
-        else None
-    )
+    if role == _Role.ToolTipRole:
+        return tip(message)
+    return message if role == _Role.AccessibleDescriptionRole else None

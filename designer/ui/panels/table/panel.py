@@ -14,11 +14,11 @@ from designer.models.tables import Column, EncodingError, Table, TableOptions, r
 from designer.models.usage import facts_of
 from designer.ui.advice import for_editor
 from designer.ui.document import Document
-from designer.ui.panels.base import Follower, across, down, holding, menu_button, table_kinds
+from designer.ui.panels.base import Follower, across, down, holding, menu_button
 from designer.ui.panels.table.model import Marks, Rows, marks_of, unreadable_cells
 from designer.ui.panels.table.questions import ENCODINGS, ColumnsDialog, ask_encoding
 from designer.ui.tasks import Progress, run_task
-from designer.ui.widgets import ask_open, button, label, set_role, show_error, tip, tool_button
+from designer.ui.widgets import ask_table, button, label, set_role, show_error, tip, tool_button
 
 _READINGS = {
     "Dates": (
@@ -89,7 +89,7 @@ class TablePanel(Follower):
         document.loaded.connect(self._forget)
 
     def choose(self) -> None:
-        if path := ask_open(self, "Open a table", table_kinds()):
+        if path := ask_table(self, "Open a table"):
             self.open(path, TableOptions())
 
     def open(self, path: Path, options: TableOptions) -> None:
