@@ -1,7 +1,7 @@
 """Hands a call to its command."""
 
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -10,9 +10,12 @@ from designer.cli.commands import COMMANDS
 from designer.cli.report import say
 from designer.models.errors import InputError
 
+_HELP = ["-h", "--help"]
+
 
 def call(arguments: list[str]) -> int:
     command = typer.main.get_command(_app(arguments[0]))
+    _bare_switches(command)
     try:
         return int(command.main(arguments, "rct2-designer", standalone_mode=False) or 0)
     except typer.Abort as cause:
@@ -22,6 +25,15 @@ def call(arguments: list[str]) -> int:
             raise
         said = cause.format_message()
         raise InputError(f"{said}{'.' * (said[-1:] not in '.?')} --help shows the usage.") from cause
+
+
+def _bare_switches(command: Any) -> None:
+    """Newer releases of the parser show a switch as "--force <bool>", as if it took a value."""
+    for option in command.get_params(typer.Context(command, help_option_names=_HELP)):
+        if getattr(option, "is_flag", False):
+            option.metavar = ""
+    for inner in getattr(command, "commands", {}).values():
+        _bare_switches(inner)
 
 
 def _version(wanted: bool) -> None:
@@ -40,7 +52,7 @@ def _root(
 
 
 def _app(command: str) -> typer.Typer:
-    app = typer.Typer(add_completion=False, context_settings={"help_option_names": ["-h", "--help"]})
+    app = typer.Typer(add_completion=False, context_settings={"help_option_names": _HELP})
     app.callback()(_root)
     for module in [name for name, commands in COMMANDS.items() if command in commands] or COMMANDS:
         app.add_typer(import_module(f"designer.cli.{module}").app, name="keys" if module == "keys" else None)

@@ -90,6 +90,13 @@ def test_a_team_s_template_and_profile_are_listed(own_home, capsys):
     assert {"from_name", "barcode.header", "ours"} <= set(capsys.readouterr().out.split())
 
 
+@pytest.mark.parametrize("command", [[], ["export"], ["keys"], ["keys", "new"]])
+def test_the_help_shows_a_switch_without_a_value(command, capsys):
+    assert run([*command, "-h"]) == 0
+    shown = capsys.readouterr().out
+    assert "--help" in shown and "bool" not in shown.lower()
+
+
 def test_the_payload_is_the_same_in_any_zone_and_no_command_loads_qt(tmp_path):
     for name, zone in (("a", "Pacific/Kiritimati"), ("b", "America/Adak")):
         arguments = ["export", "ticket-reservation", *FIXED, "-o", f"{name}.bin"]
