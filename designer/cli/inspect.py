@@ -26,8 +26,10 @@ def inspect(
         str,
         option("--at", metavar="INSTANT", help="Judge validity at 2027-03-10T08:40, or now.", panel=_GATE),
     ] = "",
-    station: Annotated[str, option("--station", help="The station's name or code.", panel=_GATE)] = "",
-    train: Annotated[str, option("--train", help="The train's number.", panel=_GATE)] = "",
+    station: Annotated[
+        str, option("--station", metavar="NAME", help="The station's name or code.", panel=_GATE)
+    ] = "",
+    train: Annotated[str, option("--train", metavar="NUMBER", help="The train's number.", panel=_GATE)] = "",
     travel_class: Annotated[
         str, option("--class", metavar="1|2", help="The coach's class.", panel=_GATE)
     ] = "",

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from designer.cli.options import AsJson, option, takes_run
+from designer.cli.options import AsJson, option, takes_unsigned_run
 from designer.cli.report import say, say_json, say_problem, say_table
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ def templates(context: typer.Context, as_json: AsJson = False) -> None:
 
 
 @templates_app.command("save")
-@takes_run
+@takes_unsigned_run
 def save_template(
     run: "Run",
     name: Annotated[str, typer.Argument(metavar="ID", help="The new template's id.")],
@@ -74,7 +74,7 @@ def issuers(context: typer.Context) -> None:
 
 
 @issuers_app.command("save")
-@takes_run
+@takes_unsigned_run
 def save_issuer(run: "Run", name: Annotated[str, typer.Argument(help="The new profile's name.")]) -> None:
     """Store a design's issuer, logo, languages, key and settings as a profile."""
     from designer.models.issuers import profile_of, save_profile

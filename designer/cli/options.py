@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Iterable
-from functools import wraps
+from functools import partial, wraps
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
@@ -24,7 +24,7 @@ def option(*names: str, metavar: str | None = None, help: str, panel: str | None
 
 def takes(name: str, build: Callable[..., object]) -> Callable[[Command], Command]:
     """Gives a command all the parameters of `build`, and hands it the result as its parameter `name`."""
-    added = inspect.signature(build).parameters
+    added = _offered(build)
 
     def decorate(command: Command) -> Command:
         @wraps(command)
@@ -43,8 +43,13 @@ def passes_on_run(function: Function) -> Function:
     """Declares the options of a SOURCE in the place of `**ticket`, but for those that the function has itself."""
     *own, _ = inspect.signature(function).parameters.values()
     names = {parameter.name for parameter in own}
-    others = [each for name, each in inspect.signature(make_run).parameters.items() if name not in names]
+    others = [each for name, each in _offered(make_run).items() if name not in names]
     return _declared(function, [*own, *others])
+
+
+def _offered(build: Callable[..., object]) -> dict[str, inspect.Parameter]:
+    """`signs` is the command's choice, and no option."""
+    return {name: each for name, each in inspect.signature(build).parameters.items() if name != "signs"}
 
 
 def _declared(function: Function, parameters: list[inspect.Parameter]) -> Function:
@@ -153,6 +158,7 @@ def make_run(
     ignore: Annotated[
         list[str] | None, _batch("--ignore-column", metavar="HEADER", help="A column that is no fact.")
     ] = None,
+    signs: bool = True,
 ) -> "Run":
     from pathlib import Path
 
@@ -180,10 +186,12 @@ def make_run(
 
         check_overrides(design.flex)
     issuer = Issuer(marking="live" if live else "unflagged" if unflagged else "specimen")
-    if design.barcode.key:
+    if signs and design.barcode.key:
         from designer.cli.passphrases import unlock
 
         unlock(issuer.keys, design.barcode.key)
+    elif key:
+        issuer.keys.find(key)  # refuses a misspelt name
     if bool(data) + bool(vary) + (count is not None) > 1:
         raise InputError("--data, --count and --vary each say which tickets to make. Give one of them.")
     if count is not None and not 1 <= count <= limits.ROWS:
@@ -209,4 +217,5 @@ def make_run(
 
 
 takes_run = takes("run", make_run)
+takes_unsigned_run = takes("run", partial(make_run, signs=False))  # needs no private key
 AsJson = Annotated[bool, option("--json", help="Print JSON.")]

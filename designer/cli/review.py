@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from designer.cli.inspect import KeyFiles
-from designer.cli.options import AsJson, option, pairs, takes_run
+from designer.cli.options import AsJson, option, pairs, takes_unsigned_run
 from designer.cli.report import say, say_json
 from designer.models.text import counted, printable
 
@@ -67,7 +67,7 @@ def _say_difference(difference: "Difference") -> None:
 
 
 @app.command()
-@takes_run
+@takes_unsigned_run
 def sheet(
     run: "Run",
     output: Annotated[Path, option("-o", "--output", metavar="OUT", help="By suffix: .pdf or .csv")],

@@ -41,7 +41,7 @@ def stock_order(
     from designer.jobs.stock import StockOrder
 
     return StockOrder(
-        make_run(source or _ANY_TEMPLATE, **ticket).single("stock"),
+        make_run(source or _ANY_TEMPLATE, signs=False, **ticket).single("stock"),
         count,
         first,
         not source,
@@ -74,7 +74,9 @@ def stock(
 def margin(
     run: "Run",
     printer: Annotated[str, option("--printer", metavar="PROFILE", help="The printer to simulate.")] = "",
-    dpi: Annotated[int | None, option("--dpi", help="The resolution: the printer's, or else 300.")] = None,
+    dpi: Annotated[
+        int | None, option("--dpi", metavar="N", help="The resolution: the printer's, or else 300.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Simulate how much ink spread, blur and damage the printed symbol survives."""

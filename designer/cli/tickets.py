@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from designer.cli.options import AsJson, option, takes, takes_run
+from designer.cli.options import AsJson, option, takes, takes_run, takes_unsigned_run
 from designer.cli.report import progress_bar, say, say_findings, say_json
 from designer.models.errors import UNREADABLE, InputError, choose
 from designer.models.findings import errors_in
@@ -21,7 +21,10 @@ _FILE = "The file"
 
 def output_options(
     dpi: Annotated[
-        int, option("--dpi", help="Of a PNG, or ZPL without --printer: 300 unless given.", panel=_FILE)
+        int,
+        option(
+            "--dpi", metavar="N", help="Of a PNG, or ZPL without --printer: 300 unless given.", panel=_FILE
+        ),
     ] = 300,
     mono: Annotated[bool, option("--mono", help="A PNG of black and white dots.", panel=_FILE)] = False,
     shop: Annotated[
@@ -67,7 +70,7 @@ def check_new_design(output: Path, force: bool) -> None:
 
 
 @app.command()
-@takes_run
+@takes_unsigned_run
 def new(
     run: "Run",
     output: Annotated[Path, option("-o", "--output", metavar="FILE.rct2", help="The design to write.")],

@@ -81,6 +81,27 @@ def test_a_key_that_came_under_a_passphrase_stays_under_it(keys, locked_bundle, 
     assert "does not open" in keys("export 1185/4 --format certificate", 2)
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        "new d.rct2 --set price=5 -o e.rct2",
+        "sheet d.rct2 -o s.pdf",
+        "stock d.rct2 -o s.pdf",
+        "templates save d.rct2 ours",
+        "issuers save d.rct2 ours",
+    ],
+)
+def test_what_signs_nothing_needs_neither_the_passphrase_nor_the_key(keys, line, monkeypatch, own_home):
+    with monkeypatch.context() as locking:
+        locking.setenv("RCT2_DESIGNER_PASSPHRASE", "sesame")
+        keys("new 1185/4 --kind ecdsa-p256 --passphrase")
+    assert run(["new", "ticket", "--key", "1185/5", "-o", "d.rct2"]) == 2
+    assert run(["new", "ticket", "--key", "1185/4", "-o", "d.rct2"]) == 0
+    assert run(["export", "d.rct2", "-o", "t.bin"]) == 2
+    (own_home / "keys/1185_4.toml").unlink()
+    assert run(line.split()) == 0
+
+
 def test_a_terminal_is_asked_for_the_passphrase_unseen(keys, monkeypatch):
     assert "no terminal" in keys("new 1185/4 --passphrase", 2)
     asked = []
