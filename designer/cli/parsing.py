@@ -15,7 +15,8 @@ _HELP = ["-h", "--help"]
 
 def call(arguments: list[str]) -> int:
     command = typer.main.get_command(_app(arguments[0]))
-    _bare_switches(command)
+    if any(argument in _HELP for argument in arguments):
+        _bare_switches(command)
     try:
         return int(command.main(arguments, "rct2-designer", standalone_mode=False) or 0)
     except typer.Abort as cause:
