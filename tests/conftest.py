@@ -3,6 +3,7 @@
 import os
 import shutil
 from pathlib import Path
+from threading import Thread
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -60,3 +61,22 @@ def tool():
         return next((str(place) for place in places if place), None) or missing(f"{name} is not installed")
 
     return find
+
+
+@pytest.fixture
+def listen():
+    """Starts a virtual printer on loopback, which stops with the test."""
+    from designer.jobs.printing.listening import Listener
+
+    running = []
+
+    def start(failure=None, report=None, folder=None):
+        listener = Listener(0, folder, None, failure, report)
+        running.append((listener, thread := Thread(target=listener.serve)))
+        thread.start()
+        return listener
+
+    yield start
+    for listener, thread in running:
+        listener.stop()
+        thread.join()

@@ -8,7 +8,7 @@ from threading import Thread
 
 import pytest
 
-from designer.jobs.printing.listening import Failure, Listener
+from designer.jobs.printing.listening import Failure
 from designer.print.profiles import generic, save_profile
 
 
@@ -18,25 +18,17 @@ def in_own_folder(own_home, tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def virtual():
+def virtual(listen):
     """Starts a virtual printer, for which the profile "desk" is. Its `heard` has every message and its answer."""
-    running = []
 
     def start(failure="", folder=None, **changes):
         heard = []
-        listener = Listener(
-            0, folder, None, failure and Failure.parse(failure), lambda *both: heard.append(both)
-        )
+        listener = listen(failure and Failure.parse(failure), lambda *both: heard.append(both), folder)
         listener.heard = heard
         save_profile(generic("atb").changed(address=listener.address, **changes), "desk")
-        running.append((listener, thread := Thread(target=listener.serve)))
-        thread.start()
         return listener
 
-    yield start
-    for listener, thread in running:
-        listener.stop()
-        thread.join()
+    return start
 
 
 @pytest.fixture

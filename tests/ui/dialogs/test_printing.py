@@ -1,6 +1,5 @@
 """Only files and the virtual printer on loopback are printed to."""
 
-from threading import Thread
 from time import sleep
 
 import pypdfium2
@@ -9,7 +8,7 @@ import pytest
 from designer.jobs import printing
 from designer.jobs.export import export
 from designer.jobs.inspect import inspect
-from designer.jobs.printing.listening import Failure, Listener
+from designer.jobs.printing.listening import Failure
 from designer.jobs.source import Run
 from designer.print.profiles import load_profile
 from designer.ui.dialogs.printing.virtual import VirtualPrinterDialog
@@ -18,22 +17,6 @@ from designer.ui.dialogs.printing.virtual import VirtualPrinterDialog
 @pytest.fixture(autouse=True)
 def no_queues(monkeypatch):
     monkeypatch.setattr(printing, "queues", lambda: ["desk"])
-
-
-@pytest.fixture
-def listen():
-    running = []
-
-    def start(failure=None, report=None):
-        listener = Listener(failure=failure, report=report)
-        running.append((listener, thread := Thread(target=listener.serve)))
-        thread.start()
-        return listener
-
-    yield start
-    for listener, thread in running:
-        listener.stop()
-        thread.join()
 
 
 def stock_for(visit, listener, count):
