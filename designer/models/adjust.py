@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from designer.models.catalogue import OwnFact
+from designer.models.conditions import SETTINGS
 from designer.models.design import Design, Waiver
 from designer.models.edits import remove_item, set_coupon
 from designer.models.errors import InputError
@@ -16,7 +17,7 @@ def add_own_fact(design: Design, fact: OwnFact) -> tuple[Design, str]:
     name = folded(fact.label).replace(" ", "_")
     if not name[:1].isalpha():
         raise InputError("A fact's name starts with a letter, like Loyalty number.")
-    if design.catalogue.find(name) or name in (*design.catalogue.lists, *type(design.settings).model_fields):
+    if design.catalogue.find(name) or name in (*design.catalogue.lists, *SETTINGS):
         raise InputError(f'The name "{name}" is taken. Choose another.')
     if fact.type == "choice" and not fact.options:
         raise InputError("A choice needs its options, like gold, silver.")

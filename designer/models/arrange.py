@@ -118,7 +118,7 @@ def copy(design: Design, coupon: int, names: Collection[str]) -> Design:
     used = {
         path
         for element in chosen
-        for item in (range(element.repeat.first, element.repeat.last + 1) if element.repeat else (1,))
+        for item in element.items
         for path in facts_of(element, design.catalogue, item)
     }
     clip = Design(

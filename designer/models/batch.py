@@ -104,12 +104,8 @@ class Batch:
             return replace(finding, row=entry.row)
         design, paths = entry.design, [finding.where]
         if finding.coupon and (element := design.coupons[finding.coupon - 1].layout.element(finding.where)):
-            items = range(element.repeat.first, element.repeat.last + 1) if element.repeat else (1,)
-            here = [
-                n
-                for n in items
-                if element.repeat and str(element.repeat.place(element.range, n)) == finding.cells
-            ]
+            items = element.items
+            here = [item for item in items if str(element.place(item)) == finding.cells]
             paths += [path for item in here or items for path in facts_of(element, design.catalogue, item)]
         if finding.fix and finding.fix.target in ("barcode", "paper"):
             paths.append(f"{finding.fix.target}.{finding.fix.name}")

@@ -49,6 +49,10 @@ class Fact:
         """The one spelling under which designs store the fact."""
         return self.short or self.path
 
+    def path_in(self, item: int | str) -> str:
+        """The path of the same fact in another item, or with "*" in the catalogue."""
+        return self.path.replace(f".{self.item}", f".{item}", 1) if self.list else self.path
+
     def parse(self, text: str, today: date) -> Value:
         try:
             # Only a relative date depends on the day, so any other value is read once for all days.
@@ -89,7 +93,7 @@ class Catalogue:
 
     def moved_up(self, fact: Fact, items: int) -> str:
         """The name of a list's fact so many items earlier."""
-        return self[fact.path.replace(f".{fact.item}", f".{fact.item - items}", 1)].name
+        return self[fact.path_in(fact.item - items)].name
 
     def _called(self, text: str) -> str:
         """A hint for a fact's label or another of its names, which may look nothing like its path."""

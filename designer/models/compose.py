@@ -115,8 +115,8 @@ def _element_plan(element: Field | Shape, catalogue: Catalogue) -> _Plan:
     """Kept apart, so that an edit sets only the field that it has changed again."""
     slots, figures = [], []
     repeat, unknown = element.repeat, unknown_conditions(element, catalogue)
-    for item in range(repeat.first, repeat.last + 1) if repeat else (1,):
-        at = repeat.place(element.range, item) if repeat else element.range
+    for item in element.items:
+        at = element.place(item)
         if isinstance(element, Field):
             needs = needs_of((element.text, element.otherwise), catalogue, item)
             slots.append(Slot(element, item, at, needs))

@@ -74,6 +74,11 @@ class Face:
         return (text for text in self.texts if text.in_tlay)
 
     @property
+    def element_names(self) -> set[str]:
+        """The fields and shapes that these facts and settings bring onto the coupon."""
+        return {text.field.name for text in self.texts} | {figure.shape.name for figure in self.figures}
+
+    @property
     def height(self) -> int:
         """18 rows, or 19 with the row S of field 8's version 2."""
         return max([self.settings.grid.height, *(run.row + 1 for t in self.printed for run in t.runs)])

@@ -12,7 +12,7 @@ from designer.models.design import Design, Picture, Texts, checked_facts
 from designer.models.edits import set_facts, set_options
 from designer.models.errors import InputError, suggest
 from designer.models.resources import home
-from designer.models.storage import make_folder, parse_toml, read_bytes, toml_bytes, write_bytes
+from designer.models.storage import parse_toml, profile_path, read_bytes, toml_bytes, write_bytes
 
 LOGO = "logo"
 _FACTS = {
@@ -99,8 +99,6 @@ def load_profile(name: str) -> IssuerProfile:
 
 
 def save_profile(profile: IssuerProfile, name: str) -> Path:
-    if not re.fullmatch(r"\w[\w -]{0,63}", name):
-        raise InputError(f'"{name}" can\'t name a profile: use letters, digits, blanks and -.')
-    path = make_folder(home("issuers")) / f"{name}.toml"
+    path = profile_path(home("issuers"), name)
     write_bytes(path, toml_bytes(profile.model_dump(exclude_defaults=True)))
     return path

@@ -1,6 +1,7 @@
 """Named fields and shapes on the grid."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, model_validator
@@ -78,6 +79,14 @@ class Element(Stored):
         return parse_range(self.at)
 
     @property
+    def items(self) -> Sequence[int]:
+        """The numbers of the items that it has a place for. Without a repeat it shows the first."""
+        return range(self.repeat.first, self.repeat.last + 1) if self.repeat else (1,)
+
+    def place(self, item: int) -> Range:
+        return self.repeat.place(self.range, item) if self.repeat else self.range
+
+    @property
     def place_count(self) -> int:
         return self.repeat.rows * self.repeat.columns if self.repeat else 1
 
@@ -99,9 +108,7 @@ class Field(Element):
     @property
     def places(self) -> list[Range]:
         """Every range that the field can fill."""
-        items = range(self.repeat.first, self.repeat.last + 1) if self.repeat else ()
-        repeats = [self.repeat.place(self.range, item) for item in items if self.repeat]
-        return [*(repeats or [self.range]), *map(parse_range, self.more)]
+        return [*map(self.place, self.items), *map(parse_range, self.more)]
 
     @property
     def place_count(self) -> int:

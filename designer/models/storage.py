@@ -132,5 +132,12 @@ def make_folder(path: Path) -> Path:
     return path
 
 
+def profile_path(folder: Path, name: str) -> Path:
+    """Where a profile of that name is to be stored. The name can't leave the folder."""
+    if not re.fullmatch(r"\w[\w -]{0,63}", name):
+        raise InputError(f'"{name}" can\'t name a profile: use letters, digits, blanks and -.')
+    return make_folder(folder) / f"{name}.toml"
+
+
 def reason_of(cause: Exception) -> str:
     return str(getattr(cause, "strerror", None) or cause).lower()

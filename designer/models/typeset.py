@@ -54,9 +54,15 @@ def needs_of(texts: tuple[str, ...], catalogue: Catalogue, item: int = 1) -> Nee
     return Needs(tuple(paths), tuple(paths.values()), frozenset(codes), tuple(unknown))
 
 
-def unknown_conditions(element: Element, catalogue: Catalogue) -> list[str]:
+def deciding_facts(element: Element, catalogue: Catalogue) -> list[str]:
+    """Those that decide whether an element prints, and how often."""
     names = [condition.name for condition in parse_when(element.when) if condition.name not in SETTINGS]
     names += [element.repeat.over] if element.repeat and element.repeat.over not in catalogue.lists else []
+    return names
+
+
+def unknown_conditions(element: Element, catalogue: Catalogue) -> list[str]:
+    names = deciding_facts(element, catalogue)
     return list(needs_of(tuple(f"{{{name}}}" for name in names if "{" not in name), catalogue).unknown)
 
 

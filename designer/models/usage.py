@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 
 from designer.models.catalogue import Catalogue, Fact
-from designer.models.conditions import SETTINGS, parse_when
 from designer.models.design import Design
 from designer.models.layout import Field, Shape
 from designer.models.placeholders import placeholders_in
-from designer.models.typeset import needs_of
+from designer.models.typeset import deciding_facts, needs_of
 
 # A derived fact stands for those that it is made from.
 _SOURCES = {"name": ("first_name", "last_name"), "passengers": ("adults", "children")}
@@ -15,8 +14,7 @@ _SOURCES = {"name": ("first_name", "last_name"), "passengers": ("adults", "child
 
 def facts_of(element: Field | Shape, catalogue: Catalogue, item: int = 1) -> list[str]:
     """The facts that an element shows or depends on, by their stored names. A list of plain values keeps its name."""
-    names = [condition.name for condition in parse_when(element.when) if condition.name not in SETTINGS]
-    names += [element.repeat.over] if element.repeat and element.repeat.over not in catalogue.lists else []
+    names = deciding_facts(element, catalogue)
     texts = (element.text, element.otherwise) if isinstance(element, Field) else ()
     paths = list(needs_of((*texts, *(f"{{{name}}}" for name in names)), catalogue, item).paths)
     for path in tuple(paths):
@@ -42,10 +40,7 @@ def facts_used(design: Design, coupon: int = 0) -> list[Fact]:
     order = {path: index for index, path in enumerate(catalogue.facts)}
     return sorted(
         {fact.path: fact for fact in found}.values(),
-        key=lambda fact: (
-            order[fact.path.replace(f".{fact.item}", ".*", 1) if fact.list else fact.path],
-            fact.item,
-        ),
+        key=lambda fact: (order[fact.path_in("*")], fact.item),
     )
 
 

@@ -13,7 +13,7 @@ from designer.models.errors import InputError, suggest
 from designer.models.findings import Finding, error
 from designer.models.layout import Line
 from designer.models.resources import home, shipped
-from designer.models.storage import make_folder, toml_bytes, write_bytes
+from designer.models.storage import profile_path, toml_bytes, write_bytes
 from designer.print.papers import one_sided
 from designer.print.placing import USE_COMPACT
 from designer.print.printed import Printed
@@ -184,12 +184,7 @@ def load_profile(name: str) -> Profile:
 
 def save_profile(profile: Profile, name: str) -> Path:
     """Among the user's profiles, or as the .toml file that `name` is."""
-    if name.lower().endswith(".toml"):
-        path = Path(name)
-    elif re.fullmatch(r"\w[\w -]{0,63}", name):
-        path = make_folder(home("printers")) / f"{name}.toml"
-    else:
-        raise InputError(f'"{name}" can\'t name a profile: use letters, digits, blanks and -.')
+    path = Path(name) if name.lower().endswith(".toml") else profile_path(home("printers"), name)
     # Defaults are written too, so that the file shows what can be changed.
     unused = {"atb": {"zpl", "queue"}, "zpl": {"atb", "queue"}, "pdf": {"atb", "zpl"}}[profile.language]
     content = profile.model_dump()

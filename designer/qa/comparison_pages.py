@@ -103,7 +103,7 @@ def _changed_cells(before: list[str], after: list[str], height: int) -> Iterator
 def _changed_places(side: Side, coupon: int, differences: list[Difference]) -> Iterator[Range]:
     for face in side.faces[coupon - 1 : coupon]:
         names = {each.name for each in differences if each.section == "fields" and each.coupon == face.coupon}
-        shown = {text.field.name for text in face.texts} | {figure.shape.name for figure in face.figures}
+        shown = face.element_names
         for element in face.layout.elements:
             changed = any(name == element.name or name.startswith(f"{element.name}.") for name in names)
             if changed and (element.name in shown or not element.when):

@@ -67,8 +67,7 @@ class Inspection:
         def place(name: str) -> tuple[int, int, int]:
             if not (fact := catalogue.find(name)):
                 return len(groups), 0, 0
-            general = fact.path.replace(f".{fact.item}", ".*", 1) if fact.list else fact.path
-            return groups.index(fact.group), max(fact.item, 1), places[general]
+            return groups.index(fact.group), max(fact.item, 1), places[fact.path_in("*")]
 
         return {name: self.reading.facts[name] for name in sorted(self.reading.facts, key=place)}
 

@@ -42,7 +42,7 @@ class Layers(QTreeWidget):
         if not self.isVisible():
             return
         face, blocker = self._document.face, QSignalBlocker(self)
-        printed = {text.field.name for text in face.texts} | {figure.shape.name for figure in face.figures}
+        printed = face.element_names
         if (listed := (face.layout, printed, is_dark())) != self._listed:
             self._listed, scrolled = listed, self.verticalScrollBar().value()
             self.clear()

@@ -84,11 +84,6 @@ def is_plain(fact: Fact) -> bool:
     return fact.path == f"{fact.list}.{fact.item}"
 
 
-def numbered(fact: Fact, item: int | str) -> str:
-    """The path of the same fact in another item."""
-    return fact.path.replace(f".{fact.item}", f".{item}", 1) if fact.list else fact.path
-
-
 def _offered(design: Design, coupon: int, kept: Collection[str]) -> list[Fact]:
     catalogue, own = design.catalogue, design.coupons[coupon]
     given = [fact for path in (*design.facts, *own.facts, *kept) if (fact := catalogue.find(path))]
@@ -106,14 +101,14 @@ def _offered(design: Design, coupon: int, kept: Collection[str]) -> list[Fact]:
 
 def _ordered(facts: Iterable[Fact], catalogue: Catalogue) -> list[Fact]:
     order = {path: index for index, path in enumerate(catalogue.facts)}
-    return sorted(set(facts), key=lambda fact: (order[numbered(fact, "*")], fact.item))
+    return sorted(set(facts), key=lambda fact: (order[fact.path_in("*")], fact.item))
 
 
 def _further_items(facts: list[Fact], given: list[Fact]) -> Iterator[str]:
     """Every item up to the last one given has the facts of the first."""
     for fact in facts:
         if fact.item == 1:
-            yield from (numbered(fact, item) for item in range(2, length_of(fact.list, given) + 1))
+            yield from (fact.path_in(item) for item in range(2, length_of(fact.list, given) + 1))
 
 
 def _growing(design: Design, coupon: int) -> set[str]:

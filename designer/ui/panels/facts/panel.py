@@ -148,7 +148,7 @@ class FactsPanel(Follower):
         if (item := outline.length_of(name, facts) + 1) > limits.LIST_ITEMS:
             self.document.message.emit(f"A list holds at most {limits.LIST_ITEMS} items.")
         else:
-            self.go_to(self.document.design.catalogue[outline.numbered(facts[0], item)].name)
+            self.go_to(self.document.design.catalogue[facts[0].path_in(item)].name)
 
     def _remove_item(self, name: str, item: int) -> None:
         document, catalogue = self.document, self.document.design.catalogue
@@ -198,7 +198,7 @@ class FactsPanel(Follower):
                 names.update(part.name for part in placeholders_in(field.text))
         lit = []
         for name, row in self.rows.items():
-            is_lit = not names.isdisjoint((name, row.fact.list or name, outline.numbered(row.fact, "*")))
+            is_lit = not names.isdisjoint((name, row.fact.list or name, row.fact.path_in("*")))
             if is_lit or row.property("role"):
                 set_role(row, "lit" if is_lit else "")
             lit += [row] * is_lit
