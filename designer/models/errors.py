@@ -3,18 +3,31 @@
 from collections.abc import Iterable
 
 from designer.models.findings import Finding, errors_in
+from designer.models.remedies import Message, Remedy, with_remedy
 
 UNREADABLE = "table-cell"  # the rule of a row that gives no ticket, even by force
 _LONGEST = 4000  # characters of a message
 
 
 class DesignerError(Exception):
-    """Base of the product's errors. The message names the cause and the way out."""
+    """Base of the product's errors. The message names the cause and the way out.
+
+    `where` is the path of the fact or key at fault, and `value` is the text that was refused.
+    """
+
+    def __init__(self, *args: object, remedy: Remedy | None = None, where: str = "", value: str = "") -> None:
+        super().__init__(*((with_remedy(str(args[0]), remedy),) if remedy else args))
+        self.where, self.value = where, value
 
     def __str__(self) -> str:
         """A message may quote a whole file. Its start has the place, and its end the way out."""
-        message = super().__str__()
-        return message if len(message) <= _LONGEST else f"{message[:300]} ... {message[-500:]}"
+        if self.args and isinstance(first := self.args[0], Message):
+            return with_remedy(_shortened(first.problem), first.remedy)
+        return _shortened(super().__str__())
+
+
+def _shortened(message: str) -> str:
+    return message if len(message) <= _LONGEST else f"{message[:300]} ... {message[-500:]}"
 
 
 class InputError(DesignerError, ValueError):

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from designer.models.remedies import Remedy, with_remedy
+
 Severity = Literal["error", "warning", "note"]
 _GRAVEST_FIRST = get_args(Severity)
 
@@ -35,8 +37,8 @@ class Finding:
     column: str = ""  # its header
 
     def __str__(self) -> str:
-        cell = (f"row {self.row}" * bool(self.row), f"column {self.column}" * bool(self.column))
-        field = " ".join(filter(None, (self.cells, self.where * (self.where != self.column))))
+        cell = (f"row {self.row}" if self.row else "", f"column {self.column}" if self.column else "")
+        field = " ".join(filter(None, (self.cells, self.where if self.where != self.column else "")))
         place = ", ".join(filter(None, (*cell, field)))
         text = f"{place}: {self.message}" if place else self.message
         text += f" ({self.clause})" if self.clause else ""
@@ -64,8 +66,9 @@ class _Maker:
         where: str = "",
         cells: str = "",
         fix: Fix | None = None,
+        remedy: Remedy | None = None,
     ) -> Finding:
-        return Finding(self.severity, rule, message, clause, where, cells, fix=fix)
+        return Finding(self.severity, rule, with_remedy(message, remedy), clause, where, cells, fix=fix)
 
 
 error = _Maker("error")
