@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from designer.models.errors import InputError
-from designer.models.findings import Finding, note
+from designer.models.findings import Finding, note, warning
 from designer.models.resources import home
 from designer.models.stations import NAME_WIDTH, OWN_LIST, Station, list_bytes, short_name
 from designer.models.storage import make_folder, write_bytes
@@ -37,6 +37,7 @@ def import_stations(path: Path | str, options: TableOptions = _DEFAULTS) -> Impo
     known = {header for headers in _HEADERS.values() for header in headers}
     source = open_table(path, lambda header: squashed(header) in known, options)
     stations, left_out, first = set(), 0, 0
+    unread: list[tuple[int, str]] = []
     places: dict[str, list[int]] = {}
     width = -1
     for number, cells in source.rows:
@@ -46,10 +47,11 @@ def import_stations(path: Path | str, options: TableOptions = _DEFAULTS) -> Impo
                 part: [headers.index(name) for name in names if name in headers]
                 for part, names in _HEADERS.items()
             }
-        if station := _station(
-            {part: [cells[at] for at in found if at < len(cells)] for part, found in places.items()}
-        ):
+        parts = {part: [cells[at] for at in found if at < len(cells)] for part, found in places.items()}
+        if station := _station(parts):
             stations.add(station)
+            if not station.code and (given := "".join(parts["code"]).strip()):
+                unread.append((number, given))
         else:
             left_out, first = left_out + 1, first or number
     if not stations:
@@ -62,6 +64,13 @@ def import_stations(path: Path | str, options: TableOptions = _DEFAULTS) -> Impo
             f"{left_out:,} rows lack a name or a usable code and are left out; the first is row {first}."
         )
         source.findings.append(note("station-list", message))
+    if unread:
+        row, cell = unread[0]
+        message = (
+            f'Row {row} has "{printable(cell[:40])}", which is no UIC code of 7 digits. '
+            f"Stations that keep only their letter code for this reason: {len(unread):,}."
+        )
+        source.findings.append(warning("station-list", message))
     write_bytes(make_folder(home()) / OWN_LIST, list_bytes(stations))
     return Imported(len(stations), tuple(source.findings))
 
@@ -74,8 +83,17 @@ def _station(cells: dict[str, list[str]]) -> Station | None:
         )
 
     name, short = first("name", f".{{1,{_LONGEST_NAME}}}"), first("short", f".{{1,{NAME_WIDTH}}}")
-    code = first("code", "[0-9]{7,8}")[:7]  # an eighth digit is a check digit
-    alpha = first("alpha", "[A-Z]{5}")
+    code = next(filter(None, map(_code, cells["code"])), "")
+    alpha = first("alpha", "[A-Za-z]{5}").upper()
     if not name or not (code or alpha):
         return None
     return Station(name, short_name(short or name), code, alpha, first("country", "[A-Za-z]{2}").upper())
+
+
+def _code(cell: str) -> str:
+    """UIC's seven digits, however a spreadsheet or a person wrote them: 8020295.0, 80 20295, 8,020,295."""
+    text = re.sub(r"[.,]0{1,2}$", "", cell.strip())
+    if re.fullmatch(r"[1-9][.,][0-9]{6,7}[eE]\+?0?6", text):  # with an exponent, but with every digit
+        text = text[:8]
+    found = re.fullmatch(r"(?:00)?([0-9]{7})[0-9]?", re.sub(r"""[\s.,'’"=\u200b-]""", "", text))
+    return found[1] if found else ""  # an eighth digit is a check digit

@@ -12,11 +12,11 @@ from typing import NamedTuple
 from designer.models import limits
 from designer.models.errors import InputError
 from designer.models.resources import home, shipped
-from designer.models.storage import FORMAT, decode_text, read_bytes, read_toml
+from designer.models.storage import decode_text, read_bytes, read_toml
 
 NAME_WIDTH = 17  # 918-2 2.1.5
 OWN_LIST = "stations.tsv"
-_FIRST_LINE = f"format = {FORMAT}"
+_FIRST_LINE = "format = 1"  # the list's own format, which is not that of designs
 _SHORTER = (
     (r"\bHauptbahnhof\b", "Hbf"),
     (r"\bSaint(e?)\b", r"St\1"),
@@ -131,20 +131,33 @@ def search_stations(text: str, limit: int = 12) -> list[Station]:
 
 def station_named(name: str) -> Station | None:
     """The one station of that name, long or short. Of namesakes, one with a letter code is the station itself."""
+    namesakes = stations_named(name)
+    chosen = [station for station in namesakes if station.alpha] or namesakes
+    return chosen[0] if len(chosen) == 1 else None
+
+
+def stations_named(name: str) -> tuple[Station, ...]:
+    """Every station that the name may mean, those with a letter code first. The shipped ones hide the user's."""
     return _named(_lists(), name)
 
 
 @lru_cache(maxsize=4096)
-def _named(lists: tuple[_List, ...], name: str) -> Station | None:
-    key = folded(name)
+def _named(lists: tuple[_List, ...], name: str) -> tuple[Station, ...]:
+    key, spelt = folded(name), name.strip().casefold()
+
+    def rank(station: Station) -> tuple[bool, bool, bool]:
+        """An entry without a UIC code is a town. A full name counts before another station's abbreviation."""
+        return bool(station.code), folded(station.name) == key, station.name.casefold() == spelt
+
     for each in lists if key else ():
-        namesakes = set(each.starting(f"{key}\t"))
-        for candidates in (namesakes, {station for station in namesakes if station.alpha}):
-            if len(candidates) == 1:
-                return next(iter(candidates))
-        if namesakes:
-            break
-    return None
+        if found := sorted(each.starting(f"{key}\t"), key=lambda station: (not station.alpha, station)):
+            best = max(map(rank, found))
+            by_code: dict[str, Station] = {}
+            for station in found:
+                if rank(station) == best:
+                    by_code.setdefault(station.code or station.alpha, station)
+            return tuple(by_code.values())
+    return ()
 
 
 def station_coded(code: str) -> Station | None:

@@ -12,7 +12,14 @@ from designer.jobs.stations import import_stations
 from designer.models.edits import set_facts
 from designer.models.errors import InputError
 from designer.models.resources import shipped
-from designer.models.stations import Station, search_stations, short_name, station_coded, station_named
+from designer.models.stations import (
+    Station,
+    search_stations,
+    short_name,
+    station_coded,
+    station_named,
+    stations_named,
+)
 from tests.faces import design_of
 
 SHIPPED = tomllib.loads(shipped("resources", "stations.toml").read_text(encoding="utf-8"))["stations"]
@@ -115,3 +122,42 @@ def test_an_unknown_station_leaves_no_stale_code(own_home):
 def test_a_name_of_the_users_own_stays_when_its_code_follows(own_home):
     design = set_facts(design_of(from_name="Zurigo"), {"from_code": "8503000"}).design
     assert (design.facts["from_name"], design.facts["from_alpha"]) == ("Zurigo", "CHAJD")
+
+
+def imported(tmp_path, text):
+    (tmp_path / "s.csv").write_text(text, encoding="utf-8")
+    return import_stations(tmp_path / "s.csv")
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "8512345.0",
+        "8512345,00",
+        "85 12345",
+        "85-12345-6",
+        "8'512'345",
+        "008512345",
+        "8.512345E+06",
+        "'8512345",
+    ],
+)
+def test_a_code_is_kept_however_it_is_written(own_home, tmp_path, code):
+    assert not imported(tmp_path, f"name;uic;alpha\nOberdorf Ost;{code};CHOBO\n").findings
+    assert station_named("Oberdorf Ost").code == "8512345"
+
+
+def test_a_code_that_has_lost_digits_is_told(own_home, tmp_path):
+    (finding,) = imported(tmp_path, "name;uic;alpha\nOberdorf Ost;8.51E+06;CHOBO\n").findings
+    assert (finding.severity, finding.message[:21]) == ("warning", 'Row 2 has "8.51E+06",')
+
+
+def test_a_name_means_the_station_and_not_its_town_or_an_abbreviation(own_home, tmp_path):
+    imported(
+        tmp_path,
+        "name;short;uic;alpha\nAu;;;CHAUA\nAu;;8511111;\nAu im Oberland;Au;8522222;CHAUO\n"
+        "Ried;;8533333;CHRIE\nRied;;8144444;ATRIE\nEgg;;8555555;CHEGG\nEgg;;8555555;CHEGH\n",
+    )
+    assert [station_named(name).code for name in ("Au", "Egg")] == ["8511111", "8555555"]
+    assert station_named("Ried") is None
+    assert [each.code for each in stations_named("ried")] == ["8144444", "8533333"]
