@@ -64,7 +64,7 @@ def lay_out(
             findings.append(one_sided(back is not None))
     if face.settings.stock == "preprinted" and not with_stock:
         pages = [page.keeping(_is_printed_at_issue) for page in pages]
-    return Printed(tuple(pages), tuple(findings), face, symbol)
+    return Printed(tuple(pages), tuple(findings), face, symbol, is_live=not specimen)
 
 
 def one_sided(for_symbol: bool) -> Finding:

@@ -27,6 +27,7 @@ class Printed:
     face: "Face | None" = None
     symbol: Symbol | None = None
     supplement: bytes = b""  # of a VDV entitlement, for the back office
+    is_live: bool = False  # the marking: any other coupon is a specimen
 
 
 @dataclass(frozen=True, slots=True)

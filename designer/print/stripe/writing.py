@@ -25,8 +25,7 @@ def encode(printed: Printed, *, thermal: bool) -> tuple[dict[int, str], tuple[Fi
     """The value of each element that isn't blank. A value that doesn't fit is left out, never cut."""
     if not (face := printed.face):
         return {}, ()
-    specimen = any(item.layer == "mark" for item in printed.pages[0].artwork.items)
-    given = [(1, "R", ""), (6, "0", ""), (241, str(int(thermal)), ""), (198, str(int(not specimen)), "")]
+    given = [(1, "R", ""), (6, "0", ""), (241, str(int(thermal)), ""), (198, str(int(printed.is_live)), "")]
     values, findings = {}, []
     for number, text, fact in (*given, *_derived(face), *_plain(face.facts)):
         element = ELEMENTS[number]

@@ -144,6 +144,12 @@ def test_only_a_live_ticket_is_operational():
     assert (lines_of([ticket])[2][38], lines_of([live])[2][38]) == ("0", "1")
 
 
+def test_a_specimen_stays_one_on_a_page_without_the_mark():
+    (ticket,) = specimen("ticket")
+    unmarked = lay_out(ticket.face, None, Paper(), specimen=False).pages
+    assert lines_of([replace(ticket, printed=replace(ticket.printed, pages=unmarked))])[2][38] == "0"
+
+
 def test_every_template_has_a_sound_stripe_of_its_type():
     kinds = {}
     for template in templates():
