@@ -2,23 +2,29 @@
 
 import re
 from functools import cache
+from io import BytesIO
+from typing import Any
 from unicodedata import bidirectional
 
-from designer.print.truetype import TrueType
-
 FAMILY = "Cascadia Mono"
+UNITS = 2048  # to the em, in outlines
 # Shares of the em.
-ADVANCE = 1200 / 2048
-CAP_HEIGHT = 1420 / 2048
-ASCENT = 1900 / 2048
-DESCENT = 480 / 2048
+ADVANCE = 1200 / UNITS
+CAP_HEIGHT = 1420 / UNITS
 
+# By bold and italic: the style's name, and the face's name in pymupdf-fonts.
+_STYLES = {
+    (False, False): ("Regular", "cascadia"),
+    (True, False): ("Bold", "cascadiab"),
+    (False, True): ("Italic", "cascadiai"),
+    (True, True): ("BoldItalic", "cascadiabi"),
+}
 # Every face has ASCII, Latin-1 and most of Latin Extended-A, so usual text needs no font unpacked.
 _UNUSUAL = re.compile("[^ -~\xa0-\xac\xae-\u0148\u014a-\u017e€]")
 
 
 def face_name(bold: bool, italic: bool) -> str:
-    return "CascadiaMono-" + ("Bold" * bold + "Italic" * italic or "Regular")
+    return f"CascadiaMono-{_STYLES[bold, italic][0]}"
 
 
 @cache
@@ -26,12 +32,35 @@ def font_bytes(bold: bool = False, italic: bool = False) -> bytes:
     """The TrueType file of one face."""
     import pymupdf_fonts
 
-    return bytes(pymupdf_fonts.myfont("cascadia" + "b" * bold + "i" * italic))
+    return bytes(pymupdf_fonts.myfont(_STYLES[bold, italic][1]))
+
+
+def _opened(bold: bool, italic: bool) -> Any:
+    from fontTools.ttLib import TTFont  # slow to import, and most runs never need it
+
+    return TTFont(BytesIO(font_bytes(bold, italic)))
 
 
 @cache
-def font(bold: bool = False, italic: bool = False) -> TrueType:
-    return TrueType(font_bytes(bold, italic))
+def glyph_names(bold: bool, italic: bool) -> dict[str, str]:
+    """By character, within the basic plane: reportlab can't make the others extractable."""
+    return {chr(code): name for code, name in _opened(bold, italic).getBestCmap().items() if code <= 0xFFFF}
+
+
+@cache
+def _glyph_set(bold: bool, italic: bool) -> Any:
+    return _opened(bold, italic).getGlyphSet()
+
+
+@cache
+def outline(character: str, bold: bool, italic: bool) -> str:
+    """SVG path data in font units with y upwards, to be filled by the non-zero rule."""
+    from fontTools.pens.svgPathPen import SVGPathPen
+
+    glyphs = _glyph_set(bold, italic)
+    pen = SVGPathPen(glyphs, "{:g}".format)
+    glyphs[glyph_names(bold, italic).get(character, ".notdef")].draw(pen)
+    return str(pen.getCommands())
 
 
 def missing(text: str, bold: bool = False, italic: bool = False) -> str:
@@ -39,5 +68,5 @@ def missing(text: str, bold: bool = False, italic: bool = False) -> str:
     return "".join(
         character
         for character in dict.fromkeys(_UNUSUAL.findall(text))
-        if character not in font(bold, italic).glyphs or bidirectional(character) in ("R", "AL")
+        if character not in glyph_names(bold, italic) or bidirectional(character) in ("R", "AL")
     )

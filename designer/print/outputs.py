@@ -52,7 +52,7 @@ class Output:
 OUTPUTS = {
     output.suffix: output
     for output in (
-        Output(".pdf", "PDF document", "designer.print.pdf"),
+        Output(".pdf", "PDF document", "designer.print.pdf.writer"),
         Output(".png", "PNG picture", "designer.print.png", single=True),
         Output(".svg", "SVG drawing", "designer.print.svg", single=True),
         Output(".txt", "The grid as text", "designer.print.txt"),

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import cache
-from io import BytesIO
 from math import floor
 from threading import RLock
 from typing import NamedTuple
@@ -12,9 +11,9 @@ from PIL import Image, ImageChops
 from designer.models import limits
 from designer.models.errors import InputError
 from designer.models.findings import Finding, error, note, warning
+from designer.print.outputs import render_file
 from designer.print.page import BLACK, MM_PER_INCH, WHITE, Barcode, Box, Item, Line, Page, Picture, Rect
-from designer.print.pdf import Writer, render
-from designer.print.printed import OutputOptions, Printed
+from designer.print.printed import Printed
 from designer.print.symbol import Symbol
 
 PDFIUM = RLock()  # the library is not safe for two threads, not even on different documents
@@ -165,12 +164,9 @@ def _paint(page: Page, size: tuple[int, int], dpi: float, *, grey: bool = False)
 
     # The library stretches a page to whole dots, so the page is given whole dots first.
     width, height = (side * MM_PER_INCH / dpi for side in size)
-    options, stream = OutputOptions(), BytesIO()
-    writer = Writer(stream, options)
-    writer.add(render(Printed((replace(page, width=width, height=height),)), options))
-    writer.close()
+    pdf = render_file(".pdf", [Printed((replace(page, width=width, height=height),))])
     with PDFIUM:
-        document = pypdfium2.PdfDocument(stream.getvalue())
+        document = pypdfium2.PdfDocument(pdf)
         try:
             scale = dpi / 72 * (1 - 0.2 / max(size))  # sizes are rounded up
             bitmap = document[0].render(scale=scale, grayscale=grey, rev_byteorder=True)

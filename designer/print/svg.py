@@ -14,7 +14,7 @@ from designer.print.printed import OutputOptions, Part, Printed
 
 _NOT_XML = re.compile("[^\t\n -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
-Glyph = tuple[bool, bool, int]  # bold, italic, number
+Glyph = tuple[str, bool, bool]  # the character, bold and italic
 
 
 class Drawn(NamedTuple):
@@ -34,13 +34,13 @@ def _draw(page: Page) -> Drawn:
 
 
 def _glyphs(item: Text) -> list[tuple[int, Glyph]]:
-    numbers = fonts.font(item.bold, item.italic).glyphs
     letters = ((index, letter) for index, letter in enumerate(item.text) if letter != " ")
-    return [(index, (item.bold, item.italic, numbers.get(letter, 0))) for index, letter in letters]
+    return [(index, (letter, item.bold, item.italic)) for index, letter in letters]
 
 
 def _name(glyph: Glyph) -> str:
-    return f"g{'b' * glyph[0]}{'i' * glyph[1]}{glyph[2]}"
+    character, bold, italic = glyph
+    return f"g{bold:d}{italic:d}{ord(character):x}"
 
 
 def _quoted(text: str) -> str:
@@ -76,7 +76,7 @@ def _element(item: Item) -> str:
 
 
 def _text(item: Text) -> str:
-    units = fonts.font(item.bold, item.italic).units
+    units = fonts.UNITS
     advance = units * fonts.ADVANCE
     turn = f" rotate({-item.angle:g})" if item.angle else ""
     place = (
@@ -117,8 +117,7 @@ class Writer:
             "<defs>",
         ]
         for glyph in sorted({glyph for page in self._pages for glyph in page.glyphs}):
-            outline = fonts.font(glyph[0], glyph[1]).outline(glyph[2])
-            lines.append(f'<path id="{_name(glyph)}" d="{svg_data(outline)}"/>')
+            lines.append(f'<path id="{_name(glyph)}" d="{fonts.outline(*glyph)}"/>')
         lines += ["</defs>", f'<rect {_place(Box(0, 0, width, height))} fill="#ffffff"/>']
         top = 0.0
         for page in self._pages:  # a nested drawing cuts off the bleed

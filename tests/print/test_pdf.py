@@ -2,6 +2,7 @@ import json
 import pickle
 import re
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 from io import BytesIO
 
 import pypdfium2
@@ -10,7 +11,9 @@ from PIL import Image
 
 from designer.models.errors import InputError
 from designer.print.outputs import output_for, render_file
-from designer.print.printed import OutputOptions, PrintShop
+from designer.print.page import Box, Page, Picture, Text
+from designer.print.pdf import writer as pdf_writer
+from designer.print.printed import OutputOptions, Printed, PrintShop
 from designer.print.symbol import make_symbol
 from tests.print.making import LARGE, design_of, ink_box, noise, output_of, printed, reservation, scan
 
@@ -42,7 +45,7 @@ def test_a_coupon_is_576_by_234_points_with_its_fonts_embedded_as_subsets(pdf, t
     path = pdf([printed()])
     assert boxes(tool, path)["Media"] == [0, 0, 576, 234]
     listed = output_of(tool("pdffonts"), path).decode().splitlines()[2:]
-    assert [line.split()[0][7:] for line in listed] == ["CascadiaMono-Regular", "CascadiaMono-Bold"]
+    assert sorted(line.split()[0][7:] for line in listed) == ["CascadiaMono-Bold", "CascadiaMono-Regular"]
     assert all("yes yes yes" in line for line in listed)
     assert path.stat().st_size < 60_000
 
@@ -63,6 +66,14 @@ def test_poppler_finds_a_field_in_its_cells(pdf, tool):
     words = output_of(tool("pdftotext"), "-bbox", pdf([printed(kind="coupon")]), "-").decode()
     left, right = re.search(r'xMin="([\d.]+)"[^>]*xMax="([\d.]+)"[^>]*>WIEN<', words).groups()
     assert (float(left), float(right)) == pytest.approx((28.8 + 34 * 7.2, 28.8 + 38 * 7.2), abs=0.05)
+
+
+def test_pdfium_ends_a_line_of_72_characters_in_its_last_cell():
+    def right_edge(text):
+        return ink_box(pages_of(render_file(".pdf", [Printed((Page(200, 10, (text,)),))]), 1270)[0])[2]
+
+    line, last = Text(5, 7, "H" * 72, 4, 2.54), Text(5 + 71 * 2.54, 7, "H", 4, 2.54)
+    assert right_edge(line) == pytest.approx(right_edge(last), abs=2)  # 0.04 mm
 
 
 def test_the_symbol_is_a_one_bit_grey_image_that_is_not_smoothed(pdf, tool):
@@ -88,7 +99,7 @@ def test_many_pages_share_one_form_and_keep_their_order(pdf, tool):
     design = design_of({"at": "A2:A20", "text": "No. {serial_number}"}, {"at": "C2:C9", "text": "FIXED"})
     coupons = (printed(design.changed(facts={"serial_number": str(number)}), None) for number in range(300))
     path = pdf(coupons)
-    assert path.read_bytes().count(b"/Subtype/Form") == 1
+    assert path.read_bytes().count(b"/Subtype /Form") == 1
     text = output_of(tool("pdftotext"), path, "-").decode()
     assert re.findall(r"No\. (\d+)", text) == [str(number) for number in range(300)]
     assert text.count("FIXED") == 300
@@ -101,16 +112,50 @@ def test_parts_cross_a_process_boundary_and_equal_input_gives_equal_bytes():
     assert stream.getvalue() == render_file(".pdf", [printed()])
 
 
-def test_the_writer_keeps_only_a_few_bytes_a_page(tmp_path):
-    output = output_for(".pdf")
+def test_the_writer_keeps_only_a_few_bytes_for_each_page_of_a_finished_chunk(tmp_path, monkeypatch):
+    monkeypatch.setattr(pdf_writer, "PAGES_IN_A_CHUNK", 200)
+    output, kept = output_for(".pdf"), []
     part = output.render(printed())
     with (tmp_path / "many.pdf").open("wb") as stream, output.writer(stream) as writer:
         tracemalloc.start()
-        for _ in range(3000):
-            writer.add(part)
-        kept = tracemalloc.get_traced_memory()[0]
+        for _ in range(6):
+            for _ in range(200):
+                writer.add(part)
+            kept.append(tracemalloc.get_traced_memory()[0])
         tracemalloc.stop()
-    assert kept < 3000 * 50
+    assert kept[-1] - kept[1] < 800 * 100
+
+
+def test_joined_chunks_keep_their_own_letters_and_share_a_picture(pdf, tool, monkeypatch):
+    monkeypatch.setattr(pdf_writer, "PAGES_IN_A_CHUNK", 2)
+    png = BytesIO()
+    Image.frombytes("RGBA", (80, 80), noise(80 * 80 * 4)).save(png, "PNG")
+    picture = Picture(Box(50, 5, 20, 20), png.getvalue())
+    names = ["Łódź", "Αθήνα", "София", "Plzeň", "Győr"]
+    coupons = [Printed((Page(80, 30, (Text(5, 15, name, 5, 3), picture)),)) for name in names]
+    path = pdf(coupons, title="See 3 0 R (\\")
+    assert output_of(tool("pdftotext"), path, "-").decode().split() == names
+    information = output_of(tool("pdfinfo"), path).decode()
+    assert "See 3 0 R (\\" in information
+    assert "Date" not in information
+    subsets = [line.split()[0] for line in output_of(tool("pdffonts"), path).decode().splitlines()[2:]]
+    assert len(set(subsets)) == len(subsets) == 3
+    assert path.read_bytes().count(b"/Subtype /Image") == 2  # the picture and its mask
+    joined = pages_of(path, 100)
+    assert joined == [pages_of(render_file(".pdf", [coupon]), 100)[0] for coupon in coupons]
+
+
+def test_more_letters_than_one_subset_holds_are_extractable(pdf, tool):
+    letters = "".join(map(chr, [*range(0xC0, 0x130), *range(0x3B1, 0x3CA), *range(0x410, 0x450)]))
+    page = Page(420, 20, (Text(5, 10, letters, 3, 2),))
+    assert output_of(tool("pdftotext"), pdf([Printed((page,))]), "-").decode().strip() == letters
+
+
+def test_threads_that_write_at_once_get_the_same_bytes():
+    coupons = [printed(reservation({"to_name": "Αθήνα"}))]
+    with ThreadPoolExecutor(4) as pool:
+        files = set(pool.map(lambda _: render_file(".pdf", coupons), range(24)))
+    assert files == {render_file(".pdf", coupons)}
 
 
 def test_a_print_shop_file_has_trim_and_bleed_boxes_and_black_as_k_alone(pdf, tool):
@@ -156,7 +201,9 @@ def test_a_reverse_lies_behind_its_front(pdf, flip, mirror):
     )
 
 
-def test_duplex_stays_in_step_when_only_a_later_coupon_has_a_reverse(pdf, tool):
+@pytest.mark.parametrize("chunk", [1, 2, 500])
+def test_duplex_stays_in_step_when_only_a_later_coupon_has_a_reverse(pdf, tool, monkeypatch, chunk):
+    monkeypatch.setattr(pdf_writer, "PAGES_IN_A_CHUNK", chunk)
     path = pdf([printed(), printed(kind="coupon"), printed()], shop=PrintShop(crop_marks=False))
     assert [bool(ink_box(page)) for page in pages_of(path, 30)] == [True, False, True, True, True, False]
     objects = json.dumps(json.loads(output_of(tool("qpdf"), "--json", path)))

@@ -1,167 +1,223 @@
-"""A page as PDF operators. Nothing here depends on the file, so any process can do it.
+"""The display list on a reportlab canvas, in mm with y downwards. Only this module knows reportlab."""
 
-Operators count in mm with y downwards, as the display list does; the writer sets the matrix. A character's
-code is its Unicode value, which lets text be encoded before the fonts are subset.
-"""
-
-import re
 import zlib
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 from hashlib import blake2b
 from io import BytesIO
 from math import cos, radians, sin
-from typing import NamedTuple
+from threading import Lock
+from typing import Any
+
+from PIL import Image, ImageChops
+from reportlab.pdfbase import pdfdoc, pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfgen.canvas import Canvas
 
 from designer.print import fonts
-from designer.print.page import BLACK, Artwork, Barcode, Item, Line, Page, Path, Picture, Rect, Step, Text
+from designer.print.page import BLACK, MM_PER_INCH, Barcode, Box, Item, Line, Page, Path, Picture, Rect, Text
 from designer.print.paths import rounded
 
+_POINTS = 72 / MM_PER_INCH
+_OVERHANG = 20  # mm that artwork may reach beyond the page, for the bleed
+_ROUND = 1  # of line ends and joins
 _INVERTED = bytes(range(255, -1, -1))
-_BEYOND_BASIC_PLANE = re.compile("[^\x00-\ud7ff\ue000-\uffff]")
-_VERBS = {"M": "m", "L": "l", "C": "c", "Z": "h"}
+_SUBSETTING = Lock()  # a font has one reading position, which all threads share
 
 
-class Image(NamedTuple):
-    head: str
-    data: bytes
-    digest: bytes = b""  # set when other pages may show the same image
-    mask: "Image | None" = None
+class Chunk:
+    """Consecutive pages, kept in memory until `finish` returns them as a PDF. For a `press`, colours are CMYK."""
 
+    def __init__(self, *, press: bool) -> None:
+        self._press = press
+        # Without a first font of ours, reportlab lists a Helvetica that it doesn't embed.
+        first_font = _font_name(fonts.font_bytes(False, False))
+        self._canvas = Canvas(None, invariant=True, pageCompression=False, initialFontName=first_font)
+        self._document = self._canvas._doc  # the canvas has no call for 1-bit images or for filters
+        self._document.defaultStreamFilters = [pdfdoc.PDFZCompress]  # page compression would add ASCII85
+        self._names: dict[object, str] = {}  # of artwork and pictures, which are stored once
+        self._lines: dict[Text, str] = {}  # operators, since most lines recur from ticket to ticket
+        self._symbols = 0
 
-class Drawing(NamedTuple):
-    operators: bytes  # compressed
-    images: tuple[Image, ...]  # named /I0, /I1 and so on
-    characters: tuple[str, ...]  # those used, for each face by its number
-
-
-class Drawn(NamedTuple):
-    width: float
-    height: float
-    side: str
-    own: Drawing  # calls the artwork as /A
-    artwork: Drawing
-    digest: bytes  # of the artwork
-
-
-def face_of(number: int) -> tuple[bool, bool]:
-    """Bold and italic."""
-    return bool(number & 1), bool(number & 2)
-
-
-def draw(page: Page, *, press: bool = False) -> Drawn:
-    own = _drawing(page.own, press, "/A Do\n")
-    return Drawn(page.width, page.height, page.side, own, *_artwork(page.artwork, press))
-
-
-@lru_cache(maxsize=32)
-def _artwork(artwork: Artwork, press: bool) -> tuple[Drawing, bytes]:
-    drawing = _drawing(artwork.items, press)
-    content = drawing.operators + b"".join(image.digest or image.data for image in drawing.images)
-    return drawing, blake2b(content, digest_size=16).digest()
-
-
-def _drawing(items: Iterable[Item], press: bool, start: str = "") -> Drawing:
-    operators, characters = [start], ["", "", "", ""]
-    images: list[Image] = []
-    for item in items:
-        if isinstance(item, Text):
-            operators.append(_text(item, press))
-            characters[item.bold + 2 * item.italic] += item.text
-        elif isinstance(item, Barcode | Picture):
-            x, y, width, height = item.box
-            operators.append(
-                f"q {width:.4f} 0 0 {-height:.4f} {x:.4f} {y + height:.4f} cm /I{len(images)} Do Q\n"
-            )
-            images.append(_symbol(item) if isinstance(item, Barcode) else _picture(item.png, press))
+    def begin_page(
+        self, width: float, height: float, trim: Box | None = None, bleed: float = 0, *, turned: bool = False
+    ) -> None:
+        """`trim` is centred on the page. A page that is `turned` is drawn upside down."""
+        canvas = self._canvas
+        canvas.setPageSize((width * _POINTS, height * _POINTS))
+        canvas.setTrimBox(trim and _edges(trim))
+        canvas.setBleedBox(trim and _edges(trim.grown(bleed)))
+        if turned:
+            canvas.transform(-_POINTS, 0, 0, _POINTS, width * _POINTS, 0)
         else:
-            operators.append(shape(item, press))
-    used = tuple("".join(set(text)) for text in characters)
-    return Drawing(_deflate("".join(operators).encode()), tuple(images), used)
+            canvas.transform(_POINTS, 0, 0, -_POINTS, 0, height * _POINTS)
+
+    def end_page(self) -> None:
+        self._canvas.showPage()
+
+    def finish(self, title: str, duplex_edge: str) -> bytes:
+        self._document.info = _Information(title)
+        self._canvas.setViewerPreference("PrintScaling", "None")
+        if duplex_edge:
+            self._canvas.setViewerPreference("Duplex", f"DuplexFlip{duplex_edge.title()}Edge")
+        with _SUBSETTING:
+            return bytes(self._canvas.getpdfdata())
+
+    def draw_page(self, page: Page) -> None:
+        canvas, key = self._canvas, (page.artwork, page.width, page.height)
+        if not (name := self._names.get(key)):
+            name = self._names[key] = f"A{len(self._names)}"
+            canvas.beginForm(name, -_OVERHANG, -_OVERHANG, page.width + _OVERHANG, page.height + _OVERHANG)
+            self.draw(page.artwork.items)
+            canvas.endForm()
+        canvas.doForm(name)
+        self.draw(page.own)
+
+    def place_page(self, page: Page, place: Box, bleed: float) -> None:
+        """Draws a page as part of a sheet, cut off at its bleed."""
+        canvas = self._canvas
+        canvas.saveState()
+        outline = canvas.beginPath()
+        outline.rect(*place.grown(bleed))
+        canvas.clipPath(outline, stroke=0)
+        canvas.translate(place.x, place.y)
+        self.draw_page(page)
+        canvas.restoreState()
+
+    def draw(self, items: Iterable[Item]) -> None:
+        canvas = self._canvas
+        for item in items:
+            # A page starts in DeviceGray's black, which a press prints with K alone.
+            if isinstance(item, Text) and item.colour == BLACK:
+                self._text(item)
+                continue
+            canvas.saveState()
+            if isinstance(item, Text):
+                self._set_colour(item.colour)
+                self._text(item)
+            elif isinstance(item, Barcode | Picture):
+                canvas.transform(item.box.width, 0, 0, -item.box.height, item.box.x, item.box.bottom)
+                canvas.doForm(self._symbol(item) if isinstance(item, Barcode) else self._picture(item))
+            else:
+                self._shape(item)
+            canvas.restoreState()
+
+    def _set_colour(self, colour: str, *, stroke: bool = False) -> None:
+        """Every colour of a text or shape passes through here."""
+        canvas, levels = self._canvas, [level / 255 for level in bytes.fromhex(colour[1:])]
+        brightest = max(levels)
+        if self._press:
+            levels = [*(1 - level / brightest if brightest else 0 for level in levels), 1 - brightest]
+        elif min(levels) == brightest:
+            (canvas.setStrokeGray if stroke else canvas.setFillGray)(brightest)
+            return
+        (canvas.setStrokeColor if stroke else canvas.setFillColor)(levels)
+
+    def _text(self, item: Text) -> None:
+        if not (operators := self._lines.get(item)):
+            across, up = item.pitch / fonts.ADVANCE, item.size
+            c, s = cos(radians(item.angle)), sin(radians(item.angle))
+            line = self._canvas.beginText()
+            line.setFont(_font_name(fonts.font_bytes(item.bold, item.italic)), 1)
+            line.setTextTransform(across * c, -across * s, -up * s, -up * c, item.x, item.y)
+            line.textLine(item.text)  # unlike textOut, it doesn't measure the text
+            operators = line.getCode()
+            if item.angle:  # or extraction scatters the letters over the lines that they cross
+                operators = f"/Span<</ActualText{_string(item.text)}>>BDC {operators} EMC"
+            self._lines[item] = operators
+        self._canvas.addLiteral(operators)
+
+    def _shape(self, item: Rect | Line | Path) -> None:
+        canvas, fill = self._canvas, "" if isinstance(item, Line) else item.fill
+        outline = canvas.beginPath()
+        if isinstance(item, Line):
+            outline.moveTo(item.x1, item.y1)
+            outline.lineTo(item.x2, item.y2)
+            if item.dash:
+                canvas.setDash([item.dash])
+        elif isinstance(item, Rect) and not item.radius:
+            outline.rect(*item.box)
+        else:
+            verbs = {"M": outline.moveTo, "L": outline.lineTo, "C": outline.curveTo, "Z": outline.close}
+            for verb, points in item.steps if isinstance(item, Path) else rounded(item.box, item.radius):
+                verbs[verb](*sum(points, ()))
+        if isinstance(item, Path):
+            canvas.setLineCap(_ROUND)
+            canvas.setLineJoin(_ROUND)
+        if fill:
+            self._set_colour(fill)
+        if item.stroke:
+            self._set_colour(item.stroke, stroke=True)
+            canvas.setLineWidth(item.weight)
+        canvas.drawPath(outline, stroke=bool(item.stroke), fill=bool(fill))
+
+    def _symbol(self, item: Barcode) -> str:
+        """One bit of DeviceGray: readers that take images from a PDF find no other form."""
+        symbol, name = item.symbol, f"S{self._symbols}"
+        self._symbols += 1
+        # The modules of one row of an Aztec symbol tell nothing of the next, so compression gains nothing.
+        dots = zlib.compress(symbol.bits.translate(_INVERTED), 0 if symbol.kind == "aztec" else 3)
+        self._document.addForm(name, _image((symbol.width, symbol.height), "Gray", dots, bits=1))
+        return name
+
+    def _picture(self, item: Picture) -> str:
+        if not (name := self._names.get(item.png)):
+            name = self._names[item.png] = f"P{len(self._names)}"
+            size, space, dots, alpha = _channels(item.png, self._press)
+            image = _image(size, space, dots)
+            if alpha:
+                image.dictionary["SMask"] = _image(size, "Gray", alpha)
+            self._document.addForm(name, image)
+        return name
 
 
-def _deflate(data: bytes) -> bytes:
-    # A small window and hash table take a fraction of the time to set up, and pages are short.
-    packer = zlib.compressobj(3, zlib.DEFLATED, 12, 5)
-    return packer.compress(data) + packer.flush()
+class _Information(pdfdoc.PDFInfo):  # type: ignore[misc]
+    """Leaves out the date, the author and the other entries that reportlab would make up."""
+
+    def __init__(self, title: str) -> None:
+        self._entries = {"Producer": "(rct2-designer)"} | ({"Title": _string(title)} if title else {})
+
+    def format(self, document: Any) -> Any:
+        return pdfdoc.PDFDictionary(self._entries).format(document)
 
 
-@lru_cache(maxsize=2048)
-def _text(item: Text, press: bool) -> str:
-    across, up = item.pitch / fonts.ADVANCE, item.size
-    c, s = cos(radians(item.angle)), sin(radians(item.angle))
-    matrix = _numbers(across * c, -across * s, -up * s, -up * c, item.x, item.y)
-    codes = _BEYOND_BASIC_PLANE.sub("\ufffe", item.text).encode("utf-16-be").hex()
-    shown = f"BT /F{item.bold + 2 * item.italic} 1 Tf {matrix} Tm <{codes}> Tj ET"
-    if item.angle:  # or extraction scatters the letters over the lines that they cross
-        shown = f"/Span<</ActualText<feff{codes}>>>BDC {shown} EMC"
-    # A stream starts in DeviceGray's black, which a press prints with K alone.
-    return f"{shown}\n" if item.colour == BLACK else f"q {_colour(item.colour, press)} {shown} Q\n"
+@cache
+def _font_name(truetype: bytes) -> str:
+    """Registers a font file with reportlab, which embeds a subset wherever the name is used."""
+    name = blake2b(truetype, digest_size=8).hexdigest()
+    font = TTFont(name, BytesIO(truetype), shapable=False)
+    # PDFium cuts the fraction off a width, which would draw a long line out of its cells.
+    font.face.charWidths = {code: round(width) for code, width in font.face.charWidths.items()}
+    pdfmetrics.registerFont(font)
+    return name
 
 
-def shape(item: Rect | Line | Path, press: bool) -> str:
-    if isinstance(item, Line):
-        outline, fill = f"{_numbers(item.x1, item.y1)} m {_numbers(item.x2, item.y2)} l", ""
-        style = f"[{_numbers(item.dash)}] 0 d" if item.dash else ""
-    elif isinstance(item, Rect):
-        outline = _steps(rounded(item.box, item.radius)) if item.radius else f"{_numbers(*item.box)} re"
-        fill, style = item.fill, ""
-    else:
-        outline, fill, style = _steps(item.steps), item.fill, "1 J 1 j"
-    if fill:
-        style += f" {_colour(fill, press)}"
-    if item.stroke:
-        style += f" {_colour(item.stroke, press).upper()} {_numbers(item.weight)} w"
-    paint = ("B*" if item.stroke else "f*") if fill else ("S" if item.stroke else "n")
-    return f"q {style} {outline} {paint} Q\n"
+def _string(text: str) -> str:
+    """Hexadecimal, so that no character of a user's text can end the string."""
+    return f"<feff{text.encode('utf-16-be', 'replace').hex()}>"
 
 
-def _steps(steps: Iterable[Step]) -> str:
-    return " ".join(f"{_numbers(*sum(points, ()))} {_VERBS[verb]}" for verb, points in steps)
+def _edges(box: Box) -> list[float]:
+    return [edge * _POINTS for edge in (box.x, box.y, box.right, box.bottom)]
 
 
-def _numbers(*values: float) -> str:
-    return " ".join([f"{value:.4f}".rstrip("0").rstrip(".") for value in values])
-
-
-@lru_cache(maxsize=64)
-def _colour(colour: str, press: bool) -> str:
-    levels = [level / 255 for level in bytes.fromhex(colour[1:])]
-    brightest = max(levels)
-    if press:
-        inks = [1 - level / brightest if brightest else 0 for level in levels]
-        return f"{_numbers(*inks, 1 - brightest)} k"
-    return f"{_numbers(brightest)} g" if min(levels) == brightest else f"{_numbers(*levels)} rg"
-
-
-def _head(width: int, height: int, space: str, bits: int) -> str:
-    return f"/Subtype/Image/Width {width}/Height {height}/ColorSpace/{space}/BitsPerComponent {bits}"
-
-
-def _symbol(item: Barcode) -> Image:
-    """One bit of DeviceGray: readers that take images from a PDF find no other form."""
-    symbol = item.symbol
-    head = _head(symbol.width, symbol.height, "DeviceGray", 1) + "/Interpolate false"
-    # The modules of one row of an Aztec symbol tell nothing of the next, so there is nothing to gain.
-    data = symbol.bits.translate(_INVERTED)
-    return Image(head, zlib.compress(data, 0) if symbol.kind == "aztec" else _deflate(data))
+def _image(size: tuple[int, int], space: str, deflated: bytes, bits: int = 8) -> Any:
+    entries = {"Subtype": "/Image", "Width": size[0], "Height": size[1], "BitsPerComponent": bits}
+    entries |= {"Type": "/XObject", "ColorSpace": f"/Device{space}", "Filter": "/FlateDecode"}
+    return pdfdoc.PDFStream(pdfdoc.PDFDictionary(entries), deflated)
 
 
 @lru_cache(maxsize=8)
-def _picture(png: bytes, press: bool) -> Image:
-    from PIL import Image as Pillow
-    from PIL import ImageChops
-
-    *channels, alpha = Pillow.open(BytesIO(png)).convert("RGBA").split()
+def _channels(png: bytes, press: bool) -> tuple[tuple[int, int], str, bytes, bytes]:
+    """A picture's size, colour space, deflated dots, and deflated alpha unless it is opaque."""
+    *channels, alpha = Image.open(BytesIO(png)).convert("RGBA").split()
     brightest = ImageChops.lighter(ImageChops.lighter(channels[0], channels[1]), channels[2])
     colours = [ImageChops.subtract(brightest, channel) for channel in channels]
     if not any(colour.getbbox() for colour in colours):
-        space, picture = "DeviceGray", brightest
+        space, picture = "Gray", brightest
     elif press:  # all of the grey goes to K, so that black lettering in a logo stays on one plate
-        space, picture = "DeviceCMYK", Pillow.merge("CMYK", [*colours, ImageChops.invert(brightest)])
+        space, picture = "CMYK", Image.merge("CMYK", [*colours, ImageChops.invert(brightest)])
     else:
-        space, picture = "DeviceRGB", Pillow.merge("RGB", channels)
-    opaque = alpha.getextrema() == (255, 255)
-    mask = None if opaque else Image(_head(*alpha.size, "DeviceGray", 8), zlib.compress(alpha.tobytes()))
-    digest = blake2b(png, digest_size=16).digest()
-    return Image(_head(*picture.size, space, 8), zlib.compress(picture.tobytes()), digest, mask)
+        space, picture = "RGB", Image.merge("RGB", channels)
+    mask = b"" if alpha.getextrema() == (255, 255) else zlib.compress(alpha.tobytes())
+    return picture.size, space, zlib.compress(picture.tobytes()), mask

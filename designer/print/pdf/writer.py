@@ -1,41 +1,44 @@
-"""Appends drawn pages to a PDF file. Artwork and logos are written once, and the fonts at the end."""
+"""Puts coupons on the pages of a PDF, or on a print shop's sheets, in flat memory."""
 
-from array import array
 from collections.abc import Sequence
 from typing import BinaryIO
 
 from designer.models.errors import InputError
-from designer.print.page import MM_PER_INCH, Box
-from designer.print.pdf.drawing import Drawing, Drawn, Image, face_of, shape
-from designer.print.pdf.embedding import embed
-from designer.print.pdf.objects import Objects, text_string
+from designer.print.page import Page
+from designer.print.pdf.drawing import Chunk
+from designer.print.pdf.join import Join
 from designer.print.pdf.sheets import Sheet, sheet_for
-from designer.print.printed import OutputOptions, Part
+from designer.print.printed import OutputOptions, Part, Printed
 
-_POINTS = 72 / MM_PER_INCH
-_PAGES_IN_A_NODE = 256  # readers find a page sooner in a tree than in one long list
-_OVERHANG = 20  # mm that artwork may reach beyond the page, for the bleed
+PAGES_IN_A_CHUNK = 500  # reportlab keeps about 13 kB for each, and every chunk embeds its fonts
+
+
+def render(printed: Printed, options: OutputOptions) -> Part[tuple[Page, ...]]:
+    """The writer does the drawing, because the codes of a font's characters depend on the pages before."""
+    return Part(printed.pages)
 
 
 class Writer:
     def __init__(self, stream: BinaryIO, options: OutputOptions) -> None:
-        self._objects = Objects(stream)
+        self._join = Join(stream)
         self._options = options
-        self._root = self._objects.reserve()
-        self._fonts = self._objects.reserve()
-        self._characters: list[set[str]] = [set(), set(), set(), set()]
-        self._written: dict[object, int] = {}
-        self._nodes: list[int] = []
-        self._pages = array("Q")
+        self._chunk = Chunk(press=bool(options.shop))
+        self._places: list[int] = []  # of the chunk's pages in the file
+        self._next_place = 0
         self._has_reverse = False
-        self._one_sided: list[Sheet] = []
+        self._one_sided: list[Sheet] = []  # the sheets before the first reverse
         self._sheet: Sheet | None = None
-        self._waiting: list[tuple[Drawn, ...]] = []  # the coupons of a sheet that is not full yet
+        self._waiting: list[tuple[Page, ...]] = []  # the coupons of a sheet that is not full yet
 
-    def add(self, part: Part[tuple[Drawn, ...]]) -> None:
+    def add(self, part: Part[tuple[Page, ...]]) -> None:
         sides, shop = part.content, self._options.shop
         if shop is None:
-            self._add_plain(sides)
+            for side in sides:
+                self._take_place(self._next_place)
+                self._next_place += 1
+                self._chunk.begin_page(side.width, side.height)
+                self._chunk.draw_page(side)
+                self._chunk.end_page()
             return
         sheet = sheet_for(sides[0].width, sides[0].height, shop)
         if sheet != self._sheet or len(self._waiting) == len(sheet.places):
@@ -46,120 +49,46 @@ class Writer:
 
     def close(self) -> None:
         self._impose()
-        if not self._pages:
+        if not self._places:
             raise InputError("There is no page to write. Ask for at least one coupon.")
-        self._page_tree()
-        objects = self._objects
-        used = [(number, letters) for number, letters in enumerate(self._characters) if letters]
-        faces = (f"/F{number} {embed(objects, *face_of(number), letters)} 0 R" for number, letters in used)
-        objects.dictionary("".join(faces), self._fonts)
-        preferences = "/PrintScaling/None"
-        if self._has_reverse and self._sheet:
-            preferences += f"/Duplex/DuplexFlip{self._sheet.flip.title()}Edge"
-        title = f"/Title{text_string(self._options.title)}" if self._options.title else ""
-        objects.finish(
-            objects.dictionary(f"/Type/Catalog/Pages {self._root} 0 R/ViewerPreferences<<{preferences}>>"),
-            objects.dictionary(f"/Producer(rct2-designer){title}"),
-        )
-
-    def _add_plain(self, sides: Sequence[Drawn]) -> None:
-        for side in sides:
-            contents = self._matrix(side.height), self._objects.deflated("", side.own.operators)
-            self._page(side.width, side.height, contents, self._resources(side.own, side))
+        if self._has_reverse:  # the earlier sheets get blank reverses, to keep duplex in step
+            for index, sheet in enumerate(self._one_sided):
+                self._sheet_side(2 * index + 1, sheet, [])
+        self._finish_chunk()
+        self._join.close()
 
     def _impose(self) -> None:
-        """Writes the waiting coupons as one sheet."""
+        """Draws the waiting coupons as one sheet, which takes two places whether or not it has a reverse."""
         if not (sheet := self._sheet) or not self._waiting:
             return
-        self._sheet_side(sheet, [sides[0] for sides in self._waiting], turned=False)
+        self._sheet_side(self._next_place, sheet, [sides[0] for sides in self._waiting])
         if self._has_reverse:
             reverses = [sides[1] if len(sides) > 1 else None for sides in self._waiting]
-            self._sheet_side(sheet, reverses, turned=sheet.tumbles)
+            self._sheet_side(self._next_place + 1, sheet, reverses, turned=sheet.tumbles)
         else:
             self._one_sided.append(sheet)
+        self._next_place += 2
         self._waiting = []
 
-    def _sheet_side(self, sheet: Sheet, sides: Sequence[Drawn | None], *, turned: bool) -> None:
-        operators = f"-1 0 0 -1 {sheet.width:.4f} {sheet.height:.4f} cm\n" if turned else ""
-        forms = ""
-        for index, (place, side) in enumerate(zip(sheet.places, sides, strict=False)):
+    def _sheet_side(
+        self, place: int, sheet: Sheet, sides: Sequence[Page | None], *, turned: bool = False
+    ) -> None:
+        self._take_place(place)
+        self._chunk.begin_page(sheet.width, sheet.height, sheet.trim, sheet.bleed, turned=turned)
+        for box, side in zip(sheet.places, sides, strict=False):
             if side:
-                clip = "{:.4f} {:.4f} {:.4f} {:.4f} re W n".format(*place.grown(sheet.bleed))
-                operators += f"q {clip} 1 0 0 1 {place.x:.4f} {place.y:.4f} cm /C{index} Do Q\n"
-                forms += f"/C{index} {self._form(side.own, side, self._resources(side.own, side))} 0 R"
-        operators += "".join(shape(line, press=True) for line in sheet.marks())
-        contents = self._matrix(sheet.height), self._objects.stream("", operators.encode())
-        self._page(sheet.width, sheet.height, contents, f"/Resources<</XObject<<{forms}>>>>{_cut(sheet)}")
+                self._chunk.place_page(side, box, sheet.bleed)
+        if sides:
+            self._chunk.draw(sheet.marks())
+        self._chunk.end_page()
 
-    def _matrix(self, height: float) -> int:
-        """The stream that makes a page count in mm from its top left corner."""
-        if height not in self._written:
-            operators = f"{_POINTS:.8f} 0 0 {-_POINTS:.8f} 0 {height * _POINTS:.4f} cm\n"
-            self._written[height] = self._objects.stream("", operators.encode())
-        return self._written[height]
+    def _take_place(self, place: int) -> None:
+        """Notes where the next page belongs, and starts a new chunk for it if this one is full."""
+        if len(self._places) == PAGES_IN_A_CHUNK:
+            self._finish_chunk()
+            self._chunk, self._places = Chunk(press=bool(self._options.shop)), []
+        self._places.append(place)
 
-    def _resources(self, drawing: Drawing, over: Drawn | None = None) -> str:
-        for known, letters in zip(self._characters, drawing.characters, strict=True):
-            known.update(letters)
-        names = "".join(f"/I{index} {self._image(image)} 0 R" for index, image in enumerate(drawing.images))
-        if over:
-            key = over.digest, over.width, over.height
-            if key not in self._written:
-                self._written[key] = self._form(over.artwork, over, self._resources(over.artwork))
-            names += f"/A {self._written[key]} 0 R"
-        return f"/Resources<</Font {self._fonts} 0 R/XObject<<{names}>>>>"
-
-    def _form(self, drawing: Drawing, side: Drawn, resources: str) -> int:
-        bounds = f"{-_OVERHANG} {-_OVERHANG} {side.width + _OVERHANG:.2f} {side.height + _OVERHANG:.2f}"
-        return self._objects.deflated(
-            f"/Type/XObject/Subtype/Form/BBox[{bounds}]{resources}", drawing.operators
-        )
-
-    def _image(self, image: Image) -> int:
-        if image.digest in self._written:
-            return self._written[image.digest]
-        mask = f"/SMask {self._image(image.mask)} 0 R" if image.mask else ""
-        number = self._objects.deflated(f"/Type/XObject{image.head}{mask}", image.data)
-        if image.digest:
-            self._written[image.digest] = number
-        return number
-
-    def _page(self, width: float, height: float, contents: Sequence[int], entries: str) -> None:
-        if len(self._pages) % _PAGES_IN_A_NODE == 0:
-            self._nodes.append(self._objects.reserve())
-        head = f"/Type/Page/Parent {self._nodes[-1]} 0 R/MediaBox{_box(Box(0, 0, width, height))}"
-        self._pages.append(self._objects.dictionary(f"{head}/Contents[{_references(contents)}]{entries}"))
-
-    def _page_tree(self) -> None:
-        """Sheets that were written before the first reverse came get a blank one now, to keep duplex in step."""
-        count = 0
-        for index, node in enumerate(self._nodes):
-            kids = []
-            for number in range(
-                index * _PAGES_IN_A_NODE, min((index + 1) * _PAGES_IN_A_NODE, len(self._pages))
-            ):
-                kids.append(self._pages[number])
-                if self._has_reverse and number < len(self._one_sided):
-                    sheet = self._one_sided[number]
-                    boxes = f"/MediaBox{_box(Box(0, 0, sheet.width, sheet.height))}{_cut(sheet)}"
-                    kids.append(
-                        self._objects.dictionary(f"/Type/Page/Parent {node} 0 R/Resources<<>>{boxes}")
-                    )
-            count += len(kids)
-            entries = f"/Type/Pages/Parent {self._root} 0 R/Count {len(kids)}/Kids[{_references(kids)}]"
-            self._objects.dictionary(entries, node)
-        self._objects.dictionary(f"/Type/Pages/Count {count}/Kids[{_references(self._nodes)}]", self._root)
-
-
-def _cut(sheet: Sheet) -> str:
-    return f"/TrimBox{_box(sheet.trim)}/BleedBox{_box(sheet.trim.grown(sheet.bleed))}"
-
-
-def _references(numbers: Sequence[int]) -> str:
-    return " ".join([f"{number} 0 R" for number in numbers])
-
-
-def _box(box: Box) -> str:
-    """Sheets are symmetric, so it doesn't matter that PDF counts y upwards."""
-    edges = (box.x, box.y, box.right, box.bottom)
-    return "[" + " ".join([f"{edge * _POINTS:.3f}" for edge in edges]) + "]"
+    def _finish_chunk(self) -> None:
+        duplex_edge = self._sheet.flip if self._sheet and self._has_reverse else ""
+        self._join.add(self._chunk.finish(self._options.title, duplex_edge), self._places)
