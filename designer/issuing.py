@@ -15,6 +15,7 @@ from designer.models.errors import InputError
 from designer.models.face import Face
 from designer.models.findings import Finding, warning
 from designer.models.moments import current_minute
+from designer.models.remedies import Remedy
 from designer.models.rules import check_face, settle
 from designer.print.papers import lay_out
 from designer.print.printed import Printed
@@ -110,10 +111,11 @@ def _check_marking(design: Design, written: Written, issuer: Issuer) -> None:
     key = written.key or (issuer.keys.signing_key(design.barcode.key) if design.barcode.key else None)
     if issuer.marking == "live" and (key is None or key.is_test):
         raise InputError(
-            'A live ticket needs your own key, and this one has a test key. Add yours with "rct2-designer keys import" '
-            "and name it with --key, or leave out --live."
+            "A live ticket needs your own key, and this one has a test key.", remedy=Remedy.OWN_KEY
         )
     if issuer.marking == "unflagged" and key is not None and not key.is_test:
         raise InputError(
-            f"Without its specimen flags, a ticket under your key {key.label} would be live. Use a test key, or --live."
+            f"Without its specimen flags, a ticket under your key {key.label} would be live.",
+            remedy=Remedy.TEST_KEY_OR_LIVE,
+            where="barcode.key",
         )

@@ -11,6 +11,7 @@ from designer.barcode.keys import Key, KeyRing, check_seal
 from designer.models.errors import InputError
 from designer.models.facts import Facts
 from designer.models.findings import Finding, Fix, error, note, warning
+from designer.models.remedies import Remedy
 
 _FLEXIBLE = Fix("Use the barcode tlb+fcb", "barcode", "kind", "tlb+fcb")
 _CLASSES = " 123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"  # B.12 16.1, element 215
@@ -148,8 +149,9 @@ class Form:
         """For a barcode in which only a test key can say that it is a specimen."""
         if key and not key.is_test and self.order.specimen:
             raise InputError(
-                f"{self.title} like this has no specimen flag, so under your key {key.label} it would be live. "
-                "Use a test key, or --live."
+                f"{self.title} like this has no specimen flag, so under your key {key.label} it would be live.",
+                remedy=Remedy.TEST_KEY_OR_LIVE,
+                where="barcode.key",
             )
 
     def pack(self, table: Table) -> bytes:

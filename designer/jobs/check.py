@@ -8,6 +8,7 @@ from designer.jobs.source import IssuedRow, Run
 from designer.jobs.workers import Progress, each_row
 from designer.models.errors import UNREADABLE, RowsError, TicketError
 from designer.models.findings import Finding
+from designer.models.remedies import amended
 
 _EXAMPLES = 3  # rows that show a warning or note before the rest are only counted
 _Kind = tuple[str, str, str]
@@ -60,9 +61,8 @@ class Tally:
         last = {_kind(finding): index for index, finding in enumerate(own)}
         for kind, index in last.items():
             if counts[kind] > 0:
-                own[index] = replace(
-                    own[index], message=f"{own[index].message} Likewise {counts[kind]:,} more times."
-                )
+                message = amended(own[index].message, after=f" Likewise {counts[kind]:,} more times.")
+                own[index] = replace(own[index], message=message)
         table = self.run.table.findings if self.run.table else ()
         findings = list(dict.fromkeys([*table, *common, *own, *self.run.findings]))
         return sorted(findings, key=lambda each: each.severity != "error") if self.run.batch else findings

@@ -18,6 +18,7 @@ from designer.barcode.keys.vdv_certificates import write_authority
 from designer.jobs.score import MANIFEST, read_manifest
 from designer.jobs.source import Run
 from designer.models.errors import InputError, TicketError
+from designer.models.remedies import Remedy
 from designer.models.storage import FORMAT, make_folder, write_bytes
 from designer.print.caption import captioned
 from designer.print.outputs import render_file
@@ -41,7 +42,7 @@ def write_deck(
     """Nothing is written until all is made and proved. It replaces an earlier deck in the folder."""
     run = run.single("deck")
     if run.fault:
-        raise InputError("A deck has every fault already. Leave out --fault.")
+        raise InputError("A deck has every fault already.", remedy=Remedy.NO_FAULT)
     earlier = _earlier_files(folder)
     deck = make_deck(run.design, run.issuer, options, progress, force=run.force)
     keys = dict(_key_files(deck))

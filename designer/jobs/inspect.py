@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from designer.barcode.keys import KeyRing, KeyStore
 from designer.models.errors import InputError
 from designer.models.findings import Finding, error, errors_in, note, warning
+from designer.models.remedies import Remedy
 from designer.models.text import printable
 from designer.qa.gate import Gate
 from designer.qa.inspection import Inspection, inspect_payload
@@ -112,8 +113,8 @@ def import_ticket(
         raise InputError(f"There is no barcode {number}: the file has {len(barcodes)}.")
     design, findings = design_from(barcodes[number - 1].reading)
     if len(barcodes) > 1:
-        message = f"This is barcode {number} of {len(barcodes)}. --number chooses another."
-        findings = (note("import", message), *findings)
+        message = f"This is barcode {number} of {len(barcodes)}."
+        findings = (note("import", message, remedy=Remedy.OTHER_BARCODE), *findings)
     return Imported(design, findings)
 
 

@@ -17,6 +17,7 @@ from designer.barcode.keys.vdv_certificates import reference_of, write_authority
 from designer.models import storage
 from designer.models.errors import InputError, choose
 from designer.models.findings import Finding, warning
+from designer.models.remedies import Remedy
 
 FORMS = ("pem", "der", "certificate", "xml", "vdv")
 _SUFFIXES = {".der": "der", ".crt": "certificate", ".cer": "certificate", ".xml": "xml", ".vdv-cert": "vdv"}
@@ -138,8 +139,8 @@ def import_keys(
         key = details.apply(first)
         if not key.id:
             raise InputError(
-                f"{path} does not say whose key it holds. Give the key an id (--id 1080/2), "
-                f'or name the file, as in "1080_2{path.suffix}".'
+                f'{path} does not say whose key it holds. Name the file, as in "1080_2{path.suffix}".',
+                remedy=Remedy.KEY_ID,
             )
         findings = read.findings
         if others:

@@ -10,6 +10,7 @@ from designer.jobs.source import Run
 from designer.models.compose import compose
 from designer.models.errors import InputError, TicketError
 from designer.models.findings import Finding, errors_in, note
+from designer.models.remedies import Remedy
 from designer.models.storage import atomic_write
 from designer.print.outputs import output_for
 from designer.print.printed import OutputOptions, Printed
@@ -107,4 +108,4 @@ def scan_margin(
         return margins
     if errors := errors_in(finding for ticket in longest.values() for finding in ticket.findings):
         raise TicketError(errors)
-    raise InputError("The design has no barcode, so there is no scan margin. Choose one with --barcode.")
+    raise InputError("The design has no barcode, so there is no scan margin.", remedy=Remedy.CHOOSE_BARCODE)

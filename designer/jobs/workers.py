@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 
 from designer.jobs.source import IssuedRow, Run
 from designer.models.errors import DesignerError
+from designer.models.remedies import Remedy
 
 Progress = Callable[[int, int], None]  # rows done and rows in all; it cancels by raising
 _T = TypeVar("_T")
@@ -71,7 +72,7 @@ def _in_workers(
             yield from results
     except BrokenExecutor as cause:
         raise DesignerError(
-            "A worker process has ended early, perhaps for lack of memory. Try --jobs 1."
+            "A worker process has ended early, perhaps for lack of memory.", remedy=Remedy.ONE_PROCESS
         ) from cause
     finally:
         pool.shutdown(cancel_futures=True)

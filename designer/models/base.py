@@ -10,6 +10,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, mod
 
 from designer.models import limits
 from designer.models.errors import InputError, choose, suggest
+from designer.models.lines import line_of
 from designer.models.storage import decode_text, parse_toml, read_bytes
 
 _BRANCH = re.compile(r"function-|tuple\[|\[key\]")  # what pydantic adds to a place for a union or a key
@@ -19,9 +20,16 @@ _WANTED = {
     "bytes_type": "it should be a picture as Base64 text",
     "tuple_type": "it should be a list, as in [...] or under [[double brackets]]",
     "string_pattern_mismatch": "it is empty or malformed",
+    "greater_than": "it should be greater than {gt}",
+    "greater_than_equal": "it should be greater than or equal to {ge}",
+    "less_than": "it should be less than {lt}",
+    "less_than_equal": "it should be less than or equal to {le}",
+    "literal_error": "it should be {expected}",
+    **dict.fromkeys(("int_type", "int_parsing", "int_from_float"), "it should be a whole number"),
+    **dict.fromkeys(("float_type", "float_parsing", "finite_number"), "it should be a number"),
     **dict.fromkeys(("bool_type", "bool_parsing"), "it should be true or false"),
     **dict.fromkeys(
-        ("dict_type", "model_type"), "it should be a table, as in {...} or under [single brackets]"
+        ("dict_type", "model_type"), "it should be a table, as in {{...}} or under [single brackets]"
     ),
 }
 
@@ -50,7 +58,7 @@ class Stored(BaseModel):
             return cls.model_validate(content)
         except ValidationError as cause:
             first = cause.errors(include_url=False, include_input=False)[0]
-            raise InputError(_explain(first, source, data)) from cause
+            raise _refusal(first, source, data) from cause
 
     @classmethod
     def read(cls, path: Path) -> Self:
@@ -76,9 +84,10 @@ class Stored(BaseModel):
             name = names.get(str(key).lower().replace("-", "_"))
             if name is None:
                 hint = suggest(str(key), names) or f" Use one of {', '.join(cls.model_fields)}."
-                raise InputError(f'"{key}" is unknown here.{hint}')
+                raise InputError(f'"{key}" is unknown here.{hint}', where=str(key))
             if name in respelt:
-                raise InputError(f'"{key}" is given twice, in two spellings. Use one of them throughout.')
+                message = f'"{key}" is given twice, in two spellings. Use one of them throughout.'
+                raise InputError(message, where=name, value=str(key))
             known = name not in choices or value in choices[name]
             respelt[name] = value if known else choose(name, str(value), choices[name])
         return respelt
@@ -98,16 +107,17 @@ def _choices(model: type[Stored]) -> dict[str, tuple[str, ...]]:
     return {name: get_args(kind) for name, kind in types.items() if get_origin(kind) is Literal}
 
 
-def _explain(problem: Mapping[str, Any], source: str, data: bytes) -> str:
+def _refusal(problem: Mapping[str, Any], source: str, data: bytes) -> InputError:
+    """Pydantic's first problem as an error that names its file, line and key."""
     steps = [step for step in problem["loc"] if not _BRANCH.match(str(step))]
-    message = _WANTED.get(problem["type"]) or problem["msg"].removeprefix("Value error, ")
-    message = message.replace("Input should", "it should") + "." * (message[-1] not in ".?")
-    if data:
-        from designer.models.lines import line_of
-
-        line = line_of(steps, message, decode_text(data, source))
-        source += f", line {line}" if line else ""
+    context = problem.get("ctx", {})
+    if not isinstance(cause := context.get("error"), InputError):
+        wanted = _WANTED.get(problem["type"], "").format_map(context)
+        cause = InputError(f"{wanted or str(cause or problem['msg']).rstrip('.')}.")
+    if data and (line := line_of(steps, cause.where, cause.value, decode_text(data, source))):
+        source += f", line {line}"
     words = [str(step + 1 if isinstance(step, int) else step) for step in steps]
     place = " ".join([*(word.removesuffix("s") for word in words[:-1]), *words[-1:]])
-    parts = (f"{place} is missing. Add it.",) if problem["type"] == "missing" else (place, message)
-    return ": ".join(filter(None, (source, *parts)))
+    if problem["type"] == "missing":
+        cause, place = InputError(f"{place} is missing. Add it."), ""
+    return cause.placed(": ".join(filter(None, (source, place))), where=cause.where or ".".join(words))

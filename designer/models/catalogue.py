@@ -11,6 +11,7 @@ from designer.models.base import Stored
 from designer.models.errors import InputError, suggest
 from designer.models.memo import by_identity
 from designer.models.moments import is_relative
+from designer.models.remedies import Remedy, with_remedy
 from designer.models.resources import shipped
 from designer.models.storage import read_toml
 from designer.models.values import FactType, Value, parse_value
@@ -59,7 +60,7 @@ class Fact:
             dated = self.type in ("date", "moment") and is_relative(text)
             return parse_value(self.type, text, today if dated else date.min, self.choices)
         except InputError as cause:
-            raise InputError(f"{self.name}: {cause}") from cause
+            raise cause.placed(self.name, where=self.name, value=text) from cause
 
 
 class Catalogue:
@@ -78,7 +79,7 @@ class Catalogue:
     def __getitem__(self, path: str) -> Fact:
         if fact := self.find(path):
             return fact
-        raise InputError(self.refusal(path))
+        raise InputError(self.refusal(path), where=path, value=path)
 
     def refusal(self, path: str, *, hinted: bool = True) -> str:
         """Why a path names no fact. The search for a near name takes milliseconds, so many refusals go without."""
@@ -86,7 +87,7 @@ class Catalogue:
         if item and item[1] in self.lists and not 1 <= int(item[2]) <= limits.LIST_ITEMS:
             return f'There is no fact "{path}": lists count from 1 to {limits.LIST_ITEMS}.'
         hint = (self._called(path) or suggest(path, self.names(item[2] if item else "1"))) if hinted else ""
-        return f'There is no fact "{path}".' + (hint or ' "rct2-designer facts" lists them.')
+        return with_remedy(f'There is no fact "{path}".{hint}', None if hint else Remedy.LIST_FACTS)
 
     def names(self, item: str = "1") -> list[str]:
         return [*self._short, *(path.replace("*", item) for path in self.facts)]

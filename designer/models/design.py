@@ -93,7 +93,7 @@ class Design(Stored):
     def _check_facts(self) -> Self:
         for name in self.own_facts:
             if not re.fullmatch(r"[a-z][a-z0-9_]*", name):
-                raise InputError(f'"{name}" can\'t name a fact: use small letters, digits and _.')
+                raise InputError(f'"{name}" can\'t name a fact: use small letters, digits and _.', where=name)
         for facts in (self.facts, *(coupon.facts for coupon in self.coupons)):
             named = checked_facts(facts, self.catalogue)
             if named != facts:  # only ever a dictionary that validation has just made
@@ -120,6 +120,8 @@ def checked_facts(given: Mapping[str, str], catalogue: Catalogue) -> dict[str, s
             fact.parse(text, ANY_DAY)
         if named.setdefault(fact.name, text) != text:
             raise InputError(
-                f'{fact.name} is given twice, as "{named[fact.name]}" and as "{text}". Keep one.'
+                f'{fact.name} is given twice, as "{named[fact.name]}" and as "{text}". Keep one.',
+                where=fact.name,
+                value=named[fact.name],
             )
     return named

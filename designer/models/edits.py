@@ -9,6 +9,7 @@ from designer.models.errors import InputError, suggest
 from designer.models.findings import Finding, Fix
 from designer.models.layout import Field, Shape
 from designer.models.partners import partners
+from designer.models.remedies import Remedy
 from designer.models.settings import Barcode, Paper, Settings
 from designer.models.values import value_text
 
@@ -61,10 +62,10 @@ def set_options(design: Design, changes: Mapping[str, object]) -> Design:
         spelt = path.strip().lower().replace("-", "_")
         group, _, name = (f"{spelt}.kind" if spelt in _GROUPS else spelt).rpartition(".")
         if (f"{group}.{name}" if group else name) not in _OPTIONS:
-            hint = suggest(path, _OPTIONS) or f" Use one of {', '.join(_OPTIONS)}."
             if design.catalogue.find(path):
-                hint = " It is a fact: use --set."
-            raise InputError(f'There is no setting "{path}".{hint}')
+                raise InputError(f'There is no setting "{path}".', remedy=Remedy.SET_FACT)
+            hint = suggest(path, _OPTIONS) or f" Use one of {', '.join(_OPTIONS)}."
+            raise InputError(f'There is no setting "{path}".{hint}', where=path)
         groups.setdefault(group or "settings", {})[name] = value
     return design.model_copy(
         update={group: getattr(design, group).changed(**new) for group, new in groups.items()}

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from designer.models.findings import Finding, errors_in
-from designer.models.remedies import Message, Remedy, with_remedy
+from designer.models.remedies import Message, Remedy, amended, with_remedy
 
 UNREADABLE = "table-cell"  # the rule of a row that gives no ticket, even by force
 _LONGEST = 4000  # characters of a message
@@ -12,7 +12,7 @@ _LONGEST = 4000  # characters of a message
 class DesignerError(Exception):
     """Base of the product's errors. The message names the cause and the way out.
 
-    `where` is the path of the fact or key at fault, and `value` is the text that was refused.
+    `where` is the path of the fact or setting at fault, and `value` is the text that was refused.
     """
 
     def __init__(self, *args: object, remedy: Remedy | None = None, where: str = "", value: str = "") -> None:
@@ -32,6 +32,22 @@ def _shortened(message: str) -> str:
 
 class InputError(DesignerError, ValueError):
     """The input or the call can't be used. The command line exits with 2."""
+
+    _unplaced = ""
+
+    @property
+    def without_place(self) -> str:
+        """The message without its place, to stand beside the control or cell that is at fault."""
+        text = self._unplaced or str(self)
+        problem, remedy = (text.problem, text.remedy) if isinstance(text, Message) else (text, None)
+        return with_remedy(problem[:1].upper() + problem[1:], remedy)
+
+    def placed(self, place: str, *, where: str = "", value: str = "") -> "InputError":
+        """The same error, with the place before its message."""
+        message = amended(str(self), before=f"{place}: " if place else "")
+        placed = InputError(message, where=where or self.where, value=value or self.value)
+        placed._unplaced = self._unplaced or str(self)
+        return placed
 
 
 class _Listed(DesignerError):
@@ -67,10 +83,17 @@ def suggest(name: str, names: Iterable[str]) -> str:
     return f' Did you mean "{match}"?' if match else ""
 
 
+def unknown(what: str, name: str, names: Iterable[str], remedy: Remedy, where: str = "") -> InputError:
+    """The error for a name that isn't among `names`. It offers a near name, or else the remedy."""
+    hint = suggest(name, names)
+    return InputError(f'There is no {what} "{name}".{hint}', remedy=None if hint else remedy, where=where)
+
+
 def choose(what: str, value: str, choices: Iterable[str]) -> str:
     """The choice that `value` names, in any letter case."""
     choices = tuple(choices)
     for choice in choices:
         if choice.casefold() == value.strip().casefold():
             return choice
-    raise InputError(f'{what} can\'t be "{value}": use one of {", ".join(choices)}.{suggest(value, choices)}')
+    message = f'{what} can\'t be "{value}": use one of {", ".join(choices)}.{suggest(value, choices)}'
+    raise InputError(message, where=what, value=value)

@@ -5,6 +5,7 @@ from pathlib import Path
 from designer.models import limits
 from designer.models.design import Design
 from designer.models.errors import InputError
+from designer.models.remedies import Remedy
 from designer.models.storage import parse_toml, read_bytes, toml_bytes, write_bytes
 from designer.models.usage import words_used
 from designer.models.wording import language_files, words_of
@@ -19,7 +20,7 @@ def read_design(path: Path) -> Design:
 def parse_design(data: bytes, name: str) -> Design:
     content = parse_toml(data, name)
     if not any(key.lower() in ("coupon", "coupons") for key in content):
-        raise InputError(f'{name} has no [[coupon]], so it is no design. Make one with "rct2-designer new".')
+        raise InputError(f"{name} has no [[coupon]], so it is no design.", remedy=Remedy.NEW_DESIGN)
     return Design.checked(content, name, data)
 
 

@@ -10,7 +10,8 @@ from designer.models.base import Stored
 from designer.models.catalogue import standard_catalogue
 from designer.models.design import Design, Picture, Texts, checked_facts
 from designer.models.edits import set_facts, set_options
-from designer.models.errors import InputError, suggest
+from designer.models.errors import InputError, unknown
+from designer.models.remedies import Remedy
 from designer.models.resources import home
 from designer.models.storage import parse_toml, profile_path, read_bytes, toml_bytes, write_bytes
 
@@ -84,8 +85,7 @@ def load_profile(name: str) -> IssuerProfile:
     names = profile_names()
     path = home("issuers", f"{name}.toml") if name in names else Path(name)
     if name not in names and path.suffix != ".toml":
-        hint = suggest(name, names) or ' Name its .toml file, or store one with "rct2-designer issuers save".'
-        raise InputError(f'There is no issuer profile "{name}".{hint}')
+        raise unknown("issuer profile", name, names, Remedy.SAVE_ISSUER)
     data = read_bytes(path, limits.STORED_FILE_BYTES)
     content = parse_toml(data, str(path))
     for logo in [content.pop(key) for key in list(content) if key.lower().replace("-", "_") == "logo_file"]:

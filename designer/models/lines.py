@@ -11,8 +11,8 @@ _KEY = r"""((?:[\w. -]++|"[^"]*+"|'[^']*+')++)"""
 _START = re.compile(rf"\s*+(?:(\[\[?){_KEY}\]|{_KEY}=)")
 
 
-def line_of(place: Sequence[str | int], message: str, text: str) -> int | None:
-    """The only line within the place that has what the message names, or else the line that opens the place."""
+def line_of(place: Sequence[str | int], where: str, value: str, text: str) -> int | None:
+    """The only line within the place that has the key `where` or the value, or else the place's first line."""
     wanted = tuple(step if isinstance(step, int) else _plain(step) for step in place)
     inside: list[tuple[int, Place, str]] = []
     opening, depth = None, 0
@@ -22,16 +22,9 @@ def line_of(place: Sequence[str | int], message: str, text: str) -> int | None:
                 opening, depth, inside = number, len(here), []
             if len(here) >= min(depth, len(wanted)):
                 inside.append((number, here, line))
-    quoted, named = (
-        re.search(r'"([^"]{1,200})"', message),
-        re.match(r"[\w.]++(?=:| can't| is given)", message),
-    )
-    by_text = {
-        number
-        for number, _, line in inside
-        if quoted and quoted[1] in line and re.search(rf"(?<!\w){re.escape(quoted[1])}(?!\w)", line)
-    }
-    key = _steps(named[0] if named else quoted[1] if quoted else "")
+    word = re.compile(rf"(?<!\w){re.escape(value[:200])}(?!\w)")
+    by_text = {number for number, _, line in inside if value and value in line and word.search(line)}
+    key = _steps(where)
     by_key = {number for number, here, _ in inside if here[-len(key) :] == key}
     # One line may set a whole list. Facts are checked with the whole design, so their place isn't given.
     paths = (

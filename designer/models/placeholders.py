@@ -121,11 +121,12 @@ def placeholders_in(text: str) -> Iterator[Placeholder]:
 def _placeholder(token: str) -> Placeholder:
     if not (found := _PLACEHOLDER.fullmatch(token.lower())):
         raise InputError(
-            f'"{token}" is no placeholder. Write it like {{from_name}}, and double a brace to print it.'
+            f'"{token}" is no placeholder. Write it like {{from_name}}, and double a brace to print it.',
+            value=token,
         )
     formats = tuple(name.strip() for name in found[4].split(":")[1:])
     for name in formats:
         if name not in FORMATS:
             hint = suggest(name, FORMATS) or f" Use one of {', '.join(FORMATS)}."
-            raise InputError(f'"{name}" in {token} is no format.{hint}')
+            raise InputError(f'"{name}" in {token} is no format.{hint}', value=name)
     return Placeholder(found[2], bool(found[1]), found[3] or "", formats)

@@ -8,6 +8,65 @@ class Remedy(Enum):
 
     FIT = "--fit shortens it.", 'The setting "Shorten to fit" shortens it.'
     NO_SAMPLES = "--no-samples leaves them out.", "Edit > Clear samples removes them."
+    # Designs
+    NEW_DESIGN = 'Make one with "rct2-designer new".', "Make one with File > New."
+    IMPORT_TICKET = 'Make a design of it with "rct2-designer import".', 'Use "Open a ticket" for it.'
+    LIST_TEMPLATES = '"rct2-designer templates" lists them.', "The gallery lists them."
+    LIST_FACTS = '"rct2-designer facts" lists them.', '"Find any fact" lists them.'
+    SET_FACT = "It is a fact: use --set.", "It is a fact: enter it in the panel Facts."
+    CHOOSE_BARCODE = "Choose one with --barcode.", "Choose one in the panel Ticket."
+    OTHER_BARCODE = "--number chooses another.", ""
+    SAVE_ISSUER = (
+        'Name its .toml file, or store one with "rct2-designer issuers save".',
+        "Store one under Ticket > Issuer profiles.",
+    )
+    IMPORT_STATIONS = (
+        'Update rct2-designer, or run "rct2-designer stations import" again.',
+        "Update the program, or import the station list again.",
+    )
+    FORCE = "--force writes it all the same.", '"Go on despite errors" writes it all the same.'
+    # Tables
+    DATE_ORDER = "Give --dates dmy or --dates mdy.", "Choose the order under Dates in the table's ⋯ menu."
+    DECIMAL_MARK = 'Give --decimal "." or --decimal ",".', "Choose the decimal mark in the table's ⋯ menu."
+    OTHER_WORKSHEET = "--worksheet chooses another.", "The table's ⋯ menu chooses another."
+    ENCODING = (
+        'Save it as "CSV UTF-8", or name its encoding, as in --encoding cp1250.',
+        'Save it as "CSV UTF-8", or choose its encoding.',
+    )
+    NAME_COLUMN = (
+        "Say what it is with --column, or leave it out with a # before its header or --ignore-column. "
+        '"rct2-designer facts" lists the facts.',
+        "Say what it sets under Columns in the table's ⋯ menu.",
+    )
+    ONE_TICKET = "Use --set, or a table of one row.", "Use a table of one row."
+    ONE_PROCESS = "Try --jobs 1.", "Try fewer tickets at a time."
+    # Keys and marking
+    LIST_KEYS = '"rct2-designer keys list" shows them all.', "Keys > Manage keys shows them all."
+    IMPORT_KEY = "Import it, or give its file (--keys).", "Import it under Keys, or give its key file."
+    KEY_ID = "Or give the key an id (--id 1080/2).", "Or give the key an id, like 1080/2."
+    OWN_KEY = (
+        'Add yours with "rct2-designer keys import" and name it with --key, or leave out --live.',
+        "Add yours under Keys.",
+    )
+    TEST_KEY_OR_LIVE = "Use a test key, or --live.", 'Use a test key, or issue it as "Live".'
+    UNFLAG = (
+        "--no-specimen-flag clears it under a test key.",
+        'Exporting as "Specimen, barcode not flagged" clears it under a test key.',
+    )
+    NOT_LIVE = "Leave out --live.", "Issue it as a specimen."
+    # Testing
+    LIST_FAULTS = '"rct2-designer faults" lists them.', "The export dialog lists them under Testing."
+    NO_FAULT = "Leave out --fault.", "Choose no fault."
+    ONE_DAY = "Leave out --days, or use --days 1.", "Make it valid for 1 day."
+    # Printing
+    NAME_PRINTER = "Name the printer with --printer.", "Choose the printer."
+    GIVE_ADDRESS = "Give one with --to, or in its profile.", "Enter one."
+    CONFIRM_ADDRESS = "If you mean it, give it with --to.", "If you mean it, enter it as the address."
+    LIST_JOBS = '"rct2-designer jobs" lists them.', "File > Print jobs lists them."
+    RESUME = "Go on with it by --resume, or name another job file.", "Go on with it under File > Print jobs."
+    RESUME_SPECIMEN = "Resume it without --live and --no-specimen-flag.", 'Resume it as "Specimen".'
+    RESUME_UNFLAGGED = "Resume it with --no-specimen-flag.", 'Resume it as "Specimen, barcode not flagged".'
+    RESUME_LIVE = "Resume it with --live.", 'Resume it as "Live".'
 
     def __init__(self, command_line: str, editor: str) -> None:
         self.command_line, self.editor = command_line, editor
@@ -39,8 +98,3 @@ def amended(message: str, *, before: str = "", after: str = "") -> str:
     if isinstance(message, Message):
         return with_remedy(before + message.problem + after, message.remedy)
     return before + message + after
-
-
-def for_editor(message: str) -> str:
-    """The message with its remedy in the editor's words."""
-    return f"{message.problem} {message.remedy.editor}".strip() if isinstance(message, Message) else message

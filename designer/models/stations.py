@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from designer.models import limits
 from designer.models.errors import InputError
+from designer.models.remedies import Remedy
 from designer.models.resources import home, shipped
 from designer.models.storage import decode_text, read_bytes, read_toml
 
@@ -213,8 +214,5 @@ def _shipped() -> _List:
 def _own(path: Path, *_version: int) -> _List:
     first, *lines = decode_text(read_bytes(path, 2 * limits.TABLE_BYTES), str(path)).splitlines() or [""]
     if first != _FIRST_LINE:
-        raise InputError(
-            f"{path} is no station list that this version reads. "
-            'Update rct2-designer, or run "rct2-designer stations import" again.'
-        )
+        raise InputError(f"{path} is no station list that this version reads.", remedy=Remedy.IMPORT_STATIONS)
     return _List(lines)

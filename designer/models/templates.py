@@ -9,9 +9,10 @@ from typing import Any
 from designer.models.base import Stored
 from designer.models.demands import with_demands
 from designer.models.design import Design
-from designer.models.errors import InputError, suggest
+from designer.models.errors import InputError, unknown
 from designer.models.files import SUFFIX, read_design, write_design
 from designer.models.layout import Layout
+from designer.models.remedies import Remedy
 from designer.models.resources import home, shipped
 from designer.models.storage import make_folder, read_toml, toml_bytes, write_bytes
 
@@ -63,8 +64,7 @@ def load_template(name: str) -> Design:
         return read_design(team[name])
     if design := shipped_template(name):
         return design
-    hint = suggest(name, [*_shipped_files(), *team]) or ' "rct2-designer templates" lists them.'
-    raise InputError(f'There is no template "{name}".{hint}')
+    raise unknown("template", name, [*_shipped_files(), *team], Remedy.LIST_TEMPLATES)
 
 
 def shipped_template(name: str) -> Design | None:

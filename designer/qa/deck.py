@@ -15,6 +15,7 @@ from designer.models.edits import set_options
 from designer.models.errors import InputError, TicketError
 from designer.models.findings import Finding, errors_in, note
 from designer.models.moments import Moment
+from designer.models.remedies import Remedy
 from designer.qa.faults.cases import ALL, CASES, Case, Expect
 from designer.qa.faults.draft import Draft, UnsuitedError
 from designer.qa.faults.times import valid
@@ -109,10 +110,10 @@ def _base(design: Design, issuer: Issuer, options: DeckOptions, force: bool) -> 
     """The good ticket from which every case starts."""
     if design.barcode.kind not in ALL:
         raise InputError(
-            "A deck tests a barcode reader, and this design has no barcode. Choose one with --barcode."
+            "A deck tests a barcode reader, and this design has no barcode.", remedy=Remedy.CHOOSE_BARCODE
         )
     if issuer.marking == "live":
-        raise InputError("A deck is made of specimens. Leave out --live.")
+        raise InputError("A deck is made of specimens.", remedy=Remedy.NOT_LIVE)
     days = USUAL_DAYS if options.days is None else options.days
     if not 1 <= days <= _MOST_DAYS:
         raise InputError(f"Good tickets can't be valid for {days} days: use 1 to {_MOST_DAYS}.")
@@ -128,9 +129,7 @@ def _base(design: Design, issuer: Issuer, options: DeckOptions, force: bool) -> 
     end = spanning.held.valid_until
     if days > 1 and (coupon.layout.document == "car-carriage" or (end and end.day == at.day)):
         if options.days:
-            raise InputError(
-                "This barcode is valid on its day of departure alone. Leave out --days, or use --days 1."
-            )
+            raise InputError("This barcode is valid on its day of departure alone.", remedy=Remedy.ONE_DAY)
         spanning = valid(replace(draft, last_day=at.day), Moment(at.day), Moment(at.day))
     ticket = spanning.tickets()[0]
     if errors_in(ticket.findings) and not (force and ticket.symbol):

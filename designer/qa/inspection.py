@@ -10,6 +10,7 @@ from designer.barcode.keys import KeyRing
 from designer.barcode.ut.tlay import rows_of
 from designer.models.catalogue import standard_catalogue
 from designer.models.findings import Finding, error, errors_in, gravest_first, warning
+from designer.models.remedies import Remedy
 from designer.qa.agreement import document_kinds, face_against_flex
 from designer.qa.gate import Gate, Period, judge_activation, judge_place, judge_validity
 from designer.qa.scan import Found
@@ -138,10 +139,8 @@ def _seal(reading: Reading, gate: Gate) -> Iterator[Finding]:
         )
         yield error("seal-invalid", message, clause=clause)
     elif reading.signature == "unknown-key":
-        message = (
-            f"Key {named} is unknown, so the seal can't be checked. Import it, or give its file (--keys)."
-        )
-        yield error("unknown-key", message, clause=clause)
+        message = f"Key {named} is unknown, so the seal can't be checked."
+        yield error("unknown-key", message, clause=clause, remedy=Remedy.IMPORT_KEY)
     elif reading.signature == "unsigned" and clause:
         yield error("seal-missing", "The barcode should have a seal, and has none.", clause=clause)
     elif reading.signature == "unsigned":

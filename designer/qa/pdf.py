@@ -56,7 +56,7 @@ class Pdf:
             with PDFIUM:
                 return pypdfium2.PdfDocument(self._source)
         except pypdfium2.PdfiumError as cause:
-            if "password" in str(cause).lower():
+            if cause.err_code == pypdfium2.raw.FPDF_ERR_PASSWORD:
                 raise InputError(f"{self._name} has a password. Save a copy without one.") from cause
             raise InputError(f"{self._name} is a damaged PDF, and can't be opened. Get it again.") from cause
 

@@ -9,6 +9,7 @@ from designer.barcode import formats
 from designer.barcode.keys import KeyRing
 from designer.issuing import Ticket
 from designer.models.findings import Finding, errors_in
+from designer.models.remedies import Remedy, with_remedy
 from designer.print.page import MM_PER_INCH, Box
 from designer.print.printed import OutputOptions
 from designer.qa.agreement import against_face
@@ -167,5 +168,5 @@ def _unreadable(claim: Claim) -> Finding:
 
 
 def _failure(problem: str, coupon: int) -> Finding:
-    message = f"Read back, the barcode fails: {problem}. Please report this; --force writes it all the same."
+    message = with_remedy(f"Read back, the barcode fails: {problem}. Please report this.", Remedy.FORCE)
     return Finding("error", RULE, message, where="symbol", coupon=coupon)

@@ -20,9 +20,8 @@ from designer.models.files import write_design
 from designer.models.findings import Finding, error, gravest_first
 from designer.models.layout import Field, Layout, Shape
 from designer.models.moments import current_minute
-from designer.ui.advice import LOCKED
 from designer.ui.history import Change, State
-from designer.ui.live import Issued, Signer
+from designer.ui.live import LOCKED, Issued, Signer
 
 if TYPE_CHECKING:
     from designer.barcode.keys import KeyStore
@@ -43,7 +42,7 @@ class Document(QObject):
     file_changed = Signal()  # the path, or whether there are unsaved changes
     reveal_requested = Signal(object)  # a Finding, whose place should be shown
     open_requested = Signal(object, str)  # a Design and its name, to be opened in this one's place
-    message = Signal(str)  # for the status bar
+    message = Signal(object)  # for the status bar; as a str, Qt would drop a message's remedy
 
     def __init__(self, design: Design, parent: QObject | None = None) -> None:
         super().__init__(parent)

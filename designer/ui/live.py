@@ -11,7 +11,6 @@ from designer.models.compose import compose
 from designer.models.design import Design
 from designer.models.errors import DesignerError
 from designer.models.findings import Finding, error
-from designer.ui.advice import LOCKED, locked_message
 from designer.ui.courier import post
 
 if TYPE_CHECKING:
@@ -19,6 +18,7 @@ if TYPE_CHECKING:
     from designer.issuing import Issuer, Ticket
     from designer.qa.inspection import Inspection
 
+LOCKED = "locked-key"  # the rule of a finding
 _PAUSE_MS = 20  # the face is painted first, and its canvas then ends the wait
 _FIRST_PAUSE_MS = 400  # while the window comes up
 _SIGNER = ThreadPoolExecutor(1, "signer")
@@ -35,6 +35,10 @@ class Issued:
     @property
     def reading(self) -> "Reading | None":
         return self.inspection.reading if self.inspection else None
+
+
+def locked_message(key: str) -> str:
+    return f"Key {key} is locked, and can't sign without its passphrase."
 
 
 def _issue(design: Design, coupon: int, issuer: "Issuer", *, alone: bool) -> Iterator[Issued | None]:

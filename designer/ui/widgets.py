@@ -4,6 +4,7 @@ import html
 import traceback
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
@@ -18,8 +19,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from designer.models.errors import DesignerError
-from designer.ui.advice import for_editor
+from designer.models.errors import DesignerError, RowsError, TicketError
+from designer.models.findings import Finding, errors_in
+from designer.models.remedies import Message
 from designer.ui.icons import icon
 from designer.ui.preferences import preferences
 
@@ -56,6 +58,16 @@ def set_role(widget: QWidget, role: str) -> None:
         widget.setProperty("role", role)
         widget.style().unpolish(widget)
         widget.style().polish(widget)
+
+
+def for_editor(subject: BaseException | Finding | str) -> str:
+    """The text of an error, a finding or a message, with its remedy in the editor's words."""
+    if isinstance(subject, TicketError | RowsError):
+        return "\n".join(map(for_editor, errors_in(subject.findings) or subject.findings))
+    if isinstance(subject, Finding):
+        return str(replace(subject, message=for_editor(subject.message)))
+    text = str(subject)
+    return f"{text.problem} {text.remedy.editor}".strip() if isinstance(text, Message) else text
 
 
 def tip(text: str) -> str:

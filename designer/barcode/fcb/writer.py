@@ -18,6 +18,7 @@ from designer.barcode.fcb.versions import NEWEST, Version, version
 from designer.models.catalogue import standard_catalogue
 from designer.models.face import Face
 from designer.models.findings import Finding, error, warning
+from designer.models.remedies import Remedy
 
 # Who issues and seals a ticket, and whether it is a specimen, is never taken over from another ticket.
 NEVER_TAKEN = re.compile(r"issuingDetail\.(?:(?:securityProvider|issuer)(?:Num|IA5)|specimen)")
@@ -41,8 +42,8 @@ def content(order: Order, provider: str) -> Content:
         findings += override(value, face.flex, chosen)
         if order.specimen and get(value, "issuingDetail.specimen") is False:
             value["issuingDetail"]["specimen"] = True
-            message = "A specimen keeps its flag. --no-specimen-flag clears it under a test key."
-            findings.append(warning("fcb-override", message, where=f"{PREFIX}.issuingDetail.specimen"))
+            message, where = "A specimen keeps its flag.", f"{PREFIX}.issuingDetail.specimen"
+            findings.append(warning("fcb-override", message, where=where, remedy=Remedy.UNFLAG))
     problems = check(chosen.schema, value)
     findings += [_unfit(problem, get(value, problem.path), source, chosen) for problem in problems]
     data = b"" if problems else encode_checked(chosen.schema, value)

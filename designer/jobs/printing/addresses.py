@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from designer.models.errors import InputError
+from designer.models.remedies import Remedy
 from designer.print.profiles import Profile
 
 _RAW_PORT = 9100
@@ -31,7 +32,7 @@ class Address(NamedTuple):
 def parse_address(text: str) -> Address:
     """HOST:PORT and a path that can't be taken for a host's name need no prefix."""
     if not (text := text.strip()):
-        raise InputError(f"The printer has no address. Give one with --to, or in its profile. {_FORMS}")
+        raise InputError(f"The printer has no address. {_FORMS}", remedy=Remedy.GIVE_ADDRESS)
     if found := re.fullmatch(r"queue:(?://)?([^\s/#\x00-\x1f-][^\s/#\x00-\x1f]*)", text, re.IGNORECASE):
         return Address("queue", found[1])
     if found := re.fullmatch(r"file:(?://(?=/))?([^\x00-\x1f]+)", text, re.IGNORECASE):
@@ -54,6 +55,6 @@ def profile_address(profile: Profile) -> str:
         if Path(name).is_char_device():
             return profile.address
     raise InputError(
-        f"The profile's address, {name}, is neither a device nor a file that ends with .atb, .zpl, .pdf or .prn."
-        " If you mean it, give it with --to."
+        f"The profile's address, {name}, is neither a device nor a file that ends with .atb, .zpl, .pdf or .prn.",
+        remedy=Remedy.CONFIRM_ADDRESS,
     )

@@ -21,6 +21,7 @@ from designer.jobs.stock import StockOrder
 from designer.models import limits
 from designer.models.errors import InputError, TicketError
 from designer.models.findings import Finding, errors_in, warning
+from designer.models.remedies import Remedy
 from designer.print.printed import Printed
 from designer.print.profiles import Profile, load_profile
 
@@ -185,9 +186,7 @@ def resume(
     file = read_job(path := ledger.find_job(path))
     record = ledger.recall(file)
     if not printer and not record:
-        raise InputError(
-            f"{path} was started on another computer or account. Name the printer with --printer."
-        )
+        raise InputError(f"{path} was started on another computer or account.", remedy=Remedy.NAME_PRINTER)
     if record and printer in ("", record.printer):
         printer, address = record.printer, address or record.address
     profile = load_profile(printer)

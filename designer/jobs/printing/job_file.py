@@ -18,6 +18,7 @@ from designer.models.base import Stored
 from designer.models.design import Picture
 from designer.models.errors import InputError
 from designer.models.issuers import IssuerProfile
+from designer.models.remedies import Remedy
 from designer.models.storage import parse_toml, read_bytes, toml_bytes, write_bytes
 from designer.models.text import printable
 
@@ -111,7 +112,7 @@ class JobFile(Stored):
 
 def write_job(job: JobFile, path: Path) -> None:
     if path.exists():
-        raise InputError(f"{path} exists already. Go on with it by --resume, or name another job file.")
+        raise InputError(f"{path} exists already.", remedy=Remedy.RESUME)
     content = job.model_dump(mode="json", exclude_defaults=True, exclude={"log"})
     if len(data := toml_bytes(content)) > _FROZEN_BYTES:
         raise InputError(f"The job would be larger than {_FROZEN_BYTES // limits.MB} MB. Split the table.")
@@ -121,9 +122,7 @@ def write_job(job: JobFile, path: Path) -> None:
 def read_job(path: Path) -> JobFile:
     content = parse_toml(_whole_lines(read_bytes(path, limits.STORED_FILE_BYTES)), str(path))
     if "digest" not in content or list(content)[-1] != "log":
-        raise InputError(
-            f'{path} is no print job, which ends with its [log]. "rct2-designer jobs" lists them.'
-        )
+        raise InputError(f"{path} is no print job, which ends with its [log].", remedy=Remedy.LIST_JOBS)
     return JobFile.checked(content, str(path))
 
 

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from designer.jobs.printing.job_file import JobFile, Kind
 from designer.models.base import Stored
-from designer.models.errors import InputError, suggest
+from designer.models.errors import InputError, unknown
+from designer.models.remedies import Remedy
 from designer.models.resources import home
 from designer.models.storage import make_folder, toml_bytes, write_bytes
 
@@ -75,9 +76,7 @@ def find_job(name: str | Path) -> Path:
     files = job_files()
     named = {path.stem: path for path in reversed(files)} | ({"last": files[0]} if files else {})
     if name not in named:
-        raise InputError(
-            f'There is no print job "{name}".' + (suggest(name, named) or ' "rct2-designer jobs" lists them.')
-        )
+        raise unknown("print job", name, named, Remedy.LIST_JOBS)
     return named[name]
 
 

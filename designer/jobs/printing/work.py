@@ -12,6 +12,7 @@ from designer.models.changes import Changes
 from designer.models.errors import InputError
 from designer.models.files import design_bytes, parse_design
 from designer.models.moments import current_minute
+from designer.models.remedies import Remedy
 from designer.models.settings import Paper
 from designer.models.tables import Table, TableOptions
 from designer.models.tables.sources import Source
@@ -19,10 +20,10 @@ from designer.print.calibration import calibration
 from designer.print.printed import Printed
 from designer.print.profiles import Profile
 
-_FLAGS = {
-    "specimen": "without --live and --no-specimen-flag",
-    "unflagged": "with --no-specimen-flag",
-    "live": "with --live",
+_RESUME = {
+    "specimen": Remedy.RESUME_SPECIMEN,
+    "unflagged": Remedy.RESUME_UNFLAGGED,
+    "live": Remedy.RESUME_LIVE,
 }
 
 
@@ -99,7 +100,7 @@ def thawed(job: JobFile, issuer: Issuer) -> Work:
     if job.kind == "calibration":
         return Calibration(job.paper)
     if job.marking != issuer.marking:
-        raise InputError(f"The job was started {_FLAGS[job.marking]}. Resume it the same way.")
+        raise InputError("The job was started with another marking.", remedy=_RESUME[job.marking])
     design = parse_design(job.design.encode(), "The job's design")
     run = Run(design, replace(issuer, now=job.issued_at), job.force, job.fault)
     if job.kind == "stock":

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 
 from designer.models.errors import InputError
+from designer.models.remedies import Remedy
 
 NO_RESULT = "#NO-RESULT!"
 _ERRORS = re.compile(r"#(N/A|NV|[A-ZÄÖÜ]{3,8}(/0)?[!?]|#{2,})|Err:5\d\d")
@@ -144,7 +145,8 @@ def _day(text: str, order: str, past: bool) -> str:
             cause = "the column has both orders" if order else "nothing in the column settles it"
             raise InputError(
                 f'"{text}" may start with the day or with the month, and {cause}. '
-                "Give --dates dmy or --dates mdy, or write it like 2027-03-10."
+                "A date like 2027-03-10 leaves no doubt.",
+                remedy=Remedy.DATE_ORDER,
             )
         day, month = (month, day) if order == "mdy" else (day, month)
     elif found := next(filter(None, (pattern.fullmatch(text) for pattern in _DAYS)), None):
@@ -180,8 +182,8 @@ def amount_parts(cell: str, mark: str) -> tuple[str, str]:
     if grouped := _GROUPED.fullmatch(number):
         if number.count(grouped[1]) == 1 and not mark:
             raise InputError(
-                f'in "{cell}" the mark may part thousands or decimals, and nothing in the column settles it. '
-                'Give --decimal "." or --decimal ",".'
+                f'in "{cell}" the mark may part thousands or decimals, and nothing in the column settles it.',
+                remedy=Remedy.DECIMAL_MARK,
             )
         number = number if grouped[1] == mark else number.replace(grouped[1], "")
     elif (parts := re.fullmatch(r"(.+)([.,])(\d+)", number)) and (grouped := _GROUPED.fullmatch(parts[1])):

@@ -10,6 +10,7 @@ from designer.models.catalogue import Catalogue, Fact
 from designer.models.edits import FLEX
 from designer.models.errors import suggest
 from designer.models.memo import by_identity
+from designer.models.remedies import Remedy, with_remedy
 from designer.models.settings import Barcode, Paper, Settings
 
 Kind = Literal["fact", "flex", "option", "template", "fault", "note", "unknown"]
@@ -69,9 +70,8 @@ def advice(header: str, catalogue: Catalogue) -> str:
     item = re.search(r"[1-9][0-9]{0,2}", header)
     names = [*catalogue.names(item[0] if item else "1"), "template", "fault", *_OPTIONS]
     words = re.sub(r"[\s-]+", "_", header.partition("(")[0].strip())  # without a unit, as in "Price (EUR)"
-    nearest = _HALVES.get(words.lower()) or suggest(words, names) or ' "rct2-designer facts" lists the facts.'
-    way_out = "Say what it is with --column, or leave it out with a # before its header or --ignore-column."
-    return f'There is no fact "{header}".{nearest} {way_out}'
+    nearest = _HALVES.get(words.lower()) or suggest(words, names)
+    return with_remedy(f'There is no fact "{header}".{nearest}', Remedy.NAME_COLUMN)
 
 
 def _fact(key: str, paths: dict[str, str], catalogue: Catalogue) -> Fact | None:

@@ -6,8 +6,9 @@ from itertools import chain, islice
 from pathlib import Path
 
 from designer.models import limits
-from designer.models.errors import InputError, choose
+from designer.models.errors import InputError
 from designer.models.findings import Finding
+from designer.models.remedies import Remedy
 from designer.models.storage import read_bytes, read_piped
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".ods", ".json", ".jsonl", ".ndjson")
@@ -35,10 +36,11 @@ class TableOptions:
     names: dict[str, str] = field(default_factory=dict, hash=False)  # by header, what it stands for
 
     def __post_init__(self) -> None:
-        if self.dates:
-            object.__setattr__(self, "dates", choose("--dates", self.dates, ("dmy", "mdy")))
+        object.__setattr__(self, "dates", self.dates.strip().lower())
+        if self.dates not in ("", "dmy", "mdy"):
+            raise InputError(f'The order of dates can\'t be "{self.dates}".', remedy=Remedy.DATE_ORDER)
         if self.decimal not in ("", ".", ","):
-            raise InputError(f'--decimal can\'t be "{self.decimal}": use "." or ",".')
+            raise InputError(f'The decimal mark can\'t be "{self.decimal}".', remedy=Remedy.DECIMAL_MARK)
 
 
 @dataclass(slots=True)

@@ -97,8 +97,7 @@ class Table:
                 if text := spelling.plain(cell):
                     row.values[at] = self._fact_text(row, at, column.fact, text) if column.fact else text
             except InputError as cause:
-                message = str(cause).removeprefix(f"{column.path}: ")
-                row.problems[at] = message[:1].upper() + message[1:]
+                row.problems[at] = cause.without_place
         return row
 
     def _fact_text(self, row: Row, at: int, fact: Fact, text: str) -> str:
@@ -223,7 +222,7 @@ def table_of_variants(choices: Mapping[str, Sequence[str]], catalogue: Catalogue
     if (count := math.prod(map(len, choices.values()))) > limits.PAGES:
         raise InputError(f"That would be {count:,} variants, and the limit is {limits.PAGES:,}. Vary less.")
     rows = enumerate(map(list, product(*choices.values())), 1)
-    return Table(Source("--vary", list(choices), rows), catalogue)
+    return Table(Source("The table of variants", list(choices), rows), catalogue)
 
 
 def _listed(numbers: list[int]) -> str:

@@ -11,6 +11,7 @@ from itertools import islice
 from designer.models import limits
 from designer.models.errors import InputError
 from designer.models.findings import Finding, warning
+from designer.models.remedies import Remedy
 from designer.models.tables.sources import TITLE_ROWS, EncodingError, Knows, Line, Source, find_header
 
 _SEPARATORS = ",;\t|"
@@ -21,7 +22,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_WAY_OUT = 'Save it as "CSV UTF-8", or name its encoding, as in --encoding cp1250.'
 # Read as Windows-1252, other code pages show signs inside words, or words of nothing but accented letters.
 _NOT_WESTERN = re.compile(
     r"[^\W\d_][£¥³¹¼½¾¿¯±¶¡¦¨©¬®×÷ƒ„†‡ˆ‰˜™]+[^\W\d_¹³¼½¾]|(?<!\w)[£¥¯ˆ][a-zà-ÿ]{2}|[À-ÿ]{4}"
@@ -76,11 +76,7 @@ def _lines(stream: io.TextIOWrapper, separator: str, name: str) -> Iterator[Line
         ):
             yield number, cells
     except csv.Error as cause:
-        problem = (
-            "a cell goes on after its closing quotation mark"
-            if "expected after" in str(cause)
-            else "a cell is too long, or its quotation mark is never closed"
-        )
+        problem = "a cell goes on after its closing quotation mark, is never closed, or is too long"
         raise InputError(
             f'{name}, row {number + 1}: {problem}. Inside a quoted cell, write a quotation mark twice: "".'
         ) from cause
@@ -98,7 +94,9 @@ def _encoding(data: bytes, name: str, given: str) -> tuple[str, list[Finding]]:
     except ValueError as cause:
         line = data.count(b"\n", 0, getattr(cause, "start", 0)) + 1
         if marked or given:
-            raise EncodingError(f"{name} is not {encoding} text in line {line}. {_WAY_OUT}") from cause
+            raise EncodingError(
+                f"{name} is not {encoding} text in line {line}.", remedy=Remedy.ENCODING
+            ) from cause
         return "cp1252", [_as_western(data, name, line)]
     return encoding, []
 
@@ -113,13 +111,15 @@ def _as_western(data: bytes, name: str, line: int) -> Finding:
     if odd := re.search("\ufffd", text) or _NOT_WESTERN.search(text):
         line = text.count("\n", 0, odd.start()) + 1
         raise EncodingError(
-            f'{name} is neither UTF-8 nor Western text: line {line} has "{_word(odd)}". {_WAY_OUT}'
+            f'{name} is neither UTF-8 nor Western text: line {line} has "{_word(odd)}".',
+            remedy=Remedy.ENCODING,
         )
     first = beyond_ascii.search(text)
     example = f', as in "{_word(first)}"' if first else ""
     return warning(
         "table-encoding",
-        f"{name} is not UTF-8, and is read as Windows-1252{example}. If that is wrong: {_WAY_OUT}",
+        f"{name} is not UTF-8, and is read as Windows-1252{example}. If that is wrong:",
+        remedy=Remedy.ENCODING,
     )
 
 

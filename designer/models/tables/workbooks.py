@@ -19,6 +19,7 @@ from xml.etree.ElementTree import Element, ParseError, XMLPullParser
 from designer.models import limits
 from designer.models.errors import InputError, suggest
 from designer.models.findings import note
+from designer.models.remedies import Remedy
 from designer.models.tables.cells import NO_RESULT, serial_text
 from designer.models.tables.sources import Knows, Line, Source, find_header, too_wide
 
@@ -65,8 +66,8 @@ def read_workbook(data: bytes, name: str, knows: Knows, wanted: str) -> Source:
     best = max(found, key=lambda title: found[title][0])
     source = Source(name, *found[best][1:])
     if others := [f'"{title}"' for title in found if title != best and found[title][0] > 0]:
-        message = f'{name}: the worksheet "{best}" is read, and not {", ".join(others)}. --worksheet chooses another.'
-        source.findings.append(note("table-worksheet", message))
+        message = f'{name}: the worksheet "{best}" is read, and not {", ".join(others)}.'
+        source.findings.append(note("table-worksheet", message, remedy=Remedy.OTHER_WORKSHEET))
     return source
 
 

@@ -6,9 +6,10 @@ from datetime import timedelta
 from designer.issuing import Issuer, Ticket
 from designer.models.compose import compose
 from designer.models.design import Design
-from designer.models.errors import InputError, suggest
+from designer.models.errors import InputError, unknown
 from designer.models.findings import Finding
 from designer.models.moments import Moment
+from designer.models.remedies import Remedy
 from designer.qa.faults.cases import CASES, Case
 from designer.qa.faults.draft import Draft, UnsuitedError
 
@@ -20,8 +21,7 @@ _STAYS_WRONG = timedelta(30)
 
 def case_named(name: str) -> Case:
     if not (case := CASES.get(name.strip().lower().replace("_", "-").replace(" ", "-"))):
-        hint = suggest(name, CASES) or ' "rct2-designer faults" lists them.'
-        raise InputError(f'There is no fault "{name}".{hint}')
+        raise unknown("fault", name, CASES, Remedy.LIST_FAULTS, where="fault")
     return case
 
 
@@ -29,13 +29,17 @@ def issue_with_fault(design: Design, issuer: Issuer, name: str) -> list[Ticket]:
     """Each coupon with the fault. One of time counts from the time of issue."""
     case, kind = case_named(name), design.barcode.kind
     if kind not in case.kinds:
-        raise InputError(f'The fault "{name}" is not for the barcode {kind}. Use {" or ".join(case.kinds)}.')
+        raise InputError(
+            f'The fault "{name}" is not for the barcode {kind}. Use {" or ".join(case.kinds)}.', where="fault"
+        )
     issued = compose(design, issuer.now)[0].facts.issued_at
     draft = Draft(design, issuer, Moment.of(issued), issued.date() + _STAYS_WRONG, case.id)
     try:
         tickets = (draft if case.gate_only else case.make(draft)).tickets()
     except UnsuitedError as cause:
-        raise InputError(f'The fault "{name}" doesn\'t apply: {cause}. Choose another.') from cause
+        raise InputError(
+            f'The fault "{name}" doesn\'t apply: {cause}. Choose another.', where="fault"
+        ) from cause
     message = f"On purpose: {case.reason_for(kind)}"
     if case.gate_only:
         message = f'The ticket itself is sound: "{case.id}" lies in where or when it is shown. A deck gives the gate.'

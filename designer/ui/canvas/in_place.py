@@ -14,7 +14,7 @@ from designer.models.layout import Field
 from designer.models.usage import facts_of
 from designer.ui.canvas.sheet import Place
 from designer.ui.panels.forms.suggestions import Suggestions
-from designer.ui.widgets import label, set_role
+from designer.ui.widgets import for_editor, label, set_role
 
 if TYPE_CHECKING:
     from designer.ui.canvas.view import Canvas
@@ -145,7 +145,7 @@ class PlaceEditor(QPlainTextEdit):
                 )
             self._problem = ""
         except InputError as cause:
-            self._problem = str(cause)
+            self._problem = for_editor(cause)
         finally:
             self._applying = False
         self._arrange()
@@ -213,7 +213,9 @@ class PlaceEditor(QPlainTextEdit):
             self._document.design.catalogue[each].label if each else "Field text" for each in self._targets
         ]
         overflow = (
-            f.message for f in self._document.face.findings if f.where == field.name and f.severity == "error"
+            for_editor(f.message)
+            for f in self._document.face.findings
+            if f.where == field.name and f.severity == "error"
         )
         problem = self._problem or next(overflow, "")
         hint = problem or names[0] + (f"  ·  Tab: {names[1]}" if names[1:] else "  ·  {fact} prints a fact")

@@ -18,13 +18,12 @@ from designer.models.findings import Finding
 from designer.models.grid import Range, parse_range
 from designer.models.layout import Field, Shape
 from designer.print.page import Box
-from designer.ui.advice import for_editor
 from designer.ui.canvas import gestures, tools
 from designer.ui.canvas.in_place import PlaceEditor
 from designer.ui.canvas.scene import Scene
 from designer.ui.canvas.sheet import Place
 from designer.ui.document import Document
-from designer.ui.widgets import ask_picture, reporting, tip
+from designer.ui.widgets import ask_picture, for_editor, reporting, tip
 
 _Key, _Modifier, _Cursor = Qt.Key, Qt.KeyboardModifier, Qt.CursorShape
 _ARROWS: dict[int, tuple[int, int]] = {
@@ -178,7 +177,7 @@ class Canvas(Scene):
         elif isinstance(event, QHelpEvent) and self.designing:
             cell = self.cell_at(QPointF(event.pos()))
             messages = [each.message for each in self.problems if parse_range(each.cells).contains(cell)]
-            QToolTip.showText(event.globalPos(), tip(for_editor("\n".join(messages))), self)
+            QToolTip.showText(event.globalPos(), tip("\n".join(map(for_editor, messages))), self)
             return True
         return super().viewportEvent(event)
 

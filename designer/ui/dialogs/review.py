@@ -18,14 +18,13 @@ from designer.print.page import Page
 from designer.qa.comparison import Difference
 from designer.qa.comparison_pages import comparison_pages
 from designer.qa.scan import SUFFIXES
-from designer.ui.advice import for_editor
 from designer.ui.dialogs.parts.dialog import LARGE, Dialog
 from designer.ui.dialogs.parts.form import Form, path_in
 from designer.ui.dialogs.parts.lists import Rows
 from designer.ui.dialogs.parts.pages import PagesView
 from designer.ui.dialogs.testing.public_keys import PublicKeysForm
 from designer.ui.document import Document
-from designer.ui.widgets import ask_open, ask_save, file_kinds
+from designer.ui.widgets import ask_open, ask_save, file_kinds, for_editor
 
 if TYPE_CHECKING:
     from designer.ui.frame.window import Window

@@ -18,7 +18,7 @@ from designer.ui.frame.actions import EDGES, Actions
 from designer.ui.frame.decoded import SEALS
 from designer.ui.frame.workspace import VIEWS
 from designer.ui.hosting import load
-from designer.ui.widgets import button, label, segments, set_role
+from designer.ui.widgets import button, for_editor, label, segments, set_role
 
 _MESSAGE_MS = 8000
 
@@ -80,7 +80,7 @@ class StatusBar(QStatusBar):
         self.addWidget(self.place, 1)
         self.addPermanentWidget(self.seal)
         canvas.pointed.connect(self.place.setText)
-        document.message.connect(lambda text: self.showMessage(text, _MESSAGE_MS))
+        document.message.connect(lambda text: self.showMessage(for_editor(text), _MESSAGE_MS))
         document.signed.connect(self._follow)
 
     def _follow(self) -> None:

@@ -14,11 +14,10 @@ from designer.models.text import printable, wrap
 from designer.print.geometry import geometry_of
 from designer.print.lettering import on_grid
 from designer.print.page import Page
-from designer.ui.advice import for_editor
 from designer.ui.document import Document
 from designer.ui.painting import PageView
 from designer.ui.theme import colour
-from designer.ui.widgets import label, set_role, tip
+from designer.ui.widgets import for_editor, label, set_role, tip
 
 if TYPE_CHECKING:
     from designer.barcode.contract import LayoutField

@@ -20,7 +20,7 @@ from designer.ui.frame.recovery import Recovery, orphan
 from designer.ui.frame.watch import Watch
 from designer.ui.preferences import remember_file
 from designer.ui.tasks import Progress, run_task
-from designer.ui.widgets import ask_open, ask_save, file_kinds, message_box, reporting
+from designer.ui.widgets import ask_open, ask_save, file_kinds, for_editor, message_box, reporting
 
 if TYPE_CHECKING:
     from designer.qa.inspection import Inspection
@@ -123,7 +123,7 @@ class Files(QObject):
         try:
             work = read_copy(copy)
         except InputError as cause:
-            text = f"Unsaved work was found, and can't be opened. {cause}"
+            text = f"Unsaved work was found, and can't be opened. {for_editor(cause)}"
             self.recovery_banner.ask(text, {"Keep the file": lock.unlock, "Discard": forget})
             return
 

@@ -20,11 +20,11 @@ from PySide6.QtWidgets import (
 from designer.models import adjust
 from designer.models.errors import InputError
 from designer.models.findings import Finding
-from designer.ui.advice import LOCKED, for_editor
 from designer.ui.document import Document
 from designer.ui.icons import severity_icon
+from designer.ui.live import LOCKED
 from designer.ui.panels.base import Follower, across, down, holding
-from designer.ui.widgets import button, label, menu_text, reporting, set_role, tip
+from designer.ui.widgets import button, for_editor, label, menu_text, reporting, set_role, tip
 
 _FIX_WIDTH, _PLACE_WIDTH, _COUPON_WIDTH, _ICON_ROOM = 170, 120, 66, 40
 
@@ -92,8 +92,8 @@ class ProblemsPanel(Follower):
         layout.setStretchFactor(message, 1)
         item = self.list.item(row)
         item.setIcon(severity_icon(finding.severity))
-        item.setToolTip(tip(f"{finding}\nRule: {finding.rule}"))
-        item.setData(Qt.ItemDataRole.AccessibleTextRole, f"{finding.severity}: {finding}")
+        item.setToolTip(tip(f"{for_editor(finding)}\nRule: {finding.rule}"))
+        item.setData(Qt.ItemDataRole.AccessibleTextRole, f"{finding.severity}: {for_editor(finding)}")
         self.list.setItemWidget(item, holding(layout))
 
     def _buttons(self, finding: Finding) -> Iterator[QPushButton]:

@@ -17,7 +17,7 @@ from designer.ui.courier import post
 from designer.ui.painting import paint_page, paint_shadow
 from designer.ui.tasks import Progress, Task, run_task
 from designer.ui.theme import colour
-from designer.ui.widgets import tip
+from designer.ui.widgets import for_editor, tip
 
 BLANK = Template("", "Blank grid", kind="blank", about="Start from nothing")
 _Index = QModelIndex | QPersistentModelIndex
@@ -76,7 +76,9 @@ class Gallery(QListWidget):
         self.clear()
         for template in self.listed:
             item = QListWidgetItem(template.title, self)
-            item.setToolTip(tip(template.problem or "\n".join(filter(None, (template.title, template.id)))))
+            item.setToolTip(
+                tip(for_editor(template.problem) or "\n".join(filter(None, (template.title, template.id))))
+            )
         self.stop()
         wanted = [each for each in self.listed if each not in self.thumbnails or each.kind == "team"]
         self._task = run_task(self, "", lambda progress: self._draw(wanted, progress), lambda _: None)
@@ -156,7 +158,7 @@ class _Card(QStyledItemDelegate):
         lines = (
             (template.title, bold, "text"),
             (
-                template.problem or template.about or "Team template",
+                for_editor(template.problem) or template.about or "Team template",
                 option.font,
                 "error" if template.problem else "text",
             ),

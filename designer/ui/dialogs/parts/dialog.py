@@ -23,13 +23,13 @@ from PySide6.QtWidgets import (
 
 from designer.barcode.keys import KeyStore, PassphraseError
 from designer.models.errors import DesignerError, InputError
-from designer.ui.advice import for_editor, locked_message
 from designer.ui.courier import post
 from designer.ui.dialogs.parts.focus import tab_stops
 from designer.ui.dialogs.parts.form import Form
 from designer.ui.dialogs.parts.lists import ENTER
+from designer.ui.live import locked_message
 from designer.ui.tasks import Progress, Task, run_task
-from designer.ui.widgets import button, label, message_box, set_role, show_error
+from designer.ui.widgets import button, for_editor, label, message_box, set_role, show_error
 
 _Result = TypeVar("_Result")
 LARGE = (1120, 640)  # fits a screen of 1366 x 768
@@ -180,7 +180,7 @@ class Dialog(QDialog):
 
     def fail(self, cause: Exception) -> None:
         if isinstance(cause, DesignerError):
-            self.say(str(cause), "error")
+            self.say(for_editor(cause), "error")
         else:
             self.say()
             show_error(self, cause)

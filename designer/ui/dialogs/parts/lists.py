@@ -15,10 +15,9 @@ from PySide6.QtWidgets import (
 
 from designer.models.findings import Finding, gravest_first
 from designer.models.text import printable
-from designer.ui.advice import for_editor
 from designer.ui.icons import severity_icon
 from designer.ui.painting import mono_font
-from designer.ui.widgets import tip
+from designer.ui.widgets import for_editor, tip
 
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _MOST_FINDINGS = 500
@@ -51,7 +50,8 @@ class FindingsList(QListWidget):
         self.findings, several = found, any(each.coupon > 1 for each in found)
         self.clear()
         for each in found[:_MOST_FINDINGS]:
-            text = printable(for_editor(f"Coupon {each.coupon}, {each}" if several and each.coupon else each))
+            coupon = f"Coupon {each.coupon}, " if several and each.coupon else ""
+            text = printable(coupon + for_editor(each))
             item = QListWidgetItem(severity_icon(each.severity), text, self)
             item.setData(Qt.ItemDataRole.AccessibleTextRole, f"{each.severity}: {text}")
         if len(found) > _MOST_FINDINGS:

@@ -10,12 +10,11 @@ from designer.models.errors import DesignerError, RowsError, TicketError
 from designer.models.findings import errors_in
 from designer.models.text import counted
 from designer.print.printed import OutputOptions
-from designer.ui.advice import for_editor
 from designer.ui.dialogs.parts.dialog import LARGE, Dialog
 from designer.ui.dialogs.parts.lists import FindingsList, text_view
 from designer.ui.document import Document
 from designer.ui.painting import PageView
-from designer.ui.widgets import label, tool_button
+from designer.ui.widgets import for_editor, label, tool_button
 
 
 class PreviewDialog(Dialog):

@@ -22,7 +22,7 @@ from designer.ui.dialogs.parts.lists import FindingsList, Rows
 from designer.ui.document import Document
 from designer.ui.icons import icon
 from designer.ui.preferences import preferences
-from designer.ui.widgets import ask_folder, ask_table, last_folder
+from designer.ui.widgets import ask_folder, ask_table, for_editor, last_folder
 
 _MARKS = {
     "wrong": ("close-circle", "error"),
@@ -123,7 +123,7 @@ class ScoreDialog(Dialog):
             self.say("Choose a deck and the reader's results.")
 
     def fail(self, cause: Exception) -> None:
-        first, *others = str(cause).splitlines() or [""]
+        first, *others = for_editor(cause).splitlines() or [""]
         super().fail(InputError(first) if isinstance(cause, InputError) else cause)
         self.problems.show_findings(error("score", line) for line in others)
 

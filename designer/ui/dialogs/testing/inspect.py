@@ -13,14 +13,13 @@ from designer.models.text import counted
 from designer.qa.gate import Gate, parse_instant
 from designer.qa.importing import design_from
 from designer.qa.scan import SUFFIXES
-from designer.ui.advice import for_editor
 from designer.ui.dialogs.parts.dialog import LARGE, Dialog
 from designer.ui.dialogs.parts.form import Choice
 from designer.ui.dialogs.testing.public_keys import PublicKeysForm
 from designer.ui.dialogs.testing.verdict import VerdictView
 from designer.ui.document import Document
 from designer.ui.frame.exchange import is_welcome, ticket_in
-from designer.ui.widgets import ask_open, file_kinds, tool_button
+from designer.ui.widgets import ask_open, file_kinds, for_editor, tool_button
 
 if TYPE_CHECKING:
     from designer.ui.frame.window import Window

@@ -16,7 +16,7 @@ from designer.ui.panels.base import across, down, holding
 from designer.ui.panels.facts.controls import WordedLine, control_for
 from designer.ui.panels.facts.outline import is_plain
 from designer.ui.panels.forms.rows import Row
-from designer.ui.widgets import button, label, tool_button
+from designer.ui.widgets import button, for_editor, label, tool_button
 
 _TYPES = {
     "text": "Text",
@@ -164,7 +164,7 @@ class NewFact(QWidget):
             fact = OwnFact.checked({"type": kind, "label": self.name.text().strip(), "options": options})
             design, name = adjust.add_own_fact(self._document.design, fact)
         except InputError as cause:
-            self.message.setText(str(cause))
+            self.message.setText(for_editor(cause))
             self.message.show()
             return
         self._document.edit(f"Add the fact {name}", design)

@@ -8,12 +8,11 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
 from designer.models.errors import InputError
-from designer.ui.advice import for_editor
 from designer.ui.document import Document
 from designer.ui.icons import icon
 from designer.ui.panels.base import across, down, holding
 from designer.ui.panels.forms.controls import Control
-from designer.ui.widgets import label, menu_text, set_role, tip
+from designer.ui.widgets import for_editor, label, menu_text, set_role, tip
 
 Write = Callable[[str, str], object]  # the text, and the key under which the steps of typing merge
 _CAPTION_WIDTH = 110
@@ -131,9 +130,7 @@ class Row(QFrame):
             self.refusal = ""
             self._patience.stop()
         except InputError as cause:
-            name, colon, rest = str(cause).partition(": ")
-            text = rest if colon and " " not in name else str(cause)  # the caption names it already
-            self.refusal = text[:1].upper() + text[1:]
+            self.refusal = cause.without_place  # the caption names the place already
 
     @contextmanager
     def _writing(self) -> Iterator[None]:

@@ -20,7 +20,7 @@ from designer.models.errors import InputError
 from designer.ui.icons import icon, severity_icon
 from designer.ui.panels.records.nodes import Node
 from designer.ui.theme import colour
-from designer.ui.widgets import tip
+from designer.ui.widgets import for_editor, tip
 
 Index = QModelIndex | QPersistentModelIndex
 NAME, VALUE, ABOUT = range(3)
@@ -94,7 +94,7 @@ class RecordTree(QTreeWidget):
             if node.write and (text != node.value or node.state == "removed"):
                 node.write(text)
         except InputError as cause:
-            self.refused[node.path] = text, str(cause)
+            self.refused[node.path] = text, for_editor(cause)
         QTimer.singleShot(0, self, self._update)
 
     def reset_current(self) -> None:

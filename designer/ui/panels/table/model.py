@@ -7,10 +7,9 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 
 from designer.models.findings import Finding
 from designer.models.tables import Table
-from designer.ui.advice import for_editor
 from designer.ui.icons import severity_icon
 from designer.ui.theme import colour
-from designer.ui.widgets import tip
+from designer.ui.widgets import for_editor, tip
 
 Index = QModelIndex | QPersistentModelIndex
 Marks = dict[int, tuple[str, str]]  # by column: severity and message

@@ -12,13 +12,12 @@ from designer.models.batch import Batch, Entry
 from designer.models.design import Design
 from designer.models.tables import Column, EncodingError, Table, TableOptions, read_table
 from designer.models.usage import facts_of
-from designer.ui.advice import for_editor
 from designer.ui.document import Document
 from designer.ui.panels.base import Follower, across, down, holding, menu_button
 from designer.ui.panels.table.model import Marks, Rows, marks_of, unreadable_cells
 from designer.ui.panels.table.questions import ENCODINGS, ColumnsDialog, ask_encoding
 from designer.ui.tasks import Progress, run_task
-from designer.ui.widgets import ask_table, button, label, set_role, show_error, tip, tool_button
+from designer.ui.widgets import ask_table, button, for_editor, label, set_role, show_error, tip, tool_button
 
 _READINGS = {
     "Dates": (

@@ -10,8 +10,8 @@ from designer.models.catalogue import Catalogue
 from designer.models.errors import InputError
 from designer.models.tables import Column, TableOptions
 from designer.models.tables.columns import column_for
-from designer.ui.advice import for_editor
 from designer.ui.dialogs.parts.dialog import Dialog
+from designer.ui.widgets import for_editor
 
 ENCODINGS = {
     "utf-8": "UTF-8",
