@@ -66,8 +66,11 @@ def _report(cause: Exception) -> int:
     if isinstance(cause, TicketError | RowsError):
         say_findings(cause.findings)
         unreadable, in_rows = isinstance(cause, RowsError), any(each.row for each in cause.findings)
-        ways_out = " or ".join(["--skip-bad-rows"] * in_rows + ["--force"] * (not unreadable))
-        say(f"Nothing was written. Mend the errors{', or use ' * bool(ways_out)}{ways_out}.", err=True)
+        flags = ["--skip-bad-rows"] if in_rows else []
+        if not unreadable:
+            flags.append("--force")
+        way_out = f", or use {' or '.join(flags)}" if flags else ""
+        say(f"Nothing was written. Mend the errors{way_out}.", err=True)
         return 2 if unreadable else 1
     if isinstance(cause, DesignerError):
         say_problem("error", str(cause))

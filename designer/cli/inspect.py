@@ -50,10 +50,12 @@ def inspect(
         raise typer.Exit(0 if done.accepted else 1)
     count, in_brief = len(done.barcodes), len(done.barcodes) > 5 and not full
     for number, each in enumerate(done.barcodes, 1):
-        place = [f"barcode {number} of {count}"] * (count > 1) + [f"page {each.page}"] * bool(each.page)
+        place = [f"barcode {number} of {count}"] if count > 1 else []
+        if each.page:
+            place.append(f"page {each.page}")
         place += done.files[number - 1 : number]
         lines = report(each, ", ".join(place), full=full, brief=in_brief)
-        typer.echo("\n".join(lines) + "\n" * (count > 1 and not in_brief))
+        typer.echo("\n".join(lines) + ("\n" if count > 1 and not in_brief else ""))
     say_findings(done.findings)
     if count > 1:
         rejected = sum(each.verdict == "reject" for each in done.barcodes)

@@ -28,7 +28,7 @@ def report(inspection: Inspection, place: str, *, full: bool, brief: bool) -> It
     reading = inspection.reading
     colour = "green" if inspection.verdict == "accept" else "red"
     verdict = typer.style(f" {inspection.verdict.upper()} ", fg=colour, bold=True, reverse=True)
-    parts = [*about(inspection), place, reading.facts.get("ticket_number", "") * brief]
+    parts = [*about(inspection), place, reading.facts.get("ticket_number", "") if brief else ""]
     yield f"{verdict} {_line(', '.join(filter(None, parts)))}"
     if brief:
         yield from _bullets(errors_in(inspection.findings))
@@ -83,5 +83,6 @@ def _facts(facts: dict[str, str]) -> Iterator[str]:
     """Under the names that --set takes, with a blank line between groups."""
     groups = [fact.group if (fact := standard_catalogue().find(name)) else "" for name in facts]
     for index, line in enumerate(_pairs(facts.items())):
-        yield from [""] * (index > 0 and groups[index] != groups[index - 1])
+        if index > 0 and groups[index] != groups[index - 1]:
+            yield ""
         yield line

@@ -25,7 +25,9 @@ def call(arguments: list[str]) -> int:
         if not hasattr(cause, "format_message"):  # the parser's errors have no public base
             raise
         said = cause.format_message()
-        raise InputError(f"{said}{'.' * (said[-1:] not in '.?')} --help shows the usage.") from cause
+        if not said.endswith((".", "?")):
+            said += "."
+        raise InputError(f"{said} --help shows the usage.") from cause
 
 
 def _bare_switches(command: Any) -> None:

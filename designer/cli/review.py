@@ -47,9 +47,9 @@ def diff(
     else:
         several = any(each.coupon > 1 for each in differences)
         for (section, coupon), group in groupby(
-            differences, lambda each: (each.section, each.coupon * several)
+            differences, lambda each: (each.section, each.coupon if several else 0)
         ):
-            typer.secho(section.capitalize() + f", coupon {coupon}" * bool(coupon), bold=True)
+            typer.secho(section.capitalize() + (f", coupon {coupon}" if coupon else ""), bold=True)
             for difference in group:
                 _say_difference(difference)
             say()

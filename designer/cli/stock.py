@@ -91,7 +91,7 @@ def margin(
         )
     else:
         for coupon, each in margins:
-            say_table([("Coupon", coupon)] * (len(margins) > 1) + each.rows())
+            say_table([("Coupon", coupon), *each.rows()] if len(margins) > 1 else each.rows())
             say_findings(each.findings, err=False)
             say()
         say(DISCLAIMER)

@@ -90,7 +90,8 @@ def _lacking(reason: str) -> str:
     if not (found := re.search(r"(lib[\w+.-]+?)\.so\.([0-9]+): cannot open", reason)):
         return f"The editor can't load Qt: {reason}. Install rct2-designer again. {_COMMAND_LINE}"
     name, version = found[1].lower(), found[2]
-    package = f"{name}{'-' * name[-1].isdigit()}{version}".replace("libglib-2.0-0", "libglib2.0-0")
+    separator = "-" if name[-1].isdigit() else ""
+    package = f"{name}{separator}{version}".replace("libglib-2.0-0", "libglib2.0-0")
     return (
         f"The editor needs the system library {found[1]}.so.{version}. "
         f'On Debian or Ubuntu: "sudo apt install {package}". {_COMMAND_LINE}'

@@ -151,7 +151,9 @@ class Guides:
             [QLineF(left + n * pitch, foot - 3, left + n * pitch, foot - 1) for n in range(COLUMNS)]
         )
         painter.setPen(colour("muted"))
-        for number in {1, COLUMNS, *range(step, COLUMNS - (pitch < 14) * 2, step)} - {TEAR_OFF + 1}:
+        for number in {1, COLUMNS, *range(step, COLUMNS - 2 if pitch < 14 else COLUMNS, step)} - {
+            TEAR_OFF + 1
+        }:
             x = whole.left() + (number - 0.5) * pitch
             painter.drawText(QRectF(x - 12, across.top() + 2, 24, RULER - 6), _CENTRE, str(number))
         scissors = QRectF(0, 0, 11, 11)

@@ -153,5 +153,5 @@ class Scene(Viewport):
             guides.handles(selected[0].range)
         guides.rulers(marked)
         if marked and self.dragging:
-            locked = " · locked" * (not self.drawn and all(element.locked for element in selected))
+            locked = " · locked" if not self.drawn and all(element.locked for element in selected) else ""
             guides.tag(marked, f"{marked}{locked}", QRectF(self.viewport().rect()))

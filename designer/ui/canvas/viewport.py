@@ -102,7 +102,7 @@ class Viewport(QAbstractScrollArea):
         focus, size = self._focus, self.viewport().size()
         if self.fitting:
             # From the outer size, so that a scroll bar's coming and going can't change the scale.
-            width = self.width() - 2 * MARGIN - _SCROLL_BAR * (focus != self._extent)
+            width = self.width() - 2 * MARGIN - (0 if focus == self._extent else _SCROLL_BAR)
             self.scale = max(min(width / focus.width, (self.height() - 2 * MARGIN) / focus.height), 0.5)
         for bar, length, seen, middle in (
             (self.horizontalScrollBar(), self._extent.width, size.width(), focus.centre[0]),

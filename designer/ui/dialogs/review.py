@@ -107,7 +107,7 @@ class DiffDialog(Dialog):
         self.pages.show_pages(pages)
         self.rows.fill_groups(
             (
-                section.capitalize() + f", coupon {coupon}" * bool(coupon),
+                section.capitalize() + (f", coupon {coupon}" if coupon else ""),
                 [(each.name, _cell(each, each.before), _cell(each, each.after)) for each in group],
             )
             for (section, coupon), group in groupby(

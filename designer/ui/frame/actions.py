@@ -81,7 +81,7 @@ class Actions(QObject):
         )
         action.setShortcuts(shortcuts if keys else [])
         shown = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        action.setToolTip(tip(action.iconText().rstrip("…") + f" ({shown})" * bool(shown)))
+        action.setToolTip(tip(action.iconText().rstrip("…") + (f" ({shown})" if shown else "")))
         action.setIconText(action.iconText())  # it stays "Undo" when the menu's text names the step
         if icon_name:
             action.setIcon(icon(icon_name))

@@ -93,8 +93,9 @@ class DecodedView(QWidget):
         reasons = [
             for_editor(finding.message) for finding in inspection.findings if finding.severity == "error"
         ]
-        parts = [inspection.title, f"key {reading.key_id}" * bool(reading.key_id), SEALS[reading.signature]]
-        summary = " · ".join(filter(None, [*parts, "specimen" * reading.specimen, *reasons[:1]]))
+        key = f"key {reading.key_id}" if reading.key_id else ""
+        parts = [inspection.title, key, SEALS[reading.signature], "specimen" if reading.specimen else ""]
+        summary = " · ".join(filter(None, [*parts, *reasons[:1]]))
         self._say(*(("✕ Rejected", "error") if reasons else ("✓ Accepted", "good")), summary)
         pages = [layout_page(reading.layout)] if reading.layout else []
         self._show_pages(pages)

@@ -41,9 +41,8 @@ class Dock(QTabWidget):
 
     def retitle(self, name: str, count: int) -> None:
         if name in self.panels:
-            self.setTabText(
-                list(self.panels).index(name), self.panels[name].title + f" ({count})" * bool(count)
-            )
+            title = self.panels[name].title
+            self.setTabText(list(self.panels).index(name), f"{title} ({count})" if count else title)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

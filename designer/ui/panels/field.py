@@ -95,7 +95,7 @@ class FieldPanel(Follower):
         self._picture.setVisible(kind == "logo" and not selected[1:])
         self.form.refresh()
         fields = (each for each in selected if isinstance(each, Field) and each.into != "face")
-        self._into.set_note(_TLAY_ENDS * any(each.is_below_tlay for each in fields), "aside")
+        self._into.set_note(_TLAY_ENDS if any(each.is_below_tlay for each in fields) else "", "aside")
         here = (selected[0].name, self.document.coupon + 1)
         found = (each for each in self.document.findings if (each.where, each.coupon) == here)
         if finding := next((each for each in found if each.severity != "note"), None):
@@ -248,8 +248,8 @@ class FieldPanel(Follower):
 
     def _write_format(self, name: str, _merge: str) -> None:
         if found := self._placeholder():
-            text = found.string
-            self._write("text", f"{text[: found.end(1)]}{':' * bool(name)}{name}{text[found.end(2) :]}")
+            text, suffix = found.string, f":{name}" if name else ""
+            self._write("text", text[: found.end(1)] + suffix + text[found.end(2) :])
 
     def _repeated(self) -> Repeat | None:
         selected = self.document.selected

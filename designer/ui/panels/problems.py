@@ -80,12 +80,11 @@ class ProblemsPanel(Follower):
         coupon = f"Coupon {finding.coupon}" if self._is_set and finding.coupon else ""
         where = finding.where.rpartition(".")[2] if finding.where.startswith("flex.") else finding.where
         place = " · ".join(filter(None, (coupon, finding.cells.partition(":")[0], where))) or "Ticket"
-        width = _PLACE_WIDTH + _COUPON_WIDTH * self._is_set
+        width = _PLACE_WIDTH + (_COUPON_WIDTH if self._is_set else 0)
         shown_place = label(self._elided(place, width))
         shown_place.setFixedWidth(width)
-        message = label(
-            for_editor(finding.message) + f" Waived: {finding.waived}" * bool(finding.waived), wrap=True
-        )
+        waived = f" Waived: {finding.waived}" if finding.waived else ""
+        message = label(for_editor(finding.message) + waived, wrap=True)
         message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         parts = (shown_place, message, label(finding.clause, "muted"), *self._buttons(finding))
         layout = across(*parts, margins=(4, 0, 4, 0), spacing=8)

@@ -91,7 +91,7 @@ class TicketPanel(Follower):
         for row in self._languages:
             row.control.widget.setEnabled(not fixed)
         self._languages[0].set_note(
-            f"This document is always in {languages().get(fixed, fixed)}." * bool(fixed)
+            f"This document is always in {languages().get(fixed, fixed)}." if fixed else ""
         )
 
     def _barcode(self) -> Section:
@@ -276,7 +276,7 @@ class TicketPanel(Follower):
             if (code, word) not in old:
                 old[code, word] = self._word(code, word, installed[code].get(word, ""))
             row = self._words[code, word] = old.pop((code, word))
-            row.caption.setText(sentence(word) + f" ({code})" * (code != spoken[0]))
+            row.caption.setText(sentence(word) if code == spoken[0] else f"{sentence(word)} ({code})")
         self._wording.set_parts(list(self._words.values()))
         self.form.set_sections(self.form.sections)
         for row in old.values():
@@ -296,7 +296,7 @@ class TicketPanel(Follower):
         def read() -> str:
             return _joined(document.design.wording.get(language, {}).get(word, ""))
 
-        about = f"{{@{word}}}" + ": one | many" * isinstance(installed, tuple)
+        about = f"{{@{word}}}" + (": one | many" if isinstance(installed, tuple) else "")
         control = TextBox(document, 5) if "\n" in usual else Line()
         return Row(
             document,
@@ -319,7 +319,7 @@ class TicketPanel(Follower):
     def _kinds(self) -> dict[str, str]:
         suited = (*formats.kinds_for(self.document.layout), "none")
         return {
-            name: each.title + " (not for this document)" * (name not in suited)
+            name: each.title if name in suited else f"{each.title} (not for this document)"
             for name, each in formats.FORMATS.items()
         }
 

@@ -143,7 +143,8 @@ class ExportKeyDialog(Dialog):
         self._store, self._entries, self._wrote = store, entries, wrote
         first, one = entries[0].key, len(entries) == 1
         forms = ["pem", "der", "vdv"] if first.kind == "rsa" else ["pem", "der", "xml"]
-        forms += ["certificate"] * (entries[0].can_sign and first.kind != "rsa")
+        if entries[0].can_sign and first.kind != "rsa":
+            forms.append("certificate")
         which = f"half of {first.label}" if one else f"halves of {len(entries)} keys"
         self.form.hint(f"The public {which}. A private key never leaves the store.")
         if apart := [each.key.label for each in chosen if each not in entries]:

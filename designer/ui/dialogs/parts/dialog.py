@@ -254,7 +254,7 @@ class Dialog(QDialog):
         elif len(names) == 1:
             self.ask(f"Replace {names[0]}?", f"It is in {files[0].parent} already.", "Replace", then)
         else:
-            listed = ", ".join(names[:4]) + ", …" * (len(names) > 4)
+            listed = ", ".join(names[:4]) + (", …" if len(names) > 4 else "")
             more = f"{files[0].parent} holds files with such names already: {listed}"
             self.ask(f"Replace up to {len(names):,} files?", more, "Replace", then)
 

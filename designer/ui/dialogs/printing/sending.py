@@ -53,11 +53,12 @@ def told(job: Job, outcome: Outcome) -> tuple[str, str]:
     if outcome.sent:
         verb = "Printed {} on {}." if outcome.confirmed else "Sent {} to {}."
         parts.append(verb.format(counted(outcome.sent, "coupon"), job.address))
-    parts += [outcome.problem or "Cancelled." * outcome.cancelled]
+    if outcome.problem or outcome.cancelled:
+        parts.append(outcome.problem or "Cancelled.")
     if failed:
         which = f"Coupon {failed[0]} is" if len(failed) == 1 else f"Coupons {failed[0]} to {failed[-1]} are"
         parts.append(f"{which} spoilt or in doubt: look at what came out.")
     elif outcome.next_number is None and job.file.kind == "stock":
         parts.append(f"The next free stock number is {printing.next_stock_number()}.")
     role = "error" if outcome.problem else "warning" if outcome.cancelled or not outcome.sent else "good"
-    return " ".join(filter(None, parts)) or "No coupon is due.", role
+    return " ".join(parts) or "No coupon is due.", role

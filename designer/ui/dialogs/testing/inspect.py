@@ -9,7 +9,6 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequ
 
 from designer.jobs.inspect import Inspected, Scanned, inspect, scan_file
 from designer.models.errors import InputError
-from designer.models.text import counted
 from designer.qa.gate import Gate, parse_instant
 from designer.qa.importing import design_from
 from designer.qa.scan import SUFFIXES
@@ -130,7 +129,7 @@ class InspectDialog(Dialog):
         self._inspected, barcodes = inspected, inspected.barcodes
         self._barcode.offer(
             {
-                str(number): f"Barcode {number}{f', page {each.page}' * bool(each.page)}: {each.verdict}ed"
+                str(number): f"Barcode {number}{f', page {each.page}' if each.page else ''}: {each.verdict}ed"
                 for number, each in enumerate(barcodes, 1)
             }
         )
@@ -138,9 +137,8 @@ class InspectDialog(Dialog):
         self._copy.setEnabled(True)
         self._import.setEnabled(True)
         rejected = sum(each.verdict == "reject" for each in barcodes)
-        self.say(
-            self._name + f": {counted(len(barcodes), 'barcode')}, {rejected} rejected" * (len(barcodes) > 1)
-        )
+        tally = f": {len(barcodes)} barcodes, {rejected} rejected" if len(barcodes) > 1 else ""
+        self.say(self._name + tally)
         self._show_barcode()
 
     def _show_barcode(self) -> None:

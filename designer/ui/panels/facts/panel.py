@@ -201,7 +201,8 @@ class FactsPanel(Follower):
             is_lit = not names.isdisjoint((name, row.fact.list or name, row.fact.path_in("*")))
             if is_lit or row.property("role"):
                 set_role(row, "lit" if is_lit else "")
-            lit += [row] * is_lit
+            if is_lit:
+                lit.append(row)
         return lit
 
     def _focus_moved(self, _old: QWidget | None, new: QWidget | None) -> None:

@@ -46,7 +46,7 @@ class FactRow(Row):
             lambda: document.fact_text(fact.name) if document.design.catalogue.find(fact.name) else "",
             lambda text, merge: self.set_facts({fact.name: text}, merge),
             hint=self._derived,
-            about=f"{{{fact.name}}}" + f": {fact.hint}" * bool(fact.hint),
+            about=f"{{{fact.name}}}" + (f": {fact.hint}" if fact.hint else ""),
         )
         if fact.item > 1:
             self.control.widget.setAccessibleName(f"{fact.label} {fact.item}")
@@ -72,7 +72,7 @@ class FactRow(Row):
             QWidget.setTabOrder(self.control.widget, self._share)
         if self._share:
             self._share.setVisible(is_own)
-        notes = [ALONE] * is_own
+        notes = [ALONE] if is_own else []
         if (
             is_relative(text)
             and not document.preview_label

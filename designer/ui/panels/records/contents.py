@@ -20,6 +20,7 @@ from designer.barcode.ut.head import WIDTHS
 from designer.barcode.ut.writer import head_of
 from designer.models import adjust
 from designer.models.errors import InputError
+from designer.models.text import counted
 from designer.ui.document import Document
 from designer.ui.panels.records.nodes import Elements, Node, Overrides, plain_nodes
 
@@ -45,7 +46,7 @@ def head_nodes(document: Document) -> list[Node]:
 
     nodes = []
     for name, about in _HEAD.items():
-        about = f"{about} · {WIDTHS[name]} character{'s' * (WIDTHS[name] > 1)}"
+        about = f"{about} · {counted(WIDTHS[name], 'character')}"
         node = Node(name, name.replace("_", " "), getattr(head, name), about)
         if name in given:
             node = replace(

@@ -135,11 +135,12 @@ class TablePanel(Follower):
             rows.set_checked({self._row: marks_of(rows.table, found)})
         marks = rows.marks(self._row)
         notices = [
-            (each.severity, f"{each.column}{': ' * bool(each.column)}{for_editor(each.message)}")
+            (each.severity, ": ".join(filter(None, (each.column, for_editor(each.message)))))
             for each in rows.table.findings
         ]
-        bad = len(rows.bad_rows)
-        summary = f"{self._path.name} · {len(rows.table):,} rows" + f" · {bad:,} with problems" * bool(bad)
+        summary = f"{self._path.name} · {len(rows.table):,} rows"
+        if bad := len(rows.bad_rows):
+            summary += f" · {bad:,} with problems"
         role, text = (
             marks.get(self.view.currentIndex().column()) or [*marks.values(), *notices, ("muted", summary)][0]
         )
@@ -251,7 +252,7 @@ class TablePanel(Follower):
             return
         table, row = self.rows.table, self._row
         is_counted = self._batch_of(self.document.design).glance(row)[1]
-        said = f"Ticket {row + 1:,} of {len(table):,}" + ", numbers not counted on" * (not is_counted)
+        said = f"Ticket {row + 1:,} of {len(table):,}" + ("" if is_counted else ", numbers not counted on")
         self.document.set_preview(partial(self._with_row, row), said)
 
     def _with_row(self, row: int, design: Design) -> Design:
