@@ -28,7 +28,7 @@ def main() -> None:
 
 
 def run(arguments: list[str]) -> int:
-    """The editor doesn't wait for the parser to load, nor a command for Qt."""
+    """Open the editor or run a command, and return the exit status. Neither imports the other."""
     try:
         if _opens_editor(arguments):
             return _edit(Path(arguments[0]) if arguments else None)

@@ -24,7 +24,7 @@ _WIDEST = 120  # columns of a layout that are drawn
 
 
 def report(inspection: Inspection, place: str, *, full: bool, brief: bool) -> Iterator[str]:
-    """The lines, with colours. Whatever comes from the ticket has passed through `printable`."""
+    """The report's lines, with colours. Text from the ticket has its control characters escaped."""
     reading = inspection.reading
     colour = "green" if inspection.verdict == "accept" else "red"
     verdict = typer.style(f" {inspection.verdict.upper()} ", fg=colour, bold=True, reverse=True)
@@ -80,7 +80,7 @@ def _drawn(rows: list[str]) -> Iterator[str]:
 
 
 def _facts(facts: dict[str, str]) -> Iterator[str]:
-    """Under the names that --set takes, with a blank line between groups."""
+    """The facts' lines, under the names that --set takes, with a blank line between groups."""
     groups = [fact.group if (fact := standard_catalogue().find(name)) else "" for name in facts]
     for index, line in enumerate(_pairs(facts.items())):
         if index > 0 and groups[index] != groups[index - 1]:

@@ -31,7 +31,7 @@ def call(arguments: list[str]) -> int:
 
 
 def _bare_switches(command: Any) -> None:
-    """Newer releases of the parser show a switch as "--force <bool>", as if it took a value."""
+    """Remove the "<bool>" that newer releases of the parser show after a switch in the help."""
     for option in command.get_params(typer.Context(command, help_option_names=_HELP)):
         if getattr(option, "is_flag", False):
             option.metavar = ""

@@ -1,4 +1,4 @@
-"""Passphrases are typed unseen or come from the environment. On the command line, others could read them."""
+"""Asks for passphrases. They are never arguments, which other users of the computer could read."""
 
 import os
 import sys
@@ -23,7 +23,7 @@ def new_passphrase() -> str:
 
 
 def asking(attempt: Callable[[str | None], _T]) -> _T:
-    """Tries without a passphrase, and asks for one if that won't do."""
+    """Call `attempt` without a passphrase. If it needs one, ask on the terminal and call it again."""
     try:
         return attempt(None)
     except PassphraseError as locked:

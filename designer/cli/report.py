@@ -40,7 +40,7 @@ def say_findings(findings: Iterable[Finding], *, err: bool = True) -> None:
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
-    """On a terminal alone, and only for more than one ticket."""
+    """A progress callback. It draws a bar only on a terminal, and only for more than one ticket."""
     bars: list[Any] = []
     with ExitStack() as stack:
 

@@ -59,7 +59,7 @@ def diff(
 
 
 def _say_difference(difference: "Difference") -> None:
-    """Before and after stand one above the other, so that the eye finds the change."""
+    """Print a difference as a "-" line above a "+" line."""
     between = " " if difference.section == "face" else ": "
     for sign, colour, text in (("-", "red", difference.before), ("+", "green", difference.after)):
         if text is not None:

@@ -32,7 +32,7 @@ Preview = Callable[[Design], Design]
 
 
 class Document(QObject):
-    """A window keeps one for its life. A change that can't be made raises `InputError` and changes nothing."""
+    """A window's design with its history. A refused change raises `InputError` and changes nothing."""
 
     loaded = Signal()  # another design was opened; `changed` follows
     changed = Signal()  # the design, the current coupon or the preview, and so the face
@@ -103,7 +103,7 @@ class Document(QObject):
 
     @property
     def faces(self) -> tuple[Face, ...]:
-        """Every printed coupon's. They are composed on each call, which takes a while for a large group."""
+        """The faces of all printed coupons. Each call composes them, which is slow for a large group."""
         return () if self._refusals else compose(self.shown, current_minute())
 
     @property
@@ -120,7 +120,7 @@ class Document(QObject):
 
     @property
     def stem(self) -> str:
-        """For the name of a file that is made from the design."""
+        """The default name, without a suffix, of a file that is made from the design."""
         return (
             self.path.stem
             if self.path
@@ -142,7 +142,7 @@ class Document(QObject):
 
     @property
     def findings(self) -> list[Finding]:
-        """Those of every coupon, the gravest first."""
+        """The findings of all coupons, the gravest first."""
         return gravest_first((*self._refusals, *self.issued.findings, *self._state.notices))
 
     @property
@@ -267,7 +267,7 @@ class Document(QObject):
         self.changed.emit()
 
     def face_drawn(self) -> None:
-        """Signing waits for this, or for a moment, so as not to slow the face down."""
+        """Tell the signer that the face is painted, so that it starts without further delay."""
         self._signer.hurry()
 
     def _base(self, merge: str) -> State:
@@ -299,7 +299,7 @@ def _valid(state: State) -> State:
 
 
 def _composed(state: State, preview: Preview | None) -> tuple[Design, Face, list[Finding]]:
-    """The design as shown, the current coupon's face, and why either is not as asked."""
+    """The design with the preview applied, the current coupon's face, and any errors in making them."""
     design, now = state.design, current_minute()
     refusals: list[Finding] = []
     try:

@@ -10,7 +10,7 @@ from designer.models.findings import Finding
 
 
 class State(NamedTuple):
-    """What undo brings back."""
+    """The editor's state that an undo step restores."""
 
     design: Design
     coupon: int = 0

@@ -26,7 +26,7 @@ def _font() -> tuple[str, dict[str, str]]:
 
 
 class _Glyph(QIconEngine):
-    """Takes its colour when it is painted, so that it follows a change of theme."""
+    """An icon that looks its colour up when it is painted, so that it follows the theme."""
 
     def __init__(self, character: str, role: str) -> None:
         super().__init__()
@@ -58,7 +58,7 @@ class _Glyph(QIconEngine):
 
 @cache
 def icon(name: str, role: str = "text") -> QIcon:
-    """`role` is one of the theme's colours."""
+    """The icon of that name, in the theme's colour for `role`."""
     return QIcon(_Glyph(chr(int(_font()[1][name], 16)), role))
 
 

@@ -58,7 +58,7 @@ def start_application() -> "QApplication":
 
 
 def _unpack_fonts() -> None:
-    """The other core can do this while Qt loads."""
+    """Load the ticket's fonts into their cache. This runs beside the import of Qt."""
     from designer.print.fonts import font_bytes
 
     for bold in (False, True):

@@ -56,7 +56,7 @@ def rect_of(box: Box) -> QRectF:
 
 
 def paint_items(painter: QPainter, items: Iterable[Item]) -> None:
-    """The painter's unit must be the millimetre."""
+    """Paint display list items. The painter's unit must be the millimetre."""
     painter.save()
     painter.setRenderHints(_HINTS)
     for item in items:
@@ -83,7 +83,7 @@ def paint_items(painter: QPainter, items: Iterable[Item]) -> None:
 
 
 def paint_page(painter: QPainter, page: Page, target: QRectF) -> None:
-    """The page on white, as wide as `target`."""
+    """Paint the page on white, as wide as `target`."""
     painter.save()
     painter.setClipRect(target, Qt.ClipOperation.IntersectClip)
     painter.fillRect(target, Qt.GlobalColor.white)
@@ -129,7 +129,7 @@ class PageView(QWidget):
         return QSize(560, 320)
 
     def set_pages(self, pages: Iterable[Page], otherwise: str = "") -> None:
-        """`otherwise` is said when there are none."""
+        """Show the pages, or the text `otherwise` when there are none."""
         self.pages, self._otherwise = tuple(pages), otherwise
         self.update()
 
@@ -210,7 +210,7 @@ def _picture(png: bytes, width: int, height: int) -> QImage:
 
 @lru_cache(maxsize=8)
 def _modules(bits: bytes, columns: int, rows: int, stride: int, width: int, height: int) -> QImage:
-    """Modules of a few pixels are averaged from a larger picture, or they would differ in width."""
+    """A symbol's modules as an image. Small modules are averaged, or they would differ in width."""
     image = QImage(bits, columns, rows, stride, QImage.Format.Format_Mono)
     image.setColorTable([0xFFFFFFFF, 0xFF000000])
     image, whole = image.convertToFormat(QImage.Format.Format_RGB32), width // columns
@@ -218,7 +218,7 @@ def _modules(bits: bytes, columns: int, rows: int, stride: int, width: int, heig
 
 
 def _shrunk(image: QImage, width: int, height: int) -> QImage:
-    """Qt's painter samples only four pixels, so a picture that shrinks is averaged first."""
+    """The image scaled down with averaging, because Qt's painter samples only four pixels."""
     smooth = Qt.TransformationMode.SmoothTransformation
     return image.scaled(QSize(width, height), mode=smooth) if width < image.width() else image
 

@@ -16,7 +16,7 @@ _QUIET_MS = 300  # shorter work shows no dialog
 
 
 class Cancelled(BaseException):
-    """Passes through the work's own handlers, so that its drafts are removed."""
+    """Raised in cancelled work. As a BaseException, it passes the work's own error handlers."""
 
 
 class Task(QObject):

@@ -50,7 +50,7 @@ def colour(role: str) -> QColor:
 
 
 def paper_colour(role: str, alpha: int = 255) -> QColor:
-    """For marks on the ticket, which is white in both themes."""
+    """The light theme's colour, for marks on the ticket, which is white in both themes."""
     made = QColor(_COLOURS[role][0])
     made.setAlpha(alpha)
     return made

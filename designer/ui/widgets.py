@@ -43,7 +43,7 @@ _FILE_ICONS = {
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
-    """Roles: title, heading, muted, error, warning, good."""
+    """A plain text label. Its role is title, heading, muted, error, warning or good."""
     made = QLabel()
     made.setTextFormat(Qt.TextFormat.PlainText)
     made.setText(text)
@@ -76,12 +76,12 @@ def tip(text: str) -> str:
 
 
 def menu_text(text: str) -> str:
-    """For a menu, tab or button, where "&" would mark a key."""
+    """The text escaped for a menu, tab or button, where "&" would mark a key."""
     return text.replace("&", "&&")
 
 
 def segments(buttons: Iterable[QWidget]) -> QFrame:
-    """Tool buttons as one switch."""
+    """Tool buttons joined into one segmented control."""
     frame = QFrame()
     frame.setProperty("role", "segments")
     row = QHBoxLayout(frame)
@@ -122,7 +122,7 @@ def message_box(parent: QWidget | None, text: str, more: str, kind: QMessageBox.
 
 
 def show_error(parent: QWidget | None, cause: BaseException | str) -> QMessageBox:
-    """Returns at once. An error that isn't one of ours comes with its traceback."""
+    """Show an error without blocking. An unexpected one comes with its traceback."""
     if isinstance(cause, DesignerError | str):
         box = message_box(parent, for_editor(cause), "", QMessageBox.Icon.Warning)
     else:
@@ -138,7 +138,7 @@ def show_error(parent: QWidget | None, cause: BaseException | str) -> QMessageBo
 
 @contextmanager
 def reporting(parent: QWidget | None) -> Iterator[None]:
-    """Shows an error of ours that leaves the block."""
+    """Show a `DesignerError` from the block in a message box, and swallow it."""
     try:
         yield
     except DesignerError as cause:
@@ -146,7 +146,7 @@ def reporting(parent: QWidget | None) -> Iterator[None]:
 
 
 def file_kinds(title: str, suffixes: Iterable[str]) -> str:
-    """For a file dialog."""
+    """A file dialog's filter for these suffixes, and for all files."""
     return f"{title} ({' '.join(f'*{suffix}' for suffix in suffixes)});;All files (*)"
 
 
@@ -167,7 +167,7 @@ def ask_open(parent: QWidget, title: str, kinds: str) -> Path | None:
 
 
 def ask_save(parent: QWidget, title: str, name: str | Path, kinds: str, *, adds: bool = False) -> Path | None:
-    """A name that is typed without a suffix gets that of `name`. With `adds`, a file may be there unasked."""
+    """Ask where to save; the suffix of `name` is the default. With `adds`, don't confirm overwriting."""
     dialog = QFileDialog(parent, title, str(last_folder() / name), kinds)
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setOption(QFileDialog.Option.DontConfirmOverwrite, adds)

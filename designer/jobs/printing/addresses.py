@@ -30,7 +30,7 @@ class Address(NamedTuple):
 
 
 def parse_address(text: str) -> Address:
-    """HOST:PORT and a path that can't be taken for a host's name need no prefix."""
+    """Read a printer's address. HOST:PORT and an unmistakable path need no prefix."""
     if not (text := text.strip()):
         raise InputError(f"The printer has no address. {_FORMS}", remedy=Remedy.GIVE_ADDRESS)
     if found := re.fullmatch(r"queue:(?://)?([^\s/#\x00-\x1f-][^\s/#\x00-\x1f]*)", text, re.IGNORECASE):
@@ -47,7 +47,7 @@ def parse_address(text: str) -> Address:
 
 
 def profile_address(profile: Profile) -> str:
-    """A profile may be a stranger's, so it can't have coupons added to just any file."""
+    """The profile's address. A file must be a device or a print file, as the profile may be untrusted."""
     kind, name, _ = parse_address(profile.address)
     if kind != "file" or re.search(f"{_PRINT_FILE}|{_DEVICE}", name, re.IGNORECASE):
         return profile.address

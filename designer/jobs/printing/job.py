@@ -29,7 +29,7 @@ Progress = Callable[[int, int], None]  # done and in all; whatever it raises end
 
 
 class Cancelled(Exception):
-    """For a `Progress` to raise: `send` then returns what it has done."""
+    """Raised by a `Progress` callback to stop `send`, which then returns its outcome so far."""
 
 
 class Outcome(NamedTuple):
@@ -56,7 +56,7 @@ class Job:
     def send(
         self, start: int | None = None, progress: Progress | None = None, until: int | None = None
     ) -> Outcome:
-        """Sends what is due. Only `start` sends a coupon again, and its earlier print then counts as spoilt."""
+        """Send the due coupons. With `start`, resend from that number and log earlier prints as spoilt."""
         numbers = self._chosen(start, until)
         with open_log(self.path) as log:
             due = [number for number in numbers if start is not None or log.states[number] == "due"]
@@ -182,7 +182,7 @@ def resume(
     issuer: Issuer | None = None,
     progress: Progress | None = None,
 ) -> Job:
-    """The job with the very same coupons. It goes where it went before, with the profile as that is now."""
+    """Reopen a job with the same coupons. It defaults to its earlier address, and rereads the profile."""
     file = read_job(path := ledger.find_job(path))
     record = ledger.recall(file)
     if not printer and not record:
@@ -204,7 +204,7 @@ def resume(
 
 
 def _target(address: str) -> Address:
-    """A file is pinned, so that a job can go on from another folder."""
+    """The parsed address. A file's path is made absolute, so that the job resumes from any folder."""
     target = parse_address(address)
     return target._replace(name=str(Path(target.name).absolute())) if target.kind == "file" else target
 

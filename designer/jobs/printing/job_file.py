@@ -1,4 +1,4 @@
-"""A job's file: all that its coupons are made from, frozen, and then a log that only grows."""
+"""A job's file: everything that its coupons are made from, and then an append-only log."""
 
 import json
 import os
@@ -53,7 +53,7 @@ class Event(Stored):
 
 
 class JobFile(Stored):
-    """It names no address, and can't make a ticket live: a stranger's file reaches no printer by itself."""
+    """A stored job. For safety it holds no address, and `thawed` makes the caller confirm its marking."""
 
     id: Annotated[str, Field(pattern="^[0-9a-f]{16}$")]
     kind: Kind
@@ -127,7 +127,7 @@ def read_job(path: Path) -> JobFile:
 
 
 def _whole_lines(data: bytes) -> bytes:
-    """Without an entry that a kill or a full disk has torn. Nothing was sent after such an entry."""
+    """The data without a last log entry that was cut short. Nothing was sent after such an entry."""
     whole, _, last = data.rpartition(b"\n")
     return data if not last or last.rstrip().endswith((b'" }', b"]")) else whole + b"\n"
 
@@ -163,7 +163,7 @@ class Log:
 
 @contextmanager
 def open_log(path: Path) -> Iterator[Log]:
-    """For one process at a time, or two would send the same coupons."""
+    """Open and lock the job's log, so that two processes can't send the same coupons."""
     try:
         stream = path.open("r+b", buffering=0)
     except OSError as cause:

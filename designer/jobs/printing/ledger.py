@@ -63,7 +63,7 @@ def _records() -> Iterator[Record]:
 
 
 def job_files() -> list[Path]:
-    """Of tickets and stock, the latest first."""
+    """The files of ticket and stock jobs that still exist, the latest first."""
     records = sorted(_records(), key=lambda record: record.started, reverse=True)
     paths = (Path(record.path) for record in records if record.kind != "calibration")
     return [path for path in dict.fromkeys(paths) if path.is_file()]

@@ -1,4 +1,4 @@
-"""Lines to a printer. Nothing waits longer than the profile's time-out, and nothing is tried twice."""
+"""Connections to a printer. Each wait ends at the profile's time-out, and nothing is retried."""
 
 import os
 import select
@@ -45,7 +45,7 @@ def reason_of(cause: Exception) -> str:
 
 
 def connect(address: Address, profile: Profile, page: Page) -> Link:
-    """`page` gives the size of the paper."""
+    """Open a connection to the printer. A print queue takes its paper size from `page`."""
     try:
         if address.kind == "tcp":
             return _Tcp(address, profile.timeout)
@@ -83,7 +83,7 @@ class _Tcp:
 
 
 class _File:
-    """A device, or a file that grows as a printer's output would. A PDF can't grow, so it must be new."""
+    """A device, or a file that is appended to. A PDF can't be appended to, so it must be new."""
 
     def __init__(self, address: Address, profile: Profile) -> None:
         path, self._timeout = Path(address.name), profile.timeout
@@ -125,7 +125,7 @@ class _File:
 
 
 def _make_raw(descriptor: int) -> None:
-    """A serial port must pass ETX and line ends unchanged. Its speed, parity and flow control stay as they are."""
+    """Make a serial port pass ETX and line ends unchanged. Speed, parity and flow control stay."""
     import termios
 
     modes = termios.tcgetattr(descriptor)
@@ -136,7 +136,7 @@ def _make_raw(descriptor: int) -> None:
 
 
 class _Queue:
-    """Each `send` is one job of the system's queue."""
+    """A system print queue, which gets one job for each `send`."""
 
     answers = False
 
@@ -178,7 +178,7 @@ class _Queue:
         return b""
 
     def close(self) -> None:
-        """Each job has ended with its `lp`."""
+        """Do nothing: each `send` has already waited for its `lp` process."""
 
 
 def queues() -> list[str]:

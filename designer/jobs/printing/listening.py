@@ -22,7 +22,7 @@ _GLANCE = 0.05  # seconds between looks at whether to stop
 
 @dataclass(frozen=True, slots=True)
 class Failure:
-    """What goes wrong, once, at the print command of this number."""
+    """A simulated failure, which happens once, at the print command numbered `at`."""
 
     kind: str
     at: int
@@ -83,7 +83,7 @@ class Listener:
         failure: Failure | None = None,
         report: Callable[[bytes, Answer], None] | None = None,
     ) -> None:
-        """Port 0 takes a free one."""
+        """Listen on a loopback port. Port 0 picks a free one."""
         self._atb = speaking("atb", profile).atb
         self._printer = VirtualPrinter(profile)
         self._failure, self._report = failure, report
@@ -100,7 +100,7 @@ class Listener:
         self.address = f"tcp://{_LOOPBACK}:{self._server.getsockname()[1]}"
 
     def serve(self, coupons: int = 0) -> None:
-        """Until `stop` is called, or a host has left and that many coupons are printed."""
+        """Serve until `stop` is called, or until a host disconnects with `coupons` or more printed."""
         with self._server:
             while not self._stopped.is_set() and not 0 < coupons <= self.printed:
                 with suppress(TimeoutError, ConnectionError), self._server.accept()[0] as line:
@@ -129,7 +129,7 @@ class Listener:
                 return
 
     def _answer(self, line: socket.socket, message: bytes) -> bool:
-        """False when the line is to be dropped."""
+        """Answer one message. Returns False if the connection is to be dropped."""
         self._commands += message.startswith(b"CP")
         failure = self._failure if self._failure and self._failure.at == self._commands else None
         if not failure:

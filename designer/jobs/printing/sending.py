@@ -1,4 +1,4 @@
-"""Coupons to a printer in its language, with an ATB printer's reply awaited for every message."""
+"""Encodes coupons in a printer's language and sends them, awaiting each ATB reply."""
 
 import re
 from collections.abc import Sequence
@@ -24,7 +24,7 @@ _REMEMBERED = 4096  # bytes of replies
 
 
 class Encoder:
-    """Makes the messages for some coupons. Only the last of them prints."""
+    """Encodes coupons as printer messages. The last message of each group is the one that prints."""
 
     def __init__(self, profile: Profile) -> None:
         self._profile = profile
@@ -33,7 +33,7 @@ class Encoder:
         self._proved: set[tuple[int, int]] = set()
 
     def rehearse(self, printed: Printed) -> list[Finding]:
-        """What stands against a coupon. An ATB table learns of its elements, so that it is sent once."""
+        """Check a coupon for this printer. For ATB, also add its elements to the table that is sent once."""
         profile = self._profile
         if profile.language == "pdf":
             return profile.objections(printed)
@@ -48,7 +48,7 @@ class Encoder:
         return findings if errors_in(findings) else findings + self._proof(printed)
 
     def _proof(self, printed: Printed) -> list[Finding]:
-        """The first symbol of each size is read back from what the printer would get."""
+        """Scan the first symbol of each size back from the stream that the printer would get."""
         symbol, suffix = printed.symbol, f".{self._profile.language}"
         if not symbol or not symbol.width or (symbol.width, symbol.height) in self._proved:
             return []
@@ -64,7 +64,7 @@ class Encoder:
         return [error("proof", message, where="symbol")]
 
     def restart(self) -> None:
-        """For a printer that may have lost its table and logos."""
+        """Send the table and logos again with the next coupon, as the printer may have lost them."""
         self._session.forget()
 
     def at_once(self, address: Address) -> int:
@@ -85,7 +85,7 @@ class Encoder:
         return messages
 
     def _with_reverse(self, printed: Printed) -> Printed:
-        """In duplex, the next coupon must not land on the back of one that has no reverse."""
+        """In duplex, add a blank reverse to a coupon without one, so that the next starts a new sheet."""
         if not self._profile.duplex or len(printed.pages) > 1:
             return printed
         front = printed.pages[0]
@@ -93,7 +93,7 @@ class Encoder:
 
 
 class Line:
-    """A link that raises PrinterError at the first sign of trouble."""
+    """A connection that checks the printer's replies, and raises PrinterError on any failure."""
 
     def __init__(self, link: Link, profile: Profile) -> None:
         self._link, self._profile = link, profile
@@ -102,7 +102,7 @@ class Line:
         self._heard = b""
 
     def prepare(self, messages: Sequence[bytes]) -> bytes:
-        """Sends the table and logos where they can be confirmed. What is left is what prints."""
+        """Send the table and logos first if the printer confirms them. Returns the bytes still to send."""
         if self.confirms:
             for message in messages[:-1]:
                 self._listen()
@@ -122,7 +122,7 @@ class Line:
             self._listen(ACCEPTED[data.lstrip(b"\x02")[:2].decode()].encode())
 
     def close(self) -> str:
-        """What went wrong at the very end, if that leaves coupons in doubt."""
+        """Close the connection. Returns a message if that failed and leaves coupons in doubt, or else ""."""
         try:
             self._link.close()
         except OSError as cause:
@@ -137,7 +137,7 @@ class Line:
         return framed(message, self._profile.atb) if self._is_atb else message
 
     def _listen(self, wanted: bytes = b"") -> None:
-        """Waits for the wanted reply, or else only hears what has come. A prefix or a status report is passed over."""
+        """Wait for the reply `wanted`, or without one read what has arrived. Status reports are skipped."""
         deadline = monotonic() + self._profile.timeout
         while self._link.answers:
             if self._is_atb and (

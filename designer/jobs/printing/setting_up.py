@@ -37,7 +37,7 @@ def write_calibration(printer: str, work: Calibration, path: Path) -> tuple[Find
 
 
 def calibrate(printer: str, work: Calibration, x: float, y: float) -> tuple[Profile, Path]:
-    """`x` and `y` are mm from the paper's edges to the heavy corner. A shipped profile becomes the user's own."""
+    """Store offsets in the user's profile. `x` and `y` are mm from the paper's edges to the heavy corner."""
     profile, path = load_profile(printer), profile_file(printer)
     wanted = [round(place, 1) for place in corner(work.paper_for(profile))]  # as the coupon gives them
     profile = profile.changed(

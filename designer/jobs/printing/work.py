@@ -32,7 +32,7 @@ class Calibration:
     paper: str = "coupon"
 
     def paper_for(self, profile: Profile) -> Paper:
-        """An ATB printer's own cells are those of the paper `coupon`, so it has no compact calibration."""
+        """The paper to calibrate. An ATB printer gets `coupon` for `compact`, as its cells are fixed."""
         paper = Paper().changed(kind=self.paper)
         return paper.changed(kind="coupon") if (profile.language, paper.kind) == ("atb", "compact") else paper
 

@@ -18,7 +18,7 @@ _MERGE = "drag"
 
 
 def edges_at(rect: QRectF, point: QPointF) -> Edges | None:
-    """The edges within reach. A small range keeps its inside for moving."""
+    """The edges of `rect` that a drag from `point` resizes. A small rectangle has narrower grips."""
     if not rect.adjusted(-_GRIP, -_GRIP, _GRIP, _GRIP).contains(point):
         return None
     across, down = min(_GRIP, rect.width() / 5), min(_GRIP, rect.height() / 6)
@@ -72,7 +72,7 @@ class Pan(Gesture):
 
 
 class Move(Gesture):
-    """With `copying`, a duplicate moves and the original stays."""
+    """Moves the selection. With `copying`, it moves a duplicate and leaves the original."""
 
     def __init__(
         self, canvas: "Canvas", start: QPointF, clicked: Callable[[], object], copying: bool
@@ -115,7 +115,7 @@ class Resize(Gesture):
 
 
 class MoveSymbol(Gesture):
-    """Off the grid the symbol moves by half millimetres."""
+    """Moves a symbol that is off the grid, in steps of half a millimetre."""
 
     def __init__(self, canvas: "Canvas", start: QPointF) -> None:
         super().__init__(canvas, start)

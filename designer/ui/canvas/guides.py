@@ -1,4 +1,4 @@
-"""What the design view draws on the paper and beside it, and no printer does: grid, rulers and marks."""
+"""The grid, rulers and marks that the design view draws. They are never printed."""
 
 from collections.abc import Iterable
 
@@ -30,7 +30,7 @@ class Guides:
         self._all = Range(0, 0, sheet.grid.rows, COLUMNS)
 
     def rect(self, at: Range) -> QRectF:
-        """On whole dots of the screen."""
+        """The range's rectangle, rounded to whole device pixels."""
         (x, y, pitch, height), dot = self._cell, self._dot
         left, top = round(x + at.column * pitch) * dot, round(y + at.row * height) * dot
         return QRectF(
@@ -55,7 +55,7 @@ class Guides:
         self._painter.drawLines(lines)
 
     def zones(self) -> None:
-        """The leaflet's eight fields (918-2 1.2.3), and the tear-off (1.2.1)."""
+        """Draw the leaflet's eight fields (918-2 1.2.3) and the tear-off (1.2.1)."""
         painter = self._painter
         tear = self.rect(Range(0, TEAR_OFF, self._all.height, 1))
         painter.fillRect(tear, paper_colour("warning", 20))
@@ -72,7 +72,7 @@ class Guides:
                 self._painter.fillRect(self.rect(place.at).adjusted(1, 2, 0, -1), paper_colour("accent", 12))
 
     def unprinted(self, font: QFont) -> None:
-        """Text that goes into U_TLAY alone."""
+        """Draw the text that goes into U_TLAY and is not printed."""
         self._painter.setFont(font)
         self._painter.setPen(paper_colour("accent", 150))
         for text in self._sheet.face.texts:
@@ -98,7 +98,7 @@ class Guides:
                     self.fill(Range(row, start, 1, width), paper_colour("error", 90))
 
     def invitation(self, font: QFont) -> None:
-        """For a grid that has nothing on it yet."""
+        """Draw the hint that an empty grid shows."""
         self._painter.setFont(font)
         self._painter.setPen(paper_colour("muted"))
         text = "Click a cell and type, or pick a tool and drag."
@@ -120,7 +120,7 @@ class Guides:
             self._painter.drawRect(QRectF(corner.x() - 3, corner.y() - 3, 6, 6))
 
     def tag(self, at: Range, text: str, view: QRectF) -> None:
-        """A small label under a range."""
+        """Draw a small label under a range."""
         painter, under = self._painter, self.rect(at)
         painter.setFont(self._small)
         pill = QRectF(0, under.bottom() + 6, painter.fontMetrics().horizontalAdvance(text) + 12, 16)
@@ -130,7 +130,7 @@ class Guides:
         painter.drawText(pill, _CENTRE, text)
 
     def rulers(self, marked: Range | None) -> None:
-        """They lie along the paper, and stay in sight when it is scrolled away."""
+        """Draw the rulers along the paper, or along the view's edge when the paper is scrolled away."""
         painter, whole = self._painter, self.rect(self._all)
         paper = self._transform.mapRect(QRectF(*self._sheet.paper))
         across = QRectF(paper.left() - RULER, max(paper.top() - RULER - 3, 0), paper.width() + RULER, RULER)

@@ -1,4 +1,4 @@
-"""Typing in place. A field that shows facts takes them, so that face and barcode stay in step."""
+"""Editing a field on the canvas. What is typed into a field that shows a fact sets that fact."""
 
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -48,7 +48,7 @@ class PlaceEditor(QPlainTextEdit):
         canvas.zoomed.connect(self._arrange)
 
     def begin(self, place: Place, *, growing: bool = False) -> None:
-        """A field that is `growing` widens with what is typed."""
+        """Start editing the field at `place`. With `growing`, the field widens to fit what is typed."""
         field, catalogue = place.element, self._document.design.catalogue
         assert isinstance(field, Field)
         item = (
@@ -168,12 +168,12 @@ class PlaceEditor(QPlainTextEdit):
         )
 
     def _take(self, facts: dict[str, str]) -> None:
-        """This changes the design under the typing, and so ends it."""
+        """Set the facts of a chosen suggestion, and end the editing."""
         self._document.set_facts(facts, _MERGE)
         self.finish()
 
     def _settle(self, keep: bool) -> None:
-        """Half of what was meant is worse than the old value."""
+        """End the gesture. Its changes are undone unless `keep` is set and the last text was accepted."""
         if self._problem and keep:
             self._document.message.emit(f"Not changed. {self._problem}")
         if self._problem or not keep:

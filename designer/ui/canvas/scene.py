@@ -1,4 +1,4 @@
-"""The canvas as a picture: it follows the document, and knows nothing of mouse or keys."""
+"""Paints the canvas from the document. Mouse and keys are handled in `view`."""
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPixmap
@@ -43,7 +43,7 @@ class Scene(Viewport):
 
     @property
     def problems(self) -> list[Finding]:
-        """Those that have a place on this coupon, the gravest last."""
+        """The errors and warnings that have cells on this coupon, the gravest last."""
         return [
             finding
             for finding in reversed(self.document.findings)
@@ -86,7 +86,7 @@ class Scene(Viewport):
         self.painted.emit()
 
     def _follow(self) -> None:
-        """Until the new symbol is signed, the last one stands in for it."""
+        """Rebuild the sheet from the document. The last symbol stays until the new one is signed."""
         document = self.document
         symbol = ticket.symbol if (ticket := document.issued.ticket) else None
         self.sheet = Sheet(document.shown, document.face, symbol, designing=self.designing)
@@ -94,7 +94,7 @@ class Scene(Viewport):
         self.viewport().update()
 
     def _painted_ground(self) -> QPixmap:
-        """Desk, paper, grid and the SPECIMEN mark change seldom, and cost the most."""
+        """Desk, paper, grid and SPECIMEN mark as a cached picture, because they are slow to paint."""
         sheet, ratio, guided = self.sheet, self.devicePixelRatioF(), self.designing and self.shows_grid
         pages = [
             (box, [item for item in page.items if item.layer in ("background", "mark")])

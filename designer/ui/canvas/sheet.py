@@ -43,7 +43,7 @@ class Sheet:
 
     @cached_property
     def places(self) -> list[Place]:
-        """All that is printed, and the empty fields that would be if they had text."""
+        """The places of all printed elements, and of the fields that are left out only for being empty."""
         face = self.face
         places = [
             Place(
@@ -62,7 +62,7 @@ class Sheet:
         return places + [Place(figure.shape, figure.at) for figure in face.figures]
 
     def ranges_of(self, element: Field | Shape) -> list[Range]:
-        """Its own range first, even if a condition hides it."""
+        """Every range of an element. Its declared range comes first, even if a condition hides it."""
         others = (place.at for place in self.places if place.element.name == element.name)
         return list(dict.fromkeys([element.range, *others]))
 
@@ -84,7 +84,7 @@ class Sheet:
         return Range(*self.grid.cell_at(x, y))
 
     def place_at(self, x: float, y: float, reach: float) -> Place | None:
-        """Ink wins over an empty cell, and a small range over a large one. A box is caught by its rule."""
+        """The place that a click selects: text before empty cells, small before large, a box by its outline."""
         cell = self.cell_at(x, y)
 
         def rank(place: Place) -> tuple[bool, bool, bool, int]:
@@ -102,7 +102,7 @@ class Sheet:
         return min(filter(caught, reversed(self.places)), key=rank, default=None)
 
     def caught_by(self, frame: Range) -> list[str]:
-        """What a dragged frame selects. A box must lie wholly inside it."""
+        """The names of the elements that a dragged frame selects. A box must lie wholly inside it."""
         return [
             place.element.name
             for place in self.places

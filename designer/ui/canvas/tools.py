@@ -32,7 +32,7 @@ TOOLS = {
 
 
 def sized(tool: str, at: Range, sheet: Sheet) -> Range:
-    """A single cell grows to the tool's usual size. A field stops short of its neighbour and the tear-off."""
+    """The range to draw. One cell grows to the tool's usual size, up to the next field or the tear-off."""
     grid = sheet.design.settings.grid
     if (at.height, at.width) != (1, 1):
         return at
@@ -58,7 +58,7 @@ def add_shape(document: Document, kind: str, at: Range, pictogram: str) -> None:
 
 
 def add_picture(document: Document, data: bytes, at: Range, onto: Field | Shape | None = None) -> None:
-    """It goes `onto` an element that has a place for a picture, and else into a new shape."""
+    """Give the picture to `onto` if that element can show one, or else add a shape for it."""
     from designer.print.logos import read_logo
 
     read_logo(data)
@@ -86,7 +86,7 @@ def picture_bytes(path: Path) -> bytes:
 
 
 def place_symbol(document: Document, at: Range, sheet: Sheet) -> None:
-    """A coupon keeps cells free for its symbol. The other papers measure its place in millimetres."""
+    """Put the symbol at a range: as cells on the paper `coupon`, and as millimetres on the others."""
     design, coupon = document.design, document.coupon
     if design.paper.kind != "coupon":
         box = sheet.grid.box(at)

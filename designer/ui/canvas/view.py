@@ -1,4 +1,4 @@
-"""The canvas under mouse and keys."""
+"""The canvas's handling of mouse and keys."""
 
 from dataclasses import replace
 
@@ -56,7 +56,7 @@ class Canvas(Scene):
         document.reveal_requested.connect(self._reveal)
 
     def set_tool(self, tool: str) -> None:
-        """A drawing tool acts where the pointer drags, or on Enter at the caret."""
+        """Choose the tool. A drawing tool acts where the pointer drags, or on Enter at the caret."""
         self.editor.finish()
         self.tool = tool
         if tool != "select":
@@ -209,7 +209,7 @@ class Canvas(Scene):
             super().keyPressEvent(event)
 
     def inputMethodEvent(self, event: QInputMethodEvent) -> None:
-        """A letter that dead keys or an input method have composed."""
+        """Start typing with a letter that dead keys or an input method have composed."""
         if event.commitString() and self.designing and not self._gesture:
             self._start_typing(event.commitString())
 

@@ -25,12 +25,12 @@ class Viewport(QAbstractScrollArea):
 
     @property
     def zoom(self) -> float:
-        """1 is the size on paper, as far as the screen tells its own size."""
+        """The zoom factor. 1 is the size on paper, if the screen reports its own size correctly."""
         return self.scale / self._real_scale()
 
     @property
     def transform(self) -> QTransform:
-        """From millimetres to pixels."""
+        """The transform from millimetres to pixels."""
         spare_x = self.viewport().width() - self._extent.width * self.scale
         spare_y = self.viewport().height() - self._extent.height * self.scale
         x = max(spare_x // 2, MARGIN) - self.horizontalScrollBar().value()
@@ -45,7 +45,7 @@ class Viewport(QAbstractScrollArea):
         return mapped
 
     def set_sheet(self, extent: Box, focus: Box) -> None:
-        """`focus` is the part that zooming to fit shows."""
+        """Set the area that scrolls, and the part of it that zooming to fit shows."""
         if (extent, focus) != (self._extent, self._focus):
             self._extent, self._focus = extent, focus
             self._arrange()

@@ -1,4 +1,4 @@
-"""For a reviewer, what has changed; for a supplier, what the layout is."""
+"""The dialogs that compare two designs or tickets, and that write a layout's specification."""
 
 from itertools import groupby
 from pathlib import Path
@@ -34,7 +34,7 @@ _SHEETS = {".pdf": "PDF, with the grid", ".csv": "CSV, the table alone"}
 
 
 class SideForm(Form):
-    """One of the two that are compared."""
+    """The form that chooses one side of a comparison."""
 
     def __init__(self, name: str, known: dict[str, tuple[str, Design | Path | str]], value: str) -> None:
         super().__init__()
@@ -158,14 +158,14 @@ class SheetDialog(Dialog):
 
 
 def _cell(difference: Difference, text: str | None) -> str:
-    """A row of the face loses its runs of blanks, which the picture shows."""
+    """One side of a difference as a table's cell. Runs of blanks in a face's row become one blank."""
     if text is None:
         return "–"
     return " ".join(text.split()) if difference.section == "face" else text
 
 
 def _versions(document: Document) -> dict[str, tuple[str, Design | Path | str]]:
-    """The likeliest "before" stands first."""
+    """The versions of the design that can be compared, with the default for "before" first."""
     known: dict[str, tuple[str, Design | Path | str]] = {}
     if document.path:
         known["saved"] = f"{document.path.name}, as saved", document.path

@@ -28,7 +28,7 @@ _ALIGN_ICONS = ("left", "center", "right", "top", "center", "bottom")
 
 
 class Actions(QObject):
-    """By name. Each says what it needs: "nothing", a "design", the design "view", or a "selection" in it."""
+    """The actions by name. Each needs "nothing", a "design", the design "view", or a "selection"."""
 
     def __init__(self, window: "Window") -> None:
         super().__init__(window)

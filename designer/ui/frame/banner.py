@@ -19,7 +19,7 @@ class Banner(QFrame):
         self.hide()
 
     def ask(self, text: str, answers: dict[str, Callable[[], object]]) -> None:
-        """The first answer is the advised one."""
+        """Show the text with a button for each answer. The first is the primary one."""
         for old in self.buttons.values():
             old.hide()
             old.deleteLater()

@@ -111,7 +111,7 @@ class DecodedView(QWidget):
         self.facts.verticalScrollBar().setValue(scrolled)
 
     def _show_pages(self, pages: list[Page]) -> None:
-        """Without U_TLAY a reader shows the facts alone, and they get the room."""
+        """Show the U_TLAY pages. Without any, the facts take the whole width."""
         self.page.set_pages(pages)
         self.page.setVisible(bool(pages))
         self._grid.setColumnStretch(0, 3 * len(pages))

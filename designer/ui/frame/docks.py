@@ -49,7 +49,7 @@ class Dock(QTabWidget):
         self._fill()
 
     def wake(self) -> None:
-        """Until now no panel was made, so that the ticket is drawn first."""
+        """Start making panels. This is put off until the ticket has been drawn."""
         self._awake = True
         self._fill()
 

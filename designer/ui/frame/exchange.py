@@ -32,7 +32,7 @@ def is_ticket(content: QMimeData) -> bool:
 
 
 def copy(canvas: Canvas) -> None:
-    """Other programs get the text as it is printed."""
+    """Copy the selection: as elements for this editor, and as printed text for other programs."""
     document, content = canvas.document, QMimeData()
     content.setData(
         ELEMENTS, design_bytes(arrange.copy(document.design, document.coupon, document.selection))
@@ -62,7 +62,7 @@ def take(content: QMimeData, files: Files, canvas: Canvas | None, point: QPointF
 
 
 def ticket_in(content: QMimeData) -> Path | bytes:
-    """Its first file, its picture or its text."""
+    """What to read a ticket from: the first file in `content`, or else its picture or its text."""
     if paths := [Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile()]:
         return paths[0]
     return (

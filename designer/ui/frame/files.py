@@ -1,4 +1,4 @@
-"""New, open and save. No way through them loses work without asking."""
+"""New, open and save. Each asks before unsaved work is lost."""
 
 from collections.abc import Callable, Iterable
 from datetime import datetime
@@ -41,7 +41,7 @@ class Files(QObject):
         document.open_requested.connect(self.open_unsaved)
 
     def unless_unsaved(self, go_on: Callable[[], object]) -> None:
-        """Go on once the work is saved or given up."""
+        """Call `go_on` once the design is saved, or the user has discarded its changes."""
         if not self._document.modified:
             go_on()
             return
@@ -202,7 +202,7 @@ class Files(QObject):
             self._document.undo_stack.resetClean()
 
         def reload() -> None:
-            """As a step of the history, so that undo brings back what was here."""
+            """Reload the file as a step that can be undone."""
             with reporting(self._window):
                 self._document.edit("Reload", read_design(path))
                 self._document.undo_stack.setClean()

@@ -11,7 +11,7 @@ from designer.ui.widgets import show_error
 
 
 class Guard:
-    """For `sys.excepthook`. One dialog shows at a time: a fault in painting would come back with each."""
+    """A `sys.excepthook` that shows one dialog at a time, since a painting fault recurs with each."""
 
     def __init__(self) -> None:
         self._busy = False

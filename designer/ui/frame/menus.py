@@ -28,7 +28,7 @@ _CLIPBOARD = ["cut", "copy", "paste", "duplicate", "delete"]
 
 
 def add_menus(window: "Window") -> None:
-    """In a list of entries, "-" is a separator."""
+    """Build the window's menus. In a list of entries, "-" is a separator."""
     space, bar = window.workspace, window.menuBar()
 
     def fill(menu: QMenu, entries: Iterable[str | QMenu]) -> QMenu:

@@ -17,7 +17,7 @@ _WRITER = ThreadPoolExecutor(1, "recovery")  # one, so that writing and removing
 
 
 def claim(copy: Path) -> QLockFile | None:
-    """A copy is locked while its window lives. The lock of a process that has died doesn't count."""
+    """Lock a recovery copy. None means that a running window holds it."""
     lock = QLockFile(f"{copy}.lock")
     lock.setStaleLockTime(0)
     return lock if lock.tryLock(0) else None
@@ -40,7 +40,7 @@ class Recovery(QObject):
         document.file_changed.connect(self._follow)
 
     def adopt(self, copy: Path, lock: QLockFile) -> None:
-        """Carry on in a recovered copy, so that the work is never without one."""
+        """Take over a recovered copy as this window's own."""
         self.clear()
         self._held = copy, lock
 

@@ -12,7 +12,7 @@ _SETTLE_MS = 150
 
 
 class Watch(QObject):
-    """Goes by the file's content, so that touching it or saving it ourselves says nothing."""
+    """Watches a file's content. A new time stamp alone, or our own save, is not reported."""
 
     changed = Signal()
 
@@ -32,7 +32,7 @@ class Watch(QObject):
         return self._content() not in (self._known, None)
 
     def follow(self, path: Path | None) -> None:
-        """Take the file as it is now for known."""
+        """Watch `path`, and report later changes to its present content."""
         if watched := self._watcher.files() + self._watcher.directories():
             self._watcher.removePaths(watched)
         self._path = path and path.resolve()

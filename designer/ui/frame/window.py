@@ -86,7 +86,7 @@ class Window(QMainWindow):
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._scheme_changed)
 
     def show_start(self) -> None:
-        """The design stays open behind it, until another is chosen."""
+        """Show the start page. The design stays open until another is chosen."""
         if not self.start:
             from designer.ui.start.page import StartPage
 
@@ -177,7 +177,7 @@ class Window(QMainWindow):
 
 
 class _WindowKeys(QObject):
-    """Keeps some keys from text boxes. They change the design as one types, so their undo is the design's."""
+    """Takes keys such as undo from text boxes, so that they act on the design's history."""
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):

@@ -160,7 +160,7 @@ class Workspace(QSplitter):
         self.docks["bottom"].retitle("problems", count)
 
     def _reveal(self, finding: Finding) -> None:
-        """Bring up the panel that can mend it. One that is made only now has missed the signal, and gets it again."""
+        """Show the panel in which the finding is mended. A panel made just now gets the signal again."""
         document = self._document
         if finding.cells and self.view != "design":
             self.set_view("design")

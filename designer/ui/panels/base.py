@@ -1,4 +1,4 @@
-"""What all panels share: they follow the document without delaying the face."""
+"""The panels' base class and layout helpers."""
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent

@@ -1,4 +1,4 @@
-"""The selected fields and shapes. Several are changed together, in what they have in common."""
+"""The panel for the selected fields and shapes. With several, it edits the attributes they share."""
 
 import re
 from collections.abc import Callable

@@ -134,7 +134,7 @@ class ProblemsPanel(Follower):
 
 
 class _List(QListWidget):
-    """Its lines are as high as their messages need."""
+    """A list whose lines are as high as their wrapped messages."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -150,7 +150,7 @@ class _List(QListWidget):
             self.takeItem(self.count() - 1)
 
     def fit(self) -> None:
-        """The Tab key goes through the lines' buttons in their order."""
+        """Fit each line's height to its message, and put the lines' buttons in Tab order."""
         stops: list[QWidget] = [self]
         for item in map(self.item, range(self.count())):
             # New items may bring the scroll bar before they are filled.

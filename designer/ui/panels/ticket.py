@@ -243,7 +243,7 @@ class TicketPanel(Follower):
         )
 
     def _option(self, caption: str, control: Control, path: str, **more: Any) -> Row:
-        """A number that is 0 stands for the standard's, and shows as empty."""
+        """A row for the option at `path`. The number 0 means the standard's value, and shows as empty."""
         group, _, name = path.rpartition(".")
 
         def value() -> object:

@@ -71,7 +71,7 @@ class Gallery(QListWidget):
         self.itemClicked.connect(self.choose_current)
 
     def refresh(self) -> None:
-        """A team's templates come first, and are drawn anew: their files may have changed."""
+        """List the templates again. A team's come first, and are redrawn in case their files changed."""
         self.listed = [BLANK, *sorted(templates(), key=lambda template: template.kind != "team")]
         self.clear()
         for template in self.listed:
@@ -88,7 +88,7 @@ class Gallery(QListWidget):
             self._task.cancel()
 
     def keep(self, wanted: Callable[[Template], bool], best: Callable[[Template], bool]) -> int:
-        """Show these alone, and give their number. Enter takes the first of the best."""
+        """Show only the `wanted` templates, select the first `best` one, and return how many show."""
         rows = [row for row, template in enumerate(self.listed) if wanted(template)]
         for row in range(self.count()):
             self.setRowHidden(row, row not in rows)
@@ -172,7 +172,7 @@ class _Card(QStyledItemDelegate):
         painter.restore()
 
     def _picture(self, template: Template, page: Page, size: QSize) -> QPixmap:
-        """Of a sheet of A4, the part with the coupon."""
+        """The page's thumbnail. An A4 page is cropped to its coupon."""
         ratio, kept = self._gallery.devicePixelRatioF(), self._painted.get(template)
         if kept and kept[0] is page and kept[1].size() == size * ratio:
             return kept[1]

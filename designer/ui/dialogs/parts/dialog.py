@@ -39,7 +39,7 @@ _MOST_LINES = 3
 
 
 class Dialog(QDialog):
-    """With a size, the form stands beside `main`. Without one, the dialog is the form alone."""
+    """A dialog with a form and a footer. Given a size, it also has the area `main` beside the form."""
 
     stays_in_front = True
 
@@ -105,7 +105,7 @@ class Dialog(QDialog):
             layout.setSpacing(0)
 
     def add_button(self, text: str, act: Callable[[], object], *, primary: bool = False) -> QPushButton:
-        """Enter presses the primary one."""
+        """Add a button to the footer. Enter presses the primary one."""
         made = button(text, lambda: self.attempt(act), role="primary" if primary else "")
         self._footer.insertWidget(-1 if primary else self._footer.indexOf(self._close), made)
         made.setAutoDefault(False)
@@ -114,7 +114,7 @@ class Dialog(QDialog):
         return made
 
     def add_strip(self, *parts: QWidget | None) -> None:
-        """A bar across `main`. None is the gap between its left and its right."""
+        """Add a bar across `main`. None stands for the gap between its left and right parts."""
         strip = QFrame()
         strip.setProperty("role", "strip")
         strip.setFixedHeight(40)
@@ -142,7 +142,7 @@ class Dialog(QDialog):
             self.show()
 
     def refresh(self) -> None:
-        """Follows the form."""
+        """Called after the form has changed. A subclass updates its preview here."""
 
     def refresh_now(self) -> None:
         self._pause.stop()
@@ -191,7 +191,7 @@ class Dialog(QDialog):
     def work(
         self, title: str, work: Callable[[Progress], _Result], done: Callable[[_Result], object]
     ) -> None:
-        """The form rests meanwhile, and Esc cancels. Work that ends all the same is reported as done."""
+        """Run `work` off the UI thread with the form disabled. Esc cancels; if it ends anyway, `done` runs."""
         focus, closing = self.focusWidget(), self._close.text()
         resting = [self._body, *(each for each in self._actions if each.isEnabled())]
         results: list[_Result] = []
@@ -227,7 +227,7 @@ class Dialog(QDialog):
         self._task.ended.connect(ended)
 
     def follow(self, work: Callable[[Progress], _Result], done: Callable[[_Result], object]) -> None:
-        """Quiet work for a preview. Only the latest is shown."""
+        """Run `work` for a preview, without a progress bar. Only the latest call's result is used."""
 
         def ended(then: Callable[[Any], object]) -> Callable[[Any], None]:
             def take(result: object) -> None:
@@ -248,7 +248,7 @@ class Dialog(QDialog):
         box.open()
 
     def replacing(self, files: Sequence[Path], then: Callable[[], object]) -> None:
-        """Asks first, if any of the files is there."""
+        """Call `then`, after asking the user if any of the files exists."""
         if not (names := [file.name for file in files if file.exists()]):
             then()
         elif len(names) == 1:
@@ -259,7 +259,7 @@ class Dialog(QDialog):
             self.ask(f"Replace up to {len(names):,} files?", more, "Replace", then)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """On a button, Enter presses that one."""
+        """Enter presses the button that has the focus, rather than the primary one."""
         focus = self.focusWidget()
         if event.key() in ENTER and isinstance(focus, QPushButton | QToolButton):
             focus.click()
@@ -267,7 +267,7 @@ class Dialog(QDialog):
             super().keyPressEvent(event)
 
     def reject(self) -> None:
-        """Work is cancelled first, so that the dialog is there to say how far it came."""
+        """Cancel running work and stay open to report on it. Without running work, close."""
         if self._task:
             self._task.cancel()
         else:

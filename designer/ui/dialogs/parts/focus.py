@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QLayout, QScrollArea, QTabWidget, QWidget
 
 
 def tab_stops(part: QWidget | QLayout) -> Iterator[QWidget]:
-    """In the order in which they stand, which is not that in which they were made."""
+    """The widgets that take the focus, in the order of the layout."""
     if isinstance(part, QLayout):
         for item in map(part.itemAt, range(part.count())):
             if item and (inner := item.widget() or item.layout()):

@@ -26,7 +26,7 @@ _PADDING = 12
 
 
 class Choice(QComboBox):
-    """Shows titles and stands for values."""
+    """A drop-down list whose items each show a title and hold a value."""
 
     def __init__(self, choices: Mapping[str, str]) -> None:
         super().__init__()
@@ -42,7 +42,7 @@ class Choice(QComboBox):
         self.setCurrentIndex(max(0, self.findData(value)))
 
     def offer(self, choices: Mapping[str, str]) -> None:
-        """The value stays where it is still among them."""
+        """Replace the choices. The current value stays chosen if it is among them."""
         before = self.value
         self.blockSignals(True)
         self.clear()
@@ -65,7 +65,7 @@ class Form(QWidget):
         self._holders: dict[QWidget, QWidget] = {}
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """The wheel scrolls the form, and changes no value on its way."""
+        """Keep wheel events from the controls, so that scrolling the form changes no value."""
         if is_wheel := event.type() == QEvent.Type.Wheel:
             event.ignore()
         return is_wheel
@@ -79,7 +79,7 @@ class Form(QWidget):
         return self.add(label(text, "muted", wrap=True))
 
     def add(self, part: _Control) -> _Control:
-        """Across the whole width."""
+        """Add a control that spans the form's width."""
         self._rows.addRow(part)
         if isinstance(part, Form):
             part.changed.connect(self.changed)
@@ -134,7 +134,7 @@ class Form(QWidget):
         return made
 
     def path(self, name: str, ask: Callable[[], object], value: str = "", example: str = "") -> QLineEdit:
-        """A file or folder that is typed, or chosen in the dialog that `ask` shows."""
+        """Add a text box for a path, with a button that fills it from `ask`."""
 
         def browse() -> None:
             if chosen := ask():

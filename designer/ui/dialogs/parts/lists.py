@@ -25,7 +25,7 @@ _WIDEST_COLUMN = 360
 
 
 class FindingsList(QListWidget):
-    """The gravest first. It hides while there are none."""
+    """A list of findings, the gravest first. It is hidden while it is empty."""
 
     def __init__(self, tallest: int = 132) -> None:
         super().__init__()

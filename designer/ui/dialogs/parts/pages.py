@@ -1,4 +1,4 @@
-"""A report's pages, as wide as there is room, to scroll through."""
+"""A scrolling view of a report's pages, fitted to its width."""
 
 from collections.abc import Iterable
 

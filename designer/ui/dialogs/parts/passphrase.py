@@ -1,4 +1,4 @@
-"""Asks for a passphrase until it fits."""
+"""A dialog that asks for a passphrase until the right one is given."""
 
 from collections.abc import Callable
 from typing import TypeVar
@@ -40,5 +40,5 @@ class PassphraseDialog(Dialog):
 
 
 def unlock(parent: QWidget, keys: KeyStore, name: str, then: Callable[[], object]) -> None:
-    """The key stays open for as long as the window does."""
+    """Ask for the key's passphrase, and then call `then`. The key stays unlocked in `keys`."""
     PassphraseDialog(parent, f"Key {name}", lambda typed: keys.unlock(name, typed), lambda _: then()).open()

@@ -28,7 +28,7 @@ _Choices = tuple[str, str, dict[str, str]]  # a table's header, its title, and t
 
 
 class Variants(QTreeWidget):
-    """All that a design lets one choose. Every combination of what is ticked is a ticket."""
+    """A tree of a design's choices. Every combination of the ticked values gives a ticket."""
 
     def __init__(self, design: Design) -> None:
         super().__init__()
@@ -106,7 +106,7 @@ class TicketsForm(Form):
 
 
 class MarkingForm(Form):
-    """None of this is remembered, so that no ticket is live or faulty by habit."""
+    """The marking, fault and force options. They start at their defaults each time, for safety."""
 
     def __init__(self, document: Document) -> None:
         from designer.qa.faults import FAULTS
@@ -138,7 +138,7 @@ class MarkingForm(Form):
 
 
 def run_on(document: Document, paper: str) -> Run:
-    """The ticket on the canvas."""
+    """A run of the ticket that the canvas shows, on the given paper."""
     return Run(set_options(document.shown, {"paper.kind": paper}), document.issuer())
 
 

@@ -1,4 +1,4 @@
-"""Which printer, and where it is. No address is offered that the user hasn't given."""
+"""The form for a printer and its address. There is no default address."""
 
 from pathlib import Path
 
@@ -40,7 +40,7 @@ class DestinationForm(Form):
         return load_profile(self.name)
 
     def choose(self, name: str, address: str = "") -> None:
-        """The profiles are read anew. One that lies outside the data folder is named by its file."""
+        """Reload the profiles and select one, by its name or by its file."""
         titles = printer_titles()
         self._printer.offer(titles if name in titles else titles | {name: Path(name).name})
         self._printer.choose(name)

@@ -1,4 +1,4 @@
-"""How much the printed symbol can suffer and still be read."""
+"""The scan margin dialog: how much ink spread, blur and damage the printed symbol survives."""
 
 from dataclasses import replace
 

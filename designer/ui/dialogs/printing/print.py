@@ -38,7 +38,7 @@ class CalibrationForm(Form):
         return Calibration(self._paper.value)
 
     def expect(self, profile: Profile, *, anew: bool = False) -> None:
-        """The measures start at what they should be, so that one left alone changes no offset."""
+        """Preset the measurements to their ideal values, so that an untouched one changes no offset."""
         wanted = corner(self.work().paper_for(profile))
         if anew or wanted != self._wanted:
             self._wanted = wanted
@@ -100,7 +100,7 @@ class PrintDialog(PreviewDialog):
         to_address(self, address, self._destination.profile().language, start)
 
     def _report(self, job: Job, outcome: Outcome) -> None:
-        """A job that stopped halfway goes on from its file, so that no coupon is made twice."""
+        """Report the outcome. A job that stopped halfway is handed to the jobs dialog, to be resumed."""
         begun = outcome.sent or outcome.failed
         stopped = outcome.problem or outcome.next_number is not None
         if begun and job.file.kind == "stock":

@@ -1,4 +1,4 @@
-"""What is most often set in a printer's profile. The rest is in its file."""
+"""A dialog for the common settings of a printer's profile. The others are edited in its file."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,4 @@
-"""Sends a job from a dialog, and puts what came of it into words."""
+"""Sends a print job from a dialog, and describes the outcome."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -14,7 +14,7 @@ _ASKED = ("stock-number-used",)
 
 
 def to_address(dialog: Dialog, address: Address, language: str, then: Callable[[], object]) -> None:
-    """A file grows as a printer's output would, which the user should know. A PDF that is there is refused."""
+    """Call `then`, after asking the user if the coupons would be appended to an existing file."""
     file = Path(address.name)
     if address.kind == "file" and language != "pdf" and file.is_file() and file.stat().st_size:
         dialog.ask(f"Add to {file.name}?", "The coupons go after those that it holds.", "Add", then)
@@ -48,7 +48,7 @@ def send(
 
 
 def told(job: Job, outcome: Outcome) -> tuple[str, str]:
-    """The text and its role."""
+    """The outcome as a message, and the role that styles it."""
     parts, failed = [], outcome.failed
     if outcome.sent:
         verb = "Printed {} on {}." if outcome.confirmed else "Sent {} to {}."

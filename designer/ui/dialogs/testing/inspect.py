@@ -78,7 +78,7 @@ class InspectDialog(Dialog):
             self.follow(lambda _: inspect(scanned, store.ring(paths), gate), self._show)
 
     def fail_preview(self, cause: Exception) -> None:
-        """A verdict that no longer belongs to the form must not stay."""
+        """Replace the last verdict with the error, because it no longer matches the form."""
         self._clear(for_editor(cause))
         if not isinstance(cause, InputError):
             self.fail(cause)

@@ -47,7 +47,7 @@ def control_for(fact: Fact, document: Document, set_facts: SetFacts) -> Control:
 
 
 def station_suggestions(path: str, text: str, take: Callable[[dict[str, str]], object]) -> list[Suggestion]:
-    """None unless the fact is a station. `take` gets its codes, and a name that fits (918-2 2.1.5)."""
+    """Stations that match the text, if the fact is a station. `take` gets the chosen one's facts."""
     if not (found := _STATION.fullmatch(path)):
         return []
     return [
@@ -123,7 +123,7 @@ class DateLine(Line):
 
     @property
     def today(self) -> date:
-        """What a relative date counts from."""
+        """The day from which a relative date counts."""
         return (
             current_minute() if self._fact.name == "issued_at" else self._document.face.facts.issued_at
         ).date()
@@ -133,7 +133,7 @@ class DateLine(Line):
         return parse_moment(self.row.read() or "today", self.today)
 
     def pick(self, day: date, relative: bool) -> None:
-        """The time and its offset stay."""
+        """Set the day, and keep the time and its offset."""
         written = str(Moment(day, self.moment.time, self.moment.offset))
         days = (day - self.today).days
         self.row.choose(f"today{f'{days:+}' if days else ''} {written[11:]}".strip() if relative else written)

@@ -38,7 +38,7 @@ Outline = dict[str, list[Fact | Item | More]]
 
 
 def outline(design: Design, coupon: int, kept: Collection[str]) -> Outline:
-    """By group. `kept` are facts that stay although nothing uses them and they are empty."""
+    """The form's entries by group. Facts in `kept` stay even when they are empty and unused."""
     facts = _offered(design, coupon, kept)
     growing, groups = _growing(design, coupon), _grouped(facts)
     made: Outline = {}
@@ -60,7 +60,7 @@ def outline(design: Design, coupon: int, kept: Collection[str]) -> Outline:
 
 
 def search(design: Design, offered: Outline, text: str) -> Outline:
-    """The facts of the whole catalogue that match. Of too many, those on offer come first."""
+    """The catalogue's facts that match the text. If there are too many, the form's own come first."""
     catalogue, words = design.catalogue, text.casefold().split()
     every = [*facts_in(offered), *(catalogue[path.replace("*", "1")] for path in catalogue.facts)]
     found = [
@@ -105,21 +105,21 @@ def _ordered(facts: Iterable[Fact], catalogue: Catalogue) -> list[Fact]:
 
 
 def _further_items(facts: list[Fact], given: list[Fact]) -> Iterator[str]:
-    """Every item up to the last one given has the facts of the first."""
+    """The paths of the first item's facts in each further item, up to the last item given."""
     for fact in facts:
         if fact.item == 1:
             yield from (fact.path_in(item) for item in range(2, length_of(fact.list, given) + 1))
 
 
 def _growing(design: Design, coupon: int) -> set[str]:
-    """The lists whose further items a coupon or the barcode has a place for."""
+    """The lists for which the layout or the barcode can take more than one item."""
     repeats = (each.repeat for each in design.coupons[coupon].layout.elements)
     names = {repeat.over for repeat in repeats if repeat} | {each.continues for each in design.coupons}
     return names | {"travellers"} | ({"legs"} if design.barcode.kind == "elb" else set())
 
 
 def _by_use(groups: dict[str, list[Fact]], document: str) -> dict[str, list[Fact]]:
-    """Who issues the ticket comes first. What mostly follows from other facts comes last."""
+    """The groups reordered: the issuer first, and facts that are usually derived last."""
     every = [fact for members in groups.values() for fact in members]
     issuer = [fact for name in ("issuer_name", "issuer") for fact in every if fact.name == name]
     rare = {

@@ -53,7 +53,7 @@ class FactsPanel(Follower):
 
     @property
     def rows(self) -> dict[str, FactRow]:
-        """By the fact's name."""
+        """The form's rows, by the name of their fact."""
         return {row.fact.name: row for row in self.form.rows if isinstance(row, FactRow)}
 
     def refresh(self) -> None:

@@ -64,7 +64,7 @@ class FactRow(Row):
         return made
 
     def annotate(self, finding: Finding | None) -> None:
-        """Under the control goes what is wrong with the value, or else what it stands for."""
+        """Show the finding under the control, or else a note on what the value means."""
         document, text = self.document, self.read()
         is_own = self.fact.name in document.design.coupons[document.coupon].facts
         if is_own and not self._share:

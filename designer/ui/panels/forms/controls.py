@@ -20,7 +20,7 @@ Options = Mapping[str, str]  # a value, and its caption
 
 
 class Control:
-    """Mixed into a widget."""
+    """The interface that a row expects of its input, as a mixin for widgets."""
 
     row: "Row"
 
@@ -33,7 +33,7 @@ class Control:
         raise NotImplementedError
 
     def show_hint(self, text: str) -> None:
-        """What counts while there is no value."""
+        """Show the default that applies while the control is empty."""
 
 
 class Line(QLineEdit, Control):
@@ -50,7 +50,7 @@ class Line(QLineEdit, Control):
         return ()
 
     def drop_down(self) -> None:
-        """Alt+Down, or the button in the box."""
+        """Open the suggestions, as Alt+Down and the box's button do."""
         self._offer(self.suggest(self.text()))
 
     def add_drop_down(self, icon_name: str, name: str) -> None:
@@ -102,7 +102,7 @@ class Line(QLineEdit, Control):
 
 
 class Count(Line):
-    """Up and Down count on."""
+    """A box for a whole number, which Up and Down change."""
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         step = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1}.get(Qt.Key(event.key()))
@@ -115,7 +115,7 @@ class Count(Line):
 
 
 class Choice(QComboBox, Control):
-    """A value that is none of the options is shown as it stands."""
+    """A drop-down list. It also shows a value that is none of its options."""
 
     def __init__(self, options: Options | Callable[[], Options]) -> None:
         super().__init__()
@@ -162,7 +162,7 @@ class Choice(QComboBox, Control):
 
 
 class Flag(QCheckBox, Control):
-    """It bears its own caption."""
+    """A check box, which shows the row's caption itself."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -177,7 +177,7 @@ class Flag(QCheckBox, Control):
 
 
 class Toggles(QFrame, Control):
-    """Buttons with an icon and a name. The value lists those that are on, and a click enters that button's."""
+    """A row of toggle buttons. Its value names those that are on; a click enters one button's name."""
 
     def __init__(self, options: Mapping[str, tuple[str, str]]) -> None:
         super().__init__()
@@ -198,5 +198,5 @@ class Toggles(QFrame, Control):
 
 
 def is_leaving(event: QFocusEvent) -> bool:
-    """A pop-up or another window only borrows the focus."""
+    """Whether the focus has moved to another control, rather than to a pop-up or another window."""
     return event.reason() not in (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason)

@@ -21,7 +21,7 @@ _KEYS = count()
 
 
 class Row(QFrame):
-    """Every key changes the design. Text that is refused stays in the control, with the reason under it."""
+    """A control bound to one value, which each key updates. Refused text stays, with the reason below."""
 
     def __init__(
         self,
@@ -69,7 +69,7 @@ class Row(QFrame):
         self.message.hide()
 
     def refresh(self) -> None:
-        """What the user is typing is replaced only when the value has changed from elsewhere."""
+        """Show the design's value, if something other than this row has changed it."""
         if not self._is_writing and (value := self.read()) != self._value:
             self._value, self.refusal = value, ""
             self.control.show_value(value)
@@ -78,7 +78,7 @@ class Row(QFrame):
             self.control.show_hint(self._hint())
 
     def reset(self) -> None:
-        """The row now stands for something else, so what was typed is dropped."""
+        """Drop what was typed at the next refresh, because the row now edits another element."""
         self._value = None
 
     def set_note(self, text: str, role: str = "muted") -> None:
@@ -92,23 +92,23 @@ class Row(QFrame):
         self._say()
 
     def choose(self, text: str) -> None:
-        """A value that was picked, as a step of its own."""
+        """Set a picked value, as an undo step of its own."""
         self.act(lambda: self._write(text, ""))
 
     def complete(self, change: Callable[[str], object]) -> None:
-        """A suggestion ends the typing, and is one step with it."""
+        """Apply a suggestion, as one undo step with the typing before it."""
         self.act(lambda: change(self._merge))
         self.document.end_gesture()
 
     def act(self, change: Callable[[], object]) -> None:
-        """Make a change, whose refusal shows at this row."""
+        """Make a change, and show under this row why it is refused, if it is."""
         self._attempt(change)
         self.control.show_value(self.read())
         self._patience.stop()
         self._say()
 
     def finish(self) -> None:
-        """If the text is refused, the design goes back to the value before the first key."""
+        """End the typing. If the text is refused, restore the value from before the first key."""
         if self.refusal:
             with self._writing():
                 self.document.abandon_gesture(self._merge)
@@ -134,7 +134,7 @@ class Row(QFrame):
 
     @contextmanager
     def _writing(self) -> Iterator[None]:
-        """The row's own change must not come back to it as news."""
+        """Suspend `refresh` while the row itself changes the design."""
         self._is_writing = True
         try:
             yield
@@ -215,7 +215,7 @@ class Form(QScrollArea):
         return next(row for row in self.rows if row.title == title and not row.isHidden())
 
     def set_sections(self, sections: Sequence[Section], after: QWidget | None = None) -> None:
-        """The Tab key goes from `after` through the rows in their order."""
+        """Show these sections. Tab goes from `after` through their rows."""
         _stack(self._column, self.sections, sections)
         self.sections = sections
         parts = (part for section in sections for part in (section.heading, *section.parts))
@@ -224,7 +224,7 @@ class Form(QScrollArea):
             QWidget.setTabOrder(first, second)
 
     def refresh(self) -> None:
-        """A row whose `when` fails is hidden, and so is a section without rows."""
+        """Refresh the rows. Hide those whose `when` is false, and sections that are left empty."""
         for section in self.sections:
             rows = section.rows
             for row in rows:
@@ -255,7 +255,7 @@ class Form(QScrollArea):
 
 
 def _stack(column: QVBoxLayout, old: Sequence[QWidget], new: Sequence[QWidget]) -> None:
-    """Parts that stay aren't touched, so that they keep the focus."""
+    """Change a column's widgets from `old` to `new`. Those in both keep the focus."""
     for part in old:
         if part not in new:
             column.removeWidget(part)

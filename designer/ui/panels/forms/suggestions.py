@@ -21,7 +21,7 @@ class Suggestion(NamedTuple):
 
 
 class Suggestions(QCompleter):
-    """The box keeps the focus and its text until one is taken."""
+    """A pop-up list that leaves the box's focus and text alone until a suggestion is taken."""
 
     def __init__(self, box: QWidget) -> None:
         super().__init__(box)
@@ -39,7 +39,7 @@ class Suggestions(QCompleter):
         self.activated[QModelIndex].connect(self._take)  # type: ignore[index]
 
     def offer(self, offered: Sequence[Suggestion], under: QRect, *, first: bool = False) -> None:
-        """With `first`, Enter takes the first one."""
+        """Show the suggestions under a rectangle. With `first`, Enter takes the first one."""
         self.offered = offered
         self._items.clear()
         for each in offered:

@@ -93,7 +93,7 @@ class TextBox(QPlainTextEdit, Control):
 
 
 class Condition(Line):
-    """A `when`, with the settings, the facts and their choices on offer."""
+    """A box for a `when` condition, which suggests settings, facts and their choices."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -125,7 +125,7 @@ class _Tint(QSyntaxHighlighter):
 
 
 def placeholder_suggestions(box: QPlainTextEdit, document: Document) -> list[Suggestion]:
-    """For the placeholder that is open at the box's cursor. Taking one writes it into the box."""
+    """Suggestions that complete the placeholder at the box's cursor."""
     if not (found := _OPEN.search(_before(box))):
         return []
     names = FORMATS if found["name"] else spoken_words(document) if found["word"] else _facts(document)

@@ -14,7 +14,7 @@ from designer.ui.widgets import button
 
 
 def add_record(document: Document) -> None:
-    """Its id is the issuer's code with the first two digits that are free."""
+    """Add an empty record. Its id is the issuer's code and the lowest free two-digit number."""
     records, company = document.design.barcode.records, document.face.facts.text("issuer").zfill(4)[:4]
     ids = (f"{company}{number:02}" for number in range(1, len(records) + 2))
     free = next(each for each in ids if all(record.id != each for record in records))

@@ -57,7 +57,7 @@ def head_nodes(document: Document) -> list[Node]:
 
 
 def layout_nodes(document: Document) -> list[Node]:
-    """As they were read back from the barcode."""
+    """The fields of U_TLAY, as read back from the barcode."""
     reading, nodes = document.issued.reading, []
     for number, field in enumerate(reading.layout if reading else (), 1):
         styles = [name for bit, name in enumerate(("bold", "italic", "small")) if field.style >> bit & 1]
@@ -82,7 +82,7 @@ def flex_elements(document: Document) -> tuple[Elements, Type]:
 
 
 def flex_nodes(document: Document) -> list[Node]:
-    """Overrides that this version has no place for come last, so that they can be reset."""
+    """The elements of U_FLEX, and then the overrides that this FCB version has no element for."""
     elements, schema = flex_elements(document)
     strays = [
         Node(

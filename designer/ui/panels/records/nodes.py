@@ -34,7 +34,7 @@ class Node:
 
 
 def plain_nodes(content: Any, path: str = "") -> list[Node]:
-    """Nested tables and lists, to be read only."""
+    """Read-only nodes for nested dictionaries and lists."""
     nodes = []
     for name, value in content.items() if isinstance(content, dict) else enumerate(content, 1):
         here, caption = join(path, name), str(name).replace("_", " ")
@@ -96,7 +96,7 @@ class Elements:
         )
 
     def has(self, root: Type, path: str) -> bool:
-        """Whether an override has found its place."""
+        """Whether `value` has an element at the path."""
         try:
             steps = resolve(root, path)
         except InputError:
@@ -107,7 +107,7 @@ class Elements:
         )
 
     def write(self, kind: Type, path: str, text: str) -> None:
-        """An empty text gives the element back to the facts."""
+        """Override an element. An empty text removes the override, so that the facts decide again."""
         if not text or (kind.kind == "CHOICE" and text in (get(self.derived, path) or ())):
             self.reset(path)
             return
@@ -174,7 +174,7 @@ def _without(overrides: Overrides, path: str) -> dict[str, str]:
 
 
 def _moved_up(overrides: Overrides, gone: str) -> Overrides:
-    """The entries of a list that follow one that is gone take its number and the next."""
+    """The overrides, with the list entries after the removed path `gone` renumbered."""
     if not gone:
         return overrides
     stem, _, number = gone.rpartition(".")

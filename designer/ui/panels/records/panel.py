@@ -106,7 +106,7 @@ class RecordsPanel(Follower):
 
     @property
     def page(self) -> Page:
-        """The one that was chosen, for as long as the barcode has it."""
+        """The chosen page, or the first one if the barcode no longer has that record."""
         return self._page if self._page in self._pages else next(iter(self._pages), "")
 
     def turn_to(self, page: Page) -> None:

@@ -29,7 +29,7 @@ _PATH = Qt.ItemDataRole.UserRole
 
 
 class RecordTree(QTreeWidget):
-    """Enter edits a value, Delete leaves an element out, and Backspace gives it back to the facts."""
+    """A record's tree. Enter edits a value, Delete leaves it out, and Backspace removes its override."""
 
     updated = Signal()
 
@@ -64,7 +64,7 @@ class RecordTree(QTreeWidget):
         return self.nodes.get(index.sibling(index.row(), NAME).data(_PATH))
 
     def show_nodes(self, nodes: list[Node], *, everything: bool = False, wanted: str = "") -> None:
-        """Unset elements show with `everything`, or when their name has `wanted` in it."""
+        """Show the nodes. Unset ones show only with `everything`, or if their name contains `wanted`."""
         self._top, self._everything, self._wanted = nodes, everything, wanted.casefold()
         self._update()
 
@@ -75,7 +75,7 @@ class RecordTree(QTreeWidget):
         self.show_nodes([])
 
     def go_to(self, path: str) -> None:
-        """To the element, or to the nearest group around it."""
+        """Select the element at the path, or the nearest group around it."""
         steps = path.split(".")
         paths = [".".join(steps[:depth]) for depth in range(len(steps), 0, -1)]
         self._opened |= dict.fromkeys(paths, True)
@@ -151,7 +151,7 @@ class RecordTree(QTreeWidget):
     def _match(
         self, parent: QTreeWidgetItem, nodes: list[Node], *, filtered: bool, chosen: bool = False
     ) -> None:
-        """Items that stay are kept, and with them the selection and an open editor."""
+        """Update the parent's children to `nodes`. Reused items keep their selection and open editor."""
         if filtered:
             nodes = [node for node in nodes if self._has_wanted(node)]
         elif not (self._everything or chosen):
@@ -237,7 +237,7 @@ class _Values(QStyledItemDelegate):
         return editor
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
-        """It was filled when it was made, and a new signature must not undo the typing."""
+        """Do nothing: the editor is filled when it is made, and a refresh must not undo the typing."""
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
         if node := self._tree.node_at(index):

@@ -34,7 +34,7 @@ def marks_of(table: Table, findings: Iterable[Finding]) -> Marks:
 
 
 class Rows(QAbstractTableModel):
-    """Cells are fetched as they are seen, so a table of any length opens at once."""
+    """A table's model. It fetches cells on demand, so a table of any length opens at once."""
 
     def __init__(self, table: Table, unreadable: dict[int, Marks]) -> None:
         super().__init__()
@@ -52,7 +52,7 @@ class Rows(QAbstractTableModel):
         return self._checked.get(row, {}) | self._unreadable.get(row, {})
 
     def set_checked(self, marks: dict[int, Marks], *, anew: bool = False) -> None:
-        """What issuing these rows has found. `anew` forgets the other rows."""
+        """Store the marks that issuing these rows gave. With `anew`, forget those of the other rows."""
         checked = marks if anew else self._checked | marks
         if checked != self._checked:
             self._checked = checked

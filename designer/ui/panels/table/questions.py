@@ -1,4 +1,4 @@
-"""What a table can't tell by itself: its encoding, and what its own headers stand for."""
+"""The dialogs that ask for a table's encoding, and for the meaning of unknown headers."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -42,7 +42,7 @@ def ask_encoding(parent: QWidget, cause: Exception, options: TableOptions, read:
 
 
 class ColumnsDialog(Dialog):
-    """A column's meaning is picked or typed: whatever a header may say."""
+    """Asks what each column sets. Any valid header can be picked or typed."""
 
     def __init__(
         self,
