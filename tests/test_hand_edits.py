@@ -157,3 +157,16 @@ def test_a_damaged_file_opens_or_gives_our_own_error(tmp_path_factory, name, dat
         patch.setenv("RCT2_DESIGNER_HOME", str(path.parent))
         read(path)
     assert path.read_bytes() == content
+
+
+@pytest.mark.parametrize(
+    ("lines", "says"),
+    [
+        ('conditons = """\nOne\nTwo"""', 'line 2: "conditons" is unknown'),
+        ("[paper]\npitch = 9", "line 3: paper pitch: it should be less than or equal to 4.$"),
+    ],
+)
+def test_a_refusal_names_the_line_and_the_limit(lines, says, tmp_path):
+    (path := tmp_path / "t.rct2").write_text(f"format = 1\n{lines}\n[[coupon]]\n")
+    with pytest.raises(InputError, match=says):
+        read_design(path)

@@ -20,10 +20,10 @@ _WANTED = {
     "bytes_type": "it should be a picture as Base64 text",
     "tuple_type": "it should be a list, as in [...] or under [[double brackets]]",
     "string_pattern_mismatch": "it is empty or malformed",
-    "greater_than": "it should be greater than {gt}",
-    "greater_than_equal": "it should be greater than or equal to {ge}",
-    "less_than": "it should be less than {lt}",
-    "less_than_equal": "it should be less than or equal to {le}",
+    "greater_than": "it should be greater than {gt:.15g}",
+    "greater_than_equal": "it should be greater than or equal to {ge:.15g}",
+    "less_than": "it should be less than {lt:.15g}",
+    "less_than_equal": "it should be less than or equal to {le:.15g}",
     "literal_error": "it should be {expected}",
     **dict.fromkeys(("int_type", "int_parsing", "int_from_float"), "it should be a whole number"),
     **dict.fromkeys(("float_type", "float_parsing", "finite_number"), "it should be a number"),
@@ -84,7 +84,7 @@ class Stored(BaseModel):
             name = names.get(str(key).lower().replace("-", "_"))
             if name is None:
                 hint = suggest(str(key), names) or f" Use one of {', '.join(cls.model_fields)}."
-                raise InputError(f'"{key}" is unknown here.{hint}', where=str(key))
+                raise InputError(f'"{key}" is unknown here.{hint}', where=str(key), value=str(key))
             if name in respelt:
                 message = f'"{key}" is given twice, in two spellings. Use one of them throughout.'
                 raise InputError(message, where=name, value=str(key))

@@ -111,7 +111,7 @@ class DiffDialog(Dialog):
                 [(each.name, _cell(each, each.before), _cell(each, each.after)) for each in group],
             )
             for (section, coupon), group in groupby(
-                differences, lambda each: (each.section, each.coupon * several)
+                differences, lambda each: (each.section, each.coupon if several else 0)
             )
         )
         self._save.setEnabled(True)
