@@ -4,8 +4,8 @@ import hashlib
 from dataclasses import dataclass
 from functools import lru_cache
 
-from designer.barcode.asn1.decoder import Decoded, decode, dotted
-from designer.barcode.asn1.encoder import encode, identifier
+from designer.barcode.asn1.decoder import Decoded, decode
+from designer.barcode.asn1.encoder import encode
 from designer.barcode.asn1.schema import Type, Value, load
 from designer.barcode.keys import Key, KeyRing, Seal, bare_key, check_seal, encode_der
 from designer.barcode.keys.algorithms import P256, SIGNATURES, Ecdsa
@@ -16,9 +16,7 @@ DYNAMIC, DYNAMIC_MODULE = "FDC1", "dynamic-content-1"
 LEVEL_2 = "level2SignedData"
 LEVEL_1 = f"{LEVEL_2}.level1Data"
 
-_SIGNING = {name: dotted(bytes.fromhex(oid)) for name, oid in SIGNATURES.items()}
-_HASH_OF = {oid: hash_name for (_, hash_name), oid in _SIGNING.items()}
-_DSA = "1.2.840.10040.4.1"
+_HASH_OF = {oid: hash_name for (_, hash_name), oid in SIGNATURES.items()}
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +32,7 @@ class Block:
 
 def level1(blocks: list[Block], provider: str, key: Key, device: Key | None = None) -> Value:
     """What the issuer signs. It includes the device's key, so that key can't be exchanged."""
-    if (key.kind, key.hash) not in _SIGNING:
+    if (key.kind, key.hash) not in SIGNATURES:
         raise InputError(f"DOSIPAS is sealed with DSA or ECDSA, and key {key.label} is RSA. Use TT004.")
     if key.number is None or key.number > 99999:
         raise InputError(f'DOSIPAS names its key by a number up to 99999, not "{key.id}". Use another key.')
@@ -89,8 +87,8 @@ def level2_holds(read: Decoded) -> bool:
     """Whether the key inside level 1 made the level 2 signature."""
     data = read.value[LEVEL_2]["level1Data"]
     public = bytes.fromhex(data.get("level2PublicKey", ""))
-    curve = identifier(data["level2KeyAlg"]).hex() if "level2KeyAlg" in data else None
-    key = bare_key(public, curve) or bare_key(public)  # some name the algorithm in place of the curve
+    # Some name the algorithm in place of the curve.
+    key = bare_key(public, data.get("level2KeyAlg")) or bare_key(public)
     hash_name = _HASH_OF.get(data.get("level2SigningAlg", ""), "")
     signature = bytes.fromhex(read.value["level2Signature"])
     ring = KeyRing(spares=[key] if key else [])
@@ -111,5 +109,5 @@ def _sign(key: Key, kind: Type, value: Value) -> str:
 
 def _algorithms(level: int, key: Key) -> Value:
     """The key algorithm of an ECDSA key is its curve."""
-    own = dotted(bytes.fromhex(key.numbers.curve)) if isinstance(key.numbers, Ecdsa) else _DSA
-    return {f"level{level}KeyAlg": own, f"level{level}SigningAlg": _SIGNING[key.kind, key.hash]}
+    own = key.numbers.curve if isinstance(key.numbers, Ecdsa) else key.numbers.oid
+    return {f"level{level}KeyAlg": own, f"level{level}SigningAlg": SIGNATURES[key.kind, key.hash]}

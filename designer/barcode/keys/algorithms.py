@@ -11,37 +11,38 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from importlib import import_module
 from itertools import count
+from math import gcd
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from designer.barcode.keys.signatures import Signature, decode_der, encode_der, encode_raw
+from designer.barcode.keys.signatures import Signature, decode_der, decode_raw, encode_der, encode_raw
 
 if TYPE_CHECKING:
     from cryptography.hazmat.primitives.asymmetric import ec
 
 HASHES = ("sha256", "sha1", "sha224", "sha384", "sha512")
 
-# Object identifier (hex of its content) -> name, class in `cryptography`, bits.
+# Object identifier -> name, class in `cryptography`, bits.
 CURVES = {
-    "2a8648ce3d030107": ("P-256", "SECP256R1", 256),
-    "2b81040021": ("P-224", "SECP224R1", 224),
-    "2b81040022": ("P-384", "SECP384R1", 384),
-    "2b81040023": ("P-521", "SECP521R1", 521),
-    "2b8104000a": ("secp256k1", "SECP256K1", 256),
-    "2b2403030208010107": ("brainpoolP256r1", "BrainpoolP256R1", 256),
+    "1.2.840.10045.3.1.7": ("P-256", "SECP256R1", 256),
+    "1.3.132.0.33": ("P-224", "SECP224R1", 224),
+    "1.3.132.0.34": ("P-384", "SECP384R1", 384),
+    "1.3.132.0.35": ("P-521", "SECP521R1", 521),
+    "1.3.132.0.10": ("secp256k1", "SECP256K1", 256),
+    "1.3.36.3.3.2.8.1.1.7": ("brainpoolP256r1", "BrainpoolP256R1", 256),
 }
 P256 = next(iter(CURVES))
-# Kind of key and hash -> object identifier, likewise.
+# Kind of key and hash -> object identifier.
 SIGNATURES = {
-    ("dsa", "sha1"): "2a8648ce380403",
-    ("dsa", "sha224"): "608648016503040301",
-    ("dsa", "sha256"): "608648016503040302",
-    ("dsa", "sha384"): "608648016503040303",
-    ("dsa", "sha512"): "608648016503040304",
-    ("ecdsa", "sha1"): "2a8648ce3d0401",
-    ("ecdsa", "sha224"): "2a8648ce3d040301",
-    ("ecdsa", "sha256"): "2a8648ce3d040302",
-    ("ecdsa", "sha384"): "2a8648ce3d040303",
-    ("ecdsa", "sha512"): "2a8648ce3d040304",
+    ("dsa", "sha1"): "1.2.840.10040.4.3",
+    ("dsa", "sha224"): "2.16.840.1.101.3.4.3.1",
+    ("dsa", "sha256"): "2.16.840.1.101.3.4.3.2",
+    ("dsa", "sha384"): "2.16.840.1.101.3.4.3.3",
+    ("dsa", "sha512"): "2.16.840.1.101.3.4.3.4",
+    ("ecdsa", "sha1"): "1.2.840.10045.4.1",
+    ("ecdsa", "sha224"): "1.2.840.10045.4.3.1",
+    ("ecdsa", "sha256"): "1.2.840.10045.4.3.2",
+    ("ecdsa", "sha384"): "1.2.840.10045.4.3.3",
+    ("ecdsa", "sha512"): "1.2.840.10045.4.3.4",
 }
 _LARGEST_MODULUS = 4096
 
@@ -49,6 +50,7 @@ _LARGEST_MODULUS = 4096
 @dataclass(frozen=True)
 class Dsa:
     kind: ClassVar[str] = "dsa"
+    oid: ClassVar[str] = "1.2.840.10040.4.1"
     p: int = field(repr=False)
     q: int = field(repr=False)
     g: int = field(repr=False)
@@ -97,9 +99,7 @@ class Dsa:
             power = power * self.g % self.p
 
     def sign(self, data: bytes, hash_name: str) -> Signature:
-        signature = _dss(self, self.secret, hash_name).sign(_dss_hash(hash_name).new(data))
-        half = len(signature) // 2
-        return int.from_bytes(signature[:half]), int.from_bytes(signature[half:])
+        return decode_raw(_dss(self, self.secret).sign(_dss_hash(hash_name).new(data)))
 
     def verify(self, data: bytes, r: int, s: int, hash_name: str) -> bool:
         if not (0 < r < self.q and 0 < s < self.q):
@@ -113,16 +113,12 @@ class Dsa:
 
 
 @lru_cache(maxsize=32)
-def _dss(key: Dsa, secret: int | None, hash_name: str = "") -> Any:
+def _dss(key: Dsa, secret: int | None) -> Any:
     from Crypto.PublicKey import DSA
     from Crypto.Signature import DSS
 
     numbers = (key.y, key.g, key.p, key.q)
     built = DSA.construct((*numbers, secret) if secret else numbers, consistency_check=False)
-    if secret and key.bits % 8 == 0:
-        from designer.barcode.keys.nonces import Signer
-
-        return Signer(built, hash_name)
     return DSS.new(built, "deterministic-rfc6979")
 
 
@@ -133,6 +129,7 @@ def _dss_hash(name: str) -> Any:
 @dataclass(frozen=True)
 class Ecdsa:
     kind: ClassVar[str] = "ecdsa"
+    oid: ClassVar[str] = "1.2.840.10045.2.1"
     curve: str
     point: bytes = field(repr=False)
     """Uncompressed (SEC 1 2.3.3)."""
@@ -232,6 +229,7 @@ class Rsa:
     """Signs with message recovery: ISO 9796-2, scheme 1 with SHA-1, as VDV-KA uses it."""
 
     kind: ClassVar[str] = "rsa"
+    oid: ClassVar[str] = "1.2.840.113549.1.1.1"
     n: int = field(repr=False)
     e: int
     secret: tuple[int, int] | None = field(default=None, repr=False, compare=False)
@@ -240,6 +238,10 @@ class Rsa:
     def __post_init__(self) -> None:
         if not (512 <= self.bits <= _LARGEST_MODULUS and self.n & 1 and 2 < self.e < 2**32):
             raise ValueError("its RSA numbers are out of range")
+        if self.secret:
+            p, q = self.secret
+            if p * q != self.n or min(p, q) < 3 or gcd(self.e, (p - 1) * (q - 1)) * gcd(p, q) != 1:
+                raise ValueError("its RSA numbers do not belong together")
 
     @property
     def name(self) -> str:

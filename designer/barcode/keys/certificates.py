@@ -49,7 +49,7 @@ def _read_name(part: der.Element) -> tuple[bytes, str]:
 
 def self_signed(key: Key) -> bytes:
     """The same key always gives the same certificate."""
-    algorithm = der.encode(der.SEQUENCE, der.encode(der.OID, bytes.fromhex(SIGNATURES[key.kind, key.hash])))
+    algorithm = der.encode(der.SEQUENCE, der.identifier(SIGNATURES[key.kind, key.hash]))
     name = der.encode(
         der.SEQUENCE,
         *(

@@ -1,9 +1,9 @@
-"""Just enough tag-length-value coding (ITU-T X.690) for keys, signatures and VDV envelopes.
+"""Just enough tag-length-value coding (ITU-T X.690) for certificates, signatures and VDV envelopes.
 
-General libraries refuse several certificates of the UIC key list, and take too long to import
-for the one key that an export needs. Malformed input raises ValueError.
+The libraries refuse several certificates of the UIC key list. Malformed input raises ValueError.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 INTEGER, BIT_STRING, OCTET_STRING, NULL, OID, SEQUENCE = 0x02, 0x03, 0x04, 0x05, 0x06, 0x30
@@ -25,6 +25,13 @@ def encode(tag: int, *parts: bytes) -> bytes:
 
 def integer(number: int) -> bytes:
     return encode(INTEGER, number.to_bytes(number.bit_length() // 8 + 1))
+
+
+@cache
+def identifier(dotted: str) -> bytes:
+    from Crypto.Util.asn1 import DerObjectId
+
+    return DerObjectId(dotted).encode()
 
 
 def unsigned(number: int) -> bytes:

@@ -1,23 +1,25 @@
 """Private keys under a passphrase: PKCS #8 (RFC 5958), OpenSSL's older PEM form and PKCS #12.
 
+pycryptodome decrypts a key without knowing its algorithm, so DSA keys don't depend on cryptography.
 Malformed input raises ValueError.
 """
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from math import prod
-from typing import TYPE_CHECKING
+from typing import Any
 
-from designer.barcode.keys import der
+from designer.barcode.keys import der, pkcs
 from designer.models.errors import InputError
-
-if TYPE_CHECKING:
-    from cryptography.hazmat.primitives.asymmetric.types import PrivateKeyTypes
 
 VARIABLE = "RCT2_DESIGNER_PASSPHRASE"
 
+_PROTECTION = "PBKDF2WithHMAC-SHA512AndAES256-CBC"
 _ROUNDS = 210_000  # OWASP's figure for PBKDF2 with SHA-512
 _MOST_ROUNDS = 10_000_000
 _DEEPEST = 20
+_KEY_BAG, _UNKNOWN_BAG = "1.2.840.113549.1.12.10.1.2", "1.2.840.113549.1.12.10.1.99"  # RFC 7292 4.2
 
 
 class PassphraseError(InputError):
@@ -39,67 +41,91 @@ class PassphraseError(InputError):
 
 
 def lock(private: bytes, passphrase: str) -> bytes:
-    from Crypto.IO import PKCS8
-
-    _, algorithm, key = der.sequence(private)
-    oid, parameters = der.elements(algorithm.value)
-    return PKCS8.wrap(
-        key.value,
-        _dotted(oid),
-        passphrase=_bytes(passphrase),
-        protection="PBKDF2WithHMAC-SHA512AndAES256-CBC",
-        prot_params={"iteration_count": _ROUNDS},
-        key_params=der.encode(parameters.tag, parameters.value),  # type: ignore[arg-type]
-    )
-
-
-def _dotted(oid: der.Element) -> str:
-    from Crypto.Util.asn1 import DerObjectId
-
-    return str(DerObjectId().decode(der.encode(der.OID, oid.value)).value)
+    return _rewrapped(private, None, _bytes(passphrase))
 
 
 def unlock(data: bytes, passphrase: str | None, name: str) -> bytes:
-    """The plain PKCS #8 of a locked key, which is DER or a PEM block."""
-    from cryptography.hazmat.primitives import serialization
+    """The plain DER of a locked key, which is DER or a PEM block."""
+    from Crypto import IncorrectPassphraseError
+    from Crypto.IO import PEM
 
     if not passphrase:
         raise PassphraseError(name)
     _refuse_endless_rounds(data)
-    is_pem = data.startswith(b"-----")
-    load = serialization.load_pem_private_key if is_pem else serialization.load_der_private_key
-    with warnings.catch_warnings(action="ignore"):  # about DSA, which B.12 demands
-        try:
-            return _plain(load(data, _bytes(passphrase)))
-        except _refusals() as cause:
-            raise PassphraseError(name, tried=True) from cause
+    try:
+        if data.startswith(b"-----"):
+            return PEM.decode(data.decode(), _bytes(passphrase))[0]
+        return _rewrapped(data, _bytes(passphrase), None)
+    except IncorrectPassphraseError as cause:
+        raise PassphraseError(name, tried=True) from cause
+    except ValueError:  # such as PKCS #12's older ciphers, which only cryptography has
+        from cryptography.hazmat.primitives.serialization import load_der_private_key
+
+        with _cryptography_errors(name, tried=True):
+            return _plain(load_der_private_key(data, _bytes(passphrase)))
+
+
+def _rewrapped(data: bytes, old: bytes | None, new: bytes | None) -> bytes:
+    """PKCS #8 under another passphrase, or under none."""
+    from Crypto.IO import PKCS8
+
+    oid, private, parameters = PKCS8.unwrap(data, old)
+    encoded: Any = parameters or der.encode(der.NULL)
+    return PKCS8.wrap(private, oid, new, _PROTECTION, {"iteration_count": _ROUNDS}, encoded)
 
 
 def open_pkcs12(data: bytes, passphrase: str | None, name: str) -> tuple[bytes | None, list[bytes]]:
     """The plain PKCS #8 of the bundle's key, and its certificates with the key's own first."""
+    _refuse_endless_rounds(data)
+    try:
+        return _load_pkcs12(data, passphrase or "", name)
+    except ValueError:
+        with suppress(ValueError):
+            return _load_pkcs12_with_dsa(data, passphrase or "", name)
+        raise
+
+
+def _load_pkcs12(data: bytes, passphrase: str, name: str) -> tuple[bytes | None, list[bytes]]:
     from cryptography.hazmat.primitives.serialization import Encoding, pkcs12
 
-    _refuse_endless_rounds(data)
-    with warnings.catch_warnings(action="ignore"):
-        try:
-            key, own, others = pkcs12.load_key_and_certificates(data, _bytes(passphrase or "") or None)
-        except _refusals() as cause:
-            raise PassphraseError(name, tried=bool(passphrase)) from cause
+    with _cryptography_errors(name, tried=bool(passphrase)):
+        key, own, others = pkcs12.load_key_and_certificates(data, _bytes(passphrase) or None)
         certificates = [each.public_bytes(Encoding.DER) for each in (own, *others) if each]
         return _plain(key) if key else None, certificates
 
 
-def _plain(key: "PrivateKeyTypes") -> bytes:
+def _load_pkcs12_with_dsa(data: bytes, passphrase: str, name: str) -> tuple[bytes, list[bytes]]:
+    """For a cryptography without DSA. It gets the bundle with the key's bag renamed, and so without the MAC."""
+    version, content, *_ = der.sequence(data)
+    before, _, after = content.value.partition(der.identifier(_KEY_BAG))
+    private = _rewrapped(der.element(after).value, _bytes(passphrase), None)
+    keyless = der.encode(der.SEQUENCE, before, der.identifier(_UNKNOWN_BAG), after)
+    bundle = der.encode(der.SEQUENCE, der.encode(der.INTEGER, version.value), keyless)
+    numbers, (_, certificates) = pkcs.decode_private(private), _load_pkcs12(bundle, passphrase, name)
+    own = [each for each in certificates if pkcs.encode_public(numbers) in each]
+    if numbers.kind != "dsa" or (certificates and not own):
+        raise ValueError("it is damaged")
+    return private, own
+
+
+def _plain(key: Any) -> bytes:
     from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
 
-    return key.private_bytes(Encoding.DER, PrivateFormat.PKCS8, NoEncryption())
+    return bytes(key.private_bytes(Encoding.DER, PrivateFormat.PKCS8, NoEncryption()))
 
 
-def _refusals() -> tuple[type[Exception], ...]:
+@contextmanager
+def _cryptography_errors(name: str, tried: bool) -> Iterator[None]:
     from cryptography.exceptions import InternalError, UnsupportedAlgorithm
     from cryptography.x509 import InvalidVersion
 
-    return ValueError, TypeError, InternalError, UnsupportedAlgorithm, InvalidVersion
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about DSA, which B.12 demands
+            yield
+    except UnsupportedAlgorithm as cause:
+        raise ValueError("its algorithm or cipher is not supported; lock it anew with AES") from cause
+    except (ValueError, TypeError, InternalError, InvalidVersion) as cause:
+        raise PassphraseError(name, tried) from cause
 
 
 def _bytes(passphrase: str) -> bytes:

@@ -5,6 +5,9 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 import pytest
+from cryptography.exceptions import UnsupportedAlgorithm
+from cryptography.hazmat.primitives import serialization
+from cryptography.hazmat.primitives.serialization import pkcs12
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -36,8 +39,53 @@ FORMS = {
 }
 
 
-@pytest.mark.parametrize("kind", ["dsa", "ecdsa"])
-def test_every_form_that_openssl_writes_is_read(kind, openssl, tmp_path):
+def drop_dsa(monkeypatch, refusal):
+    """Makes cryptography refuse DSA keys, as it has announced it will."""
+
+    def refusing(load):
+        def load_without_dsa(*arguments, **options):
+            loaded = load(*arguments, **options)
+            if "DSA" in type(loaded[0] if isinstance(loaded, tuple) else loaded).__name__:
+                raise refusal("Unknown key type")
+            return loaded
+
+        return load_without_dsa
+
+    for name in ("load_der_private_key", "load_pem_private_key"):
+        monkeypatch.setattr(serialization, name, refusing(getattr(serialization, name)))
+    monkeypatch.setattr(pkcs12, "load_key_and_certificates", refusing(pkcs12.load_key_and_certificates))
+
+
+def test_a_stored_dsa_key_opens_without_cryptographys_dsa(monkeypatch):
+    drop_dsa(monkeypatch, UnsupportedAlgorithm)
+    key = KeyStore().signing_key("TT002")
+    stored = StoredKey.of(key, "secret")
+    assert stored.open("secret").sign(b"ticket") == key.sign(b"ticket")
+    with pytest.raises(PassphraseError, match="does not open"):
+        stored.open("wrong")
+
+
+@pytest.mark.parametrize(
+    "line", ["pkcs8 -topk8 -v1 PBE-SHA1-3DES -in", "pkcs12 -export -nocerts -keypbe PBE-SHA1-3DES -inkey"]
+)
+def test_a_cipher_that_only_cryptography_has_is_not_blamed_on_the_passphrase(
+    line, openssl, tmp_path, monkeypatch
+):
+    key = KeyStore().signing_key("TT002")
+    (tmp_path / "k.pem").write_text(StoredKey.of(key).secrets["private"])
+    openssl(f"{line} k.pem {SECRET} -out old.key")
+    assert read_key_file(tmp_path / "old.key", "secret").keys[0].numbers == key.numbers
+    drop_dsa(monkeypatch, UnsupportedAlgorithm)
+    with pytest.raises(InputError, match="lock it anew with AES"):
+        read_key_file(tmp_path / "old.key", "secret")
+
+
+@pytest.mark.parametrize(
+    ("kind", "refusal"), [("dsa", None), ("dsa", UnsupportedAlgorithm), ("dsa", ValueError), ("ecdsa", None)]
+)
+def test_every_form_that_openssl_writes_is_read(kind, refusal, openssl, tmp_path, monkeypatch):
+    if refusal:
+        drop_dsa(monkeypatch, refusal)
     if kind == "dsa":
         openssl("dsaparam -genkey -noout -out k.pem 1024")
     else:

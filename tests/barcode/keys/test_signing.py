@@ -1,3 +1,5 @@
+import hashlib
+import random
 from dataclasses import replace
 from datetime import date
 
@@ -6,6 +8,7 @@ import pytest
 from designer.barcode.keys import KeyRing, KeyStore, bare_key, check_seal, encode_der, encode_raw
 from designer.barcode.keys.algorithms import P256, Ecdsa
 from designer.barcode.keys.key import Key
+from designer.barcode.keys.making import make_key
 from designer.barcode.keys.variants import derive_key, short_signing
 from designer.models.errors import InputError
 
@@ -42,21 +45,6 @@ def test_signatures_are_those_of_rfc_6979():
         0xEFD48B2AACB6A8FD1140DD9CD45E81D69D2C877B56AAF991C34D0EA84EAF3716,
         0xF7CB1C942D657C41D436C7A1B6E29F65F3E900DBB9AFF4064DC4AB2F843ACDA8,
     )
-
-
-@pytest.mark.parametrize("hash_name", ["sha1", "sha224", "sha256", "sha512"])
-@pytest.mark.parametrize("name", ["TT001", "TT002", "TT003"])
-def test_dsa_signatures_are_the_librarys_own(name, hash_name):
-    from importlib import import_module
-
-    from Crypto.PublicKey import DSA
-    from Crypto.Signature import DSS
-
-    dsa = key(name).numbers
-    library = DSS.new(DSA.construct((dsa.y, dsa.g, dsa.p, dsa.q, dsa.secret), False), "deterministic-rfc6979")
-    for data in (bytes([number]) for number in range(20)):
-        expected = library.sign(import_module(f"Crypto.Hash.{hash_name.upper()}").new(data))
-        assert encode_raw(*dsa.sign(data, hash_name), dsa.bits // 8) == expected
 
 
 def test_a_seal_is_found_in_every_layout_that_issuers_use():
@@ -123,3 +111,18 @@ def test_a_key_never_shows_its_secret():
     signer = key("TT001")
     assert str(signer.numbers.secret) not in repr(signer) + repr(KeyStore().find("TT001"))
     assert "PRIVATE" not in repr(KeyStore().find("TT001"))
+
+
+@pytest.mark.parametrize(
+    ("kind", "derived", "signed"),
+    [
+        ("dsa-2048", "b89d9cbd052960e1", "a994cc459fc28c2b"),
+        ("dsa-1024", "87df66e813dd2cf9", "6cc61c8b5a41cff5"),
+        ("dsa-2048-224", "f53b091acb8b1560", "5c35810529a7b807"),
+        ("ecdsa-p256", "d2edc31385cbbcb0", "20255b09b036db29"),
+    ],
+)
+def test_signatures_and_derived_keys_are_those_of_release_1_0(kind, derived, signed):
+    made = make_key(kind, "9990", "TT009", random.Random(1).randbytes)
+    assert derive_key(made, "TT010").fingerprint == derived
+    assert hashlib.sha256(encode_der(*made.sign(b"ticket"))).hexdigest().startswith(signed)
