@@ -1,9 +1,8 @@
-"""The part of ASN.1 that FCB and DOSIPAS use: schemas, values, paths and unaligned PER.
+"""ASN.1 for FCB and DOSIPAS: schemas, values, paths and unaligned PER.
 
 A value has one form everywhere, which is also its JSON: a SEQUENCE is a dict, a CHOICE a
 dict with one key, a SEQUENCE OF a list, an ENUMERATED its name, and octets are hex.
 
-The codec is the project's own because a damaged ticket must yield the place of the damage and
-all that came before it, and because no general library starts fast enough. The tests hold it
-against asn1tools, compiled from the same modules.
+asn1tools parses the modules, and writes and reads every bit. It is slow to import, so only
+`modules` and `reader` import it, and they are imported on first use.
 """

@@ -1,11 +1,10 @@
-"""The types of an ASN.1 module, read from its notation (ITU-T X.680) in resources/asn1."""
+"""The types of an ASN.1 module, in the form that paths, checks and the editor use."""
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, field
-from functools import cache
-from typing import Any, Literal, cast
+from threading import Lock
+from typing import Any, Literal
 
 from designer.models.resources import shipped
 
@@ -34,6 +33,7 @@ class Type:
     choices: tuple[str, ...] = ()  # of an ENUMERATED, in wire order
     bounds: tuple[int, int] | None = None  # an INTEGER's range, or a string's size
     extensible: bool = False
+    codec: Any = field(default=None, repr=False)  # of a named type: what asn1tools compiled for it
     _item: Type | None = field(default=None, repr=False)
 
     @property
@@ -80,87 +80,45 @@ _WORDS = {
     "OCTET STRING": "bytes in hex",
     "OBJECT IDENTIFIER": "an object identifier such as 1.2.840.10045.3.1.7",
 }
-_TOKEN = re.compile(r'SEQUENCE OF|OCTET STRING|OBJECT IDENTIFIER|\.\.\.?|::=|"\w*"|-?\w+|\S')
+_loaded: dict[str, Type] = {}
+_loading = Lock()  # Two threads of the editor may ask for one module at once.
 
 
-@cache
 def load(module: str) -> Type:
-    """The root type of a module, such as "fcb-3" or "dosipas-2"."""
-    text = shipped("resources", "asn1", f"{module}.asn").read_text(encoding="ascii")
-    return _Parser(text).module()
+    """The root type of a module in resources/asn1, such as "fcb-3" or "dosipas-2"."""
+    if module not in _loaded:
+        with _loading:
+            if module not in _loaded:
+                text = shipped("resources", "asn1", f"{module}.asn").read_text(encoding="ascii")
+                _loaded[module] = root_type(text)
+    return _loaded[module]
 
 
-class _Parser:
-    """Knows just the notation that the project's own modules use."""
+def root_type(text: str) -> Type:
+    """The first type that a module defines."""
+    from designer.barcode.asn1.modules import compile_module
 
-    def __init__(self, text: str) -> None:
-        body = re.sub(r"--.*", "", text).partition("BEGIN")[2]
-        self.tokens: list[str] = _TOKEN.findall(body)[::-1]
-        self.named: dict[str, Type] = {}
+    definitions, codecs = compile_module(text)
+    named = {name: Type(name=name, codec=codecs[name]) for name in definitions}
 
-    def module(self) -> Type:
-        root = self.reference(self.tokens[-1])
-        while not self.accept("END"):
-            target = self.reference(self.tokens.pop())
-            self.expect("::=")
-            self.definition(target)
-        return root
+    def refer(definition: dict[str, Any]) -> Type:
+        return named.get(definition["type"]) or define(Type(), definition)
 
-    def reference(self, name: str) -> Type:
-        if name not in self.named:
-            self.named[name] = Type(name=name)
-        return self.named[name]
-
-    def type(self) -> Type:
-        if self.tokens[-1] in _WORDS:
-            return self.definition(Type())
-        return self.reference(self.tokens.pop())
-
-    def definition(self, target: Type) -> Type:
-        target.kind = cast("Kind", self.tokens.pop())
-        if target.kind == "SEQUENCE OF":
-            target._item = self.type()
-        elif self.accept("("):
-            target.bounds = self.constraint()
-        elif self.accept("{"):
-            while not self.accept("}"):
-                self.element(target)
-                self.accept(",")
+    def define(target: Type, definition: dict[str, Any]) -> Type:
+        target.kind = definition["type"]
+        members, values = definition.get("members", []), definition.get("values", [])
+        target.extensible = None in members + values
+        target.choices = tuple(value[0] for value in values if value)
+        for member in filter(None, members):
+            name, default = member["name"], member.get("default")
+            required = default is None and not member.get("optional")
+            target.members[name] = Member(name, refer(member), required, default)
+        for bounds in definition.get("restricted-to") or definition.get("size", []):
+            target.bounds = bounds if isinstance(bounds, tuple) else (bounds, bounds)
+        if "element" in definition:
+            target._item = refer(definition["element"])
         return target
 
-    def constraint(self) -> tuple[int, int]:
-        if self.accept("SIZE"):
-            self.expect("(")
-            bounds = self.constraint()
-        else:
-            low = int(self.tokens.pop())
-            bounds = low, int(self.tokens.pop()) if self.accept("..") else low
-        self.expect(")")
-        return bounds
-
-    def element(self, owner: Type) -> None:
-        name = self.tokens.pop()
-        if name == "...":
-            owner.extensible = True
-        elif owner.kind == "ENUMERATED":
-            self.expect("(", str(len(owner.choices)), ")")
-            owner.choices += (name,)
-        else:
-            kind = self.type()
-            default: int | str | None = None
-            if self.accept("DEFAULT"):
-                token = self.tokens.pop()
-                default = int(token) if token.isdigit() else token.strip('"')
-            required = default is None and not self.accept("OPTIONAL")
-            owner.members[name] = Member(name, kind, required, default)
-
-    def accept(self, token: str) -> bool:
-        found = self.tokens[-1] == token
-        if found:
-            self.tokens.pop()
-        return found
-
-    def expect(self, *tokens: str) -> None:
-        for token in tokens:
-            if not self.accept(token):
-                raise ValueError(f"ASN.1 module: expected {token}, found {self.tokens[-1]}")
+    for name, definition in definitions.items():
+        define(named[name], definition)
+    return next(iter(named.values()))

@@ -1,4 +1,4 @@
-"""Our PER codec against asn1tools, which compiles the same modules, and against hostile bytes."""
+"""The codec against a plain asn1tools without cache or wrappers, and against hostile bytes."""
 
 import random
 from functools import cache
@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from designer.barcode.asn1.decoder import decode
 from designer.barcode.asn1.encoder import encode
-from designer.barcode.asn1.schema import _Parser, load
+from designer.barcode.asn1.schema import load, root_type
 from designer.models.errors import InputError
 from designer.models.resources import shipped
 from tests.barcode.asn1.test_modules import MODULES
@@ -57,7 +57,7 @@ END"""
 def test_additions_of_a_later_version_are_skipped_and_reported():
     later = asn1tools.compile_string(LATER % (", y UTF8String OPTIONAL", ", blue (2)", ", z INTEGER"), "uper")
     data = later.encode("Root", {"a": {"x": True, "y": "new"}, "b": "blue", "c": ("z", 5), "last": 77})
-    read = decode(_Parser(LATER % ("", "", "")).module(), data)
+    read = decode(root_type(LATER % ("", "", "")), data)
     assert read.value == {"a": {"x": True}, "last": 77}
     assert [problem.path for problem in read.tolerated] == ["a", "b", "c"]
 
@@ -89,3 +89,44 @@ def test_a_cut_names_its_element_and_keeps_what_came_before(corpus):
 @given(st.sampled_from(MODULES), st.binary(max_size=300))
 def test_any_bytes_give_a_result(module, data):
     assert decode(load(module), data).end <= 8 * len(data)
+
+
+def small(members):
+    return root_type(f"M DEFINITIONS AUTOMATIC TAGS ::= BEGIN Root ::= SEQUENCE {{ {members} }} END")
+
+
+@pytest.mark.parametrize(
+    ("kind", "data", "said"),
+    [
+        ("INTEGER", "00", "is a number of 0 bytes"),
+        ("INTEGER", "21" + "7f" * 33, "is a number of 33 bytes"),
+        ("OCTET STRING", "c1", "claims a length of more than 16383"),
+        ("SEQUENCE OF BOOLEAN", "ff", "claims a length of more than 16383"),
+        ("OBJECT IDENTIFIER", "00", "is no object identifier"),
+        ("OBJECT IDENTIFIER", "022a86", "is no object identifier"),
+        ("ENUMERATED { a (0), b (1), c (2) }", "c0", "picks none of its 3 alternatives"),
+        ("CHOICE { a BOOLEAN, b BOOLEAN, c BOOLEAN }", "c0", "picks none of its 3 alternatives"),
+        ("SEQUENCE { a BOOLEAN, ... }", "ffff", "claims more than 127 additions"),
+    ],
+)
+def test_damage_is_named_and_spares_what_came_before(kind, data, said):
+    read = decode(small(f"first INTEGER (0..255), second {kind}"), bytes.fromhex("07" + data))
+    assert (read.value["first"], str(read.damage)) == (7, f"second {said}.")
+
+
+def test_a_cut_keeps_the_defaults_and_list_entries_before_it_and_invents_none_after():
+    root = small("a INTEGER DEFAULT 1, b SEQUENCE OF INTEGER (0..255), c INTEGER DEFAULT 2")
+    read = decode(root, encode(root, {"b": [10, 20, 30]})[:-1])
+    assert (read.value, read.damage.path) == ({"a": 1, "b": [10, 20]}, "b.3")
+
+
+def test_odd_values_are_read_and_reported():
+    root = small("name UTF8String, oid OBJECT IDENTIFIER, day INTEGER (0..200)")
+    read = decode(root, b"\x02Z\xfc" + b"\x03\x81\x34\x03" + b"\xff")  # the identifier is X.690's example
+    assert read.value == {"name": "Zü", "oid": "2.100.3", "day": 255}
+    assert [problem.path for problem in read.tolerated] == ["name", "day"]
+
+
+def test_endless_nesting_is_damage():
+    read = decode(small("inner SEQUENCE OF Root"), b"\x01" * 5000)
+    assert read.damage.message == "is nested more than 40 deep."
