@@ -11,6 +11,7 @@ from typing import Any
 
 from PIL import ImageOps
 
+from designer.jobs.manifest import MANIFEST_FORMAT
 from designer.barcode.keys import Key
 from designer.barcode.keys.key_list import write_key_list
 from designer.barcode.keys.variants import with_numbers
@@ -19,7 +20,7 @@ from designer.jobs.score import MANIFEST, read_manifest
 from designer.jobs.source import Run
 from designer.models.errors import InputError, TicketError
 from designer.models.remedies import Remedy
-from designer.models.storage import FORMAT, make_folder, write_bytes
+from designer.models.storage import make_folder, write_bytes
 from designer.print.caption import captioned
 from designer.print.outputs import render_file
 from designer.print.printed import OutputOptions, Printed
@@ -124,7 +125,7 @@ def _manifest(deck: Deck, keys: list[str]) -> dict[str, Any]:
         | ({"gate": card.gate_parts} if card.gate else {})
         for page, card in enumerate(deck.cases, 1)
     ]
-    about = {"format": FORMAT, "at": str(deck.at), "until": str(deck.until), "seed": deck.options.seed}
+    about = {"format": MANIFEST_FORMAT, "at": str(deck.at), "until": str(deck.until), "seed": deck.options.seed}
     return about | {
         "barcode": deck.barcode,
         "production": deck.options.production,

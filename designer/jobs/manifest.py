@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from designer.models.errors import InputError
-from designer.models.storage import FORMAT, atomic_write
+from designer.models.storage import atomic_write
 from designer.models.tables.writing import write_csv
 
+MANIFEST_FORMAT = 1  # of batches and decks; other programs read them
 _FIRST = ("row", "coupon", "file", "page", "template", "barcode", "key", "fault", "payload")
 
 
@@ -33,7 +34,7 @@ class Manifest:
 
     def write_json(self, stream: BinaryIO) -> None:
         self._spool.seek(0)
-        stream.write(f'{{"format": {FORMAT}, "skipped": {self.skipped}, "coupons": ['.encode())
+        stream.write(f'{{"format": {MANIFEST_FORMAT}, "skipped": {self.skipped}, "coupons": ['.encode())
         for index, line in enumerate(self._spool):
             stream.write(b"," * bool(index) + b"\n" + line.rstrip())
         stream.write(b"\n]}\n")

@@ -6,9 +6,10 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
+from designer.jobs.manifest import MANIFEST_FORMAT
 from designer.models import limits
 from designer.models.errors import InputError, suggest
-from designer.models.storage import FORMAT, read_bytes
+from designer.models.storage import read_bytes
 from designer.models.tables.sources import TableOptions, open_table
 
 MANIFEST = "manifest.json"
@@ -66,7 +67,7 @@ def read_manifest(folder: Path) -> dict[str, Any]:
     path = folder if folder.name == MANIFEST else folder / MANIFEST
     try:
         manifest: dict[str, Any] = json.loads(read_bytes(path, limits.STORED_FILE_BYTES))
-        is_newer, cases = manifest.get("format", FORMAT) > FORMAT, manifest["cases"]
+        is_newer, cases = manifest.get("format", MANIFEST_FORMAT) > MANIFEST_FORMAT, manifest["cases"]
         is_deck = cases and all(
             type(case["id"]) is str and case["expect"] in ("accept", "reject", "either") for case in cases
         )
@@ -75,7 +76,7 @@ def read_manifest(folder: Path) -> dict[str, Any]:
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         is_newer = is_deck = False
     if is_newer:
-        raise InputError(f"{path} has a newer format than {FORMAT}. Update rct2-designer to read it.")
+        raise InputError(f"{path} has a newer format than {MANIFEST_FORMAT}. Update rct2-designer to read it.")
     if not is_deck:
         raise InputError(f'{path} is no deck\'s manifest. Name the folder that "deck" wrote.')
     return manifest

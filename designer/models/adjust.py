@@ -40,7 +40,8 @@ def remove_own_fact(design: Design, name: str) -> Design:
 
 def share_fact(design: Design, coupon: int, name: str) -> Design:
     """The coupon gives up its own value, and takes the design's again."""
-    return change_coupon(design, coupon, facts=_without(design.coupons[coupon].facts, name))
+    own = design.coupons[coupon]
+    return change_coupon(design, coupon, facts=_without(own.facts, name), samples=_without(own.samples, name))
 
 
 def remove_own_item(design: Design, coupon: int, name: str, item: int) -> Design:

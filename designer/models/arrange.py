@@ -163,6 +163,7 @@ def add_coupons(design: Design, source: Design) -> Design:
         unpriced = {"price": ""} if coupon.layout.unpriced and "price" in design.facts else {}
         own = {
             "facts": _lacking(design, source.facts) | unpriced | coupon.facts,
+            "samples": _lacking(design, source.samples) | coupon.samples,
             "flex": source.flex | coupon.flex,
         }
         alone = design.model_copy(update={"coupons": (coupon.model_copy(update=own),)})

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self, get_args, get_origin
+from typing import Annotated, Any, Literal, NoReturn, Self, get_args, get_origin
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, model_validator
 
@@ -34,6 +34,25 @@ _WANTED = {
 }
 
 Caseless = Annotated[str, AfterValidator(str.lower)]  # the name of a fact, a list, a word or a rule
+
+
+class ReadOnly(dict[Any, Any]):
+    """A dictionary that can't be changed. `|` and `copy` give ordinary ones."""
+
+    def _refuse(self, *arguments: object, **named: object) -> NoReturn:
+        raise TypeError("A design never changes. Make a changed copy with designer.edit().")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[type[Self], tuple[dict[Any, Any]]]:
+        return type(self), (dict(self),)
+
+
+def _read_only(value: Any) -> Any:
+    if type(value) is not dict:
+        return value
+    is_nested = dict in map(type, value.values())
+    return ReadOnly({key: _read_only(inner) for key, inner in value.items()} if is_nested else value)
 
 
 class Stored(BaseModel):
@@ -73,6 +92,14 @@ class Stored(BaseModel):
             {key.lower().replace("-", "_"): new for key, new in changes.items()},
         )
         return self.checked(kept | {names.get(key, key): new for key, new in spelt.items()})
+
+    def model_post_init(self, context: Any) -> None:
+        values = vars(self)
+        values.update({name: _read_only(value) for name, value in values.items() if type(value) is dict})
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        changes = {name: _read_only(value) for name, value in (update or {}).items()}
+        return super().model_copy(update=changes, deep=deep)
 
     @model_validator(mode="before")
     @classmethod

@@ -14,7 +14,6 @@ from designer.models.edits import set_facts, set_options
 from designer.models.errors import UNREADABLE, InputError, RowsError
 from designer.models.findings import Finding, error, errors_in, warning
 from designer.models.moments import current_minute, is_relative, parse_moment
-from designer.models.partners import FOUND
 from designer.models.sets import printed_coupons
 from designer.models.tables.cells import count_text, halves, joined
 from designer.models.tables.columns import Column
@@ -122,8 +121,6 @@ class Batch:
             design, findings = set_facts(design, given)
         except InputError as cause:
             findings = (error(UNREADABLE, str(cause)),)
-        # That a station brings its codes is no news in every row.
-        findings = tuple(finding for finding in findings if finding.rule != FOUND)
         findings += tuple(
             warning(
                 "table-hidden",

@@ -41,6 +41,7 @@ class Fact:
     pattern: str = ""  # a value that doesn't match is a finding, so that QA can still force it
     hint: str = ""
     derived: bool = False  # has a value although nobody sets one
+    preset: bool = False  # a template's value is part of what the document is, and no example
     worded: bool = False  # "@standard_fare" stands for that word in the ticket's language
     list: str = ""
     item: int = 0

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from designer.models.design import Design
 from designer.models.edits import Edit, set_facts, set_options
 from designer.models.issuers import IssuerProfile, apply_profile
+from designer.models.samples import clear_samples
 from designer.models.wording import require_language
 
 
@@ -17,9 +18,11 @@ class Changes:
     pictures: Mapping[str, bytes] = field(default_factory=dict)
     options: Mapping[str, str] = field(default_factory=dict)
     facts: Mapping[str, str] = field(default_factory=dict)
+    no_samples: bool = False
 
     def apply(self, design: Design) -> Edit:
         before = design.facts
+        design = clear_samples(design) if self.no_samples else design
         design = apply_profile(design, self.profile) if self.profile else design
         if self.pictures:
             design = design.model_copy(update={"pictures": design.pictures | dict(self.pictures)})

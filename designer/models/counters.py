@@ -4,7 +4,7 @@ import re
 import string
 from collections.abc import Mapping
 
-from designer.models.design import Design
+from designer.models.design import Coupon, Design
 from designer.models.sets import COUNTED, counted_on
 
 TICKET_NUMBER = "ticket_number"
@@ -35,13 +35,19 @@ def counted(design: Design, number: str, tickets: int, coupons: int, kept: Mappi
         return {name: counted_on(facts[name], coupons) for name in COUNTED if facts.get(name)}
 
     facts = {name: text for name, text in moved(design.facts).items() if name not in kept}
-    update: dict[str, object] = {"facts": design.facts | facts | ({TICKET_NUMBER: number} if number else {})}
+    update = _renumbered(design, facts | ({TICKET_NUMBER: number} if number else {}))
     if any(coupon.facts for coupon in design.coupons):
         own = []
         for coupon in design.coupons:
-            facts = coupon.facts | moved(coupon.facts)
-            if facts.get(TICKET_NUMBER):
-                facts[TICKET_NUMBER] = ticket_number_after(facts[TICKET_NUMBER], tickets)
-            own.append(coupon.model_copy(update={"facts": facts}))
+            facts = moved(coupon.facts)
+            if coupon.facts.get(TICKET_NUMBER):
+                facts[TICKET_NUMBER] = ticket_number_after(coupon.facts[TICKET_NUMBER], tickets)
+            own.append(coupon.model_copy(update=_renumbered(coupon, facts)))
         update["coupons"] = tuple(own)
     return design.model_copy(update=update)
+
+
+def _renumbered(owner: Design | Coupon, numbers: dict[str, str]) -> dict[str, object]:
+    """A sample that is counted on stays a sample."""
+    samples = {name: text for name, text in numbers.items() if owner.samples.get(name) == owner.facts.get(name)}
+    return {"facts": owner.facts | numbers, "samples": owner.samples | samples}

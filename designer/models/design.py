@@ -9,7 +9,7 @@ from typing import Annotated, Any, Self
 from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
 
 from designer.models import limits
-from designer.models.base import Caseless, Stored
+from designer.models.base import Caseless, ReadOnly, Stored
 from designer.models.catalogue import Catalogue, OwnFact, catalogue_with
 from designer.models.errors import InputError, choose
 from designer.models.layout import Layout, Line, When
@@ -62,6 +62,7 @@ class Coupon(Stored):
     continues: Caseless = ""  # a list whose items go on to further coupons when this one is full
     first: Annotated[int, Field(ge=1, le=limits.LIST_ITEMS)] = 1  # the first item of that list to show
     facts: Texts = {}  # override the design's; an empty text unsets one
+    samples: Texts = {}  # as in the design
     flex: Texts = {}
     reverse: FieldText = ""
     layout: Layout = Layout()
@@ -73,6 +74,7 @@ class Design(Stored):
     title: Line = ""
     conditions: FieldText = ""  # of use, for the room that A4 has
     facts: Texts = {}
+    samples: Texts = {}  # the template's values; a fact is a sample while it has that text
     flex: Texts = {}  # elements of U_FLEX by path, on top of what the facts give
     own_facts: dict[str, OwnFact] = {}
     settings: Settings = Settings()
@@ -94,11 +96,13 @@ class Design(Stored):
         for name in self.own_facts:
             if not re.fullmatch(r"[a-z][a-z0-9_]*", name):
                 raise InputError(f'"{name}" can\'t name a fact: use small letters, digits and _.', where=name)
-        for facts in (self.facts, *(coupon.facts for coupon in self.coupons)):
-            named = checked_facts(facts, self.catalogue)
-            if named != facts:  # only ever a dictionary that validation has just made
-                facts.clear()
-                facts.update(named)
+        owners: tuple[Design | Coupon, ...] = (self, *self.coupons)
+        for values in map(vars, owners):
+            known = {name: text for name, text in values["samples"].items() if self.catalogue.find(name)}
+            for name, texts in (("facts", values["facts"]), ("samples", known)):
+                named = checked_facts(texts, self.catalogue)
+                if named != values[name]:  # only ever in a model that validation has just made
+                    values[name] = ReadOnly(named)
         for coupon in self.coupons:
             if coupon.continues:
                 choose("continues", coupon.continues, self.catalogue.lists)

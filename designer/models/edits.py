@@ -7,7 +7,11 @@ from typing import NamedTuple, cast
 from designer.models.design import Coupon, Design, checked_facts
 from designer.models.errors import InputError, suggest
 from designer.models.findings import Finding, Fix
-from designer.models.layout import Field, Shape
+from designer.models.layout import Field, Layout, Shape
+from designer.models.memo import by_identity
+from designer.models.catalogue import Catalogue
+from designer.models.samples import details_of_replaced, unchanged_samples
+from designer.models.typeset import needs_of
 from designer.models.partners import partners
 from designer.models.remedies import Remedy
 from designer.models.settings import Barcode, Paper, Settings
@@ -35,16 +39,37 @@ def set_facts(design: Design, changes: Mapping[str, object], coupon: int | None 
         {path: text for path, text in texts.items() if not path.lower().startswith(FLEX)}, design.catalogue
     )
     own = design if coupon is None else design.coupons[coupon]
-    followed, findings = partners(design.facts | own.facts, facts, design.catalogue)
-    facts = own.facts | facts | followed
+    before = design.facts | own.facts
+    samples = unchanged_samples(design, None if coupon is None else design.coupons[coupon])
+    details = {name for name in details_of_replaced(before, facts, samples) if name in samples} - facts.keys()
+    if details:  # a blank in an obligatory field would stop a ticket that could be issued before
+        details -= {name for each in design.coupons for name in _obligatory(each.layout, design.catalogue)}
+    followed = partners(before, facts, design.catalogue, samples, full_names=design.settings.fit)
+    withdrawn = dict.fromkeys(sorted(details), "")
+    marks = {name: text for name, text in own.samples.items() if name not in facts and name not in followed.facts}
+    marks |= followed.samples | withdrawn
+    findings = tuple(each for each in followed.findings if each.where not in withdrawn)
+    facts = own.facts | facts | followed.facts | followed.samples | withdrawn
     # A coupon's empty text hides the design's value, so it stays only where there is one to hide.
     facts = {
         path: text for path, text in facts.items() if text or (own is not design and path in design.facts)
     }
-    update = {"facts": facts, "flex": own.flex | flex}
+    update = {"facts": facts, "samples": marks, "flex": own.flex | flex}
     if coupon is None:
         return Edit(design.model_copy(update=update), findings)
     return Edit(set_coupon(design, coupon, design.coupons[coupon].model_copy(update=update)), findings)
+
+
+@by_identity
+def _obligatory(layout: Layout, catalogue: Catalogue) -> frozenset[str]:
+    """The facts without which an obligatory field would be blank. The halves of a name are not among them."""
+    return frozenset(
+        name
+        for field in layout.fields
+        if field.need == "obligatory" and not field.otherwise
+        for item in field.items
+        for name in needs_of((field.text,), catalogue, item).paths
+    )
 
 
 def set_options(design: Design, changes: Mapping[str, object]) -> Design:
@@ -91,14 +116,18 @@ def set_elements(design: Design, coupon: int, changes: Mapping[str, Field | Shap
 
 def remove_item(design: Design, name: str, item: int) -> Design:
     """Take an item out of a list. Those after it move up."""
-    facts = {}
-    for path, text in design.facts.items():
-        fact = design.catalogue[path]
-        if fact.list != name or fact.item < item:
-            facts[path] = text
-        elif fact.item > item:
-            facts[design.catalogue.moved_up(fact, 1)] = text
-    return design.model_copy(update={"facts": facts})
+
+    def without(texts: Mapping[str, str]) -> dict[str, str]:
+        kept = {}
+        for path, text in texts.items():
+            fact = design.catalogue[path]
+            if fact.list != name or fact.item < item:
+                kept[path] = text
+            elif fact.item > item:
+                kept[design.catalogue.moved_up(fact, 1)] = text
+        return kept
+
+    return design.model_copy(update={"facts": without(design.facts), "samples": without(design.samples)})
 
 
 def apply_fix(design: Design, fix: Fix, coupon: int = 0) -> Design:

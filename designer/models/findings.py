@@ -35,6 +35,7 @@ class Finding:
     waived: str = ""  # the team's reason
     row: int = 0  # of a batch's table, as a spreadsheet counts
     column: str = ""  # its header
+    facts: tuple[str, ...] = ()  # those that it is about, where `where` doesn't name them all
 
     def __str__(self) -> str:
         cell = (f"row {self.row}" if self.row else "", f"column {self.column}" if self.column else "")
@@ -48,7 +49,7 @@ class Finding:
         always = {name: getattr(self, name) for name in ("severity", "rule", "clause", "where", "message")}
         return always | {
             name: value
-            for name in ("cells", "coupon", "waived", "row", "column")
+            for name in ("cells", "coupon", "waived", "row", "column", "facts")
             if (value := getattr(self, name))
         }
 

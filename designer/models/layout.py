@@ -99,6 +99,8 @@ class Field(Element):
     italic: bool = False
     small: bool = False
     align: Literal["left", "centre", "right"] = "left"
+    # Text that is too long: "setting" shortens it if the setting `fit` is on, and is an error otherwise.
+    overflow: Literal["setting", "shorten", "cut", "error"] = "setting"
     need: Literal["obligatory", "conditional", "optional"] = "optional"
     into: Literal["both", "face", "tlay"] = "both"
     pictogram: str = ""  # takes the text's place on paper when labels are pictograms (918-2 2.1.3)

@@ -1,12 +1,13 @@
 """A changed fact never leaves a stale partner behind in silence."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from datetime import timedelta
 
 from designer.models.catalogue import Catalogue
+from designer.models.station_changes import Followed, crossing, follow_station
 from designer.models.design import ANY_DAY
-from designer.models.findings import Finding, note, warning
+from designer.models.findings import Finding, note
 from designer.models.moments import Moment, is_relative, parse_moment
 
 _ENDS = {"departure": "arrival", "valid_from": "valid_until"}
@@ -19,30 +20,43 @@ _LARGE_GROUP = 25  # 918-2 2.11.1.1
 _STATION = re.compile(r"(legs\.[0-9]+\.)?(from|to)_(?:name|code|alpha)")
 _AGE_LIMIT = re.compile(r"- ?(12|26)$|26 ?\+$")  # 918-2 2.12.1, 2.13.1
 _RULE = "stale-partner"
-FOUND = "station-list"
 _Change = tuple[dict[str, str], Finding]
 
 
 def partners(
-    before: Mapping[str, str], changes: Mapping[str, str], catalogue: Catalogue
-) -> tuple[dict[str, str], tuple[Finding, ...]]:
-    """Further changes that keep the facts true to each other, and a finding for each."""
-    followed: dict[str, str] = {}
+    before: Mapping[str, str],
+    changes: Mapping[str, str],
+    catalogue: Catalogue,
+    samples: Set[str],
+    *,
+    full_names: bool,
+) -> Followed:
+    """With `full_names`, a code brings its station's whole name, and otherwise the one that fits the grid."""
+    facts: dict[str, str] = {}
+    moved: dict[str, str] = {}
     findings: dict[str, Finding] = {}
-    found: list[_Change] = []
+
+    def take(found: Iterable[_Change]) -> None:
+        for more, finding in found:
+            if more and more.keys() <= samples:
+                moved.update(more)
+            else:
+                facts.update(more)
+                findings.setdefault(finding.where, finding)
+
+    ends = dict.fromkeys((end[1] or "", end[2]) for path in changes if (end := _STATION.fullmatch(path)))
+    for leg, end in ends:
+        change = follow_station(catalogue, leg, end, before, changes, samples, full_names=full_names)
+        facts |= change.facts
+        moved |= change.samples
+        findings |= {each.where: each for each in change.findings if each.where not in findings}
+    if ends and "international" in samples and "international" not in changes:
+        moved |= crossing({**before, **changes, **facts})
     for path, new in changes.items():
-        if (old := before.get(path, "")).casefold() != new.casefold():
-            if end := _STATION.fullmatch(path):
-                found += _stations(end[1] or "", end[2], before, changes, catalogue)
-            elif old:
-                found += _follow(path, old, new, before, changes, catalogue)
-    for more, finding in found:
-        followed |= more
-        findings.setdefault(finding.where, finding)
-    for more, finding in (*_timed(before, {**changes, **followed}), *_group_category(before, changes)):
-        followed |= more
-        findings.setdefault(finding.where, finding)
-    return followed, tuple(findings.values())
+        if (old := before.get(path, "")) and old.casefold() != new.casefold():
+            take(_follow(path, old, new, before, changes, catalogue))
+    take([*_timed(before, {**changes, **facts, **moved}), *_group_category(before, changes)])
+    return Followed(facts, moved, tuple(findings.values()))
 
 
 def _follow(
@@ -78,58 +92,6 @@ def _follow(
     elif path in ("price", "currency") and left("euro_price"):
         message = f"{before['euro_price']} was the old price in euros, so it is cleared. Set euro_price."
         yield {"euro_price": ""}, note(_RULE, message, where="euro_price")
-
-
-def _stations(
-    leg: str, end: str, before: Mapping[str, str], changes: Mapping[str, str], catalogue: Catalogue
-) -> Iterator[_Change]:
-    """A station that the list knows brings its name and codes. Of any other, the old codes are cleared."""
-    name, code, alpha = paths = [catalogue[f"{leg}{end}_{part}"].name for part in ("name", "code", "alpha")]
-    old = {path: before.get(path, "") for path in paths}
-    renamed = name in changes and changes[name].casefold() != old[name].casefold()
-    if renamed and (_same_station(old[name], changes[name]) or (old[code] and not old[name])):
-        return
-    lead = next((path for path in (code, alpha) if changes.get(path)), name if renamed else "")
-    if not lead or (changes[lead] == old[lead] and not renamed):
-        return
-    station, replaced = None, False
-    if not changes.keys() >= set(paths):
-        from designer.models.stations import station_coded, station_named
-
-        station = station_named(changes[name]) if lead == name else station_coded(changes[lead])
-        if station and station.code == old[code] and lead != alpha:
-            return
-        # A code that was missing or half typed is only now given to the name, which then stays as it is spelt.
-        named = station_named(old[name]) if lead != name else None
-        replaced = (
-            renamed or len(old[lead]) == len(changes[lead]) or bool(named and station and named != station)
-        )
-        known = dict(
-            zip(paths, (station.short, station.code, station.alpha) if station else ("",) * 3, strict=True)
-        )
-        for path in (path for path in paths if path not in changes and known[path] != old[path]):
-            if known[path] and (replaced or not old[path]):
-                message = f'{path} is now "{known[path]}", which the station list has for "{changes[lead]}".'
-                yield {path: known[path]}, note(FOUND, message, where=path)
-            elif path == name and replaced:
-                message = (
-                    f'{lead} is now {changes[lead]}, and the name is still "{old[name]}". Set {name} too.'
-                )
-                yield {}, warning(_RULE, message, where=name)
-            elif replaced and (station or renamed or lead == code):
-                message = f'{old[path]} was the code of "{old[name]}", so it is cleared. '
-                message += f'Set {path} for "{changes.get(name, changes[lead])}".'
-                yield {path: ""}, note(_RULE, message, where=path)
-    abroad = old[code] and changes.get(code, station.code if station else "")[:2] != old[code][:2]
-    if abroad and (renamed or replaced) and before.get("carriers.1") and "carriers.1" not in changes:
-        yield (
-            {},
-            note(_RULE, f'The carriers are still those for "{old[name]}". Check them.', where="carriers.1"),
-        )
-    # A round trip's way back starts and ends at the first leg's stations, unless it has its own.
-    for via in (catalogue[f"{leg}via"].name, "legs.2.via"):
-        if old[name] and before.get(via) and via not in changes and (renamed or (station and replaced)):
-            yield {}, note(_RULE, f'The route is still the one for "{old[name]}". Check {via}.', where=via)
 
 
 def _timed(before: Mapping[str, str], changes: Mapping[str, str]) -> Iterator[_Change]:
@@ -171,11 +133,6 @@ def _move(name: str, to: Moment, leader: str, *, relative: bool) -> _Change:
     text = f"today{(to.day - ANY_DAY).days:+} {str(to)[11:]}".strip() if relative else str(to)
     message = f"{name} has moved with {leader}, to {text}. Set it if that is wrong."
     return {name: text}, note(_RULE, message, where=name)
-
-
-def _same_station(old: str, new: str) -> bool:
-    """A name that is only shortened, as the 17 columns may demand (918-2 2.1.5), keeps its codes."""
-    return len(old) > 17 and len(new) > 8 and old.casefold().startswith(new.casefold().rstrip("."))
 
 
 def _moved(path: str, old: str, new: str, end: str, old_end: str) -> Iterator[_Change]:

@@ -38,6 +38,7 @@ class Settings(Stored):
         default="surname-first", title="Names", description="918-2 2.2.1"
     )
     capitals: bool = Field(default=True, title="Facts in capitals")
+    fit: bool = Field(default=False, title="Shorten to fit", description="918-2 2.1.5")
     agency: bool = Field(default=False, title="Issued by an agency (AG)", description="918-2 2.1.4")
     stock: Literal["blank", "preprinted"] = Field(default="blank", title="Stock", description="918-2 1.2.2")
     cit_paper: bool = Field(default=False, title="On CIT paper", description="B.12 10.7")

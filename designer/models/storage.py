@@ -13,7 +13,7 @@ from typing import Any, BinaryIO
 from designer.models import limits
 from designer.models.errors import InputError
 
-FORMAT = 1
+FORMAT = 2
 
 _STRING_OR_COMMENT = re.compile(
     r'"""(?:[^"\\]++|\\.|"(?!""))*+"{0,5}|"(?:[^"\\\n]++|\\.)*+"?|'
@@ -51,6 +51,11 @@ def read_toml(path: Path) -> dict[str, Any]:
 
 
 def parse_toml(data: bytes, name: str) -> dict[str, Any]:
+    return parse_versioned(data, name)[1]
+
+
+def parse_versioned(data: bytes, name: str) -> tuple[int, dict[str, Any]]:
+    """The format that a stored file names, and its other content."""
     text = decode_text(data, name)
     # The parser's time and memory grow with the square of a dotted key's length.
     if _MANY_DOTS.search(text) and _DEEP_KEY.search(_STRING_OR_COMMENT.sub("", text)):
@@ -68,7 +73,7 @@ def parse_toml(data: bytes, name: str) -> dict[str, Any]:
         raise InputError(
             f"{name} has format {found}, and this version reads up to {FORMAT}. Update rct2-designer to open it."
         )
-    return content
+    return found, content
 
 
 def decode_text(data: bytes, name: str) -> str:

@@ -14,8 +14,10 @@ from designer.models.files import SUFFIX, read_design, write_design
 from designer.models.layout import Layout
 from designer.models.remedies import Remedy
 from designer.models.resources import home, shipped
+from designer.models.samples import with_samples_marked
 from designer.models.storage import make_folder, read_toml, toml_bytes, write_bytes
 
+_OF_THE_TEAM = ("Issue", "Own facts")
 _COUPON_KEYS = ("reverse",)
 _LAYOUT_KEYS = {field.alias or name for name, field in Layout.model_fields.items()}
 
@@ -61,7 +63,8 @@ def load_template(name: str) -> Design:
     name = name.strip().lower()
     team = _team_files()
     if name in team:
-        return read_design(team[name])
+        # What the team says of the issuer, and in its own facts, is meant for every ticket.
+        return with_samples_marked(read_design(team[name]), lambda fact, _: fact.group not in _OF_THE_TEAM)
     if design := shipped_template(name):
         return design
     raise unknown("template", name, [*_shipped_files(), *team], Remedy.LIST_TEMPLATES)
@@ -73,7 +76,8 @@ def shipped_template(name: str) -> Design | None:
 
 def blank_design() -> Design:
     """An empty grid, with the facts that every barcode needs."""
-    return Design.checked({"title": "Blank grid", "facts": _content(_block("specimen"))["facts"]})
+    facts = _content(_block("specimen"))["facts"]
+    return Design.checked({"title": "Blank grid", "facts": facts, "samples": facts})
 
 
 def save_template(design: Design, name: str, folder: Path | None = None) -> Path:
@@ -183,4 +187,5 @@ def _built(name: str) -> Design:
     content = _merged(shared, own)
     others = {*_LAYOUT_KEYS, *_COUPON_KEYS, "field_clause", "about"}
     design = {key: value for key, value in content.items() if key not in others}
-    return Design.checked(design | {"title": own["title"], "coupon": coupons}, f"template {name}")
+    built = Design.checked(design | {"title": own["title"], "coupon": coupons}, f"template {name}")
+    return with_samples_marked(built, lambda fact, text: True)

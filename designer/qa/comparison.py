@@ -104,7 +104,7 @@ def _filled(texts: _Texts) -> dict[str, str]:
 
 
 def _choices(design: Design) -> dict[str, str]:
-    apart = {"facts", "flex", "coupons", "wording", "pictures"}
+    apart = {"facts", "samples", "flex", "coupons", "wording", "pictures"}
     pictures = {
         f"picture.{name}": f"{len(data):,} bytes, SHA-256 {hashlib.sha256(data).hexdigest()[:12]}"
         for name, data in design.pictures.items()
@@ -116,6 +116,7 @@ def _coupon(coupon: Coupon) -> dict[str, str]:
     """Its obligations and blank cells are the clause's, which `layout.clause` stands for."""
     apart: dict[str, Any] = {
         "facts": True,
+        "samples": True,
         "flex": True,
         "layout": {"fields", "shapes", "obligations", "blank"},
     }
