@@ -1,5 +1,6 @@
 """Facts and layout become a face."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import lru_cache
@@ -10,12 +11,14 @@ from designer.models.conditions import holds
 from designer.models.design import Design
 from designer.models.face import Face, Figure, Text, runs_of
 from designer.models.facts import Facts
-from designer.models.findings import Finding, error
+from designer.models.findings import Finding, error, note
+from designer.models.samples import withdrawn_samples
+from designer.models.shortening import split_train
 from designer.models.layout import Element, Field, Layout, Shape
 from designer.models.memo import by_identity
 from designer.models.phrasing import Phrase, Voice, voice_of
 from designer.models.sets import printed_coupons
-from designer.models.typeset import Slot, cite, needs_of, typeset, unknown_conditions
+from designer.models.typeset import SHORTENED, Slot, cite, needs_of, typeset, unknown_conditions
 from designer.models.workload import Workload
 
 _CIT = Field(name="on_cit_paper", at="A2:A14", text="ON CIT PAPER", into="tlay", clause="B.12 10.7")
@@ -38,13 +41,33 @@ class _Plan:
 
 def compose(design: Design, now: datetime, first_of: int | None = None) -> tuple[Face, ...]:
     """The face of each printed coupon. `now` is the time of issue unless the facts give one."""
-    filled = Workload()
+    filled, notes = Workload(), list[Finding]()
+    if design.settings.fit:
+        design = _with_trains_split(design, notes)
     return tuple(
-        _face(design, index, facts, filled) for index, facts in printed_coupons(design, now, first_of)
+        _face(design, index, facts, filled, notes) for index, facts in printed_coupons(design, now, first_of)
     )
 
 
-def _face(design: Design, index: int, facts: Facts, filled: Workload) -> Face:
+def _with_trains_split(design: Design, notes: list[Finding]) -> Design:
+    def split(own: Mapping[str, str]) -> dict[str, str]:
+        changes: dict[str, str] = {}
+        for path, text in own.items():
+            is_train = path == "train" or path.endswith(".train")
+            if is_train and (parts := split_train(design.facts | dict(own), path)):
+                changes |= parts
+                message = f'"{text}" is taken as the category {parts[f"{path}_category"]} and the number {parts[path]}.'
+                notes.append(note(SHORTENED, message, clause="918-2 2.2.1", where=path))
+        return {**own, **changes}
+
+    facts, coupons = split(design.facts), [split(coupon.facts) for coupon in design.coupons]
+    if not notes:
+        return design
+    own = (coupon.model_copy(update={"facts": new}) for coupon, new in zip(design.coupons, coupons, strict=True))
+    return design.model_copy(update={"facts": facts, "coupons": tuple(own)})
+
+
+def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: list[Finding]) -> Face:
     coupon, settings = design.coupons[index], design.settings
     plan = _plan(coupon.layout, design.catalogue)
     voice = voice_of(settings, design.wording, facts.text("language"), facts.text("second_language"))
@@ -55,7 +78,7 @@ def _face(design: Design, index: int, facts: Facts, filled: Workload) -> Face:
         return not element.when or holds(element.when, facts, settings, item)
 
     texts: list[Text] = []
-    findings = list(_unknown_facts(plan.unknown, design.catalogue))
+    findings = [*notes, *_unknown_facts(plan.unknown, design.catalogue)]
     value, length = facts.values.get, 0
     for slot in plan.slots:
         field = slot.field
@@ -83,6 +106,9 @@ def _face(design: Design, index: int, facts: Facts, filled: Workload) -> Face:
         prose.append(_prose(text, where, design.catalogue, voice, facts, findings) if wanted else "")
         length += len(prose[-1])
     filled.add(0, length)
+    if findings:
+        withdrawn = withdrawn_samples(design, coupon)
+        findings = [_withdrawn(each) if withdrawn.intersection(each.facts) else each for each in findings]
     return Face(
         coupon=index + 1,
         layout=coupon.layout,
@@ -97,6 +123,12 @@ def _face(design: Design, index: int, facts: Facts, filled: Workload) -> Face:
         records=tuple(prose[2:]),
         findings=tuple(dict.fromkeys(findings)),
     )
+
+
+def _withdrawn(missing: Finding) -> Finding:
+    """A sample that went with its station leaves a gap. The ticket could be issued before, so it still can."""
+    message = f"The sample's value doesn't suit the new journey, so this obligatory element is blank. Set {missing.facts[0]}."
+    return replace(missing, severity="warning", message=message)
 
 
 @by_identity

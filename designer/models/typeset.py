@@ -6,13 +6,21 @@ from functools import lru_cache
 from designer.models.catalogue import Catalogue
 from designer.models.conditions import SETTINGS, parse_when
 from designer.models.face import Text, runs_of
-from designer.models.findings import Finding, Fix, error
+from designer.models.findings import Finding, Fix, error, note
 from designer.models.grid import TLAY_ROWS, Range, parse_range
 from designer.models.layout import Element, Field
 from designer.models.phrasing import Phrase, Voice
 from designer.models.placeholders import placeholders_in
+from designer.models.shortening import split_train
 from designer.models.text import first_line
-from designer.models.values import Value
+from designer.models.values import Value, value_text
+from designer.models.fitting import Values, shortened
+from designer.models.remedies import Remedy
+from designer.models.routes import Route
+
+
+SHORTENED = "shortened"
+_Flowed = list[tuple[Range, list[str]]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +31,7 @@ class Needs:
     paths: tuple[str, ...]  # as `Facts` knows them
     codes: frozenset[str]
     unknown: tuple[str, ...]  # the paths that are no facts
+    wordy: frozenset[str]  # the names of those that can be shortened
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -38,10 +47,10 @@ class Slot:
 def needs_of(texts: tuple[str, ...], catalogue: Catalogue, item: int = 1) -> Needs:
     names: list[str] = []
     for part in (part for text in texts for part in placeholders_in(text)):
-        names += [part.name] * part.is_fact + [part.count] * bool(part.count)
-        names += ["currency"] * bool({"price", "amount", "tied"} & {*part.formats})
-        names += ["adults", "children"] * ("party" in part.formats)
-    paths, codes, unknown = {}, set(), []
+        names += filter(None, (part.name if part.is_fact else "", part.count))
+        names += ["currency"] if {"price", "amount", "tied"} & {*part.formats} else []
+        names += ["adults", "children"] if "party" in part.formats else []
+    paths, codes, unknown, wordy = {}, set(), [], set()
     for name in dict.fromkeys(names):
         path = name.replace("*", str(item))
         is_list = f"{path}.*" in catalogue.facts
@@ -51,7 +60,8 @@ def needs_of(texts: tuple[str, ...], catalogue: Catalogue, item: int = 1) -> Nee
             continue
         paths[name] = fact.name if fact else path
         codes |= {name} if fact and fact.type == "code" else set()
-    return Needs(tuple(paths), tuple(paths.values()), frozenset(codes), tuple(unknown))
+        wordy |= {name} if fact and fact.type in ("text", "route") else set()
+    return Needs(tuple(paths), tuple(paths.values()), frozenset(codes), tuple(unknown), frozenset(wordy))
 
 
 def deciding_facts(element: Element, catalogue: Catalogue) -> list[str]:
@@ -76,21 +86,13 @@ def typeset(
     slot: Slot, voice: Voice, values: tuple[Value | None, ...], has_picture: bool
 ) -> tuple[tuple[Text, ...], tuple[Finding, ...]]:
     field, needs = slot.field, slot.needs
-    phrase = Phrase(voice, dict(zip(needs.names, values, strict=True)), needs.codes, slot.at.width, slot.item)
-    unset = phrase.unset(field.text)
-    text = phrase.fill(field.otherwise if unset else field.text, field.name)
-    if unset and not field.otherwise and field.need == "obligatory" and not field.repeat and needs.paths:
-        message = f"This element is obligatory, and {needs.paths[0]} is not set. Set it."
-        phrase.findings.append(error("missing-fact", message, clause=cite(field.clause)))
-    ranges = [slot.at, *(_beside(slot, more) for more in field.more)]
-    flowed = (
-        _flow(text if field.verbatim else text.rstrip("\n "), ranges)
-        if text.strip() or field.verbatim
-        else []
-    )
-    fits = all(len(lines) <= at.height and max(map(len, lines)) <= at.width for at, lines in flowed)
-    if not fits:
-        phrase.findings.append(_overflow(slot, text, flowed))
+    given = dict(zip(needs.names, values, strict=True))
+    found, text, flowed = _filled(slot, voice, given)
+    fits = not _excess(flowed)
+    if not fits and (short := _fitted(slot, voice, given)):
+        (found, text, flowed), fits = short, True
+    elif not fits:
+        found.append(_overflow(slot, voice, given, text, flowed))
     pictogram = field.pictogram if voice.settings.labels == "pictograms" else ""
     texts = []
     for at, lines in flowed or ([(slot.at, [""])] if has_picture else []):
@@ -103,8 +105,52 @@ def typeset(
                 needs.paths, fits, pictogram, field.picture if has_picture else "",
             )
         )  # fmt: skip
-    findings = (replace(finding, where=field.name, cells=str(slot.at)) for finding in phrase.findings)
+    findings = (replace(finding, where=field.name, cells=str(slot.at)) for finding in found)
     return tuple(texts), tuple(findings)
+
+
+def _filled(slot: Slot, voice: Voice, values: Values) -> tuple[list[Finding], str, _Flowed]:
+    field, needs = slot.field, slot.needs
+    phrase = Phrase(voice, values, needs.codes, slot.at.width, slot.item)
+    unset = phrase.unset(field.text)
+    text = phrase.fill(field.otherwise if unset else field.text, field.name)
+    if unset and not field.otherwise and field.need == "obligatory" and not field.repeat and needs.paths:
+        message = f"This element is obligatory, and {needs.paths[0]} is not set. Set it."
+        missing = error("missing-fact", message, clause=cite(field.clause))
+        phrase.findings.append(replace(missing, facts=needs.paths[:1]))
+    if not (text.strip() or field.verbatim):
+        return phrase.findings, text, []
+    ranges = [slot.at, *(_beside(slot, more) for more in field.more)]
+    return phrase.findings, text, _flow(text if field.verbatim else text.rstrip("\n "), ranges)
+
+
+def _excess(flowed: _Flowed) -> int:
+    """By how many characters the longest line sticks out, and 1 where there are only too many lines."""
+    return max((max(int(len(lines) > at.height), max(map(len, lines)) - at.width) for at, lines in flowed), default=0)
+
+
+def _fitted(slot: Slot, voice: Voice, values: Values) -> tuple[list[Finding], str, _Flowed] | None:
+    """The text in a form that fits, with a note on each change. None if the field allows none, or there is none."""
+    overflow, clause = slot.field.overflow, cite(slot.field.clause)
+    if overflow == "cut":
+        found, text, flowed = _filled(slot, voice, values)
+        flowed = [(at, [line[: at.width].rstrip() for line in lines[: at.height]]) for at, lines in flowed]
+        kept = "\n".join(line for _, lines in flowed for line in lines)
+        message = f'"{" ".join(text.split())[:90]}" is cut at the edge of its field.'
+        return [*found, note(SHORTENED, message, clause=clause)], kept, flowed
+    is_allowed = overflow == "shorten" or (overflow == "setting" and voice.settings.fit)
+    if not is_allowed or (short := _shortened(slot, voice, values)) is None:
+        return None
+    found, text, flowed = _filled(slot, voice, short)
+    for name, value in values.items():
+        if short[name] != value:
+            old, new = (each.text if isinstance(each, Route) else value_text(each) for each in (value, short[name]))
+            found.append(note(SHORTENED, f'"{old}" is shortened to "{new}" on the grid.', clause=clause))
+    return found, text, flowed
+
+
+def _shortened(slot: Slot, voice: Voice, values: Values) -> Values | None:
+    return shortened(values, slot.needs.wordy, lambda tried: _excess(_filled(slot, voice, tried)[2]))
 
 
 def _beside(slot: Slot, more: str) -> Range:
@@ -112,7 +158,7 @@ def _beside(slot: Slot, more: str) -> Range:
     return parse_range(more).moved(slot.at.row - first.row, slot.at.column - first.column)
 
 
-def _flow(text: str, ranges: list[Range]) -> list[tuple[Range, list[str]]]:
+def _flow(text: str, ranges: list[Range]) -> _Flowed:
     """The lines of each range that is needed. The last range takes all that is left."""
     flowed = []
     rest: str | None = text
@@ -133,7 +179,7 @@ def _align(line: str, width: int, align: str) -> str:
     return " " * {"left": 0, "centre": spare // 2, "right": spare}[align] + line
 
 
-def _overflow(slot: Slot, text: str, flowed: list[tuple[Range, list[str]]]) -> Finding:
+def _overflow(slot: Slot, voice: Voice, values: Values, text: str, flowed: _Flowed) -> Finding:
     field, paths = slot.field, slot.needs.paths
     at, lines = flowed[-1]
     longest = max(
@@ -145,20 +191,16 @@ def _overflow(slot: Slot, text: str, flowed: list[tuple[Range, list[str]]]) -> F
         shown = " ".join(text.split())
         rows = sum(place.height for place, _ in flowed)
         problem = (
-            f'"{shown[:40]}{"..." * (len(shown) > 40)}" takes {rows + len(lines) - at.height} rows; '
+            f'"{shown[:40]}{"..." if len(shown) > 40 else ""}" takes {rows + len(lines) - at.height} rows; '
             f"{rows} of {at.width} characters fit."
         )
-    fix = None
-    if len(paths) == 1 and longest == text and paths[0].endswith(("from_name", "to_name")):
-        from designer.models.stations import station_named
-
-        short = longest[: at.width].rstrip(" -(/")
-        if (station := station_named(longest)) and len(station.short) <= at.width:
-            short = station.short
-            problem += f' The station list has "{short}".'
-        fix = Fix(f'Shorten to "{short}"', "fact", paths[0], short)
+    fix = remedy = None
+    is_train = any(split_train({path: value_text(value)}, path) for path, value in values.items() if path.endswith("train"))
+    if field.overflow == "setting" and not voice.settings.fit and (is_train or _shortened(slot, voice, values)):
+        fix, remedy = Fix("Shorten to fit", "setting", "fit", "yes"), Remedy.FIT
     elif longest and not field.repeat and not field.more and field.need != "obligatory":
         wider = str(replace(at, width=len(longest)))
         fix = Fix(f"Widen to {wider}", "field", f"{field.name}.at", wider)
     way_out = f"Shorten {' or '.join(paths) or 'the text'}, or enlarge the field."
-    return error("overflow", f"{problem} {way_out}", clause=cite(field.clause) or "B.12 10.4.1", fix=fix)
+    clause = cite(field.clause) or "B.12 10.4.1"
+    return error("overflow", f"{problem} {way_out}", clause=clause, fix=fix, remedy=remedy)

@@ -10,6 +10,7 @@ from designer.models.face import Face
 from designer.models.facts import Facts
 from designer.models.findings import Finding, Fix, error, warning
 from designer.models.moments import Moment
+from designer.models.rules.contradictions import check_contradictions
 from designer.models.rules.documents import check_document
 from designer.models.typeset import cite
 from designer.models.values import Value
@@ -27,6 +28,7 @@ def check_facts(face: Face, catalogue: Catalogue) -> Iterator[Finding]:
             yield finding
     clause = cite(face.layout.clause.split(",")[0]) or "918-2 1.2.3"
     yield from _times(facts, clause)
+    yield from check_contradictions(facts)
     yield from _party(face, clause)
     if face.layout.document == "reservation" or "seats" in _shown(face):
         yield from _places(facts, clause)
