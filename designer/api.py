@@ -42,10 +42,14 @@ def edit(
     *,
     settings: Mapping[str, object] | None = None,
     issuer_profile: _Path | None = None,
+    samples: bool = True,
 ) -> Design:
-    """A changed copy, as `--set` and `--setting` make it. A fact that had to follow is a Python warning."""
+    """A changed copy, as `--set`, `--setting` and, without `samples`, `--no-samples` make it.
+
+    A fact of yours that had to follow is a Python warning.
+    """
     profile = issuers.load_profile(str(issuer_profile)) if issuer_profile else None
-    changes = Changes(profile, {}, dict(flatten(settings or {})), dict(flatten(facts or {})))
+    changes = Changes(profile, {}, dict(flatten(settings or {})), dict(flatten(facts or {})), not samples)
     return _warned(*changes.apply(_design(design)))
 
 

@@ -96,6 +96,10 @@ def make_run(
             "--setting", metavar="NAME=VALUE", help="Set one of those that the command 'settings' lists."
         ),
     ] = None,
+    fit: Annotated[bool, _design("--fit", help="Shorten on the grid what doesn't fit there.")] = False,
+    no_samples: Annotated[
+        bool, _design("--no-samples", help="Take no sample value from the template.")
+    ] = False,
     issuer_profile: Annotated[
         str | None,
         _design("--issuer-profile", metavar="PROFILE", help="A stored profile's name, or its file."),
@@ -163,7 +167,7 @@ def make_run(
     from pathlib import Path
 
     from designer.issuing import Issuer
-    from designer.jobs.source import Run, open_source, unused_facts
+    from designer.jobs.source import Run, open_source
     from designer.models import issuers, limits
     from designer.models.changes import Changes
 
@@ -173,14 +177,17 @@ def make_run(
 
         pictures[issuers.LOGO] = with_picture(design, issuers.LOGO, Path(logo)).pictures[issuers.LOGO]
     named = {"kind": barcode, "header": header, "fcb_version": fcb_version, "symbol": symbol, "key": key}
-    chosen = {f"barcode.{name}": value for name, value in named.items()} | {"paper.kind": paper}
+    chosen = {f"barcode.{name}": value for name, value in named.items()} | {
+        "paper.kind": paper,
+        "fit": "yes" if fit else None,
+    }
     options = pairs("--setting", settings) | {
         name: value for name, value in chosen.items() if value is not None
     }
     profile = issuers.load_profile(issuer_profile) if issuer_profile else None
-    changes = Changes(profile, pictures, options, pairs("--set", facts))
+    changes = Changes(profile, pictures, options, pairs("--set", facts), no_samples)
     _refuse_options(changes.facts, design)
-    before, (design, findings) = design, changes.apply(design)
+    design, findings = changes.apply(design)
     if any(path.lower().startswith("flex.") for path in changes.facts):
         from designer.barcode.fcb.overrides import check_overrides
 
@@ -211,8 +218,6 @@ def make_run(
             if data
             else tables.table_of_variants(choices, design.catalogue)
         )
-    else:
-        findings += unused_facts(before, design, issuer)
     return Run(design, issuer, force, fault, findings, table, count or 0, skip_bad, jobs, changes)
 
 

@@ -7,10 +7,17 @@ from dataclasses import replace
 from designer.jobs.source import IssuedRow, Run
 from designer.jobs.workers import Progress, each_row
 from designer.models.errors import UNREADABLE, RowsError, TicketError
-from designer.models.findings import Finding
+from designer.models.findings import Finding, gravest_first
 from designer.models.remedies import amended
+from designer.models.samples import FALLBACK, SAMPLES, samples_note
+from designer.models.typeset import SHORTENED
+from designer.qa.holdings import UNUSED
 
 _EXAMPLES = 3  # rows that show a warning or note before the rest are only counted
+# Each of these is listed, because the user must know the very rows, up to a number that can still be read.
+_EVERY_ROW = (UNUSED, FALLBACK, "station-namesakes")
+_EVERY_TEXT = (SHORTENED, "first-name-cut", "name-cut")
+_MOST_LISTED = 1000
 _Kind = tuple[str, str, str]
 
 
@@ -25,9 +32,14 @@ class Tally:
         self._counts: Counter[_Kind] = Counter()
         self._common: dict[Finding, None] = {}
         self._rows = 0
+        self._samples: set[str] = set()
+        self._texts: set[str] = set()
 
     def add(self, row: int, findings: list[Finding]) -> bool:
         """Whether the row's tickets are wanted."""
+        if not self.run.skips(findings):
+            self._samples.update(name for each in findings if each.rule == SAMPLES for name in each.facts)
+        findings = [each for each in findings if each.rule != SAMPLES]
         if self._common or not self._rows:
             # An error in a cell keeps its row, even if every row has it.
             own = (
@@ -36,9 +48,14 @@ class Tally:
             self._common = {each: None for each in own if each in self._common or not self._rows}
         self._rows += 1
         for finding in findings:
+            is_listed = finding.rule in _EVERY_ROW or finding.rule in _EVERY_TEXT
+            if finding.rule in _EVERY_TEXT and finding.message in self._texts:
+                continue
             self._counts[_kind(finding)] += 1
-            if finding.severity == "error" or not row or self._counts[_kind(finding)] <= _EXAMPLES:
+            most = _MOST_LISTED if is_listed else _EXAMPLES
+            if finding.severity == "error" or not row or self._counts[_kind(finding)] <= most:
                 self._kept.append(finding)
+                self._texts.update([finding.message] if finding.rule in _EVERY_TEXT else ())
         if self.run.skips(findings):
             self.skipped.append(row)
             return False
@@ -51,7 +68,7 @@ class Tally:
         self.stopped |= self.run.stops(findings)
 
     def findings(self) -> list[Finding]:
-        """A batch's errors come first, by row."""
+        """The gravest come first, by row."""
         common = self._common if self._rows > 1 else {}
         counts = self._counts.copy()
         for finding in common:
@@ -64,8 +81,8 @@ class Tally:
                 message = amended(own[index].message, after=f" Likewise {counts[kind]:,} more times.")
                 own[index] = replace(own[index], message=message)
         table = self.run.table.findings if self.run.table else ()
-        findings = list(dict.fromkeys([*table, *common, *own, *self.run.findings]))
-        return sorted(findings, key=lambda each: each.severity != "error") if self.run.batch else findings
+        samples = samples_note(frozenset(self._samples))
+        return gravest_first([*table, *common, *own, *self.run.findings, *samples])
 
     def require_good(self) -> None:
         if self.stopped or len(self.skipped) == self._rows:

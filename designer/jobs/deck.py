@@ -11,11 +11,11 @@ from typing import Any
 
 from PIL import ImageOps
 
-from designer.jobs.manifest import MANIFEST_FORMAT
 from designer.barcode.keys import Key
 from designer.barcode.keys.key_list import write_key_list
 from designer.barcode.keys.variants import with_numbers
 from designer.barcode.keys.vdv_certificates import write_authority
+from designer.jobs.manifest import MANIFEST_FORMAT
 from designer.jobs.score import MANIFEST, read_manifest
 from designer.jobs.source import Run
 from designer.models.errors import InputError, TicketError
@@ -125,7 +125,12 @@ def _manifest(deck: Deck, keys: list[str]) -> dict[str, Any]:
         | ({"gate": card.gate_parts} if card.gate else {})
         for page, card in enumerate(deck.cases, 1)
     ]
-    about = {"format": MANIFEST_FORMAT, "at": str(deck.at), "until": str(deck.until), "seed": deck.options.seed}
+    about = {
+        "format": MANIFEST_FORMAT,
+        "at": str(deck.at),
+        "until": str(deck.until),
+        "seed": deck.options.seed,
+    }
     return about | {
         "barcode": deck.barcode,
         "production": deck.options.production,

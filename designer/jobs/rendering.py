@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from designer.qa.proof import Claim
 
 _PROVED = (".pdf", ".png", ".atb", ".zpl")
+_COUNTS = ("passengers", "pages")  # listed although they are only derived
 
 
 @dataclass(slots=True)
@@ -102,22 +103,19 @@ class Renderer:
             bundle.content = stream.getvalue()
             bundle.name = self.pattern and name_from(self.pattern, self._values(issued, tickets[0]))
         if sampled and self.output.suffix in _PROVED and not self.run.stops(found):
-            found += self._prove(bundle, tickets, stream, faulty=self.run.force or bool(issued.fault))
+            found += self._prove(bundle, tickets, stream)
         return bundle
 
-    def _prove(self, bundle: Bundle, tickets: list[Ticket], file: BytesIO, *, faulty: bool) -> list[Finding]:
+    def _prove(self, bundle: Bundle, tickets: list[Ticket], file: BytesIO) -> list[Finding]:
         """A file that many rows share is scanned when it is finished, so here its coupons only make their claims."""
         from designer.qa import proof
 
         findings: list[Finding] = []
         if self.apart:
-            bundle.proved, findings = proof.prove(
-                file, self.output.suffix, tickets, self.options, faulty=faulty
-            )
+            bundle.proved, findings = proof.prove(file, self.output.suffix, tickets, self.options)
         else:
             for piece, ticket in zip(bundle.pieces, tickets, strict=True):
                 piece.claim = proof.claim_of(ticket)
-                findings += proof.prove_records(ticket) if piece.claim and not faulty else []
         return findings
 
     def _pages(self, ticket: Ticket) -> int:
@@ -148,11 +146,14 @@ class Renderer:
     def _listing(self, issued: IssuedRow, ticket: Ticket) -> dict[str, Any]:
         if not self.listed:
             return {}
-        catalogue = issued.design.catalogue
+        catalogue, held = (
+            issued.design.catalogue,
+            issued.held[[each.face for each in issued.tickets].index(ticket.face)],
+        )
         facts = {
             fact.name: text
             for path, text in ticket.face.facts.as_text().items()
-            if (fact := catalogue.find(path))
+            if (fact := catalogue.find(path)) and (fact.name in held or fact.name in _COUNTS)
         }
         facts.pop("page", None)  # it is listed as the coupon, beside the file's page
         return self._choices(issued, ticket) | {

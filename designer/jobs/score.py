@@ -76,7 +76,9 @@ def read_manifest(folder: Path) -> dict[str, Any]:
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         is_newer = is_deck = False
     if is_newer:
-        raise InputError(f"{path} has a newer format than {MANIFEST_FORMAT}. Update rct2-designer to read it.")
+        raise InputError(
+            f"{path} has a newer format than {MANIFEST_FORMAT}. Update rct2-designer to read it."
+        )
     if not is_deck:
         raise InputError(f'{path} is no deck\'s manifest. Name the folder that "deck" wrote.')
     return manifest

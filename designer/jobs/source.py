@@ -8,23 +8,22 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from designer.barcode.keys import PassphraseError
-from designer.issuing import Issuer, Ticket, issue, issue_all, seal
+from designer.issuing import Issuer, Ticket, issue, issue_all
 from designer.models.changes import Changes
-from designer.models.compose import compose
 from designer.models.design import Design
 from designer.models.errors import UNREADABLE, InputError, RowsError
 from designer.models.files import SUFFIX, read_design
-from designer.models.findings import Finding, error, errors_in, note
+from designer.models.findings import Finding, error, errors_in
+from designer.models.samples import samples_note
 from designer.models.templates import load_template
-from designer.models.usage import facts_used
+from designer.qa.acceptance import review
+from designer.qa.holdings import merged_unused
 
 if TYPE_CHECKING:
     from designer.models.batch import Batch, Entry
     from designer.models.tables import Table
 
 _TICKETS = (".pdf", ".png", ".jpg", ".jpeg", ".bin")
-_BESIDE = ("stripe.", "vdv.")  # for the magnetic stripe and the sales data
-_MOST_TRIED = 20
 _NEVER_FORCED = (UNREADABLE, "proof")  # even a ticket that is wrong on purpose must scan
 
 
@@ -39,32 +38,6 @@ def open_source(source: str | Path) -> Design:
     return read_design(Path(source)) if is_path else load_template(name)
 
 
-def unused_facts(before: Design, design: Design, issuer: Issuer) -> tuple[Finding, ...]:
-    """A note for each added fact that changes neither a face nor a barcode, such as a coach on an open ticket."""
-    added = [path for path in design.facts if path not in before.facts and not path.startswith(_BESIDE)]
-    if not added:
-        return ()
-    known = {fact.name for coupon in range(len(design.coupons)) for fact in facts_used(before, coupon)}
-    added = [path for path in added if path not in known][:_MOST_TRIED]
-
-    def made(without: str) -> list[tuple[object, ...]]:
-        facts = {path: text for path, text in design.facts.items() if path != without}
-        fewer = design.model_copy(update={"facts": facts})
-        faces = compose(fewer, issuer.now)
-        return [
-            (face.rows(), face.reverse, face.conditions, seal(fewer, face, issuer).payload) for face in faces
-        ]
-
-    try:
-        whole = made("") if added else []
-        is_whole = design.barcode.kind == "none" or all(each[-1] for each in whole)
-        unused = [path for path in added if is_whole and made(path) == whole]
-    except InputError:  # the job itself reports it
-        return ()
-    message = "This document doesn't print it, and its barcode doesn't hold it. Add a field for it."
-    return tuple(note("unused-fact", message, where=path) for path in unused)
-
-
 @dataclass(frozen=True, slots=True)
 class IssuedRow:
     """The coupons of one row, or of a design that is issued once."""
@@ -75,6 +48,7 @@ class IssuedRow:
     findings: list[Finding]
     fault: str = ""
     notes: dict[str, str] = field(default_factory=dict)
+    held: tuple[frozenset[str], ...] = ()  # the facts that each ticket holds
 
 
 @dataclass(frozen=True)
@@ -122,7 +96,9 @@ class Run:
         """Several rows at a time are quicker than one by one."""
         if (batch := self.batch) is None:
             tickets = self._issue(self.design, self.fault)
-            return [IssuedRow(0, self.design, tickets, _findings_of(tickets), self.fault)]
+            reviewed = review(self.design, self.issuer, tickets, faulty=bool(self.fault))
+            findings = [*reviewed.findings, *samples_note(reviewed.samples)]
+            return [IssuedRow(0, self.design, tickets, findings, self.fault, held=reviewed.held)]
         entries = [batch.entry(index) for index in indices]
         plain = [entry for entry in entries if entry.usable and not (entry.fault or self.fault)]
         made = {}
@@ -139,9 +115,15 @@ class Run:
             raise
         except InputError as cause:
             findings = [error(UNREADABLE, str(cause), where=_blamed(str(cause), entry.design, entry.fault))]
-        findings += [*entry.findings, *_findings_of(tickets)]
+        reviewed = review(entry.design, self.issuer, tickets, faulty=bool(fault))
+        findings += [
+            *entry.findings,
+            *merged_unused(reviewed.findings),
+            *batch.fallbacks(entry, reviewed.samples),
+        ]
         located = [batch.locate(entry, finding) for finding in findings]
-        return IssuedRow(entry.row, entry.design, tickets, located, fault, dict(entry.notes))
+        located += samples_note(reviewed.samples)
+        return IssuedRow(entry.row, entry.design, tickets, located, fault, dict(entry.notes), reviewed.held)
 
     def caption(self, index: int) -> str:
         """Tells a reviewer which row a coupon is."""
@@ -183,11 +165,6 @@ class Run:
 
             return list(issue_with_fault(design, self.issuer, fault))
         return issue(design, self.issuer)
-
-
-def _findings_of(tickets: list[Ticket]) -> list[Finding]:
-    """The copies of a coupon say the same, so each finding stands once."""
-    return list(dict.fromkeys(finding for ticket in tickets for finding in ticket.findings))
 
 
 def _blamed(message: str, design: Design, fault: str) -> str:

@@ -14,13 +14,15 @@ from designer.models.edits import set_facts, set_options
 from designer.models.errors import UNREADABLE, InputError, RowsError
 from designer.models.findings import Finding, error, errors_in, warning
 from designer.models.moments import current_minute, is_relative, parse_moment
-from designer.models.sets import printed_coupons
+from designer.models.samples import FALLBACK, unchanged_samples
+from designer.models.sets import COUNTED, printed_coupons
 from designer.models.tables.cells import count_text, halves, joined
 from designer.models.tables.columns import Column
 from designer.models.tables.table import Row, Table
 from designer.models.templates import load_template
 from designer.models.usage import facts_of
 
+_NUMBERED = (TICKET_NUMBER, *COUNTED)  # an empty cell asks for the next number
 _KEPT_VARIANTS = 256
 _GLANCED_ROWS, _GLANCED_SETS = 200, 3  # what can be counted between two keystrokes
 
@@ -34,6 +36,8 @@ class Entry:
     fault: str = ""
     findings: tuple[Finding, ...] = ()
     notes: Mapping[str, str] = field(default_factory=dict)  # the columns that no ticket reads
+    empty: tuple[int, ...] = ()  # the columns of facts whose cell is empty
+    completed: frozenset[str] = frozenset()  # the moments whose day or time is a sample's
 
     @property
     def usable(self) -> bool:
@@ -57,6 +61,7 @@ class Batch:
         self._columns = table.columns if table else ()
         self._changes = changes or Changes()
         self._variants: dict[tuple[tuple[int, str], ...], tuple[Design, dict[int, str]]] = {}
+        self._filled: dict[int, bool] = {}
         self._coupons_before = array("Q", [0])
         self._choosers = [
             at for at, column in enumerate(self._columns) if column.kind in ("template", "option")
@@ -101,7 +106,7 @@ class Batch:
         """A ticket's finding with its row, and with the column that fills the place it names."""
         if finding.column or not self.table:
             return replace(finding, row=entry.row)
-        design, paths = entry.design, [finding.where]
+        design, paths = entry.design, [finding.where, *finding.facts]
         if finding.coupon and (element := design.coupons[finding.coupon - 1].layout.element(finding.where)):
             items = element.items
             here = [item for item in items if str(element.place(item)) == finding.cells]
@@ -111,12 +116,38 @@ class Batch:
         headers = (self._columns[at].header for at in self.table.columns_of(paths))
         return replace(finding, row=entry.row, column=", ".join(headers))
 
+    def fallbacks(self, entry: Entry, samples: frozenset[str]) -> Iterator[Finding]:
+        """A warning for each empty cell, in a column that other rows fill, whose fact the ticket has from a sample."""
+        for at in entry.empty:
+            column = self._columns[at]
+            is_half = bool(column.part) and column.path in entry.completed
+            if (is_half or column.path in samples) and column.path not in _NUMBERED and self._is_filled(at):
+                value = (
+                    entry.design.facts[column.path].replace("T", " ")
+                    if is_half
+                    else entry.design.facts.get(column.path, "")
+                )
+                message = f'The cell is empty, so the sample of the template stands in, and gives "{value}". Fill it in.'
+                yield replace(warning(FALLBACK, message, where=column.path), column=column.header)
+
+    def _is_filled(self, at: int) -> bool:
+        if at not in self._filled:
+            assert self.table
+            self._filled[at] = any(self.table.cells(index)[at].strip() for index in range(len(self)))
+        return self._filled[at]
+
     def _uncounted(self, index: int) -> tuple[Entry, dict[str, str]]:
         if not self.table:
             return Entry(self.design, index + 1), {}
         row, number = self.table.row(index), self.table.number(index)
         design, problems = self._variant(row)
         given = self._facts(row, design)
+        cells = self.table.cells(index)
+        empty = tuple(
+            at for at, column in enumerate(self._columns) if column.kind == "fact" and not cells[at].strip()
+        )
+        halves_missing = {self._columns[at].path for at in empty if self._columns[at].part} & given.keys()
+        completed = frozenset(halves_missing and halves_missing & unchanged_samples(design))
         try:
             design, findings = set_facts(design, given)
         except InputError as cause:
@@ -137,9 +168,8 @@ class Batch:
         fault = next((text for at, text in row.values.items() if self._columns[at].kind == "fault"), "")
         fault = "" if fault.lower() in ("none", "-") else fault
         notes = {self._columns[at].path: text for at, text in row.notes.items()}
-        return Entry(
-            design, number, fault, tuple(replace(each, row=number) for each in (*unread, *findings)), notes
-        ), given
+        findings = tuple(replace(each, row=number) for each in (*unread, *findings))
+        return Entry(design, number, fault, findings, notes, empty, completed), given
 
     def _variant(self, row: Row) -> tuple[Design, dict[int, str]]:
         """Rows that choose alike share one design, and with it all that later stages keep of a layout."""

@@ -12,12 +12,12 @@ from designer.models.design import Design
 from designer.models.face import Face, Figure, Text, runs_of
 from designer.models.facts import Facts
 from designer.models.findings import Finding, error, note
-from designer.models.samples import withdrawn_samples
-from designer.models.shortening import split_train
 from designer.models.layout import Element, Field, Layout, Shape
 from designer.models.memo import by_identity
 from designer.models.phrasing import Phrase, Voice, voice_of
+from designer.models.samples import withdrawn_samples
 from designer.models.sets import printed_coupons
+from designer.models.shortening import split_train
 from designer.models.typeset import SHORTENED, Slot, cite, needs_of, typeset, unknown_conditions
 from designer.models.workload import Workload
 
@@ -63,7 +63,9 @@ def _with_trains_split(design: Design, notes: list[Finding]) -> Design:
     facts, coupons = split(design.facts), [split(coupon.facts) for coupon in design.coupons]
     if not notes:
         return design
-    own = (coupon.model_copy(update={"facts": new}) for coupon, new in zip(design.coupons, coupons, strict=True))
+    own = (
+        coupon.model_copy(update={"facts": new}) for coupon, new in zip(design.coupons, coupons, strict=True)
+    )
     return design.model_copy(update={"facts": facts, "coupons": tuple(own)})
 
 

@@ -49,5 +49,7 @@ def counted(design: Design, number: str, tickets: int, coupons: int, kept: Mappi
 
 def _renumbered(owner: Design | Coupon, numbers: dict[str, str]) -> dict[str, object]:
     """A sample that is counted on stays a sample."""
-    samples = {name: text for name, text in numbers.items() if owner.samples.get(name) == owner.facts.get(name)}
+    samples = {
+        name: text for name, text in numbers.items() if owner.samples.get(name) == owner.facts.get(name)
+    }
     return {"facts": owner.facts | numbers, "samples": owner.samples | samples}

@@ -4,17 +4,17 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple, cast
 
+from designer.models.catalogue import Catalogue
 from designer.models.design import Coupon, Design, checked_facts
 from designer.models.errors import InputError, suggest
 from designer.models.findings import Finding, Fix
 from designer.models.layout import Field, Layout, Shape
 from designer.models.memo import by_identity
-from designer.models.catalogue import Catalogue
-from designer.models.samples import details_of_replaced, unchanged_samples
-from designer.models.typeset import needs_of
 from designer.models.partners import partners
 from designer.models.remedies import Remedy
+from designer.models.samples import details_of_replaced, unchanged_samples
 from designer.models.settings import Barcode, Paper, Settings
+from designer.models.typeset import needs_of
 from designer.models.values import value_text
 
 FLEX = "flex."
@@ -46,7 +46,9 @@ def set_facts(design: Design, changes: Mapping[str, object], coupon: int | None 
         details -= {name for each in design.coupons for name in _obligatory(each.layout, design.catalogue)}
     followed = partners(before, facts, design.catalogue, samples, full_names=design.settings.fit)
     withdrawn = dict.fromkeys(sorted(details), "")
-    marks = {name: text for name, text in own.samples.items() if name not in facts and name not in followed.facts}
+    marks = {
+        name: text for name, text in own.samples.items() if name not in facts and name not in followed.facts
+    }
     marks |= followed.samples | withdrawn
     findings = tuple(each for each in followed.findings if each.where not in withdrawn)
     facts = own.facts | facts | followed.facts | followed.samples | withdrawn

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping, Set
 from datetime import timedelta
 
 from designer.models.catalogue import Catalogue
-from designer.models.station_changes import Followed, crossing, follow_station
 from designer.models.design import ANY_DAY
 from designer.models.findings import Finding, note
 from designer.models.moments import Moment, is_relative, parse_moment
+from designer.models.station_changes import Followed, crossing, follow_station
 
 _ENDS = {"departure": "arrival", "valid_from": "valid_until"}
 _TIMED_BY = {

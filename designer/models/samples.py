@@ -7,11 +7,16 @@ together with what it belonged to.
 
 import re
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from functools import lru_cache
 from typing import TypeVar
 
-from designer.models.catalogue import Fact
+from designer.models.catalogue import Fact, standard_catalogue
 from designer.models.design import Coupon, Design
+from designer.models.findings import Finding, note
+from designer.models.remedies import Remedy
 
+SAMPLES, FALLBACK = "samples", "sample-fallback"  # rules
 _Owner = TypeVar("_Owner", Design, Coupon)
 
 _OF_A_PERSON = ("salutation", "birth_date", "passport", "passport_country", "residence")
@@ -39,7 +44,8 @@ def unchanged_samples(design: Design, coupon: Coupon | None = None) -> set[str]:
 
 def example_facts(design: Design, coupon: Coupon | None = None) -> set[str]:
     """The samples that are mere examples. A preset, such as the language, is part of what the template is."""
-    return {name for name in unchanged_samples(design, coupon) if not design.catalogue[name].preset}
+    facts = map(standard_catalogue().find, unchanged_samples(design, coupon))
+    return {fact.name for fact in facts if fact and not fact.preset}
 
 
 def withdrawn_samples(design: Design, coupon: Coupon) -> set[str]:
@@ -73,6 +79,23 @@ def clear_samples(design: Design) -> Design:
         return owner.model_copy(update={"facts": facts, "samples": samples})
 
     return cleared(design).model_copy(update={"coupons": tuple(map(cleared, design.coupons))})
+
+
+@lru_cache(maxsize=64)
+def samples_note(names: frozenset[str]) -> tuple[Finding, ...]:
+    """Says which samples a run's tickets bear, if any."""
+    if not names:
+        return ()
+    catalogue = standard_catalogue()
+    order = list(catalogue.facts)
+    facts = sorted(
+        (catalogue[name] for name in names), key=lambda fact: (order.index(fact.path_in("*")), fact.item)
+    )
+    listed = ", ".join(
+        dict.fromkeys(fact.list if fact.path_in("*").endswith("*") else fact.name for fact in facts)
+    )
+    found = note(SAMPLES, f"Still the template's samples: {listed}.", remedy=Remedy.NO_SAMPLES)
+    return (replace(found, facts=tuple(fact.name for fact in facts)),)
 
 
 def details_of_replaced(

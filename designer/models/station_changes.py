@@ -34,7 +34,11 @@ def follow_station(
     """
     name, code, alpha = paths = [catalogue[f"{leg}{end}_{part}"].name for part in ("name", "code", "alpha")]
     old = {path: before.get(path, "") for path in paths}
-    new = {path: changes[path] for path in paths if changes.get(path, old[path]).casefold() != old[path].casefold()}
+    new = {
+        path: changes[path]
+        for path in paths
+        if changes.get(path, old[path]).casefold() != old[path].casefold()
+    }
     if name in new and (_is_shortened(old[name], new[name]) or (old[code] and not old[name])):
         del new[name]
     lead = next((path for path in (code, alpha) if new.get(path)), name if name in new else "")
@@ -42,7 +46,9 @@ def follow_station(
     if not lead or (station and station.code == old[code] and lead != alpha):
         # The user has named the sample's station, so all of it is now the user's.
         is_named = any(changes.get(path) for path in paths)
-        return Followed({path: old[path] for path in paths if is_named and path in samples - changes.keys()}, {}, ())
+        return Followed(
+            {path: old[path] for path in paths if is_named and path in samples - changes.keys()}, {}, ()
+        )
 
     # A code that was missing or half typed is only now given to the name, which then stays as it is spelt.
     named = station_named(old[name]) if lead != name else None
@@ -92,12 +98,16 @@ def crossing(facts: Mapping[str, str]) -> dict[str, str]:
 
 def _code_findings(name: str, station: Station | None, code: str) -> list[Finding]:
     if len(namesakes := stations_named(name)) > 1:
-        codes = " and ".join(f"{each.code or each.alpha} ({each.country or each.name})" for each in namesakes[:5])
+        codes = " and ".join(
+            f"{each.code or each.alpha} ({each.country or each.name})" for each in namesakes[:5]
+        )
         taken = f"{station.code or station.alpha} is taken" if station else "the ticket has no code"
         message = f'The station list has "{name}" as {codes}, and {taken}. Set {code} to choose.'
         return [warning("station-namesakes", message, where=code)]
     if name and not station:
-        message = f"The station list lacks the name, so the ticket has no code for it. Set {code} to give one."
+        message = (
+            f"The station list lacks the name, so the ticket has no code for it. Set {code} to give one."
+        )
         return [note("station-unknown", message, where=code)]
     return []
 

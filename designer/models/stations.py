@@ -13,20 +13,13 @@ from designer.models import limits
 from designer.models.errors import InputError
 from designer.models.remedies import Remedy
 from designer.models.resources import home, shipped
+from designer.models.shortening import abbreviated, cells_of
 from designer.models.storage import decode_text, read_bytes, read_toml
+from designer.models.text import in_ascii
 
 NAME_WIDTH = 17  # 918-2 2.1.5
 OWN_LIST = "stations.tsv"
 _FIRST_LINE = "format = 1"  # the list's own format, which is not that of designs
-_SHORTER = (
-    (r"\bHauptbahnhof\b", "Hbf"),
-    (r"\bSaint(e?)\b", r"St\1"),
-    (r"\bSankt\b", "St."),
-    (r"[bB]ahnhof\b", "bf"),
-    (r"\bCentra+le?\b", "C."),
-    (r"\bGare (de l.|d[eu] )", ""),
-    (r" ?(\() ?|(\)) ", r"\1\2"),
-)
 
 
 class Station(NamedTuple):
@@ -36,9 +29,10 @@ class Station(NamedTuple):
     alpha: str = ""
     country: str = ""
 
-    def facts(self, end: str) -> dict[str, str]:
+    def facts(self, end: str, *, full_name: bool) -> dict[str, str]:
         """For `end` "from" or "legs.2.to". An empty text unsets the code of the station before."""
-        return {f"{end}_name": self.short, f"{end}_code": self.code, f"{end}_alpha": self.alpha}
+        name = self.name if full_name else self.short
+        return {f"{end}_name": name, f"{end}_code": self.code, f"{end}_alpha": self.alpha}
 
 
 class _List:
@@ -92,23 +86,25 @@ def folded(name: str) -> str:
 
 
 def short_name(name: str) -> str:
-    """Usual abbreviations first. Then the longest words end in a full stop, so that the cut shows."""
-    for pattern, shorter in _SHORTER:
-        name = re.sub(pattern, shorter, name) if _too_long(name) else name
-    while _too_long(name):
-        words = list(re.finditer(r"([^\W\d_]{2,})\.?", name))
-        word = max(
-            words, key=lambda each: (len(each[1]) - 6 * (each.start() == 0), each.start()), default=None
-        )
-        if word is None or len(words) > 6:
-            name = name[: NAME_WIDTH - 1].rstrip(" .-") + "."
-            return name if not _too_long(name) else short_name(name[:-2])
-        name = f"{name[: word.start()]}{word[1][:-1]}.{name[word.end() :].lstrip(' -')}"
-    return name
+    return abbreviated(name, NAME_WIDTH)
 
 
-def _too_long(name: str) -> bool:
-    return len(name.upper()) > NAME_WIDTH  # in capitals, ß takes two cells
+def name_words(name: str) -> list[str]:
+    """In plain capitals, with umlauts and their spelt-out forms made equal."""
+    return re.findall("[A-Z0-9]+", re.sub("(?<=[AOU])E", "", in_ascii(name.upper()).upper()))
+
+
+def is_spelling_of(one: str, other: str) -> bool:
+    """Two spellings of a station begin alike or share a long word, or one is the other's abbreviation."""
+    first, second = name_words(one), name_words(other)
+    if not first or not second:
+        return True
+    length = min(len(first[0]), len(second[0]), 4)
+    if first[0][:length] == second[0][:length] or any(len(word) > 4 for word in {*first} & {*second}):
+        return True
+    short, full = sorted(("".join(first), "".join(second)), key=len)
+    letters = iter(full)
+    return max(map(cells_of, (one, other))) > NAME_WIDTH and all(letter in letters for letter in short)
 
 
 def search_stations(text: str, limit: int = 12) -> list[Station]:

@@ -7,17 +7,16 @@ from designer.models.catalogue import Catalogue
 from designer.models.conditions import SETTINGS, parse_when
 from designer.models.face import Text, runs_of
 from designer.models.findings import Finding, Fix, error, note
+from designer.models.fitting import Values, shortened
 from designer.models.grid import TLAY_ROWS, Range, parse_range
 from designer.models.layout import Element, Field
 from designer.models.phrasing import Phrase, Voice
 from designer.models.placeholders import placeholders_in
+from designer.models.remedies import Remedy
+from designer.models.routes import Route
 from designer.models.shortening import split_train
 from designer.models.text import first_line
 from designer.models.values import Value, value_text
-from designer.models.fitting import Values, shortened
-from designer.models.remedies import Remedy
-from designer.models.routes import Route
-
 
 SHORTENED = "shortened"
 _Flowed = list[tuple[Range, list[str]]]
@@ -126,7 +125,9 @@ def _filled(slot: Slot, voice: Voice, values: Values) -> tuple[list[Finding], st
 
 def _excess(flowed: _Flowed) -> int:
     """By how many characters the longest line sticks out, and 1 where there are only too many lines."""
-    return max((max(int(len(lines) > at.height), max(map(len, lines)) - at.width) for at, lines in flowed), default=0)
+    return max(
+        (max(int(len(lines) > at.height), max(map(len, lines)) - at.width) for at, lines in flowed), default=0
+    )
 
 
 def _fitted(slot: Slot, voice: Voice, values: Values) -> tuple[list[Finding], str, _Flowed] | None:
@@ -144,7 +145,9 @@ def _fitted(slot: Slot, voice: Voice, values: Values) -> tuple[list[Finding], st
     found, text, flowed = _filled(slot, voice, short)
     for name, value in values.items():
         if short[name] != value:
-            old, new = (each.text if isinstance(each, Route) else value_text(each) for each in (value, short[name]))
+            old, new = (
+                each.text if isinstance(each, Route) else value_text(each) for each in (value, short[name])
+            )
             found.append(note(SHORTENED, f'"{old}" is shortened to "{new}" on the grid.', clause=clause))
     return found, text, flowed
 
@@ -195,8 +198,16 @@ def _overflow(slot: Slot, voice: Voice, values: Values, text: str, flowed: _Flow
             f"{rows} of {at.width} characters fit."
         )
     fix = remedy = None
-    is_train = any(split_train({path: value_text(value)}, path) for path, value in values.items() if path.endswith("train"))
-    if field.overflow == "setting" and not voice.settings.fit and (is_train or _shortened(slot, voice, values)):
+    is_train = any(
+        split_train({path: value_text(value)}, path)
+        for path, value in values.items()
+        if path.endswith("train")
+    )
+    if (
+        field.overflow == "setting"
+        and not voice.settings.fit
+        and (is_train or _shortened(slot, voice, values))
+    ):
         fix, remedy = Fix("Shorten to fit", "setting", "fit", "yes"), Remedy.FIT
     elif longest and not field.repeat and not field.more and field.need != "obligatory":
         wider = str(replace(at, width=len(longest)))

@@ -1,22 +1,35 @@
 """Reads each ticket that we issue back, and judges it by the rules of `inspect`."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from designer.barcode import formats
 from designer.barcode.contract import Reading
 from designer.barcode.keys import KeyRing
-from designer.issuing import Ticket
+from designer.issuing import Issuer, Ticket
 from designer.models.design import Design
 from designer.models.findings import Finding, error, errors_in
-from designer.models.remedies import amended
+from designer.models.remedies import Remedy, amended
 from designer.models.rules import settle
 from designer.qa.agreement import against_face
+from designer.qa.holdings import Holdings, holdings
 from designer.qa.inspection import judge
 
-RULE = "read-back"
+
+def review(design: Design, issuer: Issuer, tickets: Sequence[Ticket], *, faulty: bool = False) -> Holdings:
+    """What the tickets hold, with all their findings, each once. A ticket that is wrong on purpose is not judged."""
+    if not tickets:
+        return Holdings((), frozenset(), ())
+    readings = list(map(_read_back, tickets))
+    found = holdings(design, issuer, tickets, readings)
+    findings = [finding for ticket in tickets for finding in ticket.findings]
+    for ticket, reading in () if faulty else zip(tickets, readings, strict=True):
+        findings += _rejections(design, ticket, reading)
+    findings += [replace(each, coupon=0) for each in settle(design, tickets[0].face, found.findings)]
+    return replace(found, findings=tuple(dict.fromkeys(findings)))
 
 
-def read_back(ticket: Ticket) -> Reading | None:
+def _read_back(ticket: Ticket) -> Reading | None:
     """The payload as a device reads it that has the ticket's key."""
     if not ticket.payload:
         return None
@@ -24,7 +37,7 @@ def read_back(ticket: Ticket) -> Reading | None:
     return formats.read(ticket.payload, KeyRing([key] if key else []), ticket.face.facts.issued_at.date())
 
 
-def rejections(design: Design, ticket: Ticket, reading: Reading | None) -> tuple[Finding, ...]:
+def _rejections(design: Design, ticket: Ticket, reading: Reading | None) -> tuple[Finding, ...]:
     """Why an inspector would reject the ticket. A ticket that has errors already is not blamed twice."""
     if not ticket.payload or errors_in(ticket.findings):
         return ()
@@ -44,4 +57,9 @@ def _reason(finding: Finding, *, overridden: bool) -> Finding:
 
 
 def _mismatch(problem: str) -> Finding:
-    return error(RULE, f"Read back, the barcode fails: {problem}. Please report this.", where="symbol")
+    return error(
+        "read-back",
+        f"Read back, the barcode fails: {problem}. Please report this.",
+        where="symbol",
+        remedy=Remedy.FORCE,
+    )

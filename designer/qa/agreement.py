@@ -11,7 +11,7 @@ from designer.models.face import Face, draw_rows
 from designer.models.findings import Finding, error
 from designer.models.grid import TLAY_ROWS, row_name
 from designer.models.moments import Moment, parse_moment
-from designer.models.text import in_ascii
+from designer.models.stations import is_spelling_of, name_words
 
 CLAUSE = "B.12 9.2"
 _EXACT = ("from_code", "to_code", "from_name", "to_name", "price", "train", "coach", "issuer")
@@ -64,27 +64,13 @@ def document_kinds(reading: Reading) -> list[str]:
     return [kind for document in documents for kind in document.get("ticket", ())]
 
 
-def words(name: str) -> list[str]:
-    """In plain capitals, with umlauts and their spelt-out forms made equal."""
-    return re.findall("[A-Z0-9]+", re.sub("(?<=[AOU])E", "", in_ascii(name.upper()).upper()))
-
-
-def _may_be_same(one: str, other: str) -> bool:
-    """Two spellings of a station begin alike, or share a long word."""
-    first, second = words(one), words(other)
-    if not first or not second:
-        return True
-    length = min(len(first[0]), len(second[0]), 4)
-    return first[0][:length] == second[0][:length] or any(len(word) > 4 for word in {*first} & {*second})
-
-
 def _moment(facts: _Facts, name: str) -> Moment | None:
     return parse_moment(facts[name], date.min) if name in facts else None
 
 
 def _journey(shown: _Facts, held: _Facts) -> Iterator[str]:
     for name in ("from_name", "to_name"):
-        if not _may_be_same(shown.get(name, ""), held.get(name, "")):
+        if not is_spelling_of(shown.get(name, ""), held.get(name, "")):
             yield name
     if {shown.get("travel_class"), held.get("travel_class")} == {"1", "2"}:
         yield "travel_class"
@@ -125,5 +111,8 @@ def _other_name(shown: _Facts, held: _Facts, rows: list[str]) -> bool:
     if "*" in shown.get("name", "*") or "last_name" not in held:
         return False
     names = " ".join(text for name, text in held.items() if name.endswith(("last_name", "group_name")))
-    known, printed = ({word[:4] for word in words(text)} for text in (names, " ".join(rows)))
+    known, printed = ({word[:4] for word in name_words(text)} for text in (names, " ".join(rows)))
     return bool(known) and not known & printed
+
+
+words = name_words

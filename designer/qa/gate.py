@@ -10,7 +10,7 @@ from designer.models.errors import InputError
 from designer.models.findings import Finding, error, note, warning
 from designer.models.moments import Moment, current_minute, parse_moment
 from designer.models.routes import parse_route
-from designer.qa.agreement import words
+from designer.models.stations import name_words
 
 CHECK, PLATFORM, STATION = "B.12 11.2.4", "B.12 11.2.5", "B.12 11.2.6"
 _STATION_FACT = re.compile(r"(?:legs\.[0-9]+\.)?(?:from|to)_(?:name|code|alpha)")
@@ -172,7 +172,8 @@ def _same_station(held: str, wanted: str) -> bool:
     if wanted.isdigit():
         return held.zfill(7)[-7:] == wanted.zfill(7)[-7:]
     ticket, gate = (
-        [_MAIN_STATION.get(word, word) for word in words(name) if word != "CITY"] for name in (held, wanted)
+        [_MAIN_STATION.get(word, word) for word in name_words(name) if word != "CITY"]
+        for name in (held, wanted)
     )
     pairs = list(zip(ticket, gate, strict=False))
     cut = len(held) >= 15  # as 17 columns demand (918-2 2.1.5)

@@ -39,7 +39,10 @@ def holdings(
 ) -> Holdings:
     """Most facts are seen on the face or read from the barcode. Any other is held if a ticket changes with it."""
     shown = [_shown(ticket.face) for ticket in tickets]
-    held = [seen | _read(ticket.face, reading) for seen, ticket, reading in zip(shown, tickets, readings, strict=True)]
+    held = [
+        seen | _read(ticket.face, reading)
+        for seen, ticket, reading in zip(shown, tickets, readings, strict=True)
+    ]
     owners = [design.coupons[ticket.face.coupon - 1] for ticket in tickets]
     reached = set().union(*(names - owner.facts.keys() for names, owner in zip(held, owners, strict=True)))
     is_issued = all(ticket.payload for ticket in tickets) or design.barcode.kind == "none"
@@ -49,7 +52,9 @@ def holdings(
         if name not in known and is_issued and count < _MOST_TRIED and not _is_beside(design, name):
             known[name] = _changes_with(design, issuer, name)
         answers = known.get(name, ())
-        for names, answer in zip(held, answers if len(answers) == len(held) else [True] * len(held), strict=True):
+        for names, answer in zip(
+            held, answers if len(answers) == len(held) else [True] * len(held), strict=True
+        ):
             if answer:
                 names.add(name)
         if answers and not any(answers):
@@ -86,7 +91,9 @@ def _shown(face: Face) -> set[str]:
 
 
 def _read(face: Face, reading: Reading | None) -> set[str]:
-    return {name for name, text in reading.facts.items() if face.facts.text(name) == text} if reading else set()
+    return (
+        {name for name, text in reading.facts.items() if face.facts.text(name) == text} if reading else set()
+    )
 
 
 def _is_beside(design: Design, name: str) -> bool:
@@ -108,7 +115,10 @@ def _trials_of(design: Design) -> dict[str, tuple[bool, ...]]:
         *(id(part) for part in (design.settings, design.barcode, design.paper, design.flex)),
         *((id(each.layout), each.when, each.copies, each.reverse, *each.facts) for each in design.coupons),
         design.conditions,
-        *((name, text) if catalogue[name].type in ("choice", "flag", "count") else name for name, text in design.facts.items()),
+        *(
+            (name, text) if catalogue[name].type in ("choice", "flag", "count") else name
+            for name, text in design.facts.items()
+        ),
     )
     if len(_trials) >= _KEPT:
         _trials.clear()
@@ -161,5 +171,7 @@ def _unnamed(design: Design, shown: list[set[str]], held: list[set[str]]) -> Ite
             people[found[1] or ""] = name
     for person, name in people.items():
         if not any(f"{person}name" in names for names in shown):
-            message = f'"{design.facts[name]}" is named in the barcode, and not on the face. Add a field if wanted.'
+            message = (
+                f'"{design.facts[name]}" is named in the barcode, and not on the face. Add a field if wanted.'
+            )
             yield note("unprinted-traveller", message, where=name)

@@ -5,14 +5,10 @@ from contextlib import closing
 from functools import cache
 from typing import BinaryIO, NamedTuple
 
-from designer.barcode import formats
-from designer.barcode.keys import KeyRing
 from designer.issuing import Ticket
-from designer.models.findings import Finding, errors_in
-from designer.models.remedies import Remedy, with_remedy
+from designer.models.findings import Finding
 from designer.print.page import MM_PER_INCH, Box
 from designer.print.printed import OutputOptions
-from designer.qa.agreement import against_face
 from designer.qa.pdf import Pdf
 from designer.qa.symbols import sightings
 
@@ -51,14 +47,13 @@ def claim_of(ticket: Ticket, first_page: int = 0) -> Claim | None:
 
 
 def prove(
-    file: BinaryIO, suffix: str, tickets: list[Ticket], options: OutputOptions, *, faulty: bool = False
+    file: BinaryIO, suffix: str, tickets: list[Ticket], options: OutputOptions
 ) -> tuple[int, list[Finding]]:
-    """How many coupons were read back, and what failed. A ticket that is wrong on purpose only has to scan."""
+    """How many coupons were read back, and what failed."""
     claims, findings, pages = [], [], 0
     for ticket in tickets if suffix in PROVED else ():
         if claim := claim_of(ticket, pages):
             claims.append(claim)
-            findings += [] if faulty or errors_in(ticket.findings) else prove_records(ticket)
         pages += len(ticket.printed.pages)
     if claims:
         findings += (
@@ -67,18 +62,6 @@ def prove(
             else prove_pages(file, suffix, claims, pages, options)
         )
     return len(claims), findings
-
-
-def prove_records(ticket: Ticket) -> list[Finding]:
-    """Reads the payload, verifies its seal and holds its records against the face."""
-    key, face = ticket.written.key, ticket.face
-    reading = formats.read(ticket.payload, KeyRing([key] if key else []), face.facts.issued_at.date())
-    if reading is None:
-        return [_failure("the payload is no barcode that we can read", face.coupon)]
-    problems = [str(finding).rstrip(".") for finding in errors_in(reading.findings)]
-    if reading.signature != ("valid" if key else "unsigned"):
-        problems.append("the seal doesn't verify")
-    return [_failure(problem, face.coupon) for problem in (*problems, *against_face(reading, face))]
 
 
 def prove_pages(
@@ -165,8 +148,3 @@ def _unreadable(claim: Claim) -> Finding:
         "Make it larger, raise the resolution, or move what covers it."
     )
     return Finding("error", RULE, message, where="symbol", coupon=claim.coupon)
-
-
-def _failure(problem: str, coupon: int) -> Finding:
-    message = with_remedy(f"Read back, the barcode fails: {problem}. Please report this.", Remedy.FORCE)
-    return Finding("error", RULE, message, where="symbol", coupon=coupon)

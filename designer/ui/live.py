@@ -45,6 +45,7 @@ def _issue(design: Design, coupon: int, issuer: "Issuer", *, alone: bool) -> Ite
     """Pauses after each coupon, so that a large set can be given up. The last item is the result."""
     from designer.barcode.keys import KeyRing, PassphraseError
     from designer.issuing import finish, seal
+    from designer.qa.acceptance import review
     from designer.qa.inspection import inspect_payload
 
     tickets: list[Ticket] = []
@@ -59,7 +60,7 @@ def _issue(design: Design, coupon: int, issuer: "Issuer", *, alone: bool) -> Ite
     except DesignerError as cause:
         yield Issued(design, findings=(error("not-issued", str(cause)),))
         return
-    findings = tuple(dict.fromkeys(finding for each in tickets for finding in each.findings))
+    findings = tickets[0].findings if alone and tickets else review(design, issuer, tickets).findings
     ticket = next((each for each in tickets if each.face.coupon == coupon + 1), None)
     inspection = None
     if ticket and ticket.payload:
