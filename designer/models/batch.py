@@ -106,7 +106,7 @@ class Batch:
         """A ticket's finding with its row, and with the column that fills the place it names."""
         if finding.column or not self.table:
             return replace(finding, row=entry.row)
-        design, paths = entry.design, [finding.where, *finding.facts]
+        design, paths = entry.design, [finding.where]
         if finding.coupon and (element := design.coupons[finding.coupon - 1].layout.element(finding.where)):
             items = element.items
             here = [item for item in items if str(element.place(item)) == finding.cells]
@@ -117,7 +117,7 @@ class Batch:
         return replace(finding, row=entry.row, column=", ".join(headers))
 
     def fallbacks(self, entry: Entry, samples: frozenset[str]) -> Iterator[Finding]:
-        """A warning for each empty cell, in a column that other rows fill, whose fact the ticket has from a sample."""
+        """A warning for each empty cell that a sample stands in for, in a column that other rows fill."""
         for at in entry.empty:
             column = self._columns[at]
             is_half = bool(column.part) and column.path in entry.completed
@@ -127,7 +127,7 @@ class Batch:
                     if is_half
                     else entry.design.facts.get(column.path, "")
                 )
-                message = f'The cell is empty, so the sample of the template stands in, and gives "{value}". Fill it in.'
+                message = f'The cell is empty, so the template\'s sample stands in: "{value}". Fill it in.'
                 yield replace(warning(FALLBACK, message, where=column.path), column=column.header)
 
     def _is_filled(self, at: int) -> bool:

@@ -129,7 +129,9 @@ def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: lis
 
 def _withdrawn(missing: Finding) -> Finding:
     """A sample that went with its station leaves a gap. The ticket could be issued before, so it still can."""
-    message = f"The sample's value doesn't suit the new journey, so this obligatory element is blank. Set {missing.facts[0]}."
+    message = (
+        f"The sample went with its stations, so this obligatory element is blank. Set {missing.facts[0]}."
+    )
     return replace(missing, severity="warning", message=message)
 
 

@@ -68,9 +68,8 @@ def _obligatory(layout: Layout, catalogue: Catalogue) -> frozenset[str]:
     return frozenset(
         name
         for field in layout.fields
-        if field.need == "obligatory" and not field.otherwise
-        for item in field.items
-        for name in needs_of((field.text,), catalogue, item).paths
+        if field.need == "obligatory" and not (field.otherwise or field.repeat)
+        for name in needs_of((field.text,), catalogue).paths
     )
 
 

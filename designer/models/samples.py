@@ -21,6 +21,7 @@ _Owner = TypeVar("_Owner", Design, Coupon)
 
 _OF_A_PERSON = ("salutation", "birth_date", "passport", "passport_country", "residence")
 _OF_THE_HOLDER = ("short_name", "card_number", "vdv.gender", "youth_age")
+_OF_SEVERAL_SEATS = ("positions.1.count", "positions.2.count", "positions.2.kind")
 # A fact, and the facts that describe its value further.
 _DETAILS = {
     "train": ("train_category", "service_name"),
@@ -107,6 +108,8 @@ def details_of_replaced(
             continue
         stem, dot, last = name.rpartition(".")
         yield from (f"{stem}{dot}{detail}" for detail in _DETAILS.get(last, ()))
+        if name == "seats" and len(text.split()) != len(before.get(name, "").split()):
+            yield from _OF_SEVERAL_SEATS
         if not (part := _NAME_PART.fullmatch(name)):
             continue
         person = part[1] or ""

@@ -23,6 +23,8 @@ _ABBREVIATIONS = (
     (r" ?([-–—/&]) ?", r"\1"),
 )
 _WORD = re.compile(r"([^\W\d_]{2,})\.?")
+_INITIAL = re.compile(r"\b\w\.")
+_LAST_INITIAL = re.compile(r"[ \-–—/]*(\(\w\.\)|\b\w\.)$")
 _MOST_WORDS = 6  # more initials than this say less than the name's start
 _TRAIN = re.compile(r"([^\W\d_]+(?: [^\W\d_]+)?)( ?)([0-9]+)")
 _TRAIN_WIDTH = 5  # 918-2 2.2.1
@@ -45,11 +47,18 @@ def abbreviated(name: str, width: int) -> str:
     for pattern, shorter in _ABBREVIATIONS:
         name = re.sub(pattern, shorter, name) if cells_of(name) > width else name
     while cells_of(name) > width:
-        words = list(_WORD.finditer(name))
-        if not words or len(words) > _MOST_WORDS:
+        first, *others = list(_WORD.finditer(name)) or [None]
+        if first is None or len(others) >= _MOST_WORDS:
             return cut(name, width - 1).rstrip(".") + "."
-        # The first word tells most, so it gives way last.
-        word = max(words, key=lambda each: (len(each[1]) - (6 if each.start() == 0 else 0), each.start()))
+        # The first word tells most, so it gives way last: after the others, and after all initials but one.
+        if (
+            not others
+            and (tail := _LAST_INITIAL.search(name, first.end()))
+            and len(_INITIAL.findall(name)) > 1
+        ):
+            name = name[: tail.start()]
+            continue
+        word = max(others, key=lambda each: (len(each[1]), each.start()), default=first)
         name = f"{name[: word.start()]}{word[1][:-1]}.{name[word.end() :].lstrip(' -–—')}"
     return name
 

@@ -59,7 +59,9 @@ def holdings(
                 names.add(name)
         if answers and not any(answers):
             lost.append(name)
-    given = [name for name in lost if name not in unchanged_samples(design) and not _is_listed(design, name)]
+    given = [
+        name for name in lost if name not in unchanged_samples(design) and not _says_nothing_new(design, name)
+    ]
     findings = [*map(_unused, given), *_unnamed(design, shown, held)]
     samples = (example_facts(design, owner) & names for names, owner in zip(held, owners, strict=True))
     return Holdings(tuple(map(frozenset, held)), frozenset().union(*samples), tuple(findings))
@@ -101,8 +103,10 @@ def _is_beside(design: Design, name: str) -> bool:
     return name.startswith("stripe.") or (name.startswith("vdv.") and design.barcode.kind == "vdv")
 
 
-def _is_listed(design: Design, name: str) -> bool:
-    """A code that the station list gives for the station's name says nothing more than the name."""
+def _says_nothing_new(design: Design, name: str) -> bool:
+    """Any ticket is for one adult unless it says otherwise, and the list's code says what the station's name says."""
+    if (name, design.facts[name]) in (("adults", "1"), ("children", "0")):
+        return True
     found = _STATION_CODE.fullmatch(name)
     station = station_named(design.facts.get(f"{found[1]}_name", "")) if found else None
     return bool(station and design.facts[name] in (station.code, station.alpha))

@@ -157,7 +157,7 @@ class PlaceEditor(QPlainTextEdit):
         if target := self._targets[0]:
             path = self._document.design.catalogue[target].path
             try:
-                offered = station_suggestions(path, self.toPlainText(), self._take)
+                offered = station_suggestions(self._document.design, path, self.toPlainText(), self._take)
             except InputError as cause:  # an imported list that has been damaged
                 self._document.message.emit(str(cause))
                 return

@@ -8,6 +8,7 @@ from PySide6.QtGui import QFont, QKeyEvent, QPainter, QPen, QPixmap, QResizeEven
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from designer.models.design import Design
+from designer.models.edits import set_options
 from designer.models.errors import DesignerError
 from designer.models.moments import current_minute
 from designer.models.templates import Template, blank_design, load_template, templates
@@ -31,7 +32,8 @@ class Thumbnail(NamedTuple):
 
 
 def design_of(template: Template) -> Design:
-    return blank_design() if template is BLANK else load_template(template.id)
+    """A new design shortens long names, since the editor shows each shortening at once."""
+    return set_options(blank_design() if template is BLANK else load_template(template.id), {"fit": True})
 
 
 def thumbnail(template: Template) -> Thumbnail:

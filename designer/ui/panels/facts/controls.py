@@ -11,6 +11,7 @@ from PySide6.QtGui import QTextCharFormat
 from PySide6.QtWidgets import QCalendarWidget, QCheckBox, QFrame, QToolButton
 
 from designer.models.catalogue import Fact
+from designer.models.design import Design
 from designer.models.errors import InputError
 from designer.models.moments import Moment, current_minute, is_relative, parse_moment
 from designer.models.stations import search_stations
@@ -46,13 +47,17 @@ def control_for(fact: Fact, document: Document, set_facts: SetFacts) -> Control:
     return Line()
 
 
-def station_suggestions(path: str, text: str, take: Callable[[dict[str, str]], object]) -> list[Suggestion]:
+def station_suggestions(
+    design: Design, path: str, text: str, take: Callable[[dict[str, str]], object]
+) -> list[Suggestion]:
     """Stations that match the text, if the fact is a station. `take` gets the chosen one's facts."""
     if not (found := _STATION.fullmatch(path)):
         return []
     return [
         Suggestion(
-            each.name, f"{each.country} {each.code or each.alpha}", partial(take, each.facts(found[1]))
+            each.name,
+            f"{each.country} {each.code or each.alpha}",
+            partial(take, each.facts(found[1], full_name=design.settings.fit)),
         )
         for each in search_stations(text)
     ]
@@ -65,7 +70,7 @@ class StationLine(Line):
 
     def suggest(self, text: str) -> Sequence[Suggestion]:
         try:
-            return station_suggestions(self._path, text, self._take)
+            return station_suggestions(self.row.document.design, self._path, text, self._take)
         except InputError as cause:  # the imported list is damaged
             self.row.document.message.emit(str(cause))
             return ()
