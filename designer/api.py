@@ -1,5 +1,6 @@
 """The Python API. Each function does what the command of its name does."""
 
+import logging
 import warnings
 from collections.abc import Iterable, Mapping
 from datetime import date
@@ -20,6 +21,7 @@ from designer.models.errors import InputError
 from designer.models.errors import TicketError as TicketError
 from designer.models.files import write_design
 from designer.models.findings import Finding
+from designer.models.samples import SAMPLES
 from designer.models.values import value_text
 
 _Path = str | PathLike[str]
@@ -60,7 +62,7 @@ def save(design: _Source, path: _Path) -> None:
 
 def check(design: _Source) -> list[Finding]:
     """Every finding, from the leaflet's rules to the symbol on its paper."""
-    return checking.check(Run(_design(design)))
+    return _samples_logged(checking.check(Run(_design(design))))
 
 
 def payloads(design: _Source, *, force: bool = False, fault: str = "") -> list[bytes]:
@@ -92,7 +94,7 @@ def export(
         table = read_table(str(data), design.catalogue, TableOptions())
     issuer = Issuer(marking="live" if live else "specimen")
     run = Run(design, issuer, force, fault, table=table, count=count or 0)
-    return list(exporting.export(run, Path(path)).findings)
+    return _samples_logged(exporting.export(run, Path(path)).findings)
 
 
 def inspect(
@@ -122,6 +124,19 @@ def _design(source: _Source) -> Design:
 
 def _given(source: _Path | bytes) -> Path | bytes:
     return bytes(source) if isinstance(source, bytes | bytearray | memoryview) else Path(source)
+
+
+def _samples_logged(findings: Iterable[Finding]) -> list[Finding]:
+    """Programs take an empty list for a sound ticket, so the note on samples goes to the log "designer"."""
+    kept = []
+    for finding in findings:
+        if finding.rule == SAMPLES:
+            logging.getLogger("designer").warning(
+                "Still the template's samples: %s.", ", ".join(finding.facts)
+            )
+        else:
+            kept.append(finding)
+    return kept
 
 
 def _warned(design: Design, findings: Iterable[Finding]) -> Design:

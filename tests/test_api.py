@@ -10,7 +10,7 @@ import designer
 PARAMETERS = {
     "templates": "",
     "load": "source",
-    "edit": "design facts settings issuer_profile",
+    "edit": "design facts settings issuer_profile samples",
     "save": "design path",
     "check": "design",
     "payloads": "design force fault",
@@ -64,4 +64,4 @@ def test_errors_carry_their_findings(design):
 
 def test_a_fact_that_follows_is_a_warning(design):
     with pytest.warns(UserWarning, match="arrival has moved"):
-        designer.edit(design, {"departure": "2027-05-01T08:40"})
+        designer.edit(designer.edit(design, {"arrival": "today+7 17:00"}), {"departure": "2027-05-01T08:40"})

@@ -152,15 +152,6 @@ class Batch:
             design, findings = set_facts(design, given)
         except InputError as cause:
             findings = (error(UNREADABLE, str(cause)),)
-        findings += tuple(
-            warning(
-                "table-hidden",
-                "Every coupon has a value of its own for it, so the cell has no effect.",
-                where=path,
-            )
-            for path in design.coupons[0].facts
-            if path in given and all(path in coupon.facts for coupon in design.coupons)
-        )
         unread = (
             replace(error(UNREADABLE, message), column=self._columns[at].header or str(at + 1))
             for at, message in sorted((row.problems | problems).items())

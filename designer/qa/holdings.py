@@ -62,7 +62,7 @@ def holdings(
     given = [
         name for name in lost if name not in unchanged_samples(design) and not _says_nothing_new(design, name)
     ]
-    findings = [*map(_unused, given), *_unnamed(design, shown, held)]
+    findings = [*(_unused(design, name) for name in given), *_unnamed(design, shown, held)]
     samples = (example_facts(design, owner) & names for names, owner in zip(held, owners, strict=True))
     return Holdings(tuple(map(frozenset, held)), frozenset().union(*samples), tuple(findings))
 
@@ -161,7 +161,11 @@ def _other_value(fact: Fact, text: str) -> str:
     return next((choice for choice in fact.choices if choice != value), "2" if text == "1" else "1")
 
 
-def _unused(name: str) -> Finding:
+def _unused(design: Design, name: str) -> Finding:
+    if all(name in coupon.facts for coupon in design.coupons):
+        return warning(
+            "table-hidden", "Every coupon has a value of its own for it, so it has no effect.", where=name
+        )
     message = "This document doesn't print it, and its barcode doesn't hold it. Add a field for it."
     return warning(UNUSED, message, where=name, fix=Fix("Clear it", "fact", name, ""))
 

@@ -164,11 +164,8 @@ def test_bad_rows_can_be_skipped_and_are_listed(capsys):
 def test_what_all_rows_say_is_said_once_and_warnings_are_counted():
     findings = check(Run(design_of(to_name="Budapest-Keleti palyaudvar"), count=5))
     assert [(each.rule, each.row) for each in findings if each.severity == "error"] == [("overflow", 0)]
-    moved = [
-        each
-        for each in check(run_of("departure\n" + "".join(f"2027-04-0{day} 08:00\n" for day in range(1, 9))))
-        if each.where == "arrival"
-    ]
+    crowds = check(run_of("adults\n" + "".join(f"{count}\n" for count in range(6, 14))))
+    moved = [each for each in crowds if each.rule == "party-size"]
     assert [each.row for each in moved] == [2, 3, 4]
     assert moved[-1].message.endswith("Likewise 5 more times.")
 
@@ -177,7 +174,8 @@ def test_a_cell_that_every_coupon_overrides_is_told():
     batch_run = run_of("price\n5\n")
     design = set_facts(batch_run.design, {"price": "9"}, coupon=0).design
     assert [(each.rule, each.column) for each in check(replace(batch_run, design=design))] == [
-        ("table-hidden", "price")
+        ("table-hidden", "price"),
+        ("samples", ""),
     ]
 
 

@@ -78,13 +78,13 @@ def test_a_surname_is_never_cut():
 
 
 def test_overflow_names_the_field_and_the_room():
-    (found,) = findings_of(design_of(to_name="Budapest-Keleti pu"))
+    (found,) = findings_of(design_of("ticket", to_name="Budapest-Keleti pu"))
     assert str(found).startswith('G35:G51 to: "BUDAPEST-KELETI PU" is 18 characters; 17 fit.')
     assert found.clause == "918-2 2.1.5"
 
 
 def test_cells_are_counted_after_nfc():
-    design = design_of(from_name="Zu\u0308rich Flughafen1")
+    design = design_of("ticket", from_name="Zu\u0308rich Flughafen1")
     assert (cells(design, "G14:G30"), findings_of(design)) == ("ZÜRICH FLUGHAFEN1", [])
 
 

@@ -88,7 +88,7 @@ def test_a_new_code_with_the_old_name_is_reported():
     ],
 )
 def test_the_arrival_follows_the_departure(departure, arrival):
-    design, (finding,) = set_facts(design_of(), {"departure": departure})
+    design, (finding,) = set_facts(design_of(arrival="today+7 16:30"), {"departure": departure})
     assert (design.facts["arrival"], finding.where) == (arrival, "arrival")
 
 

@@ -37,7 +37,7 @@ def test_a_design_survives_its_file():
     design = design_of(language="de").changed(pictures={"extra": bytes(range(256))})
     data = design_bytes(design)
     opened = parse_design(data, "t")
-    assert data.startswith(b"format = 1\n")
+    assert data.startswith(b"format = 2\n")
     assert design_bytes(opened) == data
     assert opened.model_dump(exclude={"wording"}) == design.model_dump(exclude={"wording"})
 
@@ -66,8 +66,8 @@ def test_a_design_written_by_hand_opens(encoding):
         ("adults = 2", "adults = ", r"line 4"),
         (":time}", ":tme}", r'line 14: .*"time"'),
         ('At = "g14:g45"', "", r"field 1 at is missing"),
-        ("Format = 1", "format = 2", "Update rct2-designer"),
-        ("Format = 1", "", "format = 1"),
+        ("Format = 1", "format = 3", "Update rct2-designer"),
+        ("Format = 1", "", "format = 2"),
     ],
 )
 def test_a_broken_design_gets_the_line_and_the_cause(old, new, says):

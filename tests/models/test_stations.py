@@ -104,11 +104,7 @@ def test_a_name_brings_its_codes_and_a_code_its_name(own_home):
     assert edited(from_name="koln hbf")[0] == ["koln hbf", "8015458", "DEKOH"]
     assert edited(from_code="8727100")[0] == ["Paris Nord", "8727100", "FRPNO"]
     assert edited(from_alpha="GBSPX")[0] == ["London St Pancras", "7015400", "GBSPX"]
-    assert [each.where for each in edited(from_code="8727100")[1]] == [
-        "from_name",
-        "from_alpha",
-        "carriers.1",
-    ]
+    assert not edited(from_code="8727100")[1]
 
 
 def test_an_unknown_station_leaves_no_stale_code(own_home):
