@@ -10,7 +10,7 @@ from designer.models.resources import home
 from designer.models.stations import NAME_WIDTH, OWN_LIST, Station, list_bytes, short_name
 from designer.models.storage import make_folder, write_bytes
 from designer.models.tables import TableOptions
-from designer.models.tables.columns import squashed
+from designer.models.tables.cells import squashed
 from designer.models.tables.sources import open_table
 from designer.models.text import clean, printable
 

@@ -66,11 +66,10 @@ def parse_moment(text: str, today: date) -> Moment:
             day = date(*map(int, reversed(found["dotted"].split("."))))
         else:
             day = today + timedelta(int("".join((found["days"] or "0").split())))
-        clock = (
-            time(int(found["hour"]), int(found["minute"]), int(found["second"] or 0))
-            if found["hour"]
-            else None
-        )
+        hour, minute, second = (int(found[part] or 0) for part in ("hour", "minute", "second"))
+        if (hour, minute, second) == (24, 0, 0):  # the midnight that ends the day
+            day, hour = day + timedelta(1), 0
+        clock = time(hour, minute, second) if found["hour"] else None
         if day.year not in _YEARS:
             raise ValueError(f"the year must be {_YEARS[0]} to {_YEARS[-1]}")
         return Moment(day, clock, _offset(found["offset"]))

@@ -204,7 +204,7 @@ def test_a_workbook_is_read_as_it_shows(epoch):
     [facts] = rows_of(
         xlsx(["Cases"], [], headers, row, formats={"A4": "000", "C4": '0.00 "DM"'}, epoch=epoch)
     )
-    assert list(facts.values())[:5] == ["007", "163", "0.3", "2027-03-10T00:00", "2027-03-11"]
+    assert list(facts.values())[:5] == ["007", "163", "0.30", "2027-03-10T00:00", "2027-03-11"]
     assert (facts["arrival"][-5:], facts["overbooked"]) == ("16:05", "yes")
 
 
@@ -233,7 +233,7 @@ def test_an_ods_is_read_as_it_shows_from_the_sheet_that_has_the_facts():
     content = ods(["coach", "departure", "price", "last_name"], row)
     assert (
         rows_of(content)
-        == [{"coach": "007", "departure": "2027-03-10T08:40", "price": "89.9", "last_name": "van Dam"}] * 2
+        == [{"coach": "007", "departure": "2027-03-10T08:40", "price": "89.90", "last_name": "van Dam"}] * 2
     )
     assert table_of(content).number(1) == 5
     with pytest.raises(InputError, match="only Notes, Cases"):

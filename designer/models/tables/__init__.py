@@ -2,6 +2,15 @@
 
 from designer.models.tables.columns import Column
 from designer.models.tables.sources import SUFFIXES, EncodingError, TableOptions
-from designer.models.tables.table import Table, read_table, table_of_variants
+from designer.models.tables.table import Table, read_table, split_choices, table_of_variants
 
-__all__ = ["SUFFIXES", "Column", "EncodingError", "Table", "TableOptions", "read_table", "table_of_variants"]
+__all__ = [
+    "SUFFIXES",
+    "Column",
+    "EncodingError",
+    "Table",
+    "TableOptions",
+    "read_table",
+    "split_choices",
+    "table_of_variants",
+]

@@ -1,25 +1,64 @@
 """From a cell as a spreadsheet spells it to the text that its fact takes."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 
+from designer.models.design import ANY_DAY
 from designer.models.errors import InputError
+from designer.models.moments import is_relative, parse_moment
 from designer.models.remedies import Remedy
 
 NO_RESULT = "#NO-RESULT!"
 _ERRORS = re.compile(r"#(N/A|NV|[A-ZÄÖÜ]{3,8}(/0)?[!?]|#{2,})|Err:5\d\d")
 _UNSEEN = str.maketrans("\xa0\u202f", "  ", "\u200b\ufeff\xad")  # they come with text that is pasted
 _EPOCH = datetime(1899, 12, 30)  # of Excel and LibreOffice
-_FLAGS = dict.fromkeys(("y", "x", "ja", "wahr", "oui", "vrai", "si", "sì", "vero"), "yes") | dict.fromkeys(
-    ("n", "nein", "falsch", "non", "faux", "falso"), "no"
-)
-_SIGNS = {"€": "EUR", "£": "GBP", "$": "USD", "FR": "CHF", "ZŁ": "PLN", "KČ": "CZK", "FT": "HUF"}
-# How each month starts in English, German, French and Italian.
+_FLAGS = dict.fromkeys(
+    ("y", "x", "ja", "wahr", "oui", "vrai", "si", "sì", "vero", "waar", "tak", "prawda"), "yes"
+) | dict.fromkeys(("n", "nein", "falsch", "non", "faux", "falso", "nee", "onwaar", "nie", "fałsz"), "no")
+_CHOICES = {
+    word: choice
+    for choice, words in {
+        "mr": "herr monsieur signor signore sig meneer dhr heer pan",
+        "ms": "mrs miss frau madame mme signora sigra mevrouw mevr pani",
+        "cash": "bar espèces contanti contant gotówka",
+        "card": "karte kreditkarte carte carta kaart karta",
+    }.items()
+    for word in words.split()
+}
+# A sign that several currencies share stands for any of them.
+_SIGNS = {
+    sign: currencies
+    for currencies, signs in {
+        "EUR": "€ EURO",
+        "GBP": "£",
+        "USD or CAD or AUD": "$",
+        "USD": "US$",
+        "CHF": "FR SFR",
+        "PLN": "ZŁ ZL",
+        "CZK": "KČ KC",
+        "HUF": "FT",
+        "DKK or NOK or SEK or ISK": "KR",
+        "RON or MDL": "LEI",
+        "BGN": "ЛВ",
+        "RSD": "DIN ДИН",
+        "UAH": "₴ ГРН",
+        "RUB": "₽ РУБ",
+        "TRY": "₺",
+        "JPY or CNY": "¥",
+        "INR": "₹",
+    }.items()
+    for sign in signs.split()
+}
+_CURRENCIES = {code for codes in _SIGNS.values() for code in codes.split(" or ")} | {"BAM", "MKD", "MAD"}
+# How each month starts in English, German, French, Italian, Dutch and Polish.
 _MONTHS = (
-    "jan|jän|gen feb|fév|fev mar|mär|mrz apr|avr may|mai|mag jun|juin|giu "
-    "jul|juil|lug aug|aoû|aou|ago sep|set oct|okt|ott nov dec|dez|déc|dic"
+    "jan|jän|gen|sty feb|fév|fev|lut mar|mär|mrz|maa|mrt apr|avr|kwi may|mai|mag|mei|maj jun|juin|giu|cze "
+    "jul|juil|lug|lip aug|aoû|aou|ago|sie sep|set|wrz oct|okt|ott|paź nov|lis dec|dez|déc|dic|gru"
 )
+_NEXT_DAY = "+1"  # after a time, as timetables write it
+_HOURS_AND_MINUTES = "hh.mm"
 
 _CLOCK = re.compile(
     r"(?:^|(?<=\d)t|,?\s+)(?P<hour>\d\d?)(?:[:h]|\.(?=\d\d(?!\.)))(?P<minute>\d\d)(?P<second>:\d\d)?(?:[.,]\d+)?"
@@ -36,8 +75,11 @@ _DAYS = [
         r"(?:[^\W\d]+\.?,? )?(?P<m>[^\W\d]{3,})\.? (?P<d>\d\d?)(?:st|nd|rd|th)?,? (?P<y>\d{4})",
     )
 ]
-_AMOUNT = re.compile(r"([^\d\s.,+(−-]{1,3}\.?)?\s*(\d[\d.,'’\s]*?)(?:[.,][-–]+)?\s*([^\d\s.,'’)-]{1,3}\.?)?")
-_CLASS = re.compile(r"(?:(1\.|1ST|FIRST)|(2\.|2ND|SECOND))(?:CLASS)?")
+_AMOUNT = re.compile(r"([^\d\s.,+(−-]{1,4}\.?)?\s*(\d[\d.,'’\s]*?)(?:[.,][-–]+)?\s*([^\d\s.,'’)-]{1,4}\.?)?")
+_CLASS = re.compile(
+    r"(?:KLASA)?(?:(1(?:\.|ST|E|RE|ÈRE|A|ª)?|FIRST)|(2(?:\.|ND|E|DE|NDE|ÈME|A|ª)?|SECOND))(?:CLASSE?|KLAS(?:SE|A)?|KL\.?)?"
+)
+_CLOCK_ALONE = re.compile(r"\d\d?(?:[:.,h]\d\d?(?::\d\d)?)?(?: ?(?:[ap]m|uhr|\+1))?|\d{3,4}", re.IGNORECASE)
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
 
 
@@ -47,6 +89,8 @@ def serial_text(days: float, *, with_time: bool = False) -> str:
     text = when.isoformat(timespec="seconds" if when.second else "minutes")
     if with_time and 0 <= days < 1:
         return text[11:]
+    if with_time and 1 <= days < 2:  # a duration such as 25:10, counted from the start of the day
+        return "24:00" if text[11:] == "00:00" else text[11:] + _NEXT_DAY
     return text if with_time or not text.endswith("T00:00") else text[:10]
 
 
@@ -91,6 +135,17 @@ def flag_text(cell: str) -> str:
     return _FLAGS.get(cell.lower(), cell)
 
 
+def choice_text(cell: str, choices: tuple[str, ...]) -> str:
+    key = squashed(cell)
+    return next(
+        (choice for choice in choices if squashed(choice) == key or choice == _CHOICES.get(key)), cell
+    )
+
+
+def squashed(text: str) -> str:
+    return re.sub(r"[\W_]+", "", text[:200].casefold())
+
+
 def date_order(cells: Iterable[str]) -> str:
     """ "dmy" or "mdy" where a column shows which it has, "mixed" where it shows both, and else nothing."""
     orders = set()
@@ -107,6 +162,8 @@ def moment_parts(cell: str, order: str, *, past: bool = False) -> tuple[str, str
     if re.fullmatch(r"(\d{5}|0(?=[.,]))([.,]\d+)?", text):
         day, _, clock = serial_text(float(text.replace(",", ".")), with_time=text[0] == "0").partition("T")
         return (day, clock) if text[0] != "0" else ("", day)
+    if later := re.fullmatch(r"(\d\d?):(\d\d(?::\d\d)?) ?\(?\+1\)?", text):
+        return "", f"{later[1]:0>2}:{later[2]}{_NEXT_DAY}"
     found = _CLOCK.search(text)
     if not found or (not found.start() and "." in text[:3]):  # 10.03 alone may as well be a day
         return _day(text, order, past) or cell, ""
@@ -118,10 +175,39 @@ def moment_parts(cell: str, order: str, *, past: bool = False) -> tuple[str, str
     return _day(day, order, past) or day, f"{hour:02}:{found['minute']}{found['second'] or ''}{offset}"
 
 
-def clock_text(cell: str) -> str:
+def are_clocks(cells: Iterable[str]) -> bool:
+    """Whether a column holds times and no day."""
+    return all(_CLOCK_ALONE.fullmatch(cell) for cell in cells if cell)
+
+
+def clock_style(cells: Iterable[str]) -> str:
+    """ "hh.mm" where a column of times shows that 8.4 is 8.40 without its zero, and no decimal number of hours."""
+    fractions = set()
+    for cell in cells:
+        if re.fullmatch(r"\d{3,4}|\d+[.,](?:[6-9]\d*|\d{3,})", cell):
+            return ""
+        if found := re.fullmatch(r"(\d\d?)[.,](\d\d?)", cell):
+            fractions.add("5" if found[1] == "0" and len(found[2]) == 1 else found[2])
+    return "" if "5" in fractions and fractions <= {"5", "25"} else _HOURS_AND_MINUTES
+
+
+def clock_text(cell: str, style: str) -> str:
     """Under a header that says "time", 2200 and 6.30 can be nothing else."""
-    bare = re.fullmatch(r"([01]?\d|2[0-3])\.?([0-5]\d)", cell)
-    return f"{bare[1]}:{bare[2]}" if bare else cell
+    if bare := re.fullmatch(r"([01]?\d|2[0-4])[.,]?([0-5]\d)", cell):
+        return f"{bare[1]}:{bare[2]}"
+    short = re.fullmatch(r"([01]?\d|2[0-4])(?:[.,](\d))?", cell)
+    if short and style == _HOURS_AND_MINUTES:
+        return f"{short[1]}:{short[2] or 0}0"
+    if short and short[1] != "0":
+        raise InputError(f'"{cell}" can be read as more than one time. Write it like 08:40.')
+    return cell
+
+
+def require_time(time: str) -> None:
+    try:
+        parse_moment(joined(str(ANY_DAY), time), ANY_DAY)
+    except InputError as cause:
+        raise InputError(f'there is no time "{time}". Write it like 08:40, from 00:00 to 24:00.') from cause
 
 
 def halves(moment: str) -> tuple[str, str]:
@@ -131,6 +217,10 @@ def halves(moment: str) -> tuple[str, str]:
 
 
 def joined(day: str, time: str) -> str:
+    if time.endswith(_NEXT_DAY):
+        after = parse_moment(day, ANY_DAY).day + timedelta(1)
+        day = f"today{(after - ANY_DAY).days:+}" if is_relative(day) else str(after)
+        time = time.removesuffix(_NEXT_DAY)
     return f"{day}{'T' if day[0].isdigit() else ' '}{time}" if time else day
 
 
@@ -170,6 +260,19 @@ def decimal_mark(cells: Iterable[str]) -> str:
     return marks.pop() if len(marks) == 1 else ""
 
 
+def currency_in(text: str) -> str:
+    """The sign or code of a currency, as a number format, a formatted cell or a header has it."""
+    for word in re.findall(r"[^\W\d_]+\$?|[^\w\s]", text):
+        if word.upper() in _SIGNS or word in _CURRENCIES or unicodedata.category(word[0]) == "Sc":
+            return str(word)
+    return ""
+
+
+def currency_named(sign: str) -> str:
+    """The code for a sign, or codes as in "RON or MDL"."""
+    return _SIGNS.get(sign.upper(), sign.upper())
+
+
 def amount_parts(cell: str, mark: str) -> tuple[str, str]:
     """The amount, and the currency if the cell names one."""
     if re.fullmatch(r"\d+[.,]\d{9,20}|\d([.,]\d{1,20})?[eE][+-]?0\d", cell):  # a float, as programs write it
@@ -178,6 +281,8 @@ def amount_parts(cell: str, mark: str) -> tuple[str, str]:
     sign = (found[1] or found[3] or "").upper().rstrip(".") if found else ""
     if not found or (found[1] and found[3]) or not (sign in _SIGNS or re.fullmatch("([A-Z]{3})?", sign)):
         return cell, ""
+    if re.fullmatch(r"\d+[.,]\d{9,20}", found[2]):
+        return amount_parts(found[2], mark)[0], currency_named(sign)
     number = re.sub(r"['’\s](?=\d{3}(?!\d))", "", found[2])
     if grouped := _GROUPED.fullmatch(number):
         if number.count(grouped[1]) == 1 and not mark:
@@ -188,4 +293,4 @@ def amount_parts(cell: str, mark: str) -> tuple[str, str]:
         number = number if grouped[1] == mark else number.replace(grouped[1], "")
     elif (parts := re.fullmatch(r"(.+)([.,])(\d+)", number)) and (grouped := _GROUPED.fullmatch(parts[1])):
         number = number if grouped[1] == parts[2] else number.replace(grouped[1], "")
-    return re.sub(r"([.,]\d\d)0+$", r"\1", number), _SIGNS.get(sign, sign)
+    return re.sub(r"([.,]\d\d)0+$", r"\1", number), currency_named(sign)

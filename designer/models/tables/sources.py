@@ -13,6 +13,7 @@ from designer.models.storage import read_bytes, read_piped
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".ods", ".json", ".jsonl", ".ndjson")
 STANDARD_INPUT = "-"
+COMMENT = "# "  # starts a row that is no ticket
 TITLE_ROWS = 30  # that may stand above the header
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
@@ -52,6 +53,7 @@ class Source:
     rows: Iterator[Line]
     findings: list[Finding] = field(default_factory=list)
     even: bool = False  # every row should have as many cells as the header
+    generated: bool = False  # its rows repeat each other on purpose, and none is a total
 
 
 def open_table(path: Path | str, knows: Knows, options: TableOptions) -> Source:

@@ -1,5 +1,6 @@
 """A table of tickets: its columns with their meaning, and any row at once."""
 
+import csv
 import math
 import re
 from array import array
@@ -14,12 +15,15 @@ from designer.models.design import ANY_DAY
 from designer.models.errors import InputError, suggest
 from designer.models.findings import Finding, error, warning
 from designer.models.tables import cells as spelling
-from designer.models.tables.columns import Column, advice, named_column, squashed
-from designer.models.tables.sources import Source, TableOptions, open_table, too_wide
+from designer.models.tables.cells import squashed
+from designer.models.tables.columns import Column, advice, in_context, marks_header, named_column
+from designer.models.tables.sources import COMMENT, Source, TableOptions, open_table, too_wide
+from designer.models.tables.totals import is_total_label, summing_rows
 from designer.models.templates import load_template
 
 _DEFAULTS = TableOptions()
-_TOTAL = re.compile(r"(grand )?totale?|sum(me)?|gesamt(summe|ergebnis)?|ergebnis", re.IGNORECASE)
+_UNIQUE = ("ticket_number", "serial_number", "stock_number", "tcn")
+_MOST_REPEATS_TOLD = 10
 _BETWEEN = b"\xff"  # never part of UTF-8
 
 
@@ -39,14 +43,17 @@ class Table:
 
     def __init__(self, source: Source, catalogue: Catalogue, options: TableOptions = _DEFAULTS) -> None:
         self.name, self.options = source.name, options
-        self._data, self._ends, self._numbers = bytearray(), array("Q", [0]), array("Q")
+        self._data, self._starts, self._ends, self._numbers = bytearray(), array("Q"), array("Q"), array("Q")
         self._width = 0
         findings = self._pack(source)
         headers = [*source.header, *[""] * (self._width - len(source.header))]
         self._width = len(headers)
         self.columns = self._columns(headers, catalogue, options)
-        self.findings = (*source.findings, *findings, *self._header_findings(catalogue))
         self._conventions = {index: self._convention(index, options) for index in range(self._width)}
+        self._repeats: dict[int, dict[int, str]] = {}  # by index and column
+        if not source.generated:
+            findings += [*self._leave_out_sums(), *self._find_repeats()]
+        self.findings = (*source.findings, *findings, *self._header_findings(catalogue))
 
     def __len__(self) -> int:
         return len(self._numbers)
@@ -56,13 +63,12 @@ class Table:
         return self._numbers[index]
 
     def cells(self, index: int) -> list[str]:
-        packed = self._data[self._ends[index] : self._ends[index + 1]].split(_BETWEEN)
+        packed = self._data[self._starts[index] : self._ends[index]].split(_BETWEEN)
         return [cell.decode("utf-8", "surrogatepass") for cell in packed] + [""] * (self._width - len(packed))
 
     def column(self, column: int) -> Iterator[str]:
-        data, ends = self._data, self._ends
-        for index in range(len(self)):
-            packed = data[ends[index] : ends[index + 1]].split(_BETWEEN, column + 1)
+        for start, end in zip(self._starts, self._ends, strict=True):
+            packed = self._data[start:end].split(_BETWEEN, column + 1)
             yield packed[column].decode("utf-8", "surrogatepass") if column < len(packed) else ""
 
     def longest(self, column: int) -> int:
@@ -80,6 +86,10 @@ class Table:
 
     def problems(self, index: int) -> dict[int, str]:
         return self.row(index).problems
+
+    def warnings(self, index: int) -> dict[int, str]:
+        """By column, what is doubtful about a row beside the others. `findings` tells of it too."""
+        return self._repeats.get(index, {})
 
     def row(self, index: int, only: Iterable[int] | None = None) -> Row:
         row, cells = Row(), self.cells(index)
@@ -103,13 +113,17 @@ class Table:
     def _fact_text(self, row: Row, at: int, fact: Fact, text: str) -> str:
         match fact.type:
             case "date" | "moment":
-                text = spelling.clock_text(text) if self.columns[at].part == "time" else text
+                if self.columns[at].part == "time":
+                    text = spelling.clock_text(text, self._conventions[at])
                 day, time = spelling.moment_parts(text, self._conventions[at], past="birth" in fact.path)
+                if time:
+                    spelling.require_time(time)
                 fact.parse(spelling.joined(day or str(ANY_DAY), time), ANY_DAY)
                 row.times[at] = time
                 return day
             case "money":
-                text, row.currencies[at] = spelling.amount_parts(text, self._conventions[at])
+                text, currency = spelling.amount_parts(text, self._conventions[at])
+                row.currencies[at] = currency or self.columns[at].currency
             case "code":
                 text = spelling.code_text(text, fact.pattern)
             case "count":
@@ -117,7 +131,7 @@ class Table:
             case "flag":
                 text = spelling.flag_text(text)
             case "choice" if text not in fact.choices:
-                text = next((choice for choice in fact.choices if squashed(choice) == squashed(text)), text)
+                text = spelling.choice_text(text, fact.choices)
         fact.parse(text, ANY_DAY)
         return text
 
@@ -128,12 +142,13 @@ class Table:
             cells = [cell.strip() for cell in given]
             while cells and not cells[-1]:
                 cells.pop()
-            if cells == source.header[:named] or (len(cells) == 1 < named and cells[0].startswith("# ")):
+            if cells == source.header[:named] or (len(cells) == 1 < named and cells[0].startswith(COMMENT)):
                 others.append(number)
                 continue
             if source.even and len(given) < named:
                 short.append(number)
             self._width = max(self._width, len(cells))
+            self._starts.append(len(self._data))
             self._data += _BETWEEN.join([cell.encode("utf-8", "surrogatepass") for cell in cells])
             self._ends.append(len(self._data))
             self._numbers.append(number)
@@ -144,18 +159,49 @@ class Table:
                 f"{self.name} has no rows below a header. Start with a row that names the facts, "
                 "as in last_name,price, and add a row for each ticket."
             )
-        if (
-            named > 1
-            and len(self) > 1
-            and _TOTAL.fullmatch(next(filter(None, self.cells(len(self) - 1)), ""))
-        ):
-            self._ends.pop()
-            others.append(self._numbers.pop())
+        if named > 1 and len(self) > 1 and is_total_label(next(filter(None, self.cells(len(self) - 1)), "")):
+            others.append(self._remove(len(self) - 1))
         said = {
-            "A repeated header, a comment or a total is no ticket, and is left out: {}.": others,
+            "A repeated header, a heading, a comment or a total is no ticket, and is left out: {}.": others,
             "There are fewer cells than headers in {}. The missing ones count as empty.": short,
         }
         return [warning("table-row", message.format(_listed(rows))) for message, rows in said.items() if rows]
+
+    def _remove(self, index: int) -> int:
+        """Returns the row's number."""
+        del self._starts[index], self._ends[index]
+        return self._numbers.pop(index)
+
+    def _leave_out_sums(self) -> list[Finding]:
+        indexes = summing_rows(self.columns, lambda: map(self.cells, range(len(self))), self._conventions)
+        rows = sorted(map(self._remove, reversed(indexes)))
+        message = (
+            f"A row that only adds up those above it is no ticket, and is left out: {_listed(rows)}. "
+            "If it is a ticket, fill in its other cells."
+        )
+        return [warning("table-row", message)] if rows else []
+
+    def _find_repeats(self) -> list[Finding]:
+        findings = []
+        for at in self.columns_of(_UNIQUE):
+            column, first, repeated = self.columns[at], dict[str, int](), dict[str, list[int]]()
+            for index in range(len(self)):
+                text = self.row(index, [at]).values.get(at)
+                if text and first.setdefault(text, index) != index:
+                    repeated.setdefault(text, [first[text]]).append(index)
+            for text, indexes in repeated.items():
+                rows = [self.number(index) for index in indexes]
+                message = f'"{text}" stands in {_listed(rows)}. Give each ticket its own number.'
+                for index in indexes:
+                    self._repeats.setdefault(index, {})[at] = message
+                findings.append(
+                    replace(warning("table-duplicate", message), row=rows[1], column=column.header)
+                )
+        if (untold := len(findings) - _MOST_REPEATS_TOLD) > 1:
+            findings[-untold:] = [
+                warning("table-duplicate", f"{untold:,} more numbers stand in several rows.")
+            ]
+        return findings
 
     def _columns(self, headers: list[str], catalogue: Catalogue, options: TableOptions) -> tuple[Column, ...]:
         ignored = set(map(squashed, options.ignore))
@@ -178,7 +224,7 @@ class Table:
                     named_column(each.header, own, options.names) if each.kind == "unknown" else each
                     for each in columns
                 ]
-        return tuple(columns)
+        return tuple(in_context(columns, catalogue, lambda at: spelling.are_clocks(self.column(at))))
 
     def _header_findings(self, catalogue: Catalogue) -> Iterator[Finding]:
         seen: dict[tuple[str, bool], Column] = {}
@@ -199,8 +245,10 @@ class Table:
                     yield replace(error("table-column", message), column=column.header)
 
     def _convention(self, index: int, options: TableOptions) -> str:
-        """The column's order of day and month, or its decimal mark."""
+        """The column's order of day and month, or its decimal mark or its way to write times."""
         fact = self.columns[index].fact
+        if self.columns[index].part == "time" and spelling.are_clocks(self.column(index)):
+            return spelling.clock_style(self.column(index))
         if fact and fact.type in ("date", "moment"):
             return options.dates or spelling.date_order(self.column(index))
         if fact and fact.type == "money":
@@ -212,7 +260,7 @@ def read_table(path: Path | str, catalogue: Catalogue, options: TableOptions = _
     """A file, or standard input for "-". What is wrong with its columns is among the table's findings."""
 
     def knows(header: str) -> bool:
-        return named_column(header, catalogue, options.names).kind not in ("unknown", "note")
+        return marks_header(header, catalogue, options.names)
 
     return Table(open_table(path, knows, options), catalogue, options)
 
@@ -222,7 +270,16 @@ def table_of_variants(choices: Mapping[str, Sequence[str]], catalogue: Catalogue
     if (count := math.prod(map(len, choices.values()))) > limits.PAGES:
         raise InputError(f"That would be {count:,} variants, and the limit is {limits.PAGES:,}. Vary less.")
     rows = enumerate(map(list, product(*choices.values())), 1)
-    return Table(Source("The table of variants", list(choices), rows), catalogue)
+    return Table(Source("The table of variants", list(choices), rows, generated=True), catalogue)
+
+
+def split_choices(text: str) -> list[str]:
+    """Values parted by commas. One that holds a comma stands in quotation marks, though a comma alone needn't."""
+    text = re.sub(r"(^|,),(?=,|$)", r'\1","', " ".join(text.splitlines()))
+    try:
+        return next(csv.reader([text], skipinitialspace=True)) or [""]
+    except csv.Error as cause:
+        raise InputError(f"A value to vary is too long: {cause}.") from cause
 
 
 def _listed(numbers: list[int]) -> str:

@@ -12,18 +12,20 @@ from contextlib import contextmanager
 from datetime import datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache, partial
-from io import BytesIO
-from typing import IO, Any
-from xml.etree.ElementTree import Element, ParseError, XMLPullParser
+from itertools import islice
+from typing import NamedTuple
+from xml.etree.ElementTree import Element, ParseError
 
 from designer.models import limits
 from designer.models.errors import InputError, suggest
 from designer.models.findings import note
 from designer.models.remedies import Remedy
-from designer.models.tables.cells import NO_RESULT, serial_text
+from designer.models.tables.archives import Archive, attributes, elements, local_name
+from designer.models.tables.cells import NO_RESULT, currency_in, serial_text
+from designer.models.tables.merges import Merge, Merges
 from designer.models.tables.sources import Knows, Line, Source, find_header, too_wide
 
-_Sheets = dict[str, Callable[[], Iterator[Line]]]
+_Sheets = dict[str, Callable[[Merges], Iterator[Line]]]
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -37,23 +39,21 @@ _DAMAGE = (
 )
 _DATE_FORMATS = {14, 15, 16, 17, *range(27, 32), 36, *range(50, 59)}
 _BUILT_IN = dict.fromkeys(_DATE_FORMATS, "d") | dict.fromkeys((18, 19, 20, 21, 45, 46, 47), "h") | {22: "d h"}
-_MOST_HELD = 300_000  # elements in one row, or in the list of styles
-_CHUNK = 1 << 14
+_BUILT_IN |= dict.fromkeys((2, 4, 39, 40, 43), "0.00") | dict.fromkeys((5, 6, 7, 8, 42, 44), "$0")
+_MERGED_RANGE = re.compile(rb"""ref\s*=\s*["']\$?([A-Z]+)\$?(\d+):\$?([A-Z]+)\$?(\d+)""")
 _DAYS_TO_1904 = 1462
 
 
 def read_workbook(data: bytes, name: str, knows: Knows, wanted: str) -> Source:
     """The sheet that is named, or else the visible one whose header names the most columns."""
     with _damage_told(name):
-        archive = zipfile.ZipFile(BytesIO(data))
-        if sum(entry.file_size for entry in archive.infolist()) > limits.UNPACKED_TABLE_BYTES:
+        archive = Archive(data)
+        if archive.unpacked_size > limits.UNPACKED_TABLE_BYTES:
             raise InputError(
                 f"{name} unpacks to more than {limits.UNPACKED_TABLE_BYTES // limits.MB} MB. Split it."
             )
         sheets = (
-            _ods_sheets(archive, name)
-            if "content.xml" in archive.namelist()
-            else _Xlsx(archive, name).sheets(wanted)
+            _ods_sheets(archive, name) if "content.xml" in archive else _Xlsx(archive, name).sheets(wanted)
         )
     chosen = [title for title in sheets if title.casefold() == wanted.casefold() or not wanted]
     if not chosen:
@@ -62,9 +62,14 @@ def read_workbook(data: bytes, name: str, knows: Knows, wanted: str) -> Source:
         )
     if len(chosen) > limits.WORKSHEETS:
         raise _many_sheets(name)
-    found = {title: find_header(_told(sheets[title](), name), knows) for title in chosen}
+    merges = {title: Merges() for title in chosen}
+    found = {
+        title: find_header(merged.filled_down(_told(sheets[title](merged), name)), knows)
+        for title, merged in merges.items()
+    }
     best = max(found, key=lambda title: found[title][0])
-    source = Source(name, *found[best][1:])
+    _, header, rows = found[best]
+    source = Source(name, header, merges[best].filled_across(header, rows))
     if others := [f'"{title}"' for title in found if title != best and found[title][0] > 0]:
         message = f'{name}: the worksheet "{best}" is read, and not {", ".join(others)}.'
         source.findings.append(note("table-worksheet", message, remedy=Remedy.OTHER_WORKSHEET))
@@ -94,105 +99,82 @@ def _told(lines: Iterator[Line], name: str) -> Iterator[Line]:
         yield from lines
 
 
-@lru_cache(maxsize=256)
-def _local(tag: str) -> str:
-    return tag.rpartition("}")[2]
+class _Format(NamedTuple):
+    """What a cell's number format adds to its value."""
+
+    digits: int = 0  # of a number with leading zeros
+    two_decimals: bool = False
+    currency: str = ""
+    has_day: bool = False
+    has_time: bool = False
 
 
-def _attributes(element: Element) -> dict[str, str]:
-    return {_local(key): value for key, value in element.items()}
+_GENERAL = _Format()
 
 
-def _events(stream: IO[bytes]) -> Iterator[Any]:
-    """Each start and end. The parser reads an unfinished tag anew with every chunk, so none may be long."""
-    parser: XMLPullParser[Element] = XMLPullParser(("start", "end"))
-    prolog, begun, waiting = b"", False, 0
-    while chunk := stream.read(_CHUNK):
-        if not begun and b"<!DOCTYPE" in (prolog := prolog + chunk).replace(b"\0", b""):
-            raise ValueError("entities would multiply the text")
-        parser.feed(chunk)
-        waiting += len(chunk)
-        for event in parser.read_events():
-            begun, waiting = True, 0
-            yield event
-        if waiting > limits.ROW_CHARACTERS:
-            raise ValueError("no spreadsheet writes this")
-    parser.close()
-    yield from parser.read_events()
+def _format(code: str) -> _Format:
+    code = code[:255].partition(";")[0]
+    places = re.sub(r'"[^"]*"|[\\_*].|\[(?!h+\])[^\]]*\]|general', "", code.lower())
+    stated = re.search(r"\[\$([^\]-]+)", code)
+    currency = stated[1].strip() if stated else currency_in(re.sub(r'\[[^\]]*\]|[_*].|["\\]', "", code))
+    if currency:  # its letters are no days or hours
+        places = places.replace(currency.lower(), "")
+    digits = len(places) if set(places) == {"0"} else 0
+    return _Format(digits, ".00" in places, currency, "d" in places or "y" in places, "h" in places)
 
 
-def _elements(archive: zipfile.ZipFile, part: str, *tags: str, opening: str = "") -> Iterator[Element]:
-    """Each element with one of the tags, which is forgotten afterwards. An `opening` one comes as it starts."""
-    with archive.open(part) as stream:
-        above: list[Element] = []
-        inside = held = 0
-        for event, element in _events(stream):
-            wanted = _local(element.tag) in tags
-            if event == "start":
-                above.append(element)
-                inside += wanted
-                held = held + 1 if inside else 0
-                if held > _MOST_HELD or len(above) > 2 * limits.NESTING:
-                    raise ValueError("no spreadsheet writes this")
-                if opening and _local(element.tag) == opening:
-                    yield element
-                continue
-            above.pop()
-            inside -= wanted
-            if wanted:
-                yield element
-            if above and not inside:
-                above[-1].clear()
-                held = 0
-
-
-def _number(text: str, digits: int = 0) -> str:
+def _number(text: str, shown: _Format) -> str:
     """With the 15 digits that a spreadsheet shows. A longer whole number has lost some, and keeps its exponent."""
     number = f"{float(text):.15g}"
-    return (f"{Decimal(number):f}" if "e-0" in number else number).zfill(digits)
+    number = (f"{Decimal(number):f}" if "e-0" in number else number).zfill(shown.digits)
+    if shown.two_decimals and number[-2:-1] == ".":  # 8.40 may be a time
+        number += "0"
+    return f"{number} {shown.currency}" if shown.currency else number
 
 
 class _Xlsx:
-    def __init__(self, archive: zipfile.ZipFile, name: str) -> None:
+    def __init__(self, archive: Archive, name: str) -> None:
         self._archive, self._name = archive, name
-        self._parts, kinds = {}, {}
-        for link in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship"):
-            target = link.attrib["Target"]
-            part = self._parts[link.attrib["Id"]] = target[1:] if target.startswith("/") else f"xl/{target}"
-            kinds[link.attrib["Type"].rpartition("/")[2]] = part
+        books = (part for _, kind, part in archive.links("") if kind == "officeDocument")
+        self._book = next(books, "xl/workbook.xml")
+        links = list(archive.links(self._book))
+        self._parts = {link: part for link, _, part in links}
+        kinds = {kind: part for _, kind, part in links if part in archive}
         shared = kinds.get("sharedStrings")
-        self._texts = [_rich_text(each) for each in _elements(archive, shared, "si")] if shared else []
+        self._texts = [_rich_text(each) for each in elements(archive, shared, "si")] if shared else []
         self._formats = self._read_formats(kinds["styles"]) if "styles" in kinds else {}
         self._shift = 0
 
     def sheets(self, wanted: str) -> _Sheets:
         sheets: _Sheets = {}
-        for element in _elements(self._archive, "xl/workbook.xml", "sheet", "workbookPr"):
-            given = _attributes(element)
+        for element in elements(self._archive, self._book, "sheet", "workbookPr"):
+            given = attributes(element)
             if given.get("date1904") in ("1", "true"):
                 self._shift = _DAYS_TO_1904
             elif "id" in given and (wanted or given.get("state", "visible") == "visible"):
                 sheets[given["name"]] = partial(self._lines, self._parts[given["id"]])
         return sheets
 
-    def _read_formats(self, part: str) -> dict[str, str]:
-        """Each style's number format, without its quoted text, colours and locale."""
-        codes, formats = dict(_BUILT_IN), {}
-        for element in _elements(self._archive, part, "numFmts", "cellXfs"):
+    def _read_formats(self, part: str) -> dict[str, _Format]:
+        """Each style's number format."""
+        codes, formats = {number: _format(code) for number, code in _BUILT_IN.items()}, {}
+        for element in elements(self._archive, part, "numFmts", "cellXfs"):
             for index, entry in enumerate(element):
                 number = int(entry.get("numFmtId", 0))
-                if _local(element.tag) == "numFmts":
-                    code = entry.attrib["formatCode"][:255].lower()
-                    codes[number] = re.sub(r'"[^"]*"|[\\_*].|\[(?!h+\])[^\]]*\]|general', "", code).partition(
-                        ";"
-                    )[0]
+                if local_name(element.tag) == "numFmts":
+                    codes[number] = _format(entry.attrib["formatCode"])
                 else:
-                    formats[str(index)] = codes.get(number, "")
+                    formats[str(index)] = codes.get(number, _GENERAL)
         return formats
 
-    def _lines(self, part: str) -> Iterator[Line]:
+    def _lines(self, part: str, merges: Merges) -> Iterator[Line]:
+        # The list of merged cells stands after the rows.
+        for tag in islice(self._archive.tags(part, b"mergeCell"), limits.ROWS):
+            if found := _MERGED_RANGE.search(tag):
+                left, top, right, bottom = (each.decode() for each in found.groups())
+                merges.add(Merge(int(top), _column(left), int(bottom), _column(right)))
         number = 0
-        for row in _elements(self._archive, part, "row"):
+        for row in elements(self._archive, part, "row"):
             number, at = int(row.get("r", number + 1)), -1
             cells: list[str] = []
             for cell in row:
@@ -205,7 +187,7 @@ class _Xlsx:
             yield number, cells
 
     def _text(self, cell: Element) -> str:
-        parts, kind = {_local(part.tag): part for part in cell}, cell.get("t", "n")
+        parts, kind = {local_name(part.tag): part for part in cell}, cell.get("t", "n")
         if "is" in parts:
             return _rich_text(parts["is"])
         if not (value := parts["v"].text if "v" in parts else None):
@@ -216,12 +198,12 @@ class _Xlsx:
             return "yes" if value == "1" else "no"
         if kind != "n":
             return value
-        shown = self._formats.get(cell.get("s", "0"), "")
-        has_day, has_time = "d" in shown or "y" in shown, "h" in shown
-        if (has_day or has_time) and 0 <= float(value) < 400_000:
-            days = float(value)
-            return serial_text(days + self._shift if has_day or days >= 1 else days, with_time=has_time)
-        return _number(value, len(shown) if set(shown) == {"0"} else 0)
+        shown = self._formats.get(cell.get("s", "0"), _GENERAL)
+        if (shown.has_day or shown.has_time) and 0 <= (days := float(value)) < 400_000:
+            return serial_text(
+                days + self._shift if shown.has_day or days >= 2 else days, with_time=shown.has_time
+            )
+        return _number(value, shown)
 
 
 @lru_cache(maxsize=2048)
@@ -230,45 +212,48 @@ def _column(letters: str) -> int:
 
 
 def _rich_text(element: Element) -> str:
-    runs = (part for child in element if _local(child.tag) != "rPh" for part in child.iter())
-    text = "".join(part.text or "" for part in runs if _local(part.tag) == "t")
+    runs = (part for child in element if local_name(child.tag) != "rPh" for part in child.iter())
+    text = "".join(part.text or "" for part in runs if local_name(part.tag) == "t")
     return re.sub(r"_x([0-9A-F]{4})_", lambda found: chr(int(found[1], 16)), text) if "_x" in text else text
 
 
-def _ods_sheets(archive: zipfile.ZipFile, name: str) -> _Sheets:
-    tables = _elements(archive, "content.xml", opening="table")
-    titles = [_attributes(table).get("name", "") for table in tables]
+def _ods_sheets(archive: Archive, name: str) -> _Sheets:
+    tables = elements(archive, "content.xml", opening="table")
+    titles = [attributes(table).get("name", "") for table in tables]
     if len(titles) > limits.WORKSHEETS:
         raise _many_sheets(name)
     return {title: partial(_ods_lines, archive, index, name) for index, title in enumerate(titles)}
 
 
-def _ods_lines(archive: zipfile.ZipFile, sheet: int, name: str) -> Iterator[Line]:
+def _ods_lines(archive: Archive, sheet: int, name: str, merges: Merges) -> Iterator[Line]:
     number, current = 0, -1
-    for element in _elements(archive, "content.xml", "table-row", opening="table"):
-        current += _local(element.tag) == "table"
+    for element in elements(archive, "content.xml", "table-row", opening="table"):
+        current += local_name(element.tag) == "table"
         if current > sheet:
             return
-        if current < sheet or _local(element.tag) == "table":
+        if current < sheet or local_name(element.tag) == "table":
             continue
         cells: list[str] = []
         at = 0
         for cell in element:
-            given = _attributes(cell)
+            given = attributes(cell)
             times = max(int(given.get("number-columns-repeated", 1)), 1)
-            if text := _ods_text(cell, given):
+            rows, columns = (int(given.get(f"number-{each}-spanned", 1)) for each in ("rows", "columns"))
+            if rows > 1 or columns > 1:
+                merges.add(Merge(number + 1, at, number + rows, at + columns - 1))
+            if local_name(cell.tag) != "covered-table-cell" and (text := _ods_text(cell, given)):
                 if at + times > limits.COLUMNS:
                     raise too_wide(name)
                 cells += [""] * (at - len(cells)) + [text] * times
             at += times
-        times = max(int(_attributes(element).get("number-rows-repeated", 1)), 1)
+        times = max(int(attributes(element).get("number-rows-repeated", 1)), 1)
         if "".join(cells).strip():
             yield from ((number + step, cells) for step in range(1, times + 1))
         number += times
 
 
 def _ods_text(cell: Element, given: dict[str, str]) -> str:
-    shown = "\n".join(_paragraph(part) for part in cell if _local(part.tag) == "p")
+    shown = "\n".join(_paragraph(part) for part in cell if local_name(part.tag) == "p")
     if "date-value" in given:
         when = datetime.fromisoformat(given["date-value"])
         days = (when.replace(tzinfo=None) - datetime(1899, 12, 30)) / timedelta(1)
@@ -280,11 +265,13 @@ def _ods_text(cell: Element, given: dict[str, str]) -> str:
     if "boolean-value" in given:
         return "yes" if given["boolean-value"] == "true" else "no"
     if "value" in given and given.get("value-type") != "error":
-        return _number(given["value"], len(shown) if shown.isdigit() else 0)
+        currency = given.get("currency") or currency_in(shown)
+        two_decimals = bool(re.search(r"[.,]\d\d(?!\d)", shown))
+        return _number(given["value"], _Format(len(shown) if shown.isdigit() else 0, two_decimals, currency))
     return shown or (NO_RESULT if "formula" in given and "value-type" not in given and not len(cell) else "")
 
 
 def _paragraph(element: Element) -> str:
-    blanks = min(int(_attributes(element).get("c", 1)), 100)
-    own = {"s": " " * blanks, "line-break": "\n", "tab": " "}.get(_local(element.tag), element.text or "")
+    blanks = min(int(attributes(element).get("c", 1)), 100)
+    own = {"s": " " * blanks, "line-break": "\n", "tab": " "}.get(local_name(element.tag), element.text or "")
     return own + "".join(_paragraph(child) + (child.tail or "") for child in element)
