@@ -9,9 +9,10 @@ from designer.models.errors import InputError
 _MOMENT = re.compile(
     r"(?:(?P<iso>\d{4}-\d\d?-\d\d?)|(?P<dotted>\d\d?\.\d\d?\.\d{4})|today(?:\s*(?P<days>[+-]\s*\d{1,5}))?)"
     r"(?:(?:t|\s+)(?P<hour>\d\d?)[:.](?P<minute>\d\d)(?::(?P<second>\d\d)(?:\.\d+)?)?"
-    r"\s*(?P<offset>z|[+-]\d\d(?::?[0-5]\d)?)?)?",
+    r"\s*(?P<offset>z|[+-]\d\d(?::?[0-5]\d)?)?(?P<next_day>\(\+1\))?)?",
     re.ASCII,
 )
+NEXT_DAY = " (+1)"  # after a time, as timetables write it
 _YEARS = range(1800, 3000)
 Clock = time
 
@@ -66,6 +67,8 @@ def parse_moment(text: str, today: date) -> Moment:
             day = date(*map(int, reversed(found["dotted"].split("."))))
         else:
             day = today + timedelta(int("".join((found["days"] or "0").split())))
+        if found["next_day"]:
+            day += timedelta(1)
         hour, minute, second = (int(found[part] or 0) for part in ("hour", "minute", "second"))
         if (hour, minute, second) == (24, 0, 0):  # the midnight that ends the day
             day, hour = day + timedelta(1), 0

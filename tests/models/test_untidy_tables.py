@@ -248,10 +248,16 @@ def test_whatever_is_a_setting_can_vary():
         assert column_for(name, DESIGN.catalogue).path == name
     for name, text, values in (
         ("barcode.dynamic.validityDuration", "10,20", ["10", "20"]),
-        ("barcode.head_elements.ticket_key", '007,"1,0"', ["007", "1,0"]),
+        ("barcode.head_elements.ticket_key", '007,"A,B"', ["007", "A,B"]),
         ("decimal_mark", ".,,", [".", ","]),
     ):
         batch = Batch(DESIGN, table_of_variants({name: split_choices(text)}, DESIGN.catalogue))
         assert [batch.entry(index).design.model_dump(exclude={"facts"}) for index in range(len(batch))] == [
             set_options(DESIGN, {name: value}).model_dump(exclude={"facts"}) for value in values
         ]
+
+
+@pytest.mark.parametrize("day", ["20.05.2027", "21.05.2027"])
+def test_the_next_day_is_counted_once(day):
+    [facts] = rows_of(f"departure,arrival date,arrival time\n20.05.2027 22:00,{day},06:10 (+1)")
+    assert str(parse_moment(facts["arrival"], DAY)) == "2027-05-21T06:10"

@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 
 from designer.models.design import ANY_DAY
 from designer.models.errors import InputError
-from designer.models.moments import is_relative, parse_moment
+from designer.models.moments import NEXT_DAY, parse_moment
 from designer.models.remedies import Remedy
 
 NO_RESULT = "#NO-RESULT!"
@@ -33,31 +33,37 @@ _SIGNS = {
     for currencies, signs in {
         "EUR": "€ EURO",
         "GBP": "£",
-        "USD or CAD or AUD": "$",
-        "USD": "US$",
+        "USD": "$ US$",
         "CHF": "FR SFR",
         "PLN": "ZŁ ZL",
         "CZK": "KČ KC",
         "HUF": "FT",
         "DKK or NOK or SEK or ISK": "KR",
-        "RON or MDL": "LEI",
+        "RON": "LEI",
         "BGN": "ЛВ",
         "RSD": "DIN ДИН",
         "UAH": "₴ ГРН",
         "RUB": "₽ РУБ",
         "TRY": "₺",
-        "JPY or CNY": "¥",
+        "JPY": "¥",
         "INR": "₹",
     }.items()
     for sign in signs.split()
 }
-_CURRENCIES = {code for codes in _SIGNS.values() for code in codes.split(" or ")} | {"BAM", "MKD", "MAD"}
+_CURRENCIES = {code for codes in _SIGNS.values() for code in codes.split(" or ")} | {
+    "AUD",
+    "BAM",
+    "CAD",
+    "CNY",
+    "MAD",
+    "MDL",
+    "MKD",
+}
 # How each month starts in English, German, French, Italian, Dutch and Polish.
 _MONTHS = (
     "jan|jän|gen|sty feb|fév|fev|lut mar|mär|mrz|maa|mrt apr|avr|kwi may|mai|mag|mei|maj jun|juin|giu|cze "
     "jul|juil|lug|lip aug|aoû|aou|ago|sie sep|set|wrz oct|okt|ott|paź nov|lis dec|dez|déc|dic|gru"
 )
-_NEXT_DAY = "+1"  # after a time, as timetables write it
 _HOURS_AND_MINUTES = "hh.mm"
 
 _CLOCK = re.compile(
@@ -79,7 +85,9 @@ _AMOUNT = re.compile(r"([^\d\s.,+(−-]{1,4}\.?)?\s*(\d[\d.,'’\s]*?)(?:[.,][-�
 _CLASS = re.compile(
     r"(?:KLASA)?(?:(1(?:\.|ST|E|RE|ÈRE|A|ª)?|FIRST)|(2(?:\.|ND|E|DE|NDE|ÈME|A|ª)?|SECOND))(?:CLASSE?|KLAS(?:SE|A)?|KL\.?)?"
 )
-_CLOCK_ALONE = re.compile(r"\d\d?(?:[:.,h]\d\d?(?::\d\d)?)?(?: ?(?:[ap]m|uhr|\+1))?|\d{3,4}", re.IGNORECASE)
+_CLOCK_ALONE = re.compile(
+    r"\d\d?(?:[:.,h]\d\d?(?::\d\d)?)?(?: ?(?:[ap]m|uhr|\(?\+1\)?))?|\d{3,4}", re.IGNORECASE
+)
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
 
 
@@ -90,7 +98,7 @@ def serial_text(days: float, *, with_time: bool = False) -> str:
     if with_time and 0 <= days < 1:
         return text[11:]
     if with_time and 1 <= days < 2:  # a duration such as 25:10, counted from the start of the day
-        return "24:00" if text[11:] == "00:00" else text[11:] + _NEXT_DAY
+        return "24:00" if text[11:] == "00:00" else text[11:] + NEXT_DAY
     return text if with_time or not text.endswith("T00:00") else text[:10]
 
 
@@ -163,7 +171,7 @@ def moment_parts(cell: str, order: str, *, past: bool = False) -> tuple[str, str
         day, _, clock = serial_text(float(text.replace(",", ".")), with_time=text[0] == "0").partition("T")
         return (day, clock) if text[0] != "0" else ("", day)
     if later := re.fullmatch(r"(\d\d?):(\d\d(?::\d\d)?) ?\(?\+1\)?", text):
-        return "", f"{later[1]:0>2}:{later[2]}{_NEXT_DAY}"
+        return "", f"{later[1]:0>2}:{later[2]}{NEXT_DAY}"
     found = _CLOCK.search(text)
     if not found or (not found.start() and "." in text[:3]):  # 10.03 alone may as well be a day
         return _day(text, order, past) or cell, ""
@@ -217,10 +225,6 @@ def halves(moment: str) -> tuple[str, str]:
 
 
 def joined(day: str, time: str) -> str:
-    if time.endswith(_NEXT_DAY):
-        after = parse_moment(day, ANY_DAY).day + timedelta(1)
-        day = f"today{(after - ANY_DAY).days:+}" if is_relative(day) else str(after)
-        time = time.removesuffix(_NEXT_DAY)
     return f"{day}{'T' if day[0].isdigit() else ' '}{time}" if time else day
 
 
@@ -269,7 +273,7 @@ def currency_in(text: str) -> str:
 
 
 def currency_named(sign: str) -> str:
-    """The code for a sign, or codes as in "RON or MDL"."""
+    """The code for a sign, or codes as in "DKK or NOK"."""
     return _SIGNS.get(sign.upper(), sign.upper())
 
 

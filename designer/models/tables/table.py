@@ -14,6 +14,7 @@ from designer.models.catalogue import Catalogue, Fact
 from designer.models.design import ANY_DAY
 from designer.models.errors import InputError, suggest
 from designer.models.findings import Finding, error, warning
+from designer.models.moments import NEXT_DAY
 from designer.models.tables import cells as spelling
 from designer.models.tables.cells import squashed
 from designer.models.tables.columns import Column, advice, in_context, marks_header, named_column
@@ -108,7 +109,30 @@ class Table:
                     row.values[at] = self._fact_text(row, at, column.fact, text) if column.fact else text
             except InputError as cause:
                 row.problems[at] = cause.without_place
+        self._reconcile(row)
         return row
+
+    def _reconcile(self, row: Row) -> None:
+        """Another cell of the row may tell which currency "kr" is, or have counted the day of "(+1)" already."""
+        for at, currencies in row.currencies.items():
+            if " or " in currencies and (own := self._value(row, "currency")) in currencies.split(" or "):
+                row.currencies[at] = own
+        for at, time in row.times.items():
+            if time.endswith(NEXT_DAY) and self._is_day_counted(row, self.columns[at].path):
+                row.times[at] = time.removesuffix(NEXT_DAY)
+
+    def _is_day_counted(self, row: Row, path: str) -> bool:
+        """Whether an arrival has a later day than its departure's column, without its "(+1)"."""
+        if not path.endswith("arrival"):
+            return False
+        departure = path.replace("arrival", "departure")
+        if day := self._value(row, path):
+            return day != self._value(row, departure)
+        times = (row.times.get(at, "") for at in self.columns_of([departure]))
+        return any(time.startswith("24:") or time.endswith(NEXT_DAY) for time in times)
+
+    def _value(self, row: Row, path: str) -> str:
+        return next(filter(None, (row.values.get(at) for at in self.columns_of([path]))), "")
 
     def _fact_text(self, row: Row, at: int, fact: Fact, text: str) -> str:
         match fact.type:

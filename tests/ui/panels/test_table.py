@@ -69,15 +69,15 @@ def test_bad_cells_and_columns_are_marked_and_settled_from_the_menu(user, table)
 
 def test_a_polish_table_is_asked_for_its_encoding_and_its_columns(user, tmp_path):
     panel, path = show(user, "table"), tmp_path / "polish.csv"
-    path.write_text("Nazwisko;to_name\nWałęsa;Łódź Kaliska\n", "cp1250")
+    path.write_text("Klient;to_name\nWałęsa;Łódź Kaliska\n", "cp1250")
     user.will_name(path)
     user.press("Open a table…")
     Visit(user, "encoding").press("Read")
     columns = Visit(user, "columns")
-    columns["Nazwisko"].setCurrentText("nickname")
+    columns["Klient"].setCurrentText("nickname")
     columns.press("Apply")
     assert 'no fact "nickname"' in columns.status
-    columns["Nazwisko"].setCurrentText("Last name")
+    columns["Klient"].setCurrentText("Last name")
     columns.press("Apply")
     user.until(lambda: "WAŁĘSA" in user.row("A"))
     assert "ŁÓDŹ KALISKA" in user.row("G")
@@ -105,3 +105,15 @@ def test_a_far_row_of_a_set_is_shown_without_counting_all_before_it():
     assert batch.glance(1) == (batch.entry(1), True)
     entry, is_counted = batch.glance(49)
     assert (entry.design.facts["group_name"], is_counted) == ("G49", False)
+
+
+def test_a_repeated_ticket_number_is_marked_in_both_rows(user, tmp_path):
+    panel, path = show(user, "table"), tmp_path / "cases.csv"
+    path.write_text("last_name,ticket_number\nOtt,K7\nEgli,K8\nRoth,K7\n")
+    user.will_name(path)
+    user.press("Open a table…")
+    user.until(lambda: panel.rows is not None)
+    marks = [panel.rows.marks(row).get(1) for row in range(3)]
+    assert (marks[0][0], marks[1], marks[2]) == ("warning", None, marks[0])
+    assert "rows 2, 4" in marks[0][1]
+    assert panel.rows.headerData(1, Qt.Orientation.Horizontal, Qt.ItemDataRole.DecorationRole) is None

@@ -19,7 +19,9 @@ _ROOT = QModelIndex()
 
 
 def unreadable_cells(table: Table, index: int) -> Marks:
-    return {column: ("error", for_editor(message)) for column, message in table.problems(index).items()}
+    """Mark the cells that can't be read, and the numbers that another row has too."""
+    doubtful: Marks = {column: ("warning", message) for column, message in table.warnings(index).items()}
+    return doubtful | {column: ("error", for_editor(text)) for column, text in table.problems(index).items()}
 
 
 def marks_of(table: Table, findings: Iterable[Finding]) -> Marks:
@@ -41,7 +43,9 @@ class Rows(QAbstractTableModel):
         self.table, self._unreadable = table, unreadable
         self._checked: dict[int, Marks] = {}
         self._headers = {
-            finding.column: for_editor(finding.message) for finding in table.findings if finding.column
+            finding.column: for_editor(finding.message)
+            for finding in table.findings
+            if finding.column and not finding.row
         }
 
     @property
