@@ -13,13 +13,15 @@ from PySide6.QtGui import QUndoStack
 
 from designer.models import edits
 from designer.models.compose import compose
-from designer.models.design import Design
+from designer.models.design import Coupon, Design
 from designer.models.errors import InputError
 from designer.models.face import Face
 from designer.models.files import write_design
 from designer.models.findings import Finding, error, gravest_first
 from designer.models.layout import Field, Layout, Shape
+from designer.models.memo import by_identity
 from designer.models.moments import current_minute
+from designer.models.samples import clear_samples, example_facts
 from designer.ui.history import Change, State
 from designer.ui.live import LOCKED, Issued, Signer
 
@@ -161,6 +163,14 @@ class Document(QObject):
 
         return Issuer(self.keys, current_minute())
 
+    @property
+    def samples(self) -> frozenset[str]:
+        """The facts of the current coupon that still have the template's example."""
+        return _samples(self.design, self.design.coupons[self.coupon])
+
+    def clear_samples(self) -> None:
+        self.edit("Clear samples", clear_samples(self.design))
+
     def fact_text(self, path: str) -> str:
         """A fact as it was entered, for the current coupon."""
         name = self.design.catalogue[path].name
@@ -290,6 +300,11 @@ class Document(QObject):
             self.refresh()
         if (state.coupon, state.selection) != (before.coupon, before.selection):
             self.selection_changed.emit()
+
+
+@by_identity
+def _samples(design: Design, coupon: Coupon) -> frozenset[str]:
+    return frozenset(example_facts(design, coupon))
 
 
 def _valid(state: State) -> State:

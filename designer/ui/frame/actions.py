@@ -135,6 +135,7 @@ class Actions(QObject):
             "content-paste",
             "nothing",
         )
+        self._add("clear_samples", "Clear &samples", self._document.clear_samples, "", "broom")
         chosen("duplicate", "&Duplicate", self._duplicate, "Ctrl+D", "content-duplicate")
         chosen("type", "T&ype in place", canvas.type_in, "F2", "form-textbox")
         chosen("lock", "&Lock", self._lock, "Ctrl+Shift+L", "lock-outline")

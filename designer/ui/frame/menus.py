@@ -53,7 +53,19 @@ def add_menus(window: "Window") -> None:
     parts = fill(QMenu("&Panels", window), [*panels, "-", "next_part", "docks", "reset_layout"])
     menus: dict[str, list[str | QMenu]] = {
         "&File": [*opening, "-", "save", "save_as", "-", *listed("file"), "-", "close", "quit"],
-        "&Edit": ["undo", "redo", "-", *_CLIPBOARD, "-", "select_all", "type", "bold", "italic"],
+        "&Edit": [
+            "undo",
+            "redo",
+            "-",
+            *_CLIPBOARD,
+            "-",
+            "select_all",
+            "type",
+            "bold",
+            "italic",
+            "-",
+            "clear_samples",
+        ],
         "&Insert": [*tools, "-", "logo"],
         "&Arrange": [*_ALIGN[:3], "-", *_ALIGN[3:], "-", "lock"],
         "&View": [*(f"view_{name}" for name in VIEWS), "-", *zooms, "-", parts, _themes(window)],

@@ -34,6 +34,12 @@ _STYLES = {
     "italic": ("format-italic", "Italic"),
     "small": ("format-font-size-decrease", "Small"),
 }
+_OVERFLOWS = {
+    "setting": "As the ticket says",
+    "shorten": "Shorten",
+    "cut": "Cut at the edge",
+    "error": "Report an error",
+}
 _ALIGNS = {
     "left": ("format-align-left", "Align left"),
     "centre": ("format-align-center", "Centre"),
@@ -159,6 +165,7 @@ class FieldPanel(Follower):
         rows = [
             self._row("Prints when", Condition(self.document), "when", about=_WHEN),
             self._into,
+            self._row("If too long", Choice(_OVERFLOWS), "overflow", "field"),
             self._row("Need", Choice(needs), "need", "field"),
             self._row("Clause", Line(), "clause", about="Of UIC 918-2, unless it names another standard"),
             self._row("Pre-printed on the stock", Flag(), "preprinted", about="918-2 1.2.2"),

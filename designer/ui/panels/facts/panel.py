@@ -19,7 +19,7 @@ from designer.ui.panels.facts.outline import Item, More
 from designer.ui.panels.facts.rows import FactRow, NewFact, add_button
 from designer.ui.panels.forms.rows import Form, Section
 from designer.ui.tasks import run_task
-from designer.ui.widgets import ask_table, label, segments, set_role, tool_button
+from designer.ui.widgets import ask_table, button, label, segments, set_role, tool_button
 
 
 class FactsPanel(Follower):
@@ -40,9 +40,12 @@ class FactsPanel(Follower):
         self._scope = holding(across(segments((self.shared, self.alone)), margins=(8, 0, 8, 6)))
         self._nothing = label(role="muted")
         self._nothing.setContentsMargins(12, 8, 12, 8)
+        self.clear_samples = button("Clear samples", document.clear_samples, role="fix")
+        legend = label("Grey italics are samples.", "muted")
+        self._samples = holding(across(legend, None, self.clear_samples, margins=(12, 0, 8, 6)))
         self.form = Form()
         top = holding(across(self.search, self.more, margins=(8, 8, 8, 6)))
-        self.setLayout(down(top, self._scope, self._nothing, self.form))
+        self.setLayout(down(top, self._scope, self._samples, self._nothing, self.form))
         document.loaded.connect(self._start_over)
         document.selection_changed.connect(self._selected)
         document.highlight_changed.connect(self._light_up)
@@ -62,6 +65,7 @@ class FactsPanel(Follower):
             self._coupon = document.coupon
             self.form.reset()
         self._scope.setVisible(len(design.coupons) > 1)
+        self._samples.setVisible(bool(document.samples))
         # A code that a new station clears keeps its row, so that the form stays still under the typist.
         self._kept.update(name for name in design.facts if "." not in name)
         names = {*design.facts, *design.coupons[document.coupon].facts, *self._kept}

@@ -30,6 +30,7 @@ _TYPES = {
 }
 _COUNTRIES = ("residence", "passport_country", "countries")
 _EXAMPLES = {"date": "yyyy-mm-dd", "moment": "today+7 08:40", "route": "<1185>Olten*Bern"}
+_SAMPLE = "A sample of the template, until you set it"
 ALONE = "For this coupon only"
 
 
@@ -87,10 +88,21 @@ class FactRow(Row):
             if (language := document.face.facts.text("language")) != self._language:
                 self._language = language
                 self.control.show_value(text)
+        is_sample = self.fact.name in document.samples
+        if is_sample != bool(self.property("sample")):
+            self._show_as_sample(is_sample)
         if finding:
             self.set_note(finding.message, finding.severity)
         else:
             self.set_note(" · ".join(notes), "aside")
+
+    def _show_as_sample(self, is_sample: bool) -> None:
+        widget = self.control.widget
+        self.setProperty("sample", is_sample)
+        widget.setProperty("sample", is_sample)
+        widget.setAccessibleDescription(_SAMPLE if is_sample else "")
+        widget.setToolTip(_SAMPLE if is_sample else "")
+        widget.style().polish(widget)
 
     def _derived(self) -> str:
         facts = self.document.face.facts
