@@ -65,12 +65,13 @@ def set_facts(design: Design, changes: Mapping[str, object], coupon: int | None 
 @by_identity
 def _obligatory(layout: Layout, catalogue: Catalogue) -> frozenset[str]:
     """The facts without which an obligatory field would be blank. The halves of a name are not among them."""
-    return frozenset(
+    names = frozenset(
         name
         for field in layout.fields
         if field.need == "obligatory" and not (field.otherwise or field.repeat)
         for name in needs_of((field.text,), catalogue).paths
     )
+    return names | {leader for name, leader in layout.follows.items() if name in names}
 
 
 def set_options(design: Design, changes: Mapping[str, object]) -> Design:

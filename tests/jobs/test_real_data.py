@@ -21,8 +21,6 @@ from designer.models.templates import load_template
 from tests.faces import NOW, design_of
 from tests.outside import flex_in
 
-ISSUER = Issuer(now=NOW)
-
 
 @pytest.fixture(autouse=True)
 def in_scratch_folder(tmp_path, monkeypatch):
@@ -32,7 +30,9 @@ def in_scratch_folder(tmp_path, monkeypatch):
 def run_of(rows, template="ticket-reservation", **options):
     Path("rows.csv").write_text(rows, encoding="utf-8")
     design = load_template(template)
-    return Run(design, ISSUER, table=read_table("rows.csv", design.catalogue, TableOptions()), **options)
+    return Run(
+        design, Issuer(now=NOW), table=read_table("rows.csv", design.catalogue, TableOptions()), **options
+    )
 
 
 def found(run, rule):
@@ -100,9 +100,9 @@ def test_a_traveller_in_the_barcode_alone_is_a_note():
     ],
 )
 def test_facts_that_contradict_each_other_are_a_warning(facts, where):
-    assert [each.where for each in found(Run(design_of("ticket", **facts), ISSUER), "contradiction")] == [
-        where
-    ]
+    assert [
+        each.where for each in found(Run(design_of("ticket", **facts), Issuer(now=NOW)), "contradiction")
+    ] == [where]
 
 
 @pytest.mark.parametrize("suffix", ["txt", "bin", "svg", "pdf"])
@@ -118,7 +118,7 @@ def test_a_row_that_inspect_would_reject_stops_any_output(suffix):
 
 def test_force_or_an_override_asks_for_a_contradiction():
     assert designer.payloads(design_of(name="Huber", last_name="Meier"), force=True)
-    design = set_facts(design_of(), {"flex.travelerDetail.traveler.0.lastName": "Meier"}).design
+    design = set_facts(design_of(), {"flex.travelerDetail.traveler.1.lastName": "Meier"}).design
     assert [each.severity for each in found(Run(design), "face-flex")] == ["warning"]
 
 
