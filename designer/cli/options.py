@@ -212,7 +212,7 @@ def make_run(
         reading = tables.TableOptions(
             dates, decimal, encoding, worksheet, tuple(ignore or ()), pairs("--column", columns)
         )
-        choices = {name: values.split(",") for name, values in pairs("--vary", vary).items()}
+        choices = {name: tables.split_choices(values) for name, values in pairs("--vary", vary).items()}
         table = (
             tables.read_table(data, design.catalogue, reading)
             if data

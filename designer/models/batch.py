@@ -180,7 +180,8 @@ class Batch:
     def _chosen(self, design: Design, column: Column, text: str) -> Design:
         if column.kind == "template":  # by its id alone: a table never names a file to read
             return self._changes.apply(load_template(text)).design
-        text = count_text(text.replace(",", ".")) if text[0].isdigit() else text
+        if text[0].isdigit() and not column.path.startswith("barcode.head_elements."):
+            text = count_text(text.replace(",", "."))
         return set_options(design, {column.path: text})
 
     def _facts(self, row: Row, design: Design) -> dict[str, str]:
@@ -209,7 +210,7 @@ class Batch:
                 if columns[at].path == "euro_price"
                 else given.get("currency", design.facts.get("currency"))
             )
-            if currency and currency != own:
+            if currency and own not in currency.split(" or "):
                 row.problems[at] = (
                     f"The amount is in {currency}, and the ticket in {own}. Set the fact currency."
                 )

@@ -248,12 +248,15 @@ def test_whatever_is_a_setting_can_vary():
         assert column_for(name, DESIGN.catalogue).path == name
     for name, text, values in (
         ("barcode.dynamic.validityDuration", "10,20", ["10", "20"]),
-        ("barcode.head_elements.ticket_key", '007,"A,B"', ["007", "A,B"]),
+        ("barcode.head_elements.ticket_key", '007,"1,0"', ["007", "1,0"]),
         ("decimal_mark", ".,,", [".", ","]),
     ):
         batch = Batch(DESIGN, table_of_variants({name: split_choices(text)}, DESIGN.catalogue))
-        assert [batch.entry(index).design.model_dump(exclude={"facts"}) for index in range(len(batch))] == [
-            set_options(DESIGN, {name: value}).model_dump(exclude={"facts"}) for value in values
+        assert [
+            batch.entry(index).design.model_dump(include={"settings", "barcode"})
+            for index in range(len(batch))
+        ] == [
+            set_options(DESIGN, {name: value}).model_dump(include={"settings", "barcode"}) for value in values
         ]
 
 

@@ -33,32 +33,25 @@ _SIGNS = {
     for currencies, signs in {
         "EUR": "€ EURO",
         "GBP": "£",
-        "USD": "$ US$",
+        "USD": "US$",
+        "USD or CAD or AUD": "$",
         "CHF": "FR SFR",
         "PLN": "ZŁ ZL",
         "CZK": "KČ KC",
         "HUF": "FT",
         "DKK or NOK or SEK or ISK": "KR",
-        "RON": "LEI",
+        "RON or MDL": "LEI",
         "BGN": "ЛВ",
         "RSD": "DIN ДИН",
         "UAH": "₴ ГРН",
         "RUB": "₽ РУБ",
         "TRY": "₺",
-        "JPY": "¥",
+        "JPY or CNY": "¥",
         "INR": "₹",
     }.items()
     for sign in signs.split()
 }
-_CURRENCIES = {code for codes in _SIGNS.values() for code in codes.split(" or ")} | {
-    "AUD",
-    "BAM",
-    "CAD",
-    "CNY",
-    "MAD",
-    "MDL",
-    "MKD",
-}
+_CURRENCIES = {code for codes in (*_SIGNS.values(), "BAM or MAD or MKD") for code in codes.split(" or ")}
 # How each month starts in English, German, French, Italian, Dutch and Polish.
 _MONTHS = (
     "jan|jän|gen|sty feb|fév|fev|lut mar|mär|mrz|maa|mrt apr|avr|kwi may|mai|mag|mei|maj jun|juin|giu|cze "

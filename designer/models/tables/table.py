@@ -109,17 +109,10 @@ class Table:
                     row.values[at] = self._fact_text(row, at, column.fact, text) if column.fact else text
             except InputError as cause:
                 row.problems[at] = cause.without_place
-        self._reconcile(row)
-        return row
-
-    def _reconcile(self, row: Row) -> None:
-        """Another cell of the row may tell which currency "kr" is, or have counted the day of "(+1)" already."""
-        for at, currencies in row.currencies.items():
-            if " or " in currencies and (own := self._value(row, "currency")) in currencies.split(" or "):
-                row.currencies[at] = own
         for at, time in row.times.items():
             if time.endswith(NEXT_DAY) and self._is_day_counted(row, self.columns[at].path):
                 row.times[at] = time.removesuffix(NEXT_DAY)
+        return row
 
     def _is_day_counted(self, row: Row, path: str) -> bool:
         """Whether an arrival has a later day than its departure's column, without its "(+1)"."""
@@ -209,8 +202,8 @@ class Table:
         findings = []
         for at in self.columns_of(_UNIQUE):
             column, first, repeated = self.columns[at], dict[str, int](), dict[str, list[int]]()
-            for index in range(len(self)):
-                text = self.row(index, [at]).values.get(at)
+            for index, cell in enumerate(self.column(at)):
+                text = cell if cell.isalnum() else self.row(index, [at]).values.get(at)
                 if text and first.setdefault(text, index) != index:
                     repeated.setdefault(text, [first[text]]).append(index)
             for text, indexes in repeated.items():

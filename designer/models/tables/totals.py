@@ -39,7 +39,7 @@ def summing_rows(
     bare = {
         index
         for index, cells in enumerate(rows())
-        if not any(cells[at] and not is_total_label(cells[at]) for at in others)
+        if all(map(is_total_label, filter(None, map(cells.__getitem__, others))))
     }
     found: list[int] = []
     whole, part = dict.fromkeys(summed, Decimal()), dict.fromkeys(summed, Decimal())
