@@ -11,13 +11,13 @@ from typing import Any
 from designer.issuing import Issuer
 from designer.jobs import check as checking
 from designer.jobs import export as exporting
-from designer.jobs.source import Run, open_source
-from designer.models import issuers, limits
+from designer.jobs.source import build_run, open_source
+from designer.models import issuers
 from designer.models import templates as library
 from designer.models.changes import Changes
 from designer.models.design import Design, flatten
 from designer.models.errors import DesignerError as DesignerError
-from designer.models.errors import InputError
+from designer.models.errors import InputError as InputError
 from designer.models.errors import TicketError as TicketError
 from designer.models.files import write_design
 from designer.models.findings import Finding
@@ -62,12 +62,12 @@ def save(design: _Source, path: _Path) -> None:
 
 def check(design: _Source) -> list[Finding]:
     """Every finding, from the leaflet's rules to the symbol on its paper."""
-    return _samples_logged(checking.check(Run(_design(design))))
+    return _samples_logged(checking.check(build_run(_design(design))))
 
 
 def payloads(design: _Source, *, force: bool = False, fault: str = "") -> list[bytes]:
     """The signed barcode of each coupon, as a specimen."""
-    run = Run(_design(design), force=force, fault=fault)
+    run = build_run(_design(design), force=force, fault=fault)
     issued = run.issue(0)
     if run.stops(issued.findings):
         raise TicketError(issued.findings)
@@ -85,15 +85,8 @@ def export(
     live: bool = False,
 ) -> list[Finding]:
     """Write the kind of file that the suffix names, and return the findings that didn't stop it."""
-    if count is not None and (data or not 1 <= count <= limits.ROWS):
-        raise InputError(f"Give either data, or a count from 1 to {limits.ROWS:,}.")
-    design, table = _design(design), None
-    if data:
-        from designer.models.tables import TableOptions, read_table
-
-        table = read_table(str(data), design.catalogue, TableOptions())
-    issuer = Issuer(marking="live" if live else "specimen")
-    run = Run(design, issuer, force, fault, table=table, count=count or 0)
+    issuer, table = Issuer(marking="live" if live else "specimen"), str(data) if data else None
+    run = build_run(_design(design), issuer=issuer, force=force, fault=fault, data=table, count=count)
     return _samples_logged(exporting.export(run, Path(path)).findings)
 
 

@@ -1,6 +1,6 @@
 """What a job starts from: a design or a template, with what the user changes for this run."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING
 
 from designer.barcode.keys import PassphraseError
 from designer.issuing import Issuer, Ticket, issue, issue_all
+from designer.models import limits
 from designer.models.changes import Changes
 from designer.models.design import Design
 from designer.models.errors import UNREADABLE, InputError, RowsError
 from designer.models.files import SUFFIX, read_design
 from designer.models.findings import Finding, error, errors_in
+from designer.models.remedies import Remedy
 from designer.models.samples import samples_note
 from designer.models.templates import load_template
 from designer.qa.acceptance import review
@@ -21,7 +23,7 @@ from designer.qa.holdings import merged_unused
 
 if TYPE_CHECKING:
     from designer.models.batch import Batch, Entry
-    from designer.models.tables import Table
+    from designer.models.tables import Table, TableOptions
 
 _TICKETS = (".pdf", ".png", ".jpg", ".jpeg", ".bin")
 _NEVER_FORCED = (UNREADABLE, "proof")  # even a ticket that is wrong on purpose must scan
@@ -34,7 +36,7 @@ def open_source(source: str | Path) -> Design:
         isinstance(source, Path) or name.lower().endswith(SUFFIX) or any(mark in name for mark in "/\\.")
     )
     if name.lower().endswith(_TICKETS):
-        raise InputError(f'{name} is a ticket. Make a design of it with "rct2-designer import".')
+        raise InputError(f"{name} is a ticket.", remedy=Remedy.IMPORT_TICKET)
     return read_design(Path(source)) if is_path else load_template(name)
 
 
@@ -114,7 +116,7 @@ class Run:
         except PassphraseError:
             raise
         except InputError as cause:
-            findings = [error(UNREADABLE, str(cause), where=_blamed(str(cause), entry.design, entry.fault))]
+            findings = [error(UNREADABLE, str(cause), where=cause.where)]
         reviewed = review(entry.design, self.issuer, tickets, faulty=bool(fault))
         findings += [
             *entry.findings,
@@ -149,7 +151,7 @@ class Run:
             return self
         if self.rows > 1:
             raise InputError(
-                f'"{command}" takes one ticket, and these are {self.rows}. Use --set, or a table of one row.'
+                f'"{command}" takes one ticket, and these are {self.rows}.', remedy=Remedy.ONE_TICKET
             )
         entry = self.batch.entry(0)
         if not entry.usable:
@@ -167,7 +169,40 @@ class Run:
         return issue(design, self.issuer)
 
 
-def _blamed(message: str, design: Design, fault: str) -> str:
-    """A key or a fault is looked up only when the ticket is issued, and the refusal names it."""
-    named = (("fault", fault), ("barcode.key", design.barcode.key))
-    return next((path for path, value in named if value and value in message), "")
+def build_run(
+    design: Design,
+    changes: Changes | None = None,
+    *,
+    issuer: Issuer | None = None,
+    force: bool = False,
+    fault: str = "",
+    data: "Table | str | None" = None,
+    reading: "TableOptions | None" = None,
+    vary: Mapping[str, Sequence[str]] | None = None,
+    count: int | None = None,
+    skip_bad: bool = False,
+    jobs: int = 1,
+) -> Run:
+    """The run that the command line, the API or the editor asks for, with the changes applied.
+
+    A batch comes from one of `data` (a table, or its file and how to read it), `vary` and `count`.
+    """
+    if sum(each is not None for each in (data, vary, count)) > 1:
+        message = "Data, a count and variants each say which tickets to make."
+        raise InputError(message, remedy=Remedy.ONE_BATCH)
+    if count is not None and not 1 <= count <= limits.ROWS:
+        raise InputError(f"The count can't be {count}: use 1 to {limits.ROWS:,}.", remedy=Remedy.OTHER_COUNT)
+    design, findings = changes.apply(design) if changes else (design, ())
+    changes = changes or Changes()
+    if any(path.lower().startswith("flex.") for path in changes.facts):
+        from designer.barcode.fcb.overrides import check_overrides  # loads the ASN.1 codec
+
+        check_overrides(design.flex)
+    if isinstance(data, str) or vary:
+        from designer.models import tables  # slow to import, and most runs have no table
+
+        if isinstance(data, str):
+            data = tables.read_table(data, design.catalogue, reading or tables.TableOptions())
+        elif vary:
+            data = tables.table_of_variants(vary, design.catalogue)
+    return Run(design, issuer or Issuer(), force, fault, findings, data, count or 0, skip_bad, jobs, changes)

@@ -38,6 +38,8 @@ class Remedy(Enum):
         '"rct2-designer facts" lists the facts.',
         "Say what it sets under Columns in the table's ⋯ menu.",
     )
+    ONE_BATCH = "Give one of --data, --count and --vary.", "Choose one of them."
+    OTHER_COUNT = "Give another --count.", "Enter another number of copies."
     ONE_TICKET = "Use --set, or a table of one row.", "Use a table of one row."
     ONE_PROCESS = "Try --jobs 1.", "Try fewer tickets at a time."
     # Keys and marking

@@ -42,7 +42,7 @@ def locked_message(key: str) -> str:
 
 
 def _issue(design: Design, coupon: int, issuer: "Issuer", *, alone: bool) -> Iterator[Issued | None]:
-    """Pauses after each coupon, so that a large set can be given up. The last item is the result."""
+    """Issue the design. Yields None between coupons, where the caller may stop, and the result last."""
     from designer.barcode.keys import KeyRing, PassphraseError
     from designer.issuing import finish, seal
     from designer.qa.acceptance import review

@@ -21,6 +21,7 @@ from designer.jobs.source import Run
 from designer.models.counters import ticket_number_after
 from designer.models.edits import set_facts
 from designer.models.errors import RowsError, TicketError
+from designer.models.findings import errors_in
 from designer.models.tables import read_table
 from designer.print.printed import OutputOptions
 from tests.faces import NOW, design_of
@@ -294,3 +295,9 @@ def test_every_variant_goes_into_one_pdf_with_its_caption(tool):
 )
 def test_a_call_that_cannot_be_used_writes_nothing(call):
     assert (run(call.split()), files()) == (2, [])
+
+
+@pytest.mark.parametrize(("column", "cell"), [("key", "1080/77"), ("fault", "no-such-fault")])
+def test_an_unknown_key_or_fault_is_blamed_on_its_column(column, cell):
+    (refusal,) = errors_in(run_of(f"last_name,{column}\nBad,{cell}\n").issue(0).findings)
+    assert (refusal.row, refusal.column) == (2, column)

@@ -1,11 +1,14 @@
 """One problem, two ways out: the command line names a flag, and the editor a control."""
 
+import ast
 import pickle
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
+import designer
 from designer.models.errors import InputError, RowsError
 from designer.models.files import parse_design
 from designer.models.findings import warning
@@ -20,6 +23,20 @@ FLAG_OR_COMMAND = re.compile(r'(?<![\w-])--[a-z]|"rct2-designer ')
 def test_the_editors_remedies_name_no_flag_and_no_command():
     assert [each for each in Remedy if FLAG_OR_COMMAND.search(each.editor)] == []
     assert [each for each in Remedy if not FLAG_OR_COMMAND.search(each.command_line)] == []
+
+
+def test_below_the_command_line_only_remedies_name_a_flag():
+    root, named = Path(designer.__file__).parent, []
+    for path in root.rglob("*.py"):
+        if "cli" in path.relative_to(root).parts or path.name in ("remedies.py", "launch.py"):
+            continue  # the editor's launch reports to a terminal
+        nodes = list(ast.walk(ast.parse(path.read_bytes())))
+        docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+        texts = (
+            str(node.value) for node in nodes if isinstance(node, ast.Constant) and node not in docstrings
+        )
+        named += [(path.name, text) for text in texts if " " in text and FLAG_OR_COMMAND.search(text)]
+    assert named == []
 
 
 def test_a_remedy_survives_a_worker_process_and_an_amendment():

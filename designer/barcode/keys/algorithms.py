@@ -15,6 +15,7 @@ from math import gcd
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from designer.barcode.keys.signatures import Signature, decode_der, decode_raw, encode_der, encode_raw
+from designer.models.errors import InputError
 
 if TYPE_CHECKING:
     from cryptography.hazmat.primitives.asymmetric import ec
@@ -67,13 +68,13 @@ class Dsa:
             and 1 < self.g < self.p
             and 1 < self.y < self.p
         ):
-            raise ValueError("its DSA numbers do not belong together")
+            raise InputError("its DSA numbers do not belong together")
 
     @classmethod
     def from_secret(cls, p: int, q: int, g: int, secret: int) -> Dsa:
         cls(p, q, g, g)  # Refuses huge numbers before they are raised to a power.
         if not 0 < secret < q:
-            raise ValueError("its private number is out of range")
+            raise InputError("its private number is out of range")
         return cls(p, q, g, pow(g, secret, p), secret)
 
     @property
@@ -196,7 +197,7 @@ def _curve(oid: str) -> ec.EllipticCurve:
 
     if oid not in CURVES:
         names = ", ".join(name for name, _, _ in CURVES.values())
-        raise ValueError(f"its curve is none of {names}")
+        raise InputError(f"its curve is none of {names}")
     curve: ec.EllipticCurve = getattr(ec, CURVES[oid][1])()
     return curve
 
@@ -213,7 +214,7 @@ def _ec_private(curve: str, secret: int) -> ec.EllipticCurvePrivateKey:
     from cryptography.hazmat.primitives.asymmetric import ec
 
     if not 0 < secret < _curve(curve).group_order:
-        raise ValueError("its private number is out of range")
+        raise InputError("its private number is out of range")
     return ec.derive_private_key(secret, _curve(curve))
 
 
@@ -237,11 +238,11 @@ class Rsa:
 
     def __post_init__(self) -> None:
         if not (512 <= self.bits <= _LARGEST_MODULUS and self.n & 1 and 2 < self.e < 2**32):
-            raise ValueError("its RSA numbers are out of range")
+            raise InputError("its RSA numbers are out of range")
         if self.secret:
             p, q = self.secret
             if p * q != self.n or min(p, q) < 3 or gcd(self.e, (p - 1) * (q - 1)) * gcd(p, q) != 1:
-                raise ValueError("its RSA numbers do not belong together")
+                raise InputError("its RSA numbers do not belong together")
 
     @property
     def name(self) -> str:

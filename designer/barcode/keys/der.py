@@ -6,6 +6,8 @@ The libraries refuse several certificates of the UIC key list. Malformed input r
 from functools import cache
 from typing import NamedTuple
 
+from designer.models.errors import InputError
+
 INTEGER, BIT_STRING, OCTET_STRING, NULL, OID, SEQUENCE = 0x02, 0x03, 0x04, 0x05, 0x06, 0x30
 
 
@@ -43,7 +45,7 @@ def element(data: bytes, start: int = 0) -> Element:
     """The element that begins at `start`. Tags have one byte or two."""
     at = start + (2 if data[start : start + 1] and data[start] & 0x1F == 0x1F else 1)
     if at >= len(data):
-        raise ValueError(f"the data ends inside the element at byte {start}")
+        raise InputError(f"the data ends inside the element at byte {start}")
     tag, length = int.from_bytes(data[start:at]), data[at]
     at += 1
     if length > 0x7F:
@@ -51,7 +53,7 @@ def element(data: bytes, start: int = 0) -> Element:
         length = int.from_bytes(data[at : at + count])
         at += count
     if at + length > len(data):
-        raise ValueError(f"the data ends inside the element at byte {start}")
+        raise InputError(f"the data ends inside the element at byte {start}")
     return Element(tag, data[at : at + length], at + length)
 
 
@@ -67,12 +69,17 @@ def sequence(data: bytes) -> list[Element]:
     """The members of the SEQUENCE with which `data` begins."""
     outer = element(data)
     if outer.tag != SEQUENCE:
-        raise ValueError("it is not a DER sequence")
+        raise InputError("it is not a DER sequence")
     return elements(outer.value)
 
 
 def integers(members: list[Element]) -> list[int]:
     """Read as unsigned, because some issuers leave out the zero before a set top bit."""
     if any(member.tag != INTEGER for member in members):
-        raise ValueError("a number was expected")
+        raise InputError("a number was expected")
     return [int.from_bytes(member.value) for member in members]
+
+
+def damage_of(cause: ValueError) -> str:
+    """Why a key can't be read. Python's own words, as for bad base64, would mean nothing to a user."""
+    return str(cause) if isinstance(cause, InputError) else "it is damaged"

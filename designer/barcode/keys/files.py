@@ -87,18 +87,11 @@ def parse_keys(data: bytes, name: str, passphrase: str | None = None, known: Ite
     except PassphraseError:
         raise
     except ValueError as cause:
-        raise InputError(f"{name} holds no key that can be used: {_plainly(cause)}. {_FORMS}") from cause
+        raise InputError(f"{name} holds no key that can be used: {der.damage_of(cause)}. {_FORMS}") from cause
     if not keys:
         raise InputError(f"{name} holds no key{''.join(f' ({each})' for each in problems[:1])}. {_FORMS}")
-    skipped = [warning("key-file", f"{name}: left out {_plainly(problem)}.") for problem in problems]
+    skipped = [warning("key-file", f"{name}: left out {problem}.") for problem in problems]
     return KeyFile(_merged(keys), skipped)
-
-
-def _plainly(cause: object) -> str:
-    """Python's words for a structure with too few members, or for bad base64, mean nothing to a user."""
-    return re.sub(
-        r"(not enough|too many) values.*|Incorrect padding|Invalid base64.*", "it is damaged", str(cause)
-    )
 
 
 def _is_der(data: bytes) -> bool:
@@ -128,7 +121,7 @@ def _from_text(text: str, name: str, passphrase: str | None) -> list[Key]:
 
 def _from_der(data: bytes, name: str, passphrase: str | None) -> list[Key]:
     if len(data) > _LARGEST_DER:
-        raise ValueError(f"a key or certificate has up to {_LARGEST_DER:,} bytes")
+        raise InputError(f"a key or certificate has up to {_LARGEST_DER:,} bytes")
     members = der.sequence(data)
     match [member.tag for member in members]:
         case [der.SEQUENCE, der.BIT_STRING]:

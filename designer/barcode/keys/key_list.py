@@ -7,11 +7,12 @@ from dataclasses import replace
 from datetime import date
 from xml.etree import ElementTree
 
-from designer.barcode.keys import pkcs
+from designer.barcode.keys import der, pkcs
 from designer.barcode.keys.algorithms import HASHES
 from designer.barcode.keys.certificates import read_certificate, self_signed
 from designer.barcode.keys.key import Key, usual_hash
 from designer.models import limits
+from designer.models.errors import InputError
 
 _NO_START, _NO_END = date(2000, 1, 1), date(2099, 12, 31)
 _TAGS_A_KEY = 40
@@ -19,32 +20,34 @@ _TAGS_A_KEY = 40
 
 class _WithoutEntities(ElementTree.TreeBuilder):
     def doctype(self, name: str, pubid: str | None, system: str | None) -> None:
-        raise ValueError("a key list has no DOCTYPE")
+        raise InputError("a key list has no DOCTYPE")
 
 
 def read_key_list(data: bytes) -> tuple[list[Key], list[str]]:
     """The keys, and what is wrong with each entry that gave none."""
     if data.count(b"<") > _TAGS_A_KEY * limits.KEYS:
-        raise ValueError(f"it is longer than a list of {limits.KEYS:,} keys")
+        raise InputError(f"it is longer than a list of {limits.KEYS:,} keys")
     try:
         root = ElementTree.fromstring(data, ElementTree.XMLParser(target=_WithoutEntities()))
     except (ElementTree.ParseError, LookupError) as cause:
-        raise ValueError(f"it is not well-formed XML ({cause})") from cause
+        raise InputError(f"it is not well-formed XML ({cause})") from cause
     keys, problems, entries = [], [], root.findall(".//{*}key")
     if len(entries) > limits.KEYS:
-        raise ValueError(f"it lists more than {limits.KEYS:,} keys")
+        raise InputError(f"it lists more than {limits.KEYS:,} keys")
     for entry in entries:
         values = {child.tag.rpartition("}")[2]: (child.text or "").strip() for child in entry}
         try:
             keys.append(_read_entry(values))
         except ValueError as cause:
-            problems.append(f"key {values.get('issuerCode', '?')}/{values.get('id', '?')}: {cause}")
+            problems.append(
+                f"key {values.get('issuerCode', '?')}/{values.get('id', '?')}: {der.damage_of(cause)}"
+            )
     return keys, problems
 
 
 def _read_entry(values: dict[str, str]) -> Key:
     if not (values.get("issuerCode") and values.get("id")):
-        raise ValueError("it lacks issuerCode or id")
+        raise InputError("it lacks issuerCode or id")
     text = values.get("publicKey", "")
     data = pkcs.from_pem(text) if "-----" in text else base64.b64decode(text)
     if data.startswith(b"-----"):

@@ -25,14 +25,11 @@ _KEY_BAG, _UNKNOWN_BAG = "1.2.840.113549.1.12.10.1.2", "1.2.840.113549.1.12.10.1
 class PassphraseError(InputError):
     """A private key is locked, and the passphrase is missing or wrong. The caller may ask and try again."""
 
+    key = ""  # the label of a stored key; empty for a key file
+
     def __init__(self, name: str, tried: bool = False) -> None:
         self.name, self.tried = name, tried
         super().__init__(name, tried)
-
-    @property
-    def key(self) -> str:
-        """As a store knows it."""
-        return self.name.removeprefix("key ")
 
     def __str__(self) -> str:
         if self.tried:
@@ -104,7 +101,7 @@ def _load_pkcs12_with_dsa(data: bytes, passphrase: str, name: str) -> tuple[byte
     numbers, (_, certificates) = pkcs.decode_private(private), _load_pkcs12(bundle, passphrase, name)
     own = [each for each in certificates if pkcs.encode_public(numbers) in each]
     if numbers.kind != "dsa" or (certificates and not own):
-        raise ValueError("it is damaged")
+        raise InputError("it is damaged")
     return private, own
 
 
@@ -123,7 +120,7 @@ def _cryptography_errors(name: str, tried: bool) -> Iterator[None]:
         with warnings.catch_warnings(action="ignore"):  # about DSA, which B.12 demands
             yield
     except UnsupportedAlgorithm as cause:
-        raise ValueError("its algorithm or cipher is not supported; lock it anew with AES") from cause
+        raise InputError("its algorithm or cipher is not supported; lock it anew with AES") from cause
     except (ValueError, TypeError, InternalError, InvalidVersion) as cause:
         raise PassphraseError(name, tried) from cause
 
@@ -144,6 +141,6 @@ def _refuse_endless_rounds(data: bytes, depth: int = 0) -> None:
         ]
         # scrypt multiplies three numbers, and takes 128 bytes of memory for each step.
         if (4 * prod(costs) if len(costs) == 3 else max(costs, default=0)) > _MOST_ROUNDS:
-            raise ValueError(f"its passphrase takes more than {_MOST_ROUNDS:,} rounds to check")
+            raise InputError(f"its passphrase takes more than {_MOST_ROUNDS:,} rounds to check")
     for member in members:
         _refuse_endless_rounds(member.value, depth + 1)

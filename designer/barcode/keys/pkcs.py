@@ -11,6 +11,7 @@ from itertools import pairwise
 
 from designer.barcode.keys import der
 from designer.barcode.keys.algorithms import CURVES, Dsa, Ecdsa, Numbers, Rsa
+from designer.models.errors import InputError
 
 _PEM_EDGE = re.compile(r"-----(BEGIN|END) ([A-Z0-9 ]{1,40})-----")
 _OTHER_ALGORITHM = "its algorithm is none of DSA, ECDSA and RSA"
@@ -44,7 +45,7 @@ def decode_public(data: bytes) -> Numbers:
     if _names(oid.value, Rsa.oid):
         n, e = der.integers(der.sequence(value))
         return Rsa(n, e)
-    raise ValueError(_OTHER_ALGORITHM)
+    raise InputError(_OTHER_ALGORITHM)
 
 
 def _names(content: bytes, oid: str) -> bool:
@@ -66,7 +67,7 @@ def encode_private(numbers: Numbers) -> bytes:
         case Ecdsa(curve, _, int(secret)):
             private = DerSequence([1, DerOctetString(secret.to_bytes((numbers.bits + 7) // 8))])  # RFC 5915
             return PKCS8.wrap(private.encode(), Ecdsa.oid, key_params=DerObjectId(curve))
-    raise ValueError("it has no private half")
+    raise InputError("it has no private half")
 
 
 def decode_private(data: bytes) -> Numbers:
@@ -96,16 +97,16 @@ def _ecdsa_or_rsa(data: bytes) -> Numbers:
         # Rsa checks the numbers, after their size: the library's check of a huge key would take minutes.
         key = load_der_private_key(data, None, unsafe_skip_rsa_key_validation=True)
     except UnsupportedAlgorithm as cause:
-        raise ValueError("its algorithm or curve is not supported") from cause
+        raise InputError("its algorithm or curve is not supported") from cause
     except (ValueError, TypeError, InternalError) as cause:
-        raise ValueError("it is damaged") from cause
+        raise InputError("it is damaged") from cause
     if isinstance(key, ec.EllipticCurvePrivateKey):
         curve = next((oid for oid, (_, name, _) in CURVES.items() if name == type(key.curve).__name__), "")
         return Ecdsa.from_secret(curve, key.private_numbers().private_value)
     if isinstance(key, rsa.RSAPrivateKey):
         numbers = key.private_numbers()
         return Rsa(numbers.public_numbers.n, numbers.public_numbers.e, (numbers.p, numbers.q))
-    raise ValueError(_OTHER_ALGORITHM)
+    raise InputError(_OTHER_ALGORITHM)
 
 
 def to_pem(label: str, data: bytes) -> str:

@@ -16,6 +16,7 @@ from designer.barcode.keys.stored import StoredKey
 from designer.models import resources, storage
 from designer.models.errors import InputError, suggest
 from designer.models.findings import Finding, warning
+from designer.models.remedies import Remedy
 
 _NEW_FILE = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
 
@@ -56,12 +57,13 @@ class KeyStore:
         ]
         if len(matches) > 1:
             labels = " and ".join(each.key.label for each in matches)
-            raise InputError(f'"{name}" may be any of the keys {labels}. Name it with its provider.')
+            message = f'"{name}" may be any of the keys {labels}. Name it with its provider.'
+            raise InputError(message, where="barcode.key")
         if not matches:
             hint = suggest(name, [*TEST_KEYS, *(each.key.label for each in stored)])
             damage = "".join(f" {problem.message}" for problem in problems[:1])
             raise InputError(
-                f'There is no key "{name}".{hint} "rct2-designer keys list" shows them all.{damage}'
+                f'There is no key "{name}".{hint}{damage}', remedy=Remedy.LIST_KEYS, where="barcode.key"
             )
         return matches[0]
 

@@ -54,7 +54,9 @@ class StoredKey:
     def open(self, passphrase: str | None) -> Key:
         label = self.key.label
         if not self.can_sign:
-            raise InputError(f"Key {label} is a public key. Import its private half to sign with it.")
+            raise InputError(
+                f"Key {label} is a public key. Import its private half to sign with it.", where="barcode.key"
+            )
         try:
             halves = {name: pkcs.from_pem(pem) for name, pem in self.secrets.items()}
             if self.is_locked:
@@ -65,10 +67,13 @@ class StoredKey:
             sam = pkcs.decode_private(halves["sam"]) if "sam" in halves else None
             if numbers != self.key.numbers or not isinstance(sam, Rsa | None):
                 raise ValueError("its halves do not belong together")
-        except locks.PassphraseError:
+        except locks.PassphraseError as cause:
+            cause.key = label
             raise
         except ValueError as cause:
-            raise InputError(f"The private half of key {label} is damaged. Restore its file.") from cause
+            raise InputError(
+                f"The private half of key {label} is damaged. Restore its file.", where="barcode.key"
+            ) from cause
         return replace(self.key, numbers=numbers, sam=sam)
 
     def encode(self) -> bytes:

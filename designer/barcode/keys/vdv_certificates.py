@@ -10,6 +10,7 @@ from typing import NamedTuple
 from designer.barcode.keys import der
 from designer.barcode.keys.algorithms import Rsa
 from designer.barcode.keys.key import SPECIMEN_PROVIDER, Key
+from designer.models.errors import InputError
 
 CERTIFICATE, SIGNATURE, REMAINDER, _CONTENT = 0x7F21, 0x5F37, 0x5F38, 0x5F4E
 
@@ -42,7 +43,7 @@ class Certificate(NamedTuple):
         # The object identifier has no length, so the profile tells where the modulus starts.
         sizes = [bits // 8 for bits, profile in _PROFILES.items() if body[:1] == bytes([profile])]
         if not sizes or len(body) < 36 + sizes[0]:
-            raise ValueError("its VDV certificate is cut short or has an unknown profile")
+            raise InputError("its VDV certificate is cut short or has an unknown profile")
         key = Rsa(int.from_bytes(body[-4 - sizes[0] : -4]), int.from_bytes(body[-4:]))
         try:
             last_day = date.fromisoformat(body[28:32].hex())
@@ -57,7 +58,7 @@ def reference_of(key_id: str) -> bytes:
         return key_id.encode() + _TEST_SUFFIX
     if re.fullmatch(r"[0-9A-F]{16}", key_id):
         return bytes.fromhex(key_id)
-    raise ValueError("the id of a VDV key is TT and three characters, or its reference as 16 hex digits")
+    raise InputError("the id of a VDV key is TT and three characters, or its reference as 16 hex digits")
 
 
 def id_of(reference: bytes) -> str:
@@ -74,7 +75,7 @@ def read_authority(data: bytes, known: list[Key]) -> Key:
         recovered = issuer.recover(parts.get(SIGNATURE, b""), parts.get(REMAINDER, b""))
         body = recovered[0] if recovered and recovered[1] else None
     if body is None:
-        raise ValueError("it is a signed VDV certificate, and its issuer's certificate must come first")
+        raise InputError("it is a signed VDV certificate, and its issuer's certificate must come first")
     certificate = Certificate.decode(body)
     key_id = id_of(certificate.holder[4:])
     provider = SPECIMEN_PROVIDER if key_id.startswith("TT") else ""
@@ -84,7 +85,7 @@ def read_authority(data: bytes, known: list[Key]) -> Key:
 def write_authority(key: Key) -> bytes:
     """The authority's key in the open, as readers store it once they have checked it."""
     if not isinstance(key.numbers, Rsa) or key.numbers.bits not in _PROFILES:
-        raise ValueError("a VDV certificate holds an RSA key of 1024, 1536 or 1984 bits")
+        raise InputError("a VDV certificate holds an RSA key of 1024, 1536 or 1984 bits")
     reference = reference_of(key.id)
     body = Certificate(reference, bytes(4) + reference, _AUTHORITY_ROLE, key.last_day, key.numbers).encode()
     return der.encode(CERTIFICATE, der.encode(_CONTENT, body))

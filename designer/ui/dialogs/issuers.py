@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from designer.jobs.keys import signing_keys
 from designer.jobs.pictures import with_picture
-from designer.jobs.source import Run
+from designer.jobs.source import build_run
 from designer.models import issuers
 from designer.models.edits import set_options
 from designer.models.errors import InputError
@@ -63,7 +63,7 @@ class IssuersDialog(PreviewDialog):
     def refresh(self) -> None:
         design = issuers.apply_profile(self.document.shown, self._profile())
         unlocked = set_options(design, {"barcode.key": ""})  # a look needs no passphrase
-        self.preview_run(Run(unlocked, self.document.issuer()), ".pdf", OutputOptions())
+        self.preview_run(build_run(unlocked, issuer=self.document.issuer()), ".pdf", OutputOptions())
 
     def _names(self) -> dict[str, str]:
         return {"": "New, from this design"} | {name: name for name in issuers.profile_names()}

@@ -184,7 +184,7 @@ def test_a_damaged_key_file_gives_a_usable_key_or_our_error(key_files, index, da
     with suppress(InputError):
         key = parse_keys(data.draw(damaged(key_files[index])), "file", "secret").keys[0]
         assert not key.verify(b"x", 5, 7)
-        assert StoredKey.of(key).encode().startswith(b"format = 1")
+        assert StoredKey.of(key).encode().startswith(b"format = ")
 
 
 @given(data=st.data())

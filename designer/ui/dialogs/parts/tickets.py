@@ -10,13 +10,12 @@ from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from designer.barcode.formats import FORMATS, kinds_for
 from designer.issuing import Marking
-from designer.jobs.source import Run
+from designer.jobs.source import Run, build_run
 from designer.models import limits
+from designer.models.changes import Changes
 from designer.models.design import Design
-from designer.models.edits import set_options
 from designer.models.errors import InputError
 from designer.models.settings import PAPERS, Settings
-from designer.models.tables import Table, table_of_variants
 from designer.models.text import counted
 from designer.models.usage import facts_used
 from designer.models.wording import languages
@@ -32,7 +31,6 @@ class Variants(QTreeWidget):
 
     def __init__(self, design: Design) -> None:
         super().__init__()
-        self._design = design
         self._groups: list[QTreeWidgetItem] = []
         self.setAccessibleName("Variants")
         self.setHeaderHidden(True)
@@ -45,7 +43,7 @@ class Variants(QTreeWidget):
             self._groups.append(group)
         self._groups[0].setCheckState(0, Qt.CheckState.Checked)
 
-    def table(self) -> Table:
+    def ticked(self) -> dict[str, list[str]]:
         ticked = {}
         for group in self._groups:
             items = map(group.child, range(group.childCount()))
@@ -55,7 +53,7 @@ class Variants(QTreeWidget):
                 ticked[group.data(0, _VALUE)] = values
         if not ticked:
             raise InputError("Tick what should vary, such as the language.")
-        return table_of_variants(ticked, self._design.catalogue)
+        return ticked
 
 
 class TicketsForm(Form):
@@ -86,16 +84,14 @@ class TicketsForm(Form):
         document, source = self._document, self.source
         if source == "table" and not document.table:
             raise InputError("No table is open. Open a CSV file or a workbook in the panel Data table.")
-        design = document.design if source == "table" else document.shown
-        table = (
-            document.table if source == "table" else self._variants.table() if source == "variants" else None
-        )
-        return Run(
-            set_options(design, {"paper.kind": self._paper.value}),
-            document.issuer(),
-            table=table,
-            count=self._count.value() if source == "count" else 0,
-            skip_bad=table is not None and self._skip.isChecked(),
+        return build_run(
+            document.design if source == "table" else document.shown,
+            Changes(options={"paper.kind": self._paper.value}),
+            issuer=document.issuer(),
+            data=document.table if source == "table" else None,
+            vary=self._variants.ticked() if source == "variants" else None,
+            count=self._count.value() if source == "count" else None,
+            skip_bad=source in ("table", "variants") and self._skip.isChecked(),
             jobs=0,
         )
 
@@ -139,7 +135,7 @@ class MarkingForm(Form):
 
 def run_on(document: Document, paper: str) -> Run:
     """A run of the ticket that the canvas shows, on the given paper."""
-    return Run(set_options(document.shown, {"paper.kind": paper}), document.issuer())
+    return build_run(document.shown, Changes(options={"paper.kind": paper}), issuer=document.issuer())
 
 
 def _has_own_key(document: Document) -> bool:

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QWidget
 from designer.barcode.formats import FORMATS, kinds_for
 from designer.jobs.deck import Deck, DeckOptions, write_deck
 from designer.jobs.score import MANIFEST, Score, score
-from designer.jobs.source import Run
-from designer.models.edits import set_options
+from designer.jobs.source import build_run
+from designer.models.changes import Changes
 from designer.models.errors import InputError, TicketError
 from designer.models.findings import error
 from designer.models.text import counted
@@ -73,8 +73,8 @@ class DeckDialog(Dialog):
     def _write(self) -> None:
         if not (folder := path_in(self._folder)):
             raise InputError("Choose a folder for the deck.")
-        design = set_options(self._document.design, {"barcode.kind": self._kind.value})
-        run = Run(design, self._document.issuer(), self._force.isChecked())
+        document, changes = self._document, Changes(options={"barcode.kind": self._kind.value})
+        run = build_run(document.design, changes, issuer=document.issuer(), force=self._force.isChecked())
         at = parse_instant(text) if (text := self._at.text().strip()) else None
         options = DeckOptions(
             at, self._seed.value(), self._days.value() or None, self._production.isChecked()

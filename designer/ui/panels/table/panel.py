@@ -168,12 +168,12 @@ class TablePanel(Follower):
 
     def check_all(self) -> None:
         """Issue every row, and mark the cells that its findings come from."""
-        from designer.jobs.source import Run
+        from designer.jobs.source import build_run
 
         rows = self.rows
         assert rows, "the button shows only then"
         design = self.document.design
-        run = Run(design, self.document.issuer(), table=rows.table)
+        run = build_run(design, issuer=self.document.issuer(), data=rows.table)
 
         def check(progress: Progress) -> dict[int, Marks]:
             found = {}
