@@ -67,21 +67,8 @@ def provider_of(order: Order, key: "Key") -> str:
 
 
 def kinds_for(layout: Layout) -> tuple[str, ...]:
-    """The kinds that ERA B.12 6 allows for a document. The old SSB goes with the new."""
-    if layout.document == "vdv":
-        return ("vdv",)
-    if layout.document == "customer-card":
-        return ("tlb+fcb", "fcb", "dosipas")
-    flexible = ("tlb+fcb", "tlb", "fcb", "dosipas")
-    if layout.document in ("car-carriage", "voucher") or layout.template in (
-        "upgrade",
-        "change-of-itinerary",
-    ):
-        return flexible
-    is_irt = layout.document == "reservation" and (
-        layout.template.startswith("ticket-reservation") or not layout.template
-    )
-    return (*flexible, "ssb", "ssb2", *(["elb"] if is_irt else []))
+    """The kinds that ERA B.12 6 allows for the layout's product."""
+    return (*layout.product.barcodes, *layout.product.small)
 
 
 def unsuited(kind: str, layout: Layout) -> list[Finding]:

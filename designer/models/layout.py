@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, model_validator
+from pydantic import AfterValidator, PlainSerializer, PlainValidator, model_validator
 from pydantic import Field as Attribute
 
 from designer.models import limits
@@ -12,21 +12,9 @@ from designer.models.base import Caseless, Stored
 from designer.models.conditions import parse_when
 from designer.models.errors import InputError
 from designer.models.grid import TLAY_ROWS, Range, parse_range
+from designer.models.products import Product, format_1_product, product_named
 from designer.models.settings import FieldText
 from designer.models.text import clean
-
-# What a layout is to the barcodes: it chooses the FCB document and the SSB type.
-Document = Literal[
-    "reservation",
-    "open-ticket",
-    "group",
-    "pass",
-    "customer-card",
-    "countermark",
-    "car-carriage",
-    "voucher",
-    "vdv",
-]
 
 
 def _when(text: str) -> str:
@@ -152,7 +140,10 @@ class Obligation(Stored):
 class Layout(Stored):
     title: Line = "Blank grid"
     template: str = ""  # the shipped template that the layout started from
-    document: Document = "open-ticket"
+    # The default is a name and never equals the value, so every saved file states its product.
+    product: Annotated[Product, PlainValidator(product_named), PlainSerializer(str)] = Attribute(
+        default="ticket", validate_default=True
+    )
     clause: Line = ""
     language: str = ""  # set where the document has one language, whatever the issuer's
     blank: tuple[Cells, ...] = ()  # cells that the clause leaves blank, where no element has its place
@@ -170,6 +161,10 @@ class Layout(Stored):
     )
 
     @property
+    def document(self) -> str:
+        return self.product.document
+
+    @property
     def elements(self) -> tuple[Field | Shape, ...]:
         return (*self.fields, *self.shapes)
 
@@ -180,6 +175,24 @@ class Layout(Stored):
 
     def element(self, name: str) -> Field | Shape | None:
         return next((element for element in self.elements if element.name == name), None)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _migrate(cls, content: Any) -> Any:
+        """A layout of format 1 has no product, and gets the one that its document and template meant."""
+        if not isinstance(content, dict):
+            return content
+        given = {str(key).lower(): value for key, value in content.items()}
+        if "product" not in given:
+            product = format_1_product(
+                str(given.get("document", "open-ticket")), str(given.get("template", ""))
+            )
+            return {key: content[key] for key in content if str(key).lower() != "document"} | {
+                "product": product
+            }
+        if "document" in given:
+            raise InputError('"product" takes the place of "document". Remove "document".')
+        return content
 
     @model_validator(mode="after")
     def _check(self) -> Self:

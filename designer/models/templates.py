@@ -178,6 +178,10 @@ def _built(name: str) -> Design:
     for coupon in coupons:
         template = coupon.pop("template")
         content = _content(_shipped_files()[template])
+        if "product" not in content:
+            raise InputError(
+                f"The template {template} has no product. Name one from resources/products.toml."
+            )
         layout = _layout(content) | {"template": template}
         coupon["layout"] = with_demands(
             Layout.checked(_merged(layout, coupon.get("layout", {})), f"template {template}")

@@ -22,7 +22,7 @@ def party(adults, **more):
 def group(adults):
     design = blank_with(at="B2:B9", text="{passengers}").changed(facts={"adults": adults})
     coupon = design.coupons[0]
-    return design.changed(coupons=(coupon.changed(layout=coupon.layout.changed(document="group")),))
+    return design.changed(coupons=(coupon.changed(layout=coupon.layout.changed(product="group")),))
 
 
 CASES = [

@@ -32,8 +32,8 @@ def complaints(findings):
     return [str(finding) for finding in findings if finding.severity != "note"]
 
 
-def test_there_are_28_documents():
-    assert len(DOCUMENTS) == 28
+def test_the_leaflet_has_28_documents():
+    assert sum(each.kind == "document" and each.clause.startswith("2.") for each in SHIPPED) == 28
 
 
 @pytest.mark.parametrize("template", [each.id for each in SHIPPED])

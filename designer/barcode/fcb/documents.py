@@ -1,4 +1,4 @@
-"""What each FCB document takes from the facts: one table for each, whatever the template."""
+"""What each FCB document takes from the facts: one table for each. A product names its document."""
 
 from datetime import time, timedelta
 
@@ -23,8 +23,8 @@ from designer.barcode.fcb.links import (
     Worked,
 )
 from designer.barcode.fcb.people import TRAVELLER, Tariffs
-from designer.models.layout import Document
 from designer.models.moments import Moment
+from designer.models.products import products
 from designer.models.text import in_ascii
 
 # Eurail's list, by words in the pass's name.
@@ -38,16 +38,8 @@ def _title(source: Source) -> str:
 
 
 def _price_type(source: Source) -> str:
-    template = source.face.layout.template
-    if source.item > 1 or "price" not in source.facts:
-        return "noPrice"
-    return (
-        "reservationFee"
-        if template == "reservation"
-        else "supplement"
-        if "supplement" in template
-        else "travelPrice"
-    )
+    is_priced = source.item == 1 and "price" in source.facts
+    return source.face.layout.product.price_type if is_priced else "noPrice"
 
 
 def _pass_type(source: Source) -> int | None:
@@ -218,7 +210,7 @@ TABLES: dict[str, Table] = {
         Money("value"),
         Joined("infoText", ("terms", "service_note")),
     ),
-    # No layout is one of these. They are added by overrides, and read.
+    # No product is one of these. They are added by overrides, and read.
     "parkingGround": (
         *_PRODUCT,
         _PARKED,
@@ -236,14 +228,4 @@ TABLES: dict[str, Table] = {
     "delayConfirmation": (_PRODUCT[0], TRAIN, _NOTE),
 }
 
-CHOICES: dict[Document, str] = {
-    "reservation": "reservation",
-    "open-ticket": "openTicket",
-    "group": "openTicket",
-    "pass": "pass",
-    "customer-card": "customerCard",
-    "countermark": "counterMark",
-    "car-carriage": "carCarriageReservation",
-    "voucher": "voucher",
-    "vdv": "openTicket",
-}
+CHOICES = {product.document: product.fcb for product in products().values()}

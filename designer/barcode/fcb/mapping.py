@@ -5,7 +5,7 @@ from datetime import UTC, datetime, time, timedelta
 
 from designer.barcode.asn1.schema import Value
 from designer.barcode.fcb.days import day_of_year
-from designer.barcode.fcb.documents import CHOICES, TABLES
+from designer.barcode.fcb.documents import TABLES
 from designer.barcode.fcb.links import (
     Code,
     Company,
@@ -108,7 +108,7 @@ def derive(source: Source) -> Value:
         "issuingDay": issued.timetuple().tm_yday,
         "issuingTime": issued.hour * 60 + issued.minute,
     }
-    choice = CHOICES[source.face.layout.document]
+    choice = source.face.layout.product.fcb
     items = [1]
     if choice == "reservation":  # it holds one train
         further = range(2, len(source.facts.items("legs")) + 1)

@@ -1,4 +1,4 @@
-"""Facts become an SSB, whose type the document chooses."""
+"""Facts become an SSB, whose type the product chooses."""
 
 from designer.barcode.bits import Table
 from designer.barcode.contract import Order, Written
@@ -6,7 +6,6 @@ from designer.barcode.fixed import Form
 from designer.barcode.keys import encode_raw
 from designer.barcode.ssb import tables
 from designer.models.countries import find_country
-from designer.models.layout import Layout
 from designer.models.text import in_ascii
 
 _MOST_PASSENGERS = 99
@@ -34,7 +33,7 @@ def _fill(form: Form) -> Table:
     facts = form.facts
     if "ssb.document" not in facts:
         form.check_document()
-    ticket_type, sub_type = tables.DOCUMENTS[facts.text("ssb.document") or _document(form.order.face.layout)]
+    ticket_type, sub_type = tables.DOCUMENTS[facts.text("ssb.document") or form.order.face.layout.product.ssb]
     form.values |= {
         "type": ticket_type,
         "sub_type": sub_type,
@@ -55,20 +54,6 @@ def _fill(form: Form) -> Table:
         leader = form.first_of("short_name", "last_name", "group_name")
         form.put("leader", in_ascii(facts.text(leader)).upper(), "short_name")
     return table
-
-
-def _document(layout: Layout) -> str:
-    match layout.document:
-        case "reservation" | "car-carriage" if layout.template == "boarding-pass":
-            return "boarding-pass"
-        case "reservation" | "car-carriage":
-            has_fare = layout.template.startswith("ticket-reservation") or not layout.template
-            return "ticket-reservation" if has_fare else "reservation"
-        case "group" | "countermark":
-            return "group"
-        case "pass":
-            return "eurail-overseas" if layout.template.startswith("eurail") else "interrail"
-    return "ticket"
 
 
 def _fill_stations(form: Form) -> bool:

@@ -9,15 +9,6 @@ from designer.models.findings import Finding, warning
 from designer.print.printed import Printed
 from designer.print.stripe.elements import CLAUSE, ELEMENTS, KINDS, PAYMENTS, STATIONS, check_digit
 
-# Element 196, by how the template's id starts, or else by the kind of document. Others have no code.
-_TEMPLATES = {
-    "ticket-reservation": "IV",
-    "boarding-pass": "BP",
-    "supplement": "IQ",
-    "upgrade": "IO",
-    "change-of-itinerary": "IP",
-}
-_DOCUMENTS = {"open-ticket": "IT", "reservation": "IR", "group": "IK", "countermark": "IL"}
 _NUMBERED = (151, 153)  # alphanumeric, yet filled with zeros like numbers
 
 
@@ -78,8 +69,7 @@ def _derived(face: Face) -> Iterator[tuple[int, str, str]]:
     yield 219, re.sub("-[0-9]+$", "", pnr) if "main_ticket_number" in facts else pnr, "ticket_number"
     yield 191, PAYMENTS.get(facts.text("payment"), ""), "payment"
     yield 193, f"{facts.issued_at.year % 10}{facts.issued_at:%j}", "issued_at"
-    named = (code for start, code in _TEMPLATES.items() if layout.template.startswith(start))
-    yield 196, next(named, _DOCUMENTS.get(layout.document, "")), ""
+    yield 196, layout.product.stripe, ""
 
 
 def _stock_number(facts: Facts) -> str:

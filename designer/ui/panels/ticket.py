@@ -9,6 +9,7 @@ from designer.barcode.keys import TEST_KEYS
 from designer.models import adjust
 from designer.models.findings import Finding
 from designer.models.layout import Layout
+from designer.models.products import products
 from designer.models.settings import PAPERS, Settings
 from designer.models.usage import words_used
 from designer.models.values import value_text
@@ -192,10 +193,10 @@ class TicketPanel(Follower):
             self._options[name] = Row(document, caption, control, read, write, **more)
             return self._options[name]
 
-        kinds = {name: sentence(name) for name in Layout.choices("document")} | {"vdv": "VDV entitlement"}
+        kinds = {name: product.title for name, product in products().items()}
         rows = [
             row("Title", Line(), "title"),
-            row("Document", Choice(kinds), "document", about="Chooses the FCB document and the SSB type"),
+            row("Product", Choice(kinds), "product", about="What the barcodes and the stripe take it for"),
             row("Prints when", Condition(document), "when"),
             row("Copies", Choice(self._counts), "copies", about="One for each, as countermarks are"),
             row(
