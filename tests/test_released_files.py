@@ -15,6 +15,7 @@ from designer.barcode.ut.container import inflate, read_frame
 from designer.barcode.ut.records import unpack
 from designer.issuing import Issuer, issue
 from designer.jobs import printing
+from designer.models.products import products
 from designer.print.atb.virtual import print_stream
 from designer.print.profiles import load_profile
 
@@ -67,6 +68,8 @@ def test_a_design_that_is_saved_again_keeps_every_value(name, tmp_path):
         leaves(tomllib.loads((each / name).read_text(encoding="utf-8"))) for each in (SAVED, tmp_path)
     )
     del old["format",]
+    # The product has taken the place of the document, and implies it.
+    new |= {(*path[:-1], "document"): products()[new[path]].document for path in new if path[-1] == "product"}
     assert {path: new.get(path) for path in old} == old
     assert printed(designer.load(tmp_path / name)) == by_release(name)
 
