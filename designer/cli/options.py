@@ -48,12 +48,12 @@ def passes_on_run(function: Function) -> Function:
 
 
 def _offered(build: Callable[..., object]) -> dict[str, inspect.Parameter]:
-    """`signs` is the command's choice, and no option."""
+    """The parameters of `build` that become options: all but `signs`, which the command sets."""
     return {name: each for name, each in inspect.signature(build).parameters.items() if name != "signs"}
 
 
 def _declared(function: Function, parameters: list[inspect.Parameter]) -> Function:
-    """Typer reads a command's options from its signature."""
+    """Give the function a signature with these parameters, from which Typer reads its options."""
     keywords = [parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY) for parameter in parameters]
     function.__signature__ = inspect.Signature(keywords)  # type: ignore[attr-defined]
     function.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
@@ -68,7 +68,7 @@ def pairs(flag: str, given: list[str] | None) -> dict[str, str]:
 
 
 def _refuse_options(facts: Iterable[str], design: "Design") -> None:
-    """A table's column can be an option or a setting, so people try those with --set too."""
+    """Refuse a setting or an option that is given with --set, and name the right flag."""
     for name in (name for name in facts if "." not in name and not design.catalogue.find(name)):
         if name in type(design.settings).model_fields:
             raise InputError(f'"{name}" is a setting, and no fact. Use --setting.')
@@ -167,8 +167,8 @@ def make_run(
     from pathlib import Path
 
     from designer.issuing import Issuer
-    from designer.jobs.source import Run, open_source
-    from designer.models import issuers, limits
+    from designer.jobs.source import build_run, open_source
+    from designer.models import issuers
     from designer.models.changes import Changes
 
     design, pictures = open_source(source), {}
@@ -187,38 +187,35 @@ def make_run(
     profile = issuers.load_profile(issuer_profile) if issuer_profile else None
     changes = Changes(profile, pictures, options, pairs("--set", facts), no_samples)
     _refuse_options(changes.facts, design)
-    design, findings = changes.apply(design)
-    if any(path.lower().startswith("flex.") for path in changes.facts):
-        from designer.barcode.fcb.overrides import check_overrides
-
-        check_overrides(design.flex)
-    issuer = Issuer(marking="live" if live else "unflagged" if unflagged else "specimen")
-    if signs and design.barcode.key:
-        from designer.cli.passphrases import unlock
-
-        unlock(issuer.keys, design.barcode.key)
-    elif key:
-        issuer.keys.find(key)  # refuses a misspelt name
-    if bool(data) + bool(vary) + (count is not None) > 1:
-        raise InputError("--data, --count and --vary each say which tickets to make. Give one of them.")
-    if count is not None and not 1 <= count <= limits.ROWS:
-        raise InputError(f"--count can't be {count}: use 1 to {limits.ROWS:,}.")
     if not 0 <= jobs <= _MOST_JOBS:
         raise InputError(f"--jobs can't be {jobs}: use 1 to {_MOST_JOBS}, or leave it out.")
-    table = None
+    reading, choices = None, None
     if data or vary:
-        from designer.models import tables
+        from designer.models.tables import TableOptions, split_choices
 
-        reading = tables.TableOptions(
-            dates, decimal, encoding, worksheet, tuple(ignore or ()), pairs("--column", columns)
-        )
-        choices = {name: tables.split_choices(values) for name, values in pairs("--vary", vary).items()}
-        table = (
-            tables.read_table(data, design.catalogue, reading)
-            if data
-            else tables.table_of_variants(choices, design.catalogue)
-        )
-    return Run(design, issuer, force, fault, findings, table, count or 0, skip_bad, jobs, changes)
+        choices = {name: split_choices(values) for name, values in pairs("--vary", vary).items()}
+        names = pairs("--column", columns)
+        reading = TableOptions(dates, decimal, encoding, worksheet, tuple(ignore or ()), names)
+    run = build_run(
+        design,
+        changes,
+        issuer=Issuer(marking="live" if live else "unflagged" if unflagged else "specimen"),
+        force=force,
+        fault=fault,
+        data=data or None,
+        reading=reading,
+        vary=choices or None,
+        count=count,
+        skip_bad=skip_bad,
+        jobs=jobs,
+    )
+    if signs and run.design.barcode.key:
+        from designer.cli.passphrases import unlock
+
+        unlock(run.issuer.keys, run.design.barcode.key)
+    elif key:
+        run.issuer.keys.find(key)  # refuses a misspelt name
+    return run
 
 
 takes_run = takes("run", make_run)
