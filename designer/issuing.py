@@ -65,13 +65,21 @@ def issue_all(designs: Sequence[Design], issuer: Issuer) -> list[list[Ticket]]:
 
 
 def order_for(design: Design, face: Face, issuer: Issuer) -> Order:
-    return Order(face, design.barcode, issuer.keys, specimen=issuer.marking == "specimen")
+    order = Order(face, design.barcode, issuer.keys, specimen=issuer.marking == "specimen")
+    if not design.original.facts:
+        return order
+    from designer.barcode.imported.following import follow_edits  # late: it loads all of FCB
+
+    return follow_edits(design, order)
 
 
 def seal(design: Design, face: Face, issuer: Issuer) -> Written:
-    written = (
-        Written(b"") if design.barcode.kind == "none" else formats.write(order_for(design, face, issuer))
-    )
+    order = order_for(design, face, issuer)
+    written = Written(b"") if design.barcode.kind == "none" else formats.write(order)
+    if design.original.facts:
+        from designer.barcode.imported.stale import stale_places  # late, as above
+
+        written = replace(written, findings=(*written.findings, *stale_places(design, order, written)))
     if issuer.marking != "specimen":
         _check_marking(design, written, issuer)
     return written

@@ -68,6 +68,22 @@ class Coupon(Stored):
     layout: Layout = Layout()
 
 
+class Spelling(Stored):
+    """What a field of an imported ticket printed, where its text gives the same facts in another way."""
+
+    text: str
+    printed: str
+
+
+class Original(Stored):
+    """An imported ticket as it came. Whatever differs from it is an edit, which every part must follow."""
+
+    facts: Texts = {}
+    flex: Texts = {}
+    head_elements: Texts = {}
+    spellings: dict[str, Spelling] = {}  # by the field's name
+
+
 class Design(Stored):
     """A ticket or a set of coupons. It never changes: every edit gives a new design."""
 
@@ -84,6 +100,7 @@ class Design(Stored):
     coupons: Annotated[tuple[Coupon, ...], Field(min_length=1, max_length=limits.COUPONS)] = Field(
         default=(Coupon(),), alias="coupon"
     )
+    original: Original = Original()  # empty unless the design was imported
     wording: dict[Caseless, Words] = {}  # by language; wins over the installed wording
     pictures: dict[str, Picture] = {}  # PNG, JPEG or SVG by name; the issuer's is "logo"
 
@@ -103,6 +120,7 @@ class Design(Stored):
                 named = checked_facts(texts, self.catalogue)
                 if named != values[name]:  # only ever in a model that validation has just made
                     values[name] = ReadOnly(named)
+        checked_facts(self.original.facts, self.catalogue)
         for coupon in self.coupons:
             if coupon.continues:
                 choose("continues", coupon.continues, self.catalogue.lists)

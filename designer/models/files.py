@@ -5,6 +5,7 @@ from pathlib import Path
 from designer.models import limits
 from designer.models.design import Design
 from designer.models.errors import InputError
+from designer.models.originals import with_original
 from designer.models.remedies import Remedy
 from designer.models.storage import parse_toml, read_bytes, toml_bytes, write_bytes
 from designer.models.usage import words_used
@@ -21,7 +22,7 @@ def parse_design(data: bytes, name: str) -> Design:
     content = parse_toml(data, name)
     if not any(key.lower() in ("coupon", "coupons") for key in content):
         raise InputError(f"{name} has no [[coupon]], so it is no design.", remedy=Remedy.NEW_DESIGN)
-    return Design.checked(content, name, data)
+    return with_original(Design.checked(content, name, data))
 
 
 def design_bytes(design: Design) -> bytes:

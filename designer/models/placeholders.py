@@ -3,6 +3,7 @@
 {from_name}  {departure:time}  {tariffs.*.name}    a fact, perhaps with formats; * is the item of a repeat
 {@title}  {@title:second}  {@adult(adults)}        a word of the wording, perhaps in the plural of a count
 {? {child_age} {@years}?}                          a part that is left out when one of its facts is unset
+{from_name:17}                                     filled up with blanks to 17 columns
 {{  }}                                             a brace
 """
 
@@ -48,6 +49,7 @@ FORMATS = {
 # Placeholders that are no facts: the character that invalidates, and the number of a repeat's item.
 BUILT_IN = ("void", "item")
 
+_COLUMNS = re.compile("[1-9][0-9]{0,2}")
 _TOKEN = re.compile(r"\{\{|\}\}|\{\?|\?\}(?!\}(?!\}))|\{[^{}]*\}|[{}]")
 _PLACEHOLDER = re.compile(r"\{\s*(@?)([\w.*-]+)\s*(?:\(\s*([\w.*]+)\s*\))?((?:\s*:\s*\w+)*)\s*\}")
 
@@ -58,6 +60,7 @@ class Placeholder:
     word: bool = False
     count: str = ""  # the fact that chooses singular or plural
     formats: tuple[str, ...] = ()
+    columns: int = 0  # blanks fill it up to so many
 
     @property
     def is_fact(self) -> bool:
@@ -126,7 +129,9 @@ def _placeholder(token: str) -> Placeholder:
         )
     formats = tuple(name.strip() for name in found[4].split(":")[1:])
     for name in formats:
-        if name not in FORMATS:
+        if name not in FORMATS and not _COLUMNS.fullmatch(name):
             hint = suggest(name, FORMATS) or f" Use one of {', '.join(FORMATS)}."
             raise InputError(f'"{name}" in {token} is no format.{hint}', value=name)
-    return Placeholder(found[2], bool(found[1]), found[3] or "", formats)
+    columns = max((int(name) for name in formats if name not in FORMATS), default=0)
+    named = tuple(name for name in formats if name in FORMATS)
+    return Placeholder(found[2], bool(found[1]), found[3] or "", named, columns)

@@ -7,46 +7,19 @@ from dataclasses import replace
 from designer.barcode.contract import LayoutField
 from designer.barcode.ut.tlay import fields_of
 from designer.models.compose import compose
-from designer.models.design import Design
+from designer.models.design import ANY_DAY, Design, Original, Spelling
 from designer.models.edits import set_coupon
 from designer.models.face import Face, Run, runs_of
 from designer.models.findings import Finding, warning
-from designer.models.grid import TLAY_ROWS, Range, cell_name, parse_range
+from designer.models.grid import TLAY_ROWS, Range, cell_name
 from designer.models.layout import Field, Shape
+from designer.models.mentions import mentions
 from designer.models.moments import current_minute
-from designer.models.phrasing import Phrase, voice_of
 from designer.models.placeholders import literal
 from designer.models.text import clean, printable
-from designer.models.typeset import needs_of
+from designer.qa.placeholding import with_placeholders
 
 _LAST_ROW = 25  # Z
-_ANYWHERE = "A1:Z200"
-# Where a text that equals a fact is taken to show it (918-2 2.2.1). Short ones count in their own place alone.
-_PLACES = {
-    "name": "A52:A80",
-    "from_name": "G1:G32",
-    "to_name": "G32:G53",
-    "legs.2.from_name": "H1:H32",
-    "legs.2.to_name": "H32:H53",
-    "departure:day": "G1:G13",
-    "departure:time": "G1:G13",
-    "arrival:day": "G52:G64",
-    "arrival:time": "G52:G64",
-    "travel_class": "G65:G72",
-    "train": "I2:I14",
-    "coach": "I15:I32",
-    "seats": "I33:K72",
-    "adults:count": "B52:B56",
-    "adults": "B52:B56",
-    "children:count": "C52:C56",
-    "price": "N52:N72",
-    "currency": "N52:N72",
-    "valid_from:date": _ANYWHERE,
-    "valid_until:date": _ANYWHERE,
-    "last_name": _ANYWHERE,
-    "first_name": _ANYWHERE,
-    "ticket_number": _ANYWHERE,
-}
 
 
 def learnt_facts(design: Design, fields: list[LayoutField]) -> dict[str, str]:
@@ -63,9 +36,20 @@ def learnt_facts(design: Design, fields: list[LayoutField]) -> dict[str, str]:
             and not fact.derived
             and text.strip("*x")
             and text.isprintable()
+            and not _repeats_a_fact(design, text)
         ):
             facts[fact.name] = text
     return {name: text for name, text in facts.items() if name not in design.facts}
+
+
+def _repeats_a_fact(design: Design, text: str) -> bool:
+    """A line such as "Holder: Muster" is better made of the facts in it, so that it follows them."""
+    return any(
+        mention.kind in ("value", "date")
+        for name, given in design.facts.items()
+        if name.endswith(("_name", "_number")) or design.catalogue[name].type in ("date", "moment")
+        for mention in mentions(text, name, design.catalogue[name].parse(given, ANY_DAY))
+    )
 
 
 def with_fields(design: Design, fields: list[LayoutField]) -> tuple[Design, list[Finding]]:
@@ -80,12 +64,22 @@ def with_fields(design: Design, fields: list[LayoutField]) -> tuple[Design, list
         if old != new
     ]
     face = _face(design)
-    bound = _with_layout(design, face, list(_bound(design, face, held)), held)
+    bound = _with_spellings(_with_layout(design, face, list(_bound(design, face, held)), held), held)
     if fields_of(_face(bound)) != held:
         bound = _with_layout(
             design, face, [_verbatim(face, field, literal(field.text)) for field in held], held
         )
     return bound, findings
+
+
+def _with_spellings(design: Design, fields: list[LayoutField]) -> Design:
+    """Keeps the railway's own text of each field whose placeholders print the same facts in another way."""
+    spellings = {
+        text.field.name: Spelling(text=text.field.text, printed=field.text)
+        for text, field in zip(_face(design).tlay, fields, strict=False)
+        if text.field.verbatim and text.tlay != field.text
+    }
+    return design.model_copy(update={"original": Original(facts=design.facts, spellings=spellings)})
 
 
 def _face(design: Design) -> Face:
@@ -107,42 +101,13 @@ def _bound(design: Design, face: Face, fields: list[LayoutField]) -> Iterator[Fi
     own: dict[Field, list[LayoutField]] = {}
     for text in face.tlay:
         own.setdefault(text.field, []).append(LayoutField(text.at, text.field.style, text.tlay))
-    shown, position = _shown(design, face), 0
+    texts, position = with_placeholders(fields, face, design.catalogue), 0
     while position < len(fields):
         same = next(
             (each for each, made in own.items() if fields[position : position + len(made)] == made), None
         )
-        yield same or _verbatim(face, fields[position], _with_placeholders(fields[position], shown))
+        yield same or _verbatim(face, fields[position], texts[position])
         position += len(own.pop(same)) if same else 1
-
-
-def _shown(design: Design, face: Face) -> list[tuple[str, str, Range]]:
-    """How each fact prints, in capitals and as typed, with its placeholder and its place."""
-    voice, shown = voice_of(design.settings, design.wording, "en", ""), []
-    for name, cells in _PLACES.items():
-        for placeholder in (f"{{{name}}}", f"{{{name}:asis}}"):
-            needs = needs_of((placeholder,), design.catalogue)
-            values = dict(zip(needs.names, map(face.facts.values.get, needs.paths), strict=True))
-            text = Phrase(voice, values, needs.codes, 200).fill(placeholder, placeholder)
-            if len(text) > 2 * (cells == _ANYWHERE):
-                shown.append((text, placeholder, parse_range(cells)))
-    return shown
-
-
-def _with_placeholders(field: LayoutField, shown: list[tuple[str, str, Range]]) -> str:
-    text, spans = field.text, dict[tuple[int, int], str]()
-    for printed, placeholder, place in shown:
-        for found in re.finditer(rf"(?<![\w.:]){re.escape(printed)}(?![\w]|[.:][0-9])", text):
-            start, end = found.span()
-            row, column = text.count("\n", 0, start), start - text.rfind("\n", 0, start) - 1
-            is_free = all(end <= left or right <= start for left, right in spans)
-            if is_free and place.contains(Range(field.at.row + row, field.at.column + column)):
-                spans[start, end] = placeholder
-                break
-    result, position = "", 0
-    for (start, end), placeholder in sorted(spans.items()):
-        result, position = result + literal(text[position:start]) + placeholder, end
-    return result + literal(text[position:])
 
 
 def _runs(field: LayoutField) -> tuple[Run, ...]:

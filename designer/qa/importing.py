@@ -67,6 +67,7 @@ def design_from(reading: Reading, issuer: Issuer | None = None) -> Imported:
     design, recognised = _start(template, reading, facts)
     findings = [recognised, *_losses(reading), *_quirks(reading)]
     if reading.layout:
+        design = _with_validity_in_row_g(design, reading)
         design = design.model_copy(update={"facts": design.facts | learnt_facts(design, reading.layout)})
         design, mended = with_fields(design, reading.layout)
         findings += mended
@@ -78,7 +79,10 @@ def design_from(reading: Reading, issuer: Issuer | None = None) -> Imported:
         findings.append(
             warning("import-changed", "U_FLEX is damaged or breaks its schema, so only its facts are kept.")
         )
-    design, left = _with_waivers(design, issuer)
+    original = design.original.changed(
+        facts=design.facts, flex=design.flex, head_elements=design.barcode.head_elements
+    )
+    design, left = _with_waivers(design.model_copy(update={"original": original}), issuer)
     return Imported(design, (*findings, *left))
 
 
@@ -91,6 +95,9 @@ def _facts(reading: Reading) -> dict[str, str]:
         code = facts.get(f"{end}_code") or facts.get(f"{end}_alpha")
         if code and not reading.layout and f"{end}_name" not in facts:
             facts[f"{end}_name"] = station.short if (station := station_coded(code)) else code
+    passengers = sum(int(facts.get(name, 0)) for name in ("adults", "children"))
+    if "tariffs.2.name" not in facts and facts.get("tariffs.1.count") == str(passengers):
+        del facts["tariffs.1.count"]  # the only tariff is everybody's, however many they become
     facts.pop("vdv.organisation", None)  # the test system's takes its place
     return {"issuer_name": blank_design().facts["issuer_name"]} | facts | {"issuer": SPECIMEN_PROVIDER}
 
@@ -141,6 +148,25 @@ def _start(template: Design, reading: Reading, facts: dict[str, str]) -> tuple[D
         conditions="",
     )
     return set_options(design, settings), note("import", message)
+
+
+def _with_validity_in_row_g(design: Design, reading: Reading) -> Design:
+    """A season ticket has no journey, and repeats its validity in the cells of departure and arrival."""
+    shown, facts = reading.details.get("layout_facts", {}), design.facts
+    follows = {
+        name: leader
+        for name, leader in (("departure", "valid_from"), ("arrival", "valid_until"))
+        if name in facts
+        and facts[name][:10] in (facts.get(leader, "")[:10], shown.get(leader, "")[:10])
+        and "T" in facts.get(leader, "")
+    }
+    if not follows or facts.keys() & {"from_name", "from_code", "train"}:
+        return design
+    layout = design.coupons[0].layout
+    return design.changed(
+        facts={name: text for name, text in facts.items() if name not in follows},
+        coupons=(Coupon(layout=layout.changed(follows=layout.follows | follows)),),
+    )
 
 
 def _barcode(reading: Reading) -> Barcode:
