@@ -14,6 +14,7 @@ from designer.models.facts import Facts
 from designer.models.findings import Finding, error, note
 from designer.models.layout import Element, Field, Layout, Shape
 from designer.models.memo import by_identity
+from designer.models.originals import slots_as_imported
 from designer.models.phrasing import Phrase, Voice, voice_of
 from designer.models.samples import withdrawn_samples
 from designer.models.sets import printed_coupons
@@ -82,7 +83,7 @@ def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: lis
     texts: list[Text] = []
     findings = [*notes, *_unknown_facts(plan.unknown, design.catalogue)]
     value, length = facts.values.get, 0
-    for slot in plan.slots:
+    for slot in slots_as_imported(design, coupon.layout, facts, plan.slots):
         field = slot.field
         if not (field.when or field.repeat) or shown(field, slot.item):
             made, found = typeset(

@@ -7,7 +7,7 @@ from designer.models.design import Design
 from designer.models.errors import InputError
 from designer.models.originals import with_original
 from designer.models.remedies import Remedy
-from designer.models.storage import parse_toml, read_bytes, toml_bytes, write_bytes
+from designer.models.storage import parse_versioned, read_bytes, toml_bytes, write_bytes
 from designer.models.usage import words_used
 from designer.models.wording import language_files, words_of
 
@@ -19,10 +19,11 @@ def read_design(path: Path) -> Design:
 
 
 def parse_design(data: bytes, name: str) -> Design:
-    content = parse_toml(data, name)
+    stored_format, content = parse_versioned(data, name)
     if not any(key.lower() in ("coupon", "coupons") for key in content):
         raise InputError(f"{name} has no [[coupon]], so it is no design.", remedy=Remedy.NEW_DESIGN)
-    return with_original(Design.checked(content, name, data))
+    design = Design.checked(content, name, data)
+    return with_original(design) if stored_format == 1 else design
 
 
 def design_bytes(design: Design) -> bytes:

@@ -103,7 +103,10 @@ class Phrase:
             raise InputError(
                 f'With its facts, "{where}" has more than {limits.TEXT_CHARACTERS:,} characters. Shorten them.'
             )
-        return "".join(filter(None, texts))
+        return "".join(
+            (each or "").ljust(0 if isinstance(part, str) else part.columns)
+            for part, each in zip(parts, texts, strict=True)
+        )
 
     def _is_set(self, part: Placeholder) -> bool:
         if "second" in part.formats and not self.voice.second:

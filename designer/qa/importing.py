@@ -142,6 +142,7 @@ def _start(template: Design, reading: Reading, facts: dict[str, str]) -> tuple[D
     design = template.changed(
         title=layout.title,
         facts=facts,
+        samples={},
         flex={},
         barcode=barcode,
         coupons=(Coupon(layout=layout),),
