@@ -43,9 +43,9 @@ def _rejections(design: Design, ticket: Ticket, reading: Reading | None) -> tupl
         return ()
     if reading is None:
         return settle(design, ticket.face, [_mismatch("it is no barcode that we can read")])
-    found = [
-        _reason(finding, overridden=bool(ticket.face.flex)) for finding in errors_in(judge(reading).findings)
-    ]
+    # The overrides that an import brought along are not the user's.
+    overridden = any(design.original.flex.get(path) != text for path, text in ticket.face.flex.items())
+    found = [_reason(finding, overridden=overridden) for finding in errors_in(judge(reading).findings)]
     return settle(design, ticket.face, found or map(_mismatch, against_face(reading, ticket.face)))
 
 

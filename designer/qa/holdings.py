@@ -104,8 +104,15 @@ def _is_beside(design: Design, name: str) -> bool:
 
 
 def _says_nothing_new(design: Design, name: str) -> bool:
-    """Any ticket is for one adult unless it says otherwise, and the list's code says what the station's name says."""
-    if (name, design.facts[name]) in (("adults", "1"), ("children", "0")):
+    """Any ticket is for one adult unless it says otherwise, and the list's code says what the station's name says.
+
+    An imported fact that is still as it came has lost nothing.
+    """
+    if (name, design.facts[name]) in (
+        ("adults", "1"),
+        ("children", "0"),
+        (name, design.original.facts.get(name)),
+    ):
         return True
     found = _STATION_CODE.fullmatch(name)
     station = station_named(design.facts.get(f"{found[1]}_name", "")) if found else None

@@ -99,6 +99,8 @@ def _facts(reading: Reading) -> dict[str, str]:
     if "tariffs.2.name" not in facts and facts.get("tariffs.1.count") == str(passengers):
         del facts["tariffs.1.count"]  # the only tariff is everybody's, however many they become
     facts.pop("vdv.organisation", None)  # the test system's takes its place
+    if reading.kind == "vdv":
+        facts.pop("language", None)  # its layout is in German alone
     return {"issuer_name": blank_design().facts["issuer_name"]} | facts | {"issuer": SPECIMEN_PROVIDER}
 
 
@@ -131,6 +133,9 @@ def _start(template: Design, reading: Reading, facts: dict[str, str]) -> tuple[D
     if follows(reading, layout):
         message = f'The nearest template is {layout.template} ("{layout.title}").'
         layout = _lenient(layout, reading, barcode)
+        if layout.language and reading.kind != "vdv":  # U_HEAD and U_FLEX hold it, so it can be edited
+            facts = {name: text for name, text in facts.items() if name != "second_language"}
+            facts, layout = facts | {"language": layout.language}, layout.changed(language="")
     else:
         message = "The layout follows no template, so the design has its fields alone."
         layout = Layout(title="Imported ticket", document=layout.document)

@@ -149,7 +149,9 @@ def _choose(claims: list[_Claim], chosen: list[_Claim]) -> _Claim | None:
         last = max(dates, key=lambda each: each.column, default=None)
         if last and last.mention.kind in ("date", "day"):
             return next((claim for claim in claims if claim.fact == last.fact), None)
-        return next(iter(placed or claims), None) if len({each.fact for each in placed or claims}) == 1 else None
+        return (
+            next(iter(placed or claims), None) if len({each.fact for each in placed or claims}) == 1 else None
+        )
     claims = list({claim.fact: claim for claim in placed or claims}.values())
     if kind in ("date", "day") and _UNTIL.search(first.before):
         claims = [claim for claim in claims if claim.fact.endswith(("until", "arrival"))] or claims

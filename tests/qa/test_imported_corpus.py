@@ -10,12 +10,15 @@ from designer.jobs.inspect import import_ticket
 from designer.models.edits import set_facts
 from designer.models.files import design_bytes, parse_design
 from designer.models.findings import errors_in
+from designer.qa.acceptance import review
 from tests.faces import NOW
 from tests.qa.tickets import inspection_of
 
 SEED = 918
 # The second is a test of the encoder that no symbol holds.
 LEFT_OUT = ("fdc1", "all-elements")
+# No bits say these, or say where they start, so a reader can only guess them.
+GUESSED = ("vdv.kind", "ssb.wide_countermark", "ssb.message")
 BY_NAME = {
     "travel_class": ("1", "2"),
     "currency": ("CZK", "SEK"),
@@ -50,7 +53,7 @@ def same(read, given):
     """Row G has no year and no zone, and a face has capitals."""
     if re.match(r"\d{4}-\d\d-\d\d", given):
         return read[5:10] == given[5:10]
-    return read.casefold().lstrip("0") == given.casefold().lstrip("0")
+    return f"{read.casefold().lstrip('0')} ".startswith(f"{given.casefold().lstrip('0')} ")
 
 
 def texts_of(value):
@@ -64,7 +67,7 @@ def texts_of(value):
 def places_of(ticket, found):
     reading = found.reading
     return {
-        "face": "\n".join(ticket.face.rows()),
+        "face": "\n".join(ticket.face.rows() if reading.layout else ()),
         "U_TLAY": "\n".join(field.text for field in reading.layout),
         "U_FLEX": "\n".join(texts_of(reading.flex or {})),
         "U_HEAD": reading.details.get("head", {}).get("ticket_key", ""),
@@ -78,49 +81,63 @@ def spellings(text):
     return [text.casefold()] if len(text) > 4 else []
 
 
-def faults_of_edit(design, before, name, value, issuer, ring):
-    edit = set_facts(design, {name: value})
-    (ticket,) = issue(edit.design, issuer)
-    findings = [*edit.findings, *ticket.findings]
-    grave = [each for each in findings if each.severity != "note"]
-    found = inspection_of(ticket.payload, ring=ring) if ticket.payload else None
-    if not grave and (not found or errors_in(found.findings)):
-        yield f"it exports without a warning, and inspect says {found and errors_in(found.findings)[0]}"
-    if any(each.where == name or name in each.message for each in grave):
-        return
-    if any(each.severity == "error" for each in grave):
-        return  # no ticket is written
-    old_ticket, old_found = before
-    old, places, old_places = design.facts[name], places_of(ticket, found), places_of(*before)
-    for part in (lambda each: each.facts, lambda each: each.details.get("layout_facts", {})):
-        was, now = (part(each.reading).get(name, "") for each in (old_found, found))
-        if was and same(was, old) and not same(now, value) and not any(each.where == name for each in findings):
-            yield f'"{now}" is read back'
-    others = " ".join(
-        spelt for fact, text in edit.design.facts.items() if fact != name for spelt in spellings(text)
-    )
-    for place, text in places.items():
-        if any(spelt in text.casefold() and spelt not in others for spelt in spellings(old)):
-            yield f"{place} keeps the old value"
-    is_same = places == old_places and found.reading.facts == old_found.reading.facts
-    if is_same and ticket.payload == old_ticket.payload and not any(each.where == name for each in findings):
-        yield "nothing changes"
+class Import:
+    """A design that was saved and opened again, and its unedited ticket."""
+
+    def __init__(self, path, keys, issuer):
+        self.design = parse_design(design_bytes(import_ticket(path, keys=[keys]).design), path.name)
+        self.issuer, (self.ticket,) = issuer, issue(self.design, issuer)
+        self.ring = issuer.keys.ring()  # now that the test key has been made
+        self.found = inspection_of(self.ticket.payload, ring=self.ring)
+
+    def faults_of_edit(self, name, value):
+        """A review only adds findings, and takes time, so it is asked for only where the others don't suffice."""
+        edit = set_facts(self.design, {name: value})
+        (ticket,) = issue(edit.design, self.issuer)
+        if not any(self.faults(edit, ticket, ticket.findings, name, value)):
+            return []
+        return list(
+            self.faults(edit, ticket, review(edit.design, self.issuer, [ticket]).findings, name, value)
+        )
+
+    def faults(self, edit, ticket, findings, name, value):
+        findings = [*edit.findings, *findings]
+        grave = [each for each in findings if each.severity != "note"]
+        if errors_in(grave) or any(each.where == name or name in each.message for each in grave):
+            return
+        found = inspection_of(ticket.payload, ring=self.ring)
+        if not grave and found.verdict != "accept":
+            yield f"it exports without a warning, and inspect says {errors_in(found.findings)[0]}"
+        old, places = self.design.facts[name], places_of(ticket, found)
+        others = " ".join(
+            spelt for fact, text in edit.design.facts.items() if fact != name for spelt in spellings(text)
+        )
+        for place, text in places.items():
+            if any(spelt in text.casefold() and spelt not in others for spelt in spellings(old)):
+                yield f"{place} keeps the old value"
+        if name in GUESSED or any(each.where == name for each in findings):
+            return
+        for part in (lambda each: each.facts, lambda each: each.details.get("layout_facts", {})):
+            was, now = (part(each.reading).get(name, "") for each in (self.found, found))
+            if was and same(was, old) and not same(now, value):
+                yield f'"{now}" is read back'
+        if (ticket.payload, ticket.face.rows()) == (self.ticket.payload, self.ticket.face.rows()):
+            yield "nothing changes"
 
 
 def test_every_edit_of_an_import_is_read_back_or_named(corpus, samples):
-    rng, keys, issuer = random.Random(SEED), corpus / "samples/keys", Issuer(now=NOW)
+    rng, issuer = random.Random(SEED), Issuer(now=NOW)
     files = [each["file"] for each in samples if each["kind"] not in ("image", "pdf")]
     faults, edits = [], 0
     for file in (file for file in files if not any(word in file for word in LEFT_OUT)):
-        design = parse_design(design_bytes(import_ticket(corpus / file, keys=[keys]).design), file)
-        (ticket,) = issue(design, issuer)
-        ring = issuer.keys.ring()  # now that the test key has been made
-        before = ticket, inspection_of(ticket.payload, ring=ring)
+        imported = Import(corpus / file, corpus / "samples/keys", issuer)
+        design = imported.design
+        unedited = review(design, issuer, [imported.ticket]).findings
+        faults += [f"{file}: {each}" for each in unedited if each.severity != "note"]
+        assert not design.samples, file
         for name, old in design.facts.items():
             value = other_value(design.catalogue[name], old, rng)
+            faults += [f"{file}: {name}={value}: {fault}" for fault in imported.faults_of_edit(name, value)]
             edits += 1
-            faults += [
-                f"{file}: {name}={value}: {fault}" for fault in faults_of_edit(design, before, name, value, issuer, ring)
-            ]
     assert not faults, "\n".join(faults)
     assert edits > 800

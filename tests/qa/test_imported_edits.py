@@ -29,7 +29,8 @@ def strangers(*lines, records=(), flex=None, head_key="K7Q2ZP"):
     design = design_of("ticket", {"barcode.kind": "fcb"}, **FACTS)
     ours = issued(set_facts(design, flex or {}).design).written.records
     fields = [
-        LayoutField(parse_range(f"{row}1:{row}60"), 0, line) for row, line in zip("ABCDEF", lines, strict=False)
+        LayoutField(parse_range(f"{row}1:{row}60"), 0, line)
+        for row, line in zip("ABCDEF", lines, strict=False)
     ]
     head = Head("9990", head_key, "010320271015", "4", "EN", "").record()
     payload = pack([head, tlay_record(fields, "PLAI"), ours[-1], *records])
@@ -77,20 +78,29 @@ def test_the_face_follows_however_the_railway_wrote_the_fact(line, changes, want
 def test_the_railways_spelling_gives_way_to_a_text_that_the_user_types():
     design = strangers("GRUENEWALD")
     field = design.coupons[0].layout.fields[0]
-    assert edited(set_elements(design, 0, {field.name: field.changed(text="{first_name}")}))[1].layout[0].text == "JÖRG"
+    assert (
+        edited(set_elements(design, 0, {field.name: field.changed(text="{first_name}")}))[1].layout[0].text
+        == "JÖRG"
+    )
 
 
 def test_a_date_that_could_be_either_of_two_facts_is_named():
     ticket, _ = edited(strangers("04.03.2027 - 04.03.2027", "Stamp 04.03.2027"), valid_until="2027-03-09")
     (finding,) = old_values(ticket)
-    assert (finding.where, finding.cells, '"04.03.2027"' in finding.message) == ("valid_until", "B1:B60", True)
+    assert (finding.where, finding.cells, '"04.03.2027"' in finding.message) == (
+        "valid_until",
+        "B1:B60",
+        True,
+    )
 
 
 def test_u_head_follows_but_for_an_element_that_the_user_sets():
     design = strangers("x", head_key="K7Q2ZP-1")
     head = edited(design, ticket_number="NEW1", issued_at="2027-03-02T11:00Z")[1].details["head"]
     assert (head["ticket_key"], head["time"]) == ("NEW1", "020320271100")
-    ticket, reading = edited(set_options(design, {"barcode.head_elements.ticket_key": "OWN"}), ticket_number="NEW1")
+    ticket, reading = edited(
+        set_options(design, {"barcode.head_elements.ticket_key": "OWN"}), ticket_number="NEW1"
+    )
     assert reading.details["head"]["ticket_key"] == "OWN" and "U_HEAD" in old_values(ticket)[0].message
 
 
@@ -134,7 +144,13 @@ def test_record_0080bl_follows(corpus):
     changes = {"last_name": "Müller", "to_name": "Ulm", "travel_class": "1", "valid_until": "2021-01-20"}
     ticket, reading = edited(sample(corpus, "ut1-db-918-3-city"), **changes)
     data = next(record.data for record in reading.records if record.id == "0080BL")
-    for part in ("1301202120012021", "S0140002S1", "S0160003Ulm", "S0230012Müller Last", "S0280012Last#Müller"):
+    for part in (
+        "1301202120012021",
+        "S0140002S1",
+        "S0160003Ulm",
+        "S0230012Müller Last",
+        "S0280012Last#Müller",
+    ):
         assert part.encode() in data
     assert b"S032001020.01.2021" in data and b"Schrift" not in data
     named = {(each.where, each.message.split()[1]) for each in old_values(ticket)}

@@ -89,12 +89,18 @@ def _in_fields(change: Change, design: Design, face: Face, old: Face) -> Iterato
         typed = "\n".join(part for part in parse_text(field.text) if isinstance(part, str))
         for each in _kept(change, typed):
             kept, before, after = typed[each.start : each.end], typed[: each.start], typed[each.end :]
-            if each.kind == "short" and (before + after).strip() and not is_labelled(change.fact, before, after):
+            if (
+                each.kind == "short"
+                and (before + after).strip()
+                and not is_labelled(change.fact, before, after)
+            ):
                 continue
             is_sure = each.kind == "date" or (each.kind == "value" and _last_step(change) in PERSON)
             report = error if is_sure and not is_shared else warning
             placeholder = shortest(each.text, face.settings, design.catalogue[change.fact])
-            message = f'The field "{field.name}" keeps the old "{kept}". Put {placeholder} in its text instead.'
+            message = (
+                f'The field "{field.name}" keeps the old "{kept}". Put {placeholder} in its text instead.'
+            )
             yield report(RULE, message, where=change.fact, cells=field.at)
             break
 
@@ -134,7 +140,9 @@ def _in_overrides(change: Change, design: Design, order: Order, written: Written
     for pattern in related:
         paths = (path for path in kept if re.search(pattern, path) and path.rpartition(".")[0] not in moved)
         if first := next(paths, None):
-            message = f"flex.{first} and the elements beside it were made for the old value. Set or remove them."
+            message = (
+                f"flex.{first} and the elements beside it were made for the old value. Set or remove them."
+            )
             yield warning(RULE, message, where=change.fact)
     if isinstance(change.old, Moment) and isinstance(change.new, Moment) and change.old.day != change.new.day:
         offset = next((path for path in kept if path.endswith("UTCOffset")), None)
@@ -144,11 +152,13 @@ def _in_overrides(change: Change, design: Design, order: Order, written: Written
 
 
 def _in_head(change: Change, order: Order) -> Iterator[Finding]:
-    for name, text in order.barcode.head_elements.items():
-        if HEAD_FACTS[name] == change.fact or (name == "ticket_key" and _telling(change, text, packed=True)):
-            if order.barcode.head and text.casefold() != value_text(change.new or "").casefold():
-                message = f'U_HEAD keeps "{text}". Set or clear barcode.head_elements.{name}.'
-                yield warning(RULE, message, where=change.fact)
+    for name, text in order.barcode.head_elements.items() if order.barcode.head else ():
+        is_about = HEAD_FACTS[name] == change.fact or (
+            name == "ticket_key" and _telling(change, text, packed=True)
+        )
+        if is_about and text.casefold() != value_text(change.new or "").casefold():
+            message = f'U_HEAD keeps "{text}". Set or clear barcode.head_elements.{name}.'
+            yield warning(RULE, message, where=change.fact)
 
 
 def _in_carriers_records(change: Change, order: Order, written: Written) -> Iterator[Finding]:
@@ -164,10 +174,14 @@ def _in_carriers_records(change: Change, order: Order, written: Written) -> Iter
             yield warning(RULE, f'Record {record.id} keeps the old "{kept}". {way_out}', where=change.fact)
         elif record.id == "0080VU":
             if _IN_0080VU.fullmatch(_last_step(change)):
-                message = f"Record {record.id} keeps the local ticket that was made for the old value. {way_out}"
+                message = (
+                    f"Record {record.id} keeps the local ticket that was made for the old value. {way_out}"
+                )
                 yield warning(RULE, message, where=change.fact)
         elif change.old is not None:
-            message = f"Record {record.id} is the carrier's own and stays as it was, whatever it says of this."
+            message = (
+                f"Record {record.id} is the carrier's own and stays as it was, whatever it says of this."
+            )
             yield note(RULE, message, where=change.fact)
 
 
@@ -181,16 +195,20 @@ def _misread(edits: list[Change], order: Order, old: Face) -> Iterator[Finding]:
     before, after = read(old), read(order.face)
     for change in edits:
         text = after.get(change.fact, "")
-        if _agrees(change, before.get(change.fact, ""), change.old) and text and change.new is not None:
-            if not _agrees(change, text, change.new):
-                message = f'The face gives "{text}" for it. Mend the field that shows it.'
-                yield warning(RULE, message, where=change.fact)
+        was_right = _agrees(change, before.get(change.fact, ""), change.old)
+        if was_right and text and change.new is not None and not _agrees(change, text, change.new):
+            message = f'The face gives "{text}" for it. Mend the field that shows it.'
+            yield warning(RULE, message, where=change.fact)
 
 
 def _agrees(change: Change, text: str, value: Value | None) -> bool:
     if isinstance(value, Moment):
         return text[5:10] == f"{value.day:%m-%d}"  # row G has no year
-    if isinstance(value, str) and change.fact.endswith("name") and text[:3].casefold() == value[:3].casefold():
+    if (
+        isinstance(value, str)
+        and change.fact.endswith("name")
+        and text[:3].casefold() == value[:3].casefold()
+    ):
         return True  # the grid may abbreviate it
     return value is not None and (text == value_text(value) or any(mentions(text, change.fact, value)))
 
@@ -203,7 +221,11 @@ def _unchanged_in_flex(edits: list[Change], face: Face, old: Face, written: Writ
     before, meant = (facts_in(derive(source_of(each))).facts for each in (old, face))
     for change in edits:
         text = said.get(change.fact)
-        is_old = change.old is not None and text == value_text(change.old) != meant.get(change.fact)
-        if text and (is_old or before.get(change.fact) != meant.get(change.fact, text) != text):
+        is_old = change.old is not None and text == value_text(change.old)
+        if text and text == meant.get(change.fact):
+            if is_old and change.new is not None and not value_text(change.new).startswith(text):
+                message = f'U_FLEX has no place for this change, and keeps "{text}".'
+                yield warning(RULE, message, where=change.fact)
+        elif text and (is_old or before.get(change.fact) != meant.get(change.fact, text) != text):
             message = f'U_FLEX keeps "{text}" for it. Set or remove the override that holds it.'
             yield warning(RULE, message, where=change.fact)
