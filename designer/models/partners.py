@@ -44,7 +44,7 @@ def partners(
                 facts.update(more)
                 findings.setdefault(finding.where, finding)
 
-    ends = dict.fromkeys((end[1] or "", end[2]) for path in changes if (end := _STATION.fullmatch(path)))
+    ends = dict.fromkeys((each[1] or "", each[2]) for path in changes if (each := _STATION.fullmatch(path)))
     for leg, end in ends:
         change = follow_station(catalogue, leg, end, before, changes, samples, full_names=full_names)
         facts |= change.facts

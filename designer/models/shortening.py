@@ -47,9 +47,10 @@ def abbreviated(name: str, width: int) -> str:
     for pattern, shorter in _ABBREVIATIONS:
         name = re.sub(pattern, shorter, name) if cells_of(name) > width else name
     while cells_of(name) > width:
-        first, *others = list(_WORD.finditer(name)) or [None]
-        if first is None or len(others) >= _MOST_WORDS:
+        words = list(_WORD.finditer(name))
+        if not 0 < len(words) <= _MOST_WORDS:
             return cut(name, width - 1).rstrip(".") + "."
+        first, *others = words
         # The first word tells most, so it gives way last: after the others, and after all initials but one.
         if (
             not others

@@ -27,7 +27,7 @@ FACTS = sorted({CATALOGUE[path.replace("*", item)].name for path in CATALOGUE.fa
 FACTS = [name for name in FACTS if not name.startswith("stripe.")]
 EVERY = bool(os.environ.get("RCT2_EVERY_CASE"))
 CODES = {
-    "[0-9]{7}": "8507000",
+    "[0-9]{7}": "8727100",
     "[A-Z]{5}": "DEKOH",
     "[0-9]{4}": "1251",
     "[A-Z]{3}": "SEK",
@@ -79,6 +79,8 @@ def test_a_changed_fact_shows_or_is_named(template):
     for turn, name in enumerate(dict.fromkeys([*start.facts, *share])):
         for kind in turns if EVERY else [turns[turn % len(turns)]]:
             value = new_value(CATALOGUE[name], start.facts.get(name), chance)
+            if value in [each.face.facts.text(name) for each in usable[kind][0].tickets]:
+                continue  # it has that value by following another
             design, said = set_facts(kinds[kind], {name: value})
             row, made = outcome(design)
             faults += [
