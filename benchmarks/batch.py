@@ -1,6 +1,6 @@
-"""Batches beside gLabels: throughput, scaling, memory and the cold start. Linux only, for the PSS.
+"""Batches beside gLabels and a plain script: throughput, CPU time, scaling, memory and the cold start. Linux only, for the PSS.
 
-    python benchmarks/batch.py [--peer-template FILE] [--only throughput,scaling,memory,cold]
+    python benchmarks/batch.py [--peer-template FILE] [--only throughput,cpu,scaling,memory,cold]
 
 Every figure is a whole process from start to exit, and every target is a ratio within this one run.
 It exits with 1 if a target is missed.
@@ -24,11 +24,13 @@ from datetime import date, timedelta
 from pathlib import Path
 
 import psutil
+from Crypto.PublicKey import DSA
 
 from designer.models.stations import search_stations
 
-PARTS = ("throughput", "scaling", "memory", "cold")
+PARTS = ("throughput", "cpu", "scaling", "memory", "cold")
 EXPORT = [sys.executable, "-m", "designer", "export", "ticket-reservation"]
+PLAIN_SCRIPT = Path(__file__).with_name("plain_script.py")
 SHARED = Path(os.environ.get("RCT2_SHARED", Path(__file__).resolve().parents[2] / "shared"))
 SYLLABLES = (
     "ba",
@@ -58,7 +60,8 @@ class Measured:
     pss: float  # MB: the peak of the sum over the process and its children
 
     def __str__(self) -> str:
-        return f"{self.seconds:.2f} s ({self.cpu:.2f} s of CPU)" + f", {self.pss:.0f} MB" * bool(self.pss)
+        time_taken = f"{self.seconds:.2f} s ({self.cpu:.2f} s of CPU)"
+        return f"{time_taken}, {self.pss:.0f} MB" if self.pss else time_taken
 
 
 def measure(command: list[str], *, memory: bool = False) -> Measured:
@@ -146,7 +149,7 @@ class Benchmark:
         met = figure >= least if least else figure <= most
         self.missed |= not met
         goal = f"at least {least}" if least else f"at most {most}"
-        print(f"{what}: {figure:.1f} (target: {goal}){'' if met else ' MISSED'}", flush=True)
+        print(f"{what}: {figure:.2f} (target: {goal}){'' if met else ' MISSED'}", flush=True)
 
     def throughput(self) -> None:
         peer = shutil.which("glabels-3-batch")
@@ -161,7 +164,18 @@ class Benchmark:
         theirs = measure([peer, "-i", table, "-o", str(output), str(self.peer_template)])
         require_pages(output, 1000)
         print(f"  gLabels, 1,000 unsigned tickets: {theirs}")
-        self.target("Times as fast as gLabels", theirs.seconds / self.ours(1000, times=3).seconds, least=10)
+        self.target("Times as fast as gLabels", theirs.seconds / self.ours(1000, times=3).seconds, least=12)
+
+    def cpu(self, count: int = 1000) -> None:
+        table, output = write_table(self.folder / "plain.csv", tickets(count)), self.folder / "plain.pdf"
+        key = self.folder / "plain.pem"
+        key.write_bytes(DSA.generate(2048).export_key())
+        theirs = median_of([sys.executable, str(PLAIN_SCRIPT), table, str(output), str(key)], 3)
+        require_pages(output, count)
+        print(f"  the plain script, {count:,} tickets: {theirs}")
+        self.target(
+            "CPU time, in times the plain script's", self.ours(count, times=3).cpu / theirs.cpu, most=1
+        )
 
     def scaling(self) -> None:
         few, many = self.ours(1000, times=3), self.ours(10_000)

@@ -15,7 +15,7 @@ from designer.models.edits import set_options
 from designer.models.errors import InputError
 from designer.models.files import SUFFIX
 from designer.models.storage import write_bytes
-from designer.print.outputs import render_file
+from designer.print.outputs import OUTPUTS, render_file
 from designer.print.printed import OutputOptions
 from designer.qa.comparison import Difference, Side, compare
 
@@ -52,7 +52,7 @@ class Compared:
             raise InputError(
                 f"{path} is one of the two that are compared, and would be lost. Choose another name."
             )
-        pages = comparison_pages(self.a, self.b, self.differences, paged=suffix == ".pdf")
+        pages = comparison_pages(self.a, self.b, self.differences, paged=OUTPUTS[suffix].paged)
         write_bytes(path, render_file(suffix, [pages], OutputOptions(_DPI)))
 
 

@@ -68,25 +68,25 @@ def preview_coupons(coupons: Sequence[Printed], suffix: str, options: OutputOpti
 
 
 def _shown(coupons: Sequence[Printed], suffix: str, options: OutputOptions) -> Preview:
-    first, printer = coupons[0], options.printer
+    first, printer, kind = coupons[0], options.printer, output_for(suffix).preview
     if options.shop:
         return Preview(_sheets(render_file(suffix, coupons[: _on_a_sheet(first, options)], options)))
-    if suffix in (".pdf", ".svg"):
+    if kind == "pages":
         offsets = (printer.offset_x, printer.offset_y) if printer else (0, 0)
         return Preview(tuple(page.moved(*offsets) for page in first.pages))
-    if suffix == ".atb":
+    if kind == "virtual printer":
         return Preview((atb.preview(first, printer),))
     content = render_file(suffix, [first], options)
-    if suffix == ".png":
+    if kind == "picture":
         height = sum(page.height for page in first.pages)
         return Preview((_picture_page(Image.open(BytesIO(content)), first.pages[0].width, height),))
-    if suffix == ".zpl":
+    if kind == "labels":
         turn = int(speaking("zpl", printer).zpl.rotation)
         labels = (zpl.picture_of(label).rotate(turn, expand=True) for label in zpl.labels([content]))
         return Preview(
             tuple(_picture_page(label, first.pages[0].width, first.pages[0].height) for label in labels)
         )
-    return Preview(text=content.decode() if suffix in (".txt", ".stripe") else "\n".join(hex_lines(content)))
+    return Preview(text=content.decode() if kind == "text" else "\n".join(hex_lines(content)))
 
 
 def _picture_page(picture: Image.Image, width: float, height: float) -> Page:

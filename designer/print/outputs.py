@@ -1,4 +1,4 @@
-"""Every kind of output file, by suffix.
+"""Every kind of output file, by suffix, and what it can do.
 
 An output is a module with two stages. `render(printed, options) -> Part` does the work for one coupon and
 may run in a worker process. `Writer(stream, options)` takes the parts in order with `add`, and `close`
@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 from io import BytesIO
 from pathlib import PurePath
-from typing import Any, BinaryIO, Protocol
+from typing import Any, BinaryIO, Literal, Protocol
 
 from designer.models.errors import InputError, suggest
 from designer.print.printed import OutputOptions, Part, Printed
@@ -30,7 +30,20 @@ class Output:
     suffix: str
     title: str
     module: str
+    # What the preview shows: the display list, a device's drawing of the file, or the file itself.
+    preview: Literal["pages", "picture", "virtual printer", "labels", "text", "bytes"]
+    # How the finished file is read back, if it is: page by page, as one picture, or through its printer.
+    proof: Literal["", "pages", "picture", "stream"] = ""
     single: bool = False  # a batch makes one file for each ticket
+    paged: bool = False  # a reverse is a page of its own
+    dots: bool = False  # takes a resolution, and can be black and white
+    print_shop: bool = False
+    captions: bool = False
+    stock: bool = False  # can show test stock
+    needs_payload: bool = False  # a set's coupons without a barcode are left out
+    barcode: str = ""  # the only kind of barcode that it is for
+    language: str = ""  # of the printer profiles that suit it
+    printer_optional: bool = False
 
     def render(self, printed: Printed, options: OutputOptions = _DEFAULTS) -> Part[Any]:
         if printer := options.printer:
@@ -42,7 +55,7 @@ class Output:
     @contextmanager
     def writer(self, stream: BinaryIO, options: OutputOptions = _DEFAULTS) -> Iterator[Writer]:
         """The file is ended when the block is left without an error."""
-        if options.shop and self.suffix != ".pdf":
+        if options.shop and not self.print_shop:
             raise InputError(f"A file for a print shop is a PDF, not {self.suffix}. End its name with .pdf.")
         writer: Writer = import_module(self.module).Writer(stream, options)
         yield writer
@@ -52,17 +65,29 @@ class Output:
 OUTPUTS = {
     output.suffix: output
     for output in (
-        Output(".pdf", "PDF document", "designer.print.pdf.writer"),
-        Output(".png", "PNG picture", "designer.print.png", single=True),
-        Output(".svg", "SVG drawing", "designer.print.svg", single=True),
-        Output(".txt", "The grid as text", "designer.print.txt"),
-        Output(".bin", "The barcode's payload", "designer.print.payload", single=True),
-        Output(".atb", "ATB printer stream", "designer.print.atb"),
-        Output(".zpl", "ZPL label printer stream", "designer.print.zpl"),
-        Output(".stripe", "The magnetic stripe", "designer.print.stripe"),
-        Output(".txastber", "A VDV entitlement's supplement", "designer.print.supplement"),
+        Output(
+            ".pdf", "PDF document", "designer.print.pdf.writer", "pages", proof="pages", paged=True,
+            print_shop=True, captions=True, stock=True, language="pdf", printer_optional=True,
+        ),
+        Output(
+            ".png", "PNG picture", "designer.print.png", "picture", proof="picture", single=True, dots=True,
+            captions=True, stock=True,
+        ),
+        Output(".svg", "SVG drawing", "designer.print.svg", "pages", single=True, captions=True, stock=True),
+        Output(".txt", "The grid as text", "designer.print.txt", "text", stock=True),
+        Output(".bin", "The barcode's payload", "designer.print.payload", "bytes", single=True, needs_payload=True),
+        Output(
+            ".atb", "ATB printer stream", "designer.print.atb", "virtual printer", proof="stream", stock=True,
+            language="atb",
+        ),
+        Output(
+            ".zpl", "ZPL label printer stream", "designer.print.zpl", "labels", proof="stream", paged=True,
+            stock=True, language="zpl",
+        ),
+        Output(".stripe", "The magnetic stripe", "designer.print.stripe", "text", language="atb"),
+        Output(".txastber", "A VDV entitlement's supplement", "designer.print.supplement", "bytes", barcode="vdv"),
     )
-}
+}  # fmt: skip
 
 
 def output_for(path: PurePath | str) -> Output:

@@ -24,11 +24,13 @@ _MANIFESTS = {"": "None", ".csv": "CSV", ".json": "JSON"}
 class ExportDialog(PreviewDialog):
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(document, parent, "Export")
-        form, is_vdv = self.form, document.design.barcode.kind == "vdv"
+        form, barcode = self.form, document.design.barcode.kind
         form.heading("What")
         self._tickets = form.add(TicketsForm(document))
         form.heading("File")
-        self._output = form.add(OutputForm(each for each in OUTPUTS if each != ".txastber" or is_vdv))
+        self._output = form.add(
+            OutputForm(each for each in OUTPUTS.values() if each.barcode in ("", barcode))
+        )
         self._captions = form.check("Caption each coupon", hint="A line under it says which one it is.")
         self._apart = form.check("A file for each ticket")
         hint = "Facts in braces are filled in, and so are " + ", ".join(f"{{{name}}}" for name in names.OWN)
@@ -54,7 +56,7 @@ class ExportDialog(PreviewDialog):
 
     @property
     def _takes_captions(self) -> bool:
-        return self._is_batch and self._output.suffix in (".pdf", ".png", ".svg")
+        return self._is_batch and self._output.output.captions
 
     @property
     def _captioned(self) -> bool:
@@ -85,7 +87,7 @@ class ExportDialog(PreviewDialog):
         self.work("Checking", lambda progress: check(run, progress), report)
 
     def _export(self) -> None:
-        run, options, suffix = self._run(), self._output.options(), self._output.suffix
+        run, options = self._run(), self._output.options()
         apart = self._is_batch and self._apart.isChecked()
         if not (
             path := self._ask_pattern() if apart else self._output.ask_path("Export", self.document.stem)
@@ -93,7 +95,7 @@ class ExportDialog(PreviewDialog):
             return
         listed = "manifest" if names.is_pattern(path) else f"{path.stem}-manifest"
         manifest = path.with_name(listed + self._manifest.value) if self._manifest.value else None
-        several = OUTPUTS[suffix].single and (self._is_batch or len(self.document.faces) > 1)
+        several = self._output.output.single and (self._is_batch or len(self.document.faces) > 1)
         others = [each for each in names.taken(path, numbered=several) if each != path]
         prove_all, captions = self._prove.isChecked(), self._captioned
         self.replacing(

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from designer.models.errors import InputError
-from designer.print.outputs import OUTPUTS
+from designer.print.outputs import Output
 from designer.print.printed import OutputOptions, PrintShop
 from designer.print.profiles import Profile, load_profile, profile_names
 from designer.ui.dialogs.parts.form import Form
@@ -35,13 +35,14 @@ def printer_titles(language: str = "") -> dict[str, str]:
 
 
 class OutputForm(Form):
-    def __init__(self, suffixes: Iterable[str]) -> None:
+    def __init__(self, outputs: Iterable[Output]) -> None:
         super().__init__()
-        formats = {}
-        for suffix in suffixes:
-            formats[suffix] = f"{OUTPUTS[suffix].title} ({suffix})"
-            if suffix == ".pdf":
-                formats[_SHOP] = "PDF for a print shop (.pdf)"
+        formats, self._outputs = {}, {}
+        for output in outputs:
+            formats[output.suffix] = f"{output.title} ({output.suffix})"
+            self._outputs[output.suffix] = output
+            if output.print_shop:
+                formats[_SHOP], self._outputs[_SHOP] = f"PDF for a print shop ({output.suffix})", output
         self._format = self.choice("Format", formats)
         self._dpi = self.number("Resolution", 300, 72, 2400, "dpi")
         self._mono = self.check("Black and white dots", hint="As a thermal printer makes them.")
@@ -54,32 +55,36 @@ class OutputForm(Form):
         self._adapt()
 
     @property
+    def output(self) -> Output:
+        return self._outputs[self._format.value]
+
+    @property
     def suffix(self) -> str:
-        return ".pdf" if self._format.value == _SHOP else self._format.value
+        return self.output.suffix
 
     def options(self) -> OutputOptions:
-        kind, shop = self._format.value, None
-        if kind == _SHOP:
+        shop = None
+        if self._format.value == _SHOP:
             shop = PrintShop(
                 self._sheet.value, self._bleed.value(), self._marks.isChecked(), self._flip.value
             )
         printer = load_profile(self._printer.value) if self._printer.value else None
         return OutputOptions(
-            self._dpi.value(), kind == ".png" and self._mono.isChecked(), shop, printer=printer
+            self._dpi.value(), self.output.dots and self._mono.isChecked(), shop, printer=printer
         )
 
     def ask_path(self, title: str, stem: str) -> Path | None:
         """The file dialog asks before it names a file that is there."""
-        path = ask_save(self, title, stem + self.suffix, f"{OUTPUTS[self.suffix].title} (*{self.suffix})")
+        path = ask_save(self, title, stem + self.suffix, f"{self.output.title} (*{self.suffix})")
         if path and path.suffix.lower() != self.suffix:
             raise InputError(f'"{path.name}" must end in {self.suffix}. For another kind, choose its format.')
         return path
 
     def _adapt(self) -> None:
-        kind = self._format.value
-        language = {".atb": "atb", ".stripe": "atb", ".zpl": "zpl", ".pdf": "pdf"}.get(kind, "")
-        none = {"": "Any"} if kind == ".pdf" else {}
+        output, for_shop = self.output, self._format.value == _SHOP
+        language = "" if for_shop else output.language
+        none = {"": "Any"} if output.printer_optional else {}
         self._printer.offer(none | printer_titles(language) if language else {})
-        self.show_rows(kind == ".png", self._dpi, self._mono)
-        self.show_rows(kind == _SHOP, self._sheet, self._bleed, self._flip, self._marks)
+        self.show_rows(output.dots, self._dpi, self._mono)
+        self.show_rows(for_shop, self._sheet, self._bleed, self._flip, self._marks)
         self.show_rows(bool(language), self._printer)

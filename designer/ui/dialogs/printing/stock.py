@@ -8,6 +8,7 @@ from designer.jobs.stock import StockOrder, write_stock
 from designer.models import limits
 from designer.models.settings import PAPERS
 from designer.models.text import counted
+from designer.print.outputs import OUTPUTS
 from designer.print.printed import OutputOptions
 from designer.ui.dialogs.parts.form import Form
 from designer.ui.dialogs.parts.outputs import OutputForm
@@ -15,7 +16,6 @@ from designer.ui.dialogs.parts.preview import PreviewDialog
 from designer.ui.dialogs.parts.tickets import run_on
 from designer.ui.document import Document
 
-_SUFFIXES = (".pdf", ".png", ".svg", ".txt", ".atb", ".zpl")
 _ON_A_SHEET = 4  # coupons at most
 
 
@@ -59,7 +59,7 @@ class StockDialog(PreviewDialog):
         self.form.heading("What")
         self._stock = self.form.add(StockForm(document))
         self.form.heading("File")
-        self._output = self.form.add(OutputForm(_SUFFIXES))
+        self._output = self.form.add(OutputForm(each for each in OUTPUTS.values() if each.stock))
         self.add_button("Export…", self._export, primary=True)
 
     def refresh(self) -> None:
