@@ -1,9 +1,9 @@
-"""Batches beside gLabels and a plain script: throughput, CPU time, scaling, memory and the cold start. Linux only, for the PSS.
+"""Batches beside gLabels and a plain script: throughput, CPU time, scaling, memory and the cold start.
 
     python benchmarks/batch.py [--peer-template FILE] [--only throughput,cpu,scaling,memory,cold]
 
 Every figure is a whole process from start to exit, and every target is a ratio within this one run.
-It exits with 1 if a target is missed.
+It exits with 1 if a target is missed. Linux only, for the PSS.
 """
 
 import argparse

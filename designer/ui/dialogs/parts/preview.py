@@ -9,6 +9,7 @@ from designer.jobs.source import Run
 from designer.models.errors import DesignerError, RowsError, TicketError
 from designer.models.findings import errors_in
 from designer.models.text import counted
+from designer.print.outputs import OUTPUTS
 from designer.print.printed import OutputOptions
 from designer.ui.dialogs.parts.dialog import LARGE, Dialog
 from designer.ui.dialogs.parts.lists import FindingsList, text_view
@@ -79,8 +80,9 @@ class PreviewDialog(Dialog):
         self._views.setCurrentWidget(self.listing if preview.text else self.pages)
         self.problems.show_findings(preview.findings)
         sizes = [f"{round(page.width, 2):g} × {round(page.height, 2):g} mm" for page in preview.pages[:1]]
-        sides = ["front and reverse"] * (len(preview.pages) == 2)
-        drawn = ["as the virtual printer draws it"] * (suffix == ".atb")
+        sides = ["front and reverse"] if len(preview.pages) == 2 else []
+        virtual = suffix and OUTPUTS[suffix].preview == "virtual printer"
+        drawn = ["as the virtual printer draws it"] if virtual else []
         self._note.setText(" · ".join(["Preview", *sizes, *sides, *drawn]))
         self._place.setText(preview.label)
         for part in (self._back, self._place, self._on):
