@@ -112,13 +112,13 @@ class _Export:
                         claims += [piece.claim._replace(page=piece.claim.page + pages)] if piece.claim else []
                         pages += piece.pages
                     self._list(bundle, self.path.name, pages - sum(piece.pages for piece in bundle.pieces))
-            suffix = renderer.output.suffix
-            step = _PROOF_STEP if suffix == ".pdf" else pages + 1  # a stream is read from its start
+            output = renderer.output
+            step = _PROOF_STEP if output.proof == "pages" else pages + 1  # a stream is read from its start
             for start in range(0, len(claims), step):
                 from designer.qa.proof import prove_pages
 
                 self.tally.add_late(
-                    prove_pages(stream, suffix, claims[start : start + step], pages, renderer.options)
+                    prove_pages(stream, output, claims[start : start + step], pages, renderer.options)
                 )
                 if self.progress:
                     self.progress(renderer.run.rows, renderer.run.rows)

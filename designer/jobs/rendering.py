@@ -16,7 +16,6 @@ from designer.print.printed import OutputOptions, Part
 if TYPE_CHECKING:
     from designer.qa.proof import Claim
 
-_PROVED = (".pdf", ".png", ".atb", ".zpl")
 _COUNTS = ("passengers", "pages")  # listed although they are only derived
 
 
@@ -62,7 +61,7 @@ class Renderer:
         if self.run.stops(issued.findings):
             return Rendered(issued.row, issued.findings)
         tickets = issued.tickets
-        if self.output.suffix == ".bin":  # only some coupons of a set may have a barcode
+        if self.output.needs_payload:  # only some coupons of a set may have a barcode
             tickets = [ticket for ticket in tickets if ticket.payload] or tickets
         if self.captions:
             from designer.print.caption import captioned
@@ -102,7 +101,7 @@ class Renderer:
                     writer.add(part)
             bundle.content = stream.getvalue()
             bundle.name = self.pattern and name_from(self.pattern, self._values(issued, tickets[0]))
-        if sampled and self.output.suffix in _PROVED and not self.run.stops(found):
+        if sampled and self.output.proof and not self.run.stops(found):
             found += self._prove(bundle, tickets, stream)
         return bundle
 
@@ -112,15 +111,15 @@ class Renderer:
 
         findings: list[Finding] = []
         if self.apart:
-            bundle.proved, findings = proof.prove(file, self.output.suffix, tickets, self.options)
+            bundle.proved, findings = proof.prove(file, self.output, tickets, self.options)
         else:
             for piece, ticket in zip(bundle.pieces, tickets, strict=True):
                 piece.claim = proof.claim_of(ticket)
         return findings
 
     def _pages(self, ticket: Ticket) -> int:
-        """Outside PDF and ZPL a coupon counts as one page, with its reverse."""
-        return len(ticket.printed.pages) if self.output.suffix in (".pdf", ".zpl") else 1
+        """Unless the output is paged, a coupon and its reverse count as one page."""
+        return len(ticket.printed.pages) if self.output.paged else 1
 
     def _choices(self, issued: IssuedRow, ticket: Ticket) -> dict[str, Any]:
         key = ticket.written.key

@@ -7,12 +7,12 @@ from typing import BinaryIO, NamedTuple
 
 from designer.issuing import Ticket
 from designer.models.findings import Finding
+from designer.print.outputs import Output
 from designer.print.page import MM_PER_INCH, Box
 from designer.print.printed import OutputOptions
 from designer.qa.pdf import Pdf
 from designer.qa.symbols import sightings
 
-PROVED = (".pdf", ".png", ".atb", ".zpl")
 RULE = "proof"
 _MARGIN = 2.5  # mm around the symbol, so that whatever crowds it is seen too
 _DOTS_A_MODULE = (3, 5)
@@ -47,32 +47,34 @@ def claim_of(ticket: Ticket, first_page: int = 0) -> Claim | None:
 
 
 def prove(
-    file: BinaryIO, suffix: str, tickets: list[Ticket], options: OutputOptions
+    file: BinaryIO, output: Output, tickets: list[Ticket], options: OutputOptions
 ) -> tuple[int, list[Finding]]:
     """How many coupons were read back, and what failed."""
     claims, findings, pages = [], [], 0
-    for ticket in tickets if suffix in PROVED else ():
+    for ticket in tickets if output.proof else ():
         if claim := claim_of(ticket, pages):
             claims.append(claim)
         pages += len(ticket.printed.pages)
     if claims:
         findings += (
             prove_png(file, claims[0], options)
-            if suffix == ".png"
-            else prove_pages(file, suffix, claims, pages, options)
+            if output.proof == "picture"
+            else prove_pages(file, output, claims, pages, options)
         )
     return len(claims), findings
 
 
 def prove_pages(
-    file: BinaryIO, suffix: str, claims: list[Claim], pages: int, options: OutputOptions
+    file: BinaryIO, output: Output, claims: list[Claim], pages: int, options: OutputOptions
 ) -> list[Finding]:
     """For a file that holds many coupons. The virtual printer draws those of an ATB stream."""
-    if suffix == ".pdf":
+    if output.proof == "pages":
         return prove_pdf(file, claims, pages, options)
     from designer.qa.streams import missing_payloads
 
-    missing = missing_payloads(file, suffix, {each.page: each.payload for each in claims}, options.printer)
+    missing = missing_payloads(
+        file, output.suffix, {each.page: each.payload for each in claims}, options.printer
+    )
     return [_unreadable(claim) for claim in claims if claim.page in missing]
 
 
