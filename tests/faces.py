@@ -7,7 +7,8 @@ from designer.models.edits import set_elements, set_facts, set_options
 from designer.models.grid import parse_range
 from designer.models.layout import Field
 from designer.models.rules import check_face, settle
-from designer.models.templates import blank_design, load_template
+from designer.models.shipped_templates import blank_design
+from designer.models.templates import load_template
 
 NOW = datetime.fromisoformat("2027-03-03T09:15+01:00")
 

@@ -14,6 +14,7 @@ from designer.models.partners import partners
 from designer.models.remedies import Remedy
 from designer.models.samples import details_of_replaced, unchanged_samples
 from designer.models.settings import Barcode, Paper, Settings
+from designer.models.shipped_templates import shipped_template
 from designer.models.typeset import needs_of
 from designer.models.values import value_text
 
@@ -143,8 +144,6 @@ def apply_fix(design: Design, fix: Fix, coupon: int = 0) -> Design:
     name, _, attribute = fix.name.rpartition(".")
     layout = design.coupons[coupon].layout
     if (element := layout.element(name)) is None:
-        from designer.models.templates import shipped_template
-
         template = shipped_template(layout.template)
         element = template.coupons[0].layout.element(name) if template else None
     if element is None:

@@ -5,7 +5,7 @@ from pathlib import Path
 from designer.models import limits
 from designer.models.design import Design
 from designer.models.errors import InputError
-from designer.models.originals import with_original
+from designer.models.migrations import from_format_1
 from designer.models.remedies import Remedy
 from designer.models.storage import parse_versioned, read_bytes, toml_bytes, write_bytes
 from designer.models.usage import words_used
@@ -23,7 +23,7 @@ def parse_design(data: bytes, name: str) -> Design:
     if not any(key.lower() in ("coupon", "coupons") for key in content):
         raise InputError(f"{name} has no [[coupon]], so it is no design.", remedy=Remedy.NEW_DESIGN)
     design = Design.checked(content, name, data)
-    return with_original(design) if stored_format == 1 else design
+    return from_format_1(design) if stored_format == 1 else design
 
 
 def design_bytes(design: Design) -> bytes:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from designer.models.design import Design, Original
+from designer.models.design import Design
 from designer.models.facts import Facts, resolve
 from designer.models.layout import Layout
 from designer.models.memo import by_identity
@@ -53,21 +53,3 @@ def slots_as_imported(design: Design, layout: Layout, facts: Facts, slots: Seque
 @by_identity
 def _with_text(slot: Slot, text: str) -> Slot:
     return replace(slot, field=slot.field.model_copy(update={"text": literal(text)}))
-
-
-def with_original(design: Design) -> Design:
-    """Release 1.0 kept no original, so an import of its own takes the facts with which it is opened.
-
-    Its overrides can't be told from the user's, and go on winning over the facts.
-    """
-    barcode = design.barcode
-    is_import = (
-        any(field.verbatim for coupon in design.coupons for field in coupon.layout.fields)
-        or any(record.id == "0080BL" for record in barcode.records)
-        or list(design.flex.values()).count("") > 1  # an import removes what the railway left out
-        or barcode.head_elements
-        or not barcode.derive_flex
-    )
-    if design.original.facts or not is_import:
-        return design
-    return design.model_copy(update={"original": Original(facts=design.facts)})

@@ -113,6 +113,3 @@ def _other_name(shown: _Facts, held: _Facts, rows: list[str]) -> bool:
     names = " ".join(text for name, text in held.items() if name.endswith(("last_name", "group_name")))
     known, printed = ({word[:4] for word in name_words(text)} for text in (names, " ".join(rows)))
     return bool(known) and not known & printed
-
-
-words = name_words

@@ -3,28 +3,20 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import timedelta
-from decimal import Decimal
+from itertools import chain, repeat
 
 from designer.barcode.contract import Reading
-from designer.issuing import Issuer, Ticket, seal
-from designer.models.catalogue import Fact
-from designer.models.compose import compose
-from designer.models.design import ANY_DAY, Design
+from designer.issuing import Issuer, Ticket
+from designer.models.design import Design
 from designer.models.face import Face
 from designer.models.findings import Finding, Fix, note, warning
-from designer.models.moments import Moment
 from designer.models.samples import example_facts, unchanged_samples
 from designer.models.stations import station_named
-from designer.models.values import Name, value_text
-from designer.print.papers import lay_out
+from designer.models.values import Name
+from designer.qa.fact_trials import Trials
 
 UNUSED = "unused-fact"
-_ALWAYS = frozenset(("language", "second_language", "issued_at"))  # they choose words and count days
 _STATION_CODE = re.compile(r"(.*(?:from|to))_(code|alpha)")
-_MOST_TRIED = 150  # facts of one design; each takes two further tickets
-_KEPT = 256
-_trials: dict[tuple[object, ...], tuple[Design, dict[str, tuple[bool, ...]]]] = {}
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,32 +31,30 @@ def holdings(
 ) -> Holdings:
     """Most facts are seen on the face or read from the barcode. Any other is held if a ticket changes with it."""
     shown = [_shown(ticket.face) for ticket in tickets]
-    held = [
-        seen | _read(ticket.face, reading)
-        for seen, ticket, reading in zip(shown, tickets, readings, strict=True)
-    ]
+    read = [_read(ticket.face, reading) for ticket, reading in zip(tickets, readings, strict=True)]
+    held = [one | other for one, other in zip(shown, read, strict=True)]
     owners = [design.coupons[ticket.face.coupon - 1] for ticket in tickets]
     reached = set().union(*(names - owner.facts.keys() for names, owner in zip(held, owners, strict=True)))
-    is_issued = all(ticket.payload for ticket in tickets) or design.barcode.kind == "none"
-    doubtful = [name for name, text in design.facts.items() if text and name not in reached]
-    known, lost = _trials_of(design) if doubtful and is_issued else {}, []
-    for count, name in enumerate(doubtful):
-        if name not in known and is_issued and count < _MOST_TRIED and not _is_beside(design, name):
-            known[name] = _changes_with(design, issuer, name)
-        answers = known.get(name, ())
-        for names, answer in zip(
-            held, answers if len(answers) == len(held) else [True] * len(held), strict=True
-        ):
-            if answer:
-                names.add(name)
-        if answers and not any(answers):
-            lost.append(name)
-    given = [
-        name for name in lost if name not in unchanged_samples(design) and not _says_nothing_new(design, name)
-    ]
-    findings = [*(_unused(design, name) for name in given), *_unnamed(design, shown, held)]
-    samples = (example_facts(design, owner) & names for names, owner in zip(held, owners, strict=True))
-    return Holdings(tuple(map(frozenset, held)), frozenset().union(*samples), tuple(findings))
+    samples, findings = unchanged_samples(design), []
+    trials = Trials(
+        design, issuer, all(ticket.payload for ticket in tickets) or design.barcode.kind == "none"
+    )
+    for name, text in design.facts.items():
+        if name not in reached:
+            is_preset = name in samples and design.catalogue[name].preset
+            answers = () if is_preset or _is_beside(design, name) else trials.changed_by(name)
+            for names, is_held in zip(held, chain(answers, repeat(True)), strict=False):
+                names.update([name] if is_held else ())
+            if answers and not any(answers) and name not in samples and not _says_nothing_new(design, name):
+                findings.append(_unused(design, name))
+        elif ":" in text and name not in samples and name not in read[0] and trials.ignore_time_of(name):
+            message = (
+                "Only its day is printed or held in the barcode, so its time is lost. Leave the time out."
+            )
+            findings.append(warning("unused-time", message, where=name))
+    findings += _unnamed(design, shown, held)
+    examples = (example_facts(design, owner) & names for names, owner in zip(held, owners, strict=True))
+    return Holdings(tuple(map(frozenset, held)), frozenset().union(*examples), tuple(findings))
 
 
 def merged_unused(findings: Sequence[Finding]) -> list[Finding]:
@@ -82,7 +72,9 @@ def merged_unused(findings: Sequence[Finding]) -> list[Finding]:
 
 
 def _shown(face: Face) -> set[str]:
-    names = {path for text in face.texts for path in text.facts} | _ALWAYS
+    names = {path for text in face.texts for path in text.facts} | {
+        "issued_at"
+    }  # barcodes count days from it
     for path in tuple(names):
         value = face.facts.values.get(path)
         if isinstance(value, Name):
@@ -117,55 +109,6 @@ def _says_nothing_new(design: Design, name: str) -> bool:
     found = _STATION_CODE.fullmatch(name)
     station = station_named(design.facts.get(f"{found[1]}_name", "")) if found else None
     return bool(station and design.facts[name] in (station.code, station.alpha))
-
-
-def _trials_of(design: Design) -> dict[str, tuple[bool, ...]]:
-    """Rows that differ only in their texts, dates and amounts share their answers."""
-    catalogue = design.catalogue
-    key = (
-        *(id(part) for part in (design.settings, design.barcode, design.paper, design.flex)),
-        *((id(each.layout), each.when, each.copies, each.reverse, *each.facts) for each in design.coupons),
-        design.conditions,
-        *(
-            (name, text) if catalogue[name].type in ("choice", "flag", "count") else name
-            for name, text in design.facts.items()
-        ),
-    )
-    if len(_trials) >= _KEPT:
-        _trials.clear()
-    return _trials.setdefault(key, (design, {}))[1]  # holding the design keeps its ids from being used again
-
-
-def _changes_with(design: Design, issuer: Issuer, name: str) -> tuple[bool, ...]:
-    """For each coupon, whether it changes without the fact or with another value. Nothing if that can't be told."""
-    try:
-        whole = _made(design, issuer)
-        for text in ("", _other_value(design.catalogue[name], design.facts[name])):
-            other = _made(design.model_copy(update={"facts": design.facts | {name: text}}), issuer)
-            if other != whole:
-                return tuple(one != two for one, two in zip(whole, other, strict=True))
-    except ValueError:  # the fact decides whether there are tickets, or how many
-        return ()
-    return (False,) * len(whole)
-
-
-def _made(design: Design, issuer: Issuer) -> list[object]:
-    return [
-        (lay_out(face, None, design.paper, True).pages, seal(design, face, issuer).payload)
-        for face in compose(design, issuer.now)
-    ]
-
-
-def _other_value(fact: Fact, text: str) -> str:
-    """A fact that has its default, such as no children, changes nothing by being left out."""
-    value = fact.parse(text, ANY_DAY)
-    if isinstance(value, bool):
-        return value_text(not value)
-    if isinstance(value, int | Decimal):
-        return value_text(value + 1)
-    if isinstance(value, Moment):
-        return str(Moment(value.day + timedelta(1), value.time, value.offset))
-    return next((choice for choice in fact.choices if choice != value), "2" if text == "1" else "1")
 
 
 def _unused(design: Design, name: str) -> Finding:

@@ -26,8 +26,8 @@ from designer.models.grid import TLAY_ROWS
 from designer.models.layout import Layout
 from designer.models.placeholders import literal
 from designer.models.settings import Barcode, CarrierRecord
+from designer.models.shipped_templates import blank_design
 from designer.models.stations import station_coded
-from designer.models.templates import blank_design
 from designer.qa.binding import learnt_facts, with_fields
 from designer.qa.recognition import follows, nearest_template
 

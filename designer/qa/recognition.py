@@ -9,9 +9,11 @@ from designer.models.design import Design
 from designer.models.layout import Layout
 from designer.models.moments import current_minute
 from designer.models.placeholders import placeholders_in
-from designer.models.templates import shipped_template, templates
+from designer.models.shipped_templates import shipped_template
+from designer.models.stations import name_words
+from designer.models.templates import templates
 from designer.models.wording import inflect, language_files, words_of
-from designer.qa.agreement import document_kinds, words
+from designer.qa.agreement import document_kinds
 
 _USUAL = ("ticket", "ticket-reservation", "interrail")
 _TITLE_ELEMENTS = ("productIdIA5", "passDescription", "cardTypeDescr")
@@ -39,7 +41,7 @@ def nearest_template(reading: Reading, facts: dict[str, str]) -> Design:
         ]
         titles = ["".join(inflect(known.get(key, ""), None) for key in keys) for known in vocabulary]
         letters = [
-            "".join(words(text)) for text in (*titles, layout.title, layout.template.partition("-")[0])
+            "".join(name_words(text)) for text in (*titles, layout.title, layout.template.partition("-")[0])
         ]
         named = max((len(text) for text in letters if text in title), default=0)
         # Passes have no fixed title, and stray the most.
@@ -85,7 +87,7 @@ def _title_of(reading: Reading) -> str:
         texts += [
             node.get(name, "") for node in document.get("ticket", {}).values() for name in _TITLE_ELEMENTS
         ]
-    return "".join(words(" ".join(texts)))
+    return "".join(name_words(" ".join(texts)))
 
 
 def _same_fields(design: Design, reading: Reading, facts: dict[str, str]) -> float:

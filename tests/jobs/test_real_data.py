@@ -81,6 +81,12 @@ def test_every_row_that_loses_a_fact_says_so_and_the_manifest_is_true():
     assert listed.keys() >= {"last_name", "from_code", "via", "price"}
 
 
+def test_a_time_that_only_a_day_is_kept_of_is_a_warning():
+    for kind, warned in (("tlb", ["valid_until"]), ("tlb+fcb", [])):
+        design = design_of("ticket", {"barcode": kind}, valid_until="today+9 11:30")
+        assert [each.where for each in found(Run(design), "unused-time")] == warned
+
+
 def test_a_traveller_in_the_barcode_alone_is_a_note():
     design = design_of(adults=2, seats="1 2", travellers__2__last_name="Huber")
     assert [(each.severity, each.where) for each in found(Run(design), "unprinted-traveller")] == [

@@ -8,7 +8,8 @@ from designer.models.files import design_bytes, parse_design
 from designer.models.layout import Field
 from designer.models.moments import current_minute
 from designer.models.rules import check_face
-from designer.models.templates import blank_design, load_template, templates
+from designer.models.shipped_templates import blank_design
+from designer.models.templates import load_template, templates
 
 
 def design_with(*fields, **more):

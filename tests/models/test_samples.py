@@ -92,3 +92,9 @@ def test_a_designs_mappings_are_read_only():
         for mapping in (design.facts, design.flex, design.pictures, design.coupons[0].layout.follows):
             with pytest.raises(TypeError, match="never changes"):
                 mapping["price"] = "1"
+
+
+def test_format_1_has_as_samples_what_is_still_the_templates():
+    design = design_of("ticket", last_name="Meier").model_copy(update={"samples": {}})
+    opened = parse_design(design_bytes(design).replace(b"format = 2", b"format = 1"), "t")
+    assert ("via" in example_facts(opened), "last_name" in example_facts(opened)) == (True, False)

@@ -13,16 +13,17 @@ from designer.barcode.fcb.documents import TABLES
 from designer.barcode.formats import FORMATS, kinds_for
 from designer.barcode.ssb.tables import DOCUMENTS
 from designer.issuing import Issuer, issue
-from designer.models import templates as library
+from designer.models import shipped_templates as library
 from designer.models.errors import InputError
 from designer.models.files import design_bytes, parse_design
 from designer.models.products import products
+from designer.models.templates import load_template, templates
 from designer.print.stripe.writing import encode
 from tests.barcode.orders import document, read
 from tests.faces import NOW, design_of
 
 ROOT = Path(__file__).parents[2]
-SHIPPED = [each.id for each in library.templates() if each.kind == "document"]
+SHIPPED = [each.id for each in templates() if each.kind == "document"]
 
 
 def saved(layout):
@@ -38,8 +39,8 @@ def test_a_product_names_what_exists(product):
 
 @pytest.fixture
 def add_template(monkeypatch, tmp_path):
-    files = dict(library._shipped_files())
-    monkeypatch.setattr(library, "_shipped_files", lambda: files)
+    files = dict(library.shipped_files())
+    monkeypatch.setattr(library, "shipped_files", lambda: files)
 
     def add(name, text):
         files[name] = tmp_path / f"{name}.toml"
@@ -57,8 +58,8 @@ def outcome(template, kind):
 @pytest.mark.parametrize("template", SHIPPED)
 def test_a_copy_under_another_name_gives_the_same_bytes(template, add_template):
     add_template("copy", (ROOT / "templates" / "rct2" / f"{template}.toml").read_text("utf-8"))
-    kinds = kinds_for(library.load_template(template).coupons[0].layout)
-    assert kinds_for(library.load_template("copy").coupons[0].layout) == kinds
+    kinds = kinds_for(load_template(template).coupons[0].layout)
+    assert kinds_for(load_template("copy").coupons[0].layout) == kinds
     for kind in {kinds[0], "ssb", "elb"} & {*kinds}:
         original = outcome(template, kind)
         assert original[0]
@@ -68,7 +69,7 @@ def test_a_copy_under_another_name_gives_the_same_bytes(template, add_template):
 def test_a_template_must_name_its_product(add_template):
     add_template("nameless", 'format = 1\ntitle = "Nameless"\ninclude = ["issuer"]')
     with pytest.raises(InputError, match="nameless has no product"):
-        library.load_template("nameless")
+        load_template("nameless")
 
 
 @pytest.mark.parametrize(

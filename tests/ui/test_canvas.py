@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QApplication
 
 from designer.models.files import design_bytes
 from designer.models.grid import parse_range
-from designer.models.templates import blank_design, load_template
+from designer.models.shipped_templates import blank_design
+from designer.models.templates import load_template
 from designer.ui.frame.window import open_window
 from tests.print.making import scan
 from tests.ui.user import ALT, LEFT, SHIFT, User

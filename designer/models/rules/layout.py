@@ -11,7 +11,7 @@ from designer.models.findings import Finding, Fix, error, warning
 from designer.models.grid import COLUMNS, ROWS, TEAR_OFF, Range, cell_name, parse_range
 from designer.models.layout import Field, Layout, Obligation
 from designer.models.memo import by_identity
-from designer.models.templates import shipped_template
+from designer.models.shipped_templates import shipped_template
 from designer.models.typeset import cite
 
 _Cells = tuple[int, ...]  # a bit for each column, by row

@@ -4,8 +4,9 @@ from PySide6.QtWidgets import QWidget
 
 from designer.models.errors import InputError
 from designer.models.files import SUFFIX
+from designer.models.shipped_templates import shipped_template
 from designer.models.stations import folded
-from designer.models.templates import save_template, shipped_template, template_folders
+from designer.models.templates import save_template, template_folders
 from designer.ui.dialogs.parts.dialog import Dialog
 from designer.ui.dialogs.parts.form import path_in
 from designer.ui.document import Document

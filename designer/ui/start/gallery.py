@@ -11,7 +11,8 @@ from designer.models.design import Design
 from designer.models.edits import set_options
 from designer.models.errors import DesignerError
 from designer.models.moments import current_minute
-from designer.models.templates import Template, blank_design, load_template, templates
+from designer.models.shipped_templates import blank_design
+from designer.models.templates import Template, load_template, templates
 from designer.models.typeset import cite
 from designer.print.page import Line, Page
 from designer.ui.courier import post
