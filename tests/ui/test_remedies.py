@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from PySide6.QtWidgets import QWidget
 
 import designer
 from designer.models.errors import InputError, RowsError
@@ -16,6 +17,7 @@ from designer.models.remedies import Remedy, amended
 from designer.models.tables import read_table
 from designer.models.templates import load_template
 from designer.ui.widgets import for_editor
+from tests.ui.panels.forms import show
 
 FLAG_OR_COMMAND = re.compile(r'(?<![\w-])--[a-z]|"rct2-designer ')
 
@@ -68,3 +70,13 @@ def test_a_refused_file_keeps_its_place_and_its_remedy(fact, where, reason):
     with pytest.raises(InputError, match=r"^t\.rct2, line 4: ") as caught:
         parse_design(f'format = 1\n[facts]\nlast_name = "b"\n{fact}\n[[coupon]]\n'.encode(), "t.rct2")
     assert (caught.value.where, for_editor(caught.value.without_place)) == (where, reason)
+
+
+def test_the_window_shows_the_editors_remedy(user):
+    problems = show(user, "problems")
+    user.document.set_options({"barcode.key": "1080/77"})
+    user.settle()
+    shown = [each.property("text") or "" for each in problems.findChildren(QWidget)]
+    assert any(text.endswith("Keys > Manage keys shows them all.") for text in shown)
+    user.document.message.emit(problems.findings[0].message)
+    assert user.window.statusBar().currentMessage().endswith("Keys > Manage keys shows them all.")
