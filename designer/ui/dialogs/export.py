@@ -117,13 +117,13 @@ class ExportDialog(PreviewDialog):
         return folder and folder / name
 
     def _report(self, done: Exported) -> None:
-        """The dialog stays only if there is more to see than its preview has shown."""
+        """Say what was written. The dialog closes unless a batch has findings to show."""
         first = done.files[0]
         files = f"{counted(len(done.files), 'file')} in {first.parent}" if done.files[1:] else first
         proved = f", {done.proved:,} scanned back" if done.proved else ""
         text = f"Wrote {files}: {counted(done.coupons, 'coupon')}{proved}."
         if done.skipped:
-            rows = ", ".join(map(str, done.skipped[:12])) + ", …" * (len(done.skipped) > 12)
+            rows = ", ".join(map(str, done.skipped[:12])) + (", …" if len(done.skipped) > 12 else "")
             text += f" Left out {counted(len(done.skipped), 'row')}: {rows}."
         if self._is_batch and any(finding.severity != "note" for finding in done.findings):
             self.problems.show_findings(done.findings)

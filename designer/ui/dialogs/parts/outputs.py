@@ -16,7 +16,7 @@ _FLIPS = {"auto": "The left edge", "long": "The long edge", "short": "The short 
 
 
 def printers() -> dict[str, Profile | None]:
-    """A profile that can't be read is None, and says why when it is chosen."""
+    """The printer profiles by name, with None for one that can't be read."""
     found: dict[str, Profile | None] = {}
     for name in profile_names():
         try:
@@ -74,7 +74,7 @@ class OutputForm(Form):
         )
 
     def ask_path(self, title: str, stem: str) -> Path | None:
-        """The file dialog asks before it names a file that is there."""
+        """Ask where to save. None means cancelled, and a wrong suffix is an `InputError`."""
         path = ask_save(self, title, stem + self.suffix, f"{self.output.title} (*{self.suffix})")
         if path and path.suffix.lower() != self.suffix:
             raise InputError(f'"{path.name}" must end in {self.suffix}. For another kind, choose its format.')

@@ -1,4 +1,4 @@
-"""A dialog whose form leads to coupons, which it shows one at a time with their findings."""
+"""A dialog that previews the coupons its form describes, one at a time, with their findings."""
 
 from collections.abc import Callable
 
@@ -95,7 +95,7 @@ class PreviewDialog(Dialog):
         self.refresh_now()
 
     def _go_to_problem(self) -> None:
-        """A problem of the design itself is mended on the canvas."""
+        """Close the dialog and show the chosen finding on the canvas, unless it belongs to a table's row."""
         found = self.problems.findings[self.problems.currentRow() :]
         if found and not found[0].row and (found[0].where or found[0].cells):
             self.reject()

@@ -24,7 +24,9 @@ class StockForm(Form):
         super().__init__()
         self._document = document
         numbers = sorted({face.coupon for face in document.faces})
-        kinds = {str(each): "Pre-printed" + f" for coupon {each}" * (len(numbers) > 1) for each in numbers}
+        kinds = {
+            str(each): f"Pre-printed for coupon {each}" if numbers[1:] else "Pre-printed" for each in numbers
+        }
         self._kind = self.choice("Stock", {"": "Blank"} | kinds, hint="UIC 918-2 1.2.2")
         self._count = self.number("Coupons", 10, 1, limits.PAGES)
         self._first = self.text("First number", hint="The next that no print job has used is offered.")
