@@ -45,6 +45,9 @@ def set_facts(design: Design, changes: Mapping[str, object], coupon: int | None 
     details = {name for name in details_of_replaced(before, facts, samples) if name in samples} - facts.keys()
     if details:  # a blank in an obligatory field would stop a ticket that could be issued before
         details -= {name for each in design.coupons for name in _obligatory(each.layout, design.catalogue)}
+    is_imported_name = "name" not in facts and before.get("name", "") == design.original.facts.get("name")
+    if is_imported_name and facts.get("last_name"):  # the import couldn't split it, and the halves replace it
+        details.add("name")
     followed = partners(before, facts, design.catalogue, samples, full_names=design.settings.fit)
     withdrawn = dict.fromkeys(sorted(details), "")
     marks = {

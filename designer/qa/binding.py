@@ -77,7 +77,7 @@ def _with_spellings(design: Design, fields: list[LayoutField]) -> Design:
     spellings = {
         text.field.name: Spelling(text=text.field.text, printed=field.text)
         for text, field in zip(_face(design).tlay, fields, strict=False)
-        if text.field.verbatim and text.tlay != field.text
+        if text.field.verbatim and (text.tlay != field.text or ":cut" in text.field.text)
     }
     return design.model_copy(update={"original": Original(facts=design.facts, spellings=spellings)})
 

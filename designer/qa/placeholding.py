@@ -73,8 +73,8 @@ def with_placeholders(fields: list[LayoutField], face: Face, catalogue: Catalogu
 
     chosen: list[_Claim] = []
     for claims in sorted(stretches.values(), key=precedence):
-        if not any(_overlap(claims[0], each) for each in chosen) and (claim := _choose(claims, chosen)):
-            chosen.append(claim)
+        if not any(_overlap(claims[0], each) for each in chosen) and (best := _choose(claims, chosen)):
+            chosen.append(best)
     return [
         _text(field, [each for each in chosen if each.field == index], face, catalogue)
         for index, field in enumerate(fields)

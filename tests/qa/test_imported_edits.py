@@ -176,3 +176,15 @@ def test_an_import_that_was_saved_without_its_original_names_the_field():
     saved = b"format = 1\n" + design_bytes(design).partition(b"\n")[2]
     (finding,) = old_values(edited(parse_design(saved, "old"), last_name="Roth")[0])
     assert (finding.severity, finding.where, field.name in finding.message) == ("error", "last_name", True)
+
+
+def test_a_name_in_the_other_form_replaces_the_imported_one_or_is_named(corpus):
+    ticket, _ = edited(sample(corpus, "ut1-eurail-tt-masked"), first_name="Jo", last_name="Meier")
+    assert "Meier Jo" in ticket.face.rows()[0]
+    (finding,) = old_values(edited(strangers("Jörg Grünewald"), name="Ute Roth")[0])
+    assert (finding.where, "Grünewald" in finding.message) == ("name", True)
+
+
+def test_the_price_in_a_second_currency_is_named(corpus):
+    (finding,) = old_values(edited(sample(corpus, "tlay-irt-mav"), price="999")[0])
+    assert (finding.where, "123.00" in finding.message) == ("price", True)

@@ -13,6 +13,7 @@ from designer.barcode.ut.tlay import fields_of
 from designer.models.design import Design
 from designer.models.face import Face
 from designer.models.findings import Finding, error, note, warning
+from designer.models.grid import parse_range
 from designer.models.mentions import PERSON, Mention, is_labelled, mentions, shortest
 from designer.models.moments import Moment
 from designer.models.originals import Change, changes
@@ -20,6 +21,7 @@ from designer.models.placeholders import parse_text
 from designer.models.values import Value, value_text
 
 RULE = "old-value"
+_FIELD_7 = parse_range("N52:O72")
 _TIMES = r"valid_from|valid_until|departure|arrival"
 _STATIONS = r"(?:from|to)_(?:name|code|alpha)"
 # Facts, by the last step of their path, and the elements that a railway worked out from them.
@@ -38,11 +40,15 @@ def stale_places(design: Design, order: Order, written: Written) -> list[Finding
     """`order` is the one that was written, with the edits carried as far as they go."""
     face = order.face
     old = original_face(design, face)
-    edits = changes(design, old.facts, face.facts)
+    # A fact that only follows another is reported under that one's name.
+    given = {*design.facts, *design.original.facts, *design.coupons[face.coupon - 1].facts}
+    edits = [change for change in changes(design, old.facts, face.facts) if change.fact in given]
     findings: list[Finding] = []
     for change in edits:
         findings += _in_head(change, order)
         findings += _in_carriers_records(change, order, written)
+        findings += _in_other_name(change, design, face, written)
+        findings += _in_second_price(face) if change.fact == "price" else ()
         if change.old is not None:
             findings += _in_fields(change, design, face, old)
             findings += _in_other_facts(change, design, face, old)
@@ -119,9 +125,26 @@ def _in_other_facts(change: Change, design: Design, face: Face, old: Face) -> It
         is_text = design.catalogue[name].type == "text" and name != change.fact
         if is_text and face.facts.text(name) == old.facts.text(name) and (kept := _telling(change, text)):
             yield warning(RULE, f'{name} keeps the old "{kept}". Set it too.', where=change.fact)
-    name = old.facts.values.get("name")
-    if change.fact in PERSON[:2] and isinstance(name, str) and face.facts.text("name") == name:
-        yield warning(RULE, f'name keeps the old "{name}". Set it too.', where=change.fact)
+
+
+def _in_other_name(change: Change, design: Design, face: Face, written: Written) -> Iterator[Finding]:
+    """A name is given whole or in halves, and the form that the original has goes on being used."""
+    if change.fact not in PERSON:
+        return
+    other = "last_name" if change.fact == "name" else "name"
+    kept = design.original.facts.get(other)
+    is_used = any(other in text.facts for text in face.texts) or (other == "last_name" and written.flex)
+    if kept and is_used and face.facts.values.get(other) == kept:
+        yield warning(RULE, f'{other} keeps the old "{kept}". Set it too.', where=change.fact)
+
+
+def _in_second_price(face: Face) -> Iterator[Finding]:
+    """Field 7 may repeat the price in another currency (918-2 2.1.7)."""
+    for text in face.texts:
+        is_typed = text.field.verbatim and text.at.overlaps(_FIELD_7) and not text.facts
+        if is_typed and (amount := re.search("[0-9]+[.,][0-9]{2}", text.tlay)):
+            message = f'The field "{text.field.name}" keeps the amount {amount[0]}. Check it.'
+            yield warning(RULE, message, where="price", cells=text.field.at)
 
 
 def _in_overrides(change: Change, design: Design, order: Order, written: Written) -> Iterator[Finding]:
