@@ -52,12 +52,10 @@ class Product:
 
 @cache
 def products() -> dict[str, Product]:
-    return {
-        name: Product(
-            name, **{key: tuple(value) if type(value) is list else value for key, value in row.items()}
-        )
-        for name, row in read_toml(shipped("resources", "products.toml")).items()
-    }
+    rows = read_toml(shipped("resources", "products.toml"))
+    for row in rows.values():
+        row |= {key: tuple(value) for key, value in row.items() if isinstance(value, list)}
+    return {name: Product(name, **row) for name, row in rows.items()}
 
 
 def product_named(name: object) -> Product:

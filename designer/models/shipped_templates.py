@@ -12,6 +12,7 @@ from designer.models.resources import shipped
 from designer.models.samples import with_samples_marked
 from designer.models.storage import read_toml
 
+LISTING_KEYS = ("about", "keyword", "usual")  # of the template, and no part of its design
 _COUPON_KEYS = ("reverse",)
 _LAYOUT_KEYS = {field.alias or name for name, field in Layout.model_fields.items()}
 
@@ -46,6 +47,7 @@ def template_content(path: Path) -> dict[str, Any]:
     content: dict[str, Any] = {}
     for base in bases:
         content = _merged(content, template_content(base))
+    content.pop("usual", None)  # a variant of the usual template is not usual itself
     for key in ("field", "shape"):
         content[key] = [each for each in content.get(key, ()) if f"{key}.{each['name']}" not in dropped]
     for key in ("facts", "follows"):
@@ -96,7 +98,7 @@ def _built(name: str) -> Design:
         coupon |= {key: content[key] for key in _COUPON_KEYS if key in content and key not in coupon}
         shared = shared or content
     content = _merged(shared, own)
-    others = {*_LAYOUT_KEYS, *_COUPON_KEYS, "field_clause", "about"}
+    others = {*_LAYOUT_KEYS, *_COUPON_KEYS, *LISTING_KEYS, "field_clause"}
     design = {key: value for key, value in content.items() if key not in others}
     built = Design.checked(design | {"title": own["title"], "coupon": coupons}, f"template {name}")
     return with_samples_marked(built, lambda fact, text: True)

@@ -11,7 +11,7 @@ from designer.models.files import SUFFIX, read_design, write_design
 from designer.models.remedies import Remedy
 from designer.models.resources import home
 from designer.models.samples import with_samples_marked
-from designer.models.shipped_templates import shipped_files, shipped_template, template_content
+from designer.models.shipped_templates import LISTING_KEYS, shipped_files, shipped_template, template_content
 from designer.models.storage import make_folder, toml_bytes, write_bytes
 
 _OF_THE_TEAM = ("Issue", "Own facts")
@@ -25,6 +25,8 @@ class Template:
     kind: str = "document"  # or "set", or "team"
     problem: str = ""  # why a team's template can't be opened
     about: str = ""  # what a shipped one is for
+    keyword: str = ""  # a word by which an import knows it in a stranger's title
+    usual: bool = False  # an import prefers it when nothing speaks for another
 
     def as_json(self) -> dict[str, str]:
         return {"id": self.id, "title": self.title, "clause": self.clause, "kind": self.kind}
@@ -40,9 +42,8 @@ def templates() -> list[Template]:
     for name, path in shipped_files().items():
         content = template_content(path)
         kind = "set" if "coupon" in content else "document"
-        listed.append(
-            Template(name, content["title"], content.get("clause", ""), kind, about=content.get("about", ""))
-        )
+        described = {key: content[key] for key in ("clause", *LISTING_KEYS) if key in content}
+        listed.append(Template(name, content["title"], kind=kind, **described))
     listed.sort(key=lambda each: (each.kind, _clause_order(each.clause), each.id))
     for name, path in _team_files().items():
         try:

@@ -138,7 +138,7 @@ def _start(template: Design, reading: Reading, facts: dict[str, str]) -> tuple[D
             facts, layout = facts | {"language": layout.language}, layout.changed(language="")
     else:
         message = "The layout follows no template, so the design has its fields alone."
-        layout = Layout(title="Imported ticket", document=layout.document)
+        layout = Layout(title="Imported ticket", product=layout.product)
     rows = "\n".join(rows_of(reading.layout))
     settings: dict[str, object] = {
         name: value for name, value, sign in _STYLES if re.search(sign, rows, re.M)

@@ -1,7 +1,6 @@
 """Which of the shipped templates a stranger's ticket is nearest to."""
 
 from designer.barcode.contract import Reading
-from designer.barcode.fcb.documents import CHOICES
 from designer.barcode.ut.positions import RCT2
 from designer.barcode.ut.tlay import fields_of, rows_of
 from designer.models.compose import compose
@@ -11,27 +10,27 @@ from designer.models.moments import current_minute
 from designer.models.placeholders import placeholders_in
 from designer.models.shipped_templates import shipped_template
 from designer.models.stations import name_words
-from designer.models.templates import templates
+from designer.models.templates import Template, templates
 from designer.models.wording import inflect, language_files, words_of
 from designer.qa.agreement import document_kinds
 
-_USUAL = ("ticket", "ticket-reservation", "interrail")
 _TITLE_ELEMENTS = ("productIdIA5", "passDescription", "cardTypeDescr")
 _TITLE_COLUMNS = slice(14, 52)
-_SSB_DOCUMENTS = {"group": "group", "interrail": "pass", "eurail-europe": "pass", "eurail-overseas": "pass"}
 
 
 def nearest_template(reading: Reading, facts: dict[str, str]) -> Design:
     """By the kind of document, then by the title in any language and by the places of the fields."""
-    designs = [
-        design for each in templates() if each.kind == "document" and (design := shipped_template(each.id))
-    ]
-    suited = [design for design in designs if _suits(design.coupons[0].layout, reading, facts)]
+    designs = {
+        each: design
+        for each in templates()
+        if each.kind == "document" and (design := shipped_template(each.id))
+    }
+    suited = [each for each, design in designs.items() if _suits(design.coupons[0].layout, reading, facts)]
     vocabulary = [words_of(language, {}) for language in language_files()]
     title = _title_of(reading)
 
-    def likeness(design: Design) -> float:
-        layout = design.coupons[0].layout
+    def likeness(template: Template) -> float:
+        layout = designs[template].coupons[0].layout
         keys = [
             part.name
             for field in layout.fields
@@ -40,18 +39,13 @@ def nearest_template(reading: Reading, facts: dict[str, str]) -> Design:
             if part.word
         ]
         titles = ["".join(inflect(known.get(key, ""), None) for key in keys) for known in vocabulary]
-        letters = [
-            "".join(name_words(text)) for text in (*titles, layout.title, layout.template.partition("-")[0])
-        ]
+        letters = ["".join(name_words(text)) for text in (*titles, layout.title, template.keyword)]
         named = max((len(text) for text in letters if text in title), default=0)
         # Passes have no fixed title, and stray the most.
         named += 4 * (layout.document == "pass" and named > 0)
-        asked = 100 * layout.template.startswith(facts.get("ssb.document", "?"))
-        return asked + 2 * named + (layout.template in _USUAL) + _same_fields(design, reading, facts)
+        return 2 * named + template.usual + _same_fields(designs[template], reading, facts)
 
-    return max(
-        suited or [design for design in designs if design.coupons[0].layout.template in _USUAL], key=likeness
-    )
+    return designs[max(suited or [each for each in designs if each.usual], key=likeness)]
 
 
 def follows(reading: Reading, layout: Layout) -> bool:
@@ -72,12 +66,12 @@ def _suits(layout: Layout, reading: Reading, facts: dict[str, str]) -> bool:
         return reading.kind == layout.document
     if kinds := document_kinds(reading):
         is_group = "group_name" in facts or kinds[0] != "openTicket"
-        return CHOICES[layout.document] == kinds[0] and (is_group or layout.document != "group")
+        return layout.product.fcb == kinds[0] and (is_group or layout.document != "group")
     if named := facts.get("ssb.document"):
-        return layout.template == named or layout.document == _SSB_DOCUMENTS.get(named)
+        return layout.product.ssb == ("eurail-overseas" if named == "eurail-europe" else named)
     if not reading.layout:
         is_reserved = reading.kind == "elb" or "departure" in facts
-        return layout.template == ("ticket-reservation" if is_reserved else "ticket")
+        return layout.product.name == ("ticket-reservation" if is_reserved else "ticket")
     return "train" not in facts or any("{train}" in field.text for field in layout.fields)
 
 

@@ -19,6 +19,7 @@ from designer.models.files import design_bytes, parse_design
 from designer.models.products import products
 from designer.models.templates import load_template, templates
 from designer.print.stripe.writing import encode
+from designer.qa.recognition import nearest_template
 from tests.barcode.orders import document, read
 from tests.faces import NOW, design_of
 
@@ -39,12 +40,9 @@ def test_a_product_names_what_exists(product):
 
 @pytest.fixture
 def add_template(monkeypatch, tmp_path):
-    files = dict(library.shipped_files())
-    monkeypatch.setattr(library, "shipped_files", lambda: files)
-
     def add(name, text):
-        files[name] = tmp_path / f"{name}.toml"
-        files[name].write_text(text, "utf-8")
+        (path := tmp_path / f"{name}.toml").write_text(text, "utf-8")
+        monkeypatch.setitem(library.shipped_files(), name, path)
 
     yield add
     library._built.cache_clear()
@@ -64,6 +62,18 @@ def test_a_copy_under_another_name_gives_the_same_bytes(template, add_template):
         original = outcome(template, kind)
         assert original[0]
         assert outcome("copy", kind) == original, kind
+
+
+@pytest.mark.parametrize(
+    ("template", "kind"), [("reservation", "ssb"), ("eurail-pass", "ssb"), ("ticket", "fcb")]
+)
+def test_an_import_finds_a_template_under_another_name(template, kind, add_template, monkeypatch):
+    reading = read(outcome(template, kind)[0])
+    files = library.shipped_files()
+    add_template("renamed", files[template].read_text("utf-8"))
+    templates()  # those that extend it have then read it
+    monkeypatch.delitem(files, template)
+    assert nearest_template(reading, reading.facts).coupons[0].layout.template == "renamed"
 
 
 def test_a_template_must_name_its_product(add_template):

@@ -24,7 +24,6 @@ from designer.barcode.fcb.links import (
 )
 from designer.barcode.fcb.people import TRAVELLER, Tariffs
 from designer.models.moments import Moment
-from designer.models.products import products
 from designer.models.text import in_ascii
 
 # Eurail's list, by words in the pass's name.
@@ -227,5 +226,3 @@ TABLES: dict[str, Table] = {
     "stationPassage": (*_PRODUCT, *_VALIDITY),
     "delayConfirmation": (_PRODUCT[0], TRAIN, _NOTE),
 }
-
-CHOICES = {product.document: product.fcb for product in products().values()}
