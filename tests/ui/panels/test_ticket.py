@@ -23,6 +23,13 @@ def test_the_format_decides_which_options_show(user, ticket):
     assert ticket.form.row("Symbol").control.currentText() == "PDF417 (default)"
 
 
+def test_the_product_reaches_the_barcode(user, ticket):
+    assert ticket.form.row("Product").control.currentText() == "Ticket with reservation"
+    pick(user, ticket.form.row("Product"), "Supplement for one train")
+    [document] = user.document.issued.reading.flex["transportDocument"]
+    assert document["ticket"]["reservation"]["priceType"] == "supplement"
+
+
 def test_a_key_of_ones_own_is_offered_and_unlocked(user, ticket):
     new_key(KeyStore(), "ecdsa-p256", Details(name="9990/7"), "open sesame")
     pick(user, ticket.form.row("Key"), "9990/7")
