@@ -86,7 +86,7 @@ def seal(design: Design, face: Face, issuer: Issuer) -> Written:
 
 
 def finish(design: Design, face: Face, written: Written, issuer: Issuer) -> Ticket:
-    """The stages after the seal, which a deliberate fault enters with a payload of its own."""
+    """Make the symbol and the pages for a sealed payload. A deliberate fault passes its own payload here."""
     barcode, symbol = design.barcode, None
     if written.payload:
         kind = barcode.symbol or formats.default_symbol(barcode.kind)
@@ -115,7 +115,7 @@ def finish(design: Design, face: Face, written: Written, issuer: Issuer) -> Tick
 
 
 def _check_marking(design: Design, written: Written, issuer: Issuer) -> None:
-    """A live ticket takes the user's own key, even without a seal. Only a test key may drop the flags."""
+    """Refuse a live ticket without the user's own key, and an unflagged one with any but a test key."""
     key = written.key or (issuer.keys.signing_key(design.barcode.key) if design.barcode.key else None)
     if issuer.marking == "live" and (key is None or key.is_test):
         raise InputError(

@@ -106,7 +106,7 @@ def read(payload: bytes, ring: KeyRing, day: date | None = None) -> Reading | No
 
 
 def _has_second_segment(payload: bytes) -> bool:
-    """Eurostar appends a trailer that is longer than a segment, so the length alone tells nothing."""
+    """Whether a second segment follows. The length can't tell, as Eurostar's trailer is longer than a segment."""
     values = _SECOND.unpack(payload[ONE_SEGMENT.size :])
     number = values.get("second_departure_day", "")
     return bool(number.isdigit() and 1 <= int(number) <= 366)

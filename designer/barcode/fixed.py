@@ -39,7 +39,7 @@ class Form:
 
     @property
     def issued(self) -> date:
-        """The issuer's own day, because the other days are wall time."""
+        """The day of issue in the issuer's own time, like the ticket's other days."""
         return self.facts.issued_at.date()
 
     @property
@@ -66,7 +66,7 @@ class Form:
         return "main_ticket_number" if extends else "ticket_number"
 
     def need_stations(self, *paths: str) -> None:
-        """A document for a whole network, such as a season's supplement, has none."""
+        """Demand both stations, unless the document is for a whole network, such as a season's supplement."""
         if any(f"{end}_{kind}" in self.facts for end in ("from", "to") for kind in ("name", "code", "alpha")):
             self.need(*paths)
 
@@ -90,7 +90,7 @@ class Form:
                 self.refuse(path, f"needs {path}. Set it", "barcode-needs")
 
     def loses(self, fact: str, message: str) -> None:
-        """For what the format leaves out by design."""
+        """Report a fact that the format has no place for."""
         self.findings.append(
             warning("barcode-omits", f"{self.title} {message}.", clause=self.clause, where=fact)
         )
@@ -219,7 +219,7 @@ def cut_short(reading: Reading, size: int) -> bool:
 
 
 def read_seal(reading: Reading, ring: KeyRing, data: bytes, field: bytes) -> None:
-    """Of either SSB, whose header is in the reading's details."""
+    """Check the seal of either SSB, whose header is in the reading's details."""
     reading.provider, reading.key_id = f"{reading.details['provider']:04}", str(reading.details["key"])
     reading.facts["issuer"] = reading.provider
     if any(field):
@@ -229,5 +229,5 @@ def read_seal(reading: Reading, ring: KeyRing, data: bytes, field: bytes) -> Non
 
 
 def is_text(payload: bytes) -> bool:
-    """Neither SSB has a magic number, and text may begin with the same four bits."""
+    """Whether the payload is plain text, whose first four bits could be mistaken for an SSB's version."""
     return payload.isascii() and "".join(payload.decode().split()).isprintable()

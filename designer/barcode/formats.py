@@ -138,7 +138,7 @@ def _read(payload: bytes, ring: "KeyRing", day: date | None) -> Reading | None:
 
 
 def _flaws(reading: Reading) -> int:
-    """Zero for a reading that needs no second attempt."""
+    """How flawed a reading is. Zero means that no second attempt is needed."""
     if reading.signature == "valid":
         return 0
     weights = {"error": 100, "warning": 1, "note": 0}

@@ -188,7 +188,7 @@ def read(payload: bytes, ring: KeyRing, day: date | None = None) -> Reading | No
 
 
 def _is_old_ssb(payload: bytes) -> bool:
-    """At any other length than its own, the fields must make sense too."""
+    """Whether the payload is an old SSB. At an unusual length, its fields must be plausible too."""
     if not _DATA_BYTES <= len(payload) <= _SIZE or payload[0] >> 4 != _VERSION:
         return False
     if payload.startswith(b"#UT") or is_text(payload):

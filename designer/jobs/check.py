@@ -22,7 +22,7 @@ _Kind = tuple[str, str, str]
 
 
 class Tally:
-    """Gathers the rows' findings. Every error is kept, and what all rows say alike is said once."""
+    """Collects the findings of all rows. Every error is kept; other findings that rows share are listed once."""
 
     def __init__(self, run: Run) -> None:
         self.run = run
@@ -36,7 +36,7 @@ class Tally:
         self._texts: set[str] = set()
 
     def add(self, row: int, findings: list[Finding]) -> bool:
-        """Whether the row's tickets are wanted."""
+        """Collect a row's findings. Returns whether its tickets are to be written."""
         if not self.run.skips(findings):
             self._samples.update(name for each in findings if each.rule == SAMPLES for name in each.facts)
         findings = [each for each in findings if each.rule != SAMPLES]
@@ -63,7 +63,7 @@ class Tally:
         return not self.stopped
 
     def add_late(self, findings: list[Finding]) -> None:
-        """What is found in the finished file, from which no row can be left out any more."""
+        """Collect findings about the finished file, when rows can no longer be skipped."""
         self._kept += findings
         self.stopped |= self.run.stops(findings)
 
@@ -98,7 +98,7 @@ def check(run: Run, progress: Progress | None = None) -> list[Finding]:
 
 
 def require_good(run: Run, progress: Progress | None = None) -> list[Finding]:
-    """The findings of a run whose `tickets()` can all be handed over. Any other run raises."""
+    """Check a run, and return its findings. Raises if any of its tickets can't be handed over."""
     tally = _tallied(run, progress)
     tally.require_good()
     return tally.findings()

@@ -60,7 +60,7 @@ def write_deck(
 
 
 def _earlier_files(folder: Path) -> set[str]:
-    """Those of a deck that is there already. Another program's manifest is never replaced."""
+    """The files of an earlier deck in the folder. Another program's manifest is refused, never replaced."""
     if not (make_folder(folder.parent) / folder.name / MANIFEST).is_file():
         return set()
     try:

@@ -19,7 +19,7 @@ _INDEXES = {"update-mime-database": "mime", "update-desktop-database": "applicat
 
 
 def install_desktop_entry() -> list[Path]:
-    """For this user alone. The entry starts this very installation, which need not be on the PATH."""
+    """Install the menu entry for this user. It starts this installation, which need not be on the PATH."""
     share, written = Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share"), []
     for name, folder in _FILES.items():
         content = shipped("resources", "icons", name).read_bytes()

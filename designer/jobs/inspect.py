@@ -24,7 +24,7 @@ _RETAKE = "Take the picture again: sharp, flat and with the whole symbol in it."
 
 @dataclass(frozen=True, slots=True)
 class Inspected:
-    """At least one barcode. The findings are about the file and the keys."""
+    """The result of inspecting a file: at least one barcode, and findings about the file and the keys."""
 
     barcodes: tuple[Inspection, ...]
     findings: tuple[Finding, ...] = ()
@@ -105,7 +105,7 @@ def inspect_files(sources: Sequence[str], keys: Iterable[Path] = (), gate: Gate 
 def import_ticket(
     source: Path | str | bytes, number: int = 1, progress: Progress | None = None, keys: Iterable[Path] = ()
 ) -> "Imported":
-    """A design from the barcode that `number` counts to. Only a VDV needs keys, as its seal hides its content."""
+    """A design from the file's barcode number `number`. Only a VDV needs keys, as its seal hides its content."""
     from designer.qa.importing import Imported, design_from
 
     barcodes = inspect(source, keys, progress=progress).barcodes

@@ -64,7 +64,7 @@ class Keys:
 
 @dataclass(frozen=True)
 class Details:
-    """What the user says of a key. It wins over what a file says."""
+    """A key's name and days as the user gives them. They override those in a file."""
 
     name: str = ""  # "1080/2", "TT010", or a bare id
     provider: str = ""

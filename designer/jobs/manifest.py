@@ -17,7 +17,7 @@ _FIRST = ("row", "coupon", "file", "page", "template", "barcode", "key", "fault"
 
 
 class Manifest:
-    """Entries wait on disk, because a CSV's header is known only after the last."""
+    """Collects a manifest's entries on disk, because a CSV's header is known only after the last."""
 
     def __init__(self, spool: BinaryIO) -> None:
         self.skipped: list[int] = []

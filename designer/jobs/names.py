@@ -54,7 +54,7 @@ def taken(path: Path, *, numbered: bool = False) -> list[Path]:
 
 
 class Folder:
-    """Files wait in a hidden folder until all are made."""
+    """Collects files in a hidden folder until all are made."""
 
     def __init__(self, folder: Path, drafts: Path) -> None:
         self.folder, self.drafts = folder, drafts
@@ -62,7 +62,7 @@ class Folder:
         self._uses: dict[str, int] = {}
 
     def add(self, name: str, content: bytes) -> str:
-        """A name that is taken, in any letter case, gets a number."""
+        """Add a file. A name that is taken, in any letter case, gets a number."""
         wanted, (stem, _, suffix) = name.casefold(), name.rpartition(".")
         while name.casefold() in self._uses:
             self._uses[wanted] += 1
@@ -77,7 +77,7 @@ class Folder:
 
 @contextmanager
 def made(folder: Path) -> Iterator[None]:
-    """What had to be made of the folder is taken away again if the block fails."""
+    """Create the folder. If the block fails, the folders that were created are removed."""
     new = [place for place in (folder, *folder.parents) if not os.path.lexists(place)]
     make_folder(folder)
     try:

@@ -25,7 +25,7 @@ def copy_path(name: str) -> Path:
 
 
 def copies() -> list[Path]:
-    """Their names start with the time, so the newest comes first."""
+    """The copies of unsaved work, the newest first."""
     return sorted(home("recovery").glob(f"*{SUFFIX}"), reverse=True)
 
 

@@ -106,7 +106,7 @@ class Renderer:
         return bundle
 
     def _prove(self, bundle: Bundle, tickets: list[Ticket], file: BytesIO) -> list[Finding]:
-        """A file that many rows share is scanned when it is finished, so here its coupons only make their claims."""
+        """Prove a row's own file now. For a shared file, note the symbols to look for when it is finished."""
         from designer.qa import proof
 
         findings: list[Finding] = []

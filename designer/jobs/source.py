@@ -128,7 +128,7 @@ class Run:
         return IssuedRow(entry.row, entry.design, tickets, located, fault, dict(entry.notes), reviewed.held)
 
     def caption(self, index: int) -> str:
-        """Tells a reviewer which row a coupon is."""
+        """The caption that names a coupon's row, for a reviewer."""
         table = self.table
         if table is None:
             return f"{index + 1} of {self.rows}"
@@ -139,14 +139,14 @@ class Run:
         return " · ".join([f"Row {table.number(index)}", *said])
 
     def stops(self, findings: list[Finding]) -> bool:
-        """Whether they keep a ticket from being handed over."""
+        """Whether these findings keep a ticket from being handed over."""
         return any(not self.force or finding.rule in _NEVER_FORCED for finding in errors_in(findings))
 
     def skips(self, findings: list[Finding]) -> bool:
         return self.skip_bad and self.batch is not None and self.stops(findings)
 
     def single(self, command: str) -> "Run":
-        """For a command that takes one ticket. A table of one row will do."""
+        """The run's one ticket, for a command that takes no batch. A table of one row is accepted."""
         if self.batch is None:
             return self
         if self.rows > 1:

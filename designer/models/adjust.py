@@ -13,7 +13,7 @@ from designer.models.usage import facts_of
 
 
 def add_own_fact(design: Design, fact: OwnFact) -> tuple[Design, str]:
-    """The design with the fact, and the name that its label gives it."""
+    """Add a team's own fact. Returns the design, and the name made from the fact's label."""
     name = folded(fact.label).replace(" ", "_")
     if not name[:1].isalpha():
         raise InputError("A fact's name starts with a letter, like Loyalty number.")
@@ -39,7 +39,7 @@ def remove_own_fact(design: Design, name: str) -> Design:
 
 
 def share_fact(design: Design, coupon: int, name: str) -> Design:
-    """The coupon gives up its own value, and takes the design's again."""
+    """Remove the coupon's own value of a fact, so that the design's value applies again."""
     own = design.coupons[coupon]
     return change_coupon(design, coupon, facts=_without(own.facts, name), samples=_without(own.samples, name))
 
@@ -90,7 +90,7 @@ def set_word(design: Design, language: str, word: str, forms: tuple[str, ...]) -
 
 
 def set_overrides(design: Design, index: int, overrides: Mapping[str, str]) -> Design:
-    """Give a coupon just these elements of U_FLEX. In a set, whose documents differ, a new one is its own."""
+    """Replace a coupon's U_FLEX overrides. In a set, a new override is stored on this coupon only."""
     own = design.coupons[index].flex
     if len(design.coupons) > 1:
         shared = {path: text for path, text in design.flex.items() if path in overrides}

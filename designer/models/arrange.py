@@ -20,14 +20,14 @@ Edge = Literal["left", "centre", "right", "top", "middle", "bottom"]
 
 
 def around(ranges: Iterable[Range]) -> Range:
-    """The smallest range that holds them all."""
+    """The smallest range that contains all the ranges."""
     ranges = list(ranges)
     row, column = min(at.row for at in ranges), min(at.column for at in ranges)
     return Range(row, column, max(at.bottom for at in ranges) - row, max(at.right for at in ranges) - column)
 
 
 def within(at: Range, grid: Range) -> Range:
-    """The nearest range on the grid, no larger than it."""
+    """The range, moved and if need be shrunk so that it lies on the grid."""
     height, width = min(at.height, grid.height), min(at.width, grid.width)
     row, column = min(at.row, grid.height - height), min(at.column, grid.width - width)
     return Range(max(row, 0), max(column, 0), height, width)
@@ -48,7 +48,7 @@ def add(design: Design, coupon: int, element: Placed) -> tuple[Design, str]:
 
 
 def free_place(layout: Layout) -> Range:
-    """A line for a new field, from row I on: clear of its neighbours, and of the cells that stay blank."""
+    """A one-row range for a new field, from row I down, that avoids other fields and blank cells."""
     taken = [at for field in layout.fields for at in field.places]
     taken += [shape.range for shape in layout.shapes if shape.kind not in ("box", "line")]
     barred = [Range(at.row, at.column - 1, at.height, at.width + 2) for at in taken] + blank_ranges(layout)
@@ -62,7 +62,7 @@ def free_place(layout: Layout) -> Range:
 
 
 def move(design: Design, coupon: int, names: Collection[str], rows: int, columns: int) -> Design:
-    """Together, and no further than the grid's edge."""
+    """Move the elements together, stopping at the grid's edge."""
     return _put(design, coupon, _moved(_loose(design, coupon, names), rows, columns, design.settings.grid))
 
 
@@ -131,7 +131,7 @@ def copy(design: Design, coupon: int, names: Collection[str]) -> Design:
 
 
 def paste(design: Design, coupon: int, clip: Design, corner: Range | None = None) -> tuple[Design, list[str]]:
-    """The design with a copy's elements, and their new names. What the design has of its own wins.
+    """Add copied elements, and return the design with their new names. The design's own facts and words win.
 
     They go to `corner`, or else to where they were or the next rows that their like doesn't take yet.
     """
@@ -233,7 +233,7 @@ def _picture_of(element: Placed) -> str:
 
 
 def _tidied(design: Design, gone: Iterable[Placed]) -> Design:
-    """Without the pictures that only the removed elements showed."""
+    """Drop the pictures that only the removed elements showed."""
     unused = set(map(_picture_of, gone))
     unused -= {_picture_of(element) for coupon in design.coupons for element in coupon.layout.elements}
     if unused.isdisjoint(design.pictures):

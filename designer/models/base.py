@@ -1,4 +1,4 @@
-"""The base of everything that is stored: frozen, strict about names, lenient about spelling."""
+"""The base class of stored models. They are frozen, refuse unknown names and ignore letter case."""
 
 import re
 from collections.abc import Mapping

@@ -45,7 +45,7 @@ class Entry:
 
 
 class Batch:
-    """Any row can be had by its index, and always gets the same numbers."""
+    """The designs of a table's rows or of a count. Rows can be read in any order and keep their numbers."""
 
     def __init__(
         self, design: Design, table: Table | None = None, count: int = 0, changes: Changes | None = None
@@ -81,7 +81,7 @@ class Batch:
         return replace(entry, design=counted(entry.design, number, index, self._coupons(index), given))
 
     def glance(self, index: int) -> tuple[Entry, bool]:
-        """A row at once, and whether it has its counted numbers: not if many other rows must be read for them."""
+        """A row, and whether its counters are set. They are left unset if that would mean reading many rows."""
         reads = (
             len(self) if self._has_templates or (self.table and self.table.columns_of([TICKET_NUMBER])) else 0
         )
@@ -90,7 +90,7 @@ class Batch:
         return self._uncounted(index)[0], False
 
     def prepare(self) -> None:
-        """Does now what depends on all earlier rows, so that worker processes needn't each do it."""
+        """Compute what depends on all earlier rows, so that each worker process needn't."""
         self.entry(len(self) - 1)
 
     def firsts(self) -> Iterator[int]:
@@ -163,7 +163,7 @@ class Batch:
         return Entry(design, number, fault, findings, notes, empty, completed), given
 
     def _variant(self, row: Row) -> tuple[Design, dict[int, str]]:
-        """Rows that choose alike share one design, and with it all that later stages keep of a layout."""
+        """The design for a row's template and options. Rows with equal choices share it, and so its caches."""
         choice = tuple((at, row.values[at]) for at in self._choosers if at in row.values)
         if choice not in self._variants:
             design, problems = self.design, {}
@@ -224,7 +224,7 @@ class Batch:
 
     @cached_property
     def _free_numbers(self) -> list[str]:
-        """A counter passes over the numbers that the table gives, and over those of another template's counter."""
+        """A counter's numbers, without those that the table gives or another template's counter uses."""
         assert self.table
         own = self.table.columns_of([TICKET_NUMBER])
         taken = {text for index in range(len(self)) for text in self.table.row(index, own).values.values()}

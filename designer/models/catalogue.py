@@ -94,11 +94,11 @@ class Catalogue:
         return [*self._short, *(path.replace("*", item) for path in self.facts)]
 
     def moved_up(self, fact: Fact, items: int) -> str:
-        """The name of a list's fact so many items earlier."""
+        """The name that a list's fact has when its item moves up by so many places."""
         return self[fact.path_in(fact.item - items)].name
 
     def _called(self, text: str) -> str:
-        """A hint for a fact's label or another of its names, which may look nothing like its path."""
+        """Suggest the fact that has this text as its label or as another name."""
         words = text.replace("_", " ").casefold()
         for fact in self.facts.values():
             if words in map(str.casefold, (fact.label, *fact.also)):

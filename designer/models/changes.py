@@ -12,7 +12,7 @@ from designer.models.wording import require_language
 
 @dataclass(frozen=True, slots=True)
 class Changes:
-    """They apply to the run's design, and to any template that a row chooses in its place."""
+    """Changes for one run. They apply to its design, and to any template that a row chooses instead."""
 
     profile: IssuerProfile | None = None
     pictures: Mapping[str, bytes] = field(default_factory=dict)

@@ -149,7 +149,7 @@ def _plan(layout: Layout, catalogue: Catalogue) -> _Plan:
 
 @by_identity
 def _element_plan(element: Field | Shape, catalogue: Catalogue) -> _Plan:
-    """Kept apart, so that an edit sets only the field that it has changed again."""
+    """The plan of one element. It is cached by itself, so that an edit typesets only the changed field."""
     slots, figures = [], []
     repeat, unknown = element.repeat, unknown_conditions(element, catalogue)
     for item in element.items:

@@ -29,7 +29,7 @@ def ticket_number_after(first: str, steps: int) -> str:
 
 
 def counted(design: Design, number: str, tickets: int, coupons: int, kept: Mapping[str, str]) -> Design:
-    """The design as it is after so many tickets and coupons. The facts in `kept` are the table's, and stay."""
+    """The design with its numbers advanced by so many tickets and coupons, except the facts in `kept`."""
 
     def moved(facts: dict[str, str]) -> dict[str, str]:
         return {name: counted_on(facts[name], coupons) for name in COUNTED if facts.get(name)}

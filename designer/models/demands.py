@@ -1,4 +1,4 @@
-"""What a clause demands of a layout. The layout records it, so that no later template judges a saved design."""
+"""Where a clause puts obligatory fields and blank cells. Stored in the layout, so saved designs keep theirs."""
 
 from itertools import groupby
 
@@ -15,7 +15,7 @@ _ALWAYS_BLANK = (
 
 
 def with_demands(layout: Layout) -> Layout:
-    """A template's layout as the measure of itself: where its obligatory elements lie, and which cells stay blank."""
+    """Record in the layout where the clause puts each obligatory element, and which cells stay blank."""
     if layout.document == "vdv":
         return layout
     blank = _cells([*_ALWAYS_BLANK, *map(parse_range, layout.blank)])
@@ -42,7 +42,7 @@ def _cells(ranges: list[Range]) -> set[tuple[int, int]]:
 
 
 def _ranges(cells: set[tuple[int, int]]) -> list[Range]:
-    """Runs down each column, joined where neighbouring columns have the same."""
+    """The cells as ranges: stretches down each column, merged where neighbouring columns are alike."""
     open_to_the_right: dict[tuple[int, int, int], Range] = {}
     for (column, _), run in groupby(
         enumerate(sorted(cells)), lambda each: (each[1][0], each[1][1] - each[0])

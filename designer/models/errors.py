@@ -20,7 +20,7 @@ class DesignerError(Exception):
         self.where, self.value = where, value
 
     def __str__(self) -> str:
-        """A message may quote a whole file. Its start has the place, and its end the way out."""
+        """The message. A very long one loses its middle, since its start has the place and its end the remedy."""
         if self.args and isinstance(first := self.args[0], Message):
             return with_remedy(_shortened(first.problem), first.remedy)
         return _shortened(super().__str__())

@@ -121,7 +121,7 @@ def resolve(
 
 
 def _still_follows(fact: Fact, given: Mapping[str, str], items: Mapping[str, list[dict[str, Value]]]) -> bool:
-    """A leg with a station of its own takes no other's codes or route, and a count alone makes no further item."""
+    """Whether a fact takes another's value. A leg with its own station doesn't, nor does a count add an item."""
     stem, _, last = fact.path.rpartition(".")
     if last == "count":
         return fact.item <= max(len(items.get(fact.list, ())), 1)
@@ -150,7 +150,7 @@ def _derive(values: dict[str, Value]) -> None:
 
 
 def _seats_in(entry: str) -> int:
-    """One for "45", four for "41-44"."""
+    """The number of seats that a text names: one for "45", four for "41-44"."""
     first, _, last = entry.partition("-")
     ranged = all(part.isascii() and part.isdigit() and len(part) < 5 for part in (first, last))
     return max(int(last) - int(first) + 1, 1) if ranged else 1

@@ -25,7 +25,7 @@ _FACTS = {
 
 
 class IssuerProfile(Stored):
-    """What is left empty stays as the design has it."""
+    """A team's values for any design. An empty attribute leaves the design's value unchanged."""
 
     name: str = ""
     code: str = ""
@@ -46,7 +46,7 @@ class IssuerProfile(Stored):
     @field_validator("facts")
     @classmethod
     def _check_facts(cls, facts: dict[str, str]) -> dict[str, str]:
-        """Only a design can tell whether any other is a fact of its own."""
+        """Check the shipped facts. Other names may be a design's own facts, and are checked when applied."""
         catalogue = standard_catalogue()
         checked_facts({path: text for path, text in facts.items() if catalogue.find(path)}, catalogue)
         return facts

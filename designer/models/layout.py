@@ -170,7 +170,7 @@ class Layout(Stored):
 
     @property
     def unpriced(self) -> bool:
-        """Whether field 7 is only ever invalidated."""
+        """Whether field 7 never shows a price, only cancellation characters."""
         return any(field.name == "price" and field.text.startswith("{void") for field in self.fields)
 
     def element(self, name: str) -> Field | Shape | None:

@@ -63,5 +63,5 @@ def _steps(key: str) -> Place:
 
 
 def _plain(name: str) -> str:
-    """A model's "fields" is a file's "Field"."""
+    """A name in a form that matches both the model's "fields" and the file's "Field"."""
     return name.strip(" \"'").lower().replace("-", "_").removesuffix("s")

@@ -1,4 +1,4 @@
-"""A changed fact never leaves a stale partner behind in silence."""
+"""Keeps dependent facts in step when one changes, such as a station's name and codes, and reports each change."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Set
@@ -95,7 +95,7 @@ def _follow(
 
 
 def _timed(before: Mapping[str, str], changes: Mapping[str, str]) -> Iterator[_Change]:
-    """Loading and unloading keep their distance from the train, and a train from the first day of validity."""
+    """Move loading and unloading along with the train, and the train with the first day of validity."""
     for path, times in _TIMED_BY.items():
         old, new = before.get(path), changes.get(path)
         for name in times:

@@ -78,7 +78,7 @@ class Phrase:
     findings: list[Finding] = field(default_factory=list)
 
     def unset(self, text: str) -> bool:
-        """Whether the text shows facts, and has none to show."""
+        """Whether the text has placeholders for facts, and all of those facts are unset."""
         facts = [part for part in parse_text(text) if isinstance(part, Placeholder) and part.is_fact]
         return bool(facts) and not any(map(self._is_set, facts))
 

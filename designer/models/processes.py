@@ -12,12 +12,12 @@ def python(*arguments: str) -> list[str]:
 
 
 def environment() -> dict[str, str]:
-    """The process finds its modules where this one does."""
+    """The environment for a child process, with this process's module path."""
     return os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
 
 
 def cap_memory() -> None:
-    """Only Linux keeps to such a cap. Elsewhere the limit on time has to do."""
+    """Limit this process's memory. Only Linux enforces it; elsewhere the time limit is the only guard."""
     if sys.platform == "linux":
         import resource
 

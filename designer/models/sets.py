@@ -76,7 +76,7 @@ def _worded(design: Design, given: dict[str, str]) -> dict[str, str]:
 
 
 def counted_on(number: str, steps: int) -> str:
-    """An identifier whose last digits have gone up, with its zeros kept."""
+    """The identifier with its final digits increased, keeping leading zeros."""
     if not steps or not (found := re.search(r"([0-9]{1,30})([^0-9]*)$", number)):
         return number
     return f"{number[: found.start()]}{int(found[1]) + steps:0{len(found[1])}}{found[2]}"

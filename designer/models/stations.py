@@ -48,7 +48,7 @@ class _List:
             yield _station(self._lines[index])
 
     def containing(self, words: list[str]) -> Iterator[Station]:
-        """Those in whose name each of the words starts a word."""
+        """The stations in whose name each of the words starts a word."""
         keys, starts = self._keys, [f" {word}" for word in words]
         rarest, at, index = min(starts, key=keys.count), 0, 0
         while (found := keys.find(rarest, at)) >= 0:
@@ -59,7 +59,7 @@ class _List:
                 yield _station(self._lines[index])
 
     def coded(self, code: str) -> Iterator[Station]:
-        """Those with a code that starts so."""
+        """The stations with a code that starts with this text."""
         text, at = self._text, 0
         while (found := text.find(f"\t{code}", at)) >= 0:
             at = text.index("\n", found)
@@ -191,7 +191,7 @@ def _lists() -> tuple[_List, ...]:
 
 @lru_cache(maxsize=1)
 def _own_path(_chosen_home: str | None) -> Path:
-    """Finding the data folder takes longer than a look-up, and a batch makes two for each row."""
+    """The path of the user's list. It is cached, since finding the data folder is slower than a look-up."""
     return home(OWN_LIST)
 
 

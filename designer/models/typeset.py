@@ -24,7 +24,7 @@ _Flowed = list[tuple[Range, list[str]]]
 
 @dataclass(frozen=True, slots=True)
 class Needs:
-    """The facts that a text shows or counts by."""
+    """The facts that a text shows, or takes a count from."""
 
     names: tuple[str, ...]  # as the placeholders spell them
     paths: tuple[str, ...]  # as `Facts` knows them
@@ -64,7 +64,7 @@ def needs_of(texts: tuple[str, ...], catalogue: Catalogue, item: int = 1) -> Nee
 
 
 def deciding_facts(element: Element, catalogue: Catalogue) -> list[str]:
-    """Those that decide whether an element prints, and how often."""
+    """The facts that decide whether an element prints, and how often."""
     names = [condition.name for condition in parse_when(element.when) if condition.name not in SETTINGS]
     names += [element.repeat.over] if element.repeat and element.repeat.over not in catalogue.lists else []
     return names
@@ -76,7 +76,7 @@ def unknown_conditions(element: Element, catalogue: Catalogue) -> list[str]:
 
 
 def cite(clause: str) -> str:
-    """Layouts give the leaflet's clauses by their number alone."""
+    """The full citation for a clause, which layouts give by its number alone."""
     return f"918-2 {clause}" if clause[:1].isdigit() and not clause.startswith("918") else clause
 
 

@@ -13,7 +13,7 @@ from designer.models.memo import by_identity
 
 @dataclass(slots=True)
 class Workload:
-    """What the coupons so far have asked for."""
+    """The work that the coupons so far need, held against the limits."""
 
     coupons: int = 0
     parts: int = 0
@@ -40,7 +40,7 @@ class Workload:
         self.add(parts, characters + len(coupon.reverse) + len(design.conditions))
 
     def add(self, parts: int, characters: int) -> None:
-        """One coupon's share."""
+        """Count one coupon's work."""
         self.parts += parts
         self.characters += characters
         _require_small(parts, characters, 1)

@@ -8,7 +8,7 @@ _HAIR = 0.01  # mm
 
 
 def around(item: Item, bay: Box, reach: float) -> Iterator[Item]:
-    """A box gets a recess. One that would leave a strip narrower than `reach` at its side opens that side."""
+    """Cut a recess for the symbol into each box. If a strip narrower than `reach` would remain, that side opens."""
     if isinstance(item, Line):
         yield from _outside(item, bay)
     elif not isinstance(item, Rect) or not item.box.grown(-_HAIR).overlaps(bay):
@@ -55,7 +55,7 @@ def _recessed(rect: Rect, hole: Box) -> Iterator[Line]:
 
 
 def _outside(line: Line, hole: Box) -> Iterator[Line]:
-    """Outlines are level or upright."""
+    """The parts of a horizontal or vertical line that lie outside the hole."""
     at = _extent(line)
     if not at.overlaps(hole):
         yield line

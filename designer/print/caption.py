@@ -15,7 +15,7 @@ _MOST_LINES = 3
 
 
 def captioned(printed: Printed, caption: str) -> Printed:
-    """The pages grow downwards, so nothing on them moves."""
+    """Add a caption under each page. The page grows downwards, so nothing on it moves."""
     return replace(printed, pages=tuple(_captioned(page, caption) for page in printed.pages))
 
 

@@ -52,7 +52,7 @@ def read_logo(data: bytes) -> Logo:
 
 @lru_cache(maxsize=limits.PICTURES)
 def _outcome(data: bytes) -> Logo | str:
-    """A refusal is remembered too, because the editor asks again after every change."""
+    """The logo or its error. Errors are cached too, because the editor asks again after every change."""
     try:
         return _read(data)
     except InputError as cause:

@@ -18,7 +18,7 @@ _BLEED = 10.0
 
 
 def specimen_mark(area: Box, symbol: Box | None = None, *, on_ground: bool = False) -> Text:
-    """Rising across `area`, or across the largest part of it that the symbol leaves free."""
+    """The SPECIMEN mark, slanting across `area` or the largest part of it that the symbol leaves free."""
     if symbol and (taken := symbol.grown(_CLEARANCE)).overlaps(area):
         parts = (
             area._replace(width=taken.x - area.x),

@@ -110,7 +110,7 @@ def _taken(face: Face, grid: Grid) -> list[Range]:
 
 
 def _is_free(taken: Sequence[int], at: Range) -> bool:
-    """A row's cells are its bits."""
+    """Whether no cell of the range is taken. Each row's taken cells are the bits of a number."""
     block = ((1 << at.width) - 1) << at.column
     return not any(cells & block for cells in taken[at.row : at.bottom])
 

@@ -24,7 +24,7 @@ _WIDEST = 110  # mm across the head of a ticket or label printer
 
 
 def _code_page(name: str) -> str:
-    """Commands and framing are ASCII, so a code page must leave that alone."""
+    """Check that the code page leaves ASCII unchanged, as commands and framing need."""
     try:
         if _ASCII.decode().encode(name) == _ASCII and re.match(
             r"ascii|cp|iso8859|koi8|mac-|utf-8$", codecs.lookup(name).name

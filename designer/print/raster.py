@@ -107,7 +107,7 @@ def _is_screened(item: Item) -> bool:
 
 
 def _is_tint(item: Item) -> bool:
-    """A pale ground would only speckle the text on it."""
+    """Whether an item is a pale fill. It is left out in black and white, where it would speckle the text."""
     return isinstance(item, Rect) and item.layer == "background"
 
 

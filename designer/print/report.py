@@ -38,13 +38,13 @@ def line_of(
 
 
 def legible(text: str) -> str:
-    """What the font lacks shows as its code."""
+    """The text with each character that the font lacks replaced by its code."""
     text = printable(text).replace("\n", "\\n")
     return text.translate({ord(letter): f"\\u{ord(letter):04x}" for letter in fonts.missing(text)})
 
 
 class Report:
-    """Without a height there is one page, as long as its content."""
+    """A report being laid out. Without a height it has one page, as long as its content."""
 
     def __init__(self, width: float, height: float | None, footer: str = "") -> None:
         self.left, self.inner = _MARGIN, width - 2 * _MARGIN
@@ -56,7 +56,7 @@ class Report:
         self._pages[-1] += items
 
     def need(self, height: float) -> bool:
-        """Whether a new page had to be started to have that much room."""
+        """Start a new page if this one has less room than that. Returns whether it did."""
         full = self._height is not None and self.y + height > self._height - _MARGIN and bool(self._pages[-1])
         if full:
             self._pages.append([])
@@ -73,7 +73,7 @@ class Report:
             self.y += size * 1.4
 
     def grid(self, rows: int, row_height: float) -> Geometry:
-        """Rules the cells across the page, with the leaflet's letters and numbers, and tells where they lie."""
+        """Draw the ruled grid across the page with row letters and column numbers, and return its position."""
         self.need(rows * row_height + _RULER + 2)
         pitch = (self.inner - _RULER) / COLUMNS
         grid = Grid(self.left + _RULER, self.y + _RULER, pitch, row_height, rows)

@@ -72,7 +72,7 @@ def specification_pages(design: Design, faces: Mapping[int, Face]) -> Printed:
 
 
 def _places(fields: list[tuple[int, Field]], face: Face | None, geometry: Geometry) -> Iterator[Item]:
-    """Of fields that take turns in one place, the grid shows the one that the example prints."""
+    """The ranges to draw. Where several fields share one, only the field that the example prints is shown."""
     grid, texts = geometry.grid, face.texts if face else ()
     filled = {text.field.name for text in texts if text.runs}
     whole = Range(0, 0, grid.rows, COLUMNS)

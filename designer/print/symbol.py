@@ -155,7 +155,7 @@ def _aztec(payload: bytes, rules: Sizing, forced: int | None) -> Symbol:
 
 
 def _bytes_that_fit(message: aztec.Message, length: int) -> int:
-    """For data like this, whose runs of 00 or FF may cost stuffed bits."""
+    """How many bytes of such data fit, allowing for the bits stuffed into runs of 00 or FF."""
     largest = aztec.LAYERS[-1]
     return length * aztec.data_words(largest) // message.word_count(largest)
 

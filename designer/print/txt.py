@@ -13,7 +13,7 @@ def render(printed: Printed, options: OutputOptions) -> Part[bytes]:
 
 
 def _rows(page: Page) -> list[str]:
-    """Stock has no face, so its text is taken from the page."""
+    """The rows of text, from the face or, for stock, from the page."""
     rows = [""] * (page.grid.rows if page.grid else ROWS)
     for item in page.items:
         if isinstance(item, Text) and (cells := item.cells) and cells.row < len(rows):

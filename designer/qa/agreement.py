@@ -1,4 +1,4 @@
-"""Whether the parts of a ticket tell the same story: U_TLAY and U_FLEX, and both against the printed face."""
+"""Checks that U_TLAY and U_FLEX agree with each other and with the printed face."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -36,7 +36,7 @@ def against_face(reading: Reading, face: Face) -> Iterator[str]:
 
 
 def face_against_flex(reading: Reading) -> list[Finding]:
-    """Only plain contradictions count: a face abbreviates, and may leave out what U_FLEX holds."""
+    """Where the face plainly contradicts U_FLEX. Abbreviations and omissions on the face don't count."""
     documents = document_kinds(reading)
     if not documents or reading.layout_standard not in RCT2:
         return []
@@ -77,7 +77,7 @@ def _journey(shown: _Facts, held: _Facts) -> Iterator[str]:
 
 
 def _validity(shown: _Facts, held: _Facts, row_d: str) -> Iterator[str]:
-    """Dates elsewhere than in row D may mean anything."""
+    """Compare the days of validity. Only the dates in row D are known to be those."""
     first, last = _moment(shown, "valid_from"), _moment(shown, "valid_until")
     if not (first and last and re.search(f"{first.day:%d.%m}.*{last.day:%d.%m}", row_d)):
         return

@@ -119,7 +119,7 @@ def _cells(run: Run) -> Range:
 
 
 def _verbatim(face: Face, field: LayoutField, text: str) -> Field:
-    """It takes the name of the template's field in whose place it lies."""
+    """A field that prints the ticket's text as it is, named after the template's field in that place."""
     start = next(map(_cells, _runs(field)), field.at)
     near = [each for each in face.layout.fields if each.into != "face" and each.range.overlaps(start)]
     shown = [each for each in near if any(text.field is each for text in face.texts)]

@@ -22,7 +22,7 @@ _Texts = Mapping[str, str]
 
 @dataclass(frozen=True, slots=True)
 class Difference:
-    """None stands for what one side lacks."""
+    """One value that differs. None means that this side lacks it."""
 
     section: str
     name: str
@@ -45,7 +45,7 @@ class Side:
 
 
 def compare(a: Side, b: Side) -> list[Difference]:
-    """Beside a ticket, a design counts as the ticket that it gives."""
+    """The differences between two sides. A design that is compared with a ticket is issued first."""
     found = list(_designs(a.design, b.design)) if a.design and b.design else []
     are_designs = bool(a.design and b.design)
     for number, faces in enumerate(zip_longest(a.faces, b.faces) if are_designs else (), 1):
@@ -113,7 +113,7 @@ def _choices(design: Design) -> dict[str, str]:
 
 
 def _coupon(coupon: Coupon) -> dict[str, str]:
-    """Its obligations and blank cells are the clause's, which `layout.clause` stands for."""
+    """A coupon's values by name. Obligations and blank cells are left out, as `layout.clause` implies them."""
     apart: dict[str, Any] = {
         "facts": True,
         "samples": True,

@@ -91,7 +91,7 @@ def _layout(rows: list[str], geometry: Geometry) -> Iterator[Item]:
 
 
 def _changed_cells(before: list[str], after: list[str], height: int) -> Iterator[Range]:
-    """Whole words, which read better than single letters."""
+    """The cells of each word that differs. Whole words are marked, since they read better than letters."""
     for row in range(height):
         old, new = ((rows[row] if row < len(rows) else "").ljust(COLUMNS) for rows in (before, after))
         for inked, group in groupby(range(COLUMNS), lambda column: (old[column] + new[column]) != "  "):  # noqa: B023

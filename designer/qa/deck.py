@@ -168,7 +168,7 @@ def _numbers(kind: str, seed: int) -> Iterator[str]:
 
 
 def _ticket(case: Case, draft: Draft, accepted: set[str]) -> Ticket:
-    """A case must have its own fault and no other."""
+    """Issue a case's ticket, and check that it has its own fault and no other."""
     if (
         draft.design.barcode.kind not in kinds_for(draft.design.coupons[0].layout)
         and "barcode-document" not in accepted

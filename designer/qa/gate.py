@@ -142,7 +142,7 @@ def _elements(value: Any, name: str = "") -> Iterator[tuple[str, Any]]:
 
 
 def _station(stations: list[str], letters: set[str], wanted: str) -> Iterator[Finding]:
-    """Like is held against like. The station directory adds the name that goes with a code."""
+    """Judge the gate's station. Codes are compared with codes and names with names, helped by the directory."""
     from designer.models.stations import station_coded
 
     known = station_coded(wanted)
@@ -168,7 +168,7 @@ def _station(stations: list[str], letters: set[str], wanted: str) -> Iterator[Fi
 
 
 def _same_station(held: str, wanted: str) -> bool:
-    """A ticket may cut a name short, or name the town alone."""
+    """Whether two names mean one station. A ticket may shorten the name, or give only the town."""
     if wanted.isdigit():
         return held.zfill(7)[-7:] == wanted.zfill(7)[-7:]
     ticket, gate = (

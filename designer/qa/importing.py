@@ -280,7 +280,7 @@ def _elements(design: Design, flex: dict[str, Any]) -> dict[str, str]:
 
 
 def _with_waivers(design: Design, issuer: Issuer) -> tuple[Design, list[Finding]]:
-    """What would leave the ticket without its barcode can't be waived, and is reported."""
+    """Waive the imported ticket's errors, and report those that can't be waived because they prevent a barcode."""
     ticket = issue(design, issuer)[0]
     has_barcode = design.barcode.kind == "none" or (ticket.symbol is not None and ticket.symbol.width)
     if not has_barcode:

@@ -51,7 +51,7 @@ class Margin:
         return self.symbol.width * self.module, self.symbol.height * self.module
 
     def rows(self) -> list[tuple[str, object]]:
-        """For a person to read."""
+        """The tolerances as labelled text."""
         wider = " or more" * (self.quiet_zone == _WIDEST_QUIET_ZONE)
         return [
             ("Symbol", f"{self.symbol.kind}, {self.symbol}"),
@@ -172,7 +172,7 @@ def _blotted(picture: Image.Image, symbol: Symbol, share: float, seed: int) -> I
 
 
 def _on_finder(symbol: Symbol, x: float, y: float) -> bool:
-    """No correction protects the patterns by which a reader finds a symbol."""
+    """Whether damage lies on a finder pattern, which error correction doesn't protect."""
     from_side, from_end = min(x, symbol.width - x), min(y, symbol.height - y)
     if symbol.kind == "aztec":
         return min(from_side, from_end) > symbol.width / 2 - 8 - _BLOT / 2

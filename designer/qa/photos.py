@@ -76,7 +76,7 @@ def search(picture: Image.Image) -> list[Sighting]:
 
 
 def _attempts(picture: Image.Image) -> Iterator[Image.Image]:
-    """Against blur, then noise and small modules, then slant, which PDF417 bears worst. The likeliest come first."""
+    """Cleaned-up versions of a picture, the likeliest first: against blur, noise, small modules and slant."""
     picture = ImageOps.expand(ImageOps.autocontrast(picture, cutoff=0.2), 16, "white")
     same, half = _scaled(picture, 1), _scaled(picture, 0.5)
     yield same.filter(ImageFilter.UnsharpMask(3, 250, 0))

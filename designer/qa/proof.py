@@ -20,7 +20,7 @@ _SHEET_DPI = (300, 600)
 
 
 class Claim(NamedTuple):
-    """What a file should show of one coupon. It is small, and can be pickled."""
+    """The symbol that a file should show for one coupon. It is small, and can be pickled."""
 
     payload: bytes
     kind: str
@@ -120,7 +120,7 @@ def _missed_on_pages(pdf: Pdf, claims: Iterable[Claim]) -> Iterator[Claim]:
 
 
 def _missed_on_sheets(pdf: Pdf, claims: Iterable[Claim], pages: int) -> Iterator[Claim]:
-    """Sheets keep the coupons' order, so the search starts at the same share of the file and goes outwards."""
+    """The symbols that no sheet shows. The search starts where the coupon's number suggests, and goes outwards."""
 
     @cache
     def seen(index: int, dpi: int) -> frozenset[int]:

@@ -100,7 +100,7 @@ def _picture_pages(data: bytes, kind: str, name: str) -> "Pages":
 
 
 def _logged(data: bytes, name: str) -> list[bytes]:
-    """A scanner's log has a payload on each line. The lines of one wrapped payload are no tickets by themselves."""
+    """The payloads of a scanner's log, one a line. A single payload wrapped over lines is not a log."""
     text = _as_text(data)
     if not text.isascii() or b"\n" not in text.strip():
         return []

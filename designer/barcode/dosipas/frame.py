@@ -62,7 +62,7 @@ def frame(header: Value) -> bytes:
 
 @lru_cache(maxsize=8)
 def device_key(key: Key) -> Key:
-    """Stands in for the key of a passenger's phone. Only the holder of `key` can work it out."""
+    """A key that stands in for that of a passenger's phone. It is derived from the private half of `key`."""
     seed = hashlib.sha256(encode_der(*key.sign(b"DOSIPAS level 2 key"))).digest()
     return Key("", "", Ecdsa.from_secret(P256, int.from_bytes(seed[:31]) + 1), "sha256")
 

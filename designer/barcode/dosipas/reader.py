@@ -97,7 +97,7 @@ def _read_level2(reading: Reading, decoded: Decoded, data: Value) -> None:
 
 
 def _read_end(reading: Reading, data: Value) -> None:
-    """The frame may end before its ticket does. It counts in UTC, and the ticket perhaps in no known zone."""
+    """Read the frame's end of validity. It is in UTC, and may precede the ticket's own end."""
     if "endOfValidityYear" not in data or "endOfValidityDay" not in data:
         return
     midnight = datetime.combine(day_of_year(data["endOfValidityYear"], data["endOfValidityDay"]), time(), UTC)

@@ -34,7 +34,7 @@ def read(payload: bytes, ring: KeyRing, day: date | None = None) -> Reading | No
 
 
 def _marks(version: Version, decoded: Decoded) -> tuple[bool, int, int]:
-    """Whether all of it reads without a flaw, minus the number of odd values, and the readable text in it."""
+    """A score for one version's reading: whether it is flawless, how few odd values it has, and its readable text."""
     issuing = decoded.value.get("issuingDetail", {})
     if "issuingDetail" not in decoded.spans or issuing["issuingYear"] > _LAST_LIKELY_YEAR:
         return False, -1_000_000, 0

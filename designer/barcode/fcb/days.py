@@ -67,7 +67,7 @@ class When(Link):
 
 @dataclass(frozen=True)
 class Arrival(When):
-    """Its day has a default, so a day alone that equals the departure's says nothing."""
+    """The arrival. A day without a time that equals the departure's is FCB's default, and gives no fact."""
 
     def read(self, node: Value, target: Target) -> None:
         if node.get(self.elements[0]) or self.elements[1] in node:
@@ -76,7 +76,7 @@ class Arrival(When):
 
 @dataclass(frozen=True)
 class LastDay(When):
-    """FCB knows no ticket without an end: the element's default is the first day."""
+    """The last day of validity. FCB has no open end: without the element, it is the first day."""
 
     def write(self, source: Source, node: Value) -> None:
         super().write(source, node)

@@ -47,7 +47,7 @@ def _pass_type(source: Source) -> int | None:
 
 
 class _Zones(Link):
-    """Zone A is 1. Only an INTER RAIL's zones are known to be letters."""
+    """A pass's zones as numbers, with A as 1. Only an INTER RAIL's zones are known to be letters."""
 
     def write(self, source: Source, node: Value) -> None:
         letters = (zone.text("letter").upper() for zone in source.facts.items("zones"))
@@ -65,7 +65,7 @@ class _Zones(Link):
 
 
 class _Loading(When):
-    """Its end is a time without a day."""
+    """A vehicle's loading period. FCB gives its end as a time without a day."""
 
     def write(self, source: Source, node: Value) -> None:
         super().write(source, node)

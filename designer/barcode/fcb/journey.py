@@ -24,7 +24,7 @@ _TRAIN_LINK = (
 
 @dataclass(frozen=True)
 class Stations(Link):
-    """A reservation's default is the table of reservation codes, so the table is always named."""
+    """The two stations. Their code table is always written, since a reservation has another default."""
 
     has_table: bool = True
 
@@ -146,7 +146,7 @@ class Return(Link):
 
 @dataclass(frozen=True)
 class TravelClass(Link):
-    """A letter is a service level of UIC 918-1, for which only some documents have a place."""
+    """The class. A letter is a service level of UIC 918-1, which only some documents can hold."""
 
     has_level: bool = False
 

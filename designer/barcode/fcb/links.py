@@ -262,7 +262,7 @@ class Choice(Link):
 
 @dataclass(frozen=True)
 class Worked(Link):
-    """An element that is worked out from the ticket, and gives no fact back."""
+    """An element that is computed from the ticket. Reading it gives no fact."""
 
     element: str
     value: Callable[[Source], object]

@@ -58,7 +58,7 @@ class _Railcard(Link):
 
 
 def _is_activated(source: Source) -> bool:
-    """An open-dated pass is not valid until someone enters its first day."""
+    """Whether the pass is activated. An open-dated one isn't until its first day is entered."""
     return source.face.layout.document != "pass" or "valid_from" in source.facts
 
 

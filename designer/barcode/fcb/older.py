@@ -8,7 +8,7 @@ from designer.barcode.asn1.schema import Type
 
 
 def adapted(kind: Type, value: Any) -> Any:
-    """Elements get the version's names. One that it lacks stays, so that the check reports it."""
+    """The value with the older version's element names. An element that it lacks stays, for the check to report."""
     if isinstance(value, list):
         return [adapted(kind.item, item) for item in value]
     if not isinstance(value, dict):

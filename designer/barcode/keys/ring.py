@@ -11,7 +11,7 @@ from designer.models.findings import Finding
 
 
 class KeyRing:
-    """`spares` are keys that nobody has named: they may prove a seal good, but never bad."""
+    """The public keys that a reader knows. `spares` have no name: they can prove a seal good, but never bad."""
 
     def __init__(
         self, keys: Iterable[Key] = (), spares: Iterable[Key] = (), findings: Iterable[Finding] = ()

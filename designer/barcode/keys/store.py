@@ -22,7 +22,7 @@ _NEW_FILE = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
 
 
 class KeyStore:
-    """Making one reads nothing. It pickles with the keys that it has opened, for worker processes."""
+    """The keys in one folder, read on demand. It pickles with its unlocked keys, for worker processes."""
 
     def __init__(self, folder: Path | None = None) -> None:
         self.folder = folder or resources.home("keys")
@@ -126,7 +126,7 @@ class KeyStore:
         return self.folder / f"{replace(key, provider=plain(key.provider), id=plain(key.id)).file_stem}.toml"
 
     def _create(self, path: Path, stored: StoredKey) -> bool:
-        """Whole or not at all, and only if nobody else has: a hard link does both in one step."""
+        """Create a key's file atomically, and only if it doesn't exist. A hard link does both in one step."""
         draft = path.with_name(f".{secrets.token_hex(8)}.part")
         try:
             self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)

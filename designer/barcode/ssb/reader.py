@@ -46,7 +46,7 @@ def read(payload: bytes, ring: KeyRing, day: date | None = None) -> Reading | No
 
 
 def _is_ssb(payload: bytes) -> bool:
-    """At any other length than its own, the fields must make sense too."""
+    """Whether the payload is an SSB. At an unusual length, its fields must be plausible too."""
     if not 19 <= len(payload) <= _LONGEST or payload[0] >> 4 != tables.VERSION or is_text(payload):
         return False
     values = tables.table_for(tables.TICKET, False).unpack(payload)
@@ -58,7 +58,7 @@ def _is_ssb(payload: bytes) -> bool:
 
 
 def _has_wide_countermark(payload: bytes) -> bool:
-    """Nothing says so, but what follows it turns into nonsense when it is read one bit too early."""
+    """Whether the countermark has 9 bits. No flag says so, so the fields after it are tried for plausibility."""
     narrow, wide = (tables.table_for(tables.GROUP, False, each).unpack(payload) for each in (False, True))
     if "open_text" not in wide or wide["countermark"] > 246:
         return False

@@ -30,7 +30,7 @@ _LONGEST = 9999  # bytes in an entry
 
 
 def add_db_facts(record: Record, found: Found) -> None:
-    """The record is a carrier's own and unpublished, so what isn't understood is no damage."""
+    """Add the facts of a 0080BL record. Its format is unpublished, so unknown content is not reported as damage."""
     entries = _entries(record)
     found.add({fact: entries.get(number) for number, fact in _FACTS.items()})
     first, _, last = entries.get("028", "").partition("#")

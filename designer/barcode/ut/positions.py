@@ -134,7 +134,7 @@ def _next_day(text: str, start: date) -> date | None:
 
 
 def _party(grid: _Grid, found: Found, fields: Sequence[LayoutField]) -> None:
-    """The leaflet allows either order of the names, so they aren't split."""
+    """Read the passengers. The name is not split, because the leaflet allows either order."""
     name = grid["A53:A80"]
     is_prose = any(
         each.at.row == 0 and each.at.column >= 52 and len(each.text.split("\n")[0]) > 28 for each in fields

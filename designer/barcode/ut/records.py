@@ -59,7 +59,7 @@ def unpack(data: bytes, findings: list[Finding], *, bare: bool = False) -> list[
 
 
 def _end(data: bytes, start: int, length: int, name: str, findings: list[Finding]) -> int | None:
-    """A length is right if the next record, or the end of the data, is where it points."""
+    """Where a record ends. Its stated length counts if the next record, or the end of the data, lies there."""
     if length < PREFIX_BYTES:
         return None
     end, by_characters = start + length, skip_characters(data, start, length)
@@ -75,7 +75,7 @@ def _end(data: bytes, start: int, length: int, name: str, findings: list[Finding
 
 
 def _is_boundary(data: bytes, at: int) -> bool:
-    """A run of digits looks like a carrier's record, so it must also have the room that it claims."""
+    """Whether a record starts here. Digits can look like a carrier's record, so its length must fit too."""
     if at == len(data) or _STANDARD_PREFIX.match(data, at):
         return True
     length = read_number(data[at + 8 : at + 12], "", []) if _PREFIX.match(data, at) else None

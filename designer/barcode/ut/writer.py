@@ -94,7 +94,7 @@ def head_of(order: Order, provider: str, findings: list[Finding]) -> head.Head:
 
 
 def _with_carriers_records(standard: list[Record], order: Order) -> list[Record]:
-    """They follow the standard records. An entry with a standard id and no content moves that record there."""
+    """Append the carriers' records. An entry with a standard id and no content moves that record to its place."""
     listed: list[Record] = []
     for entry, text in zip(order.barcode.records, order.face.records, strict=True):
         if entry.id in _STANDARD and not (entry.text or entry.hex):

@@ -15,7 +15,7 @@ def check_face(design: Design, face: Face) -> list[Finding]:
 
 
 def settle(design: Design, face: Face, findings: Iterable[Finding]) -> tuple[Finding, ...]:
-    """A coupon's findings, each once and the gravest first. A waived one becomes a note that shows the reason."""
+    """Turn waived findings into notes with their reason. Returns each finding once, the gravest first."""
     settled, reasons = [], {(waiver.rule, waiver.where): waiver.reason for waiver in design.waivers}
     for finding in findings:
         if reason := reasons.get((finding.rule, finding.where)) or reasons.get((finding.rule, "")):

@@ -82,7 +82,7 @@ def _loading(facts: Facts, clause: str) -> Iterator[Finding]:
 
 
 def _segments(facts: Facts, clause: str) -> Iterator[Finding]:
-    """A note, because a group's price may hold fees that no segment lists."""
+    """Compare the segments' sum with the price. It is only a note, as a group's price may include fees."""
     segments = [(each.number("count") or 0, each.money("price")) for each in facts.items("tariffs")]
     total = sum((count * price for count, price in segments if price is not None), Decimal())
     if total and (price := facts.money("price")) is not None and price != total:

@@ -55,7 +55,7 @@ def _respelling(fact: Fact, text: str) -> Fix | None:
 
 
 def _before(end: Moment, start: Moment) -> bool:
-    """Wall times compare as written, unless both name their offset."""
+    """Whether one moment precedes another. Wall times compare as written, unless both have an offset."""
     if end.offset is not None and start.offset is not None:
         return end.instant < start.instant
     return end.end < start.start

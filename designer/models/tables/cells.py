@@ -96,7 +96,7 @@ def serial_text(days: float, *, with_time: bool = False) -> str:
 
 
 def plain(cell: str) -> str:
-    """Without what only keeps it text in a spreadsheet: ="007", or the apostrophe of '007."""
+    """The cell without the marks that keep it text in a spreadsheet: ="007", or the apostrophe of '007."""
     if cell == NO_RESULT:
         raise InputError(
             "its formula has no stored result. Open the workbook in a spreadsheet and save it again."
@@ -193,7 +193,7 @@ def clock_style(cells: Iterable[str]) -> str:
 
 
 def clock_text(cell: str, style: str) -> str:
-    """Under a header that says "time", 2200 and 6.30 can be nothing else."""
+    """Read 2200 and 6.30 as times of day, for a column whose header says "time"."""
     if bare := re.fullmatch(r"([01]?\d|2[0-4])[.,]?([0-5]\d)", cell):
         return f"{bare[1]}:{bare[2]}"
     short = re.fullmatch(r"([01]?\d|2[0-4])(?:[.,](\d))?", cell)

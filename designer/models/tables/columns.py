@@ -87,7 +87,7 @@ def _by_path_or_label(header: str, catalogue: Catalogue) -> Column:
 
 
 def named_column(header: str, catalogue: Catalogue, names: Mapping[str, str]) -> Column:
-    """`names` tell what some headers stand for."""
+    """The column for a header. `names` maps headers to what the user says they stand for."""
     name = next((name for own, name in names.items() if squashed(own) == squashed(header)), header)
     column = replace(column_for(name, catalogue), header=header.strip())
     if column.fact and column.fact.type == "money" and not column.currency:
@@ -179,7 +179,7 @@ def _paths(catalogue: Catalogue) -> dict[str, str]:
 
 @by_identity
 def _labels(catalogue: Catalogue) -> dict[str, str]:
-    """Only a label that one fact alone has. A team's own label wins over another name of a shipped fact."""
+    """Facts by label, without labels that several share. A team's label wins over a shipped fact's other name."""
     facts = {path.replace("*", "1"): fact for path, fact in catalogue.facts.items()}
     uses = Counter(squashed(fact.label) for fact in facts.values())
     others = {squashed(name): path for path, fact in facts.items() for name in fact.also}

@@ -27,7 +27,7 @@ class EncodingError(InputError):
 
 @dataclass(frozen=True, slots=True)
 class TableOptions:
-    """What settles a table that can be read in two ways."""
+    """The user's choices for a table that can be read in more than one way."""
 
     dates: str = ""  # "dmy" or "mdy", for 03/04/2027
     decimal: str = ""  # "." or ",", for 1.250
@@ -46,7 +46,7 @@ class TableOptions:
 
 @dataclass(slots=True)
 class Source:
-    """The rows can be read once. The header and the findings are complete when they have been."""
+    """A table's header and rows as text. Rows can be read once; header and findings are complete after that."""
 
     name: str
     header: list[str]

@@ -102,7 +102,7 @@ def _encoding(data: bytes, name: str, given: str) -> tuple[str, list[Finding]]:
 
 
 def _as_western(data: bytes, name: str, line: int) -> Finding:
-    """What isn't UTF-8 is mostly Excel's Western code page. Its first such word shows the user whether it was."""
+    """Treat text that isn't UTF-8 as Excel's Western code page, and quote a word so that the user can check."""
     beyond_ascii = re.compile(r"[^\x00-\x7f]")
     readable = data.decode("utf-8", "ignore")
     if len(beyond_ascii.findall(readable)) > (len(data) - len(readable.encode())):

@@ -67,7 +67,7 @@ def coupon_for(printed: Printed, profile: Profile) -> Part[tuple[Entry, ...]]:
 
 
 def _stripe(printed: Printed, profile: Profile, findings: list[Finding]) -> list[Entry]:
-    """Element 01 also names the table, so it is there without a stripe too."""
+    """The stripe's elements. Element 01 also names the table, so it is sent even without a stripe."""
     if not profile.atb.stripe or not printed.face or printed.face.layout.document == "vdv":  # no RCT2 ticket
         return [Entry(Element(1), FORMAT, 1)]
     values, found = encode(printed, thermal=profile.atb.thermal)
@@ -105,7 +105,7 @@ def _texts(
 
 
 def _on_a_cell(barcode: Barcode, page: Page, profile: Profile) -> Barcode | None:
-    """The printer's own PDF417 takes plain text, as an ELB is, and a cell near by where it covers nothing."""
+    """Place a plain-text PDF417, such as an ELB, on a free cell nearby, for the printer to draw itself."""
     symbol, box, text = barcode.symbol, barcode.box, barcode.symbol.payload.decode("latin-1")
     if symbol.kind != "pdf417" or not text.isascii() or lettering.unsendable(text, profile.atb):
         return None
@@ -129,7 +129,7 @@ def _native(barcode: Barcode, profile: Profile) -> Entry:
 
 
 def _is_needed(item: Item) -> bool:
-    """A specimen keeps its mark whatever the profile says."""
+    """Whether an item is printed. The specimen mark always is, whatever the profile says."""
     return isinstance(item, Text | Barcode)
 
 
@@ -147,7 +147,7 @@ def _artwork(artwork: Artwork, cleared: tuple[Box, ...], profile: Profile) -> tu
 
 
 def _unreached(page: Page, profile: Profile, *, is_ticket: bool) -> Iterator[Finding]:
-    """It is an error where a ticket's text, its symbol or a stock number suffers."""
+    """Report ink that logos can't reach. It is an error for a ticket's text, its symbol or a stock number."""
     reach = logos.reach(page.width, page.height, profile).grown(_TOLERANCE)
     for item in page.items:
         box = bounds(item)

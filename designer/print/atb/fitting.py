@@ -30,12 +30,12 @@ _FOOT = 0.6  # mm that stay free under row S
 
 
 def is_narrow(grid: Grid) -> bool:
-    """Such a grid is printed in the small font, a whole row as one element."""
+    """Whether the grid is so narrow that it is printed in the small font, each row as one element."""
     return grid.pitch < GRID.pitch * 0.95
 
 
 def fitted(page: Page, profile: Profile) -> Page:
-    """What lies on the grid follows it. The page comes shifted by the profile's offsets, and stays so."""
+    """The page with its grid items moved to the printer's cells. The profile's offsets stay applied."""
     if not page.grid:
         return page
     pitch = MM_PER_INCH / profile.atb.small_cpi if is_narrow(page.grid) else GRID.pitch

@@ -78,7 +78,7 @@ def as_fields(texts: Iterable[Text], face: Face | None, atb: Atb) -> Iterator[tu
 
 
 def as_rows(texts: list[Text], atb: Atb) -> Iterator[tuple[Element, str]]:
-    """A whole row as one element keeps the columns true in the small font."""
+    """An element for each whole row, which keeps the columns aligned in the small font."""
     for font in dict.fromkeys(font_of(text, atb, small=True) for text in texts):
         runs = (
             Run(text.cells.row, text.cells.column, text.text)

@@ -30,7 +30,7 @@ class Session:
         return needed <= self._atb.max_elements and not self._clashes(entries)
 
     def expect(self, entries: Sequence[Entry]) -> None:
-        """Makes room in the table, or begins another one when this is full."""
+        """Add a coupon's elements to the table, or begin a new table when this one is full."""
         if not self.has_room(entries):
             self._numbers, self._sent = {}, 0
         slots = _slots(entries)

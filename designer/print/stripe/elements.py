@@ -12,7 +12,7 @@ KINDS = {"N": "digits", "A": "capital letters", "X": "capital letters or digits"
 
 
 class Position(NamedTuple):
-    """As the leaflet counts, from 1."""
+    """A place on the stripe, counted from 1 as in the leaflet."""
 
     track: int
     block: int

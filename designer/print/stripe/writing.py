@@ -73,7 +73,7 @@ def _derived(face: Face) -> Iterator[tuple[int, str, str]]:
 
 
 def _stock_number(facts: Facts) -> str:
-    """The issuer has three digits here, so it gives its last three. Element 177 holds all four."""
+    """The stock number with the last three digits of the issuer's code. Element 177 holds all four."""
     if not (number := facts.text("stock_number")):
         return ""
     digits = facts.text("issuer")[-3:].rjust(3, "0") + number.lstrip("0").rjust(10, "0")

@@ -47,6 +47,6 @@ def issue_with_fault(design: Design, issuer: Issuer, name: str) -> list[Ticket]:
 
 
 def _noted(ticket: Ticket, case: Case, message: str) -> Ticket:
-    """The fault itself is no error that should stop the export."""
+    """Replace the fault's own findings with a note, so that they don't stop the export."""
     others = (finding for finding in ticket.findings if finding.rule != case.id)
     return replace(ticket, findings=(*others, Finding("note", "fault", message, coupon=ticket.face.coupon)))

@@ -44,7 +44,7 @@ class Draft:
 
     @cached_property
     def held(self) -> Reading:
-        """What the untouched barcode holds. It tells whether a case applies, and never what the answer is."""
+        """What the barcode holds before the fault. It decides whether a case applies, never its answer."""
         written = seal(self.design, compose(self.design, self.issuer.now)[0], self.issuer)
         ring = KeyRing([written.key] if written.key else [])
         return formats.read(written.payload, ring, self.at.day) or Reading("", b"")
@@ -56,7 +56,7 @@ class Draft:
         return values[0]
 
     def with_facts(self, facts: Mapping[str, str]) -> "Draft":
-        """For every coupon, and without the partners that an edit would bring."""
+        """Set facts on every coupon, without changing the facts that depend on them."""
         coupons = tuple(
             coupon.model_copy(
                 update={"facts": {name: facts.get(name, text) for name, text in coupon.facts.items()}}

@@ -24,7 +24,7 @@ _derived = lru_cache(maxsize=32)(derive_key)
 
 
 def _renamed(key: Key, key_id: str) -> Key:
-    """An RSA key takes seconds to make, and a test key has nothing to lose by a second name."""
+    """The test key under another name. It saves making an RSA key, which takes seconds."""
     return replace(key, id=key_id) if key.kind == "rsa" and key.is_test else _derived(key, key_id)
 
 
@@ -55,7 +55,7 @@ def key_forged(draft: Draft) -> Draft:
 
 
 def short(part: Literal["r", "s"]) -> Make:
-    """Under the test key that suits the barcode, because a chosen nonce has no place near a real key."""
+    """Seal with a short signature. It uses a test key, because a chosen nonce would endanger a real one."""
     return lambda draft: replace(draft.with_barcode(key=""), rekey=lambda key: short_signing(key, part))
 
 
@@ -101,7 +101,7 @@ def flipped(payload: bytes, offset: int) -> bytes:
 
 
 def ssb_seal_in_der(payload: bytes) -> bytes:
-    """Only a seal of 160 bits has the room."""
+    """Write the SSB's seal as DER, which fits only with a key of 160 bits."""
     return (payload[:DATA_BYTES] + encode_der(*decode_raw(payload[DATA_BYTES:]))).ljust(SIZE, b"\0")
 
 
