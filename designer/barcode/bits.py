@@ -60,7 +60,7 @@ class Text(Field):
 
     @property
     def limit(self) -> str:
-        return f"up to {self.size} character{'s' * (self.size > 1)} ({self.described})"
+        return f"up to {self.size} character{'s' if self.size > 1 else ''} ({self.described})"
 
     def _padded(self, text: str) -> str:
         return text.ljust(self.size)

@@ -36,7 +36,7 @@ class Manifest:
         self._spool.seek(0)
         stream.write(f'{{"format": {MANIFEST_FORMAT}, "skipped": {self.skipped}, "coupons": ['.encode())
         for index, line in enumerate(self._spool):
-            stream.write(b"," * bool(index) + b"\n" + line.rstrip())
+            stream.write((b",\n" if index else b"\n") + line.rstrip())
         stream.write(b"\n]}\n")
 
     def write_csv(self, stream: BinaryIO) -> None:

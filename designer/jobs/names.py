@@ -42,7 +42,9 @@ def name_from(pattern: str, values: Mapping[str, str]) -> str:
     stem = (
         _PLACEHOLDER.sub(filled, stem).encode(errors="ignore")[:_LONGEST].decode(errors="ignore").lstrip(".-")
     )
-    return f"{'_' * (not stem or bool(_DEVICES.match(stem)))}{stem}.{suffix}"
+    if not stem or _DEVICES.match(stem):
+        stem = f"_{stem}"
+    return f"{stem}.{suffix}"
 
 
 def taken(path: Path, *, numbered: bool = False) -> list[Path]:

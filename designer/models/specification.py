@@ -60,7 +60,7 @@ def _specified(design: Design, coupon: int, number: int, element: Field | Shape)
     cells = element.at
     if repeat:
         cells += f" to {repeat.place(at, repeat.last)}, for {repeat.over} {repeat.first} to {repeat.last}"
-    style = ["pre-printed"] * element.preprinted
+    style = ["pre-printed"] if element.preprinted else []
     if isinstance(element, Shape):
         style += [name for name in ("dashed", "heavy", "light", "shaded") if getattr(element, name)]
         own = (element.kind, cells, size, element.picture or element.pictogram, "", "", ", ".join(style), "")
@@ -84,9 +84,9 @@ def _specified(design: Design, coupon: int, number: int, element: Field | Shape)
         ", then ".join((cells, *element.more)),
         size,
         ", ".join(dict.fromkeys(map(_source, parts))) or "fixed text",
-        element.text + f" or else {element.otherwise}" * bool(element.otherwise),
+        f"{element.text} or else {element.otherwise}" if element.otherwise else element.text,
         "; ".join(dict.fromkeys(text for part in parts for text in _formats(part, design))),
-        ", ".join(style + [element.align] * (element.align != "left")),
+        ", ".join(style if element.align == "left" else [*style, element.align]),
         element.need,
         element.when,
         _into(element),

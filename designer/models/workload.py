@@ -70,5 +70,6 @@ def _size(layout: Layout) -> tuple[int, int, int]:
         texts = (element.text, element.otherwise) if isinstance(element, Field) else ()
         parts += element.place_count
         characters += element.place_count * sum(map(len, (element.name, element.when, *texts)))
-        pictures += element.place_count * bool(element.picture)
+        if element.picture:
+            pictures += element.place_count
     return parts, characters, pictures

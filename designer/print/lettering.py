@@ -79,7 +79,8 @@ def glyph_findings(text: str, where: str, cells: str = "", style: int = 0) -> tu
     if not lacking:
         return ()
     listed = ", ".join(f'"{letter}" (U+{ord(letter):04X})' for letter in lacking[:5])
-    listed += "..." * (len(lacking) > 5)
+    if len(lacking) > 5:
+        listed += "..."
     upright = style & 2 and not fonts.missing(lacking)
     way_out = "Turn italic off." if upright else "Write the text in Latin, Greek or Cyrillic letters."
     return (

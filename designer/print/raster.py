@@ -63,7 +63,9 @@ def dot_findings(page: Page, dpi: float) -> tuple[Finding, ...]:
     for barcode in page.barcodes:
         dots = whole_dots(barcode, dpi)
         box, module = dots.box, dots.module * MM_PER_INCH / dpi
-        text = f"At {dpi:g} dpi a module is {dots.module} dot{'s' * (dots.module > 1)} ({module:.3f} mm)"
+        text = (
+            f"At {dpi:g} dpi a module is {dots.module} dot{'s' if dots.module > 1 else ''} ({module:.3f} mm)"
+        )
         text += f", and the symbol {box.width:.1f} × {box.height:.1f} mm."
         advice = " Use a higher resolution, or give the symbol more room."
         if dots.module < _LEAST_DOTS:

@@ -46,7 +46,7 @@ def specification_pages(design: Design, faces: Mapping[int, Face]) -> Printed:
     for index, coupon in enumerate(design.coupons):
         layout, listed, face = coupon.layout, specify(design, index), faces.get(index + 1)
         report.need(height)
-        several = f" · coupon {index + 1}: {layout.title}" * (len(design.coupons) > 1)
+        several = f" · coupon {index + 1}: {layout.title}" if len(design.coupons) > 1 else ""
         report.text(title + several, 5.5, bold=True)
         about = [cite(layout.clause), f"barcode {design.barcode.kind}", f"paper {design.paper.kind}"]
         about += [

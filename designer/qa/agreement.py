@@ -45,7 +45,7 @@ def face_against_flex(reading: Reading) -> list[Finding]:
     if documents[0] == "reservation":
         names += _reservation(shown, held)
     if len(documents) == 1 and shown.get("currency") == held.get("currency"):
-        names += ["price"] * (shown.get("price", held.get("price")) != held.get("price", shown.get("price")))
+        names += ["price"] if "price" in shown and "price" in held and shown["price"] != held["price"] else []
     if documents[0] in ("reservation", "openTicket") and _other_name(shown, held, rows):
         shown, names = {**shown, "last_name": shown["name"]}, [*names, "last_name"]
     return [

@@ -144,7 +144,7 @@ def _layout(reading: Reading | None) -> dict[str, str]:
         name = cell_name(field.at.row, field.at.column)
         while name in fields:
             name += "'"
-        fields[name] = f"{field.text} ({field.at}{f', style {field.style}' * bool(field.style)})"
+        fields[name] = f"{field.text} ({field.at}{f', style {field.style}' if field.style else ''})"
     return fields
 
 

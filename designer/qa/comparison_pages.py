@@ -22,7 +22,7 @@ _MOST_LISTED = 150  # in a picture, which is one page
 def comparison_pages(a: Side, b: Side, differences: list[Difference], *, paged: bool) -> Printed:
     report = Report(SHEETS["a4"][0], SHEETS["a4"][1] if paged else None, f"{a.name} and {b.name}")
     count = len(differences)
-    report.text(f"{count or 'No'} difference{'s' * (count != 1)}", 5.5, bold=True)
+    report.text(f"{count or 'No'} difference{'s' if count != 1 else ''}", 5.5, bold=True)
     designs, several = bool(a.design and b.design), max(len(a.readings), len(b.readings)) > 1
     touched = sorted({each.coupon for each in differences if each.section in ("face", "fields")}) or [1]
     for coupon in touched if paged else touched[:_MOST_COUPONS]:
@@ -33,7 +33,9 @@ def comparison_pages(a: Side, b: Side, differences: list[Difference], *, paged: 
             if not any(rows):  # neither barcode has a layout
                 report.text(f"{sign} {side.name}", 3.4, ink, bold=True, above=1)
                 continue
-            report.text(f"{sign} {side.name}{f', coupon {coupon}' * several}", 3.4, ink, bold=True, above=3)
+            report.text(
+                f"{sign} {side.name}{f', coupon {coupon}' if several else ''}", 3.4, ink, bold=True, above=3
+            )
             geometry = report.grid(height, _ROW_HEIGHT)
             items = list(_face(side, coupon, geometry) if designs else _layout(own[:height], geometry))
             report.add(item for item in items if item.layer == "background")

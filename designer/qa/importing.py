@@ -196,7 +196,7 @@ def _barcode(reading: Reading) -> Barcode:
 
 def _records(reading: Reading) -> Iterator[CarrierRecord]:
     """The carriers' records, and an empty entry for each standard record that is out of its usual order."""
-    made = ["U_HEAD"] + ["U_TLAY"] * bool(reading.layout) + ["U_FLEX"] * bool(reading.flex)
+    made = ["U_HEAD"] + (["U_TLAY"] if reading.layout else []) + (["U_FLEX"] if reading.flex else [])
     records = list(reading.records)
     for name in _STANDARD:
         if records and records[0].id == name and name in made:
@@ -292,4 +292,4 @@ def _with_waivers(design: Design, issuer: Issuer) -> tuple[Design, list[Finding]
     message = (
         f'The ticket departs from the rules in {len(waivers)} places, which are waived. "check" lists them.'
     )
-    return design.model_copy(update={"waivers": waivers}), [note("import", message)] * bool(waivers)
+    return design.model_copy(update={"waivers": waivers}), [note("import", message)] if waivers else []

@@ -52,7 +52,7 @@ class Margin:
 
     def rows(self) -> list[tuple[str, object]]:
         """The tolerances as labelled text."""
-        wider = " or more" * (self.quiet_zone == _WIDEST_QUIET_ZONE)
+        wider = " or more" if self.quiet_zone == _WIDEST_QUIET_ZONE else ""
         return [
             ("Symbol", f"{self.symbol.kind}, {self.symbol}"),
             ("Size", "{:.1f} × {:.1f} mm".format(*self.size)),

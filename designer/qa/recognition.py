@@ -42,7 +42,8 @@ def nearest_template(reading: Reading, facts: dict[str, str]) -> Design:
         letters = ["".join(name_words(text)) for text in (*titles, layout.title, template.keyword)]
         named = max((len(text) for text in letters if text in title), default=0)
         # Passes have no fixed title, and stray the most.
-        named += 4 * (layout.document == "pass" and named > 0)
+        if layout.document == "pass" and named > 0:
+            named += 4
         return 2 * named + template.usual + _same_fields(designs[template], reading, facts)
 
     return designs[max(suited or [each for each in designs if each.usual], key=likeness)]

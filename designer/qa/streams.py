@@ -31,7 +31,9 @@ def scanned(data: bytes, name: str) -> list[tuple[int, bytes | Reading]]:
     suffix = PurePath(name).suffix.lower()
     if suffix == ".stripe":
         stripes = list(split_file(data, name))
-        return [(number * (len(stripes) > 1), _reading(lines)) for number, lines in enumerate(stripes, 1)]
+        return [
+            (number if len(stripes) > 1 else 0, _reading(lines)) for number, lines in enumerate(stripes, 1)
+        ]
     found: list[tuple[int, bytes | Reading]] = []
     chunks = (data[start : start + _CHUNK] for start in range(0, len(data), _CHUNK))
     number = 0
@@ -45,7 +47,7 @@ def scanned(data: bytes, name: str) -> list[tuple[int, bytes | Reading]]:
         raise InputError(
             f"{name} prints no coupon: it has no {'print command' if suffix == '.atb' else 'label'}."
         )
-    return [(page * (number > 1), each) for page, each in found]
+    return [(page if number > 1 else 0, each) for page, each in found]
 
 
 def missing_payloads(

@@ -107,7 +107,7 @@ class Years(Link):
         if "validFromYear" not in node:
             return
         target.put("valid_from", Moment(day_of_year(node["validFromYear"], node.get("validFromDay", 1))))
-        year = node.get("validUntilYear", 0) + node["validFromYear"] * self.relative
+        year = node.get("validUntilYear", 0) + (node["validFromYear"] if self.relative else 0)
         if "validUntilDay" in node:
             target.put("valid_until", Moment(day_of_year(year, node["validUntilDay"])))
         elif node.get("validUntilYear"):

@@ -126,10 +126,10 @@ class Tariffs(Link):
             )
         tariffs = []
         for (name, _), count in zip(lines, counts, strict=True):
-            shares = list(_take(left, count) if adds_up else ()) or [("", count)] * bool(name or count)
+            shares = list(_take(left, count) if adds_up else ()) or ([("", count)] if name or count else [])
             for kind, share in shares:
                 whole, rest = divmod(share, _MOST) if _MOST < share <= _MOST * 100 else (0, share)
-                parts = [_MOST] * whole + [rest] * bool(rest or not whole)
+                parts = [_MOST] * whole + ([rest] if rest or not whole else [])
                 tariffs += [self._tariff(source, name, kind, part) for part in parts]
         if self.single:
             node["tariff"] = tariffs[0] if tariffs else {"restrictedToCountryOfResidence": False}
@@ -141,7 +141,9 @@ class Tariffs(Link):
         source.put(tariff, "numberOfPassengers", count or None, "passengers")
         source.put(tariff, "passengerType", kind, "passengers")
         source.put(tariff, "tariffDesc", name, "tariffs.1.name")
-        aged = {"child": "child_age", "adult": "youth_age" * (source.facts.number("adults") == 1)}.get(kind)
+        aged = {"child": "child_age", "adult": "youth_age" if source.facts.number("adults") == 1 else ""}.get(
+            kind
+        )
         if aged and (age := source.facts.number(aged)) is not None:
             source.put(tariff, "ageBelow", age + 1, aged)
         return tariff

@@ -170,7 +170,7 @@ def moment_parts(cell: str, order: str, *, past: bool = False) -> tuple[str, str
         return _day(text, order, past) or cell, ""
     hour = int(found["hour"])
     if found["half"] and hour <= 12:
-        hour = hour % 12 + 12 * (found["half"] == "p")
+        hour = hour % 12 + (12 if found["half"] == "p" else 0)
     offset = (found["offset"] or "").replace("utc", "z").upper()
     day = text[: found.start()]
     return _day(day, order, past) or day, f"{hour:02}:{found['minute']}{found['second'] or ''}{offset}"
