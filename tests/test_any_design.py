@@ -22,8 +22,8 @@ from designer.models.placeholders import FORMATS
 from designer.models.settings import Barcode, Paper, Settings
 from designer.models.templates import load_template, templates
 from designer.models.usage import facts_used
+from designer.print.contract import OutputOptions
 from designer.print.outputs import OUTPUTS
-from designer.print.printed import OutputOptions
 
 FIXTURE = Path(__file__).parent / "fixtures/format-1/design.rct2"
 FACTS = standard_catalogue().facts

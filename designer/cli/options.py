@@ -170,12 +170,13 @@ def make_run(
     from designer.jobs.source import build_run, open_source
     from designer.models import issuers
     from designer.models.changes import Changes
+    from designer.models.design import LOGO
 
     design, pictures = open_source(source), {}
     if logo:
         from designer.jobs.pictures import with_picture
 
-        pictures[issuers.LOGO] = with_picture(design, issuers.LOGO, Path(logo)).pictures[issuers.LOGO]
+        pictures[LOGO] = with_picture(design, LOGO, Path(logo)).pictures[LOGO]
     named = {"kind": barcode, "header": header, "fcb_version": fcb_version, "symbol": symbol, "key": key}
     chosen = {f"barcode.{name}": value for name, value in named.items()} | {
         "paper.kind": paper,

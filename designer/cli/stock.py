@@ -14,7 +14,7 @@ from designer.models.text import counted
 if TYPE_CHECKING:
     from designer.jobs.source import Run
     from designer.jobs.stock import StockOrder
-    from designer.print.printed import OutputOptions
+    from designer.print.contract import OutputOptions
 
 app = typer.Typer()
 _STOCK = "The stock"

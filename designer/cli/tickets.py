@@ -13,7 +13,7 @@ from designer.models.text import counted
 
 if TYPE_CHECKING:
     from designer.jobs.source import Run
-    from designer.print.printed import OutputOptions
+    from designer.print.contract import OutputOptions
 
 app = typer.Typer()
 _FILE = "The file"
@@ -48,7 +48,7 @@ def output_options(
         str, option("--printer", metavar="PROFILE", help="The printer that the file is for.", panel=_FILE)
     ] = "",
 ) -> "OutputOptions":
-    from designer.print.printed import OutputOptions, PrintShop
+    from designer.print.contract import OutputOptions, PrintShop
     from designer.print.profiles import load_profile
 
     press = None

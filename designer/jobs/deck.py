@@ -22,8 +22,9 @@ from designer.models.errors import InputError, TicketError
 from designer.models.remedies import Remedy
 from designer.models.storage import make_folder, write_bytes
 from designer.print.caption import captioned
+from designer.print.contract import OutputOptions
 from designer.print.outputs import render_file
-from designer.print.printed import OutputOptions, Printed
+from designer.print.printed import Printed
 from designer.print.raster import symbol_picture
 from designer.qa.answers import answer_pages, label
 from designer.qa.deck import Card, Deck, DeckOptions, make_deck

@@ -15,8 +15,8 @@ from designer.models.edits import set_options
 from designer.models.errors import InputError
 from designer.models.files import SUFFIX
 from designer.models.storage import write_bytes
+from designer.print.contract import OutputOptions
 from designer.print.outputs import OUTPUTS, render_file
-from designer.print.printed import OutputOptions
 from designer.qa.comparison import Difference, Side, compare
 
 PICTURES = (".png", ".svg", ".pdf")

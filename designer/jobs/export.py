@@ -15,8 +15,8 @@ from designer.jobs.workers import Progress, each_row
 from designer.models.errors import InputError
 from designer.models.findings import Finding
 from designer.models.storage import atomic_write
+from designer.print.contract import OutputOptions
 from designer.print.outputs import output_for
-from designer.print.printed import OutputOptions
 
 if TYPE_CHECKING:
     from designer.jobs.manifest import Manifest

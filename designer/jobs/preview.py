@@ -11,10 +11,11 @@ from designer.models.errors import InputError
 from designer.models.findings import Finding, error
 from designer.print import atb, zpl
 from designer.print.caption import captioned
+from designer.print.contract import OutputOptions
 from designer.print.outputs import output_for, render_file
 from designer.print.page import Box, Page, Picture
 from designer.print.pdf.sheets import sheet_for
-from designer.print.printed import OutputOptions, Printed
+from designer.print.printed import Printed
 from designer.print.profiles import speaking
 from designer.print.raster import PDFIUM
 

@@ -10,8 +10,8 @@ from designer.jobs.names import name_from
 from designer.jobs.source import IssuedRow, Run
 from designer.models.errors import UNREADABLE, InputError
 from designer.models.findings import Finding, error
+from designer.print.contract import OutputOptions, Part
 from designer.print.outputs import Output
-from designer.print.printed import OutputOptions, Part
 
 if TYPE_CHECKING:
     from designer.qa.proof import Claim

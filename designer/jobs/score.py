@@ -10,7 +10,8 @@ from designer.jobs.manifest import MANIFEST_FORMAT
 from designer.models import limits
 from designer.models.errors import InputError, suggest
 from designer.models.storage import read_bytes
-from designer.models.tables.sources import TableOptions, open_table
+from designer.models.tables.opening import open_table
+from designer.models.tables.sources import TableOptions
 
 MANIFEST = "manifest.json"
 _HEADERS = {"id": "id", "case": "id", "verdict": "verdict", "result": "verdict"}

@@ -10,8 +10,9 @@ from designer.models.specification import Specified, specify
 from designer.models.storage import atomic_write, write_bytes
 from designer.models.tables.writing import write_csv
 from designer.models.values import value_text
+from designer.print.contract import OutputOptions
 from designer.print.outputs import render_file
-from designer.print.printed import OutputOptions, Printed
+from designer.print.printed import Printed
 from designer.print.specification import specification_pages
 
 SUFFIXES = (".pdf", ".csv")

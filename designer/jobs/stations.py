@@ -11,7 +11,7 @@ from designer.models.stations import NAME_WIDTH, OWN_LIST, Station, list_bytes, 
 from designer.models.storage import make_folder, write_bytes
 from designer.models.tables import TableOptions
 from designer.models.tables.cells import squashed
-from designer.models.tables.sources import open_table
+from designer.models.tables.opening import open_table
 from designer.models.text import clean, printable
 
 # The headers that lists use for each part. Where a list has several, the first that is filled counts.

@@ -12,8 +12,9 @@ from designer.models.errors import InputError, TicketError
 from designer.models.findings import Finding, errors_in, note
 from designer.models.remedies import Remedy
 from designer.models.storage import atomic_write
+from designer.print.contract import OutputOptions
 from designer.print.outputs import output_for
-from designer.print.printed import OutputOptions, Printed
+from designer.print.printed import Printed
 from designer.print.stock import Stock, stock_numbers
 
 if TYPE_CHECKING:

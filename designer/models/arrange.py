@@ -7,11 +7,10 @@ from typing import Literal
 
 from designer.models import limits
 from designer.models.demands import blank_ranges
-from designer.models.design import Coupon, Design
+from designer.models.design import LOGO, Coupon, Design
 from designer.models.edits import set_elements
 from designer.models.errors import InputError
 from designer.models.grid import ZONES, Range, parse_range
-from designer.models.issuers import LOGO
 from designer.models.layout import Field, Layout, Shape
 from designer.models.usage import facts_of
 

@@ -17,6 +17,8 @@ from designer.models.settings import Barcode, FieldText, Paper, Settings
 from designer.models.values import value_text
 from designer.models.wording import Words
 
+LOGO = "logo"
+
 ANY_DAY = date(2400, 1, 1)  # to check a relative date before the day of issue is known
 
 

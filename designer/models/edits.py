@@ -7,14 +7,13 @@ from typing import NamedTuple, cast
 from designer.models.catalogue import Catalogue
 from designer.models.design import Coupon, Design, checked_facts
 from designer.models.errors import InputError, suggest
-from designer.models.findings import Finding, Fix
+from designer.models.findings import Finding
 from designer.models.layout import Field, Layout, Shape
 from designer.models.memo import by_identity
 from designer.models.partners import partners
 from designer.models.remedies import Remedy
 from designer.models.samples import details_of_replaced, unchanged_samples
 from designer.models.settings import Barcode, Paper, Settings
-from designer.models.shipped_templates import shipped_template
 from designer.models.typeset import needs_of
 from designer.models.values import value_text
 
@@ -134,21 +133,3 @@ def remove_item(design: Design, name: str, item: int) -> Design:
         return kept
 
     return design.model_copy(update={"facts": without(design.facts), "samples": without(design.samples)})
-
-
-def apply_fix(design: Design, fix: Fix, coupon: int = 0) -> Design:
-    if fix.target == "fact":
-        own = design.catalogue[fix.name].name in design.coupons[coupon].facts
-        return set_facts(design, {fix.name: fix.value}, coupon if own else None).design
-    if fix.target != "field":
-        return set_options(
-            design, {fix.name if fix.target == "setting" else f"{fix.target}.{fix.name}": fix.value}
-        )
-    name, _, attribute = fix.name.rpartition(".")
-    layout = design.coupons[coupon].layout
-    if (element := layout.element(name)) is None:
-        template = shipped_template(layout.template)
-        element = template.coupons[0].layout.element(name) if template else None
-    if element is None:
-        raise InputError(f'There is no field "{name}" any more.')
-    return set_elements(design, coupon, {name: element.changed(**{attribute: fix.value})})

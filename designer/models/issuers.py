@@ -8,14 +8,13 @@ from pydantic import field_validator
 from designer.models import limits
 from designer.models.base import Stored
 from designer.models.catalogue import standard_catalogue
-from designer.models.design import Design, Picture, Texts, checked_facts
+from designer.models.design import LOGO, Design, Picture, Texts, checked_facts
 from designer.models.edits import set_facts, set_options
 from designer.models.errors import InputError, unknown
 from designer.models.remedies import Remedy
 from designer.models.resources import home
 from designer.models.storage import parse_toml, profile_path, read_bytes, toml_bytes, write_bytes
 
-LOGO = "logo"
 _FACTS = {
     "name": "issuer_name",
     "code": "issuer",

@@ -2,7 +2,7 @@
 
 from typing import BinaryIO
 
-from designer.print.printed import OutputOptions, Part
+from designer.print.contract import OutputOptions, Part
 
 
 class Writer:

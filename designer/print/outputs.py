@@ -14,7 +14,8 @@ from pathlib import PurePath
 from typing import Any, BinaryIO, Literal, Protocol
 
 from designer.models.errors import InputError, suggest
-from designer.print.printed import OutputOptions, Part, Printed
+from designer.print.contract import OutputOptions, Part
+from designer.print.printed import Printed
 
 _DEFAULTS = OutputOptions()
 

@@ -3,7 +3,8 @@
 from typing import BinaryIO
 
 from designer.models.errors import InputError
-from designer.print.printed import OutputOptions, Part, Printed
+from designer.print.contract import OutputOptions, Part
+from designer.print.printed import Printed
 
 
 def render(printed: Printed, options: OutputOptions) -> Part[bytes]:

@@ -7,7 +7,8 @@ from PIL import Image
 
 from designer.models import limits
 from designer.models.errors import InputError
-from designer.print.printed import OutputOptions, Part, Printed
+from designer.print.contract import OutputOptions, Part
+from designer.print.printed import Printed
 from designer.print.raster import dot_findings, raster
 
 

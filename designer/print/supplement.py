@@ -1,8 +1,9 @@
 """What a VDV back office is told of a sale beside the entitlement: RMV's supplement to TXASTBER."""
 
 from designer.models.errors import InputError
+from designer.print.contract import OutputOptions, Part
 from designer.print.joining import Writer
-from designer.print.printed import OutputOptions, Part, Printed
+from designer.print.printed import Printed
 
 __all__ = ["Writer", "render"]
 

@@ -8,9 +8,10 @@ from typing import BinaryIO, NamedTuple
 from designer.models import limits
 from designer.models.errors import InputError
 from designer.print import fonts
+from designer.print.contract import OutputOptions, Part
 from designer.print.page import Barcode, Box, Item, Line, Page, Path, Rect, Text
 from designer.print.paths import svg_data
-from designer.print.printed import OutputOptions, Part, Printed
+from designer.print.printed import Printed
 
 _NOT_XML = re.compile("[^\t\n -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 

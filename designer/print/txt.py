@@ -3,8 +3,9 @@
 from typing import BinaryIO
 
 from designer.models.grid import ROWS
+from designer.print.contract import OutputOptions, Part
 from designer.print.page import Page, Text
-from designer.print.printed import OutputOptions, Part, Printed
+from designer.print.printed import Printed
 
 
 def render(printed: Printed, options: OutputOptions) -> Part[bytes]:

@@ -10,8 +10,9 @@ from PIL import Image
 
 from designer.models import limits
 from designer.models.errors import InputError
+from designer.print.contract import OutputOptions, Part
 from designer.print.joining import Writer
-from designer.print.printed import OutputOptions, Part, Printed
+from designer.print.printed import Printed
 from designer.print.profiles import Profile, speaking
 from designer.print.raster import dot_findings, raster
 

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 from designer.models import limits
 from designer.models.errors import InputError
 from designer.models.processes import cap_memory, environment, python
+from designer.qa.page_limit import check_pages
 
 if TYPE_CHECKING:
     from designer.qa.pdf import Pdf
@@ -23,11 +24,6 @@ if TYPE_CHECKING:
 # The count of pages, with the kind and the payload of each symbol on one page after another.
 Pages = Generator[tuple[int, list[tuple[str, bytes]]], None, None]
 _PAGE_DPI = (300, 500)
-
-
-def check_pages(count: int, name: str) -> None:
-    if count > limits.PAGES:
-        raise InputError(f"{name} has {count} pages, and the limit is {limits.PAGES}. Split it.")
 
 
 def pdf_pages(data: bytes, name: str) -> Pages:

@@ -9,7 +9,7 @@ from PIL import Image, ImageFilter, ImageOps
 
 from designer.models import limits
 from designer.models.errors import InputError
-from designer.qa.pdf_scan import check_pages
+from designer.qa.page_limit import check_pages
 from designer.qa.symbols import Sighting, sightings
 
 _MOST_DOTS = 12_000_000  # in a picture that is tried again

@@ -7,9 +7,9 @@ from typing import BinaryIO, NamedTuple
 
 from designer.issuing import Ticket
 from designer.models.findings import Finding
+from designer.print.contract import OutputOptions
 from designer.print.outputs import Output
 from designer.print.page import MM_PER_INCH, Box
-from designer.print.printed import OutputOptions
 from designer.qa.pdf import Pdf
 from designer.qa.symbols import sightings
 

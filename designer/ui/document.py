@@ -18,6 +18,7 @@ from designer.models.errors import InputError
 from designer.models.face import Face
 from designer.models.files import write_design
 from designer.models.findings import Finding, error, gravest_first
+from designer.models.fixes import apply_fix
 from designer.models.layout import Field, Layout, Shape
 from designer.models.memo import by_identity
 from designer.models.moments import current_minute
@@ -241,7 +242,7 @@ class Document(QObject):
     def apply_fix(self, finding: Finding) -> None:
         if finding.fix:
             coupon = finding.coupon - 1 if finding.coupon else self.coupon
-            self.edit(finding.fix.label, edits.apply_fix(self.design, finding.fix, coupon), coupon=coupon)
+            self.edit(finding.fix.label, apply_fix(self.design, finding.fix, coupon), coupon=coupon)
 
     def select(self, names: Iterable[str]) -> None:
         self._navigate(self._state._replace(selection=tuple(dict.fromkeys(names))))

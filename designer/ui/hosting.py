@@ -4,6 +4,19 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any, Literal, NamedTuple
 
+from PySide6.QtWidgets import QMainWindow
+
+from designer.ui.document import Document
+from designer.ui.frame.files import Files
+
+
+class HostWindow(QMainWindow):
+    """What dialogs, actions and menus may use of the main window."""
+
+    document: Document
+    files: Files
+    editing: bool  # false while the start page shows
+
 
 class Panel(NamedTuple):
     """A dock. Those of one side are tabs, and the first lies on top."""

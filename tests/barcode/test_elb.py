@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from designer.barcode import elb
+from designer.barcode.elb_reader import read
+from designer.barcode.elb_writer import write
 from designer.barcode.keys import KeyRing
 from designer.models.design import Design
 from tests.barcode.damage import damaged
@@ -24,7 +25,7 @@ TWO_LEGS = RESERVATION | {
 @pytest.mark.parametrize("name", ["elb-eurostar-one-segment", "elb-eurostar-with-trailer"])
 def test_a_sample_gives_its_facts_and_they_give_its_characters(corpus, name):
     payload, expected = sample(corpus, name)
-    reading = elb.read(payload, KeyRing(), date.fromisoformat(expected.pop("contextDate")))
+    reading = read(payload, KeyRing(), date.fromisoformat(expected.pop("contextDate")))
     assert (reading.details["segments"], reading.signature) == (expected.pop("segments"), "unsigned")
     names = (
         "ticket_number",
@@ -38,15 +39,15 @@ def test_a_sample_gives_its_facts_and_they_give_its_characters(corpus, name):
     )
     assert [reading.facts[name] for name in names] == list(map(str, expected.values()))
     assert [finding.rule for finding in reading.findings] == ["trailing-bytes"] * (len(payload) > 85)
-    assert elb.write(order(reading.facts, specimen=False)).payload == payload[:85]
+    assert write(order(reading.facts, specimen=False)).payload == payload[:85]
 
 
 def test_two_segments_are_the_standards_121_characters():
-    written = elb.write(order(TWO_LEGS))
+    written = write(order(TWO_LEGS))
     header = "eRIVQX7K2M000004711" + "0211" + " " * 12 + "0201" + "7062069071"
     segments = "CHAJDATVIE163       0690230452      " + "ATVIEHUBUD00123     070      2AB12  "
     assert (written.payload.decode(), len(written.payload), written.findings) == (header + segments, 121, ())
-    reading = elb.read(written.payload, KeyRing(), ISSUED)
+    reading = read(written.payload, KeyRing(), ISSUED)
     assert (reading.specimen, reading.facts["legs.2.train"], str(reading.valid_until)) == (
         True,
         "00123",
@@ -67,32 +68,32 @@ def test_two_segments_are_the_standards_121_characters():
     ],
 )
 def test_a_fact_beyond_the_format_is_an_error_that_names_the_limit(fact, value, limit):
-    found = errors(elb.write(order(RESERVATION | {fact: value})))
+    found = errors(write(order(RESERVATION | {fact: value})))
     assert list(found) == [fact] and limit in found[fact]
 
 
 def test_another_document_is_told_which_barcodes_would_do():
-    assert "dosipas, ssb or ssb2" in errors(elb.write(order(RESERVATION, "open-ticket", "ticket")))[""]
+    assert "dosipas, ssb or ssb2" in errors(write(order(RESERVATION, "open-ticket", "ticket")))[""]
 
 
 @given(issue_days, edges(366))
 def test_a_day_comes_back_or_is_refused(issued, days):
     departure = issued + timedelta(days)
-    written = elb.write(order(RESERVATION | {"issued_at": str(issued), "departure": str(departure)}))
-    facts = elb.read(written.payload, KeyRing(), departure).facts
+    written = write(order(RESERVATION | {"issued_at": str(issued), "departure": str(departure)}))
+    facts = read(written.payload, KeyRing(), departure).facts
     assert facts["issued_at"] == str(issued)
     assert (facts.get("departure") == str(departure)) == (not errors(written))
     assert days > 364 or not errors(written)
 
 
 def test_damage_is_reported_with_its_offset():
-    payload = elb.write(order(RESERVATION)).payload
-    assert "at byte 43" in elb.read(payload[:43] + b"x" + payload[44:], KeyRing()).findings[0].message
-    assert "ends at byte 60" in elb.read(payload[:60], KeyRing()).findings[0].message
+    payload = write(order(RESERVATION)).payload
+    assert "at byte 43" in read(payload[:43] + b"x" + payload[44:], KeyRing()).findings[0].message
+    assert "ends at byte 60" in read(payload[:60], KeyRing()).findings[0].message
 
 
 @given(st.data())
 def test_any_characters_give_facts_that_a_design_takes(data):
-    if reading := elb.read(data.draw(damaged(elb.write(order(TWO_LEGS)).payload)), KeyRing()):
+    if reading := read(data.draw(damaged(write(order(TWO_LEGS)).payload)), KeyRing()):
         assert reading.kind == "elb"
         Design.checked({"facts": reading.facts})

@@ -23,7 +23,7 @@ from designer.models.edits import set_facts
 from designer.models.errors import RowsError, TicketError
 from designer.models.findings import errors_in
 from designer.models.tables import read_table
-from designer.print.printed import OutputOptions
+from designer.print.contract import OutputOptions
 from tests.faces import NOW, design_of
 from tests.print.making import scan
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from designer.models.edits import apply_fix
+from designer.models.fixes import apply_fix
 from designer.models.shortening import abbreviated
 from tests.faces import cells, design_of, face_of, findings_of, with_field
 

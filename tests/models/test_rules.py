@@ -3,7 +3,8 @@
 import pytest
 
 from designer.models.design import Waiver
-from designer.models.edits import apply_fix, set_elements
+from designer.models.edits import set_elements
+from designer.models.fixes import apply_fix
 from tests.faces import blank_with, design_of, findings_of, with_field
 
 

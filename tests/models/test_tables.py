@@ -14,7 +14,7 @@ from designer.models.batch import Batch
 from designer.models.errors import InputError
 from designer.models.tables import Table, TableOptions
 from designer.models.tables.columns import column_for
-from designer.models.tables.sources import parse_table
+from designer.models.tables.opening import parse_table
 from designer.models.tables.writing import write_csv
 from tests.barcode.damage import damaged
 from tests.faces import design_of

@@ -10,10 +10,10 @@ from PIL import Image
 
 from designer.models.errors import InputError
 from designer.print import logos
+from designer.print.contract import OutputOptions, PrintShop
 from designer.print.logos import read_logo
 from designer.print.outputs import render_file
 from designer.print.page import Picture
-from designer.print.printed import OutputOptions, PrintShop
 from designer.print.raster import raster, to_dots
 from tests.barcode.damage import damaged
 from tests.print.making import output_of, printed, reservation, rules, texts

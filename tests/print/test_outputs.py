@@ -5,8 +5,8 @@ import pytest
 from PIL import Image, ImageChops, ImageFilter
 
 from designer.models.errors import InputError
+from designer.print.contract import OutputOptions, PrintShop
 from designer.print.outputs import output_for, render_file
-from designer.print.printed import OutputOptions, PrintShop
 from designer.print.raster import raster, symbol_picture, whole_dots
 from designer.print.symbol import make_symbol
 from tests.print.making import LARGE, design_of, ink_box, noise, output_of, printed, reservation, rules, scan

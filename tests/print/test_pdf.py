@@ -10,10 +10,11 @@ import pytest
 from PIL import Image
 
 from designer.models.errors import InputError
+from designer.print.contract import OutputOptions, PrintShop
 from designer.print.outputs import output_for, render_file
 from designer.print.page import Box, Page, Picture, Text
 from designer.print.pdf import writer as pdf_writer
-from designer.print.printed import OutputOptions, Printed, PrintShop
+from designer.print.printed import Printed
 from designer.print.symbol import make_symbol
 from tests.print.making import LARGE, design_of, ink_box, noise, output_of, printed, reservation, scan
 

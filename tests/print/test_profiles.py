@@ -8,8 +8,8 @@ from PIL import ImageChops
 
 from designer.models.errors import InputError
 from designer.print import zpl
+from designer.print.contract import OutputOptions
 from designer.print.outputs import render_file
-from designer.print.printed import OutputOptions
 from designer.print.profiles import generic, load_profile, profile_names, save_profile
 from tests.barcode.damage import damaged
 from tests.print.atb.streams import COUPON, atb_profile, specimen, stream_of, through_atb, tickets_of

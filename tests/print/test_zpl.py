@@ -11,9 +11,10 @@ from PIL import Image, ImageChops
 from designer.models.errors import InputError
 from designer.models.templates import templates
 from designer.print import zpl
+from designer.print.contract import OutputOptions
 from designer.print.outputs import OUTPUTS, render_file
 from designer.print.page import Box, Page, Rect
-from designer.print.printed import OutputOptions, Printed
+from designer.print.printed import Printed
 from designer.print.profiles import generic, load_profile
 from designer.print.raster import raster
 from tests.barcode.damage import damaged

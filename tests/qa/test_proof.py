@@ -10,9 +10,9 @@ from designer.jobs.export import export
 from designer.jobs.source import Run
 from designer.models.templates import templates
 from designer.print import papers
+from designer.print.contract import OutputOptions, PrintShop
 from designer.print.outputs import render_file
 from designer.print.page import WHITE, Rect
-from designer.print.printed import OutputOptions, PrintShop
 from designer.qa.proof import claim_of, prove_pdf, prove_records
 from tests.faces import NOW, design_of
 from tests.qa.tickets import issued, ticket_of

@@ -14,8 +14,8 @@ from PIL import Image, ImageChops, ImageFilter, ImageOps
 from designer.jobs.inspect import inspect
 from designer.models import limits
 from designer.models.errors import InputError
+from designer.print.contract import OutputOptions, PrintShop
 from designer.print.outputs import render_file
-from designer.print.printed import OutputOptions, PrintShop
 from designer.print.raster import symbol_picture
 from designer.print.symbol import make_symbol
 from designer.qa.scan import scan

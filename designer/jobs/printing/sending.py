@@ -12,9 +12,10 @@ from designer.models import limits
 from designer.models.findings import Finding, error, errors_in
 from designer.print.atb.language import ACCEPTED, ERRORS, framed
 from designer.print.atb.session import Session
+from designer.print.contract import OutputOptions
 from designer.print.outputs import OUTPUTS, render_file
 from designer.print.page import Page
-from designer.print.printed import OutputOptions, Printed
+from designer.print.printed import Printed
 from designer.print.profiles import Profile
 from designer.print.raster import dot_findings
 

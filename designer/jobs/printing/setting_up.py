@@ -11,8 +11,8 @@ from designer.models.findings import Finding, errors_in
 from designer.models.resources import home, shipped
 from designer.models.storage import atomic_write, decode_text, make_folder, read_bytes, write_bytes
 from designer.print.calibration import corner
+from designer.print.contract import OutputOptions
 from designer.print.outputs import output_for
-from designer.print.printed import OutputOptions
 from designer.print.profiles import Profile, load_profile, profile_file, profile_names, save_profile
 
 

@@ -18,7 +18,8 @@ from designer.models.moments import NEXT_DAY
 from designer.models.tables import cells as spelling
 from designer.models.tables.cells import squashed
 from designer.models.tables.columns import Column, advice, in_context, marks_header, named_column
-from designer.models.tables.sources import COMMENT, Source, TableOptions, open_table, too_wide
+from designer.models.tables.opening import open_table
+from designer.models.tables.sources import COMMENT, Source, TableOptions, too_wide
 from designer.models.tables.totals import is_total_label, summing_rows
 from designer.models.templates import load_template
 

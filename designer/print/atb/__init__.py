@@ -8,9 +8,10 @@ from designer.models import limits
 from designer.print.atb.coupon import Entry, coupon_for
 from designer.print.atb.language import framed
 from designer.print.atb.session import Session
+from designer.print.contract import OutputOptions, Part
 from designer.print.outputs import render_file
 from designer.print.page import Page
-from designer.print.printed import OutputOptions, Part, Printed
+from designer.print.printed import Printed
 from designer.print.profiles import Profile, speaking
 
 

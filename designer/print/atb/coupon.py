@@ -12,9 +12,10 @@ from designer.models.grid import Range
 from designer.print.atb import lettering, logos
 from designer.print.atb.fitting import bounds, fitted, is_narrow
 from designer.print.atb.language import FORMAT, GRID, HEIGHT, PDF417_MODULE, WIDTH, Element, is_cell
+from designer.print.contract import Part
 from designer.print.page import WHITE, Artwork, Barcode, Box, Item, Page, Rect, Text
 from designer.print.placing import covered, quiet_box
-from designer.print.printed import Part, Printed
+from designer.print.printed import Printed
 from designer.print.profiles import Profile
 from designer.print.raster import dot_findings, raster, to_dots
 from designer.print.stripe.elements import ELEMENTS

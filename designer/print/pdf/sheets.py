@@ -5,8 +5,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from designer.models.errors import InputError
+from designer.print.contract import PrintShop
 from designer.print.page import Box, Line
-from designer.print.printed import SHEETS, PrintShop
+from designer.print.printed import SHEETS
 
 _MARK = 5.0  # mm
 _MARK_WEIGHT = 0.09  # a quarter of a point

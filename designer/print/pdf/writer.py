@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from typing import BinaryIO
 
 from designer.models.errors import InputError
+from designer.print.contract import OutputOptions, Part
 from designer.print.page import Page
 from designer.print.pdf.drawing import Chunk
 from designer.print.pdf.join import Join
 from designer.print.pdf.sheets import Sheet, sheet_for
-from designer.print.printed import OutputOptions, Part, Printed
+from designer.print.printed import Printed
 
 PAGES_IN_A_CHUNK = 500  # reportlab keeps about 13 kB for each, and every chunk embeds its fonts
 

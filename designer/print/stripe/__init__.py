@@ -1,7 +1,8 @@
 """The magnetic stripe (UIC 918-2 appendix B) as a file: 12 lines, T1B1 to T4B3, and a form feed between coupons."""
 
 from designer.models.errors import InputError
-from designer.print.printed import OutputOptions, Part, Printed
+from designer.print.contract import OutputOptions, Part
+from designer.print.printed import Printed
 from designer.print.stripe.elements import blocks_of
 from designer.print.stripe.writing import encode
 from designer.print.txt import Writer

@@ -1,16 +1,13 @@
 """What a drag does, from the press to the release. Each is one step of the history."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 
 from designer.models import arrange
 from designer.models.edits import set_options
 from designer.models.grid import Range
-
-if TYPE_CHECKING:
-    from designer.ui.canvas.view import Canvas
+from designer.ui.canvas.scene import Scene
 
 Edges = tuple[bool, bool, bool, bool]  # top, left, bottom, right
 _GRIP = 4  # pixels to either side of an edge
@@ -42,7 +39,7 @@ def cursor_for(edges: Edges) -> Qt.CursorShape:
 class Gesture:
     frame: Range | None = None  # shown while it lasts
 
-    def __init__(self, canvas: "Canvas", start: QPointF) -> None:
+    def __init__(self, canvas: Scene, start: QPointF) -> None:
         self.canvas, self.document = canvas, canvas.document
         self.start, self.cell = canvas.millimetres(start), canvas.cell_at(start)
         self.document.end_gesture()
@@ -74,9 +71,7 @@ class Pan(Gesture):
 class Move(Gesture):
     """Moves the selection. With `copying`, it moves a duplicate and leaves the original."""
 
-    def __init__(
-        self, canvas: "Canvas", start: QPointF, clicked: Callable[[], object], copying: bool
-    ) -> None:
+    def __init__(self, canvas: Scene, start: QPointF, clicked: Callable[[], object], copying: bool) -> None:
         super().__init__(canvas, start)
         self._clicked, self._copying, self._last = clicked, copying, (0, 0)
         self._names = self.document.selection
@@ -101,7 +96,7 @@ class Move(Gesture):
 
 
 class Resize(Gesture):
-    def __init__(self, canvas: "Canvas", start: QPointF, edges: Edges) -> None:
+    def __init__(self, canvas: Scene, start: QPointF, edges: Edges) -> None:
         super().__init__(canvas, start)
         self._edges = edges
 
@@ -117,7 +112,7 @@ class Resize(Gesture):
 class MoveSymbol(Gesture):
     """Moves a symbol that is off the grid, in steps of half a millimetre."""
 
-    def __init__(self, canvas: "Canvas", start: QPointF) -> None:
+    def __init__(self, canvas: Scene, start: QPointF) -> None:
         super().__init__(canvas, start)
         assert canvas.sheet.barcode, "it has just been pressed"
         self._box = canvas.sheet.barcode.box
@@ -131,7 +126,7 @@ class MoveSymbol(Gesture):
 
 
 class Marquee(Gesture):
-    def __init__(self, canvas: "Canvas", start: QPointF) -> None:
+    def __init__(self, canvas: Scene, start: QPointF) -> None:
         super().__init__(canvas, start)
         self._kept = self.document.selection
 
@@ -145,8 +140,12 @@ class Marquee(Gesture):
 
 
 class Draw(Gesture):
+    def __init__(self, canvas: Scene, start: QPointF, place: Callable[[Range], None]) -> None:
+        super().__init__(canvas, start)
+        self._place = place
+
     def drag(self, point: QPointF) -> None:
         self.frame = self.span(point)
 
     def release(self, dragged: bool) -> None:
-        self.canvas.place(self.frame or arrange.within(self.cell, self.before.settings.grid))
+        self._place(self.frame or arrange.within(self.cell, self.before.settings.grid))

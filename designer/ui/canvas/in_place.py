@@ -1,7 +1,6 @@
 """Editing a field on the canvas. What is typed into a field that shows a fact sets that fact."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QTextCursor
@@ -12,12 +11,10 @@ from designer.models.edits import set_elements
 from designer.models.errors import InputError
 from designer.models.layout import Field
 from designer.models.usage import facts_of
+from designer.ui.canvas.scene import Scene
 from designer.ui.canvas.sheet import Place
 from designer.ui.panels.forms.suggestions import Suggestions
 from designer.ui.widgets import for_editor, label, set_role
-
-if TYPE_CHECKING:
-    from designer.ui.canvas.view import Canvas
 
 _MERGE = "typing"
 _Wrap = QPlainTextEdit.LineWrapMode
@@ -26,7 +23,7 @@ _Wrap = QPlainTextEdit.LineWrapMode
 class PlaceEditor(QPlainTextEdit):
     """Every key changes the design at once. Tab goes through the field's facts, and then to its own text."""
 
-    def __init__(self, canvas: "Canvas") -> None:
+    def __init__(self, canvas: Scene) -> None:
         super().__init__(canvas.viewport())
         self._canvas, self._document = canvas, canvas.document
         self._place: Place | None = None

@@ -22,6 +22,7 @@ _LIT = QColor(255, 200, 0, 80)
 
 class Scene(Viewport):
     painted = Signal()
+    pointed = Signal(str)  # the cell under the pointer or the caret
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -57,6 +58,17 @@ class Scene(Viewport):
     def show_grid(self, shown: bool) -> None:
         self.shows_grid = shown
         self.viewport().update()
+
+    def set_caret(self, at: Range | None) -> None:
+        self.caret = at
+        self.pointed.emit(str(at or ""))
+        self.viewport().update()
+
+    def may_change(self) -> bool:
+        selected = self.document.selected
+        if locked := [element.name for element in selected if element.locked]:
+            self.document.message.emit(f"{', '.join(locked[:5])}: locked. Unlock it in the Arrange menu.")
+        return len(locked) < len(selected)
 
     def cell_at(self, point: QPointF) -> Range:
         place = self.millimetres(point)

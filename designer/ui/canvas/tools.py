@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from designer.models import arrange
+from designer.models.design import LOGO
 from designer.models.edits import set_elements, set_options
 from designer.models.grid import TEAR_OFF, Range
-from designer.models.issuers import LOGO
 from designer.models.layout import Field, Shape
 from designer.ui.canvas.sheet import Sheet
 from designer.ui.document import Document

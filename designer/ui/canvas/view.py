@@ -38,7 +38,6 @@ _REACH = 3  # pixels within which a rule is caught, and a press is no drag yet
 
 class Canvas(Scene):
     tool_changed = Signal()
-    pointed = Signal(str)  # the cell under the pointer or the caret
     menu_requested = Signal(object)  # a place on the screen
 
     def __init__(self, document: Document) -> None:
@@ -65,11 +64,6 @@ class Canvas(Scene):
         self.viewport().setCursor(_Cursor.ArrowCursor if tool == "select" else _Cursor.CrossCursor)
         self.tool_changed.emit()
 
-    def set_caret(self, at: Range | None) -> None:
-        self.caret = at
-        self.pointed.emit(str(at or ""))
-        self.viewport().update()
-
     def settle(self) -> None:
         """End typing and dragging, before a command acts on the design."""
         self.editor.finish()
@@ -77,12 +71,6 @@ class Canvas(Scene):
 
     def select_all(self) -> None:
         self.document.select(self.sheet.reading_order())
-
-    def may_change(self) -> bool:
-        selected = self.document.selected
-        if locked := [element.name for element in selected if element.locked]:
-            self.document.message.emit(f"{', '.join(locked[:5])}: locked. Unlock it in the Arrange menu.")
-        return len(locked) < len(selected)
 
     def place(self, at: Range, tool: str = "") -> None:
         """Put what a tool draws into a range."""
@@ -225,7 +213,7 @@ class Canvas(Scene):
     def _begin(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> gestures.Gesture | None:
         document, adding = self.document, bool(modifiers & _ADDING)
         if self.tool != "select":
-            return gestures.Draw(self, point)
+            return gestures.Draw(self, point, self.place)
         if not adding and (edges := self._edges_at(point)):
             return gestures.Resize(self, point, edges)
         place, cell = self.place_under(point), self.cell_at(point)

@@ -6,12 +6,13 @@ from designer.jobs.keys import signing_keys
 from designer.jobs.pictures import with_picture
 from designer.jobs.source import build_run
 from designer.models import issuers
+from designer.models.design import LOGO
 from designer.models.edits import set_options
 from designer.models.errors import InputError
-from designer.models.issuers import LOGO, IssuerProfile
+from designer.models.issuers import IssuerProfile
 from designer.models.resources import home
 from designer.models.wording import languages
-from designer.print.printed import OutputOptions
+from designer.print.contract import OutputOptions
 from designer.ui.dialogs.parts.preview import PreviewDialog
 from designer.ui.document import Document
 from designer.ui.widgets import ask_open, ask_picture, file_kinds, label, tool_button

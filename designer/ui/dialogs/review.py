@@ -2,7 +2,6 @@
 
 from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTabWidget, QWidget
@@ -24,10 +23,8 @@ from designer.ui.dialogs.parts.lists import Rows
 from designer.ui.dialogs.parts.pages import PagesView
 from designer.ui.dialogs.testing.public_keys import PublicKeysForm
 from designer.ui.document import Document
+from designer.ui.hosting import HostWindow
 from designer.ui.widgets import ask_open, ask_save, file_kinds, for_editor
-
-if TYPE_CHECKING:
-    from designer.ui.frame.window import Window
 
 _PICTURE = 540  # pixels across, at which both faces are seen at once
 _SHEETS = {".pdf": "PDF, with the grid", ".csv": "CSV, the table alone"}
@@ -53,7 +50,7 @@ class SideForm(Form):
 
 
 class DiffDialog(Dialog):
-    def __init__(self, document: Document, window: "Window") -> None:
+    def __init__(self, document: Document, window: HostWindow) -> None:
         super().__init__(window, "Compare", LARGE)
         form, known = self.form, _versions(document) if window.editing else {}
         self._compared: Compared | None = None
@@ -174,7 +171,7 @@ def _versions(document: Document) -> dict[str, tuple[str, Design | Path | str]]:
     return known | {"design": ("This design", document.design)}
 
 
-def show_diff(document: Document, window: "Window") -> None:
+def show_diff(document: Document, window: HostWindow) -> None:
     DiffDialog(document, window).open()
 
 

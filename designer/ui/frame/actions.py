@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, get_args
+from typing import NamedTuple, get_args
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QMimeData, QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QGuiApplication, QKeySequence
 
 from designer.models import arrange
@@ -14,25 +14,32 @@ from designer.print.heading import ISSUER
 from designer.ui.canvas.tools import TOOLS, logo_place
 from designer.ui.dialogs import COMMANDS
 from designer.ui.frame import exchange
-from designer.ui.frame.workspace import VIEWS, ZOOM_STEP
-from designer.ui.hosting import Command, load
+from designer.ui.frame.workspace import VIEWS, ZOOM_STEP, Workspace
+from designer.ui.hosting import Command, HostWindow, load
 from designer.ui.icons import icon
 from designer.ui.widgets import menu_text, reporting, tip
-
-if TYPE_CHECKING:
-    from designer.ui.frame.window import Window
 
 _Keys = QKeySequence.StandardKey
 EDGES: tuple[arrange.Edge, ...] = get_args(arrange.Edge)
 _ALIGN_ICONS = ("left", "center", "right", "top", "center", "bottom")
 
 
+class WindowCommands(NamedTuple):
+    """The commands that the main window carries out itself."""
+
+    show_start: Callable[[], None]
+    open_another: Callable[[], None]
+    quit: Callable[[], None]
+    paste: Callable[[QMimeData], None]
+
+
 class Actions(QObject):
     """The actions by name. Each needs "nothing", a "design", the design "view", or a "selection"."""
 
-    def __init__(self, window: "Window") -> None:
+    def __init__(self, window: HostWindow, space: Workspace, own: WindowCommands) -> None:
         super().__init__(window)
-        self._window, self._document, self._space = window, window.document, window.workspace
+        self._window, self._document, self._space = window, window.document, space
+        self._own = own
         self._named: dict[str, QAction] = {}
         self._needs: dict[str, str] = {}
         for add in (self._add_files, self._add_edits, self._add_tools, self._add_views):
@@ -101,14 +108,14 @@ class Actions(QObject):
     def _add_files(self) -> None:
         window, files = self._window, self._window.files
         anywhere = partial(self._add, needs="nothing")
-        anywhere("new", "&New…", window.show_start, _Keys.New, "view-grid-outline")
-        anywhere("new_window", "New &window", window.open_another, "Ctrl+Shift+N")
+        anywhere("new", "&New…", self._own.show_start, _Keys.New, "view-grid-outline")
+        anywhere("new_window", "New &window", self._own.open_another, "Ctrl+Shift+N")
         anywhere("open", "&Open…", files.choose_design, _Keys.Open, "folder-outline")
         anywhere("open_ticket", "Open a &ticket…", files.choose_ticket, "Ctrl+Shift+O", "qrcode-scan")
         self._add("save", "&Save", files.save, _Keys.Save, "content-save-outline")
         self._add("save_as", "Save &as…", files.save_as, "Ctrl+Shift+S")
         anywhere("close", "&Close", window.close, "Ctrl+W")
-        anywhere("quit", "&Quit", window.quit, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+        anywhere("quit", "&Quit", self._own.quit, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
 
     def _add_edits(self) -> None:
         canvas, stack = self._space.canvas, self._document.undo_stack
@@ -130,7 +137,7 @@ class Actions(QObject):
         self._add(
             "paste",
             "&Paste",
-            lambda: self._window.take(clipboard.mimeData()),
+            lambda: self._own.paste(clipboard.mimeData()),
             _Keys.Paste,
             "content-paste",
             "nothing",

@@ -1,34 +1,25 @@
 """The clipboard, and what is dropped on the window."""
 
-import re
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QMimeData, QPointF
-from PySide6.QtGui import QGuiApplication, QImage, QImageWriter
+from PySide6.QtCore import QMimeData, QPointF
+from PySide6.QtGui import QGuiApplication
 
 from designer.models import arrange
+from designer.models.design import LOGO
 from designer.models.errors import InputError
 from designer.models.files import design_bytes, parse_design
 from designer.models.grid import Range
-from designer.models.issuers import LOGO
 from designer.models.layout import Field
 from designer.models.placeholders import literal
 from designer.ui.canvas import tools
 from designer.ui.canvas.view import Canvas
 from designer.ui.frame.files import Files
+from designer.ui.frame.mime_data import PAYLOAD, ticket_in
 from designer.ui.widgets import reporting, show_error
 
 ELEMENTS = "application/x-rct2-design"
 _LOGOS = (".png", ".jpg", ".jpeg", ".svg")
-_PAYLOAD = re.compile(r"\s*(#UT.*|[\w+/=-]{73,}[\w\s+/=-]*|([0-9a-fA-F]{2}[\s:]+){30,}\w*)", re.DOTALL)
-
-
-def is_welcome(content: QMimeData) -> bool:
-    return content.hasImage() or content.hasText() or any(url.isLocalFile() for url in content.urls())
-
-
-def is_ticket(content: QMimeData) -> bool:
-    return content.hasImage() or content.hasUrls() or bool(_PAYLOAD.fullmatch(content.text()))
 
 
 def copy(canvas: Canvas) -> None:
@@ -55,25 +46,10 @@ def take(content: QMimeData, files: Files, canvas: Canvas | None, point: QPointF
         files.open_path(source)
     elif isinstance(source, Path) or content.hasImage():
         files.open_ticket(source, (lambda cause: _place(source, cause, canvas, point)) if canvas else None)
-    elif canvas and content.text().strip() and not _PAYLOAD.fullmatch(content.text()):
+    elif canvas and content.text().strip() and not PAYLOAD.fullmatch(content.text()):
         _add_text(content.text(), canvas, point)
     elif source.strip():
         files.open_ticket(source)
-
-
-def ticket_in(content: QMimeData) -> Path | bytes:
-    """What to read a ticket from: the first file in `content`, or else its picture or its text."""
-    if paths := [Path(url.toLocalFile()) for url in content.urls() if url.isLocalFile()]:
-        return paths[0]
-    return (
-        _png(QImage(content.imageData())) if content.hasImage() else content.text().encode(errors="replace")
-    )
-
-
-def _png(image: QImage) -> bytes:
-    buffer = QBuffer()
-    QImageWriter(buffer, b"png").write(image)
-    return bytes(buffer.data().data())
 
 
 def _corner(canvas: Canvas, point: QPointF | None) -> Range:

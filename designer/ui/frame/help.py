@@ -1,7 +1,5 @@
 """The Help menu's dialogs."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import Qt, qVersion
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
@@ -16,11 +14,10 @@ from PySide6.QtWidgets import (
 from designer import __version__
 from designer.jobs.desktop import install_desktop_entry
 from designer.models.resources import home
+from designer.ui.frame.actions import Actions
+from designer.ui.hosting import HostWindow
 from designer.ui.icons import application_icon
 from designer.ui.widgets import message_box, reporting
-
-if TYPE_CHECKING:
-    from designer.ui.frame.window import Window
 
 _GESTURES = {
     "Type into a field": "Select it and type, or double-click",
@@ -38,14 +35,14 @@ _GESTURES = {
 }
 
 
-def show_keys(window: "Window") -> None:
+def show_keys(window: HostWindow, commands: Actions) -> None:
     dialog, tree = QDialog(window), QTreeWidget()
     dialog.setWindowTitle("Keys and gestures")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     native = QKeySequence.SequenceFormat.NativeText
     keys = {
         action.iconText().rstrip("…"): action.shortcut().toString(native)
-        for action in window.commands.findChildren(QAction)
+        for action in commands.findChildren(QAction)
         if action.shortcuts()
     }
     tree.setAccessibleName("Keys and gestures")
@@ -64,14 +61,14 @@ def show_keys(window: "Window") -> None:
     dialog.open()
 
 
-def add_to_desktop(window: "Window") -> None:
+def add_to_desktop(window: HostWindow) -> None:
     with reporting(window):
         files = "\n".join(map(str, install_desktop_entry()))
         text = "RCT2 Designer is in the applications menu, and opens .rct2 files. To undo that, remove these files:"
         message_box(window, text, files, QMessageBox.Icon.Information).open()
 
 
-def show_about(window: "Window") -> None:
+def show_about(window: HostWindow) -> None:
     more = (
         "Design, sign, print and inspect railway tickets after UIC 918-2 and ERA B.12.\n\n"
         f"MIT licence. Made with Qt {qVersion()}.\nKeys and settings are in {home()}."

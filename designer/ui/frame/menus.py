@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Iterable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu
@@ -11,25 +10,22 @@ from PySide6.QtWidgets import QMenu
 from designer.print.pictograms import names
 from designer.ui.canvas.tools import TOOLS
 from designer.ui.dialogs import COMMANDS
-from designer.ui.frame.actions import EDGES
-from designer.ui.frame.workspace import VIEWS
-from designer.ui.hosting import load
+from designer.ui.frame.actions import EDGES, Actions
+from designer.ui.frame.workspace import VIEWS, Workspace
+from designer.ui.hosting import HostWindow, load
 from designer.ui.icons import icon
 from designer.ui.painting import pictogram_icon
 from designer.ui.preferences import preferences, recent_files
 from designer.ui.theme import THEMES, apply_theme
 from designer.ui.widgets import menu_text
 
-if TYPE_CHECKING:
-    from designer.ui.frame.window import Window
-
 _ALIGN = [f"align_{edge}" for edge in EDGES]
 _CLIPBOARD = ["cut", "copy", "paste", "duplicate", "delete"]
 
 
-def add_menus(window: "Window") -> None:
+def add_menus(window: HostWindow, space: Workspace, commands: Actions) -> None:
     """Build the window's menus. In a list of entries, "-" is a separator."""
-    space, bar = window.workspace, window.menuBar()
+    bar = window.menuBar()
 
     def fill(menu: QMenu, entries: Iterable[str | QMenu]) -> QMenu:
         for entry in entries:
@@ -38,7 +34,7 @@ def add_menus(window: "Window") -> None:
             elif entry == "-":
                 menu.addSeparator()
             else:
-                menu.addAction(window.commands[entry])
+                menu.addAction(commands[entry])
         return menu
 
     def listed(menu: str) -> list[str]:
@@ -46,7 +42,9 @@ def add_menus(window: "Window") -> None:
 
     panels = [f"panel_{name}" for dock in space.docks.values() for name in dock.panels]
     tools = [
-        _pictograms(window) if name == "pictogram" else f"tool_{name}" for name in TOOLS if name != "select"
+        _pictograms(window, space, commands) if name == "pictogram" else f"tool_{name}"
+        for name in TOOLS
+        if name != "select"
     ]
     opening: list[str | QMenu] = ["new", "new_window", "open", _recent(window), "open_ticket"]
     zooms = ["zoom_in", "zoom_out", "fit", "real_size", "grid"]
@@ -76,13 +74,13 @@ def add_menus(window: "Window") -> None:
     for title, entries in menus.items():
         if entries:
             bar.addMenu(fill(QMenu(title, window), entries))
-    bar.addMenu(_help(window))
+    bar.addMenu(_help(window, commands))
     aligning = fill(QMenu("&Align", window), _ALIGN)
     context = fill(QMenu(window), ["type", "-", *_CLIPBOARD, "-", aligning, "lock", "-", "select_all"])
     space.canvas.menu_requested.connect(context.popup)
 
 
-def _recent(window: "Window") -> QMenu:
+def _recent(window: HostWindow) -> QMenu:
     menu = QMenu("Open &recent", window)
 
     def fill() -> None:
@@ -96,10 +94,10 @@ def _recent(window: "Window") -> QMenu:
     return menu
 
 
-def _pictograms(window: "Window") -> QMenu:
-    menu, canvas = QMenu("Pictogram", window), window.workspace.canvas
+def _pictograms(window: HostWindow, space: Workspace, commands: Actions) -> QMenu:
+    menu, canvas = QMenu("Pictogram", window), space.canvas
     menu.setIcon(icon(TOOLS["pictogram"].icon))
-    tool = window.commands["tool_pictogram"]
+    tool = commands["tool_pictogram"]
     tool.enabledChanged.connect(menu.setEnabled)
     menu.setObjectName("pictograms")
 
@@ -117,7 +115,7 @@ def _pictograms(window: "Window") -> QMenu:
     return menu
 
 
-def _themes(window: "Window") -> QMenu:
+def _themes(window: HostWindow) -> QMenu:
     menu, group = QMenu("&Theme", window), QActionGroup(window)
 
     def choose(name: str) -> None:
@@ -131,9 +129,11 @@ def _themes(window: "Window") -> QMenu:
     return menu
 
 
-def _help(window: "Window") -> QMenu:
+def _help(window: HostWindow, commands: Actions) -> QMenu:
     menu = QMenu("&Help", window)
-    menu.addAction("&Keys and gestures", lambda: load("frame.help:show_keys")(window)).setShortcut("F1")
+    menu.addAction("&Keys and gestures", lambda: load("frame.help:show_keys")(window, commands)).setShortcut(
+        "F1"
+    )
     if sys.platform == "linux":
         menu.addAction("Add to the applications &menu", lambda: load("frame.help:add_to_desktop")(window))
     menu.addAction("&About", lambda: load("frame.help:show_about")(window))

@@ -5,16 +5,18 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QEvent, QMimeData, QObject, QPointF, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QStackedWidget, QVBoxLayout, QWidget
 
 from designer.models.design import Design
 from designer.ui.document import Document
 from designer.ui.frame import exchange
-from designer.ui.frame.actions import Actions
+from designer.ui.frame.actions import Actions, WindowCommands
 from designer.ui.frame.bars import StatusBar, ToolBar
 from designer.ui.frame.files import Files
 from designer.ui.frame.menus import add_menus
+from designer.ui.frame.mime_data import is_ticket, is_welcome
 from designer.ui.frame.workspace import Workspace
+from designer.ui.hosting import HostWindow
 from designer.ui.icons import application_icon
 from designer.ui.preferences import preferences
 from designer.ui.theme import THEMES, apply_theme
@@ -48,7 +50,7 @@ def _follow_theme() -> None:
     apply_theme(str(preferences().value("theme", THEMES[0])))
 
 
-class Window(QMainWindow):
+class Window(HostWindow):
     def __init__(self) -> None:
         super().__init__()
         self.document = Document(Design(), self)
@@ -56,8 +58,10 @@ class Window(QMainWindow):
         self.workspace = Workspace(self.document)
         self.start: StartPage | None = None
         self.editing = self._has_design = self._leaving = False
-        self.commands = Actions(self)
-        add_menus(self)
+        self.commands = Actions(
+            self, self.workspace, WindowCommands(self.show_start, self.open_another, self.quit, self.take)
+        )
+        add_menus(self, self.workspace, self.commands)
         pictograms = self.findChild(QMenu, "pictograms")
         assert pictograms, "the Insert menu has it"
         self.tool_bar = ToolBar(self.commands, pictograms)
@@ -114,7 +118,7 @@ class Window(QMainWindow):
         exchange.take(content, self.files, self.workspace.canvas if designing else None, point)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if exchange.is_welcome(event.mimeData()) and not event.source():
+        if is_welcome(event.mimeData()) and not event.source():
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
 
@@ -183,7 +187,7 @@ class _WindowKeys(QObject):
         if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
             return False
         if watched.property("pastesTickets") and event.matches(QKeySequence.StandardKey.Paste):
-            return exchange.is_ticket(QGuiApplication.clipboard().mimeData())
+            return is_ticket(QGuiApplication.clipboard().mimeData())
         if event.modifiers() & ~Qt.KeyboardModifier.ShiftModifier != Qt.KeyboardModifier.ControlModifier:
             return False
         return event.key() in _EMACS or (event.key() in _UNDO and not watched.property("ownUndo"))

@@ -32,7 +32,7 @@ class Follower(QWidget):
 
     def ask_passphrase(self) -> None:
         from designer.barcode.formats import key_name
-        from designer.ui.dialogs.parts.passphrase import unlock
+        from designer.ui.dialogs.parts.dialog import unlock
 
         unlock(self, self.document.keys, key_name(self.document.shown.barcode), self.document.refresh)
 

@@ -9,9 +9,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy
 
 from designer.models import arrange
+from designer.models.design import LOGO
 from designer.models.errors import InputError
 from designer.models.findings import Finding
-from designer.models.issuers import LOGO
 from designer.models.layout import Field, Repeat, Shape
 from designer.models.placeholders import FORMATS
 from designer.models.text import counted

@@ -4,8 +4,8 @@ from functools import cache
 
 from designer.issuing import Issuer, issue
 from designer.print.atb.virtual import print_stream
+from designer.print.contract import OutputOptions
 from designer.print.outputs import OUTPUTS, render_file
-from designer.print.printed import OutputOptions
 from designer.print.profiles import generic
 from tests.faces import NOW, design_of
 

@@ -9,8 +9,8 @@ from designer.models.face import Run, draw_rows
 from designer.models.templates import templates
 from designer.print.atb import preview
 from designer.print.atb.virtual import print_stream
+from designer.print.contract import OutputOptions
 from designer.print.outputs import OUTPUTS, render_file
-from designer.print.printed import OutputOptions
 from designer.print.raster import raster
 from tests.faces import NOW, design_of, with_field
 from tests.print.atb.streams import (

@@ -1,26 +1,21 @@
 """The test keys and the user's own."""
 
-from typing import TYPE_CHECKING
-
 from designer.barcode.formats import key_name
 from designer.barcode.keys import TEST_KEYS
 from designer.jobs.keys import KeyEntry, Keys, list_keys
 from designer.models.text import counted
 from designer.ui.dialogs.keys.forms import ExportKeyDialog, ImportKeyDialog, LockKeyDialog, NewKeyDialog
-from designer.ui.dialogs.parts.dialog import Dialog
+from designer.ui.dialogs.parts.dialog import Dialog, unlock
 from designer.ui.dialogs.parts.lists import FindingsList, Rows
-from designer.ui.dialogs.parts.passphrase import unlock
 from designer.ui.document import Document
+from designer.ui.hosting import HostWindow
 from designer.ui.icons import icon
-
-if TYPE_CHECKING:
-    from designer.ui.frame.window import Window
 
 _HEADERS = ("Key", "Use", "Algorithm", "First day", "Last day", "Fingerprint", "Owner")
 
 
 class KeysDialog(Dialog):
-    def __init__(self, document: Document, window: "Window") -> None:
+    def __init__(self, document: Document, window: HostWindow) -> None:
         super().__init__(window, "Keys", (1040, 480), document.keys)
         self._document, self._editing, store = document, window.editing, document.keys
         self._entries: tuple[KeyEntry, ...] = ()
@@ -125,5 +120,5 @@ def _cells(entry: KeyEntry) -> tuple[object, ...]:
     return key.label, entry.use.capitalize(), key.algorithm, *days, key.fingerprint, key.owner
 
 
-def show_keys(document: Document, window: "Window") -> None:
+def show_keys(document: Document, window: HostWindow) -> None:
     KeysDialog(document, window).open()

@@ -287,8 +287,6 @@ class Dialog(QDialog):
         self, cause: Exception, fail: Callable[[Exception], None], again: Callable[[], object]
     ) -> None:
         if isinstance(cause, PassphraseError) and self._keys:
-            from designer.ui.dialogs.parts.passphrase import unlock  # which is a dialog itself
-
             fail(InputError(locked_message(cause.key)))
             unlock(self, self._keys, cause.key, again)
         else:
@@ -298,3 +296,36 @@ class Dialog(QDialog):
         self._bar.setMaximum(total if total > 1 else 0)
         self._bar.setValue(count)
         self.say(f"{title}: {count:,} of {total:,}" if total > 1 else f"{title}…")
+
+
+class PassphraseDialog(Dialog):
+    def __init__(
+        self, parent: QWidget, name: str, use: Callable[[str], _Result], then: Callable[[_Result], object]
+    ) -> None:
+        super().__init__(parent, "Passphrase")
+        self.form.hint(f"{name} is locked. Its passphrase is not stored.")
+        self._typed = self.form.secret("Passphrase")
+
+        def opened(result: _Result) -> None:
+            self.accept()
+            then(result)
+
+        def try_it() -> None:
+            typed = self._typed.text()
+            self.work("Unlocking", lambda _: use(typed), opened)
+
+        self.add_button("Unlock", try_it, primary=True)
+        self._typed.setFocus()
+
+    def fail(self, cause: Exception) -> None:
+        if isinstance(cause, PassphraseError):
+            self.say("That is not its passphrase.", "error")
+            self._typed.selectAll()
+            self._typed.setFocus()
+        else:
+            super().fail(cause)
+
+
+def unlock(parent: QWidget, keys: KeyStore, name: str, then: Callable[[], object]) -> None:
+    """Ask for the key's passphrase, and then call `then`. The key stays unlocked in `keys`."""
+    PassphraseDialog(parent, f"Key {name}", lambda typed: keys.unlock(name, typed), lambda _: then()).open()

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from designer.models.errors import InputError
+from designer.print.contract import OutputOptions, PrintShop
 from designer.print.outputs import Output
-from designer.print.printed import OutputOptions, PrintShop
 from designer.print.profiles import Profile, load_profile, profile_names
 from designer.ui.dialogs.parts.form import Form
 from designer.ui.widgets import ask_save

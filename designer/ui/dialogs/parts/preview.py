@@ -9,8 +9,8 @@ from designer.jobs.source import Run
 from designer.models.errors import DesignerError, RowsError, TicketError
 from designer.models.findings import errors_in
 from designer.models.text import counted
+from designer.print.contract import OutputOptions
 from designer.print.outputs import OUTPUTS
-from designer.print.printed import OutputOptions
 from designer.ui.dialogs.parts.dialog import LARGE, Dialog
 from designer.ui.dialogs.parts.lists import FindingsList, text_view
 from designer.ui.document import Document

@@ -8,7 +8,7 @@ from designer.jobs.preview import Preview, preview_row
 from designer.jobs.stock import scan_margin
 from designer.models.errors import InputError
 from designer.models.settings import PAPERS
-from designer.print.printed import OutputOptions
+from designer.print.contract import OutputOptions
 from designer.print.profiles import load_profile
 from designer.qa.margin import DISCLAIMER, Margin
 from designer.ui.dialogs.parts.lists import Rows

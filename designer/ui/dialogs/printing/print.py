@@ -11,7 +11,7 @@ from designer.jobs.printing.work import Work
 from designer.jobs.source import Run
 from designer.models.settings import PAPERS
 from designer.print.calibration import corner
-from designer.print.printed import OutputOptions
+from designer.print.contract import OutputOptions
 from designer.print.profiles import Profile
 from designer.ui.dialogs.parts.form import Form
 from designer.ui.dialogs.parts.preview import PreviewDialog

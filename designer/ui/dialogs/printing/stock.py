@@ -8,8 +8,8 @@ from designer.jobs.stock import StockOrder, write_stock
 from designer.models import limits
 from designer.models.settings import PAPERS
 from designer.models.text import counted
+from designer.print.contract import OutputOptions
 from designer.print.outputs import OUTPUTS
-from designer.print.printed import OutputOptions
 from designer.ui.dialogs.parts.form import Form
 from designer.ui.dialogs.parts.outputs import OutputForm
 from designer.ui.dialogs.parts.preview import PreviewDialog

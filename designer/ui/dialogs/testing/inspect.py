@@ -2,7 +2,6 @@
 
 import json
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequence, QShortcut
@@ -17,17 +16,15 @@ from designer.ui.dialogs.parts.form import Choice
 from designer.ui.dialogs.testing.public_keys import PublicKeysForm
 from designer.ui.dialogs.testing.verdict import VerdictView
 from designer.ui.document import Document
-from designer.ui.frame.exchange import is_welcome, ticket_in
+from designer.ui.frame.mime_data import is_welcome, ticket_in
+from designer.ui.hosting import HostWindow
 from designer.ui.widgets import ask_open, file_kinds, for_editor, tool_button
-
-if TYPE_CHECKING:
-    from designer.ui.frame.window import Window
 
 _INVITATION = "Drop a PDF, a photo or a payload here,\nor open or paste one."
 
 
 class InspectDialog(Dialog):
-    def __init__(self, document: Document, window: "Window") -> None:
+    def __init__(self, document: Document, window: HostWindow) -> None:
         super().__init__(window, "Inspect a ticket", LARGE)
         self._document, self._window, form = document, window, self.form
         self._scanned: Scanned | None = None
@@ -157,5 +154,5 @@ class InspectDialog(Dialog):
             self._window.files.open_unsaved(design, Path(self._name).stem, findings)
 
 
-def show_inspect(document: Document, window: "Window") -> None:
+def show_inspect(document: Document, window: HostWindow) -> None:
     InspectDialog(document, window).open()

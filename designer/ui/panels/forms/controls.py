@@ -2,27 +2,44 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QLineEdit, QSizePolicy, QToolButton, QWidget
 
+from designer.ui.document import Document
 from designer.ui.icons import icon
 from designer.ui.panels.base import across
 from designer.ui.panels.forms.suggestions import Suggestion, Suggestions
 from designer.ui.widgets import tip, tool_button
 
-if TYPE_CHECKING:
-    from designer.ui.panels.forms.rows import Row
-
 Options = Mapping[str, str]  # a value, and its caption
+
+
+class ControlOwner(Protocol):
+    """What a control may ask of the row that it stands in."""
+
+    document: Document
+
+    @property
+    def read(self) -> Callable[[], str]: ...
+
+    def type(self, text: str) -> None: ...
+
+    def choose(self, text: str) -> None: ...
+
+    def complete(self, change: Callable[[str], object]) -> None: ...
+
+    def finish(self) -> None: ...
+
+    def cancel(self) -> None: ...
 
 
 class Control:
     """The interface that a row expects of its input, as a mixin for widgets."""
 
-    row: "Row"
+    row: ControlOwner
 
     @property
     def widget(self) -> QWidget:

@@ -1,0 +1,50 @@
+"""Tells a table's format from its content, and hands it to that format's reader."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from designer.models import limits
+from designer.models.errors import InputError
+from designer.models.storage import read_bytes, read_piped
+from designer.models.tables.sources import STANDARD_INPUT, Knows, Line, Source, TableOptions, too_wide
+
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+
+
+def open_table(path: Path | str, knows: Knows, options: TableOptions) -> Source:
+    """The content tells the format, so standard input and a misnamed file are read too."""
+    name = "standard input" if str(path) == STANDARD_INPUT else str(path)
+    data = (
+        read_piped(limits.TABLE_BYTES)
+        if str(path) == STANDARD_INPUT
+        else read_bytes(Path(path), limits.TABLE_BYTES)
+    )
+    return parse_table(data, name, knows, options)
+
+
+def parse_table(data: bytes, name: str, knows: Knows, options: TableOptions) -> Source:
+    if data.startswith(_OLD_EXCEL):
+        raise InputError(f"{name} is an old .xls file, or has a password. Save it as plain XLSX or as CSV.")
+    if data.startswith(b"PK\x03\x04"):
+        from designer.models.tables.workbooks import read_workbook
+
+        source = read_workbook(data, name, knows, options.worksheet)
+    else:
+        from designer.models.tables.text import read_text
+
+        source = read_text(data, name, knows, options.encoding)
+    source.rows = _within_limits(source.rows, name)
+    return source
+
+
+def _within_limits(rows: Iterator[Line], name: str) -> Iterator[Line]:
+    size = 0
+    for count, line in enumerate(rows):
+        size += sum(map(len, line[1])) + len(line[1])  # a workbook stores a repeated text or row once
+        if count >= limits.ROWS or size > limits.TABLE_BYTES:
+            raise InputError(
+                f"{name} has more than {limits.ROWS:,} rows or {limits.TABLE_BYTES // limits.MB} MB of text. Split it."
+            )
+        if len(line[1]) > limits.COLUMNS:
+            raise too_wide(name)
+        yield line
