@@ -125,7 +125,7 @@ def interaction(path: Path) -> dict[str, list[float]]:
     document.select([place.element.name])
     canvas.type_in()
     times = dict(zip(("key on the canvas", "  its signed symbol"), watch.measure(key), strict=True))
-    canvas.settle()
+    canvas.end_input()
     boxes = window.workspace.show_panel("facts").findChildren(QLineEdit)
     next(box for box in boxes if box.text() == document.fact_text("issuer_name")).setFocus()
     times |= zip(("key in the form", "  its signed symbol "), watch.measure(key), strict=True)

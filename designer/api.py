@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from designer.issuing import Issuer
+from designer.issuing import IssuingContext
 from designer.jobs import check as checking
 from designer.jobs import export as exporting
 from designer.jobs.source import build_run, open_source
@@ -85,8 +85,8 @@ def export(
     live: bool = False,
 ) -> list[Finding]:
     """Write the kind of file that the suffix names, and return the findings that didn't stop it."""
-    issuer, table = Issuer(marking="live" if live else "specimen"), str(data) if data else None
-    run = build_run(_design(design), issuer=issuer, force=force, fault=fault, data=table, count=count)
+    context, table = IssuingContext(marking="live" if live else "specimen"), str(data) if data else None
+    run = build_run(_design(design), context=context, force=force, fault=fault, data=table, count=count)
     return _samples_logged(exporting.export(run, Path(path)).findings)
 
 

@@ -16,7 +16,7 @@ from designer.models.face import Face
 from designer.models.findings import Finding, warning
 from designer.models.moments import current_minute
 from designer.models.remedies import Remedy
-from designer.models.rules import check_face, settle
+from designer.models.rules import apply_waivers, check_face
 from designer.print.papers import lay_out
 from designer.print.printed import Printed
 from designer.print.symbol import Symbol, make_symbol
@@ -26,7 +26,7 @@ Marking = Literal["specimen", "unflagged", "live"]
 
 
 @dataclass(frozen=True, slots=True)
-class Issuer:
+class IssuingContext:
     """All that issuing takes from outside the design. No file stores it, so none can make a ticket live."""
 
     keys: KeyStore = field(default_factory=KeyStore)
@@ -49,23 +49,23 @@ class Ticket:
         return self.written.payload
 
 
-def issue(design: Design, issuer: Issuer) -> list[Ticket]:
+def issue(design: Design, context: IssuingContext) -> list[Ticket]:
     """A ticket for each printed coupon. What is wrong with one is among its findings, and raises nothing."""
-    return issue_all([design], issuer)[0]
+    return issue_all([design], context)[0]
 
 
-def issue_all(designs: Sequence[Design], issuer: Issuer) -> list[list[Ticket]]:
+def issue_all(designs: Sequence[Design], context: IssuingContext) -> list[list[Ticket]]:
     """Each stage is done for all before the next. Its code then stays in the processor's cache, which saves a fifth."""
-    faces = [(index, face) for index, design in enumerate(designs) for face in compose(design, issuer.now)]
-    sealed = [seal(designs[index], face, issuer) for index, face in faces]
+    faces = [(index, face) for index, design in enumerate(designs) for face in compose(design, context.now)]
+    sealed = [seal(designs[index], face, context) for index, face in faces]
     tickets: list[list[Ticket]] = [[] for _ in designs]
     for (index, face), written in zip(faces, sealed, strict=True):
-        tickets[index].append(finish(designs[index], face, written, issuer))
+        tickets[index].append(finish(designs[index], face, written, context))
     return tickets
 
 
-def order_for(design: Design, face: Face, issuer: Issuer) -> Order:
-    order = Order(face, design.barcode, issuer.keys, specimen=issuer.marking == "specimen")
+def order_for(design: Design, face: Face, context: IssuingContext) -> Order:
+    order = Order(face, design.barcode, context.keys, specimen=context.marking == "specimen")
     if not design.original.facts:
         return order
     from designer.barcode.imported.following import follow_edits  # late: it loads all of FCB
@@ -73,25 +73,25 @@ def order_for(design: Design, face: Face, issuer: Issuer) -> Order:
     return follow_edits(design, order)
 
 
-def seal(design: Design, face: Face, issuer: Issuer) -> Written:
-    order = order_for(design, face, issuer)
+def seal(design: Design, face: Face, context: IssuingContext) -> Written:
+    order = order_for(design, face, context)
     written = Written(b"") if design.barcode.kind == "none" else formats.write(order)
     if design.original.facts:
         from designer.barcode.imported.stale import stale_places  # late, as above
 
         written = replace(written, findings=(*written.findings, *stale_places(design, order, written)))
-    if issuer.marking != "specimen":
-        _check_marking(design, written, issuer)
+    if context.marking != "specimen":
+        _check_marking(design, written, context)
     return written
 
 
-def finish(design: Design, face: Face, written: Written, issuer: Issuer) -> Ticket:
+def finish(design: Design, face: Face, written: Written, context: IssuingContext) -> Ticket:
     """Make the symbol and the pages for a sealed payload. A deliberate fault passes its own payload here."""
     barcode, symbol = design.barcode, None
     if written.payload:
         kind = barcode.symbol or formats.default_symbol(barcode.kind)
         symbol = make_symbol(written.payload, kind, barcode.kind, barcode.layers or None)
-    printed = lay_out(face, symbol, design.paper, issuer.marking != "live")
+    printed = lay_out(face, symbol, design.paper, context.marking != "live")
     if barcode.kind == "vdv" and written.records:
         printed = replace(printed, supplement=written.records[0].data)
     findings = [
@@ -100,7 +100,7 @@ def finish(design: Design, face: Face, written: Written, issuer: Issuer) -> Tick
         *(symbol.findings if symbol else ()),
         *printed.findings,
     ]
-    if issuer.marking == "live" and face.facts.text("issuer") == SPECIMEN_PROVIDER:
+    if context.marking == "live" and face.facts.text("issuer") == SPECIMEN_PROVIDER:
         message = (
             f"This ticket is live, and {SPECIMEN_PROVIDER} is the made-up issuer. Set your own code and name."
         )
@@ -111,17 +111,17 @@ def finish(design: Design, face: Face, written: Written, issuer: Issuer) -> Tick
         )
         issued = face.facts.issued_at.date()
         findings += written.key.signing_findings(issued, end.day if end else issued)
-    return Ticket(face, written, symbol, printed, settle(design, face, findings))
+    return Ticket(face, written, symbol, printed, apply_waivers(design, face, findings))
 
 
-def _check_marking(design: Design, written: Written, issuer: Issuer) -> None:
+def _check_marking(design: Design, written: Written, context: IssuingContext) -> None:
     """Refuse a live ticket without the user's own key, and an unflagged one with any but a test key."""
-    key = written.key or (issuer.keys.signing_key(design.barcode.key) if design.barcode.key else None)
-    if issuer.marking == "live" and (key is None or key.is_test):
+    key = written.key or (context.keys.signing_key(design.barcode.key) if design.barcode.key else None)
+    if context.marking == "live" and (key is None or key.is_test):
         raise InputError(
             "A live ticket needs your own key, and this one has a test key.", remedy=Remedy.OWN_KEY
         )
-    if issuer.marking == "unflagged" and key is not None and not key.is_test:
+    if context.marking == "unflagged" and key is not None and not key.is_test:
         raise InputError(
             f"Without its specimen flags, a ticket under your key {key.label} would be live.",
             remedy=Remedy.TEST_KEY_OR_LIVE,

@@ -6,7 +6,7 @@ from datetime import datetime
 from pathlib import Path
 
 from designer.barcode.keys import KeyStore
-from designer.issuing import Issuer, issue
+from designer.issuing import IssuingContext, issue
 from designer.models.templates import Template, load_template, templates
 from designer.print.raster import raster
 
@@ -24,13 +24,13 @@ def draw(docs: Path) -> None:
     folder = docs / "gallery"
     folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as keys:
-        issuer = Issuer(KeyStore(Path(keys)), _ISSUED)
-        sections = [_section(each, issuer, folder) for each in templates() if each.kind == "document"]
+        context = IssuingContext(KeyStore(Path(keys)), _ISSUED)
+        sections = [_section(each, context, folder) for each in templates() if each.kind == "document"]
     (docs / "gallery.md").write_text("\n".join([_HEAD, *sections]), encoding="utf-8")
 
 
-def _section(template: Template, issuer: Issuer, folder: Path) -> str:
-    page = issue(load_template(template.id), issuer)[0].printed.pages[0]
+def _section(template: Template, context: IssuingContext, folder: Path) -> str:
+    page = issue(load_template(template.id), context)[0].printed.pages[0]
     picture = raster(page)
     picture.thumbnail((_WIDTH, _WIDTH))
     picture.quantize(_COLOURS).save(folder / f"{template.id}.png", optimize=True)

@@ -6,7 +6,7 @@ from designer.models.compose import compose
 from designer.models.edits import set_elements, set_facts, set_options
 from designer.models.grid import parse_range
 from designer.models.layout import Field
-from designer.models.rules import check_face, settle
+from designer.models.rules import apply_waivers, check_face
 from designer.models.shipped_templates import blank_design
 from designer.models.templates import load_template
 
@@ -43,4 +43,6 @@ def cells(design, at):
 
 def findings_of(design, rule=None):
     face = face_of(design)
-    return [found for found in settle(design, face, check_face(design, face)) if rule in (None, found.rule)]
+    return [
+        found for found in apply_waivers(design, face, check_face(design, face)) if rule in (None, found.rule)
+    ]

@@ -13,7 +13,7 @@ from designer.barcode.keys.stored import StoredKey
 from designer.cli.app import run
 from designer.jobs import recovery
 from designer.jobs.printing import next_stock_number, read_job
-from designer.jobs.printing.ledger import Record
+from designer.jobs.printing.ledger import LedgerEntry
 from designer.jobs.score import score
 from designer.jobs.stations import import_stations
 from designer.models import issuers, stations
@@ -31,7 +31,7 @@ BY_HAND = {
     "printer.toml": lambda path: load_profile(str(path)),
     "wording.toml": Language.read,
 }
-STORED = BY_HAND | {"key.toml": StoredKey.read, "print-job.toml": read_job, "ledger.toml": Record.read}
+STORED = BY_HAND | {"key.toml": StoredKey.read, "print-job.toml": read_job, "ledger.toml": LedgerEntry.read}
 
 
 def text_of(name):
@@ -139,7 +139,7 @@ FUZZED = {
         lambda path: issuers.apply_profile(load_template("ticket"), BY_HAND[path.name](path)),
     ),
     "wording.toml": (None, Language.read),
-    "ledger.toml": (None, Record.read),
+    "ledger.toml": (None, LedgerEntry.read),
     "stations.tsv": (None, _listed),
     "manifest.json": ((FIXTURES / "deck/manifest.json").read_bytes(), _scored),
     "results.csv": (b"id,verdict\nvalid,accept\nb,no\n", lambda path: score(FIXTURES / "deck", path)),

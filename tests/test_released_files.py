@@ -13,7 +13,7 @@ import pytest
 import designer
 from designer.barcode.ut.container import inflate, read_frame
 from designer.barcode.ut.records import unpack
-from designer.issuing import Issuer, issue
+from designer.issuing import IssuingContext, issue
 from designer.jobs import printing
 from designer.models.products import products
 from designer.print.atb.virtual import print_stream
@@ -36,7 +36,7 @@ def saved_home(own_home):
 def printed(design):
     """The face and the U_TLAY of each coupon."""
     coupons = []
-    for ticket in issue(design, Issuer()):
+    for ticket in issue(design, IssuingContext()):
         records = unpack(inflate(read_frame(ticket.payload, []), [])[0], [])
         layouts = [record.data.decode() for record in records if record.id == "U_TLAY"]
         coupons.append({"face": list(ticket.face.rows()), "U_TLAY": layouts})

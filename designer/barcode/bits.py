@@ -11,7 +11,7 @@ SIXBIT = "".join(map(chr, range(32, 96)))  # B.12 7.2.2
 
 
 @dataclass(frozen=True)
-class Field:
+class BitField:
     """A whole number in `size` bits. The other kinds of field are its subclasses."""
 
     name: str
@@ -43,7 +43,7 @@ class Field:
 
 
 @dataclass(frozen=True)
-class Text(Field):
+class AlphabetText(BitField):
     """`size` characters, each as its place in the alphabet, and padded on the right."""
 
     _: KW_ONLY
@@ -81,7 +81,7 @@ class Text(Field):
 
 
 @dataclass(frozen=True)
-class Characters(Text):
+class Characters(AlphabetText):
     """`size` bytes of printable ASCII."""
 
     _: KW_ONLY
@@ -104,7 +104,7 @@ class Digits(Characters):
 
 
 @dataclass(frozen=True)
-class Hex(Field):
+class Hex(BitField):
     """`size` raw bits as hex digits, from the left; what is not given is zero."""
 
     @property
@@ -126,27 +126,27 @@ class Hex(Field):
         return (bits << -self.size % 8).to_bytes(-(-self.size // 8)).hex()
 
 
-class Table:
+class FieldTable:
     """Fields that follow one another without gaps, the most significant bit first."""
 
-    def __init__(self, *parts: "Field | Table") -> None:
-        self.fields: tuple[Field, ...] = tuple(
-            field for part in parts for field in (part.fields if isinstance(part, Table) else [part])
+    def __init__(self, *parts: "BitField | FieldTable") -> None:
+        self.fields: tuple[BitField, ...] = tuple(
+            field for part in parts for field in (part.fields if isinstance(part, FieldTable) else [part])
         )
         self.bits = sum(field.bits for field in self.fields)
         self.size = -(-self.bits // 8)
 
-    def __iter__(self) -> Iterator[Field]:
+    def __iter__(self) -> Iterator[BitField]:
         return iter(self.fields)
 
-    def __getitem__(self, name: str) -> Field:
+    def __getitem__(self, name: str) -> BitField:
         return next(field for field in self.fields if field.name == name)
 
-    def start(self, field: Field) -> int:
+    def start(self, field: BitField) -> int:
         """The byte in which a field begins."""
         return sum(each.bits for each in self.fields[: self.fields.index(field)]) // 8
 
-    def pack(self, values: Mapping[str, int | str]) -> tuple[bytes, list[Field]]:
+    def pack(self, values: Mapping[str, int | str]) -> tuple[bytes, list[BitField]]:
         """The bytes, filled up with zero bits, and the fields left blank because their value is too much."""
         number, overflowing = 0, []
         for field in self.fields:

@@ -1,10 +1,10 @@
 """The Element List Barcode (ERA B.12 8): 85 characters, or 121 with a second segment, and no seal."""
 
-from designer.barcode.bits import Characters, Digits, Table
+from designer.barcode.bits import Characters, Digits, FieldTable
 
 LEGS = {"": "", "second_": "legs.2."}  # what the names of a segment's fields and of its facts begin with
 
-HEADER = Table(
+HEADER = FieldTable(
     Characters("format", 1),
     Characters("pectab", 1, "elb.pectab"),
     Characters("ticket_code", 2, "ticket_code"),
@@ -25,8 +25,8 @@ HEADER = Table(
 )
 
 
-def _segment(name: str, leg: str) -> Table:
-    return Table(
+def _segment(name: str, leg: str) -> FieldTable:
+    return FieldTable(
         Characters(f"{name}departure_station", 5, f"{leg}from_alpha"),
         Characters(f"{name}arrival_station", 5, f"{leg}to_alpha"),
         Characters(f"{name}train", 6, f"{leg}train"),
@@ -41,5 +41,5 @@ def _segment(name: str, leg: str) -> Table:
 
 
 _FIRST, SECOND = (_segment(name, leg) for name, leg in LEGS.items())
-ONE_SEGMENT = Table(HEADER, _FIRST)
-TWO_SEGMENTS = Table(ONE_SEGMENT, SECOND)
+ONE_SEGMENT = FieldTable(HEADER, _FIRST)
+TWO_SEGMENTS = FieldTable(ONE_SEGMENT, SECOND)

@@ -3,7 +3,7 @@
 import re
 from datetime import date
 
-from designer.barcode.bits import Digits, Table, Values
+from designer.barcode.bits import Digits, FieldTable, Values
 from designer.barcode.contract import Reading
 from designer.barcode.elb import LEGS, ONE_SEGMENT, SECOND, TWO_SEGMENTS
 from designer.barcode.fixed import cut_short, next_numbered, read_issue_day, read_table
@@ -42,7 +42,7 @@ def _has_second_segment(payload: bytes) -> bool:
     return bool(number.isdigit() and 1 <= int(number) <= 366)
 
 
-def _read_numbers(reading: Reading, table: Table, values: Values) -> dict[str, int]:
+def _read_numbers(reading: Reading, table: FieldTable, values: Values) -> dict[str, int]:
     numbers = {}
     for field in table:
         text = values.get(field.name, "").strip() if isinstance(field, Digits) else ""

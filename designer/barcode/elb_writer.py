@@ -2,13 +2,13 @@
 
 from designer.barcode.contract import Order, Written
 from designer.barcode.elb import HEADER, LEGS, ONE_SEGMENT, TWO_SEGMENTS
-from designer.barcode.fixed import Form
+from designer.barcode.fixed import FieldFiller
 
 _DEFAULTS = {"pectab": "R", "ticket_code": "IV", "version": "2"}
 
 
 def write(order: Order) -> Written:
-    form = Form("elb", "An ELB", "B.12 8.1", order)
+    form = FieldFiller("elb", "An ELB", "B.12 8.1", order)
     facts = form.facts
     form.check_document()
     form.check_legs(2)

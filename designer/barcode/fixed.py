@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 from designer.barcode import formats
-from designer.barcode.bits import Table, Text, Values
+from designer.barcode.bits import AlphabetText, FieldTable, Values
 from designer.barcode.contract import Order, Reading, Record, Written
 from designer.barcode.keys import Key, KeyRing, check_seal
 from designer.models.errors import InputError
@@ -17,12 +17,12 @@ _FLEXIBLE = Fix("Use the barcode tlb+fcb", "barcode", "kind", "tlb+fcb")
 _CLASSES = " 123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"  # B.12 16.1, element 215
 
 
-def class_field() -> Text:
-    return Text("class", 1, "travel_class", alphabet=_CLASSES, described="a digit or a capital")
+def class_field() -> AlphabetText:
+    return AlphabetText("class", 1, "travel_class", alphabet=_CLASSES, described="a digit or a capital")
 
 
 @dataclass
-class Form:
+class FieldFiller:
     """The values for one barcode. A field that nobody fills takes its own fact, or stays blank."""
 
     kind: str
@@ -154,7 +154,7 @@ class Form:
                 where="barcode.key",
             )
 
-    def pack(self, table: Table) -> bytes:
+    def pack(self, table: FieldTable) -> bytes:
         values = {each.name: self.facts.text(each.fact) for each in table if each.fact} | self.values
         data, overflowing = table.pack(values)
         for each in overflowing:
@@ -201,7 +201,7 @@ def read_issue_day(reading: Reading, digit: int, number: int, day: date | None) 
     return issued
 
 
-def read_table(reading: Reading, table: Table, data: bytes) -> Values:
+def read_table(reading: Reading, table: FieldTable, data: bytes) -> Values:
     """Each field goes into the reading's details, and into its facts where it holds one that isn't blank."""
     values = table.unpack(data)
     reading.details |= values

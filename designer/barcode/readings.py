@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(slots=True)
-class Found:
+class FoundFacts:
     """Facts read from a record, under the names and in the form that `--set` takes."""
 
     facts: dict[str, str] = field(default_factory=dict)

@@ -4,7 +4,7 @@ import re
 
 from designer.barcode.contract import Order, Written
 from designer.barcode.fixed import (
-    Form,
+    FieldFiller,
 )
 from designer.barcode.keys import encode_raw
 from designer.barcode.ssb2 import COUPONS, ENDS, SIZE, TICKET_CODES, VERSION, table_for
@@ -12,7 +12,7 @@ from designer.models.text import in_ascii
 
 
 def write(order: Order) -> Written:
-    form = Form("ssb2", "An old SSB", "B.12 16.1", order)
+    form = FieldFiller("ssb2", "An old SSB", "B.12 16.1", order)
     facts = form.facts
     form.check_document()
     key = form.sealing_key()
@@ -42,7 +42,7 @@ def write(order: Order) -> Written:
     )
 
 
-def _fill_days(form: Form) -> None:
+def _fill_days(form: FieldFiller) -> None:
     departure = form.facts.moment("departure")
     if departure and (form.order.face.layout.document == "reservation" or "valid_from" not in form.facts):
         first, last = "departure", form.first_of("arrival", "valid_until", "departure")
@@ -54,7 +54,7 @@ def _fill_days(form: Form) -> None:
     form.day_of_year("last_day", last, form.day(first) or form.issued)
 
 
-def _fill_seat(form: Form) -> None:
+def _fill_seat(form: FieldFiller) -> None:
     seat = form.first_seat("seats")
     if re.fullmatch(r"[0-9]{0,2}[0-9A-Z]?", seat):
         form.values |= {"seat_tens": seat[:-1], "seat_end": seat[-1:] or "0"}
@@ -64,7 +64,7 @@ def _fill_seat(form: Form) -> None:
         )
 
 
-def _fill_ticket(form: Form) -> None:
+def _fill_ticket(form: FieldFiller) -> None:
     facts = form.facts
     if (coupon := form.coupon) in COUPONS:
         form.values["coupon"] = COUPONS.index(coupon) + 1
@@ -77,7 +77,7 @@ def _fill_ticket(form: Form) -> None:
         )
 
 
-def _fill_via(form: Form) -> None:
+def _fill_via(form: FieldFiller) -> None:
     if "ssb2.via" not in form.facts and (route := form.facts.route("via")):
         initials = "".join(re.sub("[^A-Z]", "", in_ascii(stop.name).upper())[:1] for stop in route.stops)
         form.values["via"] = initials[:6]

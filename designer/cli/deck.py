@@ -41,7 +41,7 @@ def deck(
 ) -> None:
     """Write right and wrong tickets for a reader, with its keys and the answers."""
     from designer.jobs.deck import DeckOptions, write_deck
-    from designer.qa.answers import shelf_life
+    from designer.qa.answers import validity_notice
     from designer.qa.gate import parse_instant
 
     with progress_bar("Making") as progress:
@@ -51,7 +51,7 @@ def deck(
     say_findings(made.findings)
     counts = Counter(card.expect for card in made.cases)
     answers = f"{counts['accept']} to accept, {counts['reject']} to reject, {counts['either']} either"
-    say(f"Wrote {output}: {counted(len(made.cases), 'case')}, {answers}. {shelf_life(made)}")
+    say(f"Wrote {output}: {counted(len(made.cases), 'case')}, {answers}. {validity_notice(made)}")
 
 
 @app.command()

@@ -166,7 +166,7 @@ def make_run(
 ) -> "Run":
     from pathlib import Path
 
-    from designer.issuing import Issuer
+    from designer.issuing import IssuingContext
     from designer.jobs.source import build_run, open_source
     from designer.models import issuers
     from designer.models.changes import Changes
@@ -200,7 +200,7 @@ def make_run(
     run = build_run(
         design,
         changes,
-        issuer=Issuer(marking="live" if live else "unflagged" if unflagged else "specimen"),
+        context=IssuingContext(marking="live" if live else "unflagged" if unflagged else "specimen"),
         force=force,
         fault=fault,
         data=data or None,
@@ -213,9 +213,9 @@ def make_run(
     if signs and run.design.barcode.key:
         from designer.cli.passphrases import unlock
 
-        unlock(run.issuer.keys, run.design.barcode.key)
+        unlock(run.context.keys, run.design.barcode.key)
     elif key:
-        run.issuer.keys.find(key)  # refuses a misspelt name
+        run.context.keys.find(key)  # refuses a misspelt name
     return run
 
 

@@ -92,7 +92,7 @@ def print_(
 def _resumed(name: str, printer: str, to: str, changed: bool, ticket: dict[str, Any]) -> "Job":
     from designer.barcode.keys import PassphraseError
     from designer.cli.passphrases import unlock
-    from designer.issuing import Issuer
+    from designer.issuing import IssuingContext
     from designer.jobs import printing
 
     live, unflagged = ticket.pop("live"), ticket.pop("unflagged")
@@ -100,13 +100,13 @@ def _resumed(name: str, printer: str, to: str, changed: bool, ticket: dict[str, 
         raise InputError(
             "A job's coupons are frozen. With --resume, give only --printer, --to, --from and --until."
         )
-    issuer = Issuer(marking="live" if live else "unflagged" if unflagged else "specimen")
+    context = IssuingContext(marking="live" if live else "unflagged" if unflagged else "specimen")
     try:
         with progress_bar("Checking") as progress:
-            return printing.resume(name, printer, to, issuer, progress)
+            return printing.resume(name, printer, to, context, progress)
     except PassphraseError as locked:
-        unlock(issuer.keys, locked.key)
-        return printing.resume(name, printer, to, issuer)
+        unlock(context.keys, locked.key)
+        return printing.resume(name, printer, to, context)
 
 
 def _send(job: "Job", start: int | None = None, until: int | None = None) -> None:

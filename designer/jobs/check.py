@@ -21,7 +21,7 @@ _MOST_LISTED = 1000
 _Kind = tuple[str, str, str]
 
 
-class Tally:
+class FindingCollector:
     """Collects the findings of all rows. Every error is kept; other findings that rows share are listed once."""
 
     def __init__(self, run: Run) -> None:
@@ -104,8 +104,8 @@ def require_good(run: Run, progress: Progress | None = None) -> list[Finding]:
     return tally.findings()
 
 
-def _tallied(run: Run, progress: Progress | None) -> Tally:
-    tally = Tally(run)
+def _tallied(run: Run, progress: Progress | None) -> FindingCollector:
+    tally = FindingCollector(run)
     with closing(each_row(run, _checked, progress)) as rows:
         for row, findings in rows:
             tally.add(row, findings)

@@ -29,7 +29,7 @@ from designer.print.raster import symbol_picture
 from designer.qa.answers import answer_pages, label
 from designer.qa.deck import Card, Deck, DeckOptions, make_deck
 from designer.qa.faults.cases import UT
-from designer.qa.proof import claim_of, prove_pdf
+from designer.qa.proof import expected_symbol, prove_pdf
 
 __all__ = ["Deck", "DeckOptions", "write_deck"]
 
@@ -46,7 +46,7 @@ def write_deck(
     if run.fault:
         raise InputError("A deck has every fault already.", remedy=Remedy.NO_FAULT)
     earlier = _earlier_files(folder)
-    deck = make_deck(run.design, run.issuer, options, progress, force=run.force)
+    deck = make_deck(run.design, run.context, options, progress, force=run.force)
     keys = dict(_key_files(deck))
     files = {"deck.pdf": _tickets(deck), "answers.pdf": _answers(deck), **keys}
     for card in deck.cases:
@@ -89,7 +89,9 @@ def _tickets(deck: Deck) -> bytes:
         (captioned(card.ticket.printed, label(deck, page + 1, card)) for page, card in numbered),
         options,
     )
-    claims = [claim for page, card in numbered if not card.worn and (claim := claim_of(card.ticket, page))]
+    claims = [
+        claim for page, card in numbered if not card.worn and (claim := expected_symbol(card.ticket, page))
+    ]
     if failures := prove_pdf(BytesIO(pdf), claims, len(numbered), options):
         raise TicketError(failures)
     return pdf

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from designer.barcode import formats
 from designer.barcode.keys import KeyRing, KeyStore
-from designer.issuing import Issuer, seal
+from designer.issuing import IssuingContext, seal
 from designer.jobs.source import open_source
 from designer.models.changes import Changes
 from designer.models.compose import compose
@@ -63,12 +63,14 @@ def diff(
 
     Designs are issued at the same instant, so that the time of issue is no difference.
     """
-    issuer, keys = Issuer(), list(keys)
-    sides = [_side(source, name, issuer, keys, changes) for source, name in ((a, "before"), (b, "after"))]
+    context, keys = IssuingContext(), list(keys)
+    sides = [_side(source, name, context, keys, changes) for source, name in ((a, "before"), (b, "after"))]
     return Compared(sides[0], sides[1], compare(*sides))
 
 
-def _side(source: Design | Path | str, name: str, issuer: Issuer, keys: list[Path], changes: Changes) -> Side:
+def _side(
+    source: Design | Path | str, name: str, context: IssuingContext, keys: list[Path], changes: Changes
+) -> Side:
     if not isinstance(source, Design):
         name, suffix = str(source), Path(source).suffix.lower()
         if suffix != SUFFIX and (suffix or name == "-" or Path(source).is_file()):
@@ -80,8 +82,8 @@ def _side(source: Design | Path | str, name: str, issuer: Issuer, keys: list[Pat
     design = changes.apply(source).design
     # A reviewer seldom has the team's key, and the records are the same under a test key.
     sealed = set_options(design, {"barcode.key": ""})
-    faces = compose(design, issuer.now)
-    written = [seal(sealed, face, issuer) for face in faces]
+    faces = compose(design, context.now)
+    written = [seal(sealed, face, context) for face in faces]
     readings = [
         formats.read(each.payload, KeyRing([each.key] if each.key else []), face.facts.issued_at.date())
         if each.payload

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from designer.jobs import names
-from designer.jobs.check import Tally
+from designer.jobs.check import FindingCollector
 from designer.jobs.rendering import Bundle, Renderer
 from designer.jobs.source import Run
 from designer.jobs.workers import Progress, each_row
@@ -20,7 +20,7 @@ from designer.print.outputs import output_for
 
 if TYPE_CHECKING:
     from designer.jobs.manifest import Manifest
-    from designer.qa.proof import Claim
+    from designer.qa.proof import ExpectedSymbol
 
 _DEFAULTS = OutputOptions()
 _SAMPLE = 10  # rows, from the first to the last
@@ -87,19 +87,19 @@ def _spare_the_table(run: Run, *targets: Path | None) -> None:
 def _sample(run: Run) -> Container[int]:
     """Rows at even steps, and the first of each template and choice of options."""
     steps = {round(step * (run.rows - 1) / (_SAMPLE - 1)) for step in range(_SAMPLE)}
-    return steps | set(islice(run.batch.firsts(), _MOST_VARIANTS) if run.batch else ())
+    return steps | set(islice(run.batch.first_of_each_variant(), _MOST_VARIANTS) if run.batch else ())
 
 
 class _Export:
     def __init__(self, renderer: Renderer, path: Path, progress: Progress | None) -> None:
         self.renderer, self.path, self.progress = renderer, path, progress
-        self.tally = Tally(renderer.run)
+        self.tally = FindingCollector(renderer.run)
         self.manifest: Manifest | None = None
         self.coupons = self.proved = 0
 
     def write_together(self) -> list[Path]:
         renderer, pages = self.renderer, 0
-        claims: list[Claim] = []
+        claims: list[ExpectedSymbol] = []
         with atomic_write(self.path) as stream:
             with (
                 renderer.output.writer(stream, renderer.options) as writer,

@@ -13,7 +13,7 @@ from designer.models.remedies import Remedy
 from designer.models.text import printable
 from designer.qa.gate import Gate
 from designer.qa.inspection import Inspection, inspect_payload
-from designer.qa.scan import Found, Progress, load, scan
+from designer.qa.scan import FoundPayload, Progress, load, scan
 
 if TYPE_CHECKING:
     from designer.qa.importing import Imported
@@ -52,7 +52,7 @@ class Scanned:
     """A file's symbols. Finding them takes the time, so they can be kept and judged at several gates."""
 
     name: str
-    found: tuple[Found, ...]
+    found: tuple[FoundPayload, ...]
 
 
 def scan_file(source: Path | str | bytes, progress: Progress | None = None) -> Scanned:
@@ -118,7 +118,7 @@ def import_ticket(
     return Imported(design, findings)
 
 
-def _nothing_in(name: str, others: list[Found]) -> str:
+def _nothing_in(name: str, others: list[FoundPayload]) -> str:
     if not others:
         return f"No Aztec, PDF417 or QR symbol was found in {name}. If it is a photo: {_RETAKE.lower()}"
     if not (read := next((found for found in others if found.payload), None)):
@@ -129,14 +129,14 @@ def _nothing_in(name: str, others: list[Found]) -> str:
     )
 
 
-def _passed_over(found: Found) -> Finding:
+def _passed_over(found: FoundPayload) -> Finding:
     place = f" on page {found.page}" if found.page else ""
     if found.payload:
         return note("no-ticket", f"A symbol{place} is no ticket barcode. It starts with {_start_of(found)}.")
     return warning("unreadable-symbol", f"A symbol{place} could not be read. {_RETAKE}")
 
 
-def _start_of(found: Found) -> str:
+def _start_of(found: FoundPayload) -> str:
     start = found.payload[:32]
     words = printable(" ".join(start.decode("latin-1").split()))
     return f'"{words}"' if start.isascii() else start[:12].hex(" ")

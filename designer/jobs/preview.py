@@ -16,7 +16,7 @@ from designer.print.outputs import output_for, render_file
 from designer.print.page import Box, Page, Picture
 from designer.print.pdf.sheets import sheet_for
 from designer.print.printed import Printed
-from designer.print.profiles import speaking
+from designer.print.profiles import profile_for_language
 from designer.print.raster import PDFIUM
 
 _SHEET_DPI = 150
@@ -82,7 +82,7 @@ def _shown(coupons: Sequence[Printed], suffix: str, options: OutputOptions) -> P
         height = sum(page.height for page in first.pages)
         return Preview((_picture_page(Image.open(BytesIO(content)), first.pages[0].width, height),))
     if kind == "labels":
-        turn = int(speaking("zpl", printer).zpl.rotation)
+        turn = int(profile_for_language("zpl", printer).zpl.rotation)
         labels = (zpl.picture_of(label).rotate(turn, expand=True) for label in zpl.labels([content]))
         return Preview(
             tuple(_picture_page(label, first.pages[0].width, first.pages[0].height) for label in labels)

@@ -14,7 +14,7 @@ from designer.print.contract import OutputOptions, Part
 from designer.print.outputs import Output
 
 if TYPE_CHECKING:
-    from designer.qa.proof import Claim
+    from designer.qa.proof import ExpectedSymbol
 
 _COUNTS = ("passengers", "pages")  # listed although they are only derived
 
@@ -25,7 +25,7 @@ class Piece:
 
     part: Part[Any] | None  # None where the worker has made the whole file
     pages: int
-    claim: "Claim | None" = None
+    claim: "ExpectedSymbol | None" = None
     listing: dict[str, Any] = field(default_factory=dict)  # for the manifest
 
 
@@ -114,7 +114,7 @@ class Renderer:
             bundle.proved, findings = proof.prove(file, self.output, tickets, self.options)
         else:
             for piece, ticket in zip(bundle.pieces, tickets, strict=True):
-                piece.claim = proof.claim_of(ticket)
+                piece.claim = proof.expected_symbol(ticket)
         return findings
 
     def _pages(self, ticket: Ticket) -> int:

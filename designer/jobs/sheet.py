@@ -6,7 +6,7 @@ from designer.models.compose import compose
 from designer.models.design import Design
 from designer.models.errors import InputError
 from designer.models.moments import current_minute
-from designer.models.specification import Specified, specify
+from designer.models.specification import ElementSpecification, specify
 from designer.models.storage import atomic_write, write_bytes
 from designer.models.tables.writing import write_csv
 from designer.models.values import value_text
@@ -33,7 +33,7 @@ def write_sheet(design: Design, path: Path) -> int:
     listed = [each for index in range(len(design.coupons)) for each in specify(design, index)]
     if suffix == ".csv":
         with atomic_write(path) as stream:
-            write_csv(stream, [Specified._fields, *(map(value_text, each) for each in listed)])
+            write_csv(stream, [ElementSpecification._fields, *(map(value_text, each) for each in listed)])
     else:
         options = OutputOptions(title=f"{design.title}: layout specification")
         write_bytes(path, render_file(suffix, [sheet_pages(design)], options))

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from designer.barcode.keys import PassphraseError
-from designer.issuing import Issuer, Ticket, issue, issue_all
+from designer.issuing import IssuingContext, Ticket, issue, issue_all
 from designer.models import limits
 from designer.models.changes import Changes
 from designer.models.design import Design
@@ -22,7 +22,7 @@ from designer.qa.acceptance import review
 from designer.qa.holdings import merged_unused
 
 if TYPE_CHECKING:
-    from designer.models.batch import Batch, Entry
+    from designer.models.batch import Batch, BatchRow
     from designer.models.tables import Table, TableOptions
 
 _TICKETS = (".pdf", ".png", ".jpg", ".jpeg", ".bin")
@@ -58,7 +58,7 @@ class Run:
     """A design and how to issue it: once, for each row of a table, or so many times."""
 
     design: Design
-    issuer: Issuer = field(default_factory=Issuer)
+    context: IssuingContext = field(default_factory=IssuingContext)
     force: bool = False  # hand over tickets that have errors
     fault: str = ""  # one of a deck's faults
     findings: tuple[Finding, ...] = ()  # from the changes that led to `design`
@@ -98,18 +98,18 @@ class Run:
         """Several rows at a time are quicker than one by one."""
         if (batch := self.batch) is None:
             tickets = self._issue(self.design, self.fault)
-            reviewed = review(self.design, self.issuer, tickets, faulty=bool(self.fault))
+            reviewed = review(self.design, self.context, tickets, faulty=bool(self.fault))
             findings = [*reviewed.findings, *samples_note(reviewed.samples)]
             return [IssuedRow(0, self.design, tickets, findings, self.fault, held=reviewed.held)]
         entries = [batch.entry(index) for index in indices]
         plain = [entry for entry in entries if entry.usable and not (entry.fault or self.fault)]
         made = {}
         with suppress(InputError):  # one by one, it then shows which row is refused
-            issued = issue_all([entry.design for entry in plain], self.issuer)
+            issued = issue_all([entry.design for entry in plain], self.context)
             made = {entry.row: tickets for entry, tickets in zip(plain, issued, strict=True)}
         return [self._row(batch, entry, made.get(entry.row, [])) for entry in entries]
 
-    def _row(self, batch: "Batch", entry: "Entry", tickets: list[Ticket]) -> IssuedRow:
+    def _row(self, batch: "Batch", entry: "BatchRow", tickets: list[Ticket]) -> IssuedRow:
         fault, findings = entry.fault or self.fault, []
         try:
             tickets = tickets or (self._issue(entry.design, fault) if entry.usable else [])
@@ -117,7 +117,7 @@ class Run:
             raise
         except InputError as cause:
             findings = [error(UNREADABLE, str(cause), where=cause.where)]
-        reviewed = review(entry.design, self.issuer, tickets, faulty=bool(fault))
+        reviewed = review(entry.design, self.context, tickets, faulty=bool(fault))
         findings += [
             *entry.findings,
             *merged_unused(reviewed.findings),
@@ -165,15 +165,15 @@ class Run:
         if fault:
             from designer.qa.faults import issue_with_fault
 
-            return list(issue_with_fault(design, self.issuer, fault))
-        return issue(design, self.issuer)
+            return list(issue_with_fault(design, self.context, fault))
+        return issue(design, self.context)
 
 
 def build_run(
     design: Design,
     changes: Changes | None = None,
     *,
-    issuer: Issuer | None = None,
+    context: IssuingContext | None = None,
     force: bool = False,
     fault: str = "",
     data: "Table | str | None" = None,
@@ -205,4 +205,6 @@ def build_run(
             data = tables.read_table(data, design.catalogue, reading or tables.TableOptions())
         elif vary:
             data = tables.table_of_variants(vary, design.catalogue)
-    return Run(design, issuer or Issuer(), force, fault, findings, data, count or 0, skip_bad, jobs, changes)
+    return Run(
+        design, context or IssuingContext(), force, fault, findings, data, count or 0, skip_bad, jobs, changes
+    )

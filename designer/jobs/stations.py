@@ -27,12 +27,12 @@ _DEFAULTS = TableOptions()
 
 
 @dataclass(frozen=True, slots=True)
-class Imported:
+class ImportedStations:
     count: int
     findings: tuple[Finding, ...]
 
 
-def import_stations(path: Path | str, options: TableOptions = _DEFAULTS) -> Imported:
+def import_stations(path: Path | str, options: TableOptions = _DEFAULTS) -> ImportedStations:
     """The list takes the place of the one imported before. The shipped stations stay."""
     known = {header for headers in _HEADERS.values() for header in headers}
     source = open_table(path, lambda header: squashed(header) in known, options)
@@ -72,7 +72,7 @@ def import_stations(path: Path | str, options: TableOptions = _DEFAULTS) -> Impo
         )
         source.findings.append(warning("station-list", message))
     write_bytes(make_folder(home()) / OWN_LIST, list_bytes(stations))
-    return Imported(len(stations), tuple(source.findings))
+    return ImportedStations(len(stations), tuple(source.findings))
 
 
 def _station(cells: dict[str, list[str]]) -> Station | None:

@@ -46,13 +46,13 @@ class StockOrder:
             return Stock(paper, field8=design.settings.field8)
         # Some documents word their fields differently on pre-printed stock.
         design = design.model_copy(update={"settings": design.settings.changed(stock="preprinted")})
-        faces = {face.coupon: face for face in reversed(compose(design, self.run.issuer.now))}
+        faces = {face.coupon: face for face in reversed(compose(design, self.run.context.now))}
         if self.coupon not in faces:
             printed = ", ".join(map(str, sorted(faces))) or "none"
             raise InputError(f"The design prints no coupon {self.coupon}. It prints: {printed}.")
         symbol = None
         if paper.kind == "coupon" and design.barcode.kind in _ON_THE_GRID:
-            tickets = issue(design, self.run.issuer)
+            tickets = issue(design, self.run.context)
             symbol = next(ticket.symbol for ticket in tickets if ticket.face.coupon == self.coupon)
         stock = Stock(paper, faces[self.coupon], symbol=symbol)
         if len(faces) > 1:

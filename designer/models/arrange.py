@@ -14,18 +14,18 @@ from designer.models.grid import ZONES, Range, parse_range
 from designer.models.layout import Field, Layout, Shape
 from designer.models.usage import facts_of
 
-Placed = Field | Shape
+FieldOrShape = Field | Shape
 Edge = Literal["left", "centre", "right", "top", "middle", "bottom"]
 
 
-def around(ranges: Iterable[Range]) -> Range:
+def bounding_range(ranges: Iterable[Range]) -> Range:
     """The smallest range that contains all the ranges."""
     ranges = list(ranges)
     row, column = min(at.row for at in ranges), min(at.column for at in ranges)
     return Range(row, column, max(at.bottom for at in ranges) - row, max(at.right for at in ranges) - column)
 
 
-def within(at: Range, grid: Range) -> Range:
+def clamped_to_grid(at: Range, grid: Range) -> Range:
     """The range, moved and if need be shrunk so that it lies on the grid."""
     height, width = min(at.height, grid.height), min(at.width, grid.width)
     row, column = min(at.row, grid.height - height), min(at.column, grid.width - width)
@@ -40,7 +40,7 @@ def free_name(wanted: str, taken: Collection[str]) -> str:
     return wanted
 
 
-def add(design: Design, coupon: int, element: Placed) -> tuple[Design, str]:
+def add(design: Design, coupon: int, element: FieldOrShape) -> tuple[Design, str]:
     """The design with a new element, and the name that it got."""
     name = free_name(element.name, _names(design.coupons[coupon].layout))
     return set_elements(design, coupon, {name: element.model_copy(update={"name": name})}), name
@@ -83,10 +83,10 @@ def align(design: Design, coupon: int, names: Collection[str], edge: Edge) -> De
     chosen, grid = _chosen(design, coupon, names), design.settings.grid
     if not chosen:
         return design
-    frame = around(element.range for element in chosen)
+    frame = bounding_range(element.range for element in chosen)
     if len(chosen) == 1:
         frame = next((zone for zone in ZONES.values() if zone.contains(frame)), grid)
-    changed: list[Placed] = []
+    changed: list[FieldOrShape] = []
     for element in _loose(design, coupon, names):
         at = element.range
         row = {"top": frame.row, "middle": frame.row + (frame.height - at.height) // 2}
@@ -138,7 +138,7 @@ def paste(design: Design, coupon: int, clip: Design, corner: Range | None = None
     design, elements = _adopted(design, clip, clip.coupons[0].layout.elements)
     if not elements:
         return design, []
-    frame = around(element.range for element in elements)
+    frame = bounding_range(element.range for element in elements)
     if corner:
         elements = _moved(elements, corner.row - frame.row, corner.column - frame.column, grid)
     else:
@@ -195,25 +195,27 @@ def _names(layout: Layout) -> set[str]:
     return {element.name for element in layout.elements}
 
 
-def _chosen(design: Design, coupon: int, names: Collection[str]) -> list[Placed]:
+def _chosen(design: Design, coupon: int, names: Collection[str]) -> list[FieldOrShape]:
     return [element for element in design.coupons[coupon].layout.elements if element.name in names]
 
 
-def _loose(design: Design, coupon: int, names: Collection[str]) -> list[Placed]:
+def _loose(design: Design, coupon: int, names: Collection[str]) -> list[FieldOrShape]:
     return [element for element in _chosen(design, coupon, names) if not element.locked]
 
 
-def _put(design: Design, coupon: int, elements: Sequence[Placed]) -> Design:
+def _put(design: Design, coupon: int, elements: Sequence[FieldOrShape]) -> Design:
     return set_elements(design, coupon, {element.name: element for element in elements})
 
 
-def _moved(elements: Sequence[Placed], rows: int, columns: int, grid: Range) -> list[Placed]:
+def _moved(elements: Sequence[FieldOrShape], rows: int, columns: int, grid: Range) -> list[FieldOrShape]:
     if not elements:
         return []
-    frame = around(parse_range(at) for each in elements for at in (each.at, *getattr(each, "more", ())))
+    frame = bounding_range(
+        parse_range(at) for each in elements for at in (each.at, *getattr(each, "more", ()))
+    )
     # What an import has put off the grid may come back, but not go further.
     room = replace(grid, height=max(grid.height, frame.bottom), width=max(grid.width, frame.right))
-    goal = within(frame.moved(rows, columns), room)
+    goal = clamped_to_grid(frame.moved(rows, columns), room)
 
     def shifted(at: str) -> str:
         return str(parse_range(at).moved(goal.row - frame.row, goal.column - frame.column))
@@ -227,11 +229,11 @@ def _moved(elements: Sequence[Placed], rows: int, columns: int, grid: Range) -> 
     ]
 
 
-def _picture_of(element: Placed) -> str:
+def _picture_of(element: FieldOrShape) -> str:
     return element.picture or (LOGO if isinstance(element, Shape) and element.kind == "logo" else "")
 
 
-def _tidied(design: Design, gone: Iterable[Placed]) -> Design:
+def _tidied(design: Design, gone: Iterable[FieldOrShape]) -> Design:
     """Drop the pictures that only the removed elements showed."""
     unused = set(map(_picture_of, gone))
     unused -= {_picture_of(element) for coupon in design.coupons for element in coupon.layout.elements}
@@ -245,7 +247,9 @@ def _lacking(design: Design, facts: dict[str, str]) -> dict[str, str]:
     return {path: text for path, text in facts.items() if path not in design.facts}
 
 
-def _adopted(design: Design, source: Design, elements: Sequence[Placed]) -> tuple[Design, list[Placed]]:
+def _adopted(
+    design: Design, source: Design, elements: Sequence[FieldOrShape]
+) -> tuple[Design, list[FieldOrShape]]:
     """The design with the source's own facts, words and pictures, and the elements with their pictures' new names."""
     pictures, renamed = dict(design.pictures), {}
     for name, data in source.pictures.items():

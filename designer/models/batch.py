@@ -8,7 +8,7 @@ from functools import cached_property
 
 from designer.models import limits
 from designer.models.changes import Changes
-from designer.models.counters import TICKET_NUMBER, counted, ticket_number_after
+from designer.models.counters import TICKET_NUMBER, ticket_number_after, with_counters_advanced
 from designer.models.design import ANY_DAY, Design
 from designer.models.edits import set_facts, set_options
 from designer.models.errors import UNREADABLE, InputError, RowsError
@@ -16,7 +16,7 @@ from designer.models.findings import Finding, error, errors_in, warning
 from designer.models.moments import current_minute, is_relative, parse_moment
 from designer.models.samples import FALLBACK, unchanged_samples
 from designer.models.sets import COUNTED, printed_coupons
-from designer.models.tables.cells import count_text, halves, joined
+from designer.models.tables.cells import count_text, joined, split_day_and_time
 from designer.models.tables.columns import Column
 from designer.models.tables.table import Row, Table
 from designer.models.templates import load_template
@@ -28,7 +28,7 @@ _GLANCED_ROWS, _GLANCED_SETS = 200, 3  # what can be counted between two keystro
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class BatchRow:
     """One row. Where a cell can't be read, `design` has the rest of the row."""
 
     design: Design
@@ -75,12 +75,14 @@ class Batch:
         if self.table and errors_in(self.table.findings):
             raise RowsError(self.table.findings)
 
-    def entry(self, index: int) -> Entry:
+    def entry(self, index: int) -> BatchRow:
         entry, given = self._uncounted(index)
         number = "" if TICKET_NUMBER in given else self._number(entry.design, index)
-        return replace(entry, design=counted(entry.design, number, index, self._coupons(index), given))
+        return replace(
+            entry, design=with_counters_advanced(entry.design, number, index, self._coupons(index), given)
+        )
 
-    def glance(self, index: int) -> tuple[Entry, bool]:
+    def quick_row(self, index: int) -> tuple[BatchRow, bool]:
         """A row, and whether its counters are set. They are left unset if that would mean reading many rows."""
         reads = (
             len(self) if self._has_templates or (self.table and self.table.columns_of([TICKET_NUMBER])) else 0
@@ -93,7 +95,7 @@ class Batch:
         """Compute what depends on all earlier rows, so that each worker process needn't."""
         self.entry(len(self) - 1)
 
-    def firsts(self) -> Iterator[int]:
+    def first_of_each_variant(self) -> Iterator[int]:
         """The first row of each template and combination of options."""
         seen = set()
         for index in range(len(self)) if self.table and self._choosers else ():
@@ -102,7 +104,7 @@ class Batch:
                 seen.add(choice)
                 yield index
 
-    def locate(self, entry: Entry, finding: Finding) -> Finding:
+    def locate(self, entry: BatchRow, finding: Finding) -> Finding:
         """A ticket's finding with its row, and with the column that fills the place it names."""
         if finding.column or not self.table:
             return replace(finding, row=entry.row)
@@ -116,7 +118,7 @@ class Batch:
         headers = (self._columns[at].header for at in self.table.columns_of(paths))
         return replace(finding, row=entry.row, column=", ".join(headers))
 
-    def fallbacks(self, entry: Entry, samples: frozenset[str]) -> Iterator[Finding]:
+    def fallbacks(self, entry: BatchRow, samples: frozenset[str]) -> Iterator[Finding]:
         """A warning for each empty cell that a sample stands in for, in a column that other rows fill."""
         for at in entry.empty:
             column = self._columns[at]
@@ -136,9 +138,9 @@ class Batch:
             self._filled[at] = any(self.table.cells(index)[at].strip() for index in range(len(self)))
         return self._filled[at]
 
-    def _uncounted(self, index: int) -> tuple[Entry, dict[str, str]]:
+    def _uncounted(self, index: int) -> tuple[BatchRow, dict[str, str]]:
         if not self.table:
-            return Entry(self.design, index + 1), {}
+            return BatchRow(self.design, index + 1), {}
         row, number = self.table.row(index), self.table.number(index)
         design, problems = self._variant(row)
         given = self._facts(row, design)
@@ -160,7 +162,7 @@ class Batch:
         fault = "" if fault.lower() in ("none", "-") else fault
         notes = {self._columns[at].path: text for at, text in row.notes.items()}
         findings = tuple(replace(each, row=number) for each in (*unread, *findings))
-        return Entry(design, number, fault, findings, notes, empty, completed), given
+        return BatchRow(design, number, fault, findings, notes, empty, completed), given
 
     def _variant(self, row: Row) -> tuple[Design, dict[int, str]]:
         """The design for a row's template and options. Rows with equal choices share it, and so its caches."""
@@ -196,8 +198,10 @@ class Batch:
         timed = {columns[at].path for at, time in row.times.items() if time}
         for at, time in sorted(row.times.items(), key=lambda each: columns[each[0]].path.endswith("arrival")):
             path = columns[at].path
-            own_day, own_time = halves(design.facts.get(path, ""))
-            if time and (day := halves(given.get(path) or _arrival_day(path, time, given))[0] or own_day):
+            own_day, own_time = split_day_and_time(design.facts.get(path, ""))
+            if time and (
+                day := split_day_and_time(given.get(path) or _arrival_day(path, time, given))[0] or own_day
+            ):
                 given[path] = joined(day, time)
             elif columns[at].part == "date" and path not in timed:
                 given[path] = joined(given[path], own_time)

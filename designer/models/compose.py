@@ -7,24 +7,24 @@ from functools import lru_cache
 
 from designer.models import limits
 from designer.models.catalogue import Catalogue
-from designer.models.conditions import holds
+from designer.models.conditions import condition_is_met
 from designer.models.design import Design
-from designer.models.face import Face, Figure, Text, runs_of
+from designer.models.face import Face, Figure, TypesetText, spans_of
 from designer.models.facts import Facts
 from designer.models.findings import Finding, error, note
 from designer.models.layout import Element, Field, Layout, Shape
 from designer.models.memo import by_identity
 from designer.models.originals import slots_as_imported
-from designer.models.phrasing import Phrase, Voice, voice_of
+from designer.models.phrasing import Locale, Phrase, locale_of
 from designer.models.samples import withdrawn_samples
 from designer.models.sets import printed_coupons
 from designer.models.shortening import split_train
-from designer.models.typeset import SHORTENED, Slot, cite, needs_of, typeset, unknown_conditions
+from designer.models.typeset import SHORTENED, Slot, cite, needed_facts, typeset, unknown_conditions
 from designer.models.workload import Workload
 
 _CIT = Field(name="on_cit_paper", at="A2:A14", text="ON CIT PAPER", into="tlay", clause="B.12 10.7")
-_ON_CIT_PAPER = Text(
-    _CIT, _CIT.range, (_CIT.text,), runs_of(_CIT.range, (_CIT.text,)), _CIT.text, False, True
+_ON_CIT_PAPER = TypesetText(
+    _CIT, _CIT.range, (_CIT.text,), spans_of(_CIT.range, (_CIT.text,)), _CIT.text, False, True
 )
 _PROSE_WIDTH = 70
 _HINTED = 10  # unknown facts of a layout or a text that get a near name
@@ -73,21 +73,21 @@ def _with_trains_split(design: Design, notes: list[Finding]) -> Design:
 def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: list[Finding]) -> Face:
     coupon, settings = design.coupons[index], design.settings
     plan = _plan(coupon.layout, design.catalogue)
-    voice = voice_of(settings, design.wording, facts.text("language"), facts.text("second_language"))
+    locale = locale_of(settings, design.wording, facts.text("language"), facts.text("second_language"))
 
     def shown(element: Element, item: int) -> bool:
         if element.repeat and item > _length(facts, element.repeat.over):
             return False
-        return not element.when or holds(element.when, facts, settings, item)
+        return not element.when or condition_is_met(element.when, facts, settings, item)
 
-    texts: list[Text] = []
+    texts: list[TypesetText] = []
     findings = [*notes, *_unknown_facts(plan.unknown, design.catalogue)]
     value, length = facts.values.get, 0
     for slot in slots_as_imported(design, coupon.layout, facts, plan.slots):
         field = slot.field
         if not (field.when or field.repeat) or shown(field, slot.item):
             made, found = typeset(
-                slot, voice, tuple(map(value, slot.needs.paths)), field.picture in design.pictures
+                slot, locale, tuple(map(value, slot.needs.paths)), field.picture in design.pictures
             )
             texts += made
             findings += found
@@ -106,7 +106,7 @@ def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: lis
     own_records = ((record.text, record.id) for record in design.barcode.records)
     for text, where in ((coupon.reverse, "reverse"), (design.conditions, "conditions"), *own_records):
         wanted = text and length <= limits.COUPON_CHARACTERS
-        prose.append(_prose(text, where, design.catalogue, voice, facts, findings) if wanted else "")
+        prose.append(_prose(text, where, design.catalogue, locale, facts, findings) if wanted else "")
         length += len(prose[-1])
     filled.add(0, length)
     if findings:
@@ -155,7 +155,7 @@ def _element_plan(element: Field | Shape, catalogue: Catalogue) -> _Plan:
     for item in element.items:
         at = element.place(item)
         if isinstance(element, Field):
-            needs = needs_of((element.text, element.otherwise), catalogue, item)
+            needs = needed_facts((element.text, element.otherwise), catalogue, item)
             slots.append(Slot(element, item, at, needs))
             unknown += needs.unknown
         else:
@@ -195,12 +195,12 @@ def _lists_too_long(repeated: list[Element], facts: Facts) -> list[Finding]:
 
 
 def _prose(
-    text: str, where: str, catalogue: Catalogue, voice: Voice, facts: Facts, findings: list[Finding]
+    text: str, where: str, catalogue: Catalogue, locale: Locale, facts: Facts, findings: list[Finding]
 ) -> str:
     """Running text, in which facts keep their own letter case."""
-    needs = needs_of((text,), catalogue)
+    needs = needed_facts((text,), catalogue)
     values = dict(zip(needs.names, map(facts.values.get, needs.paths), strict=True))
-    phrase = Phrase(voice, values, frozenset(needs.names), _PROSE_WIDTH + len(text))
+    phrase = Phrase(locale, values, frozenset(needs.names), _PROSE_WIDTH + len(text))
     filled = phrase.fill(text, where)
     findings += [replace(finding, where=where) for finding in phrase.findings]
     findings += _unknown_facts(tuple((path, where, "") for path in needs.unknown), catalogue)

@@ -34,7 +34,7 @@ def parse_when(text: str) -> tuple[Condition, ...]:
     return tuple(conditions)
 
 
-def holds(when: str, facts: Facts, settings: Settings, item: int = 1) -> bool:
+def condition_is_met(when: str, facts: Facts, settings: Settings, item: int = 1) -> bool:
     for condition in parse_when(when):
         name = condition.name
         value = (

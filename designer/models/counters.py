@@ -5,7 +5,7 @@ import string
 from collections.abc import Mapping
 
 from designer.models.design import Coupon, Design
-from designer.models.sets import COUNTED, counted_on
+from designer.models.sets import COUNTED, incremented
 
 TICKET_NUMBER = "ticket_number"
 _DIGITS = string.digits + string.ascii_uppercase
@@ -16,7 +16,7 @@ def ticket_number_after(first: str, steps: int) -> str:
     """Final digits count in tens. Where a capital ends the number, letters count too, so QX7K2M keeps its length."""
     found = re.search(r"[0-9A-Z]{0,7}[A-Z]$", first)
     if not found or not steps:
-        return counted_on(first, steps) if re.search("[0-9]", first) or not steps else f"{first}{steps}"
+        return incremented(first, steps) if re.search("[0-9]", first) or not steps else f"{first}{steps}"
     digits = _DIGITS if re.search("[IO]", found[0]) else _CLEAR_DIGITS
     value = steps + sum(
         digits.index(digit) * len(digits) ** place for place, digit in enumerate(found[0][::-1])
@@ -28,11 +28,13 @@ def ticket_number_after(first: str, steps: int) -> str:
     return first[: found.start()] + tail.zfill(len(found[0]))
 
 
-def counted(design: Design, number: str, tickets: int, coupons: int, kept: Mapping[str, str]) -> Design:
+def with_counters_advanced(
+    design: Design, number: str, tickets: int, coupons: int, kept: Mapping[str, str]
+) -> Design:
     """The design with its numbers advanced by so many tickets and coupons, except the facts in `kept`."""
 
     def moved(facts: dict[str, str]) -> dict[str, str]:
-        return {name: counted_on(facts[name], coupons) for name in COUNTED if facts.get(name)}
+        return {name: incremented(facts[name], coupons) for name in COUNTED if facts.get(name)}
 
     facts = {name: text for name, text in moved(design.facts).items() if name not in kept}
     update = _renumbered(design, facts | ({TICKET_NUMBER: number} if number else {}))

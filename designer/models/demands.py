@@ -14,7 +14,7 @@ _ALWAYS_BLANK = (
 )
 
 
-def with_demands(layout: Layout) -> Layout:
+def with_obligations(layout: Layout) -> Layout:
     """Record in the layout where the clause puts each obligatory element, and which cells stay blank."""
     if layout.document == "vdv":
         return layout

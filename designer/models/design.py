@@ -12,7 +12,7 @@ from designer.models import limits
 from designer.models.base import Caseless, ReadOnly, Stored
 from designer.models.catalogue import Catalogue, OwnFact, catalogue_with
 from designer.models.errors import InputError, choose
-from designer.models.layout import Layout, Line, When
+from designer.models.layout import CleanText, Layout, When
 from designer.models.settings import Barcode, FieldText, Paper, Settings
 from designer.models.values import value_text
 from designer.models.wording import Words
@@ -45,7 +45,7 @@ Texts = Annotated[
     dict[str, str],
     BeforeValidator(lambda given: dict(flatten(given)) if isinstance(given, Mapping) else given),
 ]
-Picture = Annotated[
+PictureBytes = Annotated[
     bytes, BeforeValidator(_picture), PlainSerializer(lambda data: base64.encodebytes(data).decode())
 ]
 
@@ -55,7 +55,7 @@ class Waiver(Stored):
 
     rule: Caseless
     where: str = ""
-    reason: Annotated[Line, Field(pattern=r"\S")]
+    reason: Annotated[CleanText, Field(pattern=r"\S")]
 
 
 class Coupon(Stored):
@@ -89,7 +89,7 @@ class Original(Stored):
 class Design(Stored):
     """A ticket or a set of coupons. It never changes: every edit gives a new design."""
 
-    title: Line = ""
+    title: CleanText = ""
     conditions: FieldText = ""  # of use, for the room that A4 has
     facts: Texts = {}
     samples: Texts = {}  # the template's values; a fact is a sample while it has that text
@@ -104,7 +104,7 @@ class Design(Stored):
     )
     original: Original = Original()  # empty unless the design was imported
     wording: dict[Caseless, Words] = {}  # by language; wins over the installed wording
-    pictures: dict[str, Picture] = {}  # PNG, JPEG or SVG by name; the issuer's is "logo"
+    pictures: dict[str, PictureBytes] = {}  # PNG, JPEG or SVG by name; the issuer's is "logo"
 
     @property
     def catalogue(self) -> Catalogue:

@@ -10,11 +10,11 @@ from designer.models.errors import InputError, suggest
 from designer.models.findings import Finding
 from designer.models.layout import Field, Layout, Shape
 from designer.models.memo import by_identity
-from designer.models.partners import partners
+from designer.models.partners import dependent_changes
 from designer.models.remedies import Remedy
 from designer.models.samples import details_of_replaced, unchanged_samples
 from designer.models.settings import Barcode, Paper, Settings
-from designer.models.typeset import needs_of
+from designer.models.typeset import needed_facts
 from designer.models.values import value_text
 
 FLEX = "flex."
@@ -47,7 +47,7 @@ def set_facts(design: Design, changes: Mapping[str, object], coupon: int | None 
     is_imported_name = "name" not in facts and before.get("name", "") == design.original.facts.get("name")
     if is_imported_name and facts.get("last_name"):  # the import couldn't split it, and the halves replace it
         details.add("name")
-    followed = partners(before, facts, design.catalogue, samples, full_names=design.settings.fit)
+    followed = dependent_changes(before, facts, design.catalogue, samples, full_names=design.settings.fit)
     withdrawn = dict.fromkeys(sorted(details), "")
     marks = {
         name: text for name, text in own.samples.items() if name not in facts and name not in followed.facts
@@ -72,7 +72,7 @@ def _obligatory(layout: Layout, catalogue: Catalogue) -> frozenset[str]:
         name
         for field in layout.fields
         if field.need == "obligatory" and not (field.otherwise or field.repeat)
-        for name in needs_of((field.text,), catalogue).paths
+        for name in needed_facts((field.text,), catalogue).paths
     )
     return names | {leader for name, leader in layout.follows.items() if name in names}
 

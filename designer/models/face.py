@@ -11,7 +11,7 @@ from designer.models.layout import Field, Layout, Shape
 from designer.models.settings import Settings
 
 
-class Run(NamedTuple):
+class Span(NamedTuple):
     """Text on one row, from its first character that isn't blank."""
 
     row: int
@@ -20,7 +20,7 @@ class Run(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Text:
+class TypesetText:
     """A field's text in one range. Text that doesn't fit is kept whole, and sticks out.
 
     Equal input gives the very same object, so that later stages can cache by identity.
@@ -29,7 +29,7 @@ class Text:
     field: Field
     at: Range
     lines: tuple[str, ...]  # wrapped, and aligned with leading blanks
-    runs: tuple[Run, ...]
+    spans: tuple[Span, ...]
     tlay: str  # the text for U_TLAY, relative to `at`
     on_face: bool
     in_tlay: bool
@@ -56,7 +56,7 @@ class Face:
     settings: Settings
     facts: Facts
     flex: Mapping[str, str]
-    texts: tuple[Text, ...]
+    texts: tuple[TypesetText, ...]
     figures: tuple[Figure, ...]
     pictures: Mapping[str, bytes]
     reverse: str
@@ -65,11 +65,11 @@ class Face:
     findings: tuple[Finding, ...]
 
     @property
-    def printed(self) -> Iterator[Text]:
+    def printed(self) -> Iterator[TypesetText]:
         return (text for text in self.texts if text.on_face)
 
     @property
-    def tlay(self) -> Iterator[Text]:
+    def tlay(self) -> Iterator[TypesetText]:
         """What U_TLAY holds: rows A to O (B.12 10.4.1)."""
         return (text for text in self.texts if text.in_tlay)
 
@@ -81,21 +81,21 @@ class Face:
     @property
     def height(self) -> int:
         """18 rows, or 19 with the row S of field 8's version 2."""
-        return max([self.settings.grid.height, *(run.row + 1 for t in self.printed for run in t.runs)])
+        return max([self.settings.grid.height, *(span.row + 1 for t in self.printed for span in t.spans)])
 
     def rows(self) -> list[str]:
-        return draw_rows((run for text in self.printed for run in text.runs), self.height)
+        return draw_rows((span for text in self.printed for span in text.spans), self.height)
 
 
-def runs_of(at: Range, lines: tuple[str, ...]) -> tuple[Run, ...]:
+def spans_of(at: Range, lines: tuple[str, ...]) -> tuple[Span, ...]:
     stripped = ((row, line, line.lstrip(" ")) for row, line in enumerate(lines, at.row))
-    return tuple(Run(row, at.column + len(line) - len(text), text) for row, line, text in stripped if text)
+    return tuple(Span(row, at.column + len(line) - len(text), text) for row, line, text in stripped if text)
 
 
-def draw_rows(runs: Iterator[Run], height: int = TLAY_ROWS) -> list[str]:
+def draw_rows(spans: Iterator[Span], height: int = TLAY_ROWS) -> list[str]:
     """The text of each row. A later run covers an earlier one."""
     rows = [""] * height
-    for row, column, text in runs:
+    for row, column, text in spans:
         rows += [""] * (row + 1 - len(rows))
         rows[row] = rows[row][:column].ljust(column) + text + rows[row][column + len(text) :]
     return rows

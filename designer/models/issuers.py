@@ -8,7 +8,7 @@ from pydantic import field_validator
 from designer.models import limits
 from designer.models.base import Stored
 from designer.models.catalogue import standard_catalogue
-from designer.models.design import LOGO, Design, Picture, Texts, checked_facts
+from designer.models.design import LOGO, Design, PictureBytes, Texts, checked_facts
 from designer.models.edits import set_facts, set_options
 from designer.models.errors import InputError, unknown
 from designer.models.remedies import Remedy
@@ -34,7 +34,7 @@ class IssuerProfile(Stored):
     provider: str = ""
     settings: Texts = {}
     facts: Texts = {}  # such as the issuing office
-    logo: Picture = b""
+    logo: PictureBytes = b""
 
     @field_validator("settings")
     @classmethod

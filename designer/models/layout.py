@@ -24,7 +24,7 @@ def _when(text: str) -> str:
 
 Cells = Annotated[str, AfterValidator(lambda text: str(parse_range(text)))]
 When = Annotated[str, AfterValidator(_when)]
-Line = Annotated[str, AfterValidator(clean)]
+CleanText = Annotated[str, AfterValidator(clean)]
 
 
 class Repeat(Stored):
@@ -54,13 +54,13 @@ class Repeat(Stored):
 class Element(Stored):
     """What fields and shapes have in common."""
 
-    name: Annotated[Line, Attribute(min_length=1)]
+    name: Annotated[CleanText, Attribute(min_length=1)]
     at: Cells
     when: When = ""
     repeat: Repeat | None = None
     preprinted: bool = False  # pre-printed stock already bears it (918-2 1.2.2)
     locked: bool = False
-    clause: Line = ""
+    clause: CleanText = ""
 
     @property
     def range(self) -> Range:
@@ -134,17 +134,17 @@ class Obligation(Stored):
     name: str
     at: Cells
     when: When = ""
-    clause: Line = ""
+    clause: CleanText = ""
 
 
 class Layout(Stored):
-    title: Line = "Blank grid"
+    title: CleanText = "Blank grid"
     template: str = ""  # the shipped template that the layout started from
     # The default is a name and never equals the value, so every saved file states its product.
     product: Annotated[Product, PlainValidator(product_named), PlainSerializer(str)] = Attribute(
         default="ticket", validate_default=True
     )
-    clause: Line = ""
+    clause: CleanText = ""
     language: str = ""  # set where the document has one language, whatever the issuer's
     blank: tuple[Cells, ...] = ()  # cells that the clause leaves blank, where no element has its place
     obligations: Annotated[tuple[Obligation, ...], Attribute(max_length=limits.FIELDS)] = ()

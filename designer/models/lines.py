@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-Place = tuple[str | int, ...]  # the names of tables and keys, and each array's index from 0
+KeyPath = tuple[str | int, ...]  # the names of tables and keys, and each array's index from 0
 
 _KEY = r"""((?:[\w. -]++|"[^"]*+"|'[^']*+')++)"""
 _START = re.compile(rf"\s*+(?:(\[\[?){_KEY}\]|{_KEY}=)")
@@ -14,7 +14,7 @@ _START = re.compile(rf"\s*+(?:(\[\[?){_KEY}\]|{_KEY}=)")
 def line_of(place: Sequence[str | int], where: str, value: str, text: str) -> int | None:
     """The only line within the place that has the key `where` or the value, or else the place's first line."""
     wanted = tuple(step if isinstance(step, int) else _plain(step) for step in place)
-    inside: list[tuple[int, Place, str]] = []
+    inside: list[tuple[int, KeyPath, str]] = []
     opening, depth = None, 0
     for number, here, line in _lines(text):
         if here[: len(wanted)] == wanted[: len(here)] and here:
@@ -37,11 +37,11 @@ def line_of(place: Sequence[str | int], where: str, value: str, text: str) -> in
     return alone.pop() if alone else opening
 
 
-def _lines(text: str) -> Iterator[tuple[int, Place, str]]:
+def _lines(text: str) -> Iterator[tuple[int, KeyPath, str]]:
     """Each line with content, and its place. A value of several lines gives them all the same."""
-    table: Place = ()
-    here: Place = ()
-    arrays: Counter[Place] = Counter()
+    table: KeyPath = ()
+    here: KeyPath = ()
+    arrays: Counter[KeyPath] = Counter()
     for number, line in enumerate(io.StringIO(text), 1):
         if line.lstrip()[:1] in ("", "#"):
             continue
@@ -58,7 +58,7 @@ def _lines(text: str) -> Iterator[tuple[int, Place, str]]:
         yield number, here, line
 
 
-def _steps(key: str) -> Place:
+def _steps(key: str) -> KeyPath:
     return tuple(map(_plain, key.split(".", 40)))
 
 

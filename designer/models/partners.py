@@ -23,7 +23,7 @@ _RULE = "stale-partner"
 _Change = tuple[dict[str, str], Finding]
 
 
-def partners(
+def dependent_changes(
     before: Mapping[str, str],
     changes: Mapping[str, str],
     catalogue: Catalogue,

@@ -33,7 +33,7 @@ _ELASTIC = frozenset(("price", "amount", "euro", "fill", "cut", "party", "countr
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Voice:
+class Locale:
     """All that decides how facts are worded."""
 
     settings: Settings
@@ -57,8 +57,8 @@ class _Vocabulary(dict[str, Words]):
 
 
 @by_identity
-def voice_of(settings: Settings, kept: Mapping[str, Words], language: str, second: str) -> Voice:
-    return Voice(settings, language, second, _Vocabulary(kept))
+def locale_of(settings: Settings, kept: Mapping[str, Words], language: str, second: str) -> Locale:
+    return Locale(settings, language, second, _Vocabulary(kept))
 
 
 @by_identity
@@ -70,7 +70,7 @@ def _keys_of(words: Words) -> dict[str | tuple[str, ...], str]:
 class Phrase:
     """One text being filled. `values` holds its facts, under the names that its placeholders use."""
 
-    voice: Voice
+    locale: Locale
     values: Mapping[str, Value | None]
     codes: frozenset[str]  # the names whose letter case is kept
     width: int
@@ -109,7 +109,7 @@ class Phrase:
         )
 
     def _is_set(self, part: Placeholder) -> bool:
-        if "second" in part.formats and not self.voice.second:
+        if "second" in part.formats and not self.locale.second:
             return False
         value = self.values.get(part.name)
         return not part.is_fact or not (value is None or value is False)
@@ -131,7 +131,7 @@ class Phrase:
             return self._word(value_text(value).lower(), part)
         if "second" in part.formats or "english" in part.formats:
             return self._translated(
-                value_text(value), "en" if "english" in part.formats else self.voice.second
+                value_text(value), "en" if "english" in part.formats else self.locale.second
             )
         if isinstance(value, Moment):
             return self._moment(value, part.formats[0] if part.formats else "date")
@@ -167,24 +167,24 @@ class Phrase:
     def _value(self, part: Placeholder) -> Value | None:
         if part.is_fact:
             return self.values.get(part.name)
-        return self.item if part.name == "item" else self.voice.settings.void
+        return self.item if part.name == "item" else self.locale.settings.void
 
     def _cased(self, text: str, part: Placeholder) -> str:
-        kept = not self.voice.settings.capitals or "asis" in part.formats or part.name in self.codes
+        kept = not self.locale.settings.capitals or "asis" in part.formats or part.name in self.codes
         return text if kept or not part.is_fact else capitals(text)
 
     def _word(self, key: str, part: Placeholder) -> str:
-        voice = self.voice
-        language = voice.further if {"second", "further"} & {*part.formats} else voice.language
+        locale = self.locale
+        language = locale.further if {"second", "further"} & {*part.formats} else locale.language
         count = self.values.get(part.count)
         for source in (language, "en"):
-            if (forms := voice.words[source].get(key)) is not None:
+            if (forms := locale.words[source].get(key)) is not None:
                 if source != language:
                     message = (
                         f'Language "{language}" has no word for "{key}", so English is printed. Add the word.'
                     )
                     self.findings.append(warning("wording", message, clause="918-2 2.1.2"))
-                if "second" in part.formats and forms == voice.words[voice.language].get(key):
+                if "second" in part.formats and forms == locale.words[locale.language].get(key):
                     return ""  # a brand, which is the same in both
                 return inflect(forms, count if isinstance(count, int) else None)
         self.findings.append(
@@ -194,13 +194,13 @@ class Phrase:
 
     def _translated(self, text: str, language: str) -> str:
         """A worded fact in another language. Text that was typed has no translation."""
-        words = self.voice.words
-        key = _keys_of(words[self.voice.language]).get(text, "")
+        words = self.locale.words
+        key = _keys_of(words[self.locale.language]).get(text, "")
         other = inflect(words[language].get(key, ""), None)
         return "" if other == text else other
 
     def _count(self, value: Value | None, digits: int) -> str:
-        return str(value).rjust(digits, self.voice.settings.count_style[0])
+        return str(value).rjust(digits, self.locale.settings.count_style[0])
 
     def _party(self, room: int) -> str:
         """918-2 2.15.1.1 gives "0X ADULTS/0X CHILDREN" two columns too few, so the last word may be shortened."""
@@ -213,9 +213,9 @@ class Phrase:
         return text if len(text) <= room else f"{text[: room - 1]}."
 
     def _country(self, value: Value | None, part: Placeholder) -> str:
-        name, language = value_text(value), self.voice.language
+        name, language = value_text(value), self.locale.language
         if country := find_country(name):
-            worded = inflect(self.voice.words[language].get(f"country_{country.iso.lower()}", ""), None)
+            worded = inflect(self.locale.words[language].get(f"country_{country.iso.lower()}", ""), None)
             name = worded or country.names.get(language, country.names["en"])
             name = country.names["own"] if "own" in part.formats else name
         return self._cased(name, part)
@@ -229,7 +229,7 @@ class Phrase:
         return text[:room]
 
     def _moment(self, moment: Moment, form: str) -> str:
-        settings = self.voice.settings
+        settings = self.locale.settings
         plain = form.startswith("issue_") and settings.issue_style == "plain"
         if form.endswith("time"):
             mark = "" if plain else settings.time_style[2]
@@ -239,11 +239,11 @@ class Phrase:
         return moment.day.strftime(pattern.replace("%Y", "%y") if short else pattern)
 
     def _amount(self, value: Decimal) -> str:
-        return f"{value:.2f}".replace(".", self.voice.settings.decimal_mark)
+        return f"{value:.2f}".replace(".", self.locale.settings.decimal_mark)
 
     def _price(self, value: Decimal, part: Placeholder, room: int) -> str:
         """918-2 2.1.7: flush right, either after two or more cancellation characters or tied to the currency."""
-        settings, amount = self.voice.settings, self._amount(value)
+        settings, amount = self.locale.settings, self._amount(value)
         currency = "EUR" if "euro" in part.formats else value_text(self.values.get("currency"))
         filled = settings.price_style == "filled"
         label = f"{self._word('price', Placeholder('price'))} " if "price" in part.formats else ""
@@ -263,7 +263,7 @@ class Phrase:
             done = f'cut to "{first}"' if first else "left out"
             message = f'The first name "{name.first}" is {done}, so that the surname prints in full.'
             self.findings.append(note("first-name-cut", message, clause="918-2 2.2.1"))
-        last_first = self.voice.settings.name_order == "surname-first"
+        last_first = self.locale.settings.name_order == "surname-first"
         return " ".join(filter(None, (name.last, first) if last_first else (first, name.last)))
 
     def _wrapped(self, pieces: list[str], used: int) -> str:

@@ -72,7 +72,7 @@ class OptionalPart:
     parts: tuple[str | Placeholder, ...]
 
 
-Part = str | Placeholder | OptionalPart
+TextPart = str | Placeholder | OptionalPart
 
 
 def literal(text: str) -> str:
@@ -81,8 +81,8 @@ def literal(text: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def parse_text(text: str) -> tuple[Part, ...]:
-    parts: list[Part] = []
+def parse_text(text: str) -> tuple[TextPart, ...]:
+    parts: list[TextPart] = []
     inner: list[str | Placeholder] | None = None
     position = 0
     while position < len(text):

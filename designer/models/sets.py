@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from datetime import datetime
 
-from designer.models.conditions import holds
+from designer.models.conditions import condition_is_met
 from designer.models.design import Coupon, Design
 from designer.models.errors import InputError
 from designer.models.facts import Facts, resolve
-from designer.models.phrasing import voice_of
+from designer.models.phrasing import locale_of
 from designer.models.wording import inflect
 from designer.models.workload import Workload
 
@@ -41,7 +41,7 @@ def printed_coupons(design: Design, now: datetime, first_of: int | None = None) 
         for further, copy in enumerate(_copies(design, coupon, whole, read(coupon, given))):
             if further:
                 workload.add_coupon(design, coupon, copy)
-            if not coupon.when or holds(coupon.when, read(coupon, copy), design.settings):
+            if not coupon.when or condition_is_met(coupon.when, read(coupon, copy), design.settings):
                 planned.append((index, copy))
     if not planned:
         raise InputError(
@@ -59,7 +59,7 @@ def printed_coupons(design: Design, now: datetime, first_of: int | None = None) 
             given["ticket_number"] = f"{number}-{suffix}" if suffix > 1 else number
             given["main_ticket_number"] = own.get("main_ticket_number", main)
         for name in COUNTED:
-            given[name] = counted_on(given.get(name, ""), earlier if name in own else page - 1)
+            given[name] = incremented(given.get(name, ""), earlier if name in own else page - 1)
     if first_of is not None:
         planned = [each for each in planned if each[0] == first_of][:1]
     return [(index, read(design.coupons[index], given)) for index, given in planned]
@@ -67,7 +67,7 @@ def printed_coupons(design: Design, now: datetime, first_of: int | None = None) 
 
 def _worded(design: Design, given: dict[str, str]) -> dict[str, str]:
     language = given.get("language", "").lower() or "en"
-    words = voice_of(design.settings, design.wording, language, "").words
+    words = locale_of(design.settings, design.wording, language, "").words
     for path, text in given.items():
         if text[:1] == "@" and design.catalogue[path].worded:
             key = text[1:].lower()
@@ -75,7 +75,7 @@ def _worded(design: Design, given: dict[str, str]) -> dict[str, str]:
     return given
 
 
-def counted_on(number: str, steps: int) -> str:
+def incremented(number: str, steps: int) -> str:
     """The identifier with its final digits increased, keeping leading zeros."""
     if not steps or not (found := re.search(r"([0-9]{1,30})([^0-9]*)$", number)):
         return number

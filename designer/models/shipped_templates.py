@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from designer.models.demands import with_demands
+from designer.models.demands import with_obligations
 from designer.models.design import Design
 from designer.models.errors import InputError
 from designer.models.layout import Layout
@@ -92,7 +92,7 @@ def _built(name: str) -> Design:
                 f"The template {template} has no product. Name one from resources/products.toml."
             )
         layout = _layout(content) | {"template": template}
-        coupon["layout"] = with_demands(
+        coupon["layout"] = with_obligations(
             Layout.checked(_merged(layout, coupon.get("layout", {})), f"template {template}")
         )
         coupon |= {key: content[key] for key in _COUPON_KEYS if key in content and key not in coupon}

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from designer.models.conditions import SETTINGS, holds, parse_when
+from designer.models.conditions import SETTINGS, condition_is_met, parse_when
 from designer.models.design import Design
 from designer.models.facts import Facts
 from designer.models.layout import Field, Shape
@@ -13,7 +13,7 @@ _INTO = {"both": "face, U_TLAY", "face": "face", "tlay": "U_TLAY"}
 _TYPES = {"count": "number", "money": "amount", "date": "date", "moment": "date and time", "route": "route"}
 
 
-class Specified(NamedTuple):
+class ElementSpecification(NamedTuple):
     """One field or shape. The names are the headers of the CSV."""
 
     coupon: int
@@ -33,7 +33,7 @@ class Specified(NamedTuple):
     in_use: bool  # with the design's settings
 
 
-def specify(design: Design, coupon: int) -> list[Specified]:
+def specify(design: Design, coupon: int) -> list[ElementSpecification]:
     """The fields in reading order and then the shapes. Those of other settings come last."""
     elements = sorted(
         design.coupons[coupon].layout.elements,
@@ -51,10 +51,10 @@ def _in_use(element: Field | Shape, design: Design) -> bool:
     parts = (
         part for part in element.when.split(",") if any(each.name in SETTINGS for each in parse_when(part))
     )
-    return all(holds(part, Facts({}), design.settings) for part in parts)
+    return all(condition_is_met(part, Facts({}), design.settings) for part in parts)
 
 
-def _specified(design: Design, coupon: int, number: int, element: Field | Shape) -> Specified:
+def _specified(design: Design, coupon: int, number: int, element: Field | Shape) -> ElementSpecification:
     at, repeat = element.range, element.repeat
     size = f"{at.height} × {at.width}" if at.height > 1 else str(at.width)
     cells = element.at
@@ -64,7 +64,7 @@ def _specified(design: Design, coupon: int, number: int, element: Field | Shape)
     if isinstance(element, Shape):
         style += [name for name in ("dashed", "heavy", "light", "shaded") if getattr(element, name)]
         own = (element.kind, cells, size, element.picture or element.pictogram, "", "", ", ".join(style), "")
-        return Specified(
+        return ElementSpecification(
             coupon,
             number,
             element.name,
@@ -76,7 +76,7 @@ def _specified(design: Design, coupon: int, number: int, element: Field | Shape)
         )
     parts = [part for text in (element.text, element.otherwise) for part in placeholders_in(text)]
     style += [name for name in ("bold", "italic", "small") if getattr(element, name)]
-    return Specified(
+    return ElementSpecification(
         coupon,
         number,
         element.name,

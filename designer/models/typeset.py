@@ -5,12 +5,12 @@ from functools import lru_cache
 
 from designer.models.catalogue import Catalogue
 from designer.models.conditions import SETTINGS, parse_when
-from designer.models.face import Text, runs_of
+from designer.models.face import TypesetText, spans_of
 from designer.models.findings import Finding, Fix, error, note
 from designer.models.fitting import Values, shortened
 from designer.models.grid import TLAY_ROWS, Range, parse_range
 from designer.models.layout import Element, Field
-from designer.models.phrasing import Phrase, Voice
+from designer.models.phrasing import Locale, Phrase
 from designer.models.placeholders import placeholders_in
 from designer.models.remedies import Remedy
 from designer.models.routes import Route
@@ -23,7 +23,7 @@ _Flowed = list[tuple[Range, list[str]]]
 
 
 @dataclass(frozen=True, slots=True)
-class Needs:
+class NeededFacts:
     """The facts that a text shows, or takes a count from."""
 
     names: tuple[str, ...]  # as the placeholders spell them
@@ -40,10 +40,10 @@ class Slot:
     field: Field
     item: int
     at: Range
-    needs: Needs
+    needs: NeededFacts
 
 
-def needs_of(texts: tuple[str, ...], catalogue: Catalogue, item: int = 1) -> Needs:
+def needed_facts(texts: tuple[str, ...], catalogue: Catalogue, item: int = 1) -> NeededFacts:
     names: list[str] = []
     for part in (part for text in texts for part in placeholders_in(text)):
         names += filter(None, (part.name if part.is_fact else "", part.count))
@@ -60,7 +60,9 @@ def needs_of(texts: tuple[str, ...], catalogue: Catalogue, item: int = 1) -> Nee
         paths[name] = fact.name if fact else path
         codes |= {name} if fact and fact.type == "code" else set()
         wordy |= {name} if fact and fact.type in ("text", "route") else set()
-    return Needs(tuple(paths), tuple(paths.values()), frozenset(codes), tuple(unknown), frozenset(wordy))
+    return NeededFacts(
+        tuple(paths), tuple(paths.values()), frozenset(codes), tuple(unknown), frozenset(wordy)
+    )
 
 
 def deciding_facts(element: Element, catalogue: Catalogue) -> list[str]:
@@ -72,7 +74,7 @@ def deciding_facts(element: Element, catalogue: Catalogue) -> list[str]:
 
 def unknown_conditions(element: Element, catalogue: Catalogue) -> list[str]:
     names = deciding_facts(element, catalogue)
-    return list(needs_of(tuple(f"{{{name}}}" for name in names if "{" not in name), catalogue).unknown)
+    return list(needed_facts(tuple(f"{{{name}}}" for name in names if "{" not in name), catalogue).unknown)
 
 
 def cite(clause: str) -> str:
@@ -82,25 +84,25 @@ def cite(clause: str) -> str:
 
 @lru_cache(maxsize=4096)
 def typeset(
-    slot: Slot, voice: Voice, values: tuple[Value | None, ...], has_picture: bool
-) -> tuple[tuple[Text, ...], tuple[Finding, ...]]:
+    slot: Slot, locale: Locale, values: tuple[Value | None, ...], has_picture: bool
+) -> tuple[tuple[TypesetText, ...], tuple[Finding, ...]]:
     field, needs = slot.field, slot.needs
     given = dict(zip(needs.names, values, strict=True))
-    found, text, flowed = _filled(slot, voice, given)
+    found, text, flowed = _filled(slot, locale, given)
     fits = not _excess(flowed)
-    if not fits and (short := _fitted(slot, voice, given)):
+    if not fits and (short := _fitted(slot, locale, given)):
         (found, text, flowed), fits = short, True
     elif not fits:
-        found.append(_overflow(slot, voice, given, text, flowed))
-    pictogram = field.pictogram if voice.settings.labels == "pictograms" else ""
+        found.append(_overflow(slot, locale, given, text, flowed))
+    pictogram = field.pictogram if locale.settings.labels == "pictograms" else ""
     texts = []
     for at, lines in flowed or ([(slot.at, [""])] if has_picture else []):
         aligned = tuple(_align(line, at.width, field.align) for line in lines)
         in_tlay = field.into != "face" and (field.verbatim or (at.row < TLAY_ROWS and any(lines)))
         tlay = text if field.verbatim else "\n".join(aligned[: TLAY_ROWS - at.row])
         texts.append(
-            Text(
-                field, at, aligned, runs_of(at, aligned), tlay, field.into != "tlay", in_tlay,
+            TypesetText(
+                field, at, aligned, spans_of(at, aligned), tlay, field.into != "tlay", in_tlay,
                 needs.paths, fits, pictogram, field.picture if has_picture else "",
             )
         )  # fmt: skip
@@ -108,9 +110,9 @@ def typeset(
     return tuple(texts), tuple(findings)
 
 
-def _filled(slot: Slot, voice: Voice, values: Values) -> tuple[list[Finding], str, _Flowed]:
+def _filled(slot: Slot, locale: Locale, values: Values) -> tuple[list[Finding], str, _Flowed]:
     field, needs = slot.field, slot.needs
-    phrase = Phrase(voice, values, needs.codes, slot.at.width, slot.item)
+    phrase = Phrase(locale, values, needs.codes, slot.at.width, slot.item)
     unset = phrase.unset(field.text)
     text = phrase.fill(field.otherwise if unset else field.text, field.name)
     if unset and not field.otherwise and field.need == "obligatory" and not field.repeat and needs.paths:
@@ -130,19 +132,19 @@ def _excess(flowed: _Flowed) -> int:
     )
 
 
-def _fitted(slot: Slot, voice: Voice, values: Values) -> tuple[list[Finding], str, _Flowed] | None:
+def _fitted(slot: Slot, locale: Locale, values: Values) -> tuple[list[Finding], str, _Flowed] | None:
     """The text in a form that fits, with a note on each change. None if the field allows none, or there is none."""
     overflow, clause = slot.field.overflow, cite(slot.field.clause)
     if overflow == "cut":
-        found, text, flowed = _filled(slot, voice, values)
+        found, text, flowed = _filled(slot, locale, values)
         flowed = [(at, [line[: at.width].rstrip() for line in lines[: at.height]]) for at, lines in flowed]
         kept = "\n".join(line for _, lines in flowed for line in lines)
         message = f'"{" ".join(text.split())[:90]}" is cut at the edge of its field.'
         return [*found, note(SHORTENED, message, clause=clause)], kept, flowed
-    is_allowed = overflow == "shorten" or (overflow == "setting" and voice.settings.fit)
-    if not is_allowed or (short := _shortened(slot, voice, values)) is None:
+    is_allowed = overflow == "shorten" or (overflow == "setting" and locale.settings.fit)
+    if not is_allowed or (short := _shortened(slot, locale, values)) is None:
         return None
-    found, text, flowed = _filled(slot, voice, short)
+    found, text, flowed = _filled(slot, locale, short)
     for name, value in values.items():
         if short[name] != value:
             old, new = (
@@ -152,8 +154,8 @@ def _fitted(slot: Slot, voice: Voice, values: Values) -> tuple[list[Finding], st
     return found, text, flowed
 
 
-def _shortened(slot: Slot, voice: Voice, values: Values) -> Values | None:
-    return shortened(values, slot.needs.wordy, lambda tried: _excess(_filled(slot, voice, tried)[2]))
+def _shortened(slot: Slot, locale: Locale, values: Values) -> Values | None:
+    return shortened(values, slot.needs.wordy, lambda tried: _excess(_filled(slot, locale, tried)[2]))
 
 
 def _beside(slot: Slot, more: str) -> Range:
@@ -182,7 +184,7 @@ def _align(line: str, width: int, align: str) -> str:
     return " " * {"left": 0, "centre": spare // 2, "right": spare}[align] + line
 
 
-def _overflow(slot: Slot, voice: Voice, values: Values, text: str, flowed: _Flowed) -> Finding:
+def _overflow(slot: Slot, locale: Locale, values: Values, text: str, flowed: _Flowed) -> Finding:
     field, paths = slot.field, slot.needs.paths
     at, lines = flowed[-1]
     longest = max(
@@ -205,8 +207,8 @@ def _overflow(slot: Slot, voice: Voice, values: Values, text: str, flowed: _Flow
     )
     if (
         field.overflow == "setting"
-        and not voice.settings.fit
-        and (is_train or _shortened(slot, voice, values))
+        and not locale.settings.fit
+        and (is_train or _shortened(slot, locale, values))
     ):
         fix, remedy = Fix("Shorten to fit", "setting", "fit", "yes"), Remedy.FIT
     elif longest and not field.repeat and not field.more and field.need != "obligatory":

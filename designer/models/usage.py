@@ -6,7 +6,7 @@ from designer.models.catalogue import Catalogue, Fact
 from designer.models.design import Design
 from designer.models.layout import Field, Shape
 from designer.models.placeholders import placeholders_in
-from designer.models.typeset import deciding_facts, needs_of
+from designer.models.typeset import deciding_facts, needed_facts
 
 # A derived fact stands for those that it is made from.
 _SOURCES = {"name": ("first_name", "last_name"), "passengers": ("adults", "children")}
@@ -16,7 +16,7 @@ def facts_of(element: Field | Shape, catalogue: Catalogue, item: int = 1) -> lis
     """The facts that an element shows or depends on, by their stored names. A list of plain values keeps its name."""
     names = deciding_facts(element, catalogue)
     texts = (element.text, element.otherwise) if isinstance(element, Field) else ()
-    paths = list(needs_of((*texts, *(f"{{{name}}}" for name in names)), catalogue, item).paths)
+    paths = list(needed_facts((*texts, *(f"{{{name}}}" for name in names)), catalogue, item).paths)
     for path in tuple(paths):
         stem, _, last = path.rpartition(".")
         if not stem or stem.startswith("travellers."):

@@ -7,7 +7,7 @@ from designer.print.page import Box, Item, Line, Rect
 _HAIR = 0.01  # mm
 
 
-def around(item: Item, bay: Box, reach: float) -> Iterator[Item]:
+def clear_of_symbol(item: Item, bay: Box, reach: float) -> Iterator[Item]:
     """Cut a recess for the symbol into each box. If a strip narrower than `reach` would remain, that side opens."""
     if isinstance(item, Line):
         yield from _outside(item, bay)

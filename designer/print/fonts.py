@@ -1,4 +1,4 @@
-"""The ticket's font: Cascadia Mono (SIL Open Font License), in four faces."""
+"""The ticket's font: Cascadia Mono (SIL Open Font License), in four styles."""
 
 import re
 from functools import cache
@@ -12,24 +12,24 @@ UNITS = 2048  # to the em, in outlines
 ADVANCE = 1200 / UNITS
 CAP_HEIGHT = 1420 / UNITS
 
-# By bold and italic: the style's name, and the face's name in pymupdf-fonts.
+# By bold and italic: the style's name, and its name in pymupdf-fonts.
 _STYLES = {
     (False, False): ("Regular", "cascadia"),
     (True, False): ("Bold", "cascadiab"),
     (False, True): ("Italic", "cascadiai"),
     (True, True): ("BoldItalic", "cascadiabi"),
 }
-# Every face has ASCII, Latin-1 and most of Latin Extended-A, so usual text needs no font unpacked.
+# Every font style has ASCII, Latin-1 and most of Latin Extended-A, so usual text needs no font unpacked.
 _UNUSUAL = re.compile("[^ -~\xa0-\xac\xae-\u0148\u014a-\u017e€]")
 
 
-def face_name(bold: bool, italic: bool) -> str:
+def font_name(bold: bool, italic: bool) -> str:
     return f"CascadiaMono-{_STYLES[bold, italic][0]}"
 
 
 @cache
 def font_bytes(bold: bool = False, italic: bool = False) -> bytes:
-    """The TrueType file of one face."""
+    """The TrueType file of one font style."""
     import pymupdf_fonts
 
     return bytes(pymupdf_fonts.myfont(_STYLES[bold, italic][1]))

@@ -19,11 +19,11 @@ _STEP = 7.0
 _LOGO_HEIGHT = 10.0
 
 
-def ink_heading(face: Face, area: Box, logo: Picture | None) -> Iterator[Item]:
+def heading_items(face: Face, area: Box, logo: Picture | None) -> Iterator[Item]:
     shown = (text for text in face.printed if not text.pictogram and not text.field.small)  # no labels
-    runs = sorted(run for text in shown for run in text.runs)
+    spans = sorted(span for text in shown for span in text.spans)
     issuer, title = (
-        [run.text for run in runs if run.row < zone.bottom and zone.column <= run.column < zone.right]
+        [span.text for span in spans if span.row < zone.bottom and zone.column <= span.column < zone.right]
         for zone in (ISSUER, _TITLE)
     )
     if logo:

@@ -31,7 +31,7 @@ _PROSE_LEADING = 4.0
 Pictures = tuple[tuple[str, bytes], ...]
 
 
-class Inked(NamedTuple):
+class DrawnItems(NamedTuple):
     items: tuple[Item, ...] = ()
     findings: tuple[Finding, ...] = ()
 
@@ -91,32 +91,36 @@ def glyph_findings(text: str, where: str, cells: str = "", style: int = 0) -> tu
 
 
 @lru_cache(maxsize=4096)
-def ink_text(text: faces.Text, geometry: Geometry, pictures: Pictures = ()) -> Inked:
+def text_items(text: faces.TypesetText, geometry: Geometry, pictures: Pictures = ()) -> DrawnItems:
     field = text.field
     # Even blank stock bears its number (918-2 1.2.2).
     layer: Layer = "preprinted" if field.preprinted or text.facts == ("stock_number",) else "data"
     if text.picture or text.pictogram:
         return _image(field, text.at, geometry, text.pictogram, text.picture, pictures, field.align)
     style = field.style
-    items = tuple([on_grid(geometry, *run, style=style, layer=layer, field=field.name) for run in text.runs])
+    items = tuple(
+        [on_grid(geometry, *span, style=style, layer=layer, field=field.name) for span in text.spans]
+    )
     if field.small and field.align != "left":  # narrow letters leave part of their cells empty
         share = 1 if field.align == "right" else 0.5
         items = tuple(
             item.moved(share * len(item.text) * (geometry.grid.pitch - item.pitch), 0) for item in items
         )
     shown = "".join(text.lines)
-    return Inked(items, () if shown.isascii() else glyph_findings(shown, field.name, str(text.at), style))
+    return DrawnItems(
+        items, () if shown.isascii() else glyph_findings(shown, field.name, str(text.at), style)
+    )
 
 
-def ink_figure(figure: faces.Figure, geometry: Geometry, pictures: Pictures) -> Inked:
+def figure_items(figure: faces.Figure, geometry: Geometry, pictures: Pictures) -> DrawnItems:
     shape, box = figure.shape, geometry.grid.box(figure.at)
     if shape.kind == "symbol":
-        return Inked()
+        return DrawnItems()
     if shape.kind == "logo":
         return _image(shape, figure.at, geometry, "", shape.picture or "logo", pictures, "centre")
     if shape.kind == "pictogram":
         return _image(shape, figure.at, geometry, shape.pictogram, "", pictures, "centre")
-    return Inked(_rules(shape, box, geometry.grid.pitch, figure.at))
+    return DrawnItems(_rules(shape, box, geometry.grid.pitch, figure.at))
 
 
 def _rules(shape: Shape, box: Box, pitch: float, at: Range) -> tuple[Item, ...]:
@@ -147,7 +151,7 @@ def _layer(element: Element) -> Layer:
 
 def _image(
     element: Element, at: Range, geometry: Geometry, symbol: str, picture: str, pictures: Pictures, align: str
-) -> Inked:
+) -> DrawnItems:
     """A picture by its name, or else a pictogram."""
     box = geometry.grid.box(at)
     room = Box(box.x, box.y + _PICTURE_MARGIN, box.width, box.height - 2 * _PICTURE_MARGIN)
@@ -156,23 +160,23 @@ def _image(
         if not picture:
             if isinstance(element, Field):  # a label stays near the size of the text around it
                 room = room.centred(room.width, min(room.height, _LABEL_HEIGHT))
-            return Inked(pictogram(symbol, room, align, _layer(element)))
+            return DrawnItems(pictogram(symbol, room, align, _layer(element)))
         if picture not in files:
             raise InputError(f'The design has no picture "{picture}". Add one.{suggest(picture, files)}')
         from designer.print.logos import read_logo
 
         logo = read_logo(files[picture])
     except InputError as cause:
-        return Inked((), (error("picture", str(cause), where=element.name, cells=str(at)),))
+        return DrawnItems((), (error("picture", str(cause), where=element.name, cells=str(at)),))
     advice = "The SVG's text is set in the ticket's font. Convert it to outlines to keep its own."
-    return Inked(
+    return DrawnItems(
         (Picture(fitted(logo.width, logo.height, room, align), logo.png, _layer(element)),),
         (warning("picture-text", advice, where=element.name, cells=str(at)),) if logo.has_text else (),
     )
 
 
 @lru_cache(maxsize=64)
-def ink_prose(text: str, area: Box, where: str) -> Inked:
+def prose_items(text: str, area: Box, where: str) -> DrawnItems:
     """Running text. A paragraph's first line is its heading when it is in capitals."""
     pitch = _PROSE_SIZE * fonts.ADVANCE
     width, room = int(area.width / pitch), int(area.height / _PROSE_LEADING)
@@ -195,4 +199,4 @@ def ink_prose(text: str, area: Box, where: str) -> Inked:
     if len(lines) > room:
         message = f"The text takes {len(lines)} lines; {room} of {width} characters fit. Shorten it."
         findings += (error("overflow", message, where=where),)
-    return Inked(items, findings)
+    return DrawnItems(items, findings)

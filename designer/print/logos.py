@@ -135,7 +135,7 @@ def _check_references(element: ElementTree.Element) -> None:
 def _render_svg(root: ElementTree.Element, has_text: bool) -> bytes:
     """In a process of its own: a few lines of SVG can keep a renderer busy for hours, or crash it."""
     with TemporaryDirectory() as folder:  # empty but for the font, so that a relative path finds nothing
-        files = [Path(folder, f"{fonts.face_name(bold, False)}.ttf") for bold in (False, True) if has_text]
+        files = [Path(folder, f"{fonts.font_name(bold, False)}.ttf") for bold in (False, True) if has_text]
         for bold, file in enumerate(files):
             file.write_bytes(fonts.font_bytes(bool(bold)))
         order = {

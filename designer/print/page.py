@@ -173,7 +173,7 @@ class Picture(NamedTuple):
         return self._replace(box=self.box.moved(dx, dy))
 
 
-class Barcode(NamedTuple):
+class SymbolItem(NamedTuple):
     """A symbol that fills its box, black on white and never smoothed."""
 
     box: Box
@@ -185,11 +185,11 @@ class Barcode(NamedTuple):
     def module(self) -> float:
         return self.box.width / self.symbol.width
 
-    def moved(self, dx: float, dy: float) -> "Barcode":
+    def moved(self, dx: float, dy: float) -> "SymbolItem":
         return self._replace(box=self.box.moved(dx, dy), room=self.room.moved(dx, dy))
 
 
-Item = Text | Rect | Line | Path | Picture | Barcode
+Item = Text | Rect | Line | Path | Picture | SymbolItem
 
 
 @dataclass(frozen=True, slots=True)
@@ -230,8 +230,8 @@ class Page:
         return self.artwork.items + self.own
 
     @property
-    def barcodes(self) -> Iterator[Barcode]:
-        return (item for item in self.own if isinstance(item, Barcode))
+    def barcodes(self) -> Iterator[SymbolItem]:
+        return (item for item in self.own if isinstance(item, SymbolItem))
 
     def keeping(self, wanted: Callable[[Item], bool]) -> "Page":
         artwork = Artwork(tuple(filter(wanted, self.artwork.items)))

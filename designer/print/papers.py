@@ -8,21 +8,21 @@ from designer.models.findings import Finding, error
 from designer.models.grid import ROWS
 from designer.models.settings import Paper
 from designer.print import marks
-from designer.print.bay import around
+from designer.print.bay import clear_of_symbol
 from designer.print.geometry import Geometry, geometry_of
-from designer.print.heading import ISSUER, ink_heading
+from designer.print.heading import ISSUER, heading_items
 from designer.print.lettering import (
     GREY,
-    Inked,
+    DrawnItems,
     Pictures,
     caption,
     centred,
+    figure_items,
     glyph_findings,
-    ink_figure,
-    ink_prose,
-    ink_text,
+    prose_items,
+    text_items,
 )
-from designer.print.page import WHITE, Artwork, Barcode, Box, Item, Page, Picture, Rect, Text
+from designer.print.page import WHITE, Artwork, Box, Item, Page, Picture, Rect, SymbolItem, Text
 from designer.print.placing import USE_COMPACT, covered, place, quiet_box
 from designer.print.printed import Printed
 from designer.print.symbol import Symbol
@@ -37,7 +37,7 @@ class _Fixed(NamedTuple):
 
     paper: Paper
     geometry: Geometry
-    texts: tuple[faces.Text, ...]
+    texts: tuple[faces.TypesetText, ...]
     figures: tuple[faces.Figure, ...]
     pictures: Pictures
     specimen: bool
@@ -88,7 +88,7 @@ def _is_printed_at_issue(item: Item) -> bool:
 
 def _front(
     face: faces.Face,
-    barcode: Barcode | None,
+    barcode: SymbolItem | None,
     bay: Box | None,
     paper: Paper,
     geometry: Geometry,
@@ -99,7 +99,7 @@ def _front(
     fixed = []
     for text in face.printed:
         if text.facts and not text.picture:
-            inked = ink_text(text, geometry)
+            inked = text_items(text, geometry)
             own += inked.items
             findings += inked.findings
         else:
@@ -121,7 +121,7 @@ def _front(
     if geometry.heading:
         own += _heading(face, geometry.heading, artwork, geometry, findings)
     if geometry.conditions and (prose := "\n\n".join(filter(None, (face.reverse, face.conditions)))):
-        inked = ink_prose(prose, geometry.conditions, "conditions")
+        inked = prose_items(prose, geometry.conditions, "conditions")
         own += inked.items
         findings += inked.findings
     if barcode:
@@ -140,19 +140,19 @@ def _heading(
 ) -> list[Item]:
     pictures = (item for item in artwork.items if isinstance(item, Picture))
     logo = next((item for item in pictures if item.box.overlaps(geometry.grid.box(ISSUER))), None)
-    items = [item for item in ink_heading(face, area, logo) if not isinstance(item, Text) or item.text]
+    items = [item for item in heading_items(face, area, logo) if not isinstance(item, Text) or item.text]
     # It may show more of a name than the face.
     if all(finding.rule != "missing-glyph" for finding in findings):
         findings += glyph_findings("".join(item.text for item in items if isinstance(item, Text)), "heading")
     return items
 
 
-def _clearing(barcode: Barcode) -> Rect:
+def _clearing(barcode: SymbolItem) -> Rect:
     return Rect(quiet_box(barcode), "", WHITE, layer="data")
 
 
 def _number_under(
-    barcode: Barcode, face: faces.Face, geometry: Geometry, findings: list[Finding]
+    barcode: SymbolItem, face: faces.Face, geometry: Geometry, findings: list[Finding]
 ) -> list[Text]:
     """The ticket's number, for when the symbol won't scan or the stub has been torn off."""
     number = face.facts.text("ticket_number")
@@ -169,30 +169,30 @@ def _artwork(fixed: _Fixed) -> tuple[Artwork, tuple[Finding, ...]]:
     geometry, grid = fixed.geometry, fixed.geometry.grid
     figures = [figure for figure in fixed.figures if fixed.paper.outlines or not _is_outline(figure)]
     inked = [_figure(figure, fixed) for figure in figures]
-    inked += [ink_text(text, geometry, fixed.pictures) for text in fixed.texts]
+    inked += [text_items(text, geometry, fixed.pictures) for text in fixed.texts]
     if grid.bounds.right > geometry.width or grid.bounds.bottom > geometry.height:
         message = "The grid leaves the paper. Lower the paper's grid_left, grid_top or pitch."
-        inked.append(Inked((), (error("off-paper", message, where="paper"),)))
-    items = ground(fixed.paper, geometry) + [item for each in inked for item in each.items]
+        inked.append(DrawnItems((), (error("off-paper", message, where="paper"),)))
+    items = paper_background(fixed.paper, geometry) + [item for each in inked for item in each.items]
     if fixed.specimen:
         items.append(marks.specimen_mark(grid.bounds, fixed.symbol, on_ground=fixed.paper.background))
     items.sort(key=lambda item: _FROM_BELOW.index(item.layer))
     return Artwork(tuple(items)), tuple(finding for each in inked for finding in each.findings)
 
 
-def _figure(figure: faces.Figure, fixed: _Fixed) -> Inked:
-    inked = ink_figure(figure, fixed.geometry, fixed.pictures)
+def _figure(figure: faces.Figure, fixed: _Fixed) -> DrawnItems:
+    inked = figure_items(figure, fixed.geometry, fixed.pictures)
     if not fixed.bay or not _is_outline(figure):
         return inked
     pitch = fixed.geometry.grid.pitch
-    return Inked(tuple(part for item in inked.items for part in around(item, fixed.bay, pitch)))
+    return DrawnItems(tuple(part for item in inked.items for part in clear_of_symbol(item, fixed.bay, pitch)))
 
 
 def _is_outline(figure: faces.Figure) -> bool:
     return figure.shape.preprinted and figure.shape.kind in ("box", "line")
 
 
-def ground(paper: Paper, geometry: Geometry) -> list[Item]:
+def paper_background(paper: Paper, geometry: Geometry) -> list[Item]:
     """The paper itself: its background, and the perforation or the line around a home print's coupon."""
     items: list[Item] = []
     if geometry.perforation:
@@ -208,7 +208,7 @@ def ground(paper: Paper, geometry: Geometry) -> list[Item]:
 
 def _reverse(
     face: faces.Face,
-    barcode: Barcode | None,
+    barcode: SymbolItem | None,
     geometry: Geometry,
     area: Box,
     specimen: bool,
@@ -216,7 +216,7 @@ def _reverse(
 ) -> Page:
     if barcode and geometry.reverse_symbol:
         area = area._replace(width=geometry.reverse_symbol.x - area.x - 2)
-    inked = ink_prose(face.reverse, area, "reverse")
+    inked = prose_items(face.reverse, area, "reverse")
     own = list(inked.items)
     findings += inked.findings
     if barcode:

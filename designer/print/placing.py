@@ -11,7 +11,7 @@ from designer.models.grid import COLUMNS, TEAR_OFF, Range, parse_range
 from designer.models.settings import Paper
 from designer.print.geometry import Geometry
 from designer.print.lettering import SMALL_PITCH
-from designer.print.page import MM_PER_INCH, Barcode, Box, Grid, Item, Path, Picture, Text
+from designer.print.page import MM_PER_INCH, Box, Grid, Item, Path, Picture, SymbolItem, Text
 from designer.print.symbol import Symbol
 
 _LARGE = 45.0  # mm of width or height from which a symbol has no place between the fields
@@ -20,14 +20,14 @@ _COARSE_MODULE = 2 * MM_PER_INCH / 203
 USE_COMPACT = Fix("Use the compact paper", "paper", "kind", "compact")
 
 
-class Placed(NamedTuple):
-    barcode: Barcode
+class SymbolPlacement(NamedTuple):
+    barcode: SymbolItem
     on_reverse: bool
     findings: tuple[Finding, ...]
     bay: Box | None  # the symbol's cells on the grid, around which the outlines run
 
 
-def place(symbol: Symbol, face: Face, paper: Paper, geometry: Geometry) -> Placed:
+def place(symbol: Symbol, face: Face, paper: Paper, geometry: Geometry) -> SymbolPlacement:
     wanted = paper.symbol_size / symbol.width or symbol.module
     area = None if paper.symbol_side == "reverse" and geometry.reverse_symbol else geometry.symbol
     bay = None
@@ -43,8 +43,8 @@ def place(symbol: Symbol, face: Face, paper: Paper, geometry: Geometry) -> Place
     box = area.centred(symbol.width * module, symbol.height * module)
     # On the dots of a 300 or 600 dpi printer, so that modules of whole dots print evenly.
     box = box._replace(x=round(box.x / _DOT) * _DOT, y=round(box.y / _DOT) * _DOT)
-    barcode = Barcode(box, symbol, area.grown(-symbol.quiet_zone * module / 2))
-    return Placed(barcode, on_reverse, _size_findings(barcode, wanted, paper, geometry), bay)
+    barcode = SymbolItem(box, symbol, area.grown(-symbol.quiet_zone * module / 2))
+    return SymbolPlacement(barcode, on_reverse, _size_findings(barcode, wanted, paper, geometry), bay)
 
 
 def _largest_module(symbol: Symbol, area: Box) -> float:
@@ -105,7 +105,9 @@ def _taken(face: Face, grid: Grid) -> list[Range]:
             cells.append(text.at)
         else:
             share = SMALL_PITCH / grid.pitch if text.field.small and text.field.align == "left" else 1
-            cells += [Range(run.row, run.column, 1, ceil(len(run.text) * min(share, 1))) for run in text.runs]
+            cells += [
+                Range(span.row, span.column, 1, ceil(len(span.text) * min(share, 1))) for span in text.spans
+            ]
     return cells
 
 
@@ -125,7 +127,9 @@ def _free_cells(taken: tuple[int, ...], rows: int, columns: int) -> Range | None
     return None
 
 
-def _size_findings(barcode: Barcode, wanted: float, paper: Paper, geometry: Geometry) -> tuple[Finding, ...]:
+def _size_findings(
+    barcode: SymbolItem, wanted: float, paper: Paper, geometry: Geometry
+) -> tuple[Finding, ...]:
     symbol, box, module = barcode.symbol, barcode.box, barcode.module
     findings = []
     if module < symbol.least_module - 1e-6:
@@ -148,11 +152,11 @@ def _size_findings(barcode: Barcode, wanted: float, paper: Paper, geometry: Geom
     return tuple(findings)
 
 
-def quiet_box(barcode: Barcode) -> Box:
+def quiet_box(barcode: SymbolItem) -> Box:
     return barcode.box.grown(barcode.symbol.quiet_zone * barcode.module)
 
 
-def covered(barcode: Barcode, items: Sequence[Item]) -> list[Finding]:
+def covered(barcode: SymbolItem, items: Sequence[Item]) -> list[Finding]:
     """One finding for each field or picture that the symbol or its quiet zone would hide."""
     area = quiet_box(barcode).grown(-0.05)
     hidden: dict[str, str] = {}

@@ -11,14 +11,14 @@ from pydantic import AfterValidator, Field, model_validator
 from designer.models.base import Stored
 from designer.models.errors import InputError, suggest
 from designer.models.findings import Finding, error
-from designer.models.layout import Line
+from designer.models.layout import CleanText
 from designer.models.resources import home, shipped
 from designer.models.storage import profile_path, toml_bytes, write_bytes
 from designer.print.papers import one_sided
 from designer.print.placing import USE_COMPACT
 from designer.print.printed import Printed
 
-Language = Literal["atb", "zpl", "pdf"]
+PrinterLanguage = Literal["atb", "zpl", "pdf"]
 _ASCII = bytes(range(128))
 _WIDEST = 110  # mm across the head of a ticket or label printer
 
@@ -105,9 +105,9 @@ class Queue(Stored):
 
 
 class Profile(Stored):
-    title: Line = ""
-    language: Language
-    address: Line = ""
+    title: CleanText = ""
+    language: PrinterLanguage
+    address: CleanText = ""
     dpi: Annotated[int, Field(ge=150, le=1200)] = 203
     offset_x: _Offset = 0  # mm to the right
     offset_y: _Offset = 0  # mm down
@@ -143,11 +143,11 @@ class Profile(Stored):
 
 
 @cache
-def generic(language: Language) -> Profile:
+def generic(language: PrinterLanguage) -> Profile:
     return Profile.read(shipped("resources", "printers", f"{language}.toml"))
 
 
-def speaking(language: Language, profile: Profile | None) -> Profile:
+def profile_for_language(language: PrinterLanguage, profile: Profile | None) -> Profile:
     """The profile for an output in that language: the one given, or else the generic one."""
     if profile and profile.language != language:
         raise InputError(

@@ -12,7 +12,7 @@ from designer.models import limits
 from designer.models.errors import InputError
 from designer.models.findings import Finding, error, note, warning
 from designer.print.outputs import render_file
-from designer.print.page import BLACK, MM_PER_INCH, WHITE, Barcode, Box, Item, Line, Page, Picture, Rect
+from designer.print.page import BLACK, MM_PER_INCH, WHITE, Box, Item, Line, Page, Picture, Rect, SymbolItem
 from designer.print.printed import Printed
 from designer.print.symbol import Symbol
 
@@ -44,7 +44,7 @@ def to_dots(length: float, dpi: float) -> int:
     return round(length * dpi / MM_PER_INCH)
 
 
-def whole_dots(barcode: Barcode, dpi: float) -> Dots:
+def whole_dots(barcode: SymbolItem, dpi: float) -> Dots:
     """The nearest whole number of dots a module that keeps the symbol readable and within its room."""
     symbol, room, scale = barcode.symbol, barcode.room, dpi / MM_PER_INCH
     most = floor(min(room.width / symbol.width, room.height / symbol.height) * scale + 1e-6)
@@ -93,7 +93,7 @@ def raster(page: Page, dpi: float = 300, *, mono: bool = False) -> Image.Image:
         raise InputError(
             f"At {dpi:g} dpi the picture would have {size[0]} × {size[1]} dots. Use a lower resolution."
         )
-    drawn = page.keeping(lambda item: not isinstance(item, Barcode))
+    drawn = page.keeping(lambda item: not isinstance(item, SymbolItem))
     picture = _black_and_white(drawn, size, dpi) if mono else _paint(drawn, size, dpi).convert("RGB")
     for barcode in page.barcodes:
         dots = whole_dots(barcode, dpi)

@@ -6,7 +6,7 @@ from designer.models.design import Design
 from designer.models.face import Face
 from designer.models.grid import COLUMNS, ROWS, Range
 from designer.models.layout import Field
-from designer.models.specification import Specified, specify
+from designer.models.specification import ElementSpecification, specify
 from designer.models.typeset import cite
 from designer.models.values import value_text
 from designer.print.geometry import Geometry
@@ -74,7 +74,7 @@ def specification_pages(design: Design, faces: Mapping[int, Face]) -> Printed:
 def _places(fields: list[tuple[int, Field]], face: Face | None, geometry: Geometry) -> Iterator[Item]:
     """The ranges to draw. Where several fields share one, only the field that the example prints is shown."""
     grid, texts = geometry.grid, face.texts if face else ()
-    filled = {text.field.name for text in texts if text.runs}
+    filled = {text.field.name for text in texts if text.spans}
     whole = Range(0, 0, grid.rows, COLUMNS)
     taken: list[Range] = []
     numbers: dict[tuple[float, float], Item] = {}
@@ -93,10 +93,10 @@ def _places(fields: list[tuple[int, Field]], face: Face | None, geometry: Geomet
             numbers[box.x, box.y] = line_of(box.x + 0.55, box.y + 2.1, str(number), 1.9, rule, bold=True)
     small = geometry._replace(font=5.2)
     for text in texts:
-        for row, column, run in text.runs:
+        for row, column, span in text.spans:
             if row < grid.rows:
                 yield (
-                    on_grid(small, row, column, legible(run), style=text.field.style & 3)
+                    on_grid(small, row, column, legible(span), style=text.field.style & 3)
                     ._replace(colour="#1f2937")
                     .moved(0, 0.3)
                 )
@@ -118,7 +118,7 @@ def _legend(report: Report) -> None:
     report.y += 7
 
 
-def _cells(each: Specified) -> list[Cell]:
+def _cells(each: ElementSpecification) -> list[Cell]:
     source = f'"{each.text}"' if each.source == "fixed text" else each.source
     source = source if each.kind == "field" else f"{each.kind} {source}"
     return [

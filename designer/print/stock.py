@@ -13,7 +13,7 @@ from designer.models.settings import Paper
 from designer.print.geometry import geometry_of
 from designer.print.lettering import GREY, caption, on_grid
 from designer.print.page import Artwork, Item, Page, Rect, Text
-from designer.print.papers import ground, lay_out
+from designer.print.papers import lay_out, paper_background
 from designer.print.printed import Printed
 from designer.print.symbol import Symbol
 
@@ -47,7 +47,7 @@ class Stock:
         self._style = 0
         rows = min(face.height, ROW_S + 1) if face else max(ROWS, self._at.bottom)
         geometry = self._geometry = geometry_of(paper, rows)
-        items: list[Item] = ground(paper, geometry)
+        items: list[Item] = paper_background(paper, geometry)
         self.findings: tuple[Finding, ...] = ()
         if face:
             numbers = [text for text in face.printed if text.facts == (_NAME,)]

@@ -9,7 +9,7 @@ from designer.models import limits
 from designer.models.errors import InputError
 from designer.print import fonts
 from designer.print.contract import OutputOptions, Part
-from designer.print.page import Barcode, Box, Item, Line, Page, Path, Rect, Text
+from designer.print.page import Box, Item, Line, Page, Path, Rect, SymbolItem, Text
 from designer.print.paths import svg_data
 from designer.print.printed import Printed
 
@@ -59,8 +59,10 @@ def _paint(item: Rect | Path) -> str:
 def _element(item: Item) -> str:
     if isinstance(item, Text):
         return _text(item)
-    if isinstance(item, Barcode):
-        bars = "".join(f"M{column} {row}h{length}v1h-{length}z" for row, column, length in item.symbol.runs())
+    if isinstance(item, SymbolItem):
+        bars = "".join(
+            f"M{column} {row}h{length}v1h-{length}z" for row, column, length in item.symbol.dark_stretches()
+        )
         place = f"translate({item.box.x:g} {item.box.y:g}) scale({item.module:g})"
         return f'<path transform="{place}" shape-rendering="crispEdges" d="{bars}"/>'
     if isinstance(item, Rect):

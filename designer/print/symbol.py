@@ -56,7 +56,7 @@ class Symbol:
     def stride(self) -> int:
         return (self.width + 7) // 8
 
-    def runs(self) -> Iterator[tuple[int, int, int]]:
+    def dark_stretches(self) -> Iterator[tuple[int, int, int]]:
         """Each dark stretch of a row, as row, first column and length."""
         for row in range(self.height):
             packed = self.bits[row * self.stride : (row + 1) * self.stride]

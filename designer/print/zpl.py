@@ -13,7 +13,7 @@ from designer.models.errors import InputError
 from designer.print.contract import OutputOptions, Part
 from designer.print.joining import Writer
 from designer.print.printed import Printed
-from designer.print.profiles import Profile, speaking
+from designer.print.profiles import Profile, profile_for_language
 from designer.print.raster import dot_findings, raster
 
 __all__ = ["Writer", "labels", "picture_of", "render"]
@@ -26,7 +26,7 @@ _FIELD = re.compile(rb"\^FO(\d{1,5}),(\d{1,5})\^GFA,\d{1,8},(\d{1,8}),(\d{1,4}),
 
 def render(printed: Printed, options: OutputOptions) -> Part[bytes]:
     """Without a profile the resolution is that of the options. A forced reverse is a label of its own."""
-    profile = speaking("zpl", options.printer)
+    profile = profile_for_language("zpl", options.printer)
     dpi = profile.dpi if options.printer else options.dpi
     labels = (_label(raster(page, dpi, mono=True), profile) for page in printed.pages)
     findings = (finding for page in printed.pages for finding in dot_findings(page, dpi))

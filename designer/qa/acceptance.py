@@ -6,26 +6,28 @@ from dataclasses import replace
 from designer.barcode import formats
 from designer.barcode.contract import Reading
 from designer.barcode.keys import KeyRing
-from designer.issuing import Issuer, Ticket
+from designer.issuing import IssuingContext, Ticket
 from designer.models.design import Design
 from designer.models.findings import Finding, error, errors_in
 from designer.models.remedies import Remedy, amended
-from designer.models.rules import settle
+from designer.models.rules import apply_waivers
 from designer.qa.agreement import against_face
 from designer.qa.holdings import Holdings, holdings
 from designer.qa.inspection import judge
 
 
-def review(design: Design, issuer: Issuer, tickets: Sequence[Ticket], *, faulty: bool = False) -> Holdings:
+def review(
+    design: Design, context: IssuingContext, tickets: Sequence[Ticket], *, faulty: bool = False
+) -> Holdings:
     """What the tickets hold, with all their findings, each once. A ticket that is wrong on purpose is not judged."""
     if not tickets:
         return Holdings((), frozenset(), ())
     readings = list(map(_read_back, tickets))
-    found = holdings(design, issuer, tickets, readings)
+    found = holdings(design, context, tickets, readings)
     findings = [finding for ticket in tickets for finding in ticket.findings]
     for ticket, reading in () if faulty else zip(tickets, readings, strict=True):
         findings += _rejections(design, ticket, reading)
-    findings += [replace(each, coupon=0) for each in settle(design, tickets[0].face, found.findings)]
+    findings += [replace(each, coupon=0) for each in apply_waivers(design, tickets[0].face, found.findings)]
     return replace(found, findings=tuple(dict.fromkeys(findings)))
 
 
@@ -42,11 +44,11 @@ def _rejections(design: Design, ticket: Ticket, reading: Reading | None) -> tupl
     if not ticket.payload or errors_in(ticket.findings):
         return ()
     if reading is None:
-        return settle(design, ticket.face, [_mismatch("it is no barcode that we can read")])
+        return apply_waivers(design, ticket.face, [_mismatch("it is no barcode that we can read")])
     # The overrides that an import brought along are not the user's.
     overridden = any(design.original.flex.get(path) != text for path, text in ticket.face.flex.items())
     found = [_reason(finding, overridden=overridden) for finding in errors_in(judge(reading).findings)]
-    return settle(design, ticket.face, found or map(_mismatch, against_face(reading, ticket.face)))
+    return apply_waivers(design, ticket.face, found or map(_mismatch, against_face(reading, ticket.face)))
 
 
 def _reason(finding: Finding, *, overridden: bool) -> Finding:

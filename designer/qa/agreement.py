@@ -22,8 +22,10 @@ _Facts = Mapping[str, str]
 def against_face(reading: Reading, face: Face) -> Iterator[str]:
     """How a barcode that we have just written differs from its face."""
     if reading.layout:
-        runs = (run for text in face.tlay for run in text.runs if text.field.verbatim or run.row < TLAY_ROWS)
-        for row, (read, shown) in enumerate(zip(rows_of(reading.layout), draw_rows(runs), strict=False)):
+        spans = (
+            span for text in face.tlay for span in text.spans if text.field.verbatim or span.row < TLAY_ROWS
+        )
+        for row, (read, shown) in enumerate(zip(rows_of(reading.layout), draw_rows(spans), strict=False)):
             if read != shown.rstrip():
                 yield f'row {row_name(row)} of U_TLAY is "{read.strip()}", and of the face "{shown.strip()}"'
     if not reading.flex or face.flex:  # elements that were set by hand have their own findings

@@ -16,7 +16,7 @@ _REASON_LETTERS = 72
 _COLOURS = {"accept": "#1a7035", "reject": "#b3261e", "either": "#5f6670"}
 
 
-def shelf_life(deck: Deck) -> str:
+def validity_notice(deck: Deck) -> str:
     days = f"on {deck.until} alone" if deck.until == deck.at.day else f"from {deck.at.day} until {deck.until}"
     return f"The answers hold {days}."
 
@@ -34,7 +34,7 @@ def label(deck: Deck, number: int, card: Card) -> str:
         f"{number}/{len(deck.cases)} {card.id} · {card.expect.upper()} ·",
         card.reason,
         gate_text(card),
-        shelf_life(deck),
+        validity_notice(deck),
     )
     return " ".join(filter(None, parts))
 
@@ -65,7 +65,7 @@ def _heading(deck: Deck) -> Iterator[Item]:
     room, counts = _WIDTH - 2 * _MARGIN, Counter(card.expect for card in deck.cases)
     reader = "a reader in service" if deck.options.production else "a test reader"
     yield caption(_MARGIN, 19, f"Answers: {deck.title}, {deck.barcode}", 5.5, room, bold=True)
-    yield caption(_MARGIN, 26, shelf_life(deck), 3.4, room, bold=True)
+    yield caption(_MARGIN, 26, validity_notice(deck), 3.4, room, bold=True)
     about = (
         f"For {reader} that knows the deck's keys, with its clock in those days unless the case gives a time.",
         f"{counts['accept']} to accept, {counts['reject']} to reject, {counts['either']} on which readers may differ. "

@@ -9,7 +9,7 @@ from designer.barcode.ut.tlay import fields_of
 from designer.models.compose import compose
 from designer.models.design import ANY_DAY, Design, Original, Spelling
 from designer.models.edits import set_coupon
-from designer.models.face import Face, Run, runs_of
+from designer.models.face import Face, Span, spans_of
 from designer.models.findings import Finding, warning
 from designer.models.grid import TLAY_ROWS, Range, cell_name
 from designer.models.layout import Field, Shape
@@ -110,12 +110,12 @@ def _bound(design: Design, face: Face, fields: list[LayoutField]) -> Iterator[Fi
         position += len(own.pop(same)) if same else 1
 
 
-def _runs(field: LayoutField) -> tuple[Run, ...]:
-    return runs_of(field.at, tuple(line.rstrip() for line in field.text.split("\n")))
+def _runs(field: LayoutField) -> tuple[Span, ...]:
+    return spans_of(field.at, tuple(line.rstrip() for line in field.text.split("\n")))
 
 
-def _cells(run: Run) -> Range:
-    return Range(run.row, run.column, 1, len(run.text))
+def _cells(span: Span) -> Range:
+    return Range(span.row, span.column, 1, len(span.text))
 
 
 def _verbatim(face: Face, field: LayoutField, text: str) -> Field:

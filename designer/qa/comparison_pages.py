@@ -7,7 +7,7 @@ from designer.barcode.ut.tlay import rows_of
 from designer.models.grid import COLUMNS, ROWS, TLAY_ROWS, Range
 from designer.models.layout import Field
 from designer.print.geometry import Geometry
-from designer.print.lettering import ink_figure, ink_text, on_grid
+from designer.print.lettering import figure_items, on_grid, text_items
 from designer.print.page import Item, Rect, Text
 from designer.print.printed import SHEETS, Printed
 from designer.print.report import MUTED, Cell, Report, legible, tinted
@@ -83,8 +83,8 @@ def _face(side: Side, coupon: int, geometry: Geometry) -> Iterator[Item]:
     for face in side.faces[coupon - 1 : coupon]:
         pictures = tuple(face.pictures.items())
         for figure in face.figures:
-            yield from ink_figure(figure, geometry, pictures).items
-        for item in (item for text in face.printed for item in ink_text(text, geometry, pictures).items):
+            yield from figure_items(figure, geometry, pictures).items
+        for item in (item for text in face.printed for item in text_items(text, geometry, pictures).items):
             yield item._replace(text=legible(item.text)) if isinstance(item, Text) else item
 
 

@@ -8,7 +8,7 @@ from random import Random
 from designer.barcode.contract import Reading
 from designer.barcode.formats import kinds_for
 from designer.barcode.keys import Key
-from designer.issuing import Issuer, Ticket
+from designer.issuing import IssuingContext, Ticket
 from designer.models.compose import compose
 from designer.models.design import Design
 from designer.models.edits import set_options
@@ -74,14 +74,14 @@ class Deck:
 
 def make_deck(
     design: Design,
-    issuer: Issuer,
+    context: IssuingContext,
     options: DeckOptions,
     progress: Callable[[int, int], None] | None = None,
     *,
     force: bool = False,
 ) -> Deck:
     """From the design's first coupon. With `force`, the design's own errors stop nothing."""
-    base = _base(design, issuer, options, force)
+    base = _base(design, context, options, force)
     kind, accepted = design.barcode.kind, {each.rule for each in errors_in(base.tickets()[0].findings)}
     cases = [case for case in CASES.values() if kind in case.kinds]
     cards, keys, findings = [], dict[str, Key](), []
@@ -106,25 +106,25 @@ def make_deck(
     )
 
 
-def _base(design: Design, issuer: Issuer, options: DeckOptions, force: bool) -> Draft:
+def _base(design: Design, context: IssuingContext, options: DeckOptions, force: bool) -> Draft:
     """The good ticket from which every case starts."""
     if design.barcode.kind not in ALL:
         raise InputError(
             "A deck tests a barcode reader, and this design has no barcode.", remedy=Remedy.CHOOSE_BARCODE
         )
-    if issuer.marking == "live":
+    if context.marking == "live":
         raise InputError("A deck is made of specimens.", remedy=Remedy.NOT_LIVE)
     days = USUAL_DAYS if options.days is None else options.days
     if not 1 <= days <= _MOST_DAYS:
         raise InputError(f"Good tickets can't be valid for {days} days: use 1 to {_MOST_DAYS}.")
-    at = options.at or Moment.of(issuer.now)
+    at = options.at or Moment.of(context.now)
     at = at if at.time is not None else Moment(at.day, time(12))
-    coupon = design.coupons[compose(design, issuer.now)[0].coupon - 1].model_copy(
+    coupon = design.coupons[compose(design, context.now)[0].coupon - 1].model_copy(
         update={"copies": "", "reverse": ""}
     )
     paper = {"paper.kind": design.paper.kind.replace("coupon", "compact"), "paper.symbol_side": "auto"}
     design = set_options(design.model_copy(update={"coupons": (coupon,)}), paper)
-    draft = Draft(design, replace(issuer, now=at.instant), at, at.day + timedelta(days - 1))
+    draft = Draft(design, replace(context, now=at.instant), at, at.day + timedelta(days - 1))
     spanning = valid(draft, Moment(at.day), Moment(draft.last_day))
     end = spanning.held.valid_until
     if days > 1 and (coupon.layout.document == "car-carriage" or (end and end.day == at.day)):

@@ -5,7 +5,7 @@ from datetime import timedelta
 from decimal import Decimal
 from functools import cached_property
 
-from designer.issuing import Issuer, seal
+from designer.issuing import IssuingContext, seal
 from designer.models.catalogue import Fact
 from designer.models.compose import compose
 from designer.models.design import ANY_DAY, Design
@@ -25,9 +25,9 @@ _kept: dict[tuple[object, ...], tuple[Design, _Answers]] = {}
 class Trials:
     """Rows that differ only in their texts, dates and amounts share their answers."""
 
-    def __init__(self, design: Design, issuer: Issuer, is_issued: bool) -> None:
+    def __init__(self, design: Design, context: IssuingContext, is_issued: bool) -> None:
         """Nothing can be told of a design whose barcodes can't be made."""
-        self._design, self._issuer, self._is_issued = design, issuer, is_issued
+        self._design, self._issuer, self._is_issued = design, context, is_issued
 
     def changed_by(self, name: str) -> tuple[bool, ...]:
         """For each coupon, whether it changes without the fact or with another value. Empty if that can't be told."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, repeat
 
 from designer.barcode.contract import Reading
-from designer.issuing import Issuer, Ticket
+from designer.issuing import IssuingContext, Ticket
 from designer.models.design import Design
 from designer.models.face import Face
 from designer.models.findings import Finding, Fix, note, warning
@@ -27,7 +27,7 @@ class Holdings:
 
 
 def holdings(
-    design: Design, issuer: Issuer, tickets: Sequence[Ticket], readings: Sequence[Reading | None]
+    design: Design, context: IssuingContext, tickets: Sequence[Ticket], readings: Sequence[Reading | None]
 ) -> Holdings:
     """Most facts are seen on the face or read from the barcode. Any other is held if a ticket changes with it."""
     shown = [_shown(ticket.face) for ticket in tickets]
@@ -37,7 +37,7 @@ def holdings(
     reached = set().union(*(names - owner.facts.keys() for names, owner in zip(held, owners, strict=True)))
     samples, findings = unchanged_samples(design), []
     trials = Trials(
-        design, issuer, all(ticket.payload for ticket in tickets) or design.barcode.kind == "none"
+        design, context, all(ticket.payload for ticket in tickets) or design.barcode.kind == "none"
     )
     for name, text in design.facts.items():
         if name not in reached:

@@ -15,7 +15,7 @@ from designer.barcode.fcb.writer import NEVER_TAKEN, content, overrides_for
 from designer.barcode.keys.key import SPECIMEN_PROVIDER
 from designer.barcode.ut.tlay import rows_of
 from designer.barcode.ut.writer import head_of
-from designer.issuing import Issuer, issue, order_for
+from designer.issuing import IssuingContext, issue, order_for
 from designer.models import limits
 from designer.models.compose import compose
 from designer.models.design import ANY_DAY, Coupon, Design, Waiver
@@ -52,9 +52,9 @@ class Imported(NamedTuple):
     findings: tuple[Finding, ...]  # what was recognised, and what could not be kept
 
 
-def design_from(reading: Reading, issuer: Issuer | None = None) -> Imported:
+def design_from(reading: Reading, context: IssuingContext | None = None) -> Imported:
     """Issued again, it gives the same records but for issuer, security provider, specimen flags and seal."""
-    issuer = issuer or Issuer()
+    context = context or IssuingContext()
     if not (reading.facts.keys() - {"issuer"} or reading.layout or reading.records):
         cause = " ".join(finding.message for finding in reading.findings[:1])
         raise InputError(f"The barcode holds nothing from which a design can be made. {cause}".strip())
@@ -72,9 +72,9 @@ def design_from(reading: Reading, issuer: Issuer | None = None) -> Imported:
         design, mended = with_fields(design, reading.layout)
         findings += mended
     if "head" in reading.details:
-        design = _with_head(design, reading.details["head"], issuer)
+        design = _with_head(design, reading.details["head"], context)
     if reading.flex and not check(version(reading.flex_version).schema, reading.flex):
-        design = _with_flex(design, reading.flex, issuer)
+        design = _with_flex(design, reading.flex, context)
     elif reading.flex:
         findings.append(
             warning("import-changed", "U_FLEX is damaged or breaks its schema, so only its facts are kept.")
@@ -82,7 +82,7 @@ def design_from(reading: Reading, issuer: Issuer | None = None) -> Imported:
     original = design.original.changed(
         facts=design.facts, flex=design.flex, head_elements=design.barcode.head_elements
     )
-    design, left = _with_waivers(design.model_copy(update={"original": original}), issuer)
+    design, left = _with_waivers(design.model_copy(update={"original": original}), context)
     return Imported(design, (*findings, *left))
 
 
@@ -249,13 +249,13 @@ def _quirks(reading: Reading) -> Iterator[Finding]:
             yield note("import-changed", message, clause=each.clause, where=each.where)
 
 
-def _order(design: Design, issuer: Issuer) -> Order:
-    return order_for(design, compose(design, issuer.now)[0], issuer)
+def _order(design: Design, context: IssuingContext) -> Order:
+    return order_for(design, compose(design, context.now)[0], context)
 
 
-def _with_head(design: Design, head: dict[str, Any], issuer: Issuer) -> Design:
+def _with_head(design: Design, head: dict[str, Any], context: IssuingContext) -> Design:
     """U_HEAD may differ from U_FLEX: some railways write local time there, or another number."""
-    derived = asdict(head_of(_order(design, issuer), SPECIMEN_PROVIDER, []))
+    derived = asdict(head_of(_order(design, context), SPECIMEN_PROVIDER, []))
     names = ("ticket_key", "time", "language", "second_language")
     elements = {
         name: head[name] for name in names if head[name] != derived[name] and head[name].isprintable()
@@ -263,12 +263,12 @@ def _with_head(design: Design, head: dict[str, Any], issuer: Issuer) -> Design:
     return set_options(design, {"barcode.head_elements": elements})
 
 
-def _with_flex(design: Design, flex: dict[str, Any], issuer: Issuer) -> Design:
+def _with_flex(design: Design, flex: dict[str, Any], context: IssuingContext) -> Design:
     """The facts give what they can, so that they stay editable, and overrides hold the rest."""
     for derive in (True, False):
         plain = set_options(design, {"barcode.derive_flex": derive})
-        result = plain.model_copy(update={"flex": overrides_for(_order(plain, issuer), flex)})
-        made = content(_order(result, issuer), SPECIMEN_PROVIDER)
+        result = plain.model_copy(update={"flex": overrides_for(_order(plain, context), flex)})
+        made = content(_order(result, context), SPECIMEN_PROVIDER)
         if made.data and _elements(design, made.value) == _elements(design, flex):
             break
     return result
@@ -279,9 +279,9 @@ def _elements(design: Design, flex: dict[str, Any]) -> dict[str, str]:
     return {path: text for path, text in elements.items() if not NEVER_TAKEN.fullmatch(path)}
 
 
-def _with_waivers(design: Design, issuer: Issuer) -> tuple[Design, list[Finding]]:
+def _with_waivers(design: Design, context: IssuingContext) -> tuple[Design, list[Finding]]:
     """Waive the imported ticket's errors, and report those that can't be waived because they prevent a barcode."""
-    ticket = issue(design, issuer)[0]
+    ticket = issue(design, context)[0]
     has_barcode = design.barcode.kind == "none" or (ticket.symbol is not None and ticket.symbol.width)
     if not has_barcode:
         return design, [

@@ -13,7 +13,7 @@ from designer.models.findings import Finding, error, errors_in, gravest_first, w
 from designer.models.remedies import Remedy
 from designer.qa.agreement import document_kinds, face_against_flex
 from designer.qa.gate import Gate, Period, judge_activation, judge_place, judge_validity
-from designer.qa.scan import Found
+from designer.qa.scan import FoundPayload
 
 TITLES = {
     "ut": "#UT header {}",
@@ -113,9 +113,9 @@ class Inspection:
         return always | {name: value for name, value in where_present.items() if value}
 
 
-def inspect_payload(found: Found | bytes, ring: KeyRing, gate: Gate = _ANYWHERE) -> Inspection | None:
+def inspect_payload(found: FoundPayload | bytes, ring: KeyRing, gate: Gate = _ANYWHERE) -> Inspection | None:
     """None for bytes that are no ticket."""
-    found = Found(found) if isinstance(found, bytes) else found
+    found = FoundPayload(found) if isinstance(found, bytes) else found
     reading = found.reading or formats.read(found.payload, ring, gate.day)
     return replace(judge(reading, gate), page=found.page, symbol=found.symbol) if reading else None
 

@@ -11,10 +11,10 @@ from dataclasses import dataclass
 from PIL import Image, ImageChops, ImageFilter, ImageOps
 
 from designer.models.findings import Finding, error, warning
-from designer.print.page import MM_PER_INCH, Barcode, Page
+from designer.print.page import MM_PER_INCH, Page, SymbolItem
 from designer.print.raster import dot_findings, raster, symbol_picture, to_dots, whole_dots
 from designer.print.symbol import Symbol
-from designer.qa.symbols import sightings
+from designer.qa.symbols import find_symbols
 
 DISCLAIMER = "This is a simulation, and no ISO/IEC 15415 grade."
 
@@ -86,7 +86,7 @@ def scan_margins(pages: Sequence[Page], dpi: int) -> list[Margin]:
     return [_margin(page, barcode, dpi) for page in pages for barcode in page.barcodes]
 
 
-def _margin(page: Page, barcode: Barcode, dpi: int) -> Margin:
+def _margin(page: Page, barcode: SymbolItem, dpi: int) -> Margin:
     symbol, dots = barcode.symbol, whole_dots(barcode, dpi).module
     module = dots * MM_PER_INCH / dpi
     clean = ImageOps.expand(symbol_picture(symbol, _FINE).convert("L"), _BORDER * _FINE, 255)
@@ -142,7 +142,7 @@ def _reads(picture: Image.Image, symbol: Symbol) -> bool:
         (picture.width * _SEEN // _FINE, picture.height * _SEEN // _FINE), Image.Resampling.BOX
     )
     seen = seen.rotate(2, Image.Resampling.BILINEAR, expand=True, fillcolor=255)
-    found = sightings(seen, symbol.kind, try_rotate=False, try_downscale=False, try_invert=False)
+    found = find_symbols(seen, symbol.kind, try_rotate=False, try_downscale=False, try_invert=False)
     return any(each.payload == symbol.payload for each in found)
 
 
@@ -179,7 +179,7 @@ def _on_finder(symbol: Symbol, x: float, y: float) -> bool:
     return from_side < 35 + _BLOT / 2 if symbol.kind == "pdf417" else max(from_side, from_end) < 9 + _BLOT / 2
 
 
-def _quiet_zone(page: Page, barcode: Barcode, dpi: int) -> int:
+def _quiet_zone(page: Page, barcode: SymbolItem, dpi: int) -> int:
     dots = whole_dots(barcode, dpi)
     ink = ImageOps.invert(
         raster(page.keeping(lambda item: item.layer != "background"), dpi, mono=True).convert("L")

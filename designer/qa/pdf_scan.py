@@ -19,7 +19,7 @@ from designer.qa.page_limit import check_pages
 
 if TYPE_CHECKING:
     from designer.qa.pdf import Pdf
-    from designer.qa.symbols import Sighting
+    from designer.qa.symbols import FoundSymbol
 
 # The count of pages, with the kind and the payload of each symbol on one page after another.
 Pages = Generator[tuple[int, list[tuple[str, bytes]]], None, None]
@@ -69,11 +69,11 @@ def _answers(name: str) -> Iterator[object]:
         yield str(cause)
 
 
-def _on_page(pdf: "Pdf", index: int) -> list["Sighting"]:
-    from designer.qa.symbols import sightings
+def _on_page(pdf: "Pdf", index: int) -> list["FoundSymbol"]:
+    from designer.qa.symbols import find_symbols
 
     for dpi in _PAGE_DPI:
-        found = sightings(pdf.dots(index, dpi), try_invert=False)
+        found = find_symbols(pdf.dots(index, dpi), try_invert=False)
         if found and all(each.payload for each in found):
             return found
     if not found and not pdf.has_photo(index):

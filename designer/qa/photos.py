@@ -10,7 +10,7 @@ from PIL import Image, ImageFilter, ImageOps
 from designer.models import limits
 from designer.models.errors import InputError
 from designer.qa.page_limit import check_pages
-from designer.qa.symbols import Sighting, sightings
+from designer.qa.symbols import FoundSymbol, find_symbols
 
 _MOST_DOTS = 12_000_000  # in a picture that is tried again
 
@@ -58,15 +58,15 @@ def from_dots(dots: memoryview) -> Image.Image:
     return Image.frombytes("L", (width, height), dots.tobytes())
 
 
-def search(picture: Image.Image) -> list[Sighting]:
+def search(picture: Image.Image) -> list[FoundSymbol]:
     """The symbols that could be read; failing that, those that were only seen."""
-    first = sightings(picture)
+    first = find_symbols(picture)
     if first and all(each.payload for each in first):
         return first
     read = [each for each in first if each.payload]
     seen = [each for each in first if not each.payload]
     for attempt in _attempts(picture):
-        found = sightings(attempt, try_invert=False)
+        found = find_symbols(attempt, try_invert=False)
         known = {each.payload for each in read}
         read += [each for each in found if each.payload and each.payload not in known]
         seen = seen or [each for each in found if not each.payload]

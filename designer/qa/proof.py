@@ -11,7 +11,7 @@ from designer.print.contract import OutputOptions
 from designer.print.outputs import Output
 from designer.print.page import MM_PER_INCH, Box
 from designer.qa.pdf import Pdf
-from designer.qa.symbols import sightings
+from designer.qa.symbols import find_symbols
 
 RULE = "proof"
 _MARGIN = 2.5  # mm around the symbol, so that whatever crowds it is seen too
@@ -19,7 +19,7 @@ _DOTS_A_MODULE = (3, 5)
 _SHEET_DPI = (300, 600)
 
 
-class Claim(NamedTuple):
+class ExpectedSymbol(NamedTuple):
     """The symbol that a file should show for one coupon. It is small, and can be pickled."""
 
     payload: bytes
@@ -31,7 +31,7 @@ class Claim(NamedTuple):
     coupon: int
 
 
-def claim_of(ticket: Ticket, first_page: int = 0) -> Claim | None:
+def expected_symbol(ticket: Ticket, first_page: int = 0) -> ExpectedSymbol | None:
     """None for a coupon without a symbol."""
     above = 0.0
     for index, page in enumerate(ticket.printed.pages, first_page):
@@ -41,7 +41,7 @@ def claim_of(ticket: Ticket, first_page: int = 0) -> Claim | None:
             box = (barcode.room if kind == "pdf417" else barcode.box.grown(barcode.box.width / 10)).grown(
                 _MARGIN
             )
-            return Claim(ticket.payload, kind, index, box, barcode.module, above, coupon)
+            return ExpectedSymbol(ticket.payload, kind, index, box, barcode.module, above, coupon)
         above += page.height
     return None
 
@@ -52,7 +52,7 @@ def prove(
     """How many coupons were read back, and what failed."""
     claims, findings, pages = [], [], 0
     for ticket in tickets if output.proof else ():
-        if claim := claim_of(ticket, pages):
+        if claim := expected_symbol(ticket, pages):
             claims.append(claim)
         pages += len(ticket.printed.pages)
     if claims:
@@ -65,7 +65,7 @@ def prove(
 
 
 def prove_pages(
-    file: BinaryIO, output: Output, claims: list[Claim], pages: int, options: OutputOptions
+    file: BinaryIO, output: Output, claims: list[ExpectedSymbol], pages: int, options: OutputOptions
 ) -> list[Finding]:
     """For a file that holds many coupons. The virtual printer draws those of an ATB stream."""
     if output.proof == "pages":
@@ -78,7 +78,9 @@ def prove_pages(
     return [_unreadable(claim) for claim in claims if claim.page in missing]
 
 
-def prove_pdf(file: BinaryIO, claims: Iterable[Claim], pages: int, options: OutputOptions) -> list[Finding]:
+def prove_pdf(
+    file: BinaryIO, claims: Iterable[ExpectedSymbol], pages: int, options: OutputOptions
+) -> list[Finding]:
     """Rasterises only what the claims name, so a sample of a huge file takes little time and memory.
 
     `pages` counts the pages of all the file's coupons.
@@ -89,7 +91,7 @@ def prove_pdf(file: BinaryIO, claims: Iterable[Claim], pages: int, options: Outp
         return [_unreadable(claim) for claim in missed]
 
 
-def prove_png(file: BinaryIO, claim: Claim, options: OutputOptions) -> list[Finding]:
+def prove_png(file: BinaryIO, claim: ExpectedSymbol, options: OutputOptions) -> list[Finding]:
     from PIL import PngImagePlugin
 
     file.seek(0)
@@ -105,12 +107,12 @@ def prove_png(file: BinaryIO, claim: Claim, options: OutputOptions) -> list[Find
     return [] if any(_shows(dots, claim) for dots in enlarged) else [_unreadable(claim)]
 
 
-def _shows(dots: object, claim: Claim) -> bool:
-    found = sightings(dots, claim.kind, try_rotate=False, try_invert=False, try_downscale=False)
+def _shows(dots: object, claim: ExpectedSymbol) -> bool:
+    found = find_symbols(dots, claim.kind, try_rotate=False, try_invert=False, try_downscale=False)
     return any(each.payload == claim.payload for each in found)
 
 
-def _missed_on_pages(pdf: Pdf, claims: Iterable[Claim]) -> Iterator[Claim]:
+def _missed_on_pages(pdf: Pdf, claims: Iterable[ExpectedSymbol]) -> Iterator[ExpectedSymbol]:
     for claim in claims:
         resolutions = (dots * MM_PER_INCH / claim.module for dots in _DOTS_A_MODULE)
         if claim.page >= pdf.pages or not any(
@@ -119,12 +121,12 @@ def _missed_on_pages(pdf: Pdf, claims: Iterable[Claim]) -> Iterator[Claim]:
             yield claim
 
 
-def _missed_on_sheets(pdf: Pdf, claims: Iterable[Claim], pages: int) -> Iterator[Claim]:
+def _missed_on_sheets(pdf: Pdf, claims: Iterable[ExpectedSymbol], pages: int) -> Iterator[ExpectedSymbol]:
     """The symbols that no sheet shows. The search starts where the coupon's number suggests, and goes outwards."""
 
     @cache
     def seen(index: int, dpi: int) -> frozenset[int]:
-        return frozenset(hash(each.payload) for each in sightings(pdf.dots(index, dpi), try_invert=False))
+        return frozenset(hash(each.payload) for each in find_symbols(pdf.dots(index, dpi), try_invert=False))
 
     for claim in claims:
         start = claim.page * pdf.pages // pages
@@ -144,7 +146,7 @@ def _missed_on_sheets(pdf: Pdf, claims: Iterable[Claim], pages: int) -> Iterator
             return
 
 
-def _unreadable(claim: Claim) -> Finding:
+def _unreadable(claim: ExpectedSymbol) -> Finding:
     message = (
         f"The symbol on page {claim.page + 1} doesn't scan from the finished file. "
         "Make it larger, raise the resolution, or move what covers it."

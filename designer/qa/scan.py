@@ -47,7 +47,7 @@ _DUMP_LINE = re.compile(
 
 
 @dataclass(frozen=True, slots=True)
-class Found:
+class FoundPayload:
     """A payload, and where it was."""
 
     payload: bytes
@@ -63,7 +63,7 @@ def load(source: Path | str) -> tuple[bytes, str]:
     return read_piped(limits.TICKET_FILE_BYTES), "Standard input"
 
 
-def scan(data: bytes, name: str = "The input", progress: Progress | None = None) -> list[Found]:
+def scan(data: bytes, name: str = "The input", progress: Progress | None = None) -> list[FoundPayload]:
     """Every payload, in the order of pages. The content tells the kind of file; only a stream needs its suffix.
 
     A symbol that was seen and could not be read has an empty payload.
@@ -72,7 +72,9 @@ def scan(data: bytes, name: str = "The input", progress: Progress | None = None)
         raise InputError(f"{name} is empty.")
     if module := STREAMS.get(PurePath(name).suffix.lower()):
         return [
-            Found(each.payload, page, reading=each) if isinstance(each, Reading) else Found(each, page)
+            FoundPayload(each.payload, page, reading=each)
+            if isinstance(each, Reading)
+            else FoundPayload(each, page)
             for page, each in import_module(module).scanned(data, name)
         ]
     if re.search(rb"%PDF-[0-9]", data[:1024]) and not data.startswith(b"#UT"):
@@ -82,11 +84,11 @@ def scan(data: bytes, name: str = "The input", progress: Progress | None = None)
     elif kind := next((kind for kind, magic in _PICTURES.items() if re.match(magic, data, re.S)), None):
         pages = _picture_pages(data, kind, name)
     else:
-        return [Found(payload) for payload in _logged(data, name) or [_bytes_of(data, name)]]
+        return [FoundPayload(payload) for payload in _logged(data, name) or [_bytes_of(data, name)]]
     found = []
     with closing(pages):
         for page, (count, symbols) in enumerate(pages, 1):
-            found += [Found(payload, page if count > 1 else 0, kind) for kind, payload in symbols]
+            found += [FoundPayload(payload, page if count > 1 else 0, kind) for kind, payload in symbols]
             if progress:
                 progress(page, count)
     return found

@@ -18,7 +18,7 @@ from designer.print.atb.virtual import print_stream
 from designer.print.profiles import Profile
 from designer.print.stripe.elements import ELEMENTS
 from designer.print.stripe.reading import read_blocks, split_file
-from designer.qa.symbols import sightings
+from designer.qa.symbols import find_symbols
 
 _CHUNK = 1 << 18
 _BORDER = 16  # dots of paper around a coupon, which a symbol at its edge needs
@@ -76,7 +76,7 @@ def _payloads(draw: Callable[[], Image.Image] | None) -> list[bytes]:
     picture = draw()
     paper = Image.new("L", (picture.width + 2 * _BORDER, picture.height + 2 * _BORDER), "white")
     paper.paste(picture, (_BORDER, _BORDER))
-    return [each.payload for each in sightings(paper, try_invert=False)]
+    return [each.payload for each in find_symbols(paper, try_invert=False)]
 
 
 def _reading(lines: Iterable[str]) -> Reading:

@@ -13,7 +13,7 @@ _FORMATS = {
 }
 
 
-class Sighting(NamedTuple):
+class FoundSymbol(NamedTuple):
     """A symbol and its bounds in dots. The payload is empty if it was seen and could not be read."""
 
     kind: str
@@ -23,12 +23,12 @@ class Sighting(NamedTuple):
     right: int
     bottom: int
 
-    def overlaps(self, other: "Sighting") -> bool:
+    def overlaps(self, other: "FoundSymbol") -> bool:
         across = self.left <= other.right and other.left <= self.right
         return across and self.top <= other.bottom and other.top <= self.bottom
 
 
-def sightings(dots: object, kind: str = "", **options: Any) -> list[Sighting]:
+def find_symbols(dots: object, kind: str = "", **options: Any) -> list[FoundSymbol]:
     """The symbols in a picture or in a memoryview of rows, from the top down."""
     kinds = [kind] if kind else list(_FORMATS)
     found = [each for name in kinds for each in _of_kind(dots, name, options)]
@@ -37,11 +37,11 @@ def sightings(dots: object, kind: str = "", **options: Any) -> list[Sighting]:
     return sorted(read + unread, key=lambda each: (each.top // 50, each.left))
 
 
-def _of_kind(dots: object, kind: str, options: dict[str, Any]) -> Iterator[Sighting]:
+def _of_kind(dots: object, kind: str, options: dict[str, Any]) -> Iterator[FoundSymbol]:
     with suppress(ValueError, RuntimeError):  # some damage makes the library raise
         wanted = zxingcpp.BarcodeFormats(_FORMATS[kind])
         for code in zxingcpp.read_barcodes(dots, wanted, return_errors=True, **options):
             place = code.position
             corners = place.top_left, place.top_right, place.bottom_right, place.bottom_left
             xs, ys = [corner.x for corner in corners], [corner.y for corner in corners]
-            yield Sighting(kind, code.bytes if code.valid else b"", min(xs), min(ys), max(xs), max(ys))
+            yield FoundSymbol(kind, code.bytes if code.valid else b"", min(xs), min(ys), max(xs), max(ys))

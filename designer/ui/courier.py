@@ -9,20 +9,20 @@ from PySide6.QtCore import QObject, Qt, Signal
 from shiboken6 import isValid
 
 
-class _Courier(QObject):
+class _Dispatcher(QObject):
     posted = Signal(object)
 
     def __init__(self) -> None:
         super().__init__()
         self.posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
-    def _deliver(self, letter: Callable[[], None]) -> None:
-        letter()
+    def _deliver(self, call: Callable[[], None]) -> None:
+        call()
 
 
-_COURIER = _Courier()
+_DISPATCHER = _Dispatcher()
 
 
 def post(receiver: QObject, act: Callable[..., object], *arguments: object) -> None:
     """From any thread: call `act` on the UI thread, unless the receiver is gone by then."""
-    _COURIER.posted.emit(lambda: isValid(receiver) and act(*arguments))
+    _DISPATCHER.posted.emit(lambda: isValid(receiver) and act(*arguments))

@@ -28,7 +28,7 @@ from designer.ui.live import LOCKED, Issued, Signer
 
 if TYPE_CHECKING:
     from designer.barcode.keys import KeyStore
-    from designer.issuing import Issuer
+    from designer.issuing import IssuingContext
     from designer.models.tables import Table
 
 Preview = Callable[[Design], Design]
@@ -159,10 +159,10 @@ class Document(QObject):
 
         return KeyStore()
 
-    def issuer(self) -> "Issuer":
-        from designer.issuing import Issuer
+    def context(self) -> "IssuingContext":
+        from designer.issuing import IssuingContext
 
-        return Issuer(self.keys, current_minute())
+        return IssuingContext(self.keys, current_minute())
 
     @property
     def samples(self) -> frozenset[str]:
@@ -274,7 +274,7 @@ class Document(QObject):
     def refresh(self) -> None:
         """Compose and sign again, as is needed once a key has been added or unlocked."""
         self.shown, self.face, self._refusals = _composed(self._state, self._preview)
-        self._signer.request(self.shown, self.coupon, self.issuer)
+        self._signer.request(self.shown, self.coupon, self.context)
         self.changed.emit()
 
     def face_drawn(self) -> None:

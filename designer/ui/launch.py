@@ -24,10 +24,10 @@ _COMMAND_LINE = 'The other commands need no display: see "rct2-designer --help".
 def launch(path: Path | None) -> int:
     application = start_application()
 
-    from designer.ui.frame.guard import Guard
+    from designer.ui.frame.guard import UncaughtErrorHandler
     from designer.ui.frame.window import open_window
 
-    sys.excepthook = Guard()
+    sys.excepthook = UncaughtErrorHandler()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # unsaved work is offered again at the next start
     open_window(path).files.offer_recovery()
     return application.exec()

@@ -15,7 +15,7 @@ from designer.ui.courier import post
 
 if TYPE_CHECKING:
     from designer.barcode.contract import Reading
-    from designer.issuing import Issuer, Ticket
+    from designer.issuing import IssuingContext, Ticket
     from designer.qa.inspection import Inspection
 
 LOCKED = "locked-key"  # the rule of a finding
@@ -41,7 +41,7 @@ def locked_message(key: str) -> str:
     return f"Key {key} is locked, and can't sign without its passphrase."
 
 
-def _issue(design: Design, coupon: int, issuer: "Issuer", *, alone: bool) -> Iterator[Issued | None]:
+def _issue(design: Design, coupon: int, context: "IssuingContext", *, alone: bool) -> Iterator[Issued | None]:
     """Issue the design. Yields None between coupons, where the caller may stop, and the result last."""
     from designer.barcode.keys import KeyRing, PassphraseError
     from designer.issuing import finish, seal
@@ -50,17 +50,17 @@ def _issue(design: Design, coupon: int, issuer: "Issuer", *, alone: bool) -> Ite
 
     tickets: list[Ticket] = []
     try:
-        for face in compose(design, issuer.now, coupon if alone else None):
+        for face in compose(design, context.now, coupon if alone else None):
             if tickets:
                 yield None
-            tickets.append(finish(design, face, seal(design, face, issuer), issuer))
+            tickets.append(finish(design, face, seal(design, face, context), context))
     except PassphraseError as cause:
         yield Issued(design, findings=(error(LOCKED, locked_message(cause.key)),))
         return
     except DesignerError as cause:
         yield Issued(design, findings=(error("not-issued", str(cause)),))
         return
-    findings = tickets[0].findings if alone and tickets else review(design, issuer, tickets).findings
+    findings = tickets[0].findings if alone and tickets else review(design, context, tickets).findings
     ticket = next((each for each in tickets if each.face.coupon == coupon + 1), None)
     inspection = None
     if ticket and ticket.payload:
@@ -79,7 +79,7 @@ class Signer(QObject):
 
     def __init__(self, parent: QObject, *, starting: bool) -> None:
         super().__init__(parent)
-        self._waiting: tuple[Design, int, Callable[[], Issuer]] | None = None
+        self._waiting: tuple[Design, int, Callable[[], IssuingContext]] | None = None
         self._working = False
         self.last = Issued()
         self._timer = QTimer(self, singleShot=True, interval=_FIRST_PAUSE_MS if starting else _PAUSE_MS)
@@ -89,8 +89,8 @@ class Signer(QObject):
     def busy(self) -> bool:
         return self._working or self._waiting is not None
 
-    def request(self, design: Design, coupon: int, issuer: Callable[[], "Issuer"]) -> None:
-        self._waiting = design, coupon, issuer
+    def request(self, design: Design, coupon: int, context: Callable[[], "IssuingContext"]) -> None:
+        self._waiting = design, coupon, context
         if not self._timer.isActive():  # not restarted, so that the symbol follows during a drag too
             self._timer.start()
 
@@ -104,12 +104,12 @@ class Signer(QObject):
             self._working, request, self._waiting = True, self._waiting, None
             _SIGNER.submit(self._work, *request)
 
-    def _work(self, design: Design, coupon: int, issuer: Callable[[], "Issuer"]) -> None:
+    def _work(self, design: Design, coupon: int, context: Callable[[], "IssuingContext"]) -> None:
         result = None
         try:
             if len(design.coupons) > 1 or design.coupons[0].copies or design.coupons[0].continues:
-                post(self, self._report_first, next(_issue(design, coupon, issuer(), alone=True)), coupon)
-            for result in _issue(design, coupon, issuer(), alone=False):
+                post(self, self._report_first, next(_issue(design, coupon, context(), alone=True)), coupon)
+            for result in _issue(design, coupon, context(), alone=False):
                 if result is None and self._waiting:
                     break
         except Exception as cause:

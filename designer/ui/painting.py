@@ -19,7 +19,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QWidget
 
 from designer.print import fonts
-from designer.print.page import Barcode, Box, Item, Line, Page, Path, Picture, Rect, Step, Text
+from designer.print.page import Box, Item, Line, Page, Path, Picture, Rect, Step, SymbolItem, Text
 from designer.print.pictograms import pictogram
 from designer.ui.theme import colour
 
@@ -77,7 +77,7 @@ def paint_items(painter: QPainter, items: Iterable[Item]) -> None:
                 painter.drawPath(_path(item.steps))
             case Picture():
                 painter.drawImage(rect_of(item.box), _picture(item.png, *_pixels(painter, item.box)))
-            case Barcode():
+            case SymbolItem():
                 _barcode(painter, item)
     painter.restore()
 
@@ -223,7 +223,7 @@ def _shrunk(image: QImage, width: int, height: int) -> QImage:
     return image.scaled(QSize(width, height), mode=smooth) if width < image.width() else image
 
 
-def _barcode(painter: QPainter, barcode: Barcode) -> None:
+def _barcode(painter: QPainter, barcode: SymbolItem) -> None:
     symbol, size = barcode.symbol, _pixels(painter, barcode.box)
     image = _modules(symbol.bits, symbol.width, symbol.height, symbol.stride, *size)
     painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, False)

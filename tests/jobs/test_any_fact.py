@@ -11,7 +11,7 @@ import re
 import pytest
 
 from designer.barcode.keys import KeyRing
-from designer.issuing import Issuer
+from designer.issuing import IssuingContext
 from designer.jobs.source import Run
 from designer.models.catalogue import standard_catalogue
 from designer.models.edits import set_facts, set_options
@@ -59,7 +59,7 @@ def new_value(fact, old, chance):
 
 
 def outcome(design):
-    row = Run(design, Issuer(now=NOW)).issue(0)
+    row = Run(design, IssuingContext(now=NOW)).issue(0)
     return row, [
         (each.face.rows(), each.printed.pages, each.printed.supplement, each.payload) for each in row.tickets
     ]

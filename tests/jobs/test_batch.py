@@ -12,7 +12,7 @@ import pypdfium2
 import pytest
 
 from designer.cli.app import run
-from designer.issuing import Issuer
+from designer.issuing import IssuingContext
 from designer.jobs import workers
 from designer.jobs.check import check, require_good
 from designer.jobs.export import export
@@ -44,7 +44,7 @@ def batch(table, *options, source=TEMPLATE, command="export"):
 def run_of(table, template=TEMPLATE, **options):
     Path("t.csv").write_text(table, encoding="utf-8")
     design = design_of(template)
-    return Run(design, Issuer(now=NOW), table=read_table("t.csv", design.catalogue), **options)
+    return Run(design, IssuingContext(now=NOW), table=read_table("t.csv", design.catalogue), **options)
 
 
 def values(tickets, name):

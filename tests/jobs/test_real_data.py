@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import designer
-from designer.issuing import Issuer
+from designer.issuing import IssuingContext
 from designer.jobs.check import check
 from designer.jobs.export import export
 from designer.jobs.source import Run
@@ -31,7 +31,10 @@ def run_of(rows, template="ticket-reservation", **options):
     Path("rows.csv").write_text(rows, encoding="utf-8")
     design = load_template(template)
     return Run(
-        design, Issuer(now=NOW), table=read_table("rows.csv", design.catalogue, TableOptions()), **options
+        design,
+        IssuingContext(now=NOW),
+        table=read_table("rows.csv", design.catalogue, TableOptions()),
+        **options,
     )
 
 
@@ -107,7 +110,8 @@ def test_a_traveller_in_the_barcode_alone_is_a_note():
 )
 def test_facts_that_contradict_each_other_are_a_warning(facts, where):
     assert [
-        each.where for each in found(Run(design_of("ticket", **facts), Issuer(now=NOW)), "contradiction")
+        each.where
+        for each in found(Run(design_of("ticket", **facts), IssuingContext(now=NOW)), "contradiction")
     ] == [where]
 
 
@@ -135,7 +139,7 @@ def test_the_workbook_gives_200_tickets_that_say_what_their_rows_say(shared, own
     issued = datetime.fromisoformat("2026-12-25T10:00+00:00")
     run = Run(
         design,
-        Issuer(now=issued),
+        IssuingContext(now=issued),
         table=read_table(str(path), design.catalogue, TableOptions()),
         changes=changes,
     )

@@ -8,7 +8,7 @@ import pytest
 
 from designer.barcode.keys import KeyRing, KeyStore
 from designer.cli.app import run
-from designer.issuing import Issuer
+from designer.issuing import IssuingContext
 from designer.jobs.inspect import import_ticket, inspect
 from designer.models.errors import InputError
 from designer.models.moments import Moment
@@ -50,7 +50,7 @@ def manifest(folder):
 
 def deck_of(template, barcode, **options):
     design = design_of(template, {"barcode.kind": barcode})
-    return make_deck(design, Issuer(), DeckOptions(parse_instant(AT), **options))
+    return make_deck(design, IssuingContext(), DeckOptions(parse_instant(AT), **options))
 
 
 def test_the_manifest_keeps_its_contract(manifest):
@@ -193,7 +193,7 @@ def test_a_deck_whose_answers_wouldnt_hold_is_refused(options, status, cause, tm
 
 def test_an_imported_ticket_is_freed_from_its_days_and_offsets(corpus):
     design = import_ticket(corpus / "samples/ut2-db-cityticket.bin").design
-    deck = make_deck(design, Issuer(), DeckOptions(parse_instant("2027-03-10T12:00Z")))
+    deck = make_deck(design, IssuingContext(), DeckOptions(parse_instant("2027-03-10T12:00Z")))
     edges = [card for card in deck.cases if "minute" in card.id]
     assert len(edges) == 4
     for card in edges:
@@ -211,7 +211,7 @@ def test_every_listed_fault_applies_to_one_ticket(command):
     assert [each["id"] for each in listed] == list(FAULTS)
     for case in FAULTS.values():
         design = design_of(settings={"barcode.kind": case.kinds[0]})
-        (ticket,) = issue_with_fault(design, Issuer(now=NOW), case.id)
+        (ticket,) = issue_with_fault(design, IssuingContext(now=NOW), case.id)
         plain = ticket_of(barcode=case.kinds[0])
         assert ((ticket.payload, ticket.symbol) == (plain.payload, plain.symbol)) == case.gate_only, case.id
         assert not [each for each in ticket.findings if each.severity == "error"], case.id
@@ -221,9 +221,9 @@ def test_every_listed_fault_applies_to_one_ticket(command):
 
 def test_a_fault_that_doesnt_exist_or_apply_is_refused():
     with pytest.raises(InputError, match='Did you mean "wrong-key"'):
-        issue_with_fault(design_of(), Issuer(), "wrongkey")
+        issue_with_fault(design_of(), IssuingContext(), "wrongkey")
     with pytest.raises(InputError, match="not for the barcode elb"):
-        issue_with_fault(design_of(settings={"barcode.kind": "elb"}), Issuer(), "wrong-key")
+        issue_with_fault(design_of(settings={"barcode.kind": "elb"}), IssuingContext(), "wrong-key")
 
 
 def test_score_names_what_a_reader_got_wrong(folder, manifest, tmp_path, command):

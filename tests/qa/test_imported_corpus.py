@@ -5,7 +5,7 @@ import re
 from datetime import date, timedelta
 from decimal import Decimal
 
-from designer.issuing import Issuer, issue
+from designer.issuing import IssuingContext, issue
 from designer.jobs.inspect import import_ticket
 from designer.models.edits import set_facts
 from designer.models.files import design_bytes, parse_design
@@ -84,20 +84,20 @@ def spellings(text):
 class Import:
     """A design that was saved and opened again, and its unedited ticket."""
 
-    def __init__(self, path, keys, issuer):
+    def __init__(self, path, keys, context):
         self.design = parse_design(design_bytes(import_ticket(path, keys=[keys]).design), path.name)
-        self.issuer, (self.ticket,) = issuer, issue(self.design, issuer)
-        self.ring = issuer.keys.ring()  # now that the test key has been made
+        self.context, (self.ticket,) = context, issue(self.design, context)
+        self.ring = context.keys.ring()  # now that the test key has been made
         self.found = inspection_of(self.ticket.payload, ring=self.ring)
 
     def faults_of_edit(self, name, value):
         """A review only adds findings, and takes time, so it is asked for only where the others don't suffice."""
         edit = set_facts(self.design, {name: value})
-        (ticket,) = issue(edit.design, self.issuer)
+        (ticket,) = issue(edit.design, self.context)
         if not any(self.faults(edit, ticket, ticket.findings, name, value)):
             return []
         return list(
-            self.faults(edit, ticket, review(edit.design, self.issuer, [ticket]).findings, name, value)
+            self.faults(edit, ticket, review(edit.design, self.context, [ticket]).findings, name, value)
         )
 
     def faults(self, edit, ticket, findings, name, value):
@@ -126,13 +126,13 @@ class Import:
 
 
 def test_every_edit_of_an_import_is_read_back_or_named(corpus, samples):
-    rng, issuer = random.Random(SEED), Issuer(now=NOW)
+    rng, context = random.Random(SEED), IssuingContext(now=NOW)
     files = [each["file"] for each in samples if each["kind"] not in ("image", "pdf")]
     faults, edits = [], 0
     for file in (file for file in files if not any(word in file for word in LEFT_OUT)):
-        imported = Import(corpus / file, corpus / "samples/keys", issuer)
+        imported = Import(corpus / file, corpus / "samples/keys", context)
         design = imported.design
-        unedited = review(design, issuer, [imported.ticket]).findings
+        unedited = review(design, context, [imported.ticket]).findings
         faults += [f"{file}: {each}" for each in unedited if each.severity != "note"]
         assert not design.samples, file
         for name, old in design.facts.items():

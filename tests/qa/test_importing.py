@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from designer.barcode.keys import KeyRing
 from designer.barcode.ssb.tables import DATA_BYTES
 from designer.barcode.ut.records import pack
-from designer.issuing import Issuer, issue
+from designer.issuing import IssuingContext, issue
 from designer.jobs.inspect import import_ticket
 from designer.models.edits import set_facts
 from designer.models.errors import InputError
@@ -132,7 +132,7 @@ def test_our_own_ticket_comes_back_to_the_byte(template, barcode, language):
     payload = ticket_of(template, barcode, language=language).payload
     design = import_ticket(payload).design
     assert design.coupons[0].layout.template == template
-    assert issue(design, Issuer())[0].payload == payload
+    assert issue(design, IssuingContext())[0].payload == payload
 
 
 def test_an_old_ssb_keeps_its_way_back():

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from designer.issuing import Issuer, finish, issue
+from designer.issuing import IssuingContext, finish, issue
 from designer.jobs.export import export
 from designer.jobs.source import Run
 from designer.models.templates import templates
@@ -13,7 +13,7 @@ from designer.print import papers
 from designer.print.contract import OutputOptions, PrintShop
 from designer.print.outputs import render_file
 from designer.print.page import WHITE, Rect
-from designer.qa.proof import claim_of, prove_pdf, prove_records
+from designer.qa.proof import expected_symbol, prove_pdf, prove_records
 from tests.faces import NOW, design_of
 from tests.qa.tickets import issued, ticket_of
 
@@ -31,7 +31,7 @@ def test_every_template_passes_on_every_paper(number, template, tmp_path):
         design = design_of(template, paper, language=LANGUAGES[(number + shift) % len(LANGUAGES)])
         if len(design.coupons) > 1 and shift != number % len(PAPERS):
             continue  # a set is made of the documents, which have each been on every paper
-        done = export(Run(design, Issuer(now=NOW)), tmp_path / "t.pdf")
+        done = export(Run(design, IssuingContext(now=NOW)), tmp_path / "t.pdf")
         assert done.proved == done.coupons > 0
 
 
@@ -101,7 +101,7 @@ def test_each_kind_of_file_is_proved(options, tmp_path, command, monkeypatch):
 )
 def test_records_that_differ_from_the_face_fail(other, complaint):
     design = design_of()
-    swapped = finish(design, issued(design).face, ticket_of(**other).written, Issuer())
+    swapped = finish(design, issued(design).face, ticket_of(**other).written, IssuingContext())
     assert [complaint in finding.message for finding in prove_records(swapped)] == [True]
 
 
@@ -114,14 +114,14 @@ def test_a_seal_that_doesnt_verify_fails():
 
 @pytest.mark.parametrize("shop", [None, PrintShop("a4")], ids=["pages", "sheets"])
 def test_a_sample_of_a_long_file_finds_the_covered_symbol(shop):
-    tickets = [issue(design_of(ticket_number=f"N{number}"), Issuer())[0] for number in range(4)]
+    tickets = [issue(design_of(ticket_number=f"N{number}"), IssuingContext())[0] for number in range(4)]
     page = tickets[3].printed.pages[0]
     covered = replace(page, own=(*page.own, Rect(next(page.barcodes).box, "", WHITE)))
     printed = [each.printed for each in tickets[:3]] + [replace(tickets[3].printed, pages=(covered,))]
     options = OutputOptions(shop=shop)
     file, claims = (
         io.BytesIO(render_file(".pdf", printed, options)),
-        [claim_of(tickets[n], n) for n in (0, 2, 3)],
+        [expected_symbol(tickets[n], n) for n in (0, 2, 3)],
     )
     assert prove_pdf(file, claims[:2], 4, options) == []
     assert ["page 4" in finding.message for finding in prove_pdf(file, claims, 4, options)] == [True]

@@ -1,14 +1,14 @@
 """Short ways to an issued ticket and its verdict."""
 
 from designer.barcode.keys import KeyStore
-from designer.issuing import Issuer, issue
+from designer.issuing import IssuingContext, issue
 from designer.qa.gate import Gate, parse_instant
 from designer.qa.inspection import inspect_payload
 from tests.faces import NOW, design_of
 
 
 def issued(design):
-    return issue(design, Issuer(now=NOW))[0]
+    return issue(design, IssuingContext(now=NOW))[0]
 
 
 def ticket_of(template="ticket-reservation", barcode="tlb+fcb", **facts):

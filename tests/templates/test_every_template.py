@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from designer.issuing import Issuer, issue
+from designer.issuing import IssuingContext, issue
 from designer.models.compose import compose
 from designer.models.edits import set_facts
 from designer.models.resources import shipped
@@ -41,7 +41,7 @@ def test_issues_without_complaint_in_every_language(template):
     for language in LANGUAGES if template in DOCUMENTS else ["pl"]:
         for paper in ("compact", "a4"):
             design = design_of(template, {"paper.kind": paper}, language=language)
-            for ticket in issue(design, Issuer(now=NOW)):
+            for ticket in issue(design, IssuingContext(now=NOW)):
                 assert not complaints(ticket.findings), (language, paper)
 
 
@@ -50,7 +50,7 @@ def test_the_other_choices_fit_in_every_language(template):
     for language in LANGUAGES:
         design = design_of(template, OTHER_CHOICES, language=language, second_language="fr")
         assert not complaints(check_face(design, face_of(design))), language
-    (ticket,) = issue(design, Issuer(now=NOW))
+    (ticket,) = issue(design, IssuingContext(now=NOW))
     assert not complaints(ticket.findings)
     assert ticket.face.texts[0].tlay == "ON CIT PAPER"
     assert "CIT" not in "".join(ticket.face.rows()).replace("EUROCITY", "")
@@ -176,7 +176,9 @@ def test_one_file_adds_a_language(own_home):
     ],
 )
 def test_kitinerary_reads_the_title(template, language, stations, tool, tmp_path):
-    (ticket,) = issue(design_of(template, {"barcode.kind": "tlb"}, language=language), Issuer(now=NOW))
+    (ticket,) = issue(
+        design_of(template, {"barcode.kind": "tlb"}, language=language), IssuingContext(now=NOW)
+    )
     (tmp_path / "ticket.bin").write_bytes(ticket.payload)
     command = [
         tool("kitinerary-extractor"),

@@ -12,7 +12,7 @@ import pytest
 from designer.barcode.fcb.documents import TABLES
 from designer.barcode.formats import FORMATS, kinds_for
 from designer.barcode.ssb.tables import DOCUMENTS
-from designer.issuing import Issuer, issue
+from designer.issuing import IssuingContext, issue
 from designer.models import shipped_templates as library
 from designer.models.errors import InputError
 from designer.models.files import design_bytes, parse_design
@@ -49,7 +49,7 @@ def add_template(monkeypatch, tmp_path):
 
 
 def outcome(template, kind):
-    [ticket] = issue(design_of(template, {"barcode.kind": kind}), Issuer(now=NOW))
+    [ticket] = issue(design_of(template, {"barcode.kind": kind}), IssuingContext(now=NOW))
     return ticket.payload, encode(ticket.printed, thermal=True), ticket.findings
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from designer.issuing import Issuer, issue
+from designer.issuing import IssuingContext, issue
 from designer.models.compose import compose
 from designer.models.edits import set_facts
 from designer.models.errors import InputError
@@ -45,7 +45,7 @@ def test_a_saved_set_gives_the_same_coupons(template):
 
 
 def test_a_countermark_for_everyone_but_the_leader_has_its_number_in_the_barcode_alone():
-    tickets = issue(design_of("group-set-v1", adults=6, children=0), Issuer(now=NOW))
+    tickets = issue(design_of("group-set-v1", adults=6, children=0), IssuingContext(now=NOW))
     assert kinds(each.face for each in tickets) == [
         "group-ticket-v1",
         "group-coupon",

@@ -3,14 +3,14 @@
 import pytest
 
 from designer.barcode.formats import kinds_for
-from designer.issuing import Issuer, issue
+from designer.issuing import IssuingContext, issue
 from designer.models.grid import parse_range
 from designer.models.templates import load_template, templates
-from designer.print.page import Barcode, Box, Line, Rect
+from designer.print.page import Box, Line, Rect, SymbolItem
 from designer.print.placing import quiet_box
 from designer.print.raster import whole_dots
 from designer.print.stock import Stock
-from designer.qa.proof import claim_of
+from designer.qa.proof import expected_symbol
 from tests.faces import NOW, design_of
 
 SMALL = [
@@ -24,12 +24,12 @@ SMALL = [
 
 def ticket_of(template, kind="ssb", settings=None, **facts):
     settings = {"paper.kind": "coupon", "barcode.kind": kind} | (settings or {})
-    return issue(design_of(template, settings, **facts), Issuer(now=NOW))[0]
+    return issue(design_of(template, settings, **facts), IssuingContext(now=NOW))[0]
 
 
 def symbol_of(ticket):
     return next(
-        (page, item) for page in ticket.printed.pages for item in page.items if isinstance(item, Barcode)
+        (page, item) for page in ticket.printed.pages for item in page.items if isinstance(item, SymbolItem)
     )
 
 
@@ -90,6 +90,6 @@ def test_preprinted_stock_leaves_its_place_clear(kind):
 def test_a_pdf417_takes_an_area_that_suits_a_label_printer_where_there_is_one():
     ticket = ticket_of("ticket", settings={"barcode.symbol": "pdf417"})
     dots = whole_dots(symbol_of(ticket)[1], 203)
-    looked_at = claim_of(ticket).box
+    looked_at = expected_symbol(ticket).box
     assert dots.module == 2
     assert looked_at.x < dots.box.x < dots.box.right < looked_at.right

@@ -9,14 +9,14 @@ import pytest
 from PySide6.QtCore import QMimeData, QTimer, QUrl
 from PySide6.QtWidgets import QApplication
 
-from designer.issuing import Issuer
+from designer.issuing import IssuingContext
 from designer.jobs.export import export
 from designer.jobs.recovery import copies, read_copy
 from designer.jobs.source import Run
 from designer.models.edits import set_facts
 from designer.models.files import read_design, write_design
 from designer.models.templates import load_template
-from designer.ui.frame.guard import Guard
+from designer.ui.frame.guard import UncaughtErrorHandler
 from designer.ui.frame.window import Window, open_window
 from tests.ui.user import User
 
@@ -142,7 +142,7 @@ def test_work_is_recovered_after_the_process_is_killed(qtbot, user, saved):
 
 @pytest.mark.qt_no_exception_capture
 def test_an_uncaught_error_becomes_a_dialog(user, monkeypatch):
-    monkeypatch.setattr(sys, "excepthook", Guard())
+    monkeypatch.setattr(sys, "excepthook", UncaughtErrorHandler())
     change(user)
     QTimer.singleShot(0, lambda: 1 / 0)
     assert "Traceback" in user.box().detailedText()
@@ -184,7 +184,7 @@ def test_a_missing_system_library_is_named_with_its_package(monkeypatch, library
 
 def test_a_ticket_whose_content_is_inside_its_seal_is_opened_with_the_stored_keys(newcomer, tmp_path):
     design = set_facts(load_template("rmv-efs"), {"price": "7.45"}).design
-    export(Run(design, Issuer()), tmp_path / "vdv.png")
+    export(Run(design, IssuingContext()), tmp_path / "vdv.png")
     newcomer.will_name(tmp_path / "vdv.png")
     newcomer.press("Open a ticket…")
     newcomer.until(lambda: newcomer.window.editing)

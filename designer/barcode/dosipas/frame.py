@@ -83,7 +83,7 @@ def check_level1(read: Decoded, provider: str, key_id: str, ring: KeyRing) -> Se
     return check_seal(ring, provider, key_id, read.cut(LEVEL_1), signature, hash_name)
 
 
-def level2_holds(read: Decoded) -> bool:
+def level2_is_valid(read: Decoded) -> bool:
     """Whether the key inside level 1 made the level 2 signature."""
     data = read.value[LEVEL_2]["level1Data"]
     public = bytes.fromhex(data.get("level2PublicKey", ""))

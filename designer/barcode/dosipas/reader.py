@@ -12,7 +12,7 @@ from designer.barcode.dosipas.frame import (
     LEVEL_1,
     LEVEL_2,
     check_level1,
-    level2_holds,
+    level2_is_valid,
     read_frame,
 )
 from designer.barcode.fcb.days import day_of_year
@@ -73,7 +73,7 @@ def _read_block(reading: Reading, block: Value) -> None:
 def _read_level2(reading: Reading, decoded: Decoded, data: Value) -> None:
     status = "absent"
     if "level2Signature" in decoded.value:
-        status = "valid" if level2_holds(decoded) else "invalid"
+        status = "valid" if level2_is_valid(decoded) else "invalid"
     elif "level2PublicKey" in data:
         status = "stripped"
     details: Value = {"signature": status}

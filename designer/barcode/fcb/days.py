@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date, time, timedelta
 
 from designer.barcode.asn1.schema import Value
-from designer.barcode.fcb.links import CLAUSE, Link, Source, Target
+from designer.barcode.fcb.links import CLAUSE, Link, SourceTicket, TargetFacts
 from designer.models.findings import error
 from designer.models.moments import Moment
 
@@ -12,15 +12,15 @@ _QUARTER = timedelta(minutes=15)
 
 
 @dataclass(frozen=True)
-class When(Link):
+class DayAndTime(Link):
     """A local day and time. The day counts from the day of issue, or from the day of the link `after`."""
 
     elements: tuple[str, str, str]  # day, time and UTC offset; empty where FCB has none
     facts: tuple[str, ...]  # the first that is set is written, and the first is read
-    after: "When | None" = None
+    after: "DayAndTime | None" = None
     needs_time: bool = False
 
-    def moment(self, source: Source) -> tuple[str, Moment | None]:
+    def moment(self, source: SourceTicket) -> tuple[str, Moment | None]:
         given = ((fact, source.facts.moment(source.path(fact))) for fact in self.facts)
         fact, moment = next((pair for pair in given if pair[1]), (self.facts[0], None))
         # A journey lends the validity its days, not its times.
@@ -28,7 +28,7 @@ class When(Link):
             return fact, Moment(moment.day)
         return fact, moment
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         (day, clock, offset), (fact, moment) = self.elements, self.moment(source)
         if moment is None:
             if self.needs_time:
@@ -48,11 +48,11 @@ class When(Link):
             else:
                 node[offset] = -moment.offset // _QUARTER  # UTC = local time + offset
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         if moment := self.found(node, target):
             target.put(self.facts[0], moment)
 
-    def found(self, node: Value, target: Target) -> Moment | None:
+    def found(self, node: Value, target: TargetFacts) -> Moment | None:
         day, clock, offset = self.elements
         issued = Moment(target.issued) if target.issued else None
         start = self.after.found(node, target) if self.after else issued
@@ -66,19 +66,19 @@ class When(Link):
 
 
 @dataclass(frozen=True)
-class Arrival(When):
+class Arrival(DayAndTime):
     """The arrival. A day without a time that equals the departure's is FCB's default, and gives no fact."""
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         if node.get(self.elements[0]) or self.elements[1] in node:
             super().read(node, target)
 
 
 @dataclass(frozen=True)
-class LastDay(When):
+class LastDay(DayAndTime):
     """The last day of validity. FCB has no open end: without the element, it is the first day."""
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         super().write(source, node)
         if self.elements[0] not in node:
             source.remark(self.facts[0], "It is unset, so U_FLEX ends the validity with its first day.")
@@ -94,7 +94,7 @@ class Years(Link):
 
     relative: bool
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         first = source.facts.moment("valid_from") or Moment(source.facts.issued_at.date())
         last = source.facts.moment("valid_until")
         source.put(node, "validFromYear", first.day.year, "valid_from")
@@ -103,7 +103,7 @@ class Years(Link):
         source.put(node, "validUntilYear", year, "valid_until")
         source.put(node, "validUntilDay", last and last.day.timetuple().tm_yday, "valid_until")
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         if "validFromYear" not in node:
             return
         target.put("valid_from", Moment(day_of_year(node["validFromYear"], node.get("validFromDay", 1))))

@@ -3,7 +3,7 @@
 from datetime import time, timedelta
 
 from designer.barcode.asn1.schema import Value
-from designer.barcode.fcb.days import Arrival, LastDay, When, Years
+from designer.barcode.fcb.days import Arrival, DayAndTime, LastDay, Years
 from designer.barcode.fcb.journey import TRAIN, Countries, Places, Region, Return, Stations, TravelClass
 from designer.barcode.fcb.links import (
     Ascii,
@@ -11,16 +11,16 @@ from designer.barcode.fcb.links import (
     Choice,
     Code,
     Company,
-    Demanded,
+    Computed,
     Group,
     Joined,
     Link,
+    Links,
+    Mandatory,
     Money,
     Plain,
-    Source,
-    Table,
-    Target,
-    Worked,
+    SourceTicket,
+    TargetFacts,
 )
 from designer.barcode.fcb.people import TRAVELLER, Tariffs
 from designer.models.moments import Moment
@@ -31,17 +31,17 @@ _PASS_TYPES = {"eurailglobal": 1, "interrailglobal": 2, "interrailonecountry": 3
 _RACKS = {"roof_attachment": "otherRack", "rack_empty": "roofRailing", "rack_loaded": "luggageRack"}
 
 
-def _title(source: Source) -> str:
+def _title(source: SourceTicket) -> str:
     lines = (line for text in source.face.printed if text.field.name == "title" for line in text.lines)
     return " ".join(" ".join(lines).split()) or source.face.layout.title
 
 
-def _price_type(source: Source) -> str:
+def _price_type(source: SourceTicket) -> str:
     is_priced = source.item == 1 and "price" in source.facts
     return source.face.layout.product.price_type if is_priced else "noPrice"
 
 
-def _pass_type(source: Source) -> int | None:
+def _pass_type(source: SourceTicket) -> int | None:
     name = source.text("product_name").lower().replace(" ", "")
     return next((number for words, number in _PASS_TYPES.items() if words in name), None)
 
@@ -49,13 +49,13 @@ def _pass_type(source: Source) -> int | None:
 class _Zones(Link):
     """A pass's zones as numbers, with A as 1. Only an INTER RAIL's zones are known to be letters."""
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         letters = (zone.text("letter").upper() for zone in source.facts.items("zones"))
         numbers = [ord(letter) - ord("@") for letter in letters if len(letter) == 1 and "A" <= letter <= "Z"]
         if numbers:
             node["validRegion"] = [{"zones": {"zoneId": numbers}}]
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         regions = (
             node.get("validRegion", ()) if "inter rail" in node.get("passDescription", "").lower() else ()
         )
@@ -64,15 +64,15 @@ class _Zones(Link):
             target.put(f"zones.{item}.letter", chr(ord("@") + number) if 1 <= number <= 26 else None)
 
 
-class _Loading(When):
+class _Loading(DayAndTime):
     """A vehicle's loading period. FCB gives its end as a time without a day."""
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         super().write(source, node)
         if (end := source.facts.moment("loading_until")) and end.time is not None:
             source.put(node, "endLoadingTime", end.time.hour * 60 + end.time.minute, "loading_until")
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         super().read(node, target)
         if (start := self.found(node, target)) and "endLoadingTime" in node:
             end = time(*divmod(min(node["endLoadingTime"], 1439), 60))
@@ -83,7 +83,7 @@ class _Loading(When):
 _PRODUCT = (
     Code("reference", "booking_number", otherwise="ticket_number"),
     Company("productOwner", "product_owner", otherwise="issuer"),
-    Worked("productIdIA5", lambda source: in_ascii(_title(source))),
+    Computed("productIdIA5", lambda source: in_ascii(_title(source))),
 )
 _BRAND = (
     Plain("serviceBrandAbrUTF8", "legs.*.train_category"),
@@ -94,15 +94,15 @@ _NOTE = Joined(
     ("service_note", "product_details", "group_tariff", "charter_stock", "special_coaches", "terms"),
     printed=("charter_kind",),
 )
-_PRICED = (Money(), Worked("priceType", _price_type))
+_PRICED = (Money(), Computed("priceType", _price_type))
 
-_DEPARTURE = When(
+_DEPARTURE = DayAndTime(
     ("departureDate", "departureTime", "departureUTCOffset"),
     ("legs.*.departure", "valid_from"),
     needs_time=True,
 )
 _ARRIVAL = Arrival(("arrivalDate", "arrivalTime", "arrivalUTCOffset"), ("legs.*.arrival",), _DEPARTURE)
-_FIRST_DAY = When(
+_FIRST_DAY = DayAndTime(
     ("validFromDay", "validFromTime", "validFromUTCOffset"), ("valid_from", "departure", "issued_at")
 )
 _LAST_DAY = LastDay(
@@ -112,9 +112,9 @@ _LAST_DAY = LastDay(
 )
 _VALIDITY = (_FIRST_DAY, _LAST_DAY)
 _OPEN_JOURNEY = (Stations(), Region(), Return(), *_VALIDITY, Carriers())
-_PARKED = When(("fromParkingDate", "", ""), ("valid_from",))
+_PARKED = DayAndTime(("fromParkingDate", "", ""), ("valid_from",))
 
-TABLES: dict[str, Table] = {
+TABLES: dict[str, Links] = {
     "reservation": (
         *_PRODUCT,
         TRAIN,
@@ -127,7 +127,7 @@ TABLES: dict[str, Table] = {
         Places(),
         Choice("service", "place_kind", {kind: kind for kind in ("seat", "couchette", "berth")}),
         Tariffs(),
-        Worked(
+        Computed(
             "numberOfSupplements",
             lambda source: (
                 source.facts.number("passengers") if source.facts.flag("supplement_included") else None
@@ -140,9 +140,9 @@ TABLES: dict[str, Table] = {
     "openTicket": (*_PRODUCT, *_OPEN_JOURNEY, TravelClass(has_level=True), Tariffs(), Money(), _NOTE),
     "pass": (
         *_PRODUCT[:2],
-        Worked("passDescription", _title),
+        Computed("passDescription", _title),
         Plain("passDescription", "product_name"),
-        Worked("passType", _pass_type),
+        Computed("passType", _pass_type),
         Countries(),
         _Zones(),
         TravelClass(),
@@ -158,15 +158,15 @@ TABLES: dict[str, Table] = {
         Code("cardId", "card_number", otherwise="ticket_number"),
         Years(relative=True),
         TravelClass(),
-        Worked("cardTypeDescr", _title),
+        Computed("cardTypeDescr", _title),
         Plain("cardTypeDescr", "product_name"),
     ),
     "counterMark": (
         *_PRODUCT,
         Code("ticketReference", "main_ticket_number"),
-        Demanded(Plain("numberOfCountermark", "running_number"), lambda source: 1),
+        Mandatory(Plain("numberOfCountermark", "running_number"), lambda source: 1),
         Plain("totalOfCountermarks", "members"),
-        Demanded(Plain("groupName", "group_name"), lambda source: source.text("name")),
+        Mandatory(Plain("groupName", "group_name"), lambda source: source.text("name")),
         *_OPEN_JOURNEY,
         TravelClass(),
         _NOTE,
@@ -181,13 +181,13 @@ TABLES: dict[str, Table] = {
         Plain("place", "vehicle_space"),
         Ascii("numberPlate", "vehicle_plate"),
         Ascii("trailerPlate", "trailer_plate"),
-        Demanded(Plain("carCategory", "vehicle_category"), lambda source: 0),
+        Mandatory(Plain("carCategory", "vehicle_category"), lambda source: 0),
         Plain("boatCategory", "boat_category"),
-        Worked("textileRoof", lambda source: source.text("vehicle_roof") == "fabric_roof"),
+        Computed("textileRoof", lambda source: source.text("vehicle_roof") == "fabric_roof"),
         Choice("roofRackType", "vehicle_roof", _RACKS),
         Plain("attachedSurfboards", "surfboards"),
         Plain("loadingListEntry", "loading_list"),
-        Worked("loadingDeck", lambda source: "unspecified"),
+        Computed("loadingDeck", lambda source: "unspecified"),
         Carriers(),
         Tariffs(single=True),
         *_PRICED,
@@ -213,7 +213,7 @@ TABLES: dict[str, Table] = {
     "parkingGround": (
         *_PRODUCT,
         _PARKED,
-        When(("untilParkingDate", "", ""), ("valid_until",), _PARKED),
+        DayAndTime(("untilParkingDate", "", ""), ("valid_until",), _PARKED),
         Money(),
     ),
     "fipTicket": (

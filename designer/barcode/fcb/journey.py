@@ -5,8 +5,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from designer.barcode.asn1.schema import Value
-from designer.barcode.fcb.days import When
-from designer.barcode.fcb.links import Code, Link, Origin, Plain, Source, Target, read_table, written
+from designer.barcode.fcb.days import DayAndTime
+from designer.barcode.fcb.links import (
+    Code,
+    Link,
+    Origin,
+    Plain,
+    SourceTicket,
+    TargetFacts,
+    read_table,
+    written,
+)
 from designer.models.countries import find_country
 from designer.models.errors import InputError
 from designer.models.routes import Alternatives, Carrier, Route, Stop, parse_route
@@ -18,7 +27,7 @@ _BERTHS = ("single", "double", "t3", "t4")
 TRAIN = Code("train", "legs.*.train")
 _TRAIN_LINK = (
     TRAIN,
-    When(("travelDate", "departureTime", "departureUTCOffset"), ("legs.*.departure",), needs_time=True),
+    DayAndTime(("travelDate", "departureTime", "departureUTCOffset"), ("legs.*.departure",), needs_time=True),
 )
 
 
@@ -28,7 +37,7 @@ class Stations(Link):
 
     has_table: bool = True
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         has_codes = any(source.text(f"legs.*.{end}_code") for end in _ENDS)
         for end in _ENDS:
             Code(f"{end}Station", f"legs.*.{end}_{'code' if has_codes else 'alpha'}").write(source, node)
@@ -37,7 +46,7 @@ class Stations(Link):
             has_letters = not has_codes and any(f"{end}StationIA5" in node for end in _ENDS)
             node["stationCodeTable"] = "stationUICReservation" if has_letters else "stationUIC"
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         for end in _ENDS:
             target.put(f"legs.*.{end}_name", node.get(f"{end}StationNameUTF8"))
             code = Code(f"{end}Station", "").text(node)
@@ -53,7 +62,7 @@ class Region(Link):
 
     element: str = "validRegion"
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         route = source.facts.route(source.path("legs.*.via"))
         regions: list[Value] = []
         if route:
@@ -65,7 +74,7 @@ class Region(Link):
         if regions:
             node[self.element] = regions
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         regions = node.get(self.element, ())
         text = re.sub(r"(?i)^via\b:?", "", node.get(f"{self.element}Desc", ""))
         codes = [code for region in regions for code in _codes(region.get("viaStations", {}))]
@@ -126,7 +135,7 @@ class Return(Link):
 
     table = (Stations(has_table=False), Region("validReturnRegion"))
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         back = written(self.table, source.at(2))
         node["returnIncluded"] = bool(back)
         if back:
@@ -134,7 +143,7 @@ class Return(Link):
         if source.text("legs.2.travel_class") not in ("", source.text("travel_class")):
             source.remark("legs.2.travel_class", "FCB has one class for both ways: the outward journey's.")
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         back = {"stationCodeTable": node.get("stationCodeTable")} | node.get("returnDescription", {})
         read_table(self.table, back, target.at(2))
         if node.get("returnIncluded"):  # the description may be left out when the way back is the same
@@ -150,7 +159,7 @@ class TravelClass(Link):
 
     has_level: bool = False
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         text = source.text("legs.*.travel_class") or source.text("travel_class")
         code = {"1": "first", "2": "second"}.get(text, "notApplicable")
         source.put(node, "classCode", code, "legs.*.travel_class")
@@ -161,14 +170,14 @@ class TravelClass(Link):
         else:
             source.remark("legs.*.travel_class", f'This FCB document has no place for the class "{text}".')
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         name = node.get("classCode", "").lower()
         number = "1" if name.endswith("first") else "2" if name.endswith("second") else None
         target.put("legs.*.travel_class", number or node.get("serviceLevel"))
 
 
 class Places(Link):
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         facts = source.facts
         count = facts.number("places") or 1
         if facts.flag("overbooked"):
@@ -187,7 +196,7 @@ class Places(Link):
         if facts.text("place_kind") == "berth" and (kind := facts.text("compartment")) in _BERTHS:
             node["berth"] = [{"berthType": kind, "numberOfBerths": count, "gender": "unspecified"}]
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         places = node.get("places") or node.get("bicyclePlaces", {})
         listed = [*places.get("placeIA5", ()), *places.get("placeNum", ())]
         target.put("legs.*.coach", places.get("coach"))
@@ -203,14 +212,14 @@ class Places(Link):
 class Countries(Link):
     """A pass names its countries by their UIC codes."""
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         for item, text in enumerate(source.facts.texts("countries"), 1):
             if (country := find_country(text)) and country.uic:
                 node.setdefault("countries", []).append(country.uic)
             else:
                 source.remark(f"countries.{item}", f'"{text}" has no UIC country code, so U_FLEX lacks it.')
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         for item, code in enumerate(node.get("countries", ()), 1):
             country = find_country(str(code))
             target.put(f"countries.{item}", country.iso if country else code)

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from designer.barcode.asn1.schema import Value
-from designer.barcode.readings import Found
+from designer.barcode.readings import FoundFacts
 from designer.models.catalogue import standard_catalogue
 from designer.models.face import Face
 from designer.models.facts import Facts
@@ -29,7 +29,7 @@ class Origin(NamedTuple):
 
 
 @dataclass(slots=True)
-class Source:
+class SourceTicket:
     """The ticket that is being written. In a fact's path, `*` stands for `item`."""
 
     face: Face
@@ -42,8 +42,8 @@ class Source:
     def facts(self) -> Facts:
         return self.face.facts
 
-    def at(self, item: int) -> "Source":
-        return Source(self.face, self.issued, item, self.findings, self.origins)
+    def at(self, item: int) -> "SourceTicket":
+        return SourceTicket(self.face, self.issued, item, self.findings, self.origins)
 
     def path(self, fact: str) -> str:
         return fact.replace("*", str(self.item))
@@ -74,40 +74,40 @@ class Source:
 
 
 @dataclass(slots=True)
-class Target:
+class TargetFacts:
     """The facts that are being read."""
 
-    found: Found
+    found: FoundFacts
     issued: date | None
     decimals: int = 2
     item: int = 1
 
-    def at(self, item: int) -> "Target":
-        return Target(self.found, self.issued, self.decimals, item)
+    def at(self, item: int) -> "TargetFacts":
+        return TargetFacts(self.found, self.issued, self.decimals, item)
 
     def put(self, fact: str, value: object) -> None:
         self.found.put(fact.replace("*", str(self.item)), value)
 
 
 class Link:
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         """Put what the facts give into the node, in the form of FCB 3."""
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         """Take facts from a node of any version. It may be incomplete, after damage."""
 
 
-Table = tuple[Link, ...]
+Links = tuple[Link, ...]
 
 
-def written(table: Table, source: Source) -> Value:
+def written(table: Links, source: SourceTicket) -> Value:
     node: Value = {}
     for link in table:
         link.write(source, node)
     return node
 
 
-def read_table(table: Table, node: Value, target: Target) -> None:
+def read_table(table: Links, node: Value, target: TargetFacts) -> None:
     for link in table:
         link.read(node, target)
 
@@ -119,11 +119,11 @@ class Plain(Link):
     element: str
     fact: str
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         value = source.facts.values.get(source.path(self.fact))
         source.put(node, self.element, value if type(value) is int else source.text(self.fact), self.fact)
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         target.put(self.fact, node.get(self.element))
 
 
@@ -131,7 +131,7 @@ class Plain(Link):
 class Ascii(Plain):
     """Text for an element that takes ASCII alone."""
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         text = source.text(self.fact)
         source.put(node, self.element, in_ascii(text), self.fact)
         if not text.isascii():
@@ -146,28 +146,28 @@ class Joined(Link):
     facts: tuple[str, ...]
     printed: tuple[str, ...] = ()  # facts that mean something only in the face's words
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         lines = (*map(source.words, self.printed), *map(source.text, self.facts))
         source.put(node, self.element, "\n".join(filter(None, lines)), self.facts[0])
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         target.put(self.facts[0], node.get(self.element))
 
 
 @dataclass(frozen=True)
-class Demanded(Link):
+class Mandatory(Link):
     """A link whose element is mandatory, although a sound ticket may lack the fact."""
 
     link: Plain
-    otherwise: Callable[[Source], int | str]
+    otherwise: Callable[[SourceTicket], int | str]
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         self.link.write(source, node)
         if self.link.element not in node:
             node[self.link.element] = value = self.otherwise(source)
             source.remark(self.link.fact, f'It is unset and FCB demands it, so U_FLEX says "{value}".')
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         self.link.read(node, target)
 
 
@@ -179,7 +179,7 @@ class Code(Link):
     fact: str
     otherwise: str = ""  # a fact to write when the first is unset
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         fact = self.fact if source.text(self.fact) or not self.otherwise else self.otherwise
         text = source.text(fact)
         if self.is_number(text):
@@ -187,7 +187,7 @@ class Code(Link):
         else:
             source.put(node, f"{self.stem}IA5", text, fact)
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         text = self.text(node)
         if not self.otherwise or text != target.found.facts.get(self.otherwise):
             target.put(self.fact, text)
@@ -216,7 +216,7 @@ class Carriers(Link):
 
     stem: str = "carrier"
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         routes = (leg.route("via") for leg in source.facts.items("legs"))
         on_routes = dict.fromkeys(code for route in routes if route for code in route.carriers)
         codes = source.facts.texts("carriers") or tuple(on_routes)
@@ -225,7 +225,7 @@ class Carriers(Link):
         elif codes:
             source.put(node, f"{self.stem}IA5", list(codes), "carriers.1")
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         codes = [f"{code:04}" for code in node.get(f"{self.stem}Num", ())] + node.get(f"{self.stem}IA5", [])
         for number, code in enumerate(codes, 1):
             target.put(f"carriers.{number}", code)
@@ -236,11 +236,11 @@ class Money(Link):
     element: str = "price"
     fact: str = "price"
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         if source.item == 1 and (amount := source.facts.money(self.fact)) is not None:
             source.put(node, self.element, int(amount * 100), self.fact)
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         if self.element in node:
             cents, rest = divmod(node[self.element] * 100, 10**target.decimals)
             exact = Decimal(node[self.element]).scaleb(-target.decimals)
@@ -253,22 +253,22 @@ class Choice(Link):
     fact: str
     names: Mapping[str, str]  # the fact's choice, and FCB's
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         source.put(node, self.element, self.names.get(source.text(self.fact)), self.fact)
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         target.put(self.fact, {name: own for own, name in self.names.items()}.get(node.get(self.element, "")))
 
 
 @dataclass(frozen=True)
-class Worked(Link):
+class Computed(Link):
     """An element that is computed from the ticket. Reading it gives no fact."""
 
     element: str
-    value: Callable[[Source], object]
+    value: Callable[[SourceTicket], object]
     fact: str = ""
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         source.put(node, self.element, self.value(source), self.fact)
 
 
@@ -277,11 +277,11 @@ class Group(Link):
     """Links into an inner SEQUENCE, which is left out while it is empty."""
 
     element: str
-    table: Table
+    table: Links
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         if inner := written(self.table, source):
             node[self.element] = inner
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         read_table(self.table, node.get(self.element, {}), target)

@@ -9,17 +9,17 @@ from designer.barcode.fcb.documents import TABLES
 from designer.barcode.fcb.links import (
     Code,
     Company,
+    Computed,
     Group,
     Link,
     Plain,
-    Source,
-    Target,
-    Worked,
+    SourceTicket,
+    TargetFacts,
     read_table,
     written,
 )
 from designer.barcode.fcb.people import Travellers
-from designer.barcode.readings import Found
+from designer.barcode.readings import FoundFacts
 from designer.models.face import Face
 from designer.models.moments import Moment
 
@@ -27,7 +27,7 @@ ISSUER = Company("issuer", "issuer")
 PROVIDER = Company("securityProvider", "issuer")
 
 
-def _linked_tickets(source: Source) -> list[Value] | None:
+def _linked_tickets(source: SourceTicket) -> list[Value] | None:
     main = source.text("main_ticket_number")
     if main in ("", source.text("ticket_number")):
         return None
@@ -47,17 +47,17 @@ class _Railcard(Link):
 
     table = (Plain("cardName", "card_name"), Code("cardId", "card_number"))
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         if source.text("card_name"):
             node["identificationByCardReference"] = [written(self.table, source)]
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         for card in node.get("identificationByCardReference", ())[:1]:
             if "cardName" in card:
                 read_table(self.table, card, target)
 
 
-def _is_activated(source: Source) -> bool:
+def _is_activated(source: SourceTicket) -> bool:
     """Whether the pass is activated. An open-dated one isn't until its first day is entered."""
     return source.face.layout.document != "pass" or "valid_from" in source.facts
 
@@ -70,8 +70,8 @@ _TICKET = (
             Plain("issuerName", "issuer_name"),
             Plain("currency", "currency"),
             Plain("issuerPNR", "ticket_number"),
-            Worked("securePaperTicket", lambda source: source.face.settings.cit_paper),
-            Worked("activated", _is_activated),
+            Computed("securePaperTicket", lambda source: source.face.settings.cit_paper),
+            Computed("activated", _is_activated),
         ),
     ),
     Group(
@@ -81,25 +81,25 @@ _TICKET = (
     Group(
         "controlDetail",
         (
-            Worked("identificationByIdCard", lambda source: "name" in source.facts),
-            Worked("identificationByPassportId", lambda source: "passport" in source.facts),
-            Worked("passportValidationRequired", lambda source: "passport" in source.facts),
-            Worked("onlineValidationRequired", lambda source: False),
-            Worked("ageCheckRequired", lambda source: source.facts.flag("children")),
-            Worked("reductionCardCheckRequired", lambda source: "card_name" in source.facts),
+            Computed("identificationByIdCard", lambda source: "name" in source.facts),
+            Computed("identificationByPassportId", lambda source: "passport" in source.facts),
+            Computed("passportValidationRequired", lambda source: "passport" in source.facts),
+            Computed("onlineValidationRequired", lambda source: False),
+            Computed("ageCheckRequired", lambda source: source.facts.flag("children")),
+            Computed("reductionCardCheckRequired", lambda source: "card_name" in source.facts),
             _Railcard(),
             Plain("infoText", "remark"),
-            Worked("includedTickets", _linked_tickets, "main_ticket_number"),
+            Computed("includedTickets", _linked_tickets, "main_ticket_number"),
         ),
     ),
 )
 
 
-def source_of(face: Face) -> Source:
-    return Source(face, face.facts.issued_at.astimezone(UTC).date())
+def source_of(face: Face) -> SourceTicket:
+    return SourceTicket(face, face.facts.issued_at.astimezone(UTC).date())
 
 
-def derive(source: Source) -> Value:
+def derive(source: SourceTicket) -> Value:
     """All that the facts give, in the form of FCB 3, but for the security provider and the specimen flag."""
     value = written(_TICKET, source)
     issued = source.facts.issued_at.astimezone(UTC)
@@ -120,19 +120,19 @@ def derive(source: Source) -> Value:
     return value
 
 
-def facts_in(value: Value) -> Found:
+def facts_in(value: Value) -> FoundFacts:
     """The facts of any version, as far as the value goes.
 
     The first document says what the ticket is. Each further reservation adds a leg, or an open ticket's seat.
     """
-    found = Found()
+    found = FoundFacts()
     issuing = value.get("issuingDetail", {})
     issued = None
     if "issuingDay" in issuing:
         issued = day_of_year(issuing["issuingYear"], issuing["issuingDay"])
         when = datetime.combine(issued, time(), UTC) + timedelta(minutes=issuing.get("issuingTime", 0))
         found.put("issued_at", Moment.of(when) if "issuingTime" in issuing else Moment(issued))
-    target = Target(found, issued, issuing.get("currencyFract", 2))
+    target = TargetFacts(found, issued, issuing.get("currencyFract", 2))
     found.put("issuer", ISSUER.text(issuing) or PROVIDER.text(issuing))
     read_table(_TICKET, value, target)
     seen: Counter[str] = Counter()

@@ -7,10 +7,10 @@ from designer.barcode.asn1.paths import own_name
 from designer.barcode.asn1.schema import Type
 
 
-def adapted(kind: Type, value: Any) -> Any:
+def downgraded(kind: Type, value: Any) -> Any:
     """The value with the older version's element names. An element that it lacks stays, for the check to report."""
     if isinstance(value, list):
-        return [adapted(kind.item, item) for item in value]
+        return [downgraded(kind.item, item) for item in value]
     if not isinstance(value, dict):
         return value
     value = dict(value)
@@ -19,6 +19,6 @@ def adapted(kind: Type, value: Any) -> Any:
         value["dayOfBirth"] = born.timetuple().tm_yday
     names = {name: own_name(kind, name) for name in value}
     return {
-        own or name: adapted(kind.members[own].type, value[name]) if own else value[name]
+        own or name: downgraded(kind.members[own].type, value[name]) if own else value[name]
         for name, own in names.items()
     }

@@ -10,11 +10,11 @@ from designer.barcode.fcb.days import day_of_year
 from designer.barcode.fcb.links import (
     Ascii,
     Choice,
+    Computed,
     Link,
     Plain,
-    Source,
-    Target,
-    Worked,
+    SourceTicket,
+    TargetFacts,
     read_table,
     written,
 )
@@ -35,19 +35,19 @@ _COUNTED_AS = {
 class _Surname(Plain):
     """A name that was given only as printed can't be split."""
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         super().write(source, node)
         if not node:
             Plain(self.element, "travellers.*.name").write(source, node)
 
 
 class _Birth(Link):
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         if born := source.facts.moment(source.path("travellers.*.birth_date")):
             source.put(node, "yearOfBirth", born.day.year, "travellers.*.birth_date")
             node |= {"monthOfBirth": born.day.month, "dayOfBirthInMonth": born.day.day}
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         with suppress(KeyError, ValueError):
             if "dayOfBirth" in node:
                 born = day_of_year(node["yearOfBirth"], node["dayOfBirth"])
@@ -61,7 +61,7 @@ class _Country(Link):
     element: str
     fact: str
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         if text := source.text(self.fact):
             if country := find_country(text):
                 node[self.element] = country.number
@@ -70,7 +70,7 @@ class _Country(Link):
                     self.fact, f'"{text}" is no known country, so U_FLEX lacks it. Use its ISO code.'
                 )
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         if self.element in node and (country := country_numbered(node[self.element])):
             target.put(self.fact, country.iso)
 
@@ -83,12 +83,12 @@ TRAVELLER = (
     _Birth(),
     _Country("countryOfResidence", "travellers.*.residence"),
     _Country("countryOfPassport", "travellers.*.passport_country"),
-    Worked("ticketHolder", lambda source: source.item == 1),
+    Computed("ticketHolder", lambda source: source.item == 1),
 )
 
 
 class Travellers(Link):
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         count, passengers = len(source.facts.items("travellers")), source.facts.number("passengers")
         if source.face.layout.document == "pass" and passengers and count > passengers:
             message = f"The pass is for {passengers}, so U_FLEX lacks the further travellers."
@@ -97,7 +97,7 @@ class Travellers(Link):
         if count:
             node["traveler"] = [written(TRAVELLER, source.at(item)) for item in range(1, count + 1)]
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         for item, traveller in enumerate(node.get("traveler", ()), 1):
             read_table(TRAVELLER, traveller, target.at(item))
 
@@ -108,7 +108,7 @@ class Tariffs(Link):
 
     single: bool = False  # a car carriage has exactly one
 
-    def write(self, source: Source, node: Value) -> None:
+    def write(self, source: SourceTicket, node: Value) -> None:
         facts = source.facts
         left = {"adult": facts.number("adults") or 0, "child": facts.number("children") or 0}
         total = sum(left.values())
@@ -136,7 +136,7 @@ class Tariffs(Link):
         elif tariffs:
             node["tariffs"] = tariffs
 
-    def _tariff(self, source: Source, name: str, kind: str, count: int) -> Value:
+    def _tariff(self, source: SourceTicket, name: str, kind: str, count: int) -> Value:
         tariff: Value = {"restrictedToCountryOfResidence": source.facts.flag("residence_restricted")}
         source.put(tariff, "numberOfPassengers", count or None, "passengers")
         source.put(tariff, "passengerType", kind, "passengers")
@@ -148,7 +148,7 @@ class Tariffs(Link):
             source.put(tariff, "ageBelow", age + 1, aged)
         return tariff
 
-    def read(self, node: Value, target: Target) -> None:
+    def read(self, node: Value, target: TargetFacts) -> None:
         given = node.get("tariffs") or node.get("tariff") or []
         tariffs = given if isinstance(given, list) else [given]
         counts = {"adults": 0, "children": 0}

@@ -5,11 +5,11 @@ from designer.barcode.contract import Reading
 from designer.barcode.fcb.links import CLAUSE
 from designer.barcode.fcb.mapping import facts_in
 from designer.barcode.fcb.versions import labelled
-from designer.barcode.readings import Found
+from designer.barcode.readings import FoundFacts
 from designer.models.findings import Finding, error, warning
 
 
-def read_flex(reading: Reading, label: str, data: bytes, where: str) -> Found | None:
+def read_flex(reading: Reading, label: str, data: bytes, where: str) -> FoundFacts | None:
     """The facts of a record or block that claims a version. The first one becomes the reading's `flex`."""
     version = labelled(label)
     if version is None:

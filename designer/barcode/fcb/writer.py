@@ -10,9 +10,9 @@ from designer.barcode.asn1.paths import differences, get
 from designer.barcode.asn1.schema import Value
 from designer.barcode.asn1.values import Problem, check
 from designer.barcode.contract import Order
-from designer.barcode.fcb.links import CLAUSE, Source
+from designer.barcode.fcb.links import CLAUSE, SourceTicket
 from designer.barcode.fcb.mapping import ISSUER, PROVIDER, derive, facts_in, source_of
-from designer.barcode.fcb.older import adapted
+from designer.barcode.fcb.older import downgraded
 from designer.barcode.fcb.overrides import PREFIX, override, too_old
 from designer.barcode.fcb.versions import NEWEST, Version, version
 from designer.models.catalogue import standard_catalogue
@@ -63,7 +63,7 @@ def overrides_for(order: Order, wanted: Value) -> dict[str, str]:
     return {path: text for path, text in texts.items() if not NEVER_TAKEN.fullmatch(path)}
 
 
-def _derived(order: Order, provider: str, source: Source) -> Value:
+def _derived(order: Order, provider: str, source: SourceTicket) -> Value:
     value: Value = derive(source) if order.barcode.derive_flex else {"issuingDetail": {}}
     issuing = value["issuingDetail"]
     ISSUER.write(source, issuing)
@@ -74,10 +74,10 @@ def _derived(order: Order, provider: str, source: Source) -> Value:
     )
     issuing["specimen"] = order.specimen
     chosen = version(order.barcode.fcb_version)
-    return value if chosen is NEWEST else adapted(chosen.schema, value)
+    return value if chosen is NEWEST else downgraded(chosen.schema, value)
 
 
-def _unfit(problem: Problem, value: object, source: Source, chosen: Version) -> Finding:
+def _unfit(problem: Problem, value: object, source: SourceTicket, chosen: Version) -> Finding:
     element = next((step for step in reversed(problem.path.split(".")) if not step.isdigit()), "")
     origins = [origin for origin in source.origins if origin.element == element]
     origin = min(origins, key=lambda origin: origin.value != value, default=None)

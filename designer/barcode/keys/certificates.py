@@ -35,14 +35,14 @@ def read_certificate(data: bytes) -> Key:
     )
 
 
-def _read_day(time: der.Element) -> date:
+def _read_day(time: der.TaggedValue) -> date:
     digits = time.value.decode("ascii")
     if time.tag == _UTC_TIME:
         digits = ("20" if digits < "50" else "19") + digits
     return date(int(digits[:4]), int(digits[4:6]), int(digits[6:8]))
 
 
-def _read_name(part: der.Element) -> tuple[bytes, str]:
+def _read_name(part: der.TaggedValue) -> tuple[bytes, str]:
     oid, text = der.sequence(part.value)
     return oid.value, text.value.decode(errors="replace")
 

@@ -11,7 +11,7 @@ from designer.models.errors import InputError
 INTEGER, BIT_STRING, OCTET_STRING, NULL, OID, SEQUENCE = 0x02, 0x03, 0x04, 0x05, 0x06, 0x30
 
 
-class Element(NamedTuple):
+class TaggedValue(NamedTuple):
     tag: int
     value: bytes
     end: int
@@ -41,7 +41,7 @@ def unsigned(number: int) -> bytes:
     return number.to_bytes(max(1, (number.bit_length() + 7) // 8))
 
 
-def element(data: bytes, start: int = 0) -> Element:
+def element(data: bytes, start: int = 0) -> TaggedValue:
     """The element that begins at `start`. Tags have one byte or two."""
     at = start + (2 if data[start : start + 1] and data[start] & 0x1F == 0x1F else 1)
     if at >= len(data):
@@ -54,18 +54,18 @@ def element(data: bytes, start: int = 0) -> Element:
         at += count
     if at + length > len(data):
         raise InputError(f"the data ends inside the element at byte {start}")
-    return Element(tag, data[at : at + length], at + length)
+    return TaggedValue(tag, data[at : at + length], at + length)
 
 
-def elements(data: bytes) -> list[Element]:
+def elements(data: bytes) -> list[TaggedValue]:
     """All the elements that follow one another in `data`."""
-    found: list[Element] = []
+    found: list[TaggedValue] = []
     while (start := found[-1].end if found else 0) < len(data):
         found.append(element(data, start))
     return found
 
 
-def sequence(data: bytes) -> list[Element]:
+def sequence(data: bytes) -> list[TaggedValue]:
     """The members of the SEQUENCE with which `data` begins."""
     outer = element(data)
     if outer.tag != SEQUENCE:
@@ -73,7 +73,7 @@ def sequence(data: bytes) -> list[Element]:
     return elements(outer.value)
 
 
-def integers(members: list[Element]) -> list[int]:
+def integers(members: list[TaggedValue]) -> list[int]:
     """Read as unsigned, because some issuers leave out the zero before a set top bit."""
     if any(member.tag != INTEGER for member in members):
         raise InputError("a number was expected")

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from designer.barcode.bits import Field, Hex, Table, Text
+from designer.barcode.bits import AlphabetText, BitField, FieldTable, Hex
 from designer.barcode.fixed import class_field
 
 VERSION, DATA_BYTES, SIZE = 3, 58, 114
@@ -25,65 +25,71 @@ DOCUMENTS = {
 }
 STATION_LISTS = {"uic": 1, "reservation": 2}
 
-HEADER = Table(Field("version", 4), Field("provider", 14, most=9999), Field("key", 4), Field("type", 5))
-_COMMON = Table(
+HEADER = FieldTable(
+    BitField("version", 4), BitField("provider", 14, most=9999), BitField("key", 4), BitField("type", 5)
+)
+_COMMON = FieldTable(
     HEADER,
-    Field("adults", 7, "adults", most=99),
-    Field("children", 7, "children", most=99),
-    Field("specimen", 1),
+    BitField("adults", 7, "adults", most=99),
+    BitField("children", 7, "children", most=99),
+    BitField("specimen", 1),
     class_field(),
-    Text("ticket_number", 14, "ticket_number"),
-    Field("year_of_issue", 4),
-    Field("day_of_issue", 9),
+    AlphabetText("ticket_number", 14, "ticket_number"),
+    BitField("year_of_issue", 4),
+    BitField("day_of_issue", 9),
 )
-_NUMERIC = Table(
-    Field("alphabetic", 1),
-    Field("station_list", 4),
-    Field("departure_station", 28, "from_code"),
-    Field("arrival_station", 28, "to_code"),
+_NUMERIC = FieldTable(
+    BitField("alphabetic", 1),
+    BitField("station_list", 4),
+    BitField("departure_station", 28, "from_code"),
+    BitField("arrival_station", 28, "to_code"),
 )
-_ALPHABETIC = Table(
-    Field("alphabetic", 1), Text("departure_station", 5, "from_alpha"), Text("arrival_station", 5, "to_alpha")
+_ALPHABETIC = FieldTable(
+    BitField("alphabetic", 1),
+    AlphabetText("departure_station", 5, "from_alpha"),
+    AlphabetText("arrival_station", 5, "to_alpha"),
 )
-_VALIDITY = Table(Field("return", 1), Field("first_day", 9), Field("last_day", 9))
+_VALIDITY = FieldTable(BitField("return", 1), BitField("first_day", 9), BitField("last_day", 9))
 
 
-def _messages(characters: int) -> Table:
-    return Table(Field("message", 14, "ssb.message", most=9999), Text("open_text", characters, "ssb.text"))
+def _messages(characters: int) -> FieldTable:
+    return FieldTable(
+        BitField("message", 14, "ssb.message", most=9999), AlphabetText("open_text", characters, "ssb.text")
+    )
 
 
 @cache
-def table_for(ticket_type: int, alphabetic: bool, wide_countermark: bool = False) -> Table:
+def table_for(ticket_type: int, alphabetic: bool, wide_countermark: bool = False) -> FieldTable:
     """UIC's reference library gives the countermark 9 bits in place of 8, and leaves no padding."""
     stations = _ALPHABETIC if alphabetic else _NUMERIC
     if ticket_type == RESERVATION:
-        return Table(
+        return FieldTable(
             _COMMON,
-            Field("sub_type", 2),
+            BitField("sub_type", 2),
             stations,
-            Field("departure_day", 9, most=366),
-            Field("departure_time", 11, most=1439),
-            Text("train", 5, "train"),
-            Field("coach", 10, "coach", most=999),
-            Text("seat", 3, "seats"),
-            Field("overbooked", 1),
+            BitField("departure_day", 9, most=366),
+            BitField("departure_time", 11, most=1439),
+            AlphabetText("train", 5, "train"),
+            BitField("coach", 10, "coach", most=999),
+            AlphabetText("seat", 3, "seats"),
+            BitField("overbooked", 1),
             _messages(27),
         )
     if ticket_type == TICKET:
-        return Table(_COMMON, _VALIDITY, stations, _messages(37))
+        return FieldTable(_COMMON, _VALIDITY, stations, _messages(37))
     if ticket_type == GROUP:
-        leader = Text("leader", 12, "short_name")
-        countermark = Field("countermark", 8 + wide_countermark, "running_number", most=246)
-        return Table(_COMMON, _VALIDITY, stations, leader, countermark, _messages(24))
+        leader = AlphabetText("leader", 12, "short_name")
+        countermark = BitField("countermark", 8 + wide_countermark, "running_number", most=246)
+        return FieldTable(_COMMON, _VALIDITY, stations, leader, countermark, _messages(24))
     if ticket_type == PASS:
-        return Table(
+        return FieldTable(
             _COMMON,
-            Field("sub_type", 2),
-            Field("first_day", 9, most=366),
-            Field("last_day", 9, most=277),
-            Field("travel_days", 7, "travel_days", most=92),
-            *(Field(name, 7) for name in COUNTRIES),
-            Field("second_page", 1),
+            BitField("sub_type", 2),
+            BitField("first_day", 9, most=366),
+            BitField("last_day", 9, most=277),
+            BitField("travel_days", 7, "travel_days", most=92),
+            *(BitField(name, 7) for name in COUNTRIES),
+            BitField("second_page", 1),
             _messages(40),
         )
-    return Table(HEADER, Hex("data", 8 * DATA_BYTES - HEADER.bits, "ssb.data"))
+    return FieldTable(HEADER, Hex("data", 8 * DATA_BYTES - HEADER.bits, "ssb.data"))

@@ -1,8 +1,8 @@
 """Facts become an SSB, whose type the product chooses."""
 
-from designer.barcode.bits import Table
+from designer.barcode.bits import FieldTable
 from designer.barcode.contract import Order, Written
-from designer.barcode.fixed import Form
+from designer.barcode.fixed import FieldFiller
 from designer.barcode.keys import encode_raw
 from designer.barcode.ssb import tables
 from designer.models.countries import find_country
@@ -12,7 +12,7 @@ _MOST_PASSENGERS = 99
 
 
 def write(order: Order) -> Written:
-    form = Form("ssb", "An SSB", "B.12 7.2", order, {"version": tables.VERSION})
+    form = FieldFiller("ssb", "An SSB", "B.12 7.2", order, {"version": tables.VERSION})
     key = form.sealing_key()
     is_bilateral = "ssb.type" in form.facts or "ssb.data" in form.facts
     if is_bilateral:
@@ -21,7 +21,7 @@ def write(order: Order) -> Written:
     return form.written(data + encode_raw(*key.sign(data), 28) if key else b"", key)
 
 
-def _fill_bilateral(form: Form) -> Table:
+def _fill_bilateral(form: FieldFiller) -> FieldTable:
     if (ticket_type := form.facts.number("ssb.type")) in tables.BILATERAL:
         form.values["type"] = ticket_type
     else:
@@ -29,7 +29,7 @@ def _fill_bilateral(form: Form) -> Table:
     return tables.table_for(tables.BILATERAL[0], False)
 
 
-def _fill(form: Form) -> Table:
+def _fill(form: FieldFiller) -> FieldTable:
     facts = form.facts
     if "ssb.document" not in facts:
         form.check_document()
@@ -56,7 +56,7 @@ def _fill(form: Form) -> Table:
     return table
 
 
-def _fill_stations(form: Form) -> bool:
+def _fill_stations(form: FieldFiller) -> bool:
     """Whether they are letters, which they are on request or for want of numbers."""
     facts = form.facts
     has_numbers, has_letters = (
@@ -69,7 +69,7 @@ def _fill_stations(form: Form) -> bool:
     return alphabetic
 
 
-def _fill_reservation(form: Form, table: Table) -> None:
+def _fill_reservation(form: FieldFiller, table: FieldTable) -> None:
     facts = form.facts
     form.check_legs(1)
     _days_after_issue(form, table, "departure_day", "departure")
@@ -88,7 +88,7 @@ def _fill_reservation(form: Form, table: Table) -> None:
             form.loses(name, f"counts up to {_MOST_PASSENGERS} {name}, and says so for any more")
 
 
-def _fill_ticket(form: Form, table: Table) -> None:
+def _fill_ticket(form: FieldFiller, table: FieldTable) -> None:
     first = form.first_of("valid_from", "departure")
     _days_after_issue(form, table, "first_day", first)
     _days_after_issue(form, table, "last_day", form.first_of("valid_until", "legs.2.departure", first))
@@ -96,7 +96,7 @@ def _fill_ticket(form: Form, table: Table) -> None:
     form.check_legs(1 + form.is_return)
 
 
-def _fill_pass(form: Form, table: Table) -> None:
+def _fill_pass(form: FieldFiller, table: FieldTable) -> None:
     facts = form.facts
     if "valid_from" in facts:
         _days_after_issue(form, table, "first_day", "valid_from")
@@ -111,7 +111,7 @@ def _fill_pass(form: Form, table: Table) -> None:
     _fill_countries(form)
 
 
-def _fill_countries(form: Form) -> None:
+def _fill_countries(form: FieldFiller) -> None:
     countries = form.facts.texts("countries")
     if not countries and form.facts.items("zones"):
         form.remark(
@@ -134,7 +134,7 @@ def _fill_countries(form: Form) -> None:
         form.refuse("countries.6", f"holds 5 countries, and there are {len(countries)}. Name fewer")
 
 
-def _days_after_issue(form: Form, table: Table, name: str, fact: str) -> None:
+def _days_after_issue(form: FieldFiller, table: FieldTable, name: str, fact: str) -> None:
     form.need(fact)
     if day := form.day(fact):
         days, most = (day - form.issued).days, table[name].largest

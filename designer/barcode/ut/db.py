@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 
 from designer.barcode.contract import Record
-from designer.barcode.readings import Found
+from designer.barcode.readings import FoundFacts
 from designer.models.design import ANY_DAY
 from designer.models.errors import InputError
 from designer.models.facts import Facts
@@ -29,7 +29,7 @@ _WORKED_OUT = {"from_name": "035", "from_code": "035", "to_name": "036", "to_cod
 _LONGEST = 9999  # bytes in an entry
 
 
-def add_db_facts(record: Record, found: Found) -> None:
+def add_db_facts(record: Record, found: FoundFacts) -> None:
     """Add the facts of a 0080BL record. Its format is unpublished, so unknown content is not reported as damage."""
     entries = _entries(record)
     found.add({fact: entries.get(number) for number, fact in _FACTS.items()})

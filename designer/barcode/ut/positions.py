@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import date, time, timedelta
 
 from designer.barcode.contract import LayoutField
-from designer.barcode.readings import Found
+from designer.barcode.readings import FoundFacts
 from designer.barcode.ut.tlay import rows_of
 from designer.models.grid import parse_range
 from designer.models.moments import Moment
@@ -49,9 +49,9 @@ class _Grid:
         return text if text.strip("*x ") else ""
 
 
-def layout_facts(fields: Sequence[LayoutField], standard: str, issued: date) -> Found:
+def layout_facts(fields: Sequence[LayoutField], standard: str, issued: date) -> FoundFacts:
     """Row G has no year: it is that of the validity in row D, or else the next after the day of issue."""
-    grid, found = _Grid(fields), Found()
+    grid, found = _Grid(fields), FoundFacts()
     is_rct2 = standard in RCT2
     _validity(grid, found, is_rct2)
     if not is_rct2:
@@ -74,14 +74,14 @@ def layout_facts(fields: Sequence[LayoutField], standard: str, issued: date) -> 
     return found
 
 
-def _price(text: str, found: Found) -> None:
+def _price(text: str, found: FoundFacts) -> None:
     """The leaflet has the currency first (918-2 2.1.7). Some railways put it last."""
     if price := next(filter(None, (pattern.search(text) for pattern in _PRICES)), None):
         units, cents = int(re.sub("[^0-9]", "", price["units"])), (price["cents"] or "").strip("-")
         found.add({"currency": price["currency"].replace("€", "EUR"), "price": f"{units}.{cents:0<2}"})
 
 
-def _validity(grid: _Grid, found: Found, is_rct2: bool) -> None:
+def _validity(grid: _Grid, found: FoundFacts, is_rct2: bool) -> None:
     """Two dates in a row, wherever they are; in row D, one is enough."""
     rows = [grid["D1:D51"], *(row[:52] for row in grid.rows)] if is_rct2 else grid.rows
     dated = [[moment for match in _DATE.finditer(row) if (moment := _moment(match))] for row in rows]
@@ -107,7 +107,7 @@ def _time(text: str) -> time | None:
     return time(int(match[1]), int(match[2])) if match and match[1] != "24" else None
 
 
-def _leg(grid: _Grid, found: Found, leg: str, row: str, start: date) -> date:
+def _leg(grid: _Grid, found: FoundFacts, leg: str, row: str, start: date) -> date:
     def cell(first: int, last: int) -> str:
         return grid[f"{row}{first}:{row}{last}"]
 
@@ -133,7 +133,7 @@ def _next_day(text: str, start: date) -> date | None:
     return None
 
 
-def _party(grid: _Grid, found: Found, fields: Sequence[LayoutField]) -> None:
+def _party(grid: _Grid, found: FoundFacts, fields: Sequence[LayoutField]) -> None:
     """Read the passengers. The name is not split, because the leaflet allows either order."""
     name = grid["A53:A80"]
     is_prose = any(
@@ -146,7 +146,7 @@ def _party(grid: _Grid, found: Found, fields: Sequence[LayoutField]) -> None:
             found.put(fact, int(count[1]))
 
 
-def _train(grid: _Grid, found: Found) -> None:
+def _train(grid: _Grid, found: FoundFacts) -> None:
     """Railways move the columns of row I about, but keep their order."""
     match = _TRAIN.match(grid.rows[8])
     if not match or match.start("train") > 11 or not (match["coach"] or _TRAIN_LABEL.match(grid.rows[8])):

@@ -5,7 +5,7 @@ from datetime import UTC, date, timedelta
 
 from designer.barcode.contract import Reading
 from designer.barcode.keys import KeyRing, check_seal
-from designer.barcode.readings import Found, take_seal
+from designer.barcode.readings import FoundFacts, take_seal
 from designer.barcode.ut import head
 from designer.barcode.ut.container import CLAUSE, MAGICS, Frame, inflate, read_frame
 from designer.barcode.ut.db import add_db_facts
@@ -64,7 +64,7 @@ def _check_seal(reading: Reading, frame: Frame, ring: KeyRing) -> None:
 
 
 def _read_records(reading: Reading, day: date | None) -> None:
-    from_flex: Found | None = None
+    from_flex: FoundFacts | None = None
     heads: list[head.Head] = []
     for record in reading.records:
         if record.id == "U_HEAD":
@@ -86,7 +86,7 @@ def _read_records(reading: Reading, day: date | None) -> None:
         reading.findings.append(
             warning("head", "A TLB must have U_HEAD, and this has none.", clause=head.CLAUSE)
         )
-    found = from_flex or Found()
+    found = from_flex or FoundFacts()
     for record in reading.records:
         if record.id == "0080BL" and not from_flex:
             add_db_facts(record, found)
@@ -97,7 +97,7 @@ def _read_records(reading: Reading, day: date | None) -> None:
     found.into(reading)
 
 
-def _add_head(reading: Reading, first: head.Head, found: Found) -> None:
+def _add_head(reading: Reading, first: head.Head, found: FoundFacts) -> None:
     reading.details["head"] = asdict(first) | {"agency": first.has(head.AGENT)}
     reading.specimen |= first.has(head.SPECIMEN)
     issued = first.issued if first.issued and 1990 <= first.issued.year < 2300 else None
@@ -113,7 +113,7 @@ def _add_head(reading: Reading, first: head.Head, found: Found) -> None:
     )
 
 
-def _add_layout(reading: Reading, found: Found, day: date | None, has_flex: bool) -> None:
+def _add_layout(reading: Reading, found: FoundFacts, day: date | None, has_flex: bool) -> None:
     issued = found.moments.get("issued_at")
     start = issued.day if issued else date((day or date.today()).year, 1, 2)
     if has_flex and (sent := found.moments.get("departure") or found.moments.get("loading_from")):

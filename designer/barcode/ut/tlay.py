@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from designer.barcode.contract import LayoutField, Record
 from designer.barcode.ut.numbers import digits, read_number, skip_characters
 from designer.models.errors import InputError
-from designer.models.face import Face, draw_rows, runs_of
+from designer.models.face import Face, draw_rows, spans_of
 from designer.models.findings import Finding, error, note, warning
 from designer.models.grid import COLUMNS, TLAY_ROWS, Range
 from designer.models.text import printable, wrap
@@ -48,7 +48,7 @@ def rows_of(fields: Iterable[LayoutField]) -> list[str]:
         return tuple(wrap(text, field.at.width) if wraps else text.split("\n"))
 
     return [
-        row.rstrip() for row in draw_rows(run for each in fields for run in runs_of(each.at, lines(each)))
+        row.rstrip() for row in draw_rows(span for each in fields for span in spans_of(each.at, lines(each)))
     ]
 
 

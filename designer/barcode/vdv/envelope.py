@@ -55,7 +55,7 @@ class Envelope:
         return Opened(certificate, message, is_intact and is_certified)
 
 
-def _expect(data: bytes, start: int, tag: int) -> der.Element:
+def _expect(data: bytes, start: int, tag: int) -> der.TaggedValue:
     found = der.element(data, start)
     if found.tag != tag:
         raise ValueError(f"byte {start} has the tag {found.tag:02X} in place of {tag:02X}")

@@ -4,7 +4,7 @@ import re
 from datetime import date, datetime
 from decimal import Decimal
 
-from designer.barcode.bits import Table, Values
+from designer.barcode.bits import FieldTable, Values
 from designer.barcode.contract import Reading
 from designer.barcode.fixed import read_table
 from designer.barcode.keys import KeyRing, der
@@ -90,7 +90,7 @@ def _read_message(reading: Reading, message: bytes) -> None:
     _read_part(reading, tables.MODULE, message[transaction.end :])
 
 
-def _read_part(reading: Reading, table: Table, data: bytes) -> Values:
+def _read_part(reading: Reading, table: FieldTable, data: bytes) -> Values:
     if len(data) < table.size:
         raise ValueError(f"its message ends before the field {table.fields[len(table.unpack(data))].name}")
     values = read_table(reading, table, data)

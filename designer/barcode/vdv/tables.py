@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass
 from datetime import date, datetime, timedelta
 
-from designer.barcode.bits import Characters, Field, Hex, Table
+from designer.barcode.bits import BitField, Characters, FieldTable, Hex
 
 PRODUCT_TAG, TRANSACTION_TAG = 0x85, 0x8A
 RMV, RMV_TEST, SELLER_TEST = 36, 35059, 10118  # organisation ids
@@ -32,7 +32,7 @@ class PrintableString(Characters):
 
 
 @dataclass(frozen=True)
-class DateTimeCompact(Field):
+class DateTimeCompact(BitField):
     """Wall time in steps of two seconds. Zero is no time; a time that doesn't exist reads as its number."""
 
     @property
@@ -57,7 +57,7 @@ class DateTimeCompact(Field):
 
 
 @dataclass(frozen=True)
-class Datef(Field):
+class Datef(BitField):
     """A day as the decimal digits YYYYMMDD, two to a byte."""
 
     def encode(self, value: int | str) -> int:
@@ -70,42 +70,42 @@ class Datef(Field):
         return ""
 
 
-def _own(name: str, bits: int) -> Field:
-    return Field(name, bits, f"vdv.{name}")
+def _own(name: str, bits: int) -> BitField:
+    return BitField(name, bits, f"vdv.{name}")
 
 
-def _place(name: str) -> Table:
-    return Table(_own(f"{name}_type", 8), _own(name, 24), _own(f"{name}_owner", 16))
+def _place(name: str) -> FieldTable:
+    return FieldTable(_own(f"{name}_type", 8), _own(name, 24), _own(f"{name}_owner", 16))
 
 
-HEAD = Table(
-    Field("entitlement_number", 32, "ticket_number"),
+HEAD = FieldTable(
+    BitField("entitlement_number", 32, "ticket_number"),
     _own("organisation", 16),
     _own("product", 16),
     _own("product_owner", 16),
     DateTimeCompact("start", 32, "valid_from"),
     DateTimeCompact("end", 32, "valid_until"),
 )
-_LINE = Table(_own("line", 16), _own("line_owner", 16), _own("direction", 8))
-RMV_PRODUCT = Table(
+_LINE = FieldTable(_own("line", 16), _own("line_owner", 16), _own("direction", 8))
+RMV_PRODUCT = FieldTable(
     _place("from"),
     _place("to"),
     _place("via"),
     _LINE,
     _own("price_level", 8),
-    Field("price_in_cents", 24),
-    Field("vat_in_hundredths", 16),
+    BitField("price_in_cents", 24),
+    BitField("vat_in_hundredths", 16),
     _own("sort_key", 24),
     _own("seller", 16),
     PrintableString("name", 25),
-    Field("gender", 8),
+    BitField("gender", 8),
     Datef("birth_date", 32, "birth_date"),
     _own("passenger_type", 8),
     _own("transport", 8),
     _own("service_class", 8),
     _own("payment", 8),
 )
-SALE = Table(
+SALE = FieldTable(
     _own("operator", 16),
     _own("terminal_type", 8),
     _own("terminal", 16),
@@ -113,22 +113,24 @@ SALE = Table(
     DateTimeCompact("time_of_sale", 32, "issued_at"),
     _place("place"),
 )
-MODULE = Table(_own("key_sequence", 32), _own("key_version", 8), _own("sam_sequence", 32), _own("sam", 24))
-TRAILER = Table(Characters("mark", 3), Hex("version", 16, "vdv.version"))
+MODULE = FieldTable(
+    _own("key_sequence", 32), _own("key_version", 8), _own("sam_sequence", 32), _own("sam", 24)
+)
+TRAILER = FieldTable(Characters("mark", 3), Hex("version", 16, "vdv.version"))
 
 # What the back office is told of a sale beside the entitlement, in the data set TXASTBER (RMV-EFS 4).
-SUPPLEMENT = Table(
+SUPPLEMENT = FieldTable(
     PrintableString("tariff_version", 5, "vdv.tariff_version"),
-    Field("subsidy_in_cents", 24),
-    *(_own("origin_type", 8), _own("origin", 24), Field("origin_owner", 16)),
-    *(_own("destination_type", 8), _own("destination", 24), Field("destination_owner", 16)),
+    BitField("subsidy_in_cents", 24),
+    *(_own("origin_type", 8), _own("origin", 24), BitField("origin_owner", 16)),
+    *(_own("destination_type", 8), _own("destination", 24), BitField("destination_owner", 16)),
     _LINE,
-    Field("trip", 24, "vdv.trip", most=999_999),
-    Field("trip_owner", 16),
-    Field("first_ticket", 32, "vdv.first_ticket"),
-    Field("first_ticket_owner", 16),
+    BitField("trip", 24, "vdv.trip", most=999_999),
+    BitField("trip_owner", 16),
+    BitField("first_ticket", 32, "vdv.first_ticket"),
+    BitField("first_ticket_owner", 16),
 )
 
 # Other issuers tag the parts of their block. This is the passenger's, whose name takes the rest.
 PASSENGER_TAG = 0xDB
-PASSENGER = Table(RMV_PRODUCT["gender"], RMV_PRODUCT["birth_date"])
+PASSENGER = FieldTable(RMV_PRODUCT["gender"], RMV_PRODUCT["birth_date"])

@@ -3,7 +3,7 @@
 from datetime import datetime, time, timedelta
 
 from designer.barcode.contract import Order, Record, Written
-from designer.barcode.fixed import Form
+from designer.barcode.fixed import FieldFiller
 from designer.barcode.keys import der
 from designer.barcode.vdv import envelope, tables
 from designer.models.entitlement import last_day
@@ -21,7 +21,7 @@ _MODULE = {"key_sequence": 1, "key_version": 1, "sam_sequence": 1, "sam": 1}
 
 
 def write(order: Order) -> Written:
-    form = Form("vdv", "A VDV entitlement", _CLAUSE, order, {"mark": "VDV"})
+    form = FieldFiller("vdv", "A VDV entitlement", _CLAUSE, order, {"mark": "VDV"})
     form.check_document()
     if form.findings:
         return form.written(b"")
@@ -51,7 +51,7 @@ def write(order: Order) -> Written:
     return form.written(envelope.seal(message, key, owner, sam), key, supplement)
 
 
-def _fill_codes(form: Form) -> None:
+def _fill_codes(form: FieldFiller) -> None:
     """What no fact gives is as RMV's ticket server for phones sets it."""
     facts = form.facts
     owner = facts.text("vdv.organisation") or tables.RMV_TEST
@@ -82,7 +82,7 @@ def _fill_codes(form: Form) -> None:
         form.findings.append(warning("vdv-number", message, clause=_CLAUSE, where="ticket_number"))
 
 
-def _number(form: Form) -> int:
+def _number(form: FieldFiller) -> int:
     """The entitlement's number; beyond 32 bits for one that the table is going to refuse."""
     try:
         return tables.HEAD["entitlement_number"].encode(form.facts.text("ticket_number") or "?")
@@ -90,7 +90,7 @@ def _number(form: Form) -> int:
         return 2**32
 
 
-def _fill_validity(form: Form) -> None:
+def _fill_validity(form: FieldFiller) -> None:
     facts = form.facts
     kind, sold = facts.text("vdv.kind"), facts.issued_at.replace(tzinfo=None)
     first, last = facts.moment("valid_from") or Moment(sold.date()), facts.moment("valid_until")
@@ -118,7 +118,7 @@ def _fill_validity(form: Form) -> None:
         form.findings.append(warning("vdv-validity", message, clause=_CLAUSE, where="valid_until", fix=fix))
 
 
-def _fill_passenger(form: Form) -> None:
+def _fill_passenger(form: FieldFiller) -> None:
     facts = form.facts
     names = facts.text("first_name"), facts.text("last_name")
     name = facts.text("short_name") or ("#".join(names) if all(names) else "".join(names))

@@ -8,14 +8,14 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from designer.issuing import Issuer
+from designer.issuing import IssuingContext
 from designer.jobs.check import require_good
 from designer.jobs.printing import ledger
 from designer.jobs.printing.addresses import Address, parse_address, profile_address
 from designer.jobs.printing.job_file import JobFile, Log, open_log, read_job, write_job
 from designer.jobs.printing.links import PrinterError, connect
-from designer.jobs.printing.sending import Encoder, Line
-from designer.jobs.printing.work import Work, coupons_of, frozen, run_of, thawed
+from designer.jobs.printing.sending import Encoder, PrinterConnection
+from designer.jobs.printing.work import Work, coupons_of, job_entries, run_of, work_from_job
 from designer.jobs.source import Run
 from designer.jobs.stock import StockOrder
 from designer.models import limits
@@ -104,7 +104,9 @@ class Job:
                 coupons = list(group.values())
                 attempt.report()
                 if line is None:
-                    line = Line(connect(self.address, self.profile, coupons[0].pages[0]), self.profile)
+                    line = PrinterConnection(
+                        connect(self.address, self.profile, coupons[0].pages[0]), self.profile
+                    )
                     attempt.confirmed = line.confirms
                     ledger.note_begun(self.file)
                     log.add(
@@ -134,7 +136,7 @@ class _Attempt:
         if self.progress:
             self.progress(self.sent, self.total)
 
-    def send(self, line: Line, numbers: list[int], data: bytes) -> None:
+    def send(self, line: PrinterConnection, numbers: list[int], data: bytes) -> None:
         self.under_way = numbers
         self.log.add(numbers, "doubtful")
         try:
@@ -164,7 +166,7 @@ def start(
     rehearsal = _rehearse(work, profile, progress)
     numbered = rehearsal.first_stock_number
     file = JobFile.checked(
-        frozen(work)
+        job_entries(work)
         | {"id": secrets.token_hex(8), "coupons": rehearsal.coupons, "digest": rehearsal.digest}
         | {"first": 1 if numbered is None else numbered, "by_stock_number": numbered is not None}
     )
@@ -179,7 +181,7 @@ def resume(
     path: Path | str,
     printer: str = "",
     address: str = "",
-    issuer: Issuer | None = None,
+    context: IssuingContext | None = None,
     progress: Progress | None = None,
 ) -> Job:
     """Reopen a job with the same coupons. It defaults to its earlier address, and rereads the profile."""
@@ -191,7 +193,7 @@ def resume(
         printer, address = record.printer, address or record.address
     profile = load_profile(printer)
     target = _target(address or profile_address(profile))
-    work = thawed(file, issuer or Issuer())
+    work = work_from_job(file, context or IssuingContext())
     rehearsal = _rehearse(work, profile, progress)
     if rehearsal.coupons != file.coupons or (rehearsal.digest != file.digest and file.kind != "calibration"):
         raise InputError(
@@ -218,7 +220,7 @@ def _rehearse(work: Work, profile: Profile, progress: Progress | None) -> _Rehea
     starts, count = set(), 0
     for count, printed in enumerate(coupons_of(work, profile, ""), 1):
         _check_size(count)
-        findings |= dict.fromkeys(encoder.rehearse(printed))
+        findings |= dict.fromkeys(encoder.check_coupon(printed))
         digest.update("\n".join(printed.face.rows() if printed.face else ()).encode())
         number = printed.face.facts.text("stock_number") if printed.face else ""
         starts.add(int(number) - count + 1 if number.isdecimal() and len(number) < 19 else None)

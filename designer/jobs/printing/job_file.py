@@ -15,7 +15,7 @@ from pydantic import AwareDatetime, Field
 from designer.issuing import Marking
 from designer.models import limits
 from designer.models.base import Stored
-from designer.models.design import Picture
+from designer.models.design import PictureBytes
 from designer.models.errors import InputError
 from designer.models.issuers import IssuerProfile
 from designer.models.remedies import Remedy
@@ -25,12 +25,12 @@ from designer.models.text import printable
 # due: not sent, or asked for again. sent: handed to a printer that doesn't reply. printed: confirmed.
 # doubtful: under way, or the line failed; it is logged before the first byte goes out, so it survives a kill.
 State = Literal["printed", "sent", "spoilt", "doubtful", "due"]
-Kind = Literal["tickets", "stock", "calibration"]
+JobKind = Literal["tickets", "stock", "calibration"]
 _STATES: tuple[State, ...] = get_args(State)
 _FROZEN_BYTES = 12 * limits.MB  # leaves room for the log within the limit of a stored file
 
 
-class FrozenTable(Stored):
+class StoredTable(Stored):
     name: str
     header: list[str]
     rows: dict[int, list[str]]  # by their numbers in the file
@@ -40,7 +40,7 @@ class FrozenTable(Stored):
     names: dict[str, str] = {}
     # What the run changes in a template that a row chooses.
     issuer_profile: IssuerProfile | None = None
-    pictures: dict[str, Picture] = {}
+    pictures: dict[str, PictureBytes] = {}
     options: dict[str, str] = {}
     facts: dict[str, str] = {}
 
@@ -56,7 +56,7 @@ class JobFile(Stored):
     """A stored job. For safety it holds no address, and `thawed` makes the caller confirm its marking."""
 
     id: Annotated[str, Field(pattern="^[0-9a-f]{16}$")]
-    kind: Kind
+    kind: JobKind
     title: str = ""
     issued_at: Annotated[
         AwareDatetime, Field(gt=datetime(1900, 1, 1, tzinfo=UTC), lt=datetime(2900, 1, 1, tzinfo=UTC))
@@ -75,7 +75,7 @@ class JobFile(Stored):
     coupon: int = 1
     paper: str = ""
     design: str = ""  # a whole .rct2 file
-    table: FrozenTable | None = None
+    table: StoredTable | None = None
     log: dict[str, Event] = {}
 
     @property

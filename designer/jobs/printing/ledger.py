@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
-from designer.jobs.printing.job_file import JobFile, Kind
+from designer.jobs.printing.job_file import JobFile, JobKind
 from designer.models.base import Stored
 from designer.models.errors import InputError, unknown
 from designer.models.remedies import Remedy
@@ -13,9 +13,9 @@ from designer.models.resources import home
 from designer.models.storage import make_folder, toml_bytes, write_bytes
 
 
-class Record(Stored):
+class LedgerEntry(Stored):
     path: str
-    kind: Kind
+    kind: JobKind
     started: str
     printer: str  # a profile's name or file
     address: str = ""  # where it wasn't the profile's
@@ -29,7 +29,7 @@ def new_path(job: JobFile) -> Path:
 
 
 def remember(job: JobFile, path: Path, printer: str, address: str) -> None:
-    record = Record(
+    record = LedgerEntry(
         path=str(path.resolve()),
         kind=job.kind,
         started=datetime.now().astimezone().isoformat(),
@@ -47,19 +47,19 @@ def note_begun(job: JobFile) -> None:
         _write(job, record.changed(begun=True))
 
 
-def _write(job: JobFile, record: Record) -> None:
+def _write(job: JobFile, record: LedgerEntry) -> None:
     write_bytes(make_folder(home("jobs", "ledger")) / f"{job.id}.toml", toml_bytes(record.model_dump()))
 
 
-def recall(job: JobFile) -> Record | None:
+def recall(job: JobFile) -> LedgerEntry | None:
     path = home("jobs", "ledger", f"{job.id}.toml")
-    return Record.read(path) if path.is_file() else None
+    return LedgerEntry.read(path) if path.is_file() else None
 
 
-def _records() -> Iterator[Record]:
+def _records() -> Iterator[LedgerEntry]:
     for path in home("jobs", "ledger").glob("*.toml"):
         with suppress(InputError):
-            yield Record.read(path)
+            yield LedgerEntry.read(path)
 
 
 def job_files() -> list[Path]:

@@ -27,7 +27,7 @@ class PrinterError(DesignerError):
         self.state = state
 
 
-class Link(Protocol):
+class PrinterLink(Protocol):
     answers: bool
 
     def send(self, data: bytes) -> None: ...
@@ -44,7 +44,7 @@ def reason_of(cause: Exception) -> str:
     return str(getattr(cause, "strerror", None) or cause).lower().rstrip(".")
 
 
-def connect(address: Address, profile: Profile, page: Page) -> Link:
+def connect(address: Address, profile: Profile, page: Page) -> PrinterLink:
     """Open a connection to the printer. A print queue takes its paper size from `page`."""
     try:
         if address.kind == "tcp":

@@ -12,8 +12,8 @@ from designer.models import limits
 from designer.models.errors import InputError, choose
 from designer.models.storage import make_folder, read_bytes, write_bytes
 from designer.print.atb.language import Refusal, Splitter, framed
-from designer.print.atb.virtual import Answer, Coupon, VirtualPrinter, print_stream
-from designer.print.profiles import Profile, speaking
+from designer.print.atb.virtual import Answer, VirtualCoupon, VirtualPrinter, print_stream
+from designer.print.profiles import Profile, profile_for_language
 
 FAILURES = ("jam", "drop", "silence")
 _LOOPBACK = "127.0.0.1"
@@ -44,7 +44,7 @@ class _Tray:
         self._folder = make_folder(folder)
         self._number = 1
 
-    def add(self, coupon: Coupon) -> None:
+    def add(self, coupon: VirtualCoupon) -> None:
         while (path := self._folder / f"coupon-{self._number:04}.png").exists():
             self._number += 1
         write_bytes(path, coupon.png())
@@ -57,10 +57,10 @@ def print_file(
     path: Path,
     folder: Path | None,
     profile: Profile | None = None,
-    report: Callable[[Coupon], object] | None = None,
+    report: Callable[[VirtualCoupon], object] | None = None,
 ) -> int:
     """Draws the coupons of a stored stream, and counts them."""
-    profile = profile and speaking("atb", profile)
+    profile = profile and profile_for_language("atb", profile)
     data, tray, count = read_bytes(path, limits.TICKET_FILE_BYTES), _Tray(folder) if folder else None, 0
     for count, coupon in enumerate(print_stream([data], profile), 1):
         if count > limits.PAGES:
@@ -84,7 +84,7 @@ class Listener:
         report: Callable[[bytes, Answer], None] | None = None,
     ) -> None:
         """Listen on a loopback port. Port 0 picks a free one."""
-        self._atb = speaking("atb", profile).atb
+        self._atb = profile_for_language("atb", profile).atb
         self._printer = VirtualPrinter(profile)
         self._failure, self._report = failure, report
         self._tray = _Tray(folder) if folder else None

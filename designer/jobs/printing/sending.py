@@ -7,7 +7,7 @@ from io import BytesIO
 from time import monotonic
 
 from designer.jobs.printing.addresses import Address
-from designer.jobs.printing.links import Link, PrinterError, reason_of
+from designer.jobs.printing.links import PrinterError, PrinterLink, reason_of
 from designer.models import limits
 from designer.models.findings import Finding, error, errors_in
 from designer.print.atb.language import ACCEPTED, ERRORS, framed
@@ -33,7 +33,7 @@ class Encoder:
         self._session = Session(profile.atb)
         self._proved: set[tuple[int, int]] = set()
 
-    def rehearse(self, printed: Printed) -> list[Finding]:
+    def check_coupon(self, printed: Printed) -> list[Finding]:
         """Check a coupon for this printer. For ATB, also add its elements to the table that is sent once."""
         profile = self._profile
         if profile.language == "pdf":
@@ -93,10 +93,10 @@ class Encoder:
         return replace(printed, pages=(front, Page(front.width, front.height, side="reverse")))
 
 
-class Line:
+class PrinterConnection:
     """A connection that checks the printer's replies, and raises PrinterError on any failure."""
 
-    def __init__(self, link: Link, profile: Profile) -> None:
+    def __init__(self, link: PrinterLink, profile: Profile) -> None:
         self._link, self._profile = link, profile
         self._is_atb = profile.language == "atb"
         self.confirms = link.answers and self._is_atb and profile.atb.replies

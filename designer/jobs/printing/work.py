@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from designer.issuing import Issuer
-from designer.jobs.printing.job_file import FrozenTable, JobFile
+from designer.issuing import IssuingContext
+from designer.jobs.printing.job_file import JobFile, StoredTable
 from designer.jobs.source import Run
 from designer.jobs.stock import StockOrder
 from designer.models.changes import Changes
@@ -15,7 +15,7 @@ from designer.models.moments import current_minute
 from designer.models.remedies import Remedy
 from designer.models.settings import Paper
 from designer.models.tables import Table, TableOptions
-from designer.models.tables.sources import Source
+from designer.models.tables.sources import RawTable
 from designer.print.calibration import calibration
 from designer.print.printed import Printed
 from designer.print.profiles import Profile
@@ -53,8 +53,8 @@ def coupons_of(work: Work, profile: Profile, name: str) -> Iterator[Printed]:
     return work.coupons() if isinstance(work, StockOrder) else iter([work.coupon(profile, name)])
 
 
-def frozen(work: Work) -> dict[str, Any]:
-    """The entries of a job file that `thawed` makes the same work from."""
+def job_entries(work: Work) -> dict[str, Any]:
+    """The entries of a job file that `work_from_job` makes the same work from."""
     if isinstance(work, Calibration):
         return {
             "kind": "calibration",
@@ -64,7 +64,7 @@ def frozen(work: Work) -> dict[str, Any]:
         }
     run = work if isinstance(work, Run) else work.run
     title = run.design.title or run.design.coupons[0].layout.title
-    content = {"issued_at": run.issuer.now, "force": run.force, "design": design_bytes(run.design).decode()}
+    content = {"issued_at": run.context.now, "force": run.force, "design": design_bytes(run.design).decode()}
     if isinstance(work, StockOrder):
         stock = {"blank": work.blank, "background": work.background, "coupon": work.coupon}
         return (
@@ -72,7 +72,7 @@ def frozen(work: Work) -> dict[str, Any]:
             | stock
             | {"kind": "stock", "title": "Blank stock" if work.blank else f"Stock for {title}"}
         )
-    own = {"marking": run.issuer.marking, "fault": run.fault, "count": run.count, "skip_bad": run.skip_bad}
+    own = {"marking": run.context.marking, "fault": run.fault, "count": run.count, "skip_bad": run.skip_bad}
     return (
         content
         | own
@@ -80,8 +80,8 @@ def frozen(work: Work) -> dict[str, Any]:
     )
 
 
-def _frozen_table(table: Table, changes: Changes) -> FrozenTable:
-    return FrozenTable(
+def _frozen_table(table: Table, changes: Changes) -> StoredTable:
+    return StoredTable(
         name=table.name,
         header=[column.header for column in table.columns],
         rows={table.number(index): table.cells(index) for index in range(len(table))},
@@ -96,18 +96,18 @@ def _frozen_table(table: Table, changes: Changes) -> FrozenTable:
     )
 
 
-def thawed(job: JobFile, issuer: Issuer) -> Work:
+def work_from_job(job: JobFile, context: IssuingContext) -> Work:
     if job.kind == "calibration":
         return Calibration(job.paper)
-    if job.marking != issuer.marking:
+    if job.marking != context.marking:
         raise InputError("The job was started with another marking.", remedy=_RESUME[job.marking])
     design = parse_design(job.design.encode(), "The job's design")
-    run = Run(design, replace(issuer, now=job.issued_at), job.force, job.fault)
+    run = Run(design, replace(context, now=job.issued_at), job.force, job.fault)
     if job.kind == "stock":
         return StockOrder(run, job.coupons, str(job.first), job.blank, job.background, job.coupon)
     if kept := job.table:
         options = TableOptions(dates=kept.dates, decimal=kept.decimal, ignore=kept.ignore, names=kept.names)
-        table = Table(Source(kept.name, kept.header, iter(kept.rows.items())), design.catalogue, options)
+        table = Table(RawTable(kept.name, kept.header, iter(kept.rows.items())), design.catalogue, options)
         run = replace(
             run, table=table, changes=Changes(kept.issuer_profile, kept.pictures, kept.options, kept.facts)
         )

@@ -14,7 +14,7 @@ def check_face(design: Design, face: Face) -> list[Finding]:
     return [*face.findings, *check_layout(face), *check_facts(face, design.catalogue)]
 
 
-def settle(design: Design, face: Face, findings: Iterable[Finding]) -> tuple[Finding, ...]:
+def apply_waivers(design: Design, face: Face, findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """Turn waived findings into notes with their reason. Returns each finding once, the gravest first."""
     settled, reasons = [], {(waiver.rule, waiver.where): waiver.reason for waiver in design.waivers}
     for finding in findings:

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
-from designer.models.conditions import holds
+from designer.models.conditions import condition_is_met
 from designer.models.demands import blank_ranges
-from designer.models.face import Face, Text
+from designer.models.face import Face, TypesetText
 from designer.models.findings import Finding, Fix, error, warning
 from designer.models.grid import COLUMNS, ROWS, TEAR_OFF, Range, cell_name, parse_range
 from designer.models.layout import Field, Layout, Obligation
@@ -32,19 +32,21 @@ def check_layout(face: Face) -> Iterator[Finding]:
         if not grid.contains(figure.at):
             yield _off_grid(figure.shape.name, figure.at, grid, repeated=bool(figure.shape.repeat))
     for when, finding in _departures(face.layout):
-        if holds(when, face.facts, face.settings):
+        if condition_is_met(when, face.facts, face.settings):
             yield finding
 
 
 @lru_cache(maxsize=4096)
-def _alone(text: Text, grid: Range, blank: _Cells) -> tuple[tuple[tuple[int, int], ...], tuple[Finding, ...]]:
+def _alone(
+    text: TypesetText, grid: Range, blank: _Cells
+) -> tuple[tuple[tuple[int, int], ...], tuple[Finding, ...]]:
     """The cells that a text covers within its range, and what is wrong with them. Overflow has its own rule."""
     at, name, findings = text.at, text.field.name, []
     inside = (1 << at.right) - 1
     cells = tuple(
-        (run.row, (((1 << len(run.text)) - 1) << run.column) & inside)
-        for run in text.runs
-        if run.row < min(at.bottom, 32)
+        (span.row, (((1 << len(span.text)) - 1) << span.column) & inside)
+        for span in text.spans
+        if span.row < min(at.bottom, 32)
     )
     if not grid.contains(at):
         findings.append(_off_grid(name, at, grid, repeated=at != text.field.range))
@@ -76,7 +78,9 @@ def _off_grid(name: str, at: Range, grid: Range, *, repeated: bool) -> Finding:
     )
 
 
-def _overlap(text: Text, earlier: tuple[Text, ...], grid: Range, blank: _Cells) -> Iterator[Finding]:
+def _overlap(
+    text: TypesetText, earlier: tuple[TypesetText, ...], grid: Range, blank: _Cells
+) -> Iterator[Finding]:
     own = dict(_alone(text, grid, blank)[0])
     for other in earlier:
         if other.on_face and other.at.overlaps(text.at):

@@ -211,7 +211,7 @@ def require_time(time: str) -> None:
         raise InputError(f'there is no time "{time}". Write it like 08:40, from 00:00 to 24:00.') from cause
 
 
-def halves(moment: str) -> tuple[str, str]:
+def split_day_and_time(moment: str) -> tuple[str, str]:
     """The day and the time of a fact's text, each as it is written."""
     found = re.fullmatch(r"(.*?)(?:(?:(?<=[\dy])T|\s+)(\d\d?[:.]\d\d.*))?", moment.strip(), re.I | re.S)
     return (found[1], found[2] or "") if found else (moment, "")

@@ -18,7 +18,7 @@ from designer.models.stations import folded
 from designer.models.storage import read_toml
 from designer.models.tables.cells import currency_in, currency_named, squashed
 
-Kind = Literal["fact", "flex", "option", "template", "fault", "note", "unknown"]
+ColumnKind = Literal["fact", "flex", "option", "template", "fault", "note", "unknown"]
 _NOTE = "#"
 _HALVES = ("date", "time")
 _EITHER_NAME = "full or first name"
@@ -37,7 +37,7 @@ _OPTIONS = (
 @dataclass(frozen=True, slots=True)
 class Column:
     header: str
-    kind: Kind
+    kind: ColumnKind
     path: str = ""  # as `set_facts` or `set_options` takes it
     fact: Fact | None = None
     part: Literal["", "date", "time"] = ""  # of a moment that has two columns

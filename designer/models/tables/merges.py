@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from designer.models import limits
-from designer.models.tables.sources import COMMENT, Line
+from designer.models.tables.sources import COMMENT, NumberedRow
 
 
 class Merge(NamedTuple):
@@ -28,7 +28,7 @@ class Merges:
             within = merge._replace(right=min(merge.right, limits.COLUMNS - 1))
             self._starting.setdefault(merge.top, []).append(within)
 
-    def filled_down(self, lines: Iterator[Line]) -> Iterator[Line]:
+    def filled_down(self, lines: Iterator[NumberedRow]) -> Iterator[NumberedRow]:
         """A row with no cell of its own stays empty: it only makes the row above it higher."""
         texts: dict[int, tuple[Merge, str]] = {}  # by first column
         for number, cells in lines:
@@ -45,7 +45,7 @@ class Merges:
                     self._wide[number] = wide
             yield number, cells
 
-    def filled_across(self, header: list[str], rows: Iterator[Line]) -> Iterator[Line]:
+    def filled_across(self, header: list[str], rows: Iterator[NumberedRow]) -> Iterator[NumberedRow]:
         """Only into columns with a header. A row that is one such cell and no more is a heading."""
         for number, cells in rows:
             for merge in self._wide.pop(number, ()):

@@ -6,12 +6,19 @@ from pathlib import Path
 from designer.models import limits
 from designer.models.errors import InputError
 from designer.models.storage import read_bytes, read_piped
-from designer.models.tables.sources import STANDARD_INPUT, Knows, Line, Source, TableOptions, too_wide
+from designer.models.tables.sources import (
+    STANDARD_INPUT,
+    IsColumnName,
+    NumberedRow,
+    RawTable,
+    TableOptions,
+    too_wide,
+)
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
-def open_table(path: Path | str, knows: Knows, options: TableOptions) -> Source:
+def open_table(path: Path | str, is_column_name: IsColumnName, options: TableOptions) -> RawTable:
     """The content tells the format, so standard input and a misnamed file are read too."""
     name = "standard input" if str(path) == STANDARD_INPUT else str(path)
     data = (
@@ -19,25 +26,25 @@ def open_table(path: Path | str, knows: Knows, options: TableOptions) -> Source:
         if str(path) == STANDARD_INPUT
         else read_bytes(Path(path), limits.TABLE_BYTES)
     )
-    return parse_table(data, name, knows, options)
+    return parse_table(data, name, is_column_name, options)
 
 
-def parse_table(data: bytes, name: str, knows: Knows, options: TableOptions) -> Source:
+def parse_table(data: bytes, name: str, is_column_name: IsColumnName, options: TableOptions) -> RawTable:
     if data.startswith(_OLD_EXCEL):
         raise InputError(f"{name} is an old .xls file, or has a password. Save it as plain XLSX or as CSV.")
     if data.startswith(b"PK\x03\x04"):
         from designer.models.tables.workbooks import read_workbook
 
-        source = read_workbook(data, name, knows, options.worksheet)
+        source = read_workbook(data, name, is_column_name, options.worksheet)
     else:
         from designer.models.tables.text import read_text
 
-        source = read_text(data, name, knows, options.encoding)
+        source = read_text(data, name, is_column_name, options.encoding)
     source.rows = _within_limits(source.rows, name)
     return source
 
 
-def _within_limits(rows: Iterator[Line], name: str) -> Iterator[Line]:
+def _within_limits(rows: Iterator[NumberedRow], name: str) -> Iterator[NumberedRow]:
     size = 0
     for count, line in enumerate(rows):
         size += sum(map(len, line[1])) + len(line[1])  # a workbook stores a repeated text or row once

@@ -8,7 +8,7 @@ from typing import Any
 from designer.models import limits
 from designer.models.design import flatten
 from designer.models.errors import InputError
-from designer.models.tables.sources import Knows, Line, Source, find_header, too_wide
+from designer.models.tables.sources import IsColumnName, NumberedRow, RawTable, find_header, too_wide
 
 _SPACE = re.compile(r"\s*")
 
@@ -25,23 +25,23 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 _DECODER = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object)
 
 
-def read_records(text: str, name: str, knows: Knows) -> Source:
+def read_records(text: str, name: str, is_column_name: IsColumnName) -> RawTable:
     """Rows count the objects from 1. An array of arrays is read like a sheet, with its header."""
-    records = _records(text, name, knows)
+    records = _records(text, name, is_column_name)
     if re.match(r"\s*\[\s*\[", text):
         lines = ((number, _cells(record, name, number)) for number, record in enumerate(records, 1))
-        return Source(name, *find_header(lines, knows)[1:])
+        return RawTable(name, *find_header(lines, is_column_name)[1:])
     header: list[str] = []
-    return Source(name, header, _rows(records, header, name))
+    return RawTable(name, header, _rows(records, header, name))
 
 
-def _records(text: str, name: str, knows: Knows) -> Iterator[Any]:
+def _records(text: str, name: str, is_column_name: IsColumnName) -> Iterator[Any]:
     at = _skip(text, 0)
     try:
         while at < len(text):
             if text[at] != "[":
                 value, at = _DECODER.raw_decode(text, at)
-                yield from _unwrapped(value, knows)
+                yield from _unwrapped(value, is_column_name)
             else:  # item by item, so that a long array is never in memory as a whole
                 at = _skip(text, at + 1)
                 while text[at : at + 1] != "]":
@@ -66,7 +66,7 @@ def _skip(text: str, at: int) -> int:
     return found.end() if found else at
 
 
-def _unwrapped(value: Any, knows: Knows) -> list[Any]:
+def _unwrapped(value: Any, is_column_name: IsColumnName) -> list[Any]:
     """The rows of {"tickets": [...]}, whatever the array is called. An object with a fact of its own is a row."""
     if not isinstance(value, dict):
         return [value]
@@ -76,7 +76,7 @@ def _unwrapped(value: Any, knows: Knows) -> list[Any]:
     if len(arrays) != 1:
         return [value]
     shallow = {key: item[:1] if item is arrays[0] else item for key, item in value.items()}
-    return [value] if any(knows(path) for path, _ in flatten(shallow)) else arrays[0]
+    return [value] if any(is_column_name(path) for path, _ in flatten(shallow)) else arrays[0]
 
 
 def _cells(record: Any, name: str, number: int) -> list[str]:
@@ -85,7 +85,7 @@ def _cells(record: Any, name: str, number: int) -> list[str]:
     return [text for _, text in flatten(record)]
 
 
-def _rows(records: Iterator[Any], header: list[str], name: str) -> Iterator[Line]:
+def _rows(records: Iterator[Any], header: list[str], name: str) -> Iterator[NumberedRow]:
     places: dict[str, int] = {}
     for number, record in enumerate(records, 1):
         if not isinstance(record, dict):

@@ -14,8 +14,8 @@ STANDARD_INPUT = "-"
 COMMENT = "# "  # starts a row that is no ticket
 TITLE_ROWS = 30  # that may stand above the header
 
-Line = tuple[int, list[str]]  # a row's number as a spreadsheet shows it, and its cells
-Knows = Callable[[str], bool]  # whether a text names a column
+NumberedRow = tuple[int, list[str]]  # a row's number as a spreadsheet shows it, and its cells
+IsColumnName = Callable[[str], bool]  # whether a text names a column
 
 
 class EncodingError(InputError):
@@ -42,22 +42,24 @@ class TableOptions:
 
 
 @dataclass(slots=True)
-class Source:
+class RawTable:
     """A table's header and rows as text. Rows can be read once; header and findings are complete after that."""
 
     name: str
     header: list[str]
-    rows: Iterator[Line]
+    rows: Iterator[NumberedRow]
     findings: list[Finding] = field(default_factory=list)
     even: bool = False  # every row should have as many cells as the header
     generated: bool = False  # its rows repeat each other on purpose, and none is a total
 
 
-def find_header(lines: Iterator[Line], knows: Knows) -> tuple[int, list[str], Iterator[Line]]:
+def find_header(
+    lines: Iterator[NumberedRow], is_column_name: IsColumnName
+) -> tuple[int, list[str], Iterator[NumberedRow]]:
     """How many columns the header names, the header, and the rows below it. Empty rows are left out."""
     filled = (line for line in lines if "".join(line[1]).strip())
     top = list(islice(filled, TITLE_ROWS))
-    scores = [len({cell for cell in cells[: limits.COLUMNS] if knows(cell)}) for _, cells in top]
+    scores = [len({cell for cell in cells[: limits.COLUMNS] if is_column_name(cell)}) for _, cells in top]
     if not top:
         return -1, [], filled
     at = scores.index(max(scores))

@@ -19,7 +19,7 @@ from designer.models.tables import cells as spelling
 from designer.models.tables.cells import squashed
 from designer.models.tables.columns import Column, advice, in_context, marks_header, named_column
 from designer.models.tables.opening import open_table
-from designer.models.tables.sources import COMMENT, Source, TableOptions, too_wide
+from designer.models.tables.sources import COMMENT, RawTable, TableOptions, too_wide
 from designer.models.tables.totals import is_total_label, summing_rows
 from designer.models.templates import load_template
 
@@ -43,7 +43,7 @@ class Row:
 class Table:
     """Rows are packed into one block of bytes, so 100,000 of them take little more memory than their file."""
 
-    def __init__(self, source: Source, catalogue: Catalogue, options: TableOptions = _DEFAULTS) -> None:
+    def __init__(self, source: RawTable, catalogue: Catalogue, options: TableOptions = _DEFAULTS) -> None:
         self.name, self.options = source.name, options
         self._data, self._starts, self._ends, self._numbers = bytearray(), array("Q"), array("Q"), array("Q")
         self._width = 0
@@ -153,7 +153,7 @@ class Table:
         fact.parse(text, ANY_DAY)
         return text
 
-    def _pack(self, source: Source) -> list[Finding]:
+    def _pack(self, source: RawTable) -> list[Finding]:
         others, short = [], []
         named = max((at + 1 for at, header in enumerate(source.header) if header), default=0)
         for number, given in source.rows:
@@ -277,10 +277,10 @@ class Table:
 def read_table(path: Path | str, catalogue: Catalogue, options: TableOptions = _DEFAULTS) -> Table:
     """A file, or standard input for "-". What is wrong with its columns is among the table's findings."""
 
-    def knows(header: str) -> bool:
+    def is_column_name(header: str) -> bool:
         return marks_header(header, catalogue, options.names)
 
-    return Table(open_table(path, knows, options), catalogue, options)
+    return Table(open_table(path, is_column_name, options), catalogue, options)
 
 
 def table_of_variants(choices: Mapping[str, Sequence[str]], catalogue: Catalogue) -> Table:
@@ -288,7 +288,7 @@ def table_of_variants(choices: Mapping[str, Sequence[str]], catalogue: Catalogue
     if (count := math.prod(map(len, choices.values()))) > limits.PAGES:
         raise InputError(f"That would be {count:,} variants, and the limit is {limits.PAGES:,}. Vary less.")
     rows = enumerate(map(list, product(*choices.values())), 1)
-    return Table(Source("The table of variants", list(choices), rows, generated=True), catalogue)
+    return Table(RawTable("The table of variants", list(choices), rows, generated=True), catalogue)
 
 
 def split_choices(text: str) -> list[str]:

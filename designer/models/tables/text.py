@@ -12,7 +12,14 @@ from designer.models import limits
 from designer.models.errors import InputError
 from designer.models.findings import Finding, warning
 from designer.models.remedies import Remedy
-from designer.models.tables.sources import TITLE_ROWS, EncodingError, Knows, Line, Source, find_header
+from designer.models.tables.sources import (
+    TITLE_ROWS,
+    EncodingError,
+    IsColumnName,
+    NumberedRow,
+    RawTable,
+    find_header,
+)
 
 _SEPARATORS = ",;\t|"
 _MARKS = (
@@ -28,7 +35,7 @@ _NOT_WESTERN = re.compile(
 )
 
 
-def read_text(data: bytes, name: str, knows: Knows, encoding: str) -> Source:
+def read_text(data: bytes, name: str, is_column_name: IsColumnName, encoding: str) -> RawTable:
     encoding, findings = _encoding(data, name, encoding)
 
     def stream() -> io.TextIOWrapper:
@@ -42,24 +49,24 @@ def read_text(data: bytes, name: str, knows: Knows, encoding: str) -> Source:
     if re.match(r"[\s\ufeff]*(\{|\[\s*[\[{\]])", start):
         from designer.models.tables.records import read_records
 
-        source = read_records(stream().read().lstrip("\ufeff"), name, knows)
+        source = read_records(stream().read().lstrip("\ufeff"), name, is_column_name)
         source.findings += findings
         return source
 
     def fit(separator: str) -> tuple[int, int]:
-        top: list[Line] = []
+        top: list[NumberedRow] = []
         with suppress(InputError):
             top.extend(islice(_lines(stream(), separator, name), 20 * TITLE_ROWS))
-        known, header, _ = find_header(iter(top), knows)
+        known, header, _ = find_header(iter(top), is_column_name)
         return known, len(header)
 
     stated = re.match(r'\ufeff?"?sep=([^\w\r\n"])"?[\r\n]', start, re.IGNORECASE)  # Excel's own hint
     separator = stated[1] if stated else max(_SEPARATORS, key=fit)
-    _, header, rows = find_header(_lines(stream(), separator, name), knows)
-    return Source(name, header, rows, findings, even=True)
+    _, header, rows = find_header(_lines(stream(), separator, name), is_column_name)
+    return RawTable(name, header, rows, findings, even=True)
 
 
-def _lines(stream: io.TextIOWrapper, separator: str, name: str) -> Iterator[Line]:
+def _lines(stream: io.TextIOWrapper, separator: str, name: str) -> Iterator[NumberedRow]:
     def lines() -> Iterator[str]:
         while line := stream.readline(limits.ROW_CHARACTERS + 1):
             if len(line) > limits.ROW_CHARACTERS:

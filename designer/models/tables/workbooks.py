@@ -23,9 +23,9 @@ from designer.models.remedies import Remedy
 from designer.models.tables.archives import Archive, attributes, elements, local_name
 from designer.models.tables.cells import NO_RESULT, currency_in, serial_text
 from designer.models.tables.merges import Merge, Merges
-from designer.models.tables.sources import Knows, Line, Source, find_header, too_wide
+from designer.models.tables.sources import IsColumnName, NumberedRow, RawTable, find_header, too_wide
 
-_Sheets = dict[str, Callable[[Merges], Iterator[Line]]]
+_Sheets = dict[str, Callable[[Merges], Iterator[NumberedRow]]]
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -44,7 +44,7 @@ _MERGED_RANGE = re.compile(rb"""ref\s*=\s*["']\$?([A-Z]+)\$?(\d+):\$?([A-Z]+)\$?
 _DAYS_TO_1904 = 1462
 
 
-def read_workbook(data: bytes, name: str, knows: Knows, wanted: str) -> Source:
+def read_workbook(data: bytes, name: str, is_column_name: IsColumnName, wanted: str) -> RawTable:
     """The sheet that is named, or else the visible one whose header names the most columns."""
     with _damage_told(name):
         archive = Archive(data)
@@ -64,12 +64,12 @@ def read_workbook(data: bytes, name: str, knows: Knows, wanted: str) -> Source:
         raise _many_sheets(name)
     merges = {title: Merges() for title in chosen}
     found = {
-        title: find_header(merged.filled_down(_told(sheets[title](merged), name)), knows)
+        title: find_header(merged.filled_down(_told(sheets[title](merged), name)), is_column_name)
         for title, merged in merges.items()
     }
     best = max(found, key=lambda title: found[title][0])
     _, header, rows = found[best]
-    source = Source(name, header, merges[best].filled_across(header, rows))
+    source = RawTable(name, header, merges[best].filled_across(header, rows))
     if others := [f'"{title}"' for title in found if title != best and found[title][0] > 0]:
         message = f'{name}: the worksheet "{best}" is read, and not {", ".join(others)}.'
         source.findings.append(note("table-worksheet", message, remedy=Remedy.OTHER_WORKSHEET))
@@ -94,7 +94,7 @@ def _damage_told(name: str) -> Iterator[None]:
         ) from cause
 
 
-def _told(lines: Iterator[Line], name: str) -> Iterator[Line]:
+def _told(lines: Iterator[NumberedRow], name: str) -> Iterator[NumberedRow]:
     with _damage_told(name):
         yield from lines
 
@@ -167,7 +167,7 @@ class _Xlsx:
                     formats[str(index)] = codes.get(number, _GENERAL)
         return formats
 
-    def _lines(self, part: str, merges: Merges) -> Iterator[Line]:
+    def _lines(self, part: str, merges: Merges) -> Iterator[NumberedRow]:
         # The list of merged cells stands after the rows.
         for tag in islice(self._archive.tags(part, b"mergeCell"), limits.ROWS):
             if found := _MERGED_RANGE.search(tag):
@@ -225,7 +225,7 @@ def _ods_sheets(archive: Archive, name: str) -> _Sheets:
     return {title: partial(_ods_lines, archive, index, name) for index, title in enumerate(titles)}
 
 
-def _ods_lines(archive: Archive, sheet: int, name: str, merges: Merges) -> Iterator[Line]:
+def _ods_lines(archive: Archive, sheet: int, name: str, merges: Merges) -> Iterator[NumberedRow]:
     number, current = 0, -1
     for element in elements(archive, "content.xml", "table-row", opening="table"):
         current += local_name(element.tag) == "table"

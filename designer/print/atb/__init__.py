@@ -5,18 +5,18 @@ from tempfile import SpooledTemporaryFile
 from typing import BinaryIO
 
 from designer.models import limits
-from designer.print.atb.coupon import Entry, coupon_for
+from designer.print.atb.coupon import ElementData, coupon_for
 from designer.print.atb.language import framed
 from designer.print.atb.session import Session
 from designer.print.contract import OutputOptions, Part
 from designer.print.outputs import render_file
 from designer.print.page import Page
 from designer.print.printed import Printed
-from designer.print.profiles import Profile, speaking
+from designer.print.profiles import Profile, profile_for_language
 
 
-def render(printed: Printed, options: OutputOptions) -> Part[tuple[Entry, ...]]:
-    return coupon_for(printed, speaking("atb", options.printer))
+def render(printed: Printed, options: OutputOptions) -> Part[tuple[ElementData, ...]]:
+    return coupon_for(printed, profile_for_language("atb", options.printer))
 
 
 class Writer:
@@ -24,11 +24,11 @@ class Writer:
 
     def __init__(self, stream: BinaryIO, options: OutputOptions) -> None:
         self._stream = stream
-        self._atb = speaking("atb", options.printer).atb
+        self._atb = profile_for_language("atb", options.printer).atb
         self._session = Session(self._atb)
         self._spool = SpooledTemporaryFile(8 * limits.MB)  # noqa: SIM115 - closed by close()
 
-    def add(self, part: Part[tuple[Entry, ...]]) -> None:
+    def add(self, part: Part[tuple[ElementData, ...]]) -> None:
         if not self._session.has_room(part.content):
             self._flush()
         self._session.expect(part.content)

@@ -11,9 +11,9 @@ from designer.models.findings import Finding, error, note, warning
 from designer.models.grid import Range
 from designer.print.atb import lettering, logos
 from designer.print.atb.fitting import bounds, fitted, is_narrow
-from designer.print.atb.language import FORMAT, GRID, HEIGHT, PDF417_MODULE, WIDTH, Element, is_cell
+from designer.print.atb.language import FORMAT, GRID, HEIGHT, PDF417_MODULE, WIDTH, PectabElement, is_cell
 from designer.print.contract import Part
-from designer.print.page import WHITE, Artwork, Barcode, Box, Item, Page, Rect, Text
+from designer.print.page import WHITE, Artwork, Box, Item, Page, Rect, SymbolItem, Text
 from designer.print.placing import covered, quiet_box
 from designer.print.printed import Printed
 from designer.print.profiles import Profile
@@ -25,15 +25,15 @@ _PDF417 = "6"
 _TOLERANCE = 0.15  # mm
 
 
-class Entry(NamedTuple):
+class ElementData(NamedTuple):
     """An element and its data: text, or a logo's file."""
 
-    element: Element
+    element: PectabElement
     data: str | bytes
     number: int = 0  # of the element, where the leaflet gives one
 
 
-def coupon_for(printed: Printed, profile: Profile) -> Part[tuple[Entry, ...]]:
+def coupon_for(printed: Printed, profile: Profile) -> Part[tuple[ElementData, ...]]:
     atb, findings = profile.atb, profile.objections(printed)
     page = fitted(printed.pages[0], profile)
     page = replace(page, width=WIDTH, height=HEIGHT)
@@ -59,7 +59,7 @@ def coupon_for(printed: Printed, profile: Profile) -> Part[tuple[Entry, ...]]:
     pieces = _artwork(drawn.artwork, cleared, profile)
     if any(not _is_blank(item) for item in drawn.own):
         pieces += logos.cut(raster(replace(drawn, artwork=Artwork()), profile.dpi, mono=True), profile)
-    entries += (Entry(Element(3, (cell,)), pcx) for cell, pcx in pieces)
+    entries += (ElementData(PectabElement(3, (cell,)), pcx) for cell, pcx in pieces)
     findings += (
         *dot_findings(drawn, profile.dpi),
         *dict.fromkeys(_unreached(drawn, profile, is_ticket=bool(printed.face))),
@@ -67,21 +67,21 @@ def coupon_for(printed: Printed, profile: Profile) -> Part[tuple[Entry, ...]]:
     return Part(tuple(entries), (*findings, *_over_limits(entries, pieces, profile)))
 
 
-def _stripe(printed: Printed, profile: Profile, findings: list[Finding]) -> list[Entry]:
+def _stripe(printed: Printed, profile: Profile, findings: list[Finding]) -> list[ElementData]:
     """The stripe's elements. Element 01 also names the table, so it is sent even without a stripe."""
     if not profile.atb.stripe or not printed.face or printed.face.layout.document == "vdv":  # no RCT2 ticket
-        return [Entry(Element(1), FORMAT, 1)]
+        return [ElementData(PectabElement(1), FORMAT, 1)]
     values, found = encode(printed, thermal=profile.atb.thermal)
     findings += found
     return [
-        Entry(Element(element.length, (), element.positions), values.get(number, ""), number)
+        ElementData(PectabElement(element.length, (), element.positions), values.get(number, ""), number)
         for number, element in ELEMENTS.items()
     ]
 
 
 def _texts(
     page: Page, printed: Printed, profile: Profile, native: list[Item], findings: list[Finding]
-) -> list[Entry]:
+) -> list[ElementData]:
     """Text that can't be an element stays on the page, and so becomes graphics if the export is forced."""
     texts = []
     for item in page.items:
@@ -102,10 +102,10 @@ def _texts(
         if narrow
         else lettering.as_fields(texts, printed.face, profile.atb)
     )
-    return [Entry(element, text) for element, text in found]
+    return [ElementData(element, text) for element, text in found]
 
 
-def _on_a_cell(barcode: Barcode, page: Page, profile: Profile) -> Barcode | None:
+def _on_a_cell(barcode: SymbolItem, page: Page, profile: Profile) -> SymbolItem | None:
     """Place a plain-text PDF417, such as an ELB, on a free cell nearby, for the printer to draw itself."""
     symbol, box, text = barcode.symbol, barcode.box, barcode.symbol.payload.decode("latin-1")
     if symbol.kind != "pdf417" or not text.isascii() or lettering.unsendable(text, profile.atb):
@@ -117,21 +117,21 @@ def _on_a_cell(barcode: Barcode, page: Page, profile: Profile) -> Barcode | None
     height = min(round(box.height), 99)
     places = (Box(cell.x, cell.bottom - height, symbol.width * PDF417_MODULE, height) for cell in cells)
     for place in sorted(places, key=lambda place: dist(place.centre, box.centre)):
-        moved = Barcode(place, replace(symbol, quiet_zone=2), place)  # the least that ISO/IEC 15438 allows
+        moved = SymbolItem(place, replace(symbol, quiet_zone=2), place)  # the least that ISO/IEC 15438 allows
         if place.y > 0 and quiet_box(moved).right < page.width and not covered(moved, page.items):
             return moved
     return None
 
 
-def _native(barcode: Barcode, profile: Profile) -> Entry:
+def _native(barcode: SymbolItem, profile: Profile) -> ElementData:
     cell = GRID.cell_at(barcode.box.x + _TOLERANCE, barcode.box.bottom - _TOLERANCE)
-    element = Element(round(barcode.box.height), (cell,), (), profile.atb.barcode_suffix, _PDF417)
-    return Entry(element, barcode.symbol.payload.decode())
+    element = PectabElement(round(barcode.box.height), (cell,), (), profile.atb.barcode_suffix, _PDF417)
+    return ElementData(element, barcode.symbol.payload.decode())
 
 
 def _is_needed(item: Item) -> bool:
     """Whether an item is printed. The specimen mark always is, whatever the profile says."""
-    return isinstance(item, Text | Barcode)
+    return isinstance(item, Text | SymbolItem)
 
 
 def _is_blank(item: Item) -> bool:
@@ -139,7 +139,7 @@ def _is_blank(item: Item) -> bool:
 
 
 @lru_cache(maxsize=16)
-def _artwork(artwork: Artwork, cleared: tuple[Box, ...], profile: Profile) -> tuple[logos.Logo, ...]:
+def _artwork(artwork: Artwork, cleared: tuple[Box, ...], profile: Profile) -> tuple[logos.PcxLogo, ...]:
     picture = raster(Page(WIDTH, HEIGHT, artwork=artwork), profile.dpi, mono=True)
     for box in cleared:
         left, top, right, bottom = (to_dots(edge, profile.dpi) for edge in (*box[:2], box.right, box.bottom))
@@ -159,7 +159,7 @@ def _unreached(page: Page, profile: Profile, *, is_ticket: bool) -> Iterator[Fin
             "lies outside what an ATB printer can reach from its cells, and is cut off there."
             " Move it inwards, or set the offsets in the printer itself."
         )
-        if isinstance(item, Barcode):
+        if isinstance(item, SymbolItem):
             yield error("atb-reach", f"The symbol {advice}", where="symbol")
         elif isinstance(item, Text) and item.cells and (is_ticket or item.field == "stock_number"):
             yield error("atb-reach", f"The text {advice}", where=item.field, cells=str(item.cells))
@@ -167,7 +167,9 @@ def _unreached(page: Page, profile: Profile, *, is_ticket: bool) -> Iterator[Fin
             yield warning("atb-reach", f"Some artwork {advice}", where="printer")
 
 
-def _over_limits(entries: list[Entry], pieces: tuple[logos.Logo, ...], profile: Profile) -> list[Finding]:
+def _over_limits(
+    entries: list[ElementData], pieces: tuple[logos.PcxLogo, ...], profile: Profile
+) -> list[Finding]:
     atb = profile.atb
     needs = (
         (

@@ -12,7 +12,6 @@ from designer.print.fonts import CAP_HEIGHT
 from designer.print.page import (
     MM_PER_INCH,
     Artwork,
-    Barcode,
     Box,
     Grid,
     Item,
@@ -21,6 +20,7 @@ from designer.print.page import (
     Path,
     Picture,
     Rect,
+    SymbolItem,
     Text,
     transformed,
 )
@@ -57,7 +57,7 @@ def _is_perforation(item: Item) -> bool:
 
 
 def bounds(item: Item) -> Box:
-    if isinstance(item, Rect | Picture | Barcode):
+    if isinstance(item, Rect | Picture | SymbolItem):
         return item.box
     if isinstance(item, Text):
         turn = rect(1, -radians(item.angle))
@@ -93,7 +93,7 @@ def _fitted(item: Item, old: Grid, new: Grid, foot: float) -> Item:
     if isinstance(item, Rect):
         return item._replace(box=Box(across(box.x), box.y + down, box.width * scale, box.height))
     x, y = box.centre
-    if isinstance(item, Barcode):
+    if isinstance(item, SymbolItem):
         return item.moved(across(x) - x, down)
     shrink = min(scale, 1)  # pictures keep their shape
     if isinstance(item, Path):

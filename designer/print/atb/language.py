@@ -52,7 +52,7 @@ class Refusal(InputError):
         return f"{self.code}: {self.reason}"
 
 
-class Element(NamedTuple):
+class PectabElement(NamedTuple):
     """A place for data. For a barcode, `length` is its height in mm and `font` its two closing digits."""
 
     length: int
@@ -69,10 +69,10 @@ class Element(NamedTuple):
         return f"{self.length:02}{cells}{positions}{self.font}"
 
 
-class Table(NamedTuple):
+class Pectab(NamedTuple):
     """A parametric table, or PECTAB."""
 
-    elements: Mapping[int, Element]
+    elements: Mapping[int, PectabElement]
     format: str = FORMAT
     separator: str = "#"
     logo_marker: str = "@"
@@ -82,7 +82,7 @@ def is_cell(row: int, column: int) -> bool:
     return 0 <= row < ROWS and 0 <= column < COLUMNS
 
 
-def table_command(elements: Mapping[int, Element], atb: Atb) -> bytes:
+def table_command(elements: Mapping[int, PectabElement], atb: Atb) -> bytes:
     head = "PT", "", f"?{FORMAT}1Z", atb.logo_marker + atb.colour_marker, "TKT", "CKI", "BRD"
     return _command(head, elements.items(), atb)
 
@@ -130,19 +130,19 @@ class Splitter:
         self.rest = data[at:] if start else b""
 
 
-def parse_table(message: str) -> Table:
+def parse_table(message: str) -> Pectab:
     separator = message[2:3]
     parts = message.removesuffix(separator).split(separator) if separator else []
     if len(parts) < 8 or parts[1] or len(parts[2]) != 4 or len(parts[3]) != 2:
         raise Refusal("ERR8", "the table's head is not like PT##?R1Z#@;#TKT#CKI#BRD#")
-    elements: dict[int, Element] = {}
+    elements: dict[int, PectabElement] = {}
     for part in parts[7:]:
         if found := _TEXT.fullmatch(part):
             places = re.findall("(.)(.)(..)", found[4])
             positions = tuple(Position(*map(int, place)) for place in places)
-            element = Element(int(found[2]), _cells(found[3]), positions, found[5])
+            element = PectabElement(int(found[2]), _cells(found[3]), positions, found[5])
         elif found := _BARCODE.fullmatch(part):
-            element = Element(int(found[4]), _cells(found[3]), (), found[5], found[2])
+            element = PectabElement(int(found[4]), _cells(found[3]), (), found[5], found[2])
         elif _MNEMONIC.fullmatch(part):
             continue
         else:
@@ -154,7 +154,7 @@ def parse_table(message: str) -> Table:
         ):
             raise Refusal("ERR8", f"element {found[1]} has too many places, or a position 00")
         elements[int(found[1], 16)] = element
-    return Table(elements, parts[2][1], separator, parts[3][0])
+    return Pectab(elements, parts[2][1], separator, parts[3][0])
 
 
 def _cells(text: str) -> tuple[Cell, ...]:
@@ -168,7 +168,7 @@ def parse_logo(message: str) -> tuple[int, bytes]:
     return int(found[1]), bytes.fromhex(found[3])
 
 
-def parse_print(message: str, tables: Mapping[str, Table]) -> tuple[Table, dict[int, str]]:
+def parse_print(message: str, tables: Mapping[str, Pectab]) -> tuple[Pectab, dict[int, str]]:
     """The table that a print command names, and its data by element."""
     separator = message[2:3]
     parts = message.removesuffix(separator).split(separator)[2:] if separator else []

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from designer.models.face import Face, Run, draw_rows
+from designer.models.face import Face, Span, draw_rows
 from designer.models.findings import Finding, error, note
 from designer.models.grid import COLUMNS, ROWS, Range
-from designer.print.atb.language import Element
+from designer.print.atb.language import PectabElement
 from designer.print.page import Text
 from designer.print.profiles import Atb
 
@@ -60,7 +60,7 @@ def lost_styles(texts: Iterable[Text], atb: Atb, *, narrow: bool) -> list[Findin
     return [note("atb-font", message, where="printer")] if lost else []
 
 
-def as_fields(texts: Iterable[Text], face: Face | None, atb: Atb) -> Iterator[tuple[Element, str]]:
+def as_fields(texts: Iterable[Text], face: Face | None, atb: Atb) -> Iterator[tuple[PectabElement, str]]:
     """An element for each line of a field, as wide as the field, so that every ticket fits the same table."""
     ranges: dict[str, list[Range]] = {}
     for filled in face.printed if face else ():
@@ -71,20 +71,20 @@ def as_fields(texts: Iterable[Text], face: Face | None, atb: Atb) -> Iterator[tu
         at = next((at for at in ranges.get(text.field, ()) if at.contains(cells)), cells)
         # Blanks in the small font are narrower than a cell, and can't align a text.
         column = cells.column if text.small else at.column
-        element = Element(
+        element = PectabElement(
             at.right - column, ((cells.row, column),), font=font_of(text, atb, small=text.small)
         )
         yield element, " " * (cells.column - column) + text.text
 
 
-def as_rows(texts: list[Text], atb: Atb) -> Iterator[tuple[Element, str]]:
+def as_rows(texts: list[Text], atb: Atb) -> Iterator[tuple[PectabElement, str]]:
     """An element for each whole row, which keeps the columns aligned in the small font."""
     for font in dict.fromkeys(font_of(text, atb, small=True) for text in texts):
-        runs = (
-            Run(text.cells.row, text.cells.column, text.text)
+        spans = (
+            Span(text.cells.row, text.cells.column, text.text)
             for text in texts
             if text.cells and font_of(text, atb, small=True) == font
         )
-        for row, line in enumerate(draw_rows(runs, ROWS)):
+        for row, line in enumerate(draw_rows(spans, ROWS)):
             if line:
-                yield Element(COLUMNS, ((row, 0),), font=font), line
+                yield PectabElement(COLUMNS, ((row, 0),), font=font), line

@@ -15,7 +15,7 @@ from designer.print.raster import to_dots
 _LARGEST = 3_000_000  # dots; no run-length code of 4,999 bytes comes near it
 
 
-class Logo(NamedTuple):
+class PcxLogo(NamedTuple):
     cell: Cell
     pcx: bytes
 
@@ -41,12 +41,12 @@ def reach(width: float, height: float, profile: Profile) -> Box:
     return Box(GRID.x, 0, width - GRID.x, GRID.bounds.bottom)
 
 
-def cut(picture: Image.Image, profile: Profile) -> tuple[Logo, ...]:
+def cut(picture: Image.Image, profile: Profile) -> tuple[PcxLogo, ...]:
     """The ink of a coupon's raster, in logos that meet at the edges of cells."""
     return tuple(_pieces(ImageChops.invert(picture.convert("L")), Range(0, 0, ROWS, COLUMNS), profile))
 
 
-def _pieces(ink: Image.Image, cells: Range, profile: Profile) -> Iterator[Logo]:
+def _pieces(ink: Image.Image, cells: Range, profile: Profile) -> Iterator[PcxLogo]:
     hangs = profile.atb.logo_corner == "top"
     left, right = _x(cells.column, profile), ink.width if cells.right == COLUMNS else _x(cells.right, profile)
     top = 0 if not hangs and not cells.row else _y(cells.row, profile)
@@ -60,7 +60,7 @@ def _pieces(ink: Image.Image, cells: Range, profile: Profile) -> Iterator[Logo]:
     x, y = corner(cell, profile)
     pcx = _pcx(ink.crop((x, y, right, bottom) if hangs else (x, top, right, y)), profile)
     if len(pcx) <= profile.atb.max_logo_bytes or len(rows) == len(columns) == 1:
-        yield Logo(cell, pcx)
+        yield PcxLogo(cell, pcx)
         return
     cells = Range(rows[0], columns[0], len(rows), len(columns))
     if len(rows) > 1:  # as many rows as are likely to fit, so that a symbol has few seams

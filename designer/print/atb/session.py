@@ -5,15 +5,15 @@ from collections.abc import Sequence
 
 from designer.models.errors import InputError
 from designer.print.atb import language
-from designer.print.atb.coupon import Entry
-from designer.print.atb.language import Element
+from designer.print.atb.coupon import ElementData
+from designer.print.atb.language import PectabElement
 from designer.print.profiles import Atb
 from designer.print.stripe.elements import ELEMENTS
 
 _NUMBERS = range(2, 256)
 _LOGOS = 99
 # An element, the leaflet's number for it if any, and which use of that element on one coupon it is.
-_Slot = tuple[Element, int, int]
+_Slot = tuple[PectabElement, int, int]
 
 
 class Session:
@@ -25,11 +25,11 @@ class Session:
         self._logos: dict[int, bytes] = {}
         self._sent = 0
 
-    def has_room(self, entries: Sequence[Entry]) -> bool:
+    def has_room(self, entries: Sequence[ElementData]) -> bool:
         needed = len(self._numbers.keys() | _slots(entries))
         return needed <= self._atb.max_elements and not self._clashes(entries)
 
-    def expect(self, entries: Sequence[Entry]) -> None:
+    def expect(self, entries: Sequence[ElementData]) -> None:
         """Add a coupon's elements to the table, or begin a new table when this one is full."""
         if not self.has_room(entries):
             self._numbers, self._sent = {}, 0
@@ -44,7 +44,7 @@ class Session:
                     raise InputError("No ATB table holds more than 255 elements. Use the paper compact.")
                 self._numbers[slot] = number
 
-    def _clashes(self, entries: Sequence[Entry]) -> bool:
+    def _clashes(self, entries: Sequence[ElementData]) -> bool:
         owners = {number: slot for slot, number in self._numbers.items()}
         return any(slot[1] and owners.get(slot[1], slot) != slot for slot in _slots(entries))
 
@@ -60,7 +60,7 @@ class Session:
             language.table_command({number: slot[0] for slot, number in self._numbers.items()}, self._atb)
         ]
 
-    def commands(self, entries: Sequence[Entry]) -> list[bytes]:
+    def commands(self, entries: Sequence[ElementData]) -> list[bytes]:
         """For a coupon that was expected: the logos that the printer lacks, and last the print command."""
         wanted = dict.fromkeys(entry.data for entry in entries if isinstance(entry.data, bytes))
         if len(wanted) > _LOGOS:
@@ -84,8 +84,8 @@ class Session:
         return [*commands, language.print_command(values, self._atb)]
 
 
-def _slots(entries: Sequence[Entry]) -> list[_Slot]:
-    uses: Counter[Element] = Counter()
+def _slots(entries: Sequence[ElementData]) -> list[_Slot]:
+    uses: Counter[PectabElement] = Counter()
     slots = []
     for element, _, number in entries:
         uses[element] += 1

@@ -14,10 +14,10 @@ from typing import NamedTuple
 from PIL import Image, ImageChops
 
 from designer.models.errors import InputError
-from designer.models.face import Run, draw_rows
+from designer.models.face import Span, draw_rows
 from designer.models.grid import ROWS, Range
 from designer.print.atb import language, logos
-from designer.print.atb.language import GRID, HEIGHT, WIDTH, Cell, Element, Refusal, Splitter, Table
+from designer.print.atb.language import GRID, HEIGHT, WIDTH, Cell, Pectab, PectabElement, Refusal, Splitter
 from designer.print.page import MM_PER_INCH, Box, Item, Page, Picture, Rect, Text
 from designer.print.profiles import Profile, generic
 from designer.print.raster import raster, symbol_picture, to_dots
@@ -37,7 +37,7 @@ class _Stamp(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Coupon:
+class VirtualCoupon:
     """What came out of the printer."""
 
     dpi: int
@@ -50,7 +50,7 @@ class Coupon:
         """The text in the printer's own fonts, one character a cell."""
         texts = (item for item in self.items if isinstance(item, Text))
         words = (
-            Run(text.cells.row, text.cells.column + word.start(), word[0])
+            Span(text.cells.row, text.cells.column + word.start(), word[0])
             for text in texts
             if text.cells
             for word in re.finditer("[^ ]+", text.text)
@@ -76,7 +76,7 @@ class Coupon:
 
 class Answer(NamedTuple):
     reply: str
-    coupon: Coupon | None = None
+    coupon: VirtualCoupon | None = None
     reason: str = ""  # for an error
 
 
@@ -86,7 +86,7 @@ class VirtualPrinter:
     def __init__(self, profile: Profile | None = None) -> None:
         self._adapts = profile is None
         self._profile = profile or generic("atb")
-        self._tables: dict[str, Table] = {}
+        self._tables: dict[str, Pectab] = {}
         self._logos: dict[int, Image.Image] = {}
 
     def answer(self, message: bytes) -> Answer:
@@ -119,7 +119,7 @@ class VirtualPrinter:
             self._profile = self._profile.changed(dpi=dpi)
         return number
 
-    def _print(self, table: Table, values: dict[int, str]) -> Coupon:
+    def _print(self, table: Pectab, values: dict[int, str]) -> VirtualCoupon:
         items: list[Item] = []
         stamps: list[_Stamp] = []
         stripe = []
@@ -139,7 +139,7 @@ class VirtualPrinter:
                 stripe += [(at, data) for at in element.positions]
             if sum(stamp.picture.width * stamp.picture.height for stamp in stamps) > _LOGO_DOTS:
                 raise Refusal("ERR9", "the logos and barcodes would cover the coupon many times over")
-        return Coupon(self._profile.dpi, tuple(items), tuple(stamps), filled(stripe) if stripe else ())
+        return VirtualCoupon(self._profile.dpi, tuple(items), tuple(stamps), filled(stripe) if stripe else ())
 
     def _text(self, font: str, cell: Cell, data: str) -> Text:
         fonts = self._profile.atb.fonts
@@ -162,7 +162,7 @@ class VirtualPrinter:
         left, y = logos.corner(cell, self._profile)
         return _Stamp(picture, left, y if self._profile.atb.logo_corner == "top" else y - picture.height)
 
-    def _barcode(self, element: Element, data: str, items: list[Item], stamps: list[_Stamp]) -> None:
+    def _barcode(self, element: PectabElement, data: str, items: list[Item], stamps: list[_Stamp]) -> None:
         """Its cell is the lower left corner. A type that we don't know is a frame around its data."""
         dpi, cell = self._profile.dpi, GRID.box(Range(*element.cells[0]))
         if not (kind := _SYMBOLS.get(element.barcode)):
@@ -184,7 +184,7 @@ class VirtualPrinter:
         )
 
 
-def print_stream(chunks: Iterable[bytes], profile: Profile | None = None) -> Iterator[Coupon]:
+def print_stream(chunks: Iterable[bytes], profile: Profile | None = None) -> Iterator[VirtualCoupon]:
     """The coupons of a whole stream. The first message that a printer would refuse is an error."""
     printer, splitter = VirtualPrinter(profile), Splitter()
     messages = (message for chunk in chain(chunks, [b"\n"]) for message in splitter.feed(chunk))

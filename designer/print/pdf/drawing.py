@@ -15,7 +15,19 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
 from designer.print import fonts
-from designer.print.page import BLACK, MM_PER_INCH, Barcode, Box, Item, Line, Page, Path, Picture, Rect, Text
+from designer.print.page import (
+    BLACK,
+    MM_PER_INCH,
+    Box,
+    Item,
+    Line,
+    Page,
+    Path,
+    Picture,
+    Rect,
+    SymbolItem,
+    Text,
+)
 from designer.print.paths import rounded
 
 _POINTS = 72 / MM_PER_INCH
@@ -95,9 +107,9 @@ class Chunk:
             if isinstance(item, Text):
                 self._set_colour(item.colour)
                 self._text(item)
-            elif isinstance(item, Barcode | Picture):
+            elif isinstance(item, SymbolItem | Picture):
                 canvas.transform(item.box.width, 0, 0, -item.box.height, item.box.x, item.box.bottom)
-                canvas.doForm(self._symbol(item) if isinstance(item, Barcode) else self._picture(item))
+                canvas.doForm(self._symbol(item) if isinstance(item, SymbolItem) else self._picture(item))
             else:
                 self._shape(item)
             canvas.restoreState()
@@ -151,7 +163,7 @@ class Chunk:
             canvas.setLineWidth(item.weight)
         canvas.drawPath(outline, stroke=bool(item.stroke), fill=bool(fill))
 
-    def _symbol(self, item: Barcode) -> str:
+    def _symbol(self, item: SymbolItem) -> str:
         """One bit of DeviceGray: readers that take images from a PDF find no other form."""
         symbol, name = item.symbol, f"S{self._symbols}"
         self._symbols += 1

@@ -26,7 +26,7 @@ class Position(NamedTuple):
         return f"{BLOCKS[self.line]},{self.first:02}"
 
 
-class Element(NamedTuple):
+class StripeElement(NamedTuple):
     number: int
     title: str
     length: int
@@ -44,9 +44,9 @@ class Element(NamedTuple):
         return [blocks[at.line][at.first - 1 :][: self.length] for at in self.positions]
 
 
-def _element(number: int, title: str, length: int, kind: str, places: str, fact: str = "") -> Element:
+def _element(number: int, title: str, length: int, kind: str, places: str, fact: str = "") -> StripeElement:
     positions = (Position(int(place[1]), int(place[3]), int(place[5:])) for place in places.split())
-    return Element(number, title, length, kind, tuple(positions), fact)
+    return StripeElement(number, title, length, kind, tuple(positions), fact)
 
 
 ELEMENTS = {

@@ -18,7 +18,7 @@ from designer.print.stripe.elements import (
     LENGTHS,
     PAYMENTS,
     STATIONS,
-    Element,
+    StripeElement,
     check_digit,
 )
 
@@ -83,7 +83,7 @@ def read_blocks(lines: Sequence[str], today: date) -> StripeReading:
     return StripeReading(values, facts, tuple(findings))
 
 
-def _value(element: Element, blocks: tuple[str, ...], findings: list[Finding]) -> str:
+def _value(element: StripeElement, blocks: tuple[str, ...], findings: list[Finding]) -> str:
     copies = element.copies(blocks)
     where = element.fact or str(element.positions[0])
     if other := next((index for index, copy in enumerate(copies) if copy != copies[0]), 0):

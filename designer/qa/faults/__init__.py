@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import timedelta
 
-from designer.issuing import Issuer, Ticket
+from designer.issuing import IssuingContext, Ticket
 from designer.models.compose import compose
 from designer.models.design import Design
 from designer.models.errors import InputError, unknown
@@ -25,15 +25,15 @@ def case_named(name: str) -> Case:
     return case
 
 
-def issue_with_fault(design: Design, issuer: Issuer, name: str) -> list[Ticket]:
+def issue_with_fault(design: Design, context: IssuingContext, name: str) -> list[Ticket]:
     """Each coupon with the fault. One of time counts from the time of issue."""
     case, kind = case_named(name), design.barcode.kind
     if kind not in case.kinds:
         raise InputError(
             f'The fault "{name}" is not for the barcode {kind}. Use {" or ".join(case.kinds)}.', where="fault"
         )
-    issued = compose(design, issuer.now)[0].facts.issued_at
-    draft = Draft(design, issuer, Moment.of(issued), issued.date() + _STAYS_WRONG, case.id)
+    issued = compose(design, context.now)[0].facts.issued_at
+    draft = Draft(design, context, Moment.of(issued), issued.date() + _STAYS_WRONG, case.id)
     try:
         tickets = (draft if case.gate_only else case.make(draft)).tickets()
     except UnsuitedError as cause:

@@ -139,10 +139,10 @@ def disagreeing(fact: str) -> Make:
         def flex(old: Record, face: Face) -> bytes:
             theirs = next(
                 each
-                for each in compose(other, draft.issuer.now)
+                for each in compose(other, draft.context.now)
                 if each.facts.text("page") == face.facts.text("page")
             )
-            return pack(each for each in write(other, theirs, draft.issuer).records if each.id == old.id)
+            return pack(each for each in write(other, theirs, draft.context).records if each.id == old.id)
 
         return record("U_FLEX", flex)(draft)
 

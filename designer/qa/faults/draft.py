@@ -9,7 +9,7 @@ from random import Random
 from designer.barcode import formats
 from designer.barcode.contract import Reading, Written
 from designer.barcode.keys import Key, KeyRing, KeyStore
-from designer.issuing import Issuer, Ticket, finish, seal
+from designer.issuing import IssuingContext, Ticket, finish, seal
 from designer.models.compose import compose
 from designer.models.design import Design
 from designer.models.edits import set_options
@@ -28,7 +28,7 @@ class UnsuitedError(InputError):
 @dataclass(frozen=True)
 class Draft:
     design: Design
-    issuer: Issuer
+    context: IssuingContext
     at: Moment  # when the ticket is to be checked
     last_day: date  # until when its answer must hold
     seed: str = ""
@@ -45,7 +45,7 @@ class Draft:
     @cached_property
     def held(self) -> Reading:
         """What the barcode holds before the fault. It decides whether a case applies, never its answer."""
-        written = seal(self.design, compose(self.design, self.issuer.now)[0], self.issuer)
+        written = seal(self.design, compose(self.design, self.context.now)[0], self.context)
         ring = KeyRing([written.key] if written.key else [])
         return formats.read(written.payload, ring, self.at.day) or Reading("", b"")
 
@@ -71,27 +71,29 @@ class Draft:
         return replace(self, design=set_options(self.design, changes))
 
     @property
-    def sealing(self) -> Issuer:
+    def sealing(self) -> IssuingContext:
         return (
-            replace(self.issuer, keys=_OtherKeys(self.issuer.keys, self.rekey)) if self.rekey else self.issuer
+            replace(self.context, keys=_OtherKeys(self.context.keys, self.rekey))
+            if self.rekey
+            else self.context
         )
 
     def tickets(self) -> list[Ticket]:
-        return [self._ticket(face, self.sealing) for face in compose(self.design, self.issuer.now)]
+        return [self._ticket(face, self.sealing) for face in compose(self.design, self.context.now)]
 
-    def _ticket(self, face: Face, issuer: Issuer) -> Ticket:
-        written = seal(self.design, face, issuer)
+    def _ticket(self, face: Face, context: IssuingContext) -> Ticket:
+        written = seal(self.design, face, context)
         if self.tamper and written.payload:
             payload = self.tamper(written, face)
             if payload == written.payload:
                 raise UnsuitedError("it would change nothing in this barcode")
             written = replace(written, payload=payload)
-        ticket = finish(self.design, face, written, issuer)
+        ticket = finish(self.design, face, written, context)
         if not (self.wear and ticket.symbol and ticket.symbol.width):
             return ticket
         worn = self.wear(ticket.symbol, self.random)
         return replace(
-            ticket, symbol=worn, printed=lay_out(face, worn, self.design.paper, issuer.marking != "live")
+            ticket, symbol=worn, printed=lay_out(face, worn, self.design.paper, context.marking != "live")
         )
 
 

@@ -60,7 +60,7 @@ def short(part: Literal["r", "s"]) -> Make:
 
 
 def unflagged(draft: Draft) -> Draft:
-    return replace(draft.with_barcode(key=""), issuer=replace(draft.issuer, marking="unflagged"))
+    return replace(draft.with_barcode(key=""), context=replace(draft.context, marking="unflagged"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,10 +88,10 @@ def content_changed(draft: Draft) -> Draft:
         other_class = "1" if face.facts.text("travel_class") != "1" else "2"
         other_number = "A" if face.facts.text("ticket_number") != "A" else "B"
         original = draft.with_facts({"travel_class": other_class, "ticket_number": other_number}).design
-        issuer = replace(draft, rekey=lambda key: stuck).sealing
-        if not seal(original, compose(original, issuer.now)[0], issuer).payload:
+        context = replace(draft, rekey=lambda key: stuck).sealing
+        if not seal(original, compose(original, context.now)[0], context).payload:
             raise UnsuitedError("the ticket can't be issued in another class")
-        return seal(draft.design, face, issuer).payload
+        return seal(draft.design, face, context).payload
 
     return replace(draft, tamper=tamper)
 

@@ -60,7 +60,9 @@ class Gesture:
 
     def span(self, point: QPointF) -> Range:
         grid = self.before.settings.grid
-        return arrange.around(arrange.within(cell, grid) for cell in (self.cell, self.canvas.cell_at(point)))
+        return arrange.bounding_range(
+            arrange.clamped_to_grid(cell, grid) for cell in (self.cell, self.canvas.cell_at(point))
+        )
 
 
 class Pan(Gesture):
@@ -82,7 +84,7 @@ class Move(Gesture):
         self._last, design, coupon, names = steps, self.before, self.document.coupon, list(self._names)
         if self._copying:
             clip = arrange.copy(design, coupon, names)
-            corner = arrange.around(element.range for element in clip.coupons[0].layout.elements)
+            corner = arrange.bounding_range(element.range for element in clip.coupons[0].layout.elements)
             design, names = arrange.paste(design, coupon, clip, corner)
         elif not self.canvas.may_change():
             return
@@ -148,4 +150,4 @@ class Draw(Gesture):
         self.frame = self.span(point)
 
     def release(self, dragged: bool) -> None:
-        self._place(self.frame or arrange.within(self.cell, self.before.settings.grid))
+        self._place(self.frame or arrange.clamped_to_grid(self.cell, self.before.settings.grid))

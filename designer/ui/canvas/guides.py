@@ -77,7 +77,7 @@ class Guides:
         self._painter.setPen(paper_colour("accent", 150))
         for text in self._sheet.face.texts:
             if not text.on_face and text.field in self._sheet.face.layout.fields:
-                for row, column, line in text.runs:
+                for row, column, line in text.spans:
                     self._painter.drawText(self.rect(Range(row, column)), Qt.TextFlag.TextDontClip, line)
 
     def problems(self, findings: Iterable[Finding]) -> None:
@@ -92,7 +92,7 @@ class Guides:
             ink.setAlpha(26)
             self.fill(at, ink)
         for text in sheet.face.printed:
-            for row, column, line in () if text.fits else text.runs:
+            for row, column, line in () if text.fits else text.spans:
                 start = column if row >= text.at.bottom else max(column, text.at.right)
                 if (width := column + len(line) - start) > 0:
                     self.fill(Range(row, start, 1, width), paper_colour("error", 90))

@@ -136,7 +136,7 @@ class PlaceEditor(QPlainTextEdit):
                 if self._growing and "{" not in text:
                     at, lines = self._place.at, text.split("\n")
                     at = replace(at, height=len(lines), width=max(at.width, *map(len, lines)))
-                    field = field.changed(at=str(arrange.within(at, document.design.settings.grid)))
+                    field = field.changed(at=str(arrange.clamped_to_grid(at, document.design.settings.grid)))
                 document.edit(
                     "Type", set_elements(document.design, document.coupon, {field.name: field}), _MERGE
                 )

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPixmap
 
-from designer.models.arrange import around
+from designer.models.arrange import bounding_range
 from designer.models.findings import Finding
 from designer.models.grid import Range
 from designer.models.layout import Shape
@@ -157,7 +157,9 @@ class Scene(Viewport):
             guides.frame(around_it, paper_colour("muted") if element.locked else accent, width=2)
             for at in others:
                 guides.frame(at, accent, dashed=True)
-        marked = self.drawn or (around(element.range for element in selected) if selected else self.caret)
+        marked = self.drawn or (
+            bounding_range(element.range for element in selected) if selected else self.caret
+        )
         if marked and (self.drawn or not selected):
             guides.fill(marked, paper_colour("accent", 40))
             guides.frame(marked, accent)

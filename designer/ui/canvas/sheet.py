@@ -3,13 +3,13 @@
 from functools import cached_property
 from typing import NamedTuple
 
-from designer.models.conditions import holds
+from designer.models.conditions import condition_is_met
 from designer.models.design import Design
 from designer.models.face import Face
 from designer.models.grid import Range
 from designer.models.layout import Field, Shape
 from designer.models.usage import facts_of
-from designer.print.page import Barcode, Box, Grid, Page
+from designer.print.page import Box, Grid, Page, SymbolItem
 from designer.print.papers import lay_out
 from designer.print.symbol import Symbol
 
@@ -34,7 +34,7 @@ class Sheet:
         front, self.paper = self.pages[0]
         assert front.grid, "every front has the grid"
         self.grid: Grid = front.grid
-        self.barcode: Barcode | None = next(front.barcodes, None)
+        self.barcode: SymbolItem | None = next(front.barcodes, None)
         self.extent = self.focus = self.paper._replace(height=top - _GAP)
         if designing and design.paper.kind == "a4":
             self.focus = self.paper._replace(y=self.grid.y - 4, height=self.grid.bounds.height + 8)
@@ -49,7 +49,7 @@ class Sheet:
             Place(
                 text.field,
                 text.at,
-                tuple(Range(r.row, r.column, 1, len(r.text)) for r in text.runs),
+                tuple(Range(r.row, r.column, 1, len(r.text)) for r in text.spans),
                 text.facts,
             )
             for text in face.texts
@@ -57,7 +57,9 @@ class Sheet:
         ]
         shown = {place.element.name for place in places}
         for field in face.layout.fields:
-            if field.name not in shown and (not field.when or holds(field.when, face.facts, face.settings)):
+            if field.name not in shown and (
+                not field.when or condition_is_met(field.when, face.facts, face.settings)
+            ):
                 places.append(Place(field, field.range))
         return places + [Place(figure.shape, figure.at) for figure in face.figures]
 

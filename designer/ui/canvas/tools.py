@@ -42,7 +42,7 @@ def sized(tool: str, at: Range, sheet: Sheet) -> Range:
         stops = [p.at.column for p in sheet.places if isinstance(p.element, Field) and p.at.overlaps(wanted)]
         ends = [stop for stop in (*stops, TEAR_OFF, grid.right - 1, grid.right) if stop > at.column]
         columns = min(columns, min(ends) - at.column)
-    return arrange.within(replace(at, height=rows, width=columns), grid)
+    return arrange.clamped_to_grid(replace(at, height=rows, width=columns), grid)
 
 
 def add(document: Document, element: Field | Shape) -> None:

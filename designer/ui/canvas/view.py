@@ -64,7 +64,7 @@ class Canvas(Scene):
         self.viewport().setCursor(_Cursor.ArrowCursor if tool == "select" else _Cursor.CrossCursor)
         self.tool_changed.emit()
 
-    def settle(self) -> None:
+    def end_input(self) -> None:
         """End typing and dragging, before a command acts on the design."""
         self.editor.finish()
         self._drop_gesture()
@@ -284,7 +284,7 @@ class Canvas(Scene):
         if not names:
             at = self.caret or Range(-rows, 1 - columns)
             grown = replace(at, height=max(at.height + rows, 1), width=max(at.width + columns, 1))
-            at = arrange.within(grown if sizing and self.caret else at.moved(rows, columns), grid)
+            at = arrange.clamped_to_grid(grown if sizing and self.caret else at.moved(rows, columns), grid)
             self.set_caret(at)
             self.bring_into_view(self.sheet.grid.box(at))
         elif self.may_change() and sizing:

@@ -64,7 +64,7 @@ class IssuersDialog(PreviewDialog):
     def refresh(self) -> None:
         design = issuers.apply_profile(self.document.shown, self._profile())
         unlocked = set_options(design, {"barcode.key": ""})  # a look needs no passphrase
-        self.preview_run(build_run(unlocked, issuer=self.document.issuer()), ".pdf", OutputOptions())
+        self.preview_run(build_run(unlocked, context=self.document.context()), ".pdf", OutputOptions())
 
     def _names(self) -> dict[str, str]:
         return {"": "New, from this design"} | {name: name for name in issuers.profile_names()}

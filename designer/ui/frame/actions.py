@@ -98,7 +98,7 @@ class Actions(QObject):
         return action
 
     def _do(self, act: Callable[[], object]) -> None:
-        self._space.canvas.settle()
+        self._space.canvas.end_input()
         with reporting(self._window):
             act()
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QBrush, QShowEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QTreeWidget, QTreeWidgetItem, QWidget
 
 from designer.models.catalogue import standard_catalogue
-from designer.models.face import runs_of
+from designer.models.face import spans_of
 from designer.models.grid import COLUMNS, TLAY_ROWS
 from designer.models.settings import Paper
 from designer.models.text import printable, wrap
@@ -35,9 +35,9 @@ def layout_page(fields: Sequence["LayoutField"]) -> Page:
     """U_TLAY as a reader's screen shows it (B.12 10.4.1)."""
     geometry = geometry_of(Paper(kind="coupon", grid_left=_EDGE, grid_top=_EDGE))
     texts = [
-        on_grid(geometry, *run, style=field.style)
+        on_grid(geometry, *span, style=field.style)
         for field in fields
-        for run in runs_of(
+        for span in spans_of(
             field.at, tuple(wrap(field.text, field.at.width) if field.at.height > 1 else [field.text])
         )
     ]

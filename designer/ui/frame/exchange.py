@@ -29,7 +29,7 @@ def copy(canvas: Canvas) -> None:
         ELEMENTS, design_bytes(arrange.copy(document.design, document.coupon, document.selection))
     )
     texts = sorted((t for t in document.face.texts if t.field.name in document.selection), key=lambda t: t.at)
-    content.setText("\n".join(run.text for text in texts for run in text.runs))
+    content.setText("\n".join(span.text for text in texts for span in text.spans))
     QGuiApplication.clipboard().setMimeData(content)
 
 
@@ -54,7 +54,7 @@ def take(content: QMimeData, files: Files, canvas: Canvas | None, point: QPointF
 
 def _corner(canvas: Canvas, point: QPointF | None) -> Range:
     at = canvas.cell_at(point) if point else canvas.caret or Range(0, 1)
-    return arrange.within(at, canvas.document.design.settings.grid)
+    return arrange.clamped_to_grid(at, canvas.document.design.settings.grid)
 
 
 def _paste(data: bytes, canvas: Canvas) -> None:
@@ -68,7 +68,7 @@ def _paste(data: bytes, canvas: Canvas) -> None:
 def _add_text(text: str, canvas: Canvas, point: QPointF | None) -> None:
     lines, corner = text.strip().expandtabs().splitlines(), _corner(canvas, point)
     at = Range(corner.row, corner.column, len(lines), max(map(len, lines)))
-    content = {"name": "text", "at": str(arrange.within(at, canvas.document.design.settings.grid))}
+    content = {"name": "text", "at": str(arrange.clamped_to_grid(at, canvas.document.design.settings.grid))}
     with reporting(canvas):
         tools.add(canvas.document, Field.checked(content | {"text": literal("\n".join(lines))}, "The text"))
 

@@ -10,7 +10,7 @@ from designer.models.errors import DesignerError
 from designer.ui.widgets import show_error
 
 
-class Guard:
+class UncaughtErrorHandler:
     """A `sys.excepthook` that shows one dialog at a time, since a painting fault recurs with each."""
 
     def __init__(self) -> None:

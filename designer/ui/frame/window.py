@@ -128,7 +128,7 @@ class Window(HostWindow):
         self.take(event.mimeData(), self.workspace.canvas.viewport().mapFrom(self, event.position()))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.workspace.canvas.settle()
+        self.workspace.canvas.end_input()
         if self.document.modified and not self._leaving:
             event.ignore()
             self.files.unless_unsaved(self.leave)

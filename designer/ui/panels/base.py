@@ -11,7 +11,7 @@ from designer.ui.widgets import tool_button
 _LAG_MS = 150  # a drag goes on for longer, and so does making a key
 
 
-class Follower(QWidget):
+class DocumentPanel(QWidget):
     """Calls `refresh` once the last change is signed, or after a while. Never while it is hidden."""
 
     def __init__(self, document: Document) -> None:

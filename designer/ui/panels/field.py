@@ -20,13 +20,13 @@ from designer.models.values import value_text
 from designer.print import pictograms
 from designer.ui.document import Document
 from designer.ui.icons import icon
-from designer.ui.panels.base import Follower, across, down, holding, sentence
-from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, Line, Toggles
+from designer.ui.panels.base import DocumentPanel, across, down, holding, sentence
+from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, LineInput, Toggles
 from designer.ui.panels.forms.rows import Form, Row, Section
-from designer.ui.panels.forms.texts import Condition, TextBox
+from designer.ui.panels.forms.texts import ConditionInput, TextBox
 from designer.ui.widgets import ask_picture, button, label, reporting, tool_button
 
-Placed = Field | Shape
+FieldOrShape = Field | Shape
 MIXED = "Mixed"
 _FACT = re.compile(r"(?<!\{)\{([\w.*]+)((?::\w+)*)\}")
 _STYLES = {
@@ -58,10 +58,10 @@ _REPEAT = {
 }
 
 
-class FieldPanel(Follower):
+class FieldPanel(DocumentPanel):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._selected: list[Placed] = []
+        self._selected: list[FieldOrShape] = []
         self._places: list[int] = []
         self.title, self.text = label(role="heading"), TextBox(document)
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -112,9 +112,9 @@ class FieldPanel(Follower):
 
     def _place(self) -> Section:
         self._range = self._row(
-            "Range", Line(), "at", single=True, about="Rows A to R, columns 1 to 72: G14:G30"
+            "Range", LineInput(), "at", single=True, about="Rows A to R, columns 1 to 72: G14:G30"
         )
-        name = self._row("Name", Line(), "name", single=True)
+        name = self._row("Name", LineInput(), "name", single=True)
         return Section("Place", [name, self._range, self._picture])
 
     def _content(self) -> Section:
@@ -163,11 +163,13 @@ class FieldPanel(Follower):
         needs = {name: sentence(name) for name in Field.choices("need")}
         self._into = self._row("Goes into", Choice(_INTO), "into", "field", about=_TLAY_ENDS)
         rows = [
-            self._row("Prints when", Condition(self.document), "when", about=_WHEN),
+            self._row("Prints when", ConditionInput(self.document), "when", about=_WHEN),
             self._into,
             self._row("If too long", Choice(_OVERFLOWS), "overflow", "field"),
             self._row("Need", Choice(needs), "need", "field"),
-            self._row("Clause", Line(), "clause", about="Of UIC 918-2, unless it names another standard"),
+            self._row(
+                "Clause", LineInput(), "clause", about="Of UIC 918-2, unless it names another standard"
+            ),
             self._row("Pre-printed on the stock", Flag(), "preprinted", about="918-2 1.2.2"),
         ]
         return Section("Printing", rows)
@@ -192,7 +194,7 @@ class FieldPanel(Follower):
         more = Row(
             self.document,
             "Goes on in",
-            Line(),
+            LineInput(),
             partial(self._read, "more"),
             lambda text, merge: self._write("more", text.replace(",", " ").split(), merge),
             when=lambda: self._all("field") and not self._selected[1:],
@@ -201,7 +203,11 @@ class FieldPanel(Follower):
         instead = "Takes the text's place when the labels are pictograms (918-2 2.1.3)"
         rows = [
             self._row(
-                "If empty", Line(), "otherwise", "field", about="Printed when the text's facts are all unset"
+                "If empty",
+                LineInput(),
+                "otherwise",
+                "field",
+                about="Printed when the text's facts are all unset",
             ),
             more,
             self._row("Pictogram", Choice({"": "–"} | _pictograms()), "pictogram", "field", about=instead),
@@ -241,7 +247,7 @@ class FieldPanel(Follower):
             raise InputError("It needs a name.")
         self._change(f"Set {name}", lambda each: each.changed(**{name: value}), merge)
 
-    def _change(self, title: str, change: Callable[[Placed], Placed], merge: str) -> None:
+    def _change(self, title: str, change: Callable[[FieldOrShape], FieldOrShape], merge: str) -> None:
         changes = {each.name: change(each) for each in self.document.selected if not each.locked}
         self.document.set_elements(title, changes, merge)
 
@@ -306,7 +312,7 @@ class FieldPanel(Follower):
             self.form.bring_up(self._range)
 
 
-def _kind(element: Placed) -> str:
+def _kind(element: FieldOrShape) -> str:
     return "field" if isinstance(element, Field) else element.kind
 
 

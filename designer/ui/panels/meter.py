@@ -4,13 +4,13 @@ from PySide6.QtWidgets import QProgressBar
 
 from designer.barcode.formats import FORMATS
 from designer.ui.document import Document
-from designer.ui.panels.base import Follower, across
+from designer.ui.panels.base import DocumentPanel, across
 from designer.ui.widgets import label, set_role
 
 _TIGHT = 0.9
 
 
-class Meter(Follower):
+class Meter(DocumentPanel):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.kind, self.bar, self.text = label(role="muted"), QProgressBar(), label(role="muted")

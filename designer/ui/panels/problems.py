@@ -23,13 +23,13 @@ from designer.models.findings import Finding
 from designer.ui.document import Document
 from designer.ui.icons import severity_icon
 from designer.ui.live import LOCKED
-from designer.ui.panels.base import Follower, across, down, holding
+from designer.ui.panels.base import DocumentPanel, across, down, holding
 from designer.ui.widgets import button, for_editor, label, menu_text, reporting, set_role, tip
 
 _FIX_WIDTH, _PLACE_WIDTH, _COUPON_WIDTH, _ICON_ROOM = 170, 120, 66, 40
 
 
-class ProblemsPanel(Follower):
+class ProblemsPanel(DocumentPanel):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.findings: list[Finding] = []

@@ -15,11 +15,11 @@ from designer.models.usage import words_used
 from designer.models.values import value_text
 from designer.models.wording import languages, words_of
 from designer.ui.document import Document
-from designer.ui.panels.base import Follower, down, holding, sentence
+from designer.ui.panels.base import DocumentPanel, down, holding, sentence
 from designer.ui.panels.facts.rows import FactRow
-from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, Line
+from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, LineInput
 from designer.ui.panels.forms.rows import Form, Row, Section
-from designer.ui.panels.forms.texts import Condition, TextBox
+from designer.ui.panels.forms.texts import ConditionInput, TextBox
 from designer.ui.widgets import button
 
 _SYMBOLS = {"": "The format's own", "aztec": "Aztec", "pdf417": "PDF417", "qr": "QR"}
@@ -48,7 +48,7 @@ _CAPTIONS = {
 _FORMS = " | "
 
 
-class TicketPanel(Follower):
+class TicketPanel(DocumentPanel):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._options: dict[str, Row] = {}  # by the name that a finding gives the place
@@ -144,7 +144,7 @@ class TicketPanel(Follower):
 
     def _measures(self) -> Section:
         rows = [
-            self._option(caption, Line(), f"paper.{name}", hint=lambda: "Standard")
+            self._option(caption, LineInput(), f"paper.{name}", hint=lambda: "Standard")
             for name, caption in _MEASURES.items()
         ]
         return Section("Measures in mm", rows, folded=True)
@@ -160,12 +160,12 @@ class TicketPanel(Follower):
             self._option("Aztec layers", Count(), "barcode.layers", hint=lambda: "Standard", when=is_aztec),
             self._option(
                 "Security provider",
-                Line(),
+                LineInput(),
                 "barcode.provider",
                 hint=lambda: "The issuer",
                 when=lambda: self._format.key,
             ),
-            self._option("Layout standard", Line(), "barcode.layout_standard", when=has_tlay),
+            self._option("Layout standard", LineInput(), "barcode.layout_standard", when=has_tlay),
             self._option("With U_HEAD", Flag(), "barcode.head", when=self._is_ut),
             self._option(
                 "U_FLEX follows the facts", Flag(), "barcode.derive_flex", when=lambda: self._format.has_flex
@@ -195,9 +195,9 @@ class TicketPanel(Follower):
 
         kinds = {name: product.title for name, product in products().items()}
         rows = [
-            row("Title", Line(), "title"),
+            row("Title", LineInput(), "title"),
             row("Product", Choice(kinds), "product", about="What the barcodes and the stripe take it for"),
-            row("Prints when", Condition(document), "when"),
+            row("Prints when", ConditionInput(document), "when"),
             row("Copies", Choice(self._counts), "copies", about="One for each, as countermarks are"),
             row(
                 "Continues",
@@ -235,7 +235,9 @@ class TicketPanel(Follower):
             wide=True,
             hint=lambda: "Text, or { for a fact",
         )
-        return Section("Design", [row("Name", Line(), "title", about="As the gallery shows it"), conditions])
+        return Section(
+            "Design", [row("Name", LineInput(), "title", about="As the gallery shows it"), conditions]
+        )
 
     def _setting(self, name: str, about: FieldInfo) -> Row:
         choices = {value: _CAPTIONS.get(value, sentence(value)) for value in Settings.choices(name)}
@@ -298,7 +300,7 @@ class TicketPanel(Follower):
             return _joined(document.design.wording.get(language, {}).get(word, ""))
 
         about = f"{{@{word}}}" + (": one | many" if isinstance(installed, tuple) else "")
-        control = TextBox(document, 5) if "\n" in usual else Line()
+        control = TextBox(document, 5) if "\n" in usual else LineInput()
         return Row(
             document,
             sentence(word),

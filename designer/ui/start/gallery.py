@@ -38,19 +38,19 @@ def design_of(template: Template) -> Design:
 
 
 def thumbnail(template: Template) -> Thumbnail:
-    from designer.issuing import Issuer, finish, seal
+    from designer.issuing import IssuingContext, finish, seal
     from designer.models.compose import compose
 
     if template is BLANK:
         lines = [Line(x, 4, x, 78.5, "#dde4ef", 0.3) for x in (10 + 5.08 * n for n in range(37))]
         lines += [Line(10, y, 192.9, y, "#dde4ef", 0.3) for y in (4 + 8.28 * n for n in range(10))]
         return Thumbnail(Page(203.2, 82.55, tuple(lines)), 1)
-    design, issuer = design_of(template), Issuer()
+    design, context = design_of(template), IssuingContext()
     # A team's key may be locked, or on another computer.
     design = design.model_copy(update={"barcode": design.barcode.model_copy(update={"key": ""})})
     faces = compose(design, current_minute())
     return Thumbnail(
-        finish(design, faces[0], seal(design, faces[0], issuer), issuer).printed.pages[0], len(faces)
+        finish(design, faces[0], seal(design, faces[0], context), context).printed.pages[0], len(faces)
     )
 
 

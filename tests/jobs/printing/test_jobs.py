@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 
-from designer.issuing import Issuer
+from designer.issuing import IssuingContext
 from designer.jobs import printing
 from designer.jobs.printing.job_file import open_log
 from designer.jobs.source import Run
@@ -79,11 +79,11 @@ def test_a_job_freezes_the_time_the_numbers_and_the_table(virtual, tmp_path):
         "last_name;birth_date;desk\nAlt;03/04/1990;1\nØrsted;05/06/1991;2\nNeu;07/08/1992;3\n", "utf-8"
     )
     rows = read_table(table, design.catalogue, TableOptions(dates="mdy", ignore=("desk",)))
-    run = Run(design, Issuer(now=NOW), table=rows)
+    run = Run(design, IssuingContext(now=NOW), table=rows)
     job = printing.start(run, "desk", path=tmp_path / "job.toml")
     assert job.send().failed == (2,)
     table.unlink()
-    printing.resume(job.path, issuer=Issuer(now=NOW + timedelta(400))).send(2)
+    printing.resume(job.path, context=IssuingContext(now=NOW + timedelta(400))).send(2)
     assert [scan(coupon.picture()) for coupon in coupons_of(printer)] == [
         [each.payload] for each in run.tickets()
     ]

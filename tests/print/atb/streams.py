@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from designer.issuing import Issuer, issue
+from designer.issuing import IssuingContext, issue
 from designer.print.atb.virtual import print_stream
 from designer.print.contract import OutputOptions
 from designer.print.outputs import OUTPUTS, render_file
@@ -13,7 +13,7 @@ COUPON = {"paper.kind": "coupon", "barcode.kind": "ssb"}
 
 
 def tickets_of(template="ticket-reservation", settings=None, **facts):
-    return issue(design_of(template, settings, **facts), Issuer(now=NOW))
+    return issue(design_of(template, settings, **facts), IssuingContext(now=NOW))
 
 
 @cache

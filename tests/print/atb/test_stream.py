@@ -4,8 +4,8 @@ from io import BytesIO
 import pytest
 from PIL import Image, ImageChops
 
-from designer.issuing import Issuer, issue
-from designer.models.face import Run, draw_rows
+from designer.issuing import IssuingContext, issue
+from designer.models.face import Span, draw_rows
 from designer.models.templates import templates
 from designer.print.atb import preview
 from designer.print.atb.virtual import print_stream
@@ -29,7 +29,7 @@ from tests.print.making import scan, texts
 def rows_on(page):
     """The cells of the text that a PDF shows."""
     return draw_rows(
-        (Run(item.cells.row, item.cells.column, item.text) for item in texts(page) if item.cells), 18
+        (Span(item.cells.row, item.cells.column, item.text) for item in texts(page) if item.cells), 18
     )
 
 
@@ -174,7 +174,10 @@ def test_a_specimen_keeps_its_mark_without_artwork():
     design = with_field(
         design_of(settings={"barcode.kind": "none"}), "extra", at="D53:D60", text="X", italic=True
     )
-    (ticket,), profile = issue(design, Issuer(now=NOW)), atb_profile({"artwork": False, "stripe": False})
+    (ticket,), profile = (
+        issue(design, IssuingContext(now=NOW)),
+        atb_profile({"artwork": False, "stripe": False}),
+    )
     (coupon,) = through_atb([ticket], profile)
     assert coupon.stamps and coupon.stripe == ()
     assert ("atb-font", "printer") in found(ticket, profile, severity="note")

@@ -4,7 +4,7 @@ from PySide6.QtCore import QMimeData, QPoint, QUrl
 from PySide6.QtWidgets import QApplication
 
 from designer.barcode.keys import KeyStore
-from designer.issuing import Issuer
+from designer.issuing import IssuingContext
 from designer.jobs.export import export
 from designer.jobs.keys import save_export
 from designer.jobs.source import Run
@@ -21,7 +21,7 @@ def reasons(dialog):
 def test_a_strangers_ticket_is_judged_and_opened(user, visit, tmp_path):
     theirs, design = KeyStore(tmp_path / "theirs"), load_template("ticket-reservation")
     design = set_facts(design, {"last_name": "<b>NOWAK"}).design
-    export(Run(design, Issuer(theirs)), tmp_path / "t.png")
+    export(Run(design, IssuingContext(theirs)), tmp_path / "t.png")
     save_export(theirs, ["TT001"], tmp_path / "9990_TT001.pem")
     dialog = visit("inspect")
     dialog.save_as("Open…", tmp_path / "t.png")

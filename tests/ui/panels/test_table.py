@@ -102,8 +102,8 @@ def test_a_file_that_is_no_table_is_refused_and_the_open_one_stays(user, table, 
 def test_a_far_row_of_a_set_is_shown_without_counting_all_before_it():
     design = load_template("group-set-v1")
     batch = Batch(design, table_of_variants({"group_name": [f"G{n}" for n in range(50)]}, design.catalogue))
-    assert batch.glance(1) == (batch.entry(1), True)
-    entry, is_counted = batch.glance(49)
+    assert batch.quick_row(1) == (batch.entry(1), True)
+    entry, is_counted = batch.quick_row(49)
     assert (entry.design.facts["group_name"], is_counted) == ("G49", False)
 
 

@@ -87,7 +87,7 @@ class TicketsForm(Form):
         return build_run(
             document.design if source == "table" else document.shown,
             Changes(options={"paper.kind": self._paper.value}),
-            issuer=document.issuer(),
+            context=document.context(),
             data=document.table if source == "table" else None,
             vary=self._variants.ticked() if source == "variants" else None,
             count=self._count.value() if source == "count" else None,
@@ -129,13 +129,13 @@ class MarkingForm(Form):
         self._force = self.check("Go on despite errors", hint="For a ticket that is wrong on purpose.")
 
     def marked(self, run: Run) -> Run:
-        issuer = replace(run.issuer, marking=cast(Marking, self._marking.value))
-        return replace(run, issuer=issuer, fault=self._fault.value, force=self._force.isChecked())
+        context = replace(run.context, marking=cast(Marking, self._marking.value))
+        return replace(run, context=context, fault=self._fault.value, force=self._force.isChecked())
 
 
 def run_on(document: Document, paper: str) -> Run:
     """A run of the ticket that the canvas shows, on the given paper."""
-    return build_run(document.shown, Changes(options={"paper.kind": paper}), issuer=document.issuer())
+    return build_run(document.shown, Changes(options={"paper.kind": paper}), context=document.context())
 
 
 def _has_own_key(document: Document) -> bool:

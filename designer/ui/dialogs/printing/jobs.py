@@ -91,10 +91,10 @@ class JobsDialog(Dialog):
         start = _number(self._start.text()) if self._way.value == "from" else None
         until = _number(self._until.text()) if self._until.text().strip() else None
         name, address = self._destination.name, self._destination.address()
-        issuer = replace(self._document.issuer(), marking=file.marking)
+        context = replace(self._document.context(), marking=file.marking)
 
         def check(progress: Progress) -> Job:
-            return printing.resume(path, name, str(address), issuer, progress)
+            return printing.resume(path, name, str(address), context, progress)
 
         def checked(job: Job) -> None:
             send(self, job, lambda outcome: self.report(job, outcome), start, until)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from designer.jobs.printing.listening import Failure, Listener, print_file
 from designer.models import limits
 from designer.models.text import counted
-from designer.print.atb.virtual import Answer, Coupon
+from designer.print.atb.virtual import Answer, VirtualCoupon
 from designer.print.profiles import Profile, load_profile
 from designer.ui.courier import post
 from designer.ui.dialogs.parts.dialog import LARGE, Dialog
@@ -36,7 +36,7 @@ class VirtualPrinterDialog(Dialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, "Virtual ATB printer", LARGE)
         self.listener: Listener | None = None
-        self._latest: Coupon | None = None
+        self._latest: VirtualCoupon | None = None
         self._drawing = QTimer(self, singleShot=True, interval=100)  # coupons come faster than they are drawn
         self._drawing.timeout.connect(self._draw)
         form = self.form
@@ -73,7 +73,7 @@ class VirtualPrinterDialog(Dialog):
         folder, profile = path_in(self._folder), self._chosen_profile()
 
         def work(progress: Progress, path: Path) -> int:
-            def report(coupon: Coupon) -> None:
+            def report(coupon: VirtualCoupon) -> None:
                 progress(0, 0)
                 post(self, self._take, coupon)
 
@@ -122,7 +122,7 @@ class VirtualPrinterDialog(Dialog):
         if answer.coupon:
             self._take(answer.coupon)
 
-    def _take(self, coupon: Coupon) -> None:
+    def _take(self, coupon: VirtualCoupon) -> None:
         self._latest = coupon
         self._drawing.start()
 

@@ -12,7 +12,7 @@ from designer.models.changes import Changes
 from designer.models.errors import InputError, TicketError
 from designer.models.findings import error
 from designer.models.text import counted
-from designer.qa.answers import shelf_life
+from designer.qa.answers import validity_notice
 from designer.qa.deck import USUAL_DAYS
 from designer.qa.faults import CASES
 from designer.qa.gate import parse_instant
@@ -74,7 +74,7 @@ class DeckDialog(Dialog):
         if not (folder := path_in(self._folder)):
             raise InputError("Choose a folder for the deck.")
         document, changes = self._document, Changes(options={"barcode.kind": self._kind.value})
-        run = build_run(document.design, changes, issuer=document.issuer(), force=self._force.isChecked())
+        run = build_run(document.design, changes, context=document.context(), force=self._force.isChecked())
         at = parse_instant(text) if (text := self._at.text().strip()) else None
         options = DeckOptions(
             at, self._seed.value(), self._days.value() or None, self._production.isChecked()
@@ -87,7 +87,7 @@ class DeckDialog(Dialog):
             self.problems.show_findings(deck.findings)
             counts = Counter(card.expect for card in deck.cases)
             answers = f"{counts['accept']} to accept, {counts['reject']} to reject, {counts['either']} either"
-            self.say(f"Wrote {folder}: {answers}. {shelf_life(deck)}", "good")
+            self.say(f"Wrote {folder}: {answers}. {validity_notice(deck)}", "good")
 
         self.replacing(
             [folder / name for name in ("deck.pdf", "answers.pdf", MANIFEST)],

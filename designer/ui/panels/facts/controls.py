@@ -19,7 +19,7 @@ from designer.models.wording import languages
 from designer.ui.document import Document
 from designer.ui.icons import icon
 from designer.ui.panels.base import down, sentence
-from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, Line
+from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, LineInput
 from designer.ui.panels.forms.suggestions import Suggestion
 from designer.ui.panels.forms.texts import spoken_words
 
@@ -32,9 +32,9 @@ def control_for(fact: Fact, document: Document, set_facts: SetFacts) -> Control:
     if fact.name in ("language", "second_language"):
         return Choice({"": "–"} | languages())
     if _STATION.fullmatch(fact.path):
-        return StationLine(fact.path, set_facts)
+        return StationInput(fact.path, set_facts)
     if fact.worded:
-        return WordedLine(document)
+        return WordedInput(document)
     match fact.type:
         case "choice":
             return Choice({"": "–"} | {choice: sentence(choice) for choice in fact.choices})
@@ -43,8 +43,8 @@ def control_for(fact: Fact, document: Document, set_facts: SetFacts) -> Control:
         case "count":
             return Count()
         case "date" | "moment":
-            return DateLine(document, fact)
-    return Line()
+            return DateInput(document, fact)
+    return LineInput()
 
 
 def station_suggestions(
@@ -63,7 +63,7 @@ def station_suggestions(
     ]
 
 
-class StationLine(Line):
+class StationInput(LineInput):
     def __init__(self, path: str, set_facts: SetFacts) -> None:
         super().__init__()
         self._path, self._set_facts = path, set_facts
@@ -79,7 +79,7 @@ class StationLine(Line):
         self.row.complete(partial(self._set_facts, facts))
 
 
-class WordedLine(Line):
+class WordedInput(LineInput):
     """Shows "@standard_fare" as its word. Picking a word stores its name, and typing stores the text."""
 
     def __init__(self, document: Document) -> None:
@@ -105,7 +105,7 @@ class WordedLine(Line):
         return {f"@{name}": words[name] for name in dropwhile(_FIRST_FACT_WORD.__ne__, words)}
 
 
-class DateLine(Line):
+class DateInput(LineInput):
     """Takes 2027-03-10 08:40 or today+7 08:40, and has a calendar that writes either."""
 
     def __init__(self, document: Document, fact: Fact) -> None:
@@ -145,7 +145,7 @@ class DateLine(Line):
 
 
 class Calendar(QFrame):
-    def __init__(self, line: DateLine) -> None:
+    def __init__(self, line: DateInput) -> None:
         super().__init__(line, Qt.WindowType.Popup)
         self._line, day = line, line.moment.day
         self.setObjectName("calendar")

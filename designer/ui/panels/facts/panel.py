@@ -13,7 +13,7 @@ from designer.models.layout import Field
 from designer.models.placeholders import placeholders_in
 from designer.models.usage import facts_of
 from designer.ui.document import Document
-from designer.ui.panels.base import Follower, across, down, holding, menu_button, search_box
+from designer.ui.panels.base import DocumentPanel, across, down, holding, menu_button, search_box
 from designer.ui.panels.facts import outline
 from designer.ui.panels.facts.outline import Item, More
 from designer.ui.panels.facts.rows import FactRow, NewFact, add_button
@@ -22,7 +22,7 @@ from designer.ui.tasks import run_task
 from designer.ui.widgets import ask_table, button, label, segments, set_role, tool_button
 
 
-class FactsPanel(Follower):
+class FactsPanel(DocumentPanel):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._kept: set[str] = set()
@@ -90,9 +90,9 @@ class FactsPanel(Follower):
         self.form.bring_up(self.rows[name], focus=True)
 
     def import_stations(self, path: Path | None = None) -> None:
-        from designer.jobs.stations import Imported, import_stations
+        from designer.jobs.stations import ImportedStations, import_stations
 
-        def done(imported: Imported) -> None:
+        def done(imported: ImportedStations) -> None:
             said = (f"{imported.count:,} stations imported.", *(each.message for each in imported.findings))
             self.document.message.emit(" ".join(said))
 

@@ -13,7 +13,7 @@ from designer.models.moments import is_relative
 from designer.ui.document import Document
 from designer.ui.icons import icon
 from designer.ui.panels.base import across, down, holding
-from designer.ui.panels.facts.controls import WordedLine, control_for
+from designer.ui.panels.facts.controls import WordedInput, control_for
 from designer.ui.panels.facts.outline import is_plain
 from designer.ui.panels.forms.rows import Row
 from designer.ui.widgets import button, for_editor, label, tool_button
@@ -83,7 +83,7 @@ class FactRow(Row):
         if (shown := document.shown.facts.get(self.fact.name)) != document.design.facts.get(self.fact.name):
             shown = shown.replace("T", " ") if shown and self.fact.type == "moment" else shown
             notes.append(f"In this row: {shown or 'none'}")
-        if isinstance(self.control, WordedLine) and text[:1] == "@":
+        if isinstance(self.control, WordedInput) and text[:1] == "@":
             notes.append("Follows the language")
             if (language := document.face.facts.text("language")) != self._language:
                 self._language = language

@@ -53,7 +53,7 @@ class Control:
         """Show the default that applies while the control is empty."""
 
 
-class Line(QLineEdit, Control):
+class LineInput(QLineEdit, Control):
     def __init__(self) -> None:
         super().__init__()
         self.setMinimumWidth(40)
@@ -118,7 +118,7 @@ class Line(QLineEdit, Control):
             self.suggestions.offer(offered, self.rect())
 
 
-class Count(Line):
+class Count(LineInput):
     """A box for a whole number, which Up and Down change."""
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -14,7 +14,7 @@ from designer.models.usage import facts_used
 from designer.models.wording import inflect, words_of
 from designer.ui.document import Document
 from designer.ui.painting import mono_font
-from designer.ui.panels.forms.controls import Control, Line, is_leaving
+from designer.ui.panels.forms.controls import Control, LineInput, is_leaving
 from designer.ui.panels.forms.suggestions import Suggestion, Suggestions
 from designer.ui.theme import colour
 
@@ -92,7 +92,7 @@ class TextBox(QPlainTextEdit, Control):
         )
 
 
-class Condition(Line):
+class ConditionInput(LineInput):
     """A box for a `when` condition, which suggests settings, facts and their choices."""
 
     def __init__(self, document: Document) -> None:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from designer.models.settings import CarrierRecord
 from designer.ui.document import Document
 from designer.ui.panels.base import across, down, holding
-from designer.ui.panels.forms.controls import Control, Line
+from designer.ui.panels.forms.controls import Control, LineInput
 from designer.ui.panels.forms.rows import Row
 from designer.ui.panels.forms.texts import TextBox
 from designer.ui.widgets import button
@@ -25,12 +25,12 @@ class CarrierForm(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document, self._index = document, 0
-        text, digits = TextBox(document, 2), Line()
+        text, digits = TextBox(document, 2), LineInput()
         text.setPlaceholderText("Text, or { for a fact")
         digits.setPlaceholderText("In place of the text: 01 ab ff")
         self.rows = {
-            "id": self._row("Record id", Line(), "id", "A company code and two characters: 9990XY"),
-            "version": self._row("Version", Line(), "version", "Two digits"),
+            "id": self._row("Record id", LineInput(), "id", "A company code and two characters: 9990XY"),
+            "version": self._row("Version", LineInput(), "version", "Two digits"),
             "text": self._row("Text", text, "text", "Written in UTF-8"),
             "hex": self._row("Bytes in hex", digits, "hex", ""),
         }

@@ -18,7 +18,7 @@ from designer.barcode.fcb.writer import derived
 from designer.barcode.formats import provider_of
 from designer.barcode.ut.head import WIDTHS
 from designer.barcode.ut.writer import head_of
-from designer.issuing import Issuer, order_for
+from designer.issuing import IssuingContext, order_for
 from designer.models import adjust
 from designer.models.errors import InputError
 from designer.models.text import counted
@@ -142,7 +142,10 @@ def _envelope(reading: Reading) -> dict[str, object]:
 
 
 def _order(document: Document) -> tuple[Order, str]:
-    order, ticket = order_for(document.shown, document.face, Issuer(document.keys)), document.issued.ticket
+    order, ticket = (
+        order_for(document.shown, document.face, IssuingContext(document.keys)),
+        document.issued.ticket,
+    )
     if ticket and ticket.written.key:
         return order, provider_of(order, ticket.written.key)
     return order, order.barcode.provider or order.face.facts.text("issuer")

@@ -12,7 +12,7 @@ from designer.models.findings import Finding
 from designer.models.grid import parse_range
 from designer.ui.document import Document
 from designer.ui.painting import mono_font
-from designer.ui.panels.base import Follower, across, down, menu_button, search_box
+from designer.ui.panels.base import DocumentPanel, across, down, menu_button, search_box
 from designer.ui.panels.records import contents
 from designer.ui.panels.records.carriers import CarrierForm, add_record
 from designer.ui.panels.records.nodes import Node
@@ -31,7 +31,7 @@ _BYTES, _DOCUMENTS = "Bytes", "transportDocument"
 Page = str | int  # a name, or the index of a carrier's record
 
 
-class RecordsPanel(Follower):
+class RecordsPanel(DocumentPanel):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._pages: list[Page] = []

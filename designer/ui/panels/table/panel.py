@@ -8,12 +8,12 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QInputDialog, QMenu, QSizePolicy, QTableView
 
-from designer.models.batch import Batch, Entry
+from designer.models.batch import Batch, BatchRow
 from designer.models.design import Design
 from designer.models.tables import Column, EncodingError, Table, TableOptions, read_table
 from designer.models.usage import facts_of
 from designer.ui.document import Document
-from designer.ui.panels.base import Follower, across, down, holding, menu_button
+from designer.ui.panels.base import DocumentPanel, across, down, holding, menu_button
 from designer.ui.panels.table.model import Marks, Rows, marks_of, unreadable_cells
 from designer.ui.panels.table.questions import ENCODINGS, ColumnsDialog, ask_encoding
 from designer.ui.tasks import Progress, run_task
@@ -30,13 +30,13 @@ _READINGS = {
 _COLUMN_WIDTH = 220
 
 
-class TablePanel(Follower):
+class TablePanel(DocumentPanel):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.rows: Rows | None = None
         self._path = Path()
         self._batch: Batch | None = None
-        self._entry: Entry | None = None
+        self._entry: BatchRow | None = None
         self._checked_design: Design | None = None
         self.view = QTableView()
         self.view.setAccessibleName("Rows of the table")
@@ -173,7 +173,7 @@ class TablePanel(Follower):
         rows = self.rows
         assert rows, "the button shows only then"
         design = self.document.design
-        run = build_run(design, issuer=self.document.issuer(), data=rows.table)
+        run = build_run(design, context=self.document.context(), data=rows.table)
 
         def check(progress: Progress) -> dict[int, Marks]:
             found = {}
@@ -251,12 +251,12 @@ class TablePanel(Follower):
             self.document.set_preview(None)
             return
         table, row = self.rows.table, self._row
-        is_counted = self._batch_of(self.document.design).glance(row)[1]
+        is_counted = self._batch_of(self.document.design).quick_row(row)[1]
         said = f"Ticket {row + 1:,} of {len(table):,}" + ("" if is_counted else ", numbers not counted on")
         self.document.set_preview(partial(self._with_row, row), said)
 
     def _with_row(self, row: int, design: Design) -> Design:
-        self._entry = self._batch_of(design).glance(row)[0]
+        self._entry = self._batch_of(design).quick_row(row)[0]
         return self._entry.design
 
     def _batch_of(self, design: Design) -> Batch:
