@@ -26,7 +26,7 @@ from pathlib import Path
 import psutil
 from Crypto.PublicKey import DSA
 
-from designer.models.stations import search_stations
+from designer.models.facts.stations import search_stations
 
 PARTS = ("throughput", "cpu", "scaling", "memory", "cold")
 EXPORT = [sys.executable, "-m", "designer", "export", "ticket-reservation"]

@@ -21,11 +21,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit
 
 from designer.jobs.stations import import_stations
-from designer.models.compose import compose
-from designer.models.files import write_design
-from designer.models.moments import current_minute
-from designer.models.stations import search_stations
-from designer.models.templates import load_template, templates
+from designer.models.face.compose import compose
+from designer.models.facts.moments import current_minute
+from designer.models.facts.stations import search_stations
+from designer.models.library.design_files import write_design
+from designer.models.library.templates import load_template, templates
 from designer.ui.canvas.scene import Scene
 from designer.ui.frame.window import open_window
 from designer.ui.launch import start_application

@@ -25,9 +25,9 @@ __all__ = [
 
 if TYPE_CHECKING:
     from designer.api import check, edit, export, import_ticket, inspect, load, payloads, save, templates
-    from designer.models.design import Design
-    from designer.models.errors import DesignerError, InputError, TicketError
-    from designer.models.findings import Finding
+    from designer.models.design.design import Design
+    from designer.support.errors import DesignerError, InputError, TicketError
+    from designer.support.findings import Finding
 else:
 
     def __getattr__(name):

@@ -9,20 +9,20 @@ from pathlib import Path
 from typing import Any
 
 from designer.issuing import IssuingContext
-from designer.jobs import check as checking
-from designer.jobs import export as exporting
-from designer.jobs.source import build_run, open_source
-from designer.models import issuers
-from designer.models import templates as library
-from designer.models.changes import Changes
-from designer.models.design import Design, flatten
-from designer.models.errors import DesignerError as DesignerError
-from designer.models.errors import InputError as InputError
-from designer.models.errors import TicketError as TicketError
-from designer.models.files import write_design
-from designer.models.findings import Finding
-from designer.models.samples import SAMPLES
-from designer.models.values import value_text
+from designer.jobs.exporting import export as exporting
+from designer.jobs.runs import check as checking
+from designer.jobs.runs.run import build_run, open_source
+from designer.models.design.design import Design, flatten
+from designer.models.design.samples import SAMPLES
+from designer.models.facts.values import value_text
+from designer.models.library import issuer_profiles
+from designer.models.library import templates as library
+from designer.models.library.design_files import write_design
+from designer.models.library.run_changes import Changes
+from designer.support.errors import DesignerError as DesignerError
+from designer.support.errors import InputError as InputError
+from designer.support.errors import TicketError as TicketError
+from designer.support.findings import Finding
 
 _Path = str | PathLike[str]
 _Source = Design | _Path  # a design, or what `load` takes
@@ -50,7 +50,7 @@ def edit(
 
     A fact of yours that had to follow is a Python warning.
     """
-    profile = issuers.load_profile(str(issuer_profile)) if issuer_profile else None
+    profile = issuer_profiles.load_profile(str(issuer_profile)) if issuer_profile else None
     changes = Changes(profile, {}, dict(flatten(settings or {})), dict(flatten(facts or {})), not samples)
     return _warned(*changes.apply(_design(design)))
 
@@ -94,8 +94,8 @@ def inspect(
     source: _Path | bytes, *, keys: Iterable[_Path] = (), at: str | date | None = None
 ) -> list[dict[str, Any]]:
     """The barcodes in a file or in bytes, each as `inspect --json` reports it."""
-    from designer.jobs import inspect as inspecting
-    from designer.qa.gate import Gate, parse_instant
+    from designer.jobs.testing import inspect as inspecting
+    from designer.qa.judge.gate import Gate, parse_instant
 
     gate = Gate(parse_instant(value_text(at)) if at else None)
     files = [Path(keys)] if isinstance(keys, str | PathLike) else [Path(key) for key in keys]
@@ -105,7 +105,7 @@ def inspect(
 
 def import_ticket(source: _Path | bytes) -> Design:
     """The first ticket in a file or in bytes as a design. What couldn't be kept is a Python warning."""
-    from designer.jobs import inspect as inspecting
+    from designer.jobs.testing import inspect as inspecting
 
     design, findings = inspecting.import_ticket(_given(source))
     return _warned(design, [finding for finding in findings if finding.severity != "note"])

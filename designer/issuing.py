@@ -9,17 +9,17 @@ from designer.barcode import formats
 from designer.barcode.contract import Order, Written
 from designer.barcode.keys import KeyStore
 from designer.barcode.keys.key import SPECIMEN_PROVIDER
-from designer.models.compose import compose
-from designer.models.design import Design
-from designer.models.errors import InputError
-from designer.models.face import Face
-from designer.models.findings import Finding, warning
-from designer.models.moments import current_minute
-from designer.models.remedies import Remedy
+from designer.models.design.design import Design
+from designer.models.face.compose import compose
+from designer.models.face.face import Face
+from designer.models.facts.moments import current_minute
 from designer.models.rules import apply_waivers, check_face
-from designer.print.papers import lay_out
-from designer.print.printed import Printed
-from designer.print.symbol import Symbol, make_symbol
+from designer.print.page.printed import Printed
+from designer.print.paper.papers import lay_out
+from designer.print.symbols.symbol import Symbol, make_symbol
+from designer.support.errors import InputError
+from designer.support.findings import Finding, warning
+from designer.support.remedies import Remedy
 
 # "unflagged" clears the barcode's specimen flags and keeps the printed mark, so that QA can open a test gate.
 Marking = Literal["specimen", "unflagged", "live"]
@@ -68,7 +68,7 @@ def order_for(design: Design, face: Face, context: IssuingContext) -> Order:
     order = Order(face, design.barcode, context.keys, specimen=context.marking == "specimen")
     if not design.original.facts:
         return order
-    from designer.barcode.imported.following import follow_edits  # late: it loads all of FCB
+    from designer.barcode.imported.carried_edits import follow_edits  # late: it loads all of FCB
 
     return follow_edits(design, order)
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from designer.barcode.keys import KeyStore
 from designer.issuing import IssuingContext, issue
-from designer.models.templates import Template, load_template, templates
-from designer.print.raster import raster
+from designer.models.library.templates import Template, load_template, templates
+from designer.print.outputs.raster import raster
 
 _ISSUED = datetime.fromisoformat("2027-03-03T09:15+01:00")
 _WIDTH = 960

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
 
-from designer.models.edits import set_facts
-from designer.models.templates import load_template
+from designer.models.edits.edits import set_facts
+from designer.models.library.templates import load_template
 from designer.ui.frame.window import open_window
 from designer.ui.launch import start_application
 

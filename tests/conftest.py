@@ -66,7 +66,7 @@ def tool():
 @pytest.fixture
 def listen():
     """Starts a virtual printer on loopback, which stops with the test."""
-    from designer.jobs.printing.listening import Listener
+    from designer.jobs.printing.virtual_printer import Listener
 
     running = []
 

@@ -8,7 +8,7 @@ import zlib
 
 import tomli_w
 
-from designer.models import limits
+from designer.support import limits
 
 
 def design(fields=(), facts=None, coupon=None, **tables):

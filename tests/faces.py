@@ -2,13 +2,13 @@
 
 from datetime import datetime
 
-from designer.models.compose import compose
-from designer.models.edits import set_elements, set_facts, set_options
-from designer.models.grid import parse_range
-from designer.models.layout import Field
+from designer.models.design.grid import parse_range
+from designer.models.design.layout import Field
+from designer.models.edits.edits import set_elements, set_facts, set_options
+from designer.models.face.compose import compose
+from designer.models.library.shipped_templates import blank_design
+from designer.models.library.templates import load_template
 from designer.models.rules import apply_waivers, check_face
-from designer.models.shipped_templates import blank_design
-from designer.models.templates import load_template
 
 NOW = datetime.fromisoformat("2027-03-03T09:15+01:00")
 

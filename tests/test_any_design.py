@@ -9,21 +9,21 @@ import tomli_w
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from designer.jobs.diff import diff
-from designer.jobs.export import export
-from designer.jobs.sheet import write_sheet
-from designer.jobs.source import Run
-from designer.models.catalogue import standard_catalogue
-from designer.models.edits import set_facts
-from designer.models.errors import DesignerError
-from designer.models.files import design_bytes, parse_design, read_design
-from designer.models.layout import Field, Layout, Shape
-from designer.models.placeholders import FORMATS
-from designer.models.settings import Barcode, Paper, Settings
-from designer.models.templates import load_template, templates
-from designer.models.usage import facts_used
-from designer.print.contract import OutputOptions
-from designer.print.outputs import OUTPUTS
+from designer.jobs.exporting.export import export
+from designer.jobs.review.diff import diff
+from designer.jobs.review.specification import write_sheet
+from designer.jobs.runs.run import Run
+from designer.models.design.layout import Field, Layout, Shape
+from designer.models.design.placeholders import FORMATS
+from designer.models.design.settings import Barcode, Paper, Settings
+from designer.models.edits.edits import set_facts
+from designer.models.face.used_facts import facts_used
+from designer.models.facts.catalogue import standard_catalogue
+from designer.models.library.design_files import design_bytes, parse_design, read_design
+from designer.models.library.templates import load_template, templates
+from designer.print.outputs.contract import OutputOptions
+from designer.print.outputs.registry import OUTPUTS
+from designer.support.errors import DesignerError
 
 FIXTURE = Path(__file__).parent / "fixtures/format-1/design.rct2"
 FACTS = standard_catalogue().facts

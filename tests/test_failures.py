@@ -20,7 +20,7 @@ posix = pytest.mark.skipif(os.name != "posix", reason="it takes a limit on the s
 CRAMPED = """
 import json, os, resource, signal, sys
 from designer.cli.app import run
-import designer.jobs.export, designer.jobs.deck, designer.print.pdf.writer
+import designer.jobs.exporting.export, designer.jobs.testing.deck, designer.print.outputs.pdf.writer
 sys.dont_write_bytecode = True
 for command in json.loads(sys.argv[2]):
     if not os.fork():

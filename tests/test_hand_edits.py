@@ -14,20 +14,21 @@ from designer.cli.app import run
 from designer.jobs import recovery
 from designer.jobs.printing import next_stock_number, read_job
 from designer.jobs.printing.ledger import LedgerEntry
-from designer.jobs.score import score
 from designer.jobs.stations import import_stations
-from designer.models import issuers, stations
-from designer.models.errors import DesignerError, InputError
-from designer.models.files import read_design
-from designer.models.templates import load_template
-from designer.models.wording import Language
-from designer.print.profiles import load_profile
+from designer.jobs.testing.score import score
+from designer.models.design.wording import Language
+from designer.models.facts import stations
+from designer.models.library import issuer_profiles
+from designer.models.library.design_files import read_design
+from designer.models.library.templates import load_template
+from designer.print.outputs.printer_profiles import load_profile
+from designer.support.errors import DesignerError, InputError
 from tests.barcode.damage import damaged
 
 FIXTURES = Path(__file__).parent / "fixtures/format-1"
 BY_HAND = {
     "design.rct2": read_design,
-    "issuer.toml": lambda path: issuers.load_profile(str(path)),
+    "issuer.toml": lambda path: issuer_profiles.load_profile(str(path)),
     "printer.toml": lambda path: load_profile(str(path)),
     "wording.toml": Language.read,
 }
@@ -54,7 +55,7 @@ def test_names_may_have_any_letter_case(name, tmp_path):
     (tmp_path / name).write_text(text.replace('"tariffs"', '"Tariffs"'), encoding="utf-8")
     both = [BY_HAND[name](folder / name) for folder in (tmp_path, FIXTURES)]
     if name == "issuer.toml":
-        both = [issuers.apply_profile(load_template("ticket"), profile) for profile in both]
+        both = [issuer_profiles.apply_profile(load_template("ticket"), profile) for profile in both]
     assert both[0] == both[1]
 
 
@@ -113,7 +114,7 @@ def test_the_ledger_of_format_1_still_counts_its_stock(own_home):
 
 
 def test_the_first_preferences_still_open(own_home, monkeypatch):
-    from designer.ui.preferences import preferences, recent_files
+    from designer.ui.common.preferences import preferences, recent_files
 
     own_home.mkdir()
     shutil.copy(FIXTURES / "editor.ini", own_home)
@@ -136,7 +137,7 @@ _ORIGIN = b'\n# unsaved work from ["a", "b"]'
 FUZZED = {
     "issuer.toml": (
         None,
-        lambda path: issuers.apply_profile(load_template("ticket"), BY_HAND[path.name](path)),
+        lambda path: issuer_profiles.apply_profile(load_template("ticket"), BY_HAND[path.name](path)),
     ),
     "wording.toml": (None, Language.read),
     "ledger.toml": (None, LedgerEntry.read),

@@ -8,11 +8,11 @@ import sys
 import pytest
 
 import designer
-from designer.models import limits
-from designer.models.errors import InputError
-from designer.models.moments import current_minute
-from designer.models.sets import printed_coupons
-from designer.models.storage import parse_toml
+from designer.models.face.coupon_sets import printed_coupons
+from designer.models.facts.moments import current_minute
+from designer.support import limits
+from designer.support.errors import InputError
+from designer.support.storage import parse_toml
 from tests import excess
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="only Linux keeps to a cap on memory")

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from designer.models.files import parse_design
+from designer.models.library.design_files import parse_design
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

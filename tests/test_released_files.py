@@ -15,9 +15,9 @@ from designer.barcode.ut.container import inflate, read_frame
 from designer.barcode.ut.records import unpack
 from designer.issuing import IssuingContext, issue
 from designer.jobs import printing
-from designer.models.products import products
-from designer.print.atb.virtual import print_stream
-from designer.print.profiles import load_profile
+from designer.models.design.products import products
+from designer.print.outputs.atb.virtual import print_stream
+from designer.print.outputs.printer_profiles import load_profile
 
 SAVED = Path(__file__).parent / "fixtures/format-1/saved"
 DESIGNS = ("plain.rct2", "set.rct2", "imported.rct2", "logo-and-own-facts.rct2")

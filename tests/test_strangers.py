@@ -14,7 +14,7 @@ import pytest
 import tomli_w
 
 from designer.cli.app import run
-from designer.print.atb.virtual import print_stream
+from designer.print.outputs.atb.virtual import print_stream
 from tests.excess import design
 
 MARKUP = ["</title><script>&x\"'", ")Tj ET \\) (", "^XZ~JR^XA", "=1+1"]

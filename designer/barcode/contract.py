@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
-from designer.models.face import Face
-from designer.models.findings import Finding
-from designer.models.grid import Range
-from designer.models.moments import Moment
-from designer.models.settings import Barcode
+from designer.models.design.grid import Range
+from designer.models.design.settings import Barcode
+from designer.models.face.face import Face
+from designer.models.facts.moments import Moment
+from designer.support.findings import Finding
 
 if TYPE_CHECKING:
     from designer.barcode.keys.key import Key

@@ -6,10 +6,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from designer.barcode.contract import Order, Reading, Written
-from designer.models import limits
-from designer.models.findings import Finding, Fix, error, warning
-from designer.models.layout import Layout
-from designer.models.settings import Barcode
+from designer.models.design.layout import Layout
+from designer.models.design.settings import Barcode
+from designer.support import limits
+from designer.support.findings import Finding, Fix, error, warning
 
 if TYPE_CHECKING:
     from designer.barcode.keys import Key, KeyRing
@@ -119,7 +119,7 @@ def read(payload: bytes, ring: "KeyRing", day: date | None = None) -> Reading | 
         return None
     reading = _read(payload, ring, day)
     if reading is None or _flaws(reading):
-        from designer.barcode.wrappings import unwrapped
+        from designer.barcode.transport_encodings import unwrapped
 
         for inner, finding in unwrapped(payload):
             other = _read(inner, ring, day)

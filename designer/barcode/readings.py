@@ -6,11 +6,11 @@ from datetime import timedelta
 from typing import TYPE_CHECKING
 
 from designer.barcode.contract import Reading
-from designer.models.catalogue import standard_catalogue
-from designer.models.design import ANY_DAY
-from designer.models.errors import InputError
-from designer.models.findings import note
-from designer.models.moments import Moment
+from designer.models.design.design import ANY_DAY
+from designer.models.facts.catalogue import standard_catalogue
+from designer.models.facts.moments import Moment
+from designer.support.errors import InputError
+from designer.support.findings import note
 
 if TYPE_CHECKING:
     from designer.barcode.keys import Seal

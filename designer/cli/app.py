@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from designer.cli.commands import COMMANDS
-from designer.models.errors import DesignerError, InputError, RowsError, TicketError
+from designer.support.errors import DesignerError, InputError, RowsError, TicketError
 
 _WRITE_DRAFTS = ("export", "stock", "deck")
 _EXPECTED = (DesignerError, OSError, MemoryError)
@@ -61,7 +61,7 @@ def _edit(path: Path | None) -> int:
 
 def _report(cause: Exception) -> int:
     from designer.cli.report import say, say_findings, say_problem
-    from designer.models.storage import reason_of
+    from designer.support.storage import reason_of
 
     if isinstance(cause, TicketError | RowsError):
         say_findings(cause.findings)

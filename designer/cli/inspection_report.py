@@ -8,12 +8,12 @@ from itertools import groupby
 
 import typer
 
-from designer.models.catalogue import standard_catalogue
-from designer.models.findings import Finding, errors_in
-from designer.models.grid import COLUMNS, row_name
-from designer.models.text import printable
-from designer.qa.inspection import Inspection
-from designer.qa.summary import about, elements, summary
+from designer.models.design.grid import COLUMNS, row_name
+from designer.models.facts.catalogue import standard_catalogue
+from designer.qa.judge.inspection import Inspection
+from designer.qa.judge.summary import about, elements, summary
+from designer.support.findings import Finding, errors_in
+from designer.support.text import printable
 
 _HEADINGS = {
     "error": ("Why it is rejected", "red"),

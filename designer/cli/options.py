@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
-from designer.models.errors import InputError
+from designer.support.errors import InputError
 
 if TYPE_CHECKING:
-    from designer.jobs.source import Run
-    from designer.models.design import Design
+    from designer.jobs.runs.run import Run
+    from designer.models.design.design import Design
 
 Command = Callable[..., None]
 Function = TypeVar("Function", bound=Callable[..., object])
@@ -167,10 +167,10 @@ def make_run(
     from pathlib import Path
 
     from designer.issuing import IssuingContext
-    from designer.jobs.source import build_run, open_source
-    from designer.models import issuers
-    from designer.models.changes import Changes
-    from designer.models.design import LOGO
+    from designer.jobs.runs.run import build_run, open_source
+    from designer.models.design.design import LOGO
+    from designer.models.library import issuer_profiles
+    from designer.models.library.run_changes import Changes
 
     design, pictures = open_source(source), {}
     if logo:
@@ -185,7 +185,7 @@ def make_run(
     options = pairs("--setting", settings) | {
         name: value for name, value in chosen.items() if value is not None
     }
-    profile = issuers.load_profile(issuer_profile) if issuer_profile else None
+    profile = issuer_profiles.load_profile(issuer_profile) if issuer_profile else None
     changes = Changes(profile, pictures, options, pairs("--set", facts), no_samples)
     _refuse_options(changes.facts, design)
     if not 0 <= jobs <= _MOST_JOBS:

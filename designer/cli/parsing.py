@@ -8,7 +8,7 @@ import typer
 from designer import __version__
 from designer.cli.commands import COMMANDS
 from designer.cli.report import say
-from designer.models.errors import InputError
+from designer.support.errors import InputError
 
 _HELP = ["-h", "--help"]
 
@@ -58,5 +58,7 @@ def _app(command: str) -> typer.Typer:
     app = typer.Typer(add_completion=False, context_settings={"help_option_names": _HELP})
     app.callback()(_root)
     for module in [name for name, commands in COMMANDS.items() if command in commands] or COMMANDS:
-        app.add_typer(import_module(f"designer.cli.{module}").app, name="keys" if module == "keys" else None)
+        app.add_typer(
+            import_module(f"designer.cli.commands.{module}").app, name="keys" if module == "keys" else None
+        )
     return app

@@ -9,7 +9,7 @@ import typer
 
 from designer.barcode.keys import KeyStore, PassphraseError
 from designer.barcode.keys.passphrase import VARIABLE
-from designer.models.errors import InputError
+from designer.support.errors import InputError
 
 _T = TypeVar("_T")
 

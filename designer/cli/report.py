@@ -8,8 +8,8 @@ from typing import Any
 
 import typer
 
-from designer.models.findings import Finding
-from designer.models.text import printable
+from designer.support.findings import Finding
+from designer.support.text import printable
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "blue"}
 _MOST_FINDINGS = 500

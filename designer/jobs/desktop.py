@@ -7,8 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from designer.models.resources import shipped
-from designer.models.storage import make_folder, write_bytes
+from designer.support.data_folders import shipped
+from designer.support.storage import make_folder, write_bytes
 
 _FILES = {
     "rct2-designer.desktop": "applications",

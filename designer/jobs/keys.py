@@ -6,18 +6,19 @@ from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
-from designer.barcode.keys import TEST_KEYS, Key, KeyStore, PassphraseError, pkcs
-from designer.barcode.keys.algorithms import HASHES
+from designer.barcode.keys import TEST_KEYS, Key, KeyStore, PassphraseError
+from designer.barcode.keys.crypto import pkcs
+from designer.barcode.keys.crypto.algorithms import HASHES
 from designer.barcode.keys.key import SPECIMEN_PROVIDER
 from designer.barcode.keys.making import make_key
 from designer.barcode.keys.passphrase import VARIABLE
 from designer.barcode.keys.stored import StoredKey
 from designer.barcode.keys.variants import with_numbers
 from designer.barcode.keys.vdv_certificates import reference_of, write_authority
-from designer.models import storage
-from designer.models.errors import InputError, choose
-from designer.models.findings import Finding, warning
-from designer.models.remedies import Remedy
+from designer.support import storage
+from designer.support.errors import InputError, choose
+from designer.support.findings import Finding, warning
+from designer.support.remedies import Remedy
 
 FORMS = ("pem", "der", "certificate", "xml", "vdv")
 _SUFFIXES = {".der": "der", ".crt": "certificate", ".cer": "certificate", ".xml": "xml", ".vdv-cert": "vdv"}

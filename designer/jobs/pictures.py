@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from designer.models import limits
-from designer.models.design import Design
-from designer.models.errors import InputError
-from designer.models.storage import read_bytes
-from designer.print.logos import read_logo
+from designer.models.design.design import Design
+from designer.print.page.logos import read_logo
+from designer.support import limits
+from designer.support.errors import InputError
+from designer.support.storage import read_bytes
 
 
 def with_picture(design: Design, name: str, path: Path) -> Design:

@@ -5,11 +5,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from designer.models import limits
-from designer.models.design import Design
-from designer.models.files import SUFFIX, design_bytes, parse_design
-from designer.models.resources import home
-from designer.models.storage import make_folder, read_bytes, write_bytes
+from designer.models.design.design import Design
+from designer.models.library.design_files import SUFFIX, design_bytes, parse_design
+from designer.support import limits
+from designer.support.data_folders import home
+from designer.support.storage import make_folder, read_bytes, write_bytes
 
 _ORIGIN = b"\n# unsaved work from "
 

@@ -4,15 +4,15 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from designer.models.errors import InputError
-from designer.models.findings import Finding, note, warning
-from designer.models.resources import home
-from designer.models.stations import NAME_WIDTH, OWN_LIST, Station, list_bytes, short_name
-from designer.models.storage import make_folder, write_bytes
+from designer.models.facts.stations import NAME_WIDTH, OWN_LIST, Station, list_bytes, short_name
 from designer.models.tables import TableOptions
 from designer.models.tables.cells import squashed
-from designer.models.tables.opening import open_table
-from designer.models.text import clean, printable
+from designer.models.tables.reading.opening import open_table
+from designer.support.data_folders import home
+from designer.support.errors import InputError
+from designer.support.findings import Finding, note, warning
+from designer.support.storage import make_folder, write_bytes
+from designer.support.text import clean, printable
 
 # The headers that lists use for each part. Where a list has several, the first that is filled counts.
 _HEADERS = {

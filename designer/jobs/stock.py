@@ -6,20 +6,20 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from designer.issuing import issue
-from designer.jobs.source import Run
-from designer.models.compose import compose
-from designer.models.errors import InputError, TicketError
-from designer.models.findings import Finding, errors_in, note
-from designer.models.remedies import Remedy
-from designer.models.storage import atomic_write
-from designer.print.contract import OutputOptions
-from designer.print.outputs import output_for
-from designer.print.printed import Printed
-from designer.print.stock import Stock, stock_numbers
+from designer.jobs.runs.run import Run
+from designer.models.face.compose import compose
+from designer.print.outputs.contract import OutputOptions
+from designer.print.outputs.registry import output_for
+from designer.print.page.printed import Printed
+from designer.print.sheets.stock import Stock, stock_numbers
+from designer.support.errors import InputError, TicketError
+from designer.support.findings import Finding, errors_in, note
+from designer.support.remedies import Remedy
+from designer.support.storage import atomic_write
 
 if TYPE_CHECKING:
-    from designer.print.profiles import Profile
-    from designer.qa.margin import Margin
+    from designer.print.outputs.printer_profiles import Profile
+    from designer.qa.scan.margin import Margin
 
 _DEFAULTS = OutputOptions()
 _ON_THE_GRID = ("ssb", "ssb2", "elb")
@@ -93,7 +93,7 @@ def scan_margin(
     run: Run, printer: "Profile | None" = None, dpi: int | None = None
 ) -> list[tuple[int, "Margin"]]:
     """For each of the design's coupons that has a symbol, its number and the margin of its longest payload."""
-    from designer.qa.margin import scan_margins
+    from designer.qa.scan.margin import scan_margins
 
     dpi = OutputOptions(dpi if dpi is not None else printer.dpi if printer else _DEFAULTS.dpi).dpi
     offsets = (printer.offset_x, printer.offset_y) if printer else (0, 0)

@@ -11,20 +11,20 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoStack
 
-from designer.models import edits
-from designer.models.compose import compose
-from designer.models.design import Coupon, Design
-from designer.models.errors import InputError
-from designer.models.face import Face
-from designer.models.files import write_design
-from designer.models.findings import Finding, error, gravest_first
-from designer.models.fixes import apply_fix
-from designer.models.layout import Field, Layout, Shape
-from designer.models.memo import by_identity
-from designer.models.moments import current_minute
-from designer.models.samples import clear_samples, example_facts
+from designer.models.design.design import Coupon, Design
+from designer.models.design.layout import Field, Layout, Shape
+from designer.models.design.samples import clear_samples, example_facts
+from designer.models.edits import edits
+from designer.models.face.compose import compose
+from designer.models.face.face import Face
+from designer.models.facts.moments import current_minute
+from designer.models.library.design_files import write_design
+from designer.models.rules.fixes import apply_fix
+from designer.support.errors import InputError
+from designer.support.findings import Finding, error, gravest_first
+from designer.support.identity_cache import by_identity
 from designer.ui.history import Change, State
-from designer.ui.live import LOCKED, Issued, Signer
+from designer.ui.live_signing import LOCKED, Issued, Signer
 
 if TYPE_CHECKING:
     from designer.barcode.keys import KeyStore

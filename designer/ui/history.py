@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from PySide6.QtGui import QUndoCommand
 
-from designer.models.design import Design
-from designer.models.findings import Finding
+from designer.models.design.design import Design
+from designer.support.findings import Finding
 
 
 class State(NamedTuple):

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 from PySide6.QtWidgets import QMainWindow
 
 from designer.ui.document import Document
-from designer.ui.frame.files import Files
+from designer.ui.files.files import Files
 
 
 class HostWindow(QMainWindow):

@@ -12,7 +12,7 @@ from threading import Thread
 from typing import TYPE_CHECKING
 
 from designer import __version__
-from designer.models.errors import InputError
+from designer.support.errors import InputError
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -24,7 +24,7 @@ _COMMAND_LINE = 'The other commands need no display: see "rct2-designer --help".
 def launch(path: Path | None) -> int:
     application = start_application()
 
-    from designer.ui.frame.guard import UncaughtErrorHandler
+    from designer.ui.frame.uncaught_errors import UncaughtErrorHandler
     from designer.ui.frame.window import open_window
 
     sys.excepthook = UncaughtErrorHandler()
@@ -59,7 +59,7 @@ def start_application() -> "QApplication":
 
 def _unpack_fonts() -> None:
     """Load the ticket's fonts into their cache. This runs beside the import of Qt."""
-    from designer.print.fonts import font_bytes
+    from designer.print.page.fonts import font_bytes
 
     for bold in (False, True):
         font_bytes(bold, False)

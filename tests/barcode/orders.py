@@ -5,8 +5,8 @@ from functools import cache
 from designer.barcode import formats
 from designer.barcode.contract import Order
 from designer.barcode.keys import TEST_KEYS, KeyRing
-from designer.models.edits import set_facts
-from designer.models.resources import home
+from designer.models.edits.edits import set_facts
+from designer.support.data_folders import home
 from tests.barcode.small import store
 from tests.faces import design_of, face_of
 

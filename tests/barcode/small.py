@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from designer.barcode.contract import Order
 from designer.barcode.keys import KeyRing, KeyStore
-from designer.models.compose import compose
-from designer.models.design import Design
-from designer.models.resources import home
+from designer.models.design.design import Design
+from designer.models.face.compose import compose
+from designer.support.data_folders import home
 
 ISSUED = date(2027, 3, 3)
 JOURNEY = {

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from designer.barcode import formats
 from designer.barcode.keys import KeyRing
-from designer.models.settings import BarcodeKind
-from designer.models.templates import templates
+from designer.models.design.settings import BarcodeKind
+from designer.models.library.templates import templates
 from tests.barcode.orders import order_of, read, said, write
 
 READ_AS = {"tlb+fcb": "ut", "tlb": "ut", "fcb": "ut"}

@@ -4,9 +4,9 @@ import pytest
 
 from designer.barcode import formats
 from designer.barcode.contract import Order
-from designer.models.compose import compose
-from designer.models.settings import Barcode
-from designer.models.templates import load_template, templates
+from designer.models.design.settings import Barcode
+from designer.models.face.compose import compose
+from designer.models.library.templates import load_template, templates
 from tests.barcode.small import errors, store
 
 

@@ -15,7 +15,7 @@ import designer
 from designer.barcode.contract import LayoutField
 from designer.barcode.ut.positions import layout_facts
 from designer.cli.app import run
-from designer.models.grid import parse_range
+from designer.models.design.grid import parse_range
 
 
 @pytest.fixture

@@ -12,12 +12,12 @@ import pytest
 
 from designer.barcode.keys import KeyRing
 from designer.issuing import IssuingContext
-from designer.jobs.source import Run
-from designer.models.catalogue import standard_catalogue
-from designer.models.edits import set_facts, set_options
-from designer.models.settings import Barcode
-from designer.models.templates import load_template, templates
-from designer.qa.inspection import inspect_payload
+from designer.jobs.runs.run import Run
+from designer.models.design.settings import Barcode
+from designer.models.edits.edits import set_facts, set_options
+from designer.models.facts.catalogue import standard_catalogue
+from designer.models.library.templates import load_template, templates
+from designer.qa.judge.inspection import inspect_payload
 from tests.faces import NOW
 
 CATALOGUE = standard_catalogue()

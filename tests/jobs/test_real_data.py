@@ -9,15 +9,15 @@ import pytest
 
 import designer
 from designer.issuing import IssuingContext
-from designer.jobs.check import check
-from designer.jobs.export import export
-from designer.jobs.source import Run
+from designer.jobs.exporting.export import export
+from designer.jobs.runs.check import check
+from designer.jobs.runs.run import Run
 from designer.jobs.stations import import_stations
-from designer.models.changes import Changes
-from designer.models.edits import set_facts
-from designer.models.errors import TicketError
+from designer.models.edits.edits import set_facts
+from designer.models.library.run_changes import Changes
+from designer.models.library.templates import load_template
 from designer.models.tables import TableOptions, read_table
-from designer.models.templates import load_template
+from designer.support.errors import TicketError
 from tests.faces import NOW, design_of
 from tests.outside import flex_in
 

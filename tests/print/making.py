@@ -8,14 +8,14 @@ from io import BytesIO
 import zxingcpp
 from PIL import Image, ImageOps
 
-from designer.models.compose import compose
-from designer.models.design import Design
-from designer.models.edits import set_facts, set_options
-from designer.models.templates import load_template
-from designer.print.page import Text
-from designer.print.papers import lay_out
-from designer.print.raster import symbol_picture
-from designer.print.symbol import make_symbol
+from designer.models.design.design import Design
+from designer.models.edits.edits import set_facts, set_options
+from designer.models.face.compose import compose
+from designer.models.library.templates import load_template
+from designer.print.outputs.raster import symbol_picture
+from designer.print.page.display_list import Text
+from designer.print.paper.papers import lay_out
+from designer.print.symbols.symbol import make_symbol
 
 NOW = datetime(2027, 3, 3, 9, 15, tzinfo=UTC)
 

@@ -2,8 +2,8 @@
 
 from designer.barcode.keys import KeyStore
 from designer.issuing import IssuingContext, issue
-from designer.qa.gate import Gate, parse_instant
-from designer.qa.inspection import inspect_payload
+from designer.qa.judge.gate import Gate, parse_instant
+from designer.qa.judge.inspection import inspect_payload
 from tests.faces import NOW, design_of
 
 

@@ -3,7 +3,7 @@
 A text is flush left, unless it starts with > (flush right) or ^ (centred). An empty one takes an entry away.
 """
 
-from designer.models.grid import parse_range
+from designer.models.design.grid import parse_range
 from tests.faces import design_of, face_of
 
 FACTS = {

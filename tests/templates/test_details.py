@@ -3,11 +3,11 @@
 import pytest
 
 from designer.barcode.fcb.mapping import derive, facts_in, source_of
-from designer.models.arrange import add_coupons
-from designer.models.compose import compose
-from designer.models.edits import set_facts
+from designer.models.edits.arrange import add_coupons
+from designer.models.edits.edits import set_facts
+from designer.models.face.compose import compose
+from designer.models.library.templates import load_template
 from designer.models.rules import check_face
-from designer.models.templates import load_template
 from tests.faces import NOW, cells, design_of, face_of, findings_of
 
 

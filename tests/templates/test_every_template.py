@@ -8,11 +8,11 @@ from pathlib import Path
 import pytest
 
 from designer.issuing import IssuingContext, issue
-from designer.models.compose import compose
-from designer.models.edits import set_facts
-from designer.models.resources import shipped
+from designer.models.edits.edits import set_facts
+from designer.models.face.compose import compose
+from designer.models.library.templates import load_template, templates
 from designer.models.rules import check_face
-from designer.models.templates import load_template, templates
+from designer.support.data_folders import shipped
 from tests.faces import NOW, cells, design_of, face_of
 from tests.templates.leaflet import drawn, printed
 

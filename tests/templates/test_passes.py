@@ -2,7 +2,7 @@
 
 import pytest
 
-from designer.models.grid import parse_range
+from designer.models.design.grid import parse_range
 from tests.faces import design_of, face_of
 from tests.templates import leaflet as the
 from tests.templates.leaflet import drawn, printed

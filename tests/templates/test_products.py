@@ -13,13 +13,13 @@ from designer.barcode.fcb.documents import TABLES
 from designer.barcode.formats import FORMATS, kinds_for
 from designer.barcode.ssb.tables import DOCUMENTS
 from designer.issuing import IssuingContext, issue
-from designer.models import shipped_templates as library
-from designer.models.errors import InputError
-from designer.models.files import design_bytes, parse_design
-from designer.models.products import products
-from designer.models.templates import load_template, templates
-from designer.print.stripe.writing import encode
-from designer.qa.recognition import nearest_template
+from designer.models.design.products import products
+from designer.models.library import shipped_templates as library
+from designer.models.library.design_files import design_bytes, parse_design
+from designer.models.library.templates import load_template, templates
+from designer.print.outputs.stripe.writing import encode
+from designer.qa.importing.template_matching import nearest_template
+from designer.support.errors import InputError
 from tests.barcode.orders import document, read
 from tests.faces import NOW, design_of
 

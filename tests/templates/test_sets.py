@@ -3,13 +3,13 @@
 import pytest
 
 from designer.issuing import IssuingContext, issue
-from designer.models.compose import compose
-from designer.models.edits import set_facts
-from designer.models.errors import InputError
-from designer.models.files import design_bytes, parse_design
-from designer.models.routes import parse_route
+from designer.models.edits.edits import set_facts
+from designer.models.face.compose import compose
+from designer.models.facts.routes import parse_route
+from designer.models.library.design_files import design_bytes, parse_design
+from designer.models.library.templates import load_template, templates
 from designer.models.rules import check_face
-from designer.models.templates import load_template, templates
+from designer.support.errors import InputError
 from tests.faces import NOW, cells, design_of, face_of, findings_of
 
 SETS = [each.id for each in templates() if each.kind == "set"]

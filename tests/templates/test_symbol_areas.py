@@ -4,13 +4,13 @@ import pytest
 
 from designer.barcode.formats import kinds_for
 from designer.issuing import IssuingContext, issue
-from designer.models.grid import parse_range
-from designer.models.templates import load_template, templates
-from designer.print.page import Box, Line, Rect, SymbolItem
-from designer.print.placing import quiet_box
-from designer.print.raster import whole_dots
-from designer.print.stock import Stock
-from designer.qa.proof import expected_symbol
+from designer.models.design.grid import parse_range
+from designer.models.library.templates import load_template, templates
+from designer.print.outputs.raster import whole_dots
+from designer.print.page.display_list import Box, Line, Rect, SymbolItem
+from designer.print.paper.symbol_placement import quiet_box
+from designer.print.sheets.stock import Stock
+from designer.qa.judge.proof import expected_symbol
 from tests.faces import NOW, design_of
 
 SMALL = [

@@ -7,10 +7,10 @@ from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication, QDialog
 
 from designer.barcode.keys import KeyStore
-from designer.models.templates import load_template
+from designer.models.library.templates import load_template
+from designer.ui.common.theme import apply_theme
 from designer.ui.document import Document
 from designer.ui.frame.window import Window, open_window
-from designer.ui.theme import apply_theme
 from tests.ui.user import User
 
 

@@ -10,13 +10,13 @@ import pytest
 from PySide6.QtWidgets import QWidget
 
 import designer
-from designer.models.errors import InputError, RowsError
-from designer.models.files import parse_design
-from designer.models.findings import warning
-from designer.models.remedies import Remedy, amended
+from designer.models.library.design_files import parse_design
+from designer.models.library.templates import load_template
 from designer.models.tables import read_table
-from designer.models.templates import load_template
-from designer.ui.widgets import for_editor
+from designer.support.errors import InputError, RowsError
+from designer.support.findings import warning
+from designer.support.remedies import Remedy, amended
+from designer.ui.common.widgets import for_editor
 from tests.ui.panels.forms import show
 
 FLAG_OR_COMMAND = re.compile(r'(?<![\w-])--[a-z]|"rct2-designer ')

@@ -10,9 +10,9 @@ from PySide6.QtCore import QMimeData, QPoint, QUrl
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from designer.jobs.inspect import inspect
-from designer.models.files import read_design
-from designer.models.grid import cell_name
+from designer.jobs.testing.inspect import inspect
+from designer.models.design.grid import cell_name
+from designer.models.library.design_files import read_design
 from tests.ui.dialogs.visit import Visit
 from tests.ui.user import ALT, LEFT, NONE, SHIFT
 

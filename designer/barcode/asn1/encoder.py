@@ -4,7 +4,7 @@ from typing import Any
 
 from designer.barcode.asn1.schema import Type
 from designer.barcode.asn1.values import check
-from designer.models.errors import InputError
+from designer.support.errors import InputError
 
 
 def encode(kind: Type, value: Any) -> bytes:

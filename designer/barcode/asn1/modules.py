@@ -12,8 +12,8 @@ import asn1tools
 from asn1tools.codecs import uper
 from platformdirs import user_cache_path
 
-from designer.models import limits, storage
-from designer.models.errors import InputError
+from designer.support import limits, storage
+from designer.support.errors import InputError
 
 Definitions = dict[str, dict[str, Any]]  # by the type's name, in the form of asn1tools.parse_string
 

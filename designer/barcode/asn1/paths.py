@@ -13,7 +13,7 @@ from typing import Any
 
 from designer.barcode.asn1.schema import Type, Value
 from designer.barcode.asn1.values import DEEPEST, LONGEST, fits, join, refusal
-from designer.models.errors import InputError, suggest
+from designer.support.errors import InputError, suggest
 
 Step = str | int  # a member's name, or a list index from 0
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from threading import Lock
 from typing import Any, Literal
 
-from designer.models.resources import shipped
+from designer.support.data_folders import shipped
 
 Kind = Literal[
     "SEQUENCE",

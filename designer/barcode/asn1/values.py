@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from designer.barcode.asn1.schema import Type
-from designer.models.errors import suggest
+from designer.support.errors import suggest
 
 LONGEST = 16383  # X.691 11.9 fragments anything longer, and no symbol could hold it
 DEEPEST = 40  # only via stations nest without end

@@ -8,8 +8,8 @@ from designer.barcode.asn1.decoder import Decoded, decode
 from designer.barcode.asn1.encoder import encode
 from designer.barcode.asn1.schema import Type, Value, load
 from designer.barcode.keys import Key, KeyRing, Seal, bare_key, check_seal, encode_der
-from designer.barcode.keys.algorithms import P256, SIGNATURES, Ecdsa
-from designer.models.errors import InputError
+from designer.barcode.keys.crypto.algorithms import P256, SIGNATURES, Ecdsa
+from designer.support.errors import InputError
 
 MODULES = {"U2": "dosipas-2", "U1": "dosipas-1"}
 DYNAMIC, DYNAMIC_MODULE = "FDC1", "dynamic-content-1"

@@ -21,8 +21,8 @@ from designer.barcode.fcb.reader import findings_of, read_flex
 from designer.barcode.fcb.versions import labelled
 from designer.barcode.keys import KeyRing
 from designer.barcode.readings import take_seal
-from designer.models.findings import error, warning
-from designer.models.moments import Moment
+from designer.models.facts.moments import Moment
+from designer.support.findings import error, warning
 
 CLAUSE = "B.12 12"
 _WIDEST_ZONE = timedelta(hours=14)

@@ -19,8 +19,8 @@ from designer.barcode.dosipas.frame import (
 from designer.barcode.fcb.writer import content
 from designer.barcode.formats import key_name, provider_of, unsuited
 from designer.barcode.keys import Key
-from designer.models.errors import InputError
-from designer.models.findings import error
+from designer.support.errors import InputError
+from designer.support.findings import error
 
 # They govern the dynamic content, but the issuer signs them on level 1.
 LIMITS = ("endOfValidityYear", "endOfValidityDay", "endOfValidityTime", "validityDuration")

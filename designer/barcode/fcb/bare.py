@@ -9,7 +9,7 @@ from designer.barcode.fcb.mapping import PROVIDER
 from designer.barcode.fcb.reader import read_flex
 from designer.barcode.fcb.versions import VERSIONS, Version
 from designer.barcode.keys import KeyRing
-from designer.models.findings import note
+from designer.support.findings import note
 
 _LAST_LIKELY_YEAR = 2100
 _ENOUGH_TEXT = 16  # readable characters that chance doesn't produce

@@ -5,8 +5,8 @@ from datetime import date, time, timedelta
 
 from designer.barcode.asn1.schema import Value
 from designer.barcode.fcb.links import CLAUSE, Link, SourceTicket, TargetFacts
-from designer.models.findings import error
-from designer.models.moments import Moment
+from designer.models.facts.moments import Moment
+from designer.support.findings import error
 
 _QUARTER = timedelta(minutes=15)
 

@@ -23,8 +23,8 @@ from designer.barcode.fcb.links import (
     TargetFacts,
 )
 from designer.barcode.fcb.people import TRAVELLER, Tariffs
-from designer.models.moments import Moment
-from designer.models.text import in_ascii
+from designer.models.facts.moments import Moment
+from designer.support.text import in_ascii
 
 # Eurail's list, by words in the pass's name.
 _PASS_TYPES = {"eurailglobal": 1, "interrailglobal": 2, "interrailonecountry": 3, "eurailonecountry": 4}

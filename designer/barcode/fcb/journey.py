@@ -16,9 +16,9 @@ from designer.barcode.fcb.links import (
     read_table,
     written,
 )
-from designer.models.countries import find_country
-from designer.models.errors import InputError
-from designer.models.routes import Alternatives, Carrier, Route, Stop, parse_route
+from designer.models.facts.countries import find_country
+from designer.models.facts.routes import Alternatives, Carrier, Route, Stop, parse_route
+from designer.support.errors import InputError
 
 _ENDS = ("from", "to")
 _OWN_TABLES = ("localCarrierStationCodeTable", "proprietaryIssuerStationCodeTable")

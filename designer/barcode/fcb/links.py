@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from designer.barcode.asn1.schema import Value
 from designer.barcode.readings import FoundFacts
-from designer.models.catalogue import standard_catalogue
-from designer.models.face import Face
-from designer.models.facts import Facts
-from designer.models.findings import Finding, note
-from designer.models.text import in_ascii
+from designer.models.face.face import Face
+from designer.models.facts.catalogue import standard_catalogue
+from designer.models.facts.facts import Facts
+from designer.support.findings import Finding, note
+from designer.support.text import in_ascii
 
 CLAUSE = "B.12 11"
 _PLAIN_NUMBER = re.compile("0|[1-9][0-9]{0,17}")

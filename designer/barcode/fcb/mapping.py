@@ -20,8 +20,8 @@ from designer.barcode.fcb.links import (
 )
 from designer.barcode.fcb.people import Travellers
 from designer.barcode.readings import FoundFacts
-from designer.models.face import Face
-from designer.models.moments import Moment
+from designer.models.face.face import Face
+from designer.models.facts.moments import Moment
 
 ISSUER = Company("issuer", "issuer")
 PROVIDER = Company("securityProvider", "issuer")

@@ -8,8 +8,8 @@ from designer.barcode.asn1.paths import apply, parse, resolve
 from designer.barcode.asn1.schema import Type, Value
 from designer.barcode.fcb.links import CLAUSE
 from designer.barcode.fcb.versions import VERSIONS, Version
-from designer.models.errors import InputError
-from designer.models.findings import Finding, Fix, error, warning
+from designer.support.errors import InputError
+from designer.support.findings import Finding, Fix, error, warning
 
 PREFIX = "flex"
 

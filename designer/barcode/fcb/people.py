@@ -18,8 +18,8 @@ from designer.barcode.fcb.links import (
     read_table,
     written,
 )
-from designer.models.countries import country_numbered, find_country
-from designer.models.moments import Moment
+from designer.models.facts.countries import country_numbered, find_country
+from designer.models.facts.moments import Moment
 
 _MOST = 200  # passengers in one tariff; a larger group takes several
 _COUNTED_AS = {

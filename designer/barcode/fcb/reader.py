@@ -6,7 +6,7 @@ from designer.barcode.fcb.links import CLAUSE
 from designer.barcode.fcb.mapping import facts_in
 from designer.barcode.fcb.versions import labelled
 from designer.barcode.readings import FoundFacts
-from designer.models.findings import Finding, error, warning
+from designer.support.findings import Finding, error, warning
 
 
 def read_flex(reading: Reading, label: str, data: bytes, where: str) -> FoundFacts | None:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from designer.barcode.asn1.schema import Type, load
-from designer.models.errors import choose
+from designer.support.errors import choose
 
 
 @dataclass(frozen=True, slots=True)

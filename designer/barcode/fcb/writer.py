@@ -10,15 +10,15 @@ from designer.barcode.asn1.paths import differences, get
 from designer.barcode.asn1.schema import Value
 from designer.barcode.asn1.values import Problem, check
 from designer.barcode.contract import Order
+from designer.barcode.fcb.downgrade import downgraded
 from designer.barcode.fcb.links import CLAUSE, SourceTicket
 from designer.barcode.fcb.mapping import ISSUER, PROVIDER, derive, facts_in, source_of
-from designer.barcode.fcb.older import downgraded
 from designer.barcode.fcb.overrides import PREFIX, override, too_old
 from designer.barcode.fcb.versions import NEWEST, Version, version
-from designer.models.catalogue import standard_catalogue
-from designer.models.face import Face
-from designer.models.findings import Finding, error, warning
-from designer.models.remedies import Remedy
+from designer.models.face.face import Face
+from designer.models.facts.catalogue import standard_catalogue
+from designer.support.findings import Finding, error, warning
+from designer.support.remedies import Remedy
 
 # Who issues and seals a ticket, and whether it is a specimen, is never taken over from another ticket.
 NEVER_TAKEN = re.compile(r"issuingDetail\.(?:(?:securityProvider|issuer)(?:Num|IA5)|specimen)")

@@ -12,7 +12,7 @@ from designer.barcode.contract import Order
 from designer.barcode.fcb.overrides import override
 from designer.barcode.fcb.versions import version
 from designer.barcode.fcb.writer import NEVER_TAKEN, derived
-from designer.models.face import Face
+from designer.models.face.face import Face
 
 # One thing in two forms, of which a railway may have chosen the other.
 _FORM = re.compile(r"(?:Num|IA5|(?<=^place)String)$")

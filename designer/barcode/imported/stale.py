@@ -6,19 +6,19 @@ from datetime import timedelta
 
 from designer.barcode.contract import Order, Written
 from designer.barcode.fcb.mapping import derive, facts_in, source_of
-from designer.barcode.imported.following import HEAD_FACTS, original_face
-from designer.barcode.ut import db
+from designer.barcode.imported.carried_edits import HEAD_FACTS, original_face
+from designer.barcode.ut import db_record
 from designer.barcode.ut.positions import layout_facts
 from designer.barcode.ut.tlay import fields_of
-from designer.models.design import Design
-from designer.models.face import Face
-from designer.models.findings import Finding, error, note, warning
-from designer.models.grid import parse_range
-from designer.models.mentions import PERSON, Mention, is_labelled, mentions, shortest
-from designer.models.moments import Moment
-from designer.models.originals import Change, changes
-from designer.models.placeholders import parse_text
-from designer.models.values import Value, value_text
+from designer.models.design.design import Design
+from designer.models.design.grid import parse_range
+from designer.models.design.placeholders import parse_text
+from designer.models.face.face import Face
+from designer.models.face.mentions import PERSON, Mention, is_labelled, mentions, shortest
+from designer.models.face.originals import Change, changes
+from designer.models.facts.moments import Moment
+from designer.models.facts.values import Value, value_text
+from designer.support.findings import Finding, error, note, warning
 
 RULE = "old-value"
 _FIELD_7 = parse_range("N52:O72")
@@ -188,8 +188,8 @@ def _in_carriers_records(change: Change, order: Order, written: Written) -> Iter
     carried = {entry.id for entry in order.barcode.records if entry.text or entry.hex}
     way_out = "Change or remove it in the barcode's records."
     for record in (record for record in written.records if record.id in carried):
-        if record.id == db.RECORD_ID and db.is_understood(record):
-            if entry := db.stale_entry(record, change.fact):
+        if record.id == db_record.RECORD_ID and db_record.is_understood(record):
+            if entry := db_record.stale_entry(record, change.fact):
                 yield warning(RULE, f"Record {record.id} keeps {entry}. {way_out}", where=change.fact)
             continue
         texts = (record.data.decode(encoding, "replace") for encoding in ("utf-8", "latin-1"))

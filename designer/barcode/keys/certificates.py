@@ -6,10 +6,10 @@ by whoever names its file.
 
 from datetime import date
 
-from designer.barcode.keys import der, pkcs
-from designer.barcode.keys.algorithms import SIGNATURES
+from designer.barcode.keys.crypto import der, pkcs
+from designer.barcode.keys.crypto.algorithms import SIGNATURES
+from designer.barcode.keys.crypto.signatures import encode_der
 from designer.barcode.keys.key import Key, usual_hash
-from designer.barcode.keys.signatures import encode_der
 
 _UTC_TIME, _GENERALIZED_TIME, _UTF8_STRING, _SET, _VERSION = 0x17, 0x18, 0x0C, 0x31, 0xA0
 _COMMON_NAME, _ORGANISATION = b"\x55\x04\x03", b"\x55\x04\x0a"

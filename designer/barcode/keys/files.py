@@ -8,17 +8,17 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from designer.barcode.keys import der, pkcs
-from designer.barcode.keys.algorithms import Numbers
 from designer.barcode.keys.certificates import read_certificate
+from designer.barcode.keys.crypto import der, pkcs
+from designer.barcode.keys.crypto.algorithms import Numbers
 from designer.barcode.keys.key import SPECIMEN_PROVIDER, Key, usual_hash
 from designer.barcode.keys.key_list import read_key_list
 from designer.barcode.keys.passphrase import VARIABLE, PassphraseError, open_pkcs12, unlock
 from designer.barcode.keys.ring import KeyRing
 from designer.barcode.keys.vdv_certificates import CERTIFICATE, read_authority
-from designer.models import limits, storage
-from designer.models.errors import InputError
-from designer.models.findings import Finding, warning
+from designer.support import limits, storage
+from designer.support.errors import InputError
+from designer.support.findings import Finding, warning
 
 SUFFIXES = (".pem", ".der", ".crt", ".cer", ".pub", ".key", ".p8", ".p12", ".pfx", ".xml", ".vdv-cert")
 _LARGEST_DER = 200_000

@@ -6,11 +6,11 @@ import hashlib
 from dataclasses import dataclass, field, replace
 from datetime import date
 
-from designer.barcode.keys import pkcs
-from designer.barcode.keys.algorithms import P256, Ecdsa, Numbers, Rsa
-from designer.barcode.keys.signatures import Signature
-from designer.models.errors import InputError
-from designer.models.findings import Finding, error, warning
+from designer.barcode.keys.crypto import pkcs
+from designer.barcode.keys.crypto.algorithms import P256, Ecdsa, Numbers, Rsa
+from designer.barcode.keys.crypto.signatures import Signature
+from designer.support.errors import InputError
+from designer.support.findings import Finding, error, warning
 
 SPECIMEN_PROVIDER = "9990"
 _VALIDITY = "B.12 11.5.10"

@@ -7,12 +7,12 @@ from dataclasses import replace
 from datetime import date
 from xml.etree import ElementTree
 
-from designer.barcode.keys import der, pkcs
-from designer.barcode.keys.algorithms import HASHES
 from designer.barcode.keys.certificates import read_certificate, self_signed
+from designer.barcode.keys.crypto import der, pkcs
+from designer.barcode.keys.crypto.algorithms import HASHES
 from designer.barcode.keys.key import Key, usual_hash
-from designer.models import limits
-from designer.models.errors import InputError
+from designer.support import limits
+from designer.support.errors import InputError
 
 _NO_START, _NO_END = date(2000, 1, 1), date(2099, 12, 31)
 _TAGS_A_KEY = 40

@@ -3,10 +3,10 @@
 import secrets
 from collections.abc import Callable
 
-from designer.barcode.keys.algorithms import P256, Dsa, Ecdsa, Numbers, Rsa
-from designer.barcode.keys.domains import DOMAINS
+from designer.barcode.keys.crypto.algorithms import P256, Dsa, Ecdsa, Numbers, Rsa
+from designer.barcode.keys.crypto.domains import DOMAINS
 from designer.barcode.keys.key import Key, usual_hash
-from designer.models.errors import choose
+from designer.support.errors import choose
 
 _DSA_SIZES = {"dsa-2048": (2048, 256), "dsa-1024": (1024, 160), "dsa-2048-224": (2048, 224)}
 KINDS = (*_DSA_SIZES, "ecdsa-p256", "vdv")

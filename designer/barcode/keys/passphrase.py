@@ -10,8 +10,8 @@ from contextlib import contextmanager, suppress
 from math import prod
 from typing import Any
 
-from designer.barcode.keys import der, pkcs
-from designer.models.errors import InputError
+from designer.barcode.keys.crypto import der, pkcs
+from designer.support.errors import InputError
 
 VARIABLE = "RCT2_DESIGNER_PASSPHRASE"
 

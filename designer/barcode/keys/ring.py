@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from designer.barcode.keys.algorithms import HASHES
+from designer.barcode.keys.crypto.algorithms import HASHES
+from designer.barcode.keys.crypto.signatures import signature_forms
 from designer.barcode.keys.key import Key, plain
-from designer.barcode.keys.signatures import signature_forms
-from designer.models.findings import Finding
+from designer.support.findings import Finding
 
 
 class KeyRing:

@@ -13,10 +13,10 @@ from designer.barcode.keys.making import TEST_KEYS, make_key
 from designer.barcode.keys.passphrase import VARIABLE
 from designer.barcode.keys.ring import KeyRing
 from designer.barcode.keys.stored import StoredKey
-from designer.models import resources, storage
-from designer.models.errors import InputError, suggest
-from designer.models.findings import Finding, warning
-from designer.models.remedies import Remedy
+from designer.support import data_folders, storage
+from designer.support.errors import InputError, suggest
+from designer.support.findings import Finding, warning
+from designer.support.remedies import Remedy
 
 _NEW_FILE = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
 
@@ -25,7 +25,7 @@ class KeyStore:
     """The keys in one folder, read on demand. It pickles with its unlocked keys, for worker processes."""
 
     def __init__(self, folder: Path | None = None) -> None:
-        self.folder = folder or resources.home("keys")
+        self.folder = folder or data_folders.home("keys")
         self._opened: dict[str, Key] = {}
 
     def signing_key(self, name: str) -> Key:

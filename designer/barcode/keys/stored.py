@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from designer.barcode.keys import passphrase as locks
-from designer.barcode.keys import pkcs
-from designer.barcode.keys.algorithms import HASHES, Rsa
+from designer.barcode.keys.crypto import pkcs
+from designer.barcode.keys.crypto.algorithms import HASHES, Rsa
 from designer.barcode.keys.key import Key
-from designer.models import storage
-from designer.models.errors import InputError
+from designer.support import storage
+from designer.support.errors import InputError
 
 _LOCKED = "ENCRYPTED PRIVATE KEY"
 _ATTRIBUTES = {

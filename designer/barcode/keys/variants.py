@@ -6,12 +6,12 @@ from dataclasses import dataclass, fields, replace
 from itertools import count
 from typing import Literal
 
-from designer.barcode.keys import pkcs
-from designer.barcode.keys.algorithms import Rsa
+from designer.barcode.keys.crypto import pkcs
+from designer.barcode.keys.crypto.algorithms import Rsa
+from designer.barcode.keys.crypto.signatures import Signature
 from designer.barcode.keys.key import Key
 from designer.barcode.keys.making import make_key, secret_below
-from designer.barcode.keys.signatures import Signature
-from designer.models.errors import InputError
+from designer.support.errors import InputError
 
 
 def derive_key(key: Key, key_id: str, purpose: str = "") -> Key:

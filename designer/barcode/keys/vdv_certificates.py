@@ -7,10 +7,10 @@ import re
 from datetime import date
 from typing import NamedTuple
 
-from designer.barcode.keys import der
-from designer.barcode.keys.algorithms import Rsa
+from designer.barcode.keys.crypto import der
+from designer.barcode.keys.crypto.algorithms import Rsa
 from designer.barcode.keys.key import SPECIMEN_PROVIDER, Key
-from designer.models.errors import InputError
+from designer.support.errors import InputError
 
 CERTIFICATE, SIGNATURE, REMAINDER, _CONTENT = 0x7F21, 0x5F37, 0x5F38, 0x5F4E
 

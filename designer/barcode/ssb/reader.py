@@ -5,12 +5,12 @@ from datetime import date, time, timedelta
 
 from designer.barcode.bits import Values
 from designer.barcode.contract import Reading
-from designer.barcode.fixed import cut_short, is_text, read_issue_day, read_seal, read_table
+from designer.barcode.fixed_width import cut_short, is_text, read_issue_day, read_seal, read_table
 from designer.barcode.keys import KeyRing
 from designer.barcode.ssb import tables
-from designer.models.countries import find_country
-from designer.models.findings import error, note, warning
-from designer.models.moments import Moment
+from designer.models.facts.countries import find_country
+from designer.models.facts.moments import Moment
+from designer.support.findings import error, note, warning
 
 _LONGEST = 144  # what the PDF417 of B.12 7.1.2 holds
 _DOCUMENTS = {types: name for name, types in tables.DOCUMENTS.items()}

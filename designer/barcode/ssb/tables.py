@@ -3,7 +3,7 @@
 from functools import cache
 
 from designer.barcode.bits import AlphabetText, BitField, FieldTable, Hex
-from designer.barcode.fixed import class_field
+from designer.barcode.fixed_width import class_field
 
 VERSION, DATA_BYTES, SIZE = 3, 58, 114
 RESERVATION, TICKET, GROUP, PASS = 1, 2, 3, 4

@@ -2,11 +2,11 @@
 
 from designer.barcode.bits import FieldTable
 from designer.barcode.contract import Order, Written
-from designer.barcode.fixed import FieldFiller
+from designer.barcode.fixed_width import FieldFiller
 from designer.barcode.keys import encode_raw
 from designer.barcode.ssb import tables
-from designer.models.countries import find_country
-from designer.models.text import in_ascii
+from designer.models.facts.countries import find_country
+from designer.support.text import in_ascii
 
 _MOST_PASSENGERS = 99
 

@@ -4,12 +4,12 @@ import re
 import zlib
 from dataclasses import dataclass
 
+from designer.barcode.keys.crypto.signatures import encode_der, encode_raw
 from designer.barcode.keys.key import Key
-from designer.barcode.keys.signatures import encode_der, encode_raw
 from designer.barcode.ut.numbers import digits, read_number
-from designer.models import limits
-from designer.models.errors import InputError
-from designer.models.findings import Finding, error, warning
+from designer.support import limits
+from designer.support.errors import InputError
+from designer.support.findings import Finding, error, warning
 
 CLAUSE = "B.12 10.6"
 MAGICS = (b"#UT", b"OTI")

@@ -6,7 +6,7 @@ from dataclasses import astuple, dataclass, fields
 from datetime import datetime
 
 from designer.barcode.contract import Record
-from designer.models.findings import Finding, error, note, warning
+from designer.support.findings import Finding, error, note, warning
 
 CLAUSE = "B.12 10.3.1"
 INTERNATIONAL, AGENT, SPECIMEN = 1, 2, 4

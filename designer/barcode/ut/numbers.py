@@ -1,7 +1,7 @@
 """The decimal fields of #UT: "2N" and "4N" in the tables of ERA B.12 10."""
 
-from designer.models.errors import InputError
-from designer.models.findings import Finding, warning
+from designer.support.errors import InputError
+from designer.support.findings import Finding, warning
 
 
 def digits(length: int, width: int, what: str) -> bytes:

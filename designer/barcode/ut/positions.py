@@ -8,8 +8,8 @@ from datetime import date, time, timedelta
 from designer.barcode.contract import LayoutField
 from designer.barcode.readings import FoundFacts
 from designer.barcode.ut.tlay import rows_of
-from designer.models.grid import parse_range
-from designer.models.moments import Moment
+from designer.models.design.grid import parse_range
+from designer.models.facts.moments import Moment
 
 RCT2 = ("RCT2", "RTC2")  # the typing error is in circulation
 _CLOCK = r"([01]?[0-9]|2[0-4])[:.h]([0-5][0-9])"

@@ -8,12 +8,12 @@ from designer.barcode.keys import KeyRing, check_seal
 from designer.barcode.readings import FoundFacts, take_seal
 from designer.barcode.ut import head
 from designer.barcode.ut.container import CLAUSE, MAGICS, Frame, inflate, read_frame
-from designer.barcode.ut.db import add_db_facts
+from designer.barcode.ut.db_record import add_db_facts
 from designer.barcode.ut.positions import layout_facts
 from designer.barcode.ut.records import starts_with_record, unpack
 from designer.barcode.ut.tlay import read_tlay
-from designer.models.findings import error, note, warning
-from designer.models.moments import Moment
+from designer.models.facts.moments import Moment
+from designer.support.findings import error, note, warning
 
 _HALF_A_YEAR = timedelta(182)
 _FORMS = {

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from designer.barcode.contract import Record
 from designer.barcode.ut.numbers import digits, read_number, skip_characters
-from designer.models.findings import Finding, error, warning
+from designer.support.findings import Finding, error, warning
 
 CLAUSE = "B.12 10.2"
 PREFIX_BYTES = 12

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 
 from designer.barcode.contract import LayoutField, Record
 from designer.barcode.ut.numbers import digits, read_number, skip_characters
-from designer.models.errors import InputError
-from designer.models.face import Face, draw_rows, spans_of
-from designer.models.findings import Finding, error, note, warning
-from designer.models.grid import COLUMNS, TLAY_ROWS, Range
-from designer.models.text import printable, wrap
+from designer.models.design.grid import COLUMNS, TLAY_ROWS, Range
+from designer.models.face.face import Face, draw_rows, spans_of
+from designer.support.errors import InputError
+from designer.support.findings import Finding, error, note, warning
+from designer.support.text import printable, wrap
 
 CLAUSE = "B.12 10.4.1"
 _PREFIX = re.compile(rb"([0-9 ][0-9])" * 4 + rb"([0-9])((?= {0,3}[0-9])[0-9 ]{4})")

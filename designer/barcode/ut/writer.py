@@ -13,9 +13,9 @@ from designer.barcode.ut import head
 from designer.barcode.ut.container import CLAUSE, compress, seal
 from designer.barcode.ut.records import pack
 from designer.barcode.ut.tlay import fields_of, tlay_record
-from designer.models.errors import InputError
-from designer.models.findings import Finding, error, warning
-from designer.models.settings import CarrierRecord
+from designer.models.design.settings import CarrierRecord
+from designer.support.errors import InputError
+from designer.support.findings import Finding, error, warning
 
 _STANDARD = ("U_HEAD", "U_TLAY", "U_FLEX")
 # What UIC's reference library writes, and what KItinerary inflates.

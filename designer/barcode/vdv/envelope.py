@@ -6,9 +6,10 @@ Both seals are ISO 9796-2 with message recovery, so nothing can be read without 
 from dataclasses import dataclass
 from functools import lru_cache
 
-from designer.barcode.keys import Key, der
+from designer.barcode.keys import Key
 from designer.barcode.keys import vdv_certificates as certificates
-from designer.barcode.keys.algorithms import Rsa
+from designer.barcode.keys.crypto import der
+from designer.barcode.keys.crypto.algorithms import Rsa
 from designer.barcode.keys.vdv_certificates import Certificate
 
 _SIGNATURE, _REMAINDER, _AUTHORITY = 0x9E, 0x9A, 0x42

@@ -6,14 +6,15 @@ from decimal import Decimal
 
 from designer.barcode.bits import FieldTable, Values
 from designer.barcode.contract import Reading
-from designer.barcode.fixed import read_table
-from designer.barcode.keys import KeyRing, der
-from designer.barcode.keys.algorithms import Rsa
+from designer.barcode.fixed_width import read_table
+from designer.barcode.keys import KeyRing
+from designer.barcode.keys.crypto import der
+from designer.barcode.keys.crypto.algorithms import Rsa
 from designer.barcode.keys.vdv_certificates import id_of
 from designer.barcode.vdv import tables
 from designer.barcode.vdv.envelope import START, Envelope, Opened
-from designer.models.findings import error, note, warning
-from designer.models.moments import Moment
+from designer.models.facts.moments import Moment
+from designer.support.findings import error, note, warning
 
 _SHORTEST_MESSAGE = 111
 

@@ -3,12 +3,12 @@
 from datetime import datetime, time, timedelta
 
 from designer.barcode.contract import Order, Record, Written
-from designer.barcode.fixed import FieldFiller
-from designer.barcode.keys import der
+from designer.barcode.fixed_width import FieldFiller
+from designer.barcode.keys.crypto import der
 from designer.barcode.vdv import envelope, tables
-from designer.models.entitlement import last_day
-from designer.models.findings import Fix, warning
-from designer.models.moments import Moment
+from designer.models.facts.moments import Moment
+from designer.models.facts.rmv_validity import last_day
+from designer.support.findings import Fix, warning
 
 SUPPLEMENT = "TXASTBER"
 

@@ -5,9 +5,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from designer.models.errors import InputError
-from designer.models.remedies import Remedy
-from designer.print.profiles import Profile
+from designer.print.outputs.printer_profiles import Profile
+from designer.support.errors import InputError
+from designer.support.remedies import Remedy
 
 _RAW_PORT = 9100
 _FORMS = "Use tcp://HOST:PORT, queue:NAME, or file:PATH for a device or a file."

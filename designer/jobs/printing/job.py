@@ -9,21 +9,21 @@ from pathlib import Path
 from typing import NamedTuple
 
 from designer.issuing import IssuingContext
-from designer.jobs.check import require_good
 from designer.jobs.printing import ledger
 from designer.jobs.printing.addresses import Address, parse_address, profile_address
 from designer.jobs.printing.job_file import JobFile, Log, open_log, read_job, write_job
 from designer.jobs.printing.links import PrinterError, connect
 from designer.jobs.printing.sending import Encoder, PrinterConnection
 from designer.jobs.printing.work import Work, coupons_of, job_entries, run_of, work_from_job
-from designer.jobs.source import Run
+from designer.jobs.runs.check import require_good
+from designer.jobs.runs.run import Run
 from designer.jobs.stock import StockOrder
-from designer.models import limits
-from designer.models.errors import InputError, TicketError
-from designer.models.findings import Finding, errors_in, warning
-from designer.models.remedies import Remedy
-from designer.print.printed import Printed
-from designer.print.profiles import Profile, load_profile
+from designer.print.outputs.printer_profiles import Profile, load_profile
+from designer.print.page.printed import Printed
+from designer.support import limits
+from designer.support.errors import InputError, TicketError
+from designer.support.findings import Finding, errors_in, warning
+from designer.support.remedies import Remedy
 
 Progress = Callable[[int, int], None]  # done and in all; whatever it raises ends the job between two coupons
 

@@ -13,14 +13,14 @@ from typing import Annotated, BinaryIO, Literal, get_args
 from pydantic import AwareDatetime, Field
 
 from designer.issuing import Marking
-from designer.models import limits
-from designer.models.base import Stored
-from designer.models.design import PictureBytes
-from designer.models.errors import InputError
-from designer.models.issuers import IssuerProfile
-from designer.models.remedies import Remedy
-from designer.models.storage import parse_toml, read_bytes, toml_bytes, write_bytes
-from designer.models.text import printable
+from designer.models.design.design import PictureBytes
+from designer.models.library.issuer_profiles import IssuerProfile
+from designer.support import limits
+from designer.support.errors import InputError
+from designer.support.remedies import Remedy
+from designer.support.storage import parse_toml, read_bytes, toml_bytes, write_bytes
+from designer.support.stored_model import Stored
+from designer.support.text import printable
 
 # due: not sent, or asked for again. sent: handed to a printer that doesn't reply. printed: confirmed.
 # doubtful: under way, or the line failed; it is logged before the first byte goes out, so it survives a kill.

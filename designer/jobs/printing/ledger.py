@@ -6,11 +6,11 @@ from datetime import datetime
 from pathlib import Path
 
 from designer.jobs.printing.job_file import JobFile, JobKind
-from designer.models.base import Stored
-from designer.models.errors import InputError, unknown
-from designer.models.remedies import Remedy
-from designer.models.resources import home
-from designer.models.storage import make_folder, toml_bytes, write_bytes
+from designer.support.data_folders import home
+from designer.support.errors import InputError, unknown
+from designer.support.remedies import Remedy
+from designer.support.storage import make_folder, toml_bytes, write_bytes
+from designer.support.stored_model import Stored
 
 
 class LedgerEntry(Stored):

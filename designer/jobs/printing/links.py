@@ -12,9 +12,9 @@ from typing import Protocol
 
 from designer.jobs.printing.addresses import Address
 from designer.jobs.printing.job_file import State
-from designer.models.errors import DesignerError, InputError
-from designer.print.page import Page
-from designer.print.profiles import Profile
+from designer.print.outputs.printer_profiles import Profile
+from designer.print.page.display_list import Page
+from designer.support.errors import DesignerError, InputError
 
 _CHUNK = 16_384
 

@@ -8,16 +8,16 @@ from time import monotonic
 
 from designer.jobs.printing.addresses import Address
 from designer.jobs.printing.links import PrinterError, PrinterLink, reason_of
-from designer.models import limits
-from designer.models.findings import Finding, error, errors_in
-from designer.print.atb.language import ACCEPTED, ERRORS, framed
-from designer.print.atb.session import Session
-from designer.print.contract import OutputOptions
-from designer.print.outputs import OUTPUTS, render_file
-from designer.print.page import Page
-from designer.print.printed import Printed
-from designer.print.profiles import Profile
-from designer.print.raster import dot_findings
+from designer.print.outputs.atb.language import ACCEPTED, ERRORS, framed
+from designer.print.outputs.atb.session import Session
+from designer.print.outputs.contract import OutputOptions
+from designer.print.outputs.printer_profiles import Profile
+from designer.print.outputs.raster import dot_findings
+from designer.print.outputs.registry import OUTPUTS, render_file
+from designer.print.page.display_list import Page
+from designer.print.page.printed import Printed
+from designer.support import limits
+from designer.support.findings import Finding, error, errors_in
 
 _SPOOLED = 50  # coupons in one job of a queue
 _ERROR = re.compile(rb"ERR[0-9A-Z]")
@@ -53,7 +53,7 @@ class Encoder:
         symbol, suffix = printed.symbol, f".{self._profile.language}"
         if not symbol or not symbol.width or (symbol.width, symbol.height) in self._proved:
             return []
-        from designer.qa.streams import missing_payloads
+        from designer.qa.scan.streams import missing_payloads
 
         self._proved.add((symbol.width, symbol.height))
         stream = BytesIO(render_file(suffix, [printed], self._options))

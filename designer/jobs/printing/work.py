@@ -6,19 +6,19 @@ from typing import Any
 
 from designer.issuing import IssuingContext
 from designer.jobs.printing.job_file import JobFile, StoredTable
-from designer.jobs.source import Run
+from designer.jobs.runs.run import Run
 from designer.jobs.stock import StockOrder
-from designer.models.changes import Changes
-from designer.models.errors import InputError
-from designer.models.files import design_bytes, parse_design
-from designer.models.moments import current_minute
-from designer.models.remedies import Remedy
-from designer.models.settings import Paper
+from designer.models.design.settings import Paper
+from designer.models.facts.moments import current_minute
+from designer.models.library.design_files import design_bytes, parse_design
+from designer.models.library.run_changes import Changes
 from designer.models.tables import Table, TableOptions
-from designer.models.tables.sources import RawTable
-from designer.print.calibration import calibration
-from designer.print.printed import Printed
-from designer.print.profiles import Profile
+from designer.models.tables.reading.raw_table import RawTable
+from designer.print.outputs.printer_profiles import Profile
+from designer.print.page.printed import Printed
+from designer.print.sheets.calibration import calibration
+from designer.support.errors import InputError
+from designer.support.remedies import Remedy
 
 _RESUME = {
     "specimen": Remedy.RESUME_SPECIMEN,

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from designer.models.design import Design
-from designer.models.face import Face
-from designer.models.findings import Finding, gravest_first
+from designer.models.design.design import Design
+from designer.models.face.face import Face
 from designer.models.rules.facts import check_facts
 from designer.models.rules.layout import check_layout
+from designer.support.findings import Finding, gravest_first
 
 
 def check_face(design: Design, face: Face) -> list[Finding]:

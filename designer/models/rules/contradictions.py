@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from datetime import date
 
-from designer.models.facts import Facts
-from designer.models.findings import Finding, Fix, warning
-from designer.models.stations import folded, is_spelling_of, station_coded, stations_named
+from designer.models.facts.facts import Facts
+from designer.models.facts.stations import folded, is_spelling_of, station_coded, stations_named
+from designer.support.findings import Finding, Fix, warning
 
 _RULE = "contradiction"
 

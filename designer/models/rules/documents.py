@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from designer.models.face import Face
-from designer.models.facts import Facts
-from designer.models.findings import Finding, Fix, error, note, warning
+from designer.models.face.face import Face
+from designer.models.facts.facts import Facts
+from designer.support.findings import Finding, Fix, error, note, warning
 
 
 def check_document(face: Face, clause: str, shown: set[str]) -> Iterator[Finding]:

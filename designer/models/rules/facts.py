@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from datetime import timedelta
 from functools import lru_cache
 
-from designer.models.catalogue import Catalogue, Fact
-from designer.models.face import Face
-from designer.models.facts import Facts
-from designer.models.findings import Finding, Fix, error, warning
-from designer.models.moments import Moment
+from designer.models.face.face import Face
+from designer.models.face.typeset import cite
+from designer.models.facts.catalogue import Catalogue, Fact
+from designer.models.facts.facts import Facts
+from designer.models.facts.moments import Moment
+from designer.models.facts.values import Value
 from designer.models.rules.contradictions import check_contradictions
 from designer.models.rules.documents import check_document
-from designer.models.typeset import cite
-from designer.models.values import Value
+from designer.support.findings import Finding, Fix, error, warning
 
 _UIC_LANGUAGES = ("en", "fr", "de", "it")
 _CODE_CLAUSES = {"Journey": "918-2 2.2.1", "Price": "918-2 2.1.7", "Issue": "918-2 2.2.1"}

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
-from designer.models.conditions import condition_is_met
-from designer.models.demands import blank_ranges
-from designer.models.face import Face, TypesetText
-from designer.models.findings import Finding, Fix, error, warning
-from designer.models.grid import COLUMNS, ROWS, TEAR_OFF, Range, cell_name, parse_range
-from designer.models.layout import Field, Layout, Obligation
-from designer.models.memo import by_identity
-from designer.models.shipped_templates import shipped_template
-from designer.models.typeset import cite
+from designer.models.design.conditions import condition_is_met
+from designer.models.design.grid import COLUMNS, ROWS, TEAR_OFF, Range, cell_name, parse_range
+from designer.models.design.layout import Field, Layout, Obligation
+from designer.models.design.obligations import blank_ranges
+from designer.models.face.face import Face, TypesetText
+from designer.models.face.typeset import cite
+from designer.models.library.shipped_templates import shipped_template
+from designer.support.findings import Finding, Fix, error, warning
+from designer.support.identity_cache import by_identity
 
 _Cells = tuple[int, ...]  # a bit for each column, by row
 

@@ -1,7 +1,7 @@
 """Tables of tickets as people save them: CSV, TSV, XLSX, ODS, JSON and JSON Lines."""
 
 from designer.models.tables.columns import Column
-from designer.models.tables.sources import SUFFIXES, EncodingError, TableOptions
+from designer.models.tables.reading.raw_table import SUFFIXES, EncodingError, TableOptions
 from designer.models.tables.table import Table, read_table, split_choices, table_of_variants
 
 __all__ = [

@@ -5,10 +5,10 @@ import unicodedata
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 
-from designer.models.design import ANY_DAY
-from designer.models.errors import InputError
-from designer.models.moments import NEXT_DAY, parse_moment
-from designer.models.remedies import Remedy
+from designer.models.design.design import ANY_DAY
+from designer.models.facts.moments import NEXT_DAY, parse_moment
+from designer.support.errors import InputError
+from designer.support.remedies import Remedy
 
 NO_RESULT = "#NO-RESULT!"
 _ERRORS = re.compile(r"#(N/A|NV|[A-ZÄÖÜ]{3,8}(/0)?[!?]|#{2,})|Err:5\d\d")

@@ -7,16 +7,16 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Literal
 
-from designer.models.catalogue import Catalogue, Fact
-from designer.models.edits import FLEX
-from designer.models.errors import suggest
-from designer.models.memo import by_identity
-from designer.models.remedies import Remedy, with_remedy
-from designer.models.resources import shipped
-from designer.models.settings import Barcode, Paper, Settings
-from designer.models.stations import folded
-from designer.models.storage import read_toml
+from designer.models.design.settings import Barcode, Paper, Settings
+from designer.models.edits.edits import FLEX
+from designer.models.facts.catalogue import Catalogue, Fact
+from designer.models.facts.stations import folded
 from designer.models.tables.cells import currency_in, currency_named, squashed
+from designer.support.data_folders import shipped
+from designer.support.errors import suggest
+from designer.support.identity_cache import by_identity
+from designer.support.remedies import Remedy, with_remedy
+from designer.support.storage import read_toml
 
 ColumnKind = Literal["fact", "flex", "option", "template", "fault", "note", "unknown"]
 _NOTE = "#"

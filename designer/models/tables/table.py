@@ -9,19 +9,19 @@ from dataclasses import dataclass, field, replace
 from itertools import product
 from pathlib import Path
 
-from designer.models import limits
-from designer.models.catalogue import Catalogue, Fact
-from designer.models.design import ANY_DAY
-from designer.models.errors import InputError, suggest
-from designer.models.findings import Finding, error, warning
-from designer.models.moments import NEXT_DAY
+from designer.models.design.design import ANY_DAY
+from designer.models.facts.catalogue import Catalogue, Fact
+from designer.models.facts.moments import NEXT_DAY
+from designer.models.library.templates import load_template
 from designer.models.tables import cells as spelling
 from designer.models.tables.cells import squashed
 from designer.models.tables.columns import Column, advice, in_context, marks_header, named_column
-from designer.models.tables.opening import open_table
-from designer.models.tables.sources import COMMENT, RawTable, TableOptions, too_wide
+from designer.models.tables.reading.opening import open_table
+from designer.models.tables.reading.raw_table import COMMENT, RawTable, TableOptions, too_wide
 from designer.models.tables.totals import is_total_label, summing_rows
-from designer.models.templates import load_template
+from designer.support import limits
+from designer.support.errors import InputError, suggest
+from designer.support.findings import Finding, error, warning
 
 _DEFAULTS = TableOptions()
 _UNIQUE = ("ticket_number", "serial_number", "stock_number", "tcn")

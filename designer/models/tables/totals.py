@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 
-from designer.models.errors import InputError
 from designer.models.tables.cells import amount_parts
 from designer.models.tables.columns import Column
+from designer.support.errors import InputError
 
 _WORDS = (
     r"(?:grand |sub-?|sous-)?tota+l[ei]?(?: général| generale)?|(?:zwischen|gesamt|end)?sum(?:me|a)?|somm[ae]|som"

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 
-from designer.models import arrange
-from designer.models.edits import set_options
-from designer.models.grid import Range
+from designer.models.design.grid import Range
+from designer.models.edits import arrange
+from designer.models.edits.edits import set_options
 from designer.ui.canvas.scene import Scene
 
 Edges = tuple[bool, bool, bool, bool]  # top, left, bottom, right

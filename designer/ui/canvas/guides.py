@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen, QTransform
 
-from designer.models.findings import Finding
-from designer.models.grid import COLUMNS, TEAR_OFF, ZONES, Range, parse_range, row_name
-from designer.models.layout import Field
+from designer.models.design.grid import COLUMNS, TEAR_OFF, ZONES, Range, parse_range, row_name
+from designer.models.design.layout import Field
+from designer.support.findings import Finding
 from designer.ui.canvas.sheet import Sheet
-from designer.ui.icons import icon
-from designer.ui.theme import colour, paper_colour
+from designer.ui.common.icons import icon
+from designer.ui.common.theme import colour, paper_colour
 
 RULER = 22
 _CENTRE = Qt.AlignmentFlag.AlignCenter

@@ -6,15 +6,15 @@ from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit
 
-from designer.models import arrange
-from designer.models.edits import set_elements
-from designer.models.errors import InputError
-from designer.models.layout import Field
-from designer.models.usage import facts_of
+from designer.models.design.layout import Field
+from designer.models.edits import arrange
+from designer.models.edits.edits import set_elements
+from designer.models.face.used_facts import facts_of
+from designer.support.errors import InputError
 from designer.ui.canvas.scene import Scene
 from designer.ui.canvas.sheet import Place
+from designer.ui.common.widgets import for_editor, label, set_role
 from designer.ui.panels.forms.suggestions import Suggestions
-from designer.ui.widgets import for_editor, label, set_role
 
 _MERGE = "typing"
 _Wrap = QPlainTextEdit.LineWrapMode

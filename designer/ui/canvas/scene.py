@@ -3,19 +3,19 @@
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPixmap
 
-from designer.models.arrange import bounding_range
-from designer.models.findings import Finding
-from designer.models.grid import Range
-from designer.models.layout import Shape
-from designer.print import fonts
-from designer.print.geometry import geometry_of
-from designer.print.page import Box
+from designer.models.design.grid import Range
+from designer.models.design.layout import Shape
+from designer.models.edits.arrange import bounding_range
+from designer.print.page import fonts
+from designer.print.page.display_list import Box
+from designer.print.paper.geometry import geometry_of
+from designer.support.findings import Finding
 from designer.ui.canvas.guides import Guides
 from designer.ui.canvas.sheet import Sheet
 from designer.ui.canvas.viewport import Viewport
+from designer.ui.common.painting import mono_font, paint_items, paint_shadow
+from designer.ui.common.theme import colour, is_dark, paper_colour
 from designer.ui.document import Document
-from designer.ui.painting import mono_font, paint_items, paint_shadow
-from designer.ui.theme import colour, is_dark, paper_colour
 
 _LIT = QColor(255, 200, 0, 80)
 

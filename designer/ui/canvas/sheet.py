@@ -3,15 +3,15 @@
 from functools import cached_property
 from typing import NamedTuple
 
-from designer.models.conditions import condition_is_met
-from designer.models.design import Design
-from designer.models.face import Face
-from designer.models.grid import Range
-from designer.models.layout import Field, Shape
-from designer.models.usage import facts_of
-from designer.print.page import Box, Grid, Page, SymbolItem
-from designer.print.papers import lay_out
-from designer.print.symbol import Symbol
+from designer.models.design.conditions import condition_is_met
+from designer.models.design.design import Design
+from designer.models.design.grid import Range
+from designer.models.design.layout import Field, Shape
+from designer.models.face.face import Face
+from designer.models.face.used_facts import facts_of
+from designer.print.page.display_list import Box, Grid, Page, SymbolItem
+from designer.print.paper.papers import lay_out
+from designer.print.symbols.symbol import Symbol
 
 _GAP = 10.0  # mm between the front and the reverse
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from designer.models import arrange
-from designer.models.design import LOGO
-from designer.models.edits import set_elements, set_options
-from designer.models.grid import TEAR_OFF, Range
-from designer.models.layout import Field, Shape
+from designer.models.design.design import LOGO
+from designer.models.design.grid import TEAR_OFF, Range
+from designer.models.design.layout import Field, Shape
+from designer.models.edits import arrange
+from designer.models.edits.edits import set_elements, set_options
 from designer.ui.canvas.sheet import Sheet
 from designer.ui.document import Document
 
@@ -59,7 +59,7 @@ def add_shape(document: Document, kind: str, at: Range, pictogram: str) -> None:
 
 def add_picture(document: Document, data: bytes, at: Range, onto: Field | Shape | None = None) -> None:
     """Give the picture to `onto` if that element can show one, or else add a shape for it."""
-    from designer.print.logos import read_logo
+    from designer.print.page.logos import read_logo
 
     read_logo(data)
     design, coupon = document.design, document.coupon
@@ -80,7 +80,7 @@ def logo_place(document: Document) -> Field | Shape | None:
 
 def picture_bytes(path: Path) -> bytes:
     from designer.jobs.pictures import with_picture
-    from designer.models.design import Design
+    from designer.models.design.design import Design
 
     return with_picture(Design(), LOGO, path).pictures[LOGO]
 

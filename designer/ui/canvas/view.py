@@ -13,17 +13,17 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip
 
-from designer.models import arrange
-from designer.models.findings import Finding
-from designer.models.grid import Range, parse_range
-from designer.models.layout import Field, Shape
-from designer.print.page import Box
+from designer.models.design.grid import Range, parse_range
+from designer.models.design.layout import Field, Shape
+from designer.models.edits import arrange
+from designer.print.page.display_list import Box
+from designer.support.findings import Finding
 from designer.ui.canvas import gestures, tools
 from designer.ui.canvas.in_place import PlaceEditor
 from designer.ui.canvas.scene import Scene
 from designer.ui.canvas.sheet import Place
+from designer.ui.common.widgets import ask_picture, for_editor, reporting, tip
 from designer.ui.document import Document
-from designer.ui.widgets import ask_picture, for_editor, reporting, tip
 
 _Key, _Modifier, _Cursor = Qt.Key, Qt.KeyboardModifier, Qt.CursorShape
 _ARROWS: dict[int, tuple[int, int]] = {

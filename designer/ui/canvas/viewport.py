@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QNativeGestureEvent, QResizeEvent, QTransform, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
-from designer.print.page import MM_PER_INCH, Box
+from designer.print.page.display_list import MM_PER_INCH, Box
 
 MARGIN = 30  # pixels around the paper, in which the rulers lie
 _ZOOMS = (0.2, 12.0)

@@ -4,19 +4,19 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from designer.jobs import names
-from designer.jobs.check import check
-from designer.jobs.export import Exported, export
-from designer.jobs.source import Run
-from designer.models.errors import InputError
-from designer.models.findings import Finding, errors_in
-from designer.models.text import counted
-from designer.print.outputs import OUTPUTS
+from designer.jobs.exporting import file_names
+from designer.jobs.exporting.export import Exported, export
+from designer.jobs.runs.check import check
+from designer.jobs.runs.run import Run
+from designer.print.outputs.registry import OUTPUTS
+from designer.support.errors import InputError
+from designer.support.findings import Finding, errors_in
+from designer.support.text import counted
+from designer.ui.common.widgets import ask_folder
 from designer.ui.dialogs.parts.outputs import OutputForm
 from designer.ui.dialogs.parts.preview import PreviewDialog
 from designer.ui.dialogs.parts.tickets import MarkingForm, TicketsForm
 from designer.ui.document import Document
-from designer.ui.widgets import ask_folder
 
 _MANIFESTS = {"": "None", ".csv": "CSV", ".json": "JSON"}
 
@@ -33,7 +33,9 @@ class ExportDialog(PreviewDialog):
         )
         self._captions = form.check("Caption each coupon", hint="A line under it says which one it is.")
         self._apart = form.check("A file for each ticket")
-        hint = "Facts in braces are filled in, and so are " + ", ".join(f"{{{name}}}" for name in names.OWN)
+        hint = "Facts in braces are filled in, and so are " + ", ".join(
+            f"{{{name}}}" for name in file_names.OWN
+        )
         self._pattern = form.text("Names", "ticket-{row}", hint=hint)
         self._prove = form.check("Scan every coupon back", hint="Otherwise a sample is read from the file.")
         self._manifest = form.choice(
@@ -93,10 +95,10 @@ class ExportDialog(PreviewDialog):
             path := self._ask_pattern() if apart else self._output.ask_path("Export", self.document.stem)
         ):
             return
-        listed = "manifest" if names.is_pattern(path) else f"{path.stem}-manifest"
+        listed = "manifest" if file_names.is_pattern(path) else f"{path.stem}-manifest"
         manifest = path.with_name(listed + self._manifest.value) if self._manifest.value else None
         several = self._output.output.single and (self._is_batch or len(self.document.faces) > 1)
-        others = [each for each in names.taken(path, numbered=several) if each != path]
+        others = [each for each in file_names.taken(path, numbered=several) if each != path]
         prove_all, captions = self._prove.isChecked(), self._captioned
         self.replacing(
             [*others, *filter(None, [manifest])],
@@ -109,7 +111,7 @@ class ExportDialog(PreviewDialog):
 
     def _ask_pattern(self) -> Path | None:
         name = self._pattern.text().strip().removesuffix(self._output.suffix) + self._output.suffix
-        if Path(name).name != name or not names.is_pattern(Path(name)):
+        if Path(name).name != name or not file_names.is_pattern(Path(name)):
             raise InputError(
                 "Give the files a name with a fact in it and no folder, such as {ticket_number}."
             )

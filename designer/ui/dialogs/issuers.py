@@ -4,18 +4,18 @@ from PySide6.QtWidgets import QWidget
 
 from designer.jobs.keys import signing_keys
 from designer.jobs.pictures import with_picture
-from designer.jobs.source import build_run
-from designer.models import issuers
-from designer.models.design import LOGO
-from designer.models.edits import set_options
-from designer.models.errors import InputError
-from designer.models.issuers import IssuerProfile
-from designer.models.resources import home
-from designer.models.wording import languages
-from designer.print.contract import OutputOptions
+from designer.jobs.runs.run import build_run
+from designer.models.design.design import LOGO
+from designer.models.design.wording import languages
+from designer.models.edits.edits import set_options
+from designer.models.library import issuer_profiles
+from designer.models.library.issuer_profiles import IssuerProfile
+from designer.print.outputs.contract import OutputOptions
+from designer.support.data_folders import home
+from designer.support.errors import InputError
+from designer.ui.common.widgets import ask_open, ask_picture, file_kinds, label, tool_button
 from designer.ui.dialogs.parts.preview import PreviewDialog
 from designer.ui.document import Document
-from designer.ui.widgets import ask_open, ask_picture, file_kinds, label, tool_button
 
 _AS_IT_IS = {"": "As the design has it"}
 _OFFICE = ("office_name", "office_number", "office_code")
@@ -62,12 +62,12 @@ class IssuersDialog(PreviewDialog):
         self._load()
 
     def refresh(self) -> None:
-        design = issuers.apply_profile(self.document.shown, self._profile())
+        design = issuer_profiles.apply_profile(self.document.shown, self._profile())
         unlocked = set_options(design, {"barcode.key": ""})  # a look needs no passphrase
         self.preview_run(build_run(unlocked, context=self.document.context()), ".pdf", OutputOptions())
 
     def _names(self) -> dict[str, str]:
-        return {"": "New, from this design"} | {name: name for name in issuers.profile_names()}
+        return {"": "New, from this design"} | {name: name for name in issuer_profiles.profile_names()}
 
     def _profile(self) -> IssuerProfile:
         facts = self._base.facts | {name: box.text().strip() for name, box in self._facts.items()}
@@ -79,11 +79,14 @@ class IssuersDialog(PreviewDialog):
 
     def _load(self) -> None:
         name = self._listed.value
-        self._fill(issuers.load_profile(name) if name else issuers.profile_of(self.document.design), name)
+        self._fill(
+            issuer_profiles.load_profile(name) if name else issuer_profiles.profile_of(self.document.design),
+            name,
+        )
 
     def _open_file(self) -> None:
         if path := ask_open(self, "Open an issuer profile", file_kinds("Issuer profiles", [".toml"])):
-            profile = issuers.load_profile(str(path))
+            profile = issuer_profiles.load_profile(str(path))
             self._listed.choose("")
             self._fill(profile, path.stem)
 
@@ -118,10 +121,10 @@ class IssuersDialog(PreviewDialog):
         if not name:
             self._name.setFocus()
             raise InputError("Give the profile a name.")
-        issuers.apply_profile(self.document.design, profile)  # refuses what no design could take
+        issuer_profiles.apply_profile(self.document.design, profile)  # refuses what no design could take
 
         def save() -> None:
-            path = issuers.save_profile(profile, name)
+            path = issuer_profiles.save_profile(profile, name)
             self._listed.offer(self._names())
             self._listed.choose(name)
             self.say(f"Wrote {path}.", "good")
@@ -130,7 +133,7 @@ class IssuersDialog(PreviewDialog):
 
     def _apply(self) -> None:
         self.document.edit(
-            "Apply issuer profile", issuers.apply_profile(self.document.design, self._profile())
+            "Apply issuer profile", issuer_profiles.apply_profile(self.document.design, self._profile())
         )
         self.finish("Applied the issuer profile.")
 

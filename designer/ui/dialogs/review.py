@@ -6,17 +6,18 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTabWidget, QWidget
 
-from designer.jobs.diff import PICTURES, Compared, diff
-from designer.jobs.sheet import sheet_pages, write_sheet
-from designer.models.changes import Changes
-from designer.models.design import Design
-from designer.models.errors import InputError
-from designer.models.files import SUFFIX
-from designer.models.text import counted
-from designer.print.page import Page
-from designer.qa.comparison import Difference
-from designer.qa.comparison_pages import comparison_pages
-from designer.qa.scan import SUFFIXES
+from designer.jobs.review.diff import PICTURES, Compared, diff
+from designer.jobs.review.specification import sheet_pages, write_sheet
+from designer.models.design.design import Design
+from designer.models.library.design_files import SUFFIX
+from designer.models.library.run_changes import Changes
+from designer.print.page.display_list import Page
+from designer.qa.compare.differences import Difference
+from designer.qa.compare.pages import comparison_pages
+from designer.qa.scan.payloads import SUFFIXES
+from designer.support.errors import InputError
+from designer.support.text import counted
+from designer.ui.common.widgets import ask_open, ask_save, file_kinds, for_editor
 from designer.ui.dialogs.parts.dialog import LARGE, Dialog
 from designer.ui.dialogs.parts.form import Form, path_in
 from designer.ui.dialogs.parts.lists import Rows
@@ -24,7 +25,6 @@ from designer.ui.dialogs.parts.pages import PagesView
 from designer.ui.dialogs.testing.public_keys import PublicKeysForm
 from designer.ui.document import Document
 from designer.ui.hosting import HostWindow
-from designer.ui.widgets import ask_open, ask_save, file_kinds, for_editor
 
 _PICTURE = 540  # pixels across, at which both faces are seen at once
 _SHEETS = {".pdf": "PDF, with the grid", ".csv": "CSV, the table alone"}

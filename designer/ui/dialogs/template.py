@@ -2,15 +2,15 @@
 
 from PySide6.QtWidgets import QWidget
 
-from designer.models.errors import InputError
-from designer.models.files import SUFFIX
-from designer.models.shipped_templates import shipped_template
-from designer.models.stations import folded
-from designer.models.templates import save_template, template_folders
+from designer.models.facts.stations import folded
+from designer.models.library.design_files import SUFFIX
+from designer.models.library.shipped_templates import shipped_template
+from designer.models.library.templates import save_template, template_folders
+from designer.support.errors import InputError
+from designer.ui.common.widgets import ask_folder
 from designer.ui.dialogs.parts.dialog import Dialog
 from designer.ui.dialogs.parts.form import path_in
 from designer.ui.document import Document
-from designer.ui.widgets import ask_folder
 
 
 class TemplateDialog(Dialog):

@@ -1,1 +1,1 @@
-"""The window around the canvas: menus, bars, docks, and the handling of files."""
+"""The window around the canvas: actions, menus, bars and the clipboard."""

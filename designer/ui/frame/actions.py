@@ -7,17 +7,17 @@ from typing import NamedTuple, get_args
 from PySide6.QtCore import QMimeData, QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QGuiApplication, QKeySequence
 
-from designer.models import arrange
-from designer.models.design import Design
-from designer.models.layout import Field
-from designer.print.heading import ISSUER
+from designer.models.design.design import Design
+from designer.models.design.layout import Field
+from designer.models.edits import arrange
+from designer.print.paper.heading import ISSUER
 from designer.ui.canvas.tools import TOOLS, logo_place
+from designer.ui.common.icons import icon
+from designer.ui.common.widgets import menu_text, reporting, tip
 from designer.ui.dialogs import COMMANDS
-from designer.ui.frame import exchange
-from designer.ui.frame.workspace import VIEWS, ZOOM_STEP, Workspace
+from designer.ui.frame import clipboard as exchange
 from designer.ui.hosting import Command, HostWindow, load
-from designer.ui.icons import icon
-from designer.ui.widgets import menu_text, reporting, tip
+from designer.ui.workspace.workspace import VIEWS, ZOOM_STEP, Workspace
 
 _Keys = QKeySequence.StandardKey
 EDGES: tuple[arrange.Edge, ...] = get_args(arrange.Edge)

@@ -13,12 +13,12 @@ from PySide6.QtWidgets import (
 
 from designer.ui.canvas.tools import TOOLS
 from designer.ui.canvas.view import Canvas
+from designer.ui.common.widgets import button, for_editor, label, segments, set_role
 from designer.ui.document import Document
 from designer.ui.frame.actions import EDGES, Actions
-from designer.ui.frame.decoded import SEALS
-from designer.ui.frame.workspace import VIEWS
 from designer.ui.hosting import load
-from designer.ui.widgets import button, for_editor, label, segments, set_role
+from designer.ui.inspector_view import SEALS
+from designer.ui.workspace.workspace import VIEWS
 
 _MESSAGE_MS = 8000
 

@@ -13,11 +13,11 @@ from PySide6.QtWidgets import (
 
 from designer import __version__
 from designer.jobs.desktop import install_desktop_entry
-from designer.models.resources import home
+from designer.support.data_folders import home
+from designer.ui.common.icons import application_icon
+from designer.ui.common.widgets import message_box, reporting
 from designer.ui.frame.actions import Actions
 from designer.ui.hosting import HostWindow
-from designer.ui.icons import application_icon
-from designer.ui.widgets import message_box, reporting
 
 _GESTURES = {
     "Type into a field": "Select it and type, or double-click",

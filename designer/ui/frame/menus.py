@@ -7,17 +7,17 @@ from functools import partial
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu
 
-from designer.print.pictograms import names
+from designer.print.paper.pictograms import names
 from designer.ui.canvas.tools import TOOLS
+from designer.ui.common.icons import icon
+from designer.ui.common.painting import pictogram_icon
+from designer.ui.common.preferences import preferences, recent_files
+from designer.ui.common.theme import THEMES, apply_theme
+from designer.ui.common.widgets import menu_text
 from designer.ui.dialogs import COMMANDS
 from designer.ui.frame.actions import EDGES, Actions
-from designer.ui.frame.workspace import VIEWS, Workspace
 from designer.ui.hosting import HostWindow, load
-from designer.ui.icons import icon
-from designer.ui.painting import pictogram_icon
-from designer.ui.preferences import preferences, recent_files
-from designer.ui.theme import THEMES, apply_theme
-from designer.ui.widgets import menu_text
+from designer.ui.workspace.workspace import VIEWS, Workspace
 
 _ALIGN = [f"align_{edge}" for edge in EDGES]
 _CLIPBOARD = ["cut", "copy", "paste", "duplicate", "delete"]

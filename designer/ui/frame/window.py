@@ -7,19 +7,19 @@ from PySide6.QtCore import QByteArray, QEvent, QMimeData, QObject, QPointF, QSiz
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QStackedWidget, QVBoxLayout, QWidget
 
-from designer.models.design import Design
+from designer.models.design.design import Design
+from designer.ui.common.icons import application_icon
+from designer.ui.common.preferences import preferences
+from designer.ui.common.theme import THEMES, apply_theme
 from designer.ui.document import Document
-from designer.ui.frame import exchange
+from designer.ui.files.files import Files
+from designer.ui.files.mime_data import is_ticket, is_welcome
+from designer.ui.frame import clipboard
 from designer.ui.frame.actions import Actions, WindowCommands
 from designer.ui.frame.bars import StatusBar, ToolBar
-from designer.ui.frame.files import Files
 from designer.ui.frame.menus import add_menus
-from designer.ui.frame.mime_data import is_ticket, is_welcome
-from designer.ui.frame.workspace import Workspace
 from designer.ui.hosting import HostWindow
-from designer.ui.icons import application_icon
-from designer.ui.preferences import preferences
-from designer.ui.theme import THEMES, apply_theme
+from designer.ui.workspace.workspace import Workspace
 
 if TYPE_CHECKING:
     from designer.ui.start.page import StartPage
@@ -115,7 +115,7 @@ class Window(HostWindow):
 
     def take(self, content: QMimeData, point: QPointF | None = None) -> None:
         designing = self.editing and self.workspace.view == "design"
-        exchange.take(content, self.files, self.workspace.canvas if designing else None, point)
+        clipboard.take(content, self.files, self.workspace.canvas if designing else None, point)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if is_welcome(event.mimeData()) and not event.source():

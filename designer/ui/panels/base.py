@@ -4,9 +4,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLineEdit, QMenu, QToolButton, QVBoxLayout, QWidget
 
+from designer.ui.common.icons import icon
+from designer.ui.common.widgets import tool_button
 from designer.ui.document import Document
-from designer.ui.icons import icon
-from designer.ui.widgets import tool_button
 
 _LAG_MS = 150  # a drag goes on for longer, and so does making a key
 

@@ -8,23 +8,23 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy
 
-from designer.models import arrange
-from designer.models.design import LOGO
-from designer.models.errors import InputError
-from designer.models.findings import Finding
-from designer.models.layout import Field, Repeat, Shape
-from designer.models.placeholders import FORMATS
-from designer.models.text import counted
-from designer.models.usage import facts_used
-from designer.models.values import value_text
-from designer.print import pictograms
+from designer.models.design.design import LOGO
+from designer.models.design.layout import Field, Repeat, Shape
+from designer.models.design.placeholders import FORMATS
+from designer.models.edits import arrange
+from designer.models.face.used_facts import facts_used
+from designer.models.facts.values import value_text
+from designer.print.paper import pictograms
+from designer.support.errors import InputError
+from designer.support.findings import Finding
+from designer.support.text import counted
+from designer.ui.common.icons import icon
+from designer.ui.common.widgets import ask_picture, button, label, reporting, tool_button
 from designer.ui.document import Document
-from designer.ui.icons import icon
 from designer.ui.panels.base import DocumentPanel, across, down, holding, sentence
 from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, LineInput, Toggles
 from designer.ui.panels.forms.rows import Form, Row, Section
 from designer.ui.panels.forms.texts import ConditionInput, TextBox
-from designer.ui.widgets import ask_picture, button, label, reporting, tool_button
 
 FieldOrShape = Field | Shape
 MIXED = "Mixed"

@@ -3,9 +3,9 @@
 from PySide6.QtWidgets import QProgressBar
 
 from designer.barcode.formats import FORMATS
+from designer.ui.common.widgets import label, set_role
 from designer.ui.document import Document
 from designer.ui.panels.base import DocumentPanel, across
-from designer.ui.widgets import label, set_role
 
 _TIGHT = 0.9
 

@@ -17,14 +17,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from designer.models import adjust
-from designer.models.errors import InputError
-from designer.models.findings import Finding
+from designer.models.edits import customise
+from designer.support.errors import InputError
+from designer.support.findings import Finding
+from designer.ui.common.icons import severity_icon
+from designer.ui.common.widgets import button, for_editor, label, menu_text, reporting, set_role, tip
 from designer.ui.document import Document
-from designer.ui.icons import severity_icon
-from designer.ui.live import LOCKED
+from designer.ui.live_signing import LOCKED
 from designer.ui.panels.base import DocumentPanel, across, down, holding
-from designer.ui.widgets import button, for_editor, label, menu_text, reporting, set_role, tip
 
 _FIX_WIDTH, _PLACE_WIDTH, _COUPON_WIDTH, _ICON_ROOM = 170, 120, 66, 40
 
@@ -48,7 +48,7 @@ class ProblemsPanel(DocumentPanel):
         document = self.document
         findings, is_set = document.findings, len(document.design.coupons) > 1
         if document.settled:
-            used = [waiver for each in findings for waiver in adjust.waivers_of(document.design, each)]
+            used = [waiver for each in findings for waiver in customise.waivers_of(document.design, each)]
             findings += [
                 Finding(
                     "note",
@@ -129,7 +129,7 @@ class ProblemsPanel(DocumentPanel):
         design = self.document.design
         self.list.setFocus()
         self.document.edit(
-            "Take a waiver back", adjust.remove_waivers(design, adjust.waivers_of(design, finding))
+            "Take a waiver back", customise.remove_waivers(design, customise.waivers_of(design, finding))
         )
 
 
@@ -203,7 +203,7 @@ class _WaiverBar(QFrame):
     def _waive(self) -> None:
         assert self._finding, "the bar shows only for one"
         try:
-            design = adjust.waive(
+            design = customise.waive(
                 self._document.design,
                 self._finding,
                 self.reason.text(),

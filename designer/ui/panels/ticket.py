@@ -6,21 +6,21 @@ from pydantic.fields import FieldInfo
 
 from designer.barcode import formats
 from designer.barcode.keys import TEST_KEYS
-from designer.models import adjust
-from designer.models.findings import Finding
-from designer.models.layout import Layout
-from designer.models.products import products
-from designer.models.settings import PAPERS, Settings
-from designer.models.usage import words_used
-from designer.models.values import value_text
-from designer.models.wording import languages, words_of
+from designer.models.design.layout import Layout
+from designer.models.design.products import products
+from designer.models.design.settings import PAPERS, Settings
+from designer.models.design.wording import languages, words_of
+from designer.models.edits import customise
+from designer.models.face.used_facts import words_used
+from designer.models.facts.values import value_text
+from designer.support.findings import Finding
+from designer.ui.common.widgets import button
 from designer.ui.document import Document
 from designer.ui.panels.base import DocumentPanel, down, holding, sentence
 from designer.ui.panels.facts.rows import FactRow
 from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, LineInput
 from designer.ui.panels.forms.rows import Form, Row, Section
 from designer.ui.panels.forms.texts import ConditionInput, TextBox
-from designer.ui.widgets import button
 
 _SYMBOLS = {"": "The format's own", "aztec": "Aztec", "pdf417": "PDF417", "qr": "QR"}
 _SIDES = {"auto": "Where it fits", "front": "Front", "reverse": "Reverse"}
@@ -181,7 +181,7 @@ class TicketPanel(DocumentPanel):
                 design, index = document.design, document.coupon
                 change = {"layout": document.layout.changed(**{name: text})} if in_layout else {name: text}
                 document.edit(
-                    f"Set the coupon's {name}", adjust.change_coupon(design, index, **change), merge
+                    f"Set the coupon's {name}", customise.change_coupon(design, index, **change), merge
                 )
 
             def read() -> str:
@@ -293,7 +293,9 @@ class TicketPanel(DocumentPanel):
                 tuple(each.strip() for each in text.split("|")) if isinstance(installed, tuple) else (text,)
             )
             document.edit(
-                f"Word {word}", adjust.set_word(document.design, language, word, forms if text else ()), merge
+                f"Word {word}",
+                customise.set_word(document.design, language, word, forms if text else ()),
+                merge,
             )
 
         def read() -> str:

@@ -15,11 +15,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from designer.models.design import Design
-from designer.models.templates import Template
-from designer.ui.icons import icon
+from designer.models.design.design import Design
+from designer.models.library.templates import Template
+from designer.ui.common.icons import icon
+from designer.ui.common.widgets import label, reporting, segments
 from designer.ui.start.gallery import Gallery, design_of
-from designer.ui.widgets import label, reporting, segments
 
 _KINDS = {"": "All", "document": "Documents", "set": "Sets", "team": "Team"}
 

@@ -7,19 +7,19 @@ from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QKeyEvent, QPainter, QPen, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from designer.models.design import Design
-from designer.models.edits import set_options
-from designer.models.errors import DesignerError
-from designer.models.moments import current_minute
-from designer.models.shipped_templates import blank_design
-from designer.models.templates import Template, load_template, templates
-from designer.models.typeset import cite
-from designer.print.page import Line, Page
-from designer.ui.courier import post
-from designer.ui.painting import paint_page, paint_shadow
-from designer.ui.tasks import Progress, Task, run_task
-from designer.ui.theme import colour
-from designer.ui.widgets import for_editor, tip
+from designer.models.design.design import Design
+from designer.models.edits.edits import set_options
+from designer.models.face.typeset import cite
+from designer.models.facts.moments import current_minute
+from designer.models.library.shipped_templates import blank_design
+from designer.models.library.templates import Template, load_template, templates
+from designer.print.page.display_list import Line, Page
+from designer.support.errors import DesignerError
+from designer.ui.common.painting import paint_page, paint_shadow
+from designer.ui.common.tasks import Progress, Task, run_task
+from designer.ui.common.theme import colour
+from designer.ui.common.thread_calls import post
+from designer.ui.common.widgets import for_editor, tip
 
 BLANK = Template("", "Blank grid", kind="blank", about="Start from nothing")
 _Index = QModelIndex | QPersistentModelIndex
@@ -39,7 +39,7 @@ def design_of(template: Template) -> Design:
 
 def thumbnail(template: Template) -> Thumbnail:
     from designer.issuing import IssuingContext, finish, seal
-    from designer.models.compose import compose
+    from designer.models.face.compose import compose
 
     if template is BLANK:
         lines = [Line(x, 4, x, 78.5, "#dde4ef", 0.3) for x in (10 + 5.08 * n for n in range(37))]

@@ -12,13 +12,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from designer.models.templates import Template, add_template_folder
-from designer.ui.frame.files import Files
-from designer.ui.icons import application_icon
-from designer.ui.preferences import recent_files
+from designer.models.library.templates import Template, add_template_folder
+from designer.ui.common.icons import application_icon
+from designer.ui.common.preferences import recent_files
+from designer.ui.common.widgets import ask_folder, button, label, menu_text, reporting, tip
+from designer.ui.files.files import Files
 from designer.ui.start.chooser import Chooser
 from designer.ui.start.gallery import BLANK, design_of
-from designer.ui.widgets import ask_folder, button, label, menu_text, reporting, tip
 
 _SIDE = 250
 

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from designer.barcode.asn1.decoder import decode
 from designer.barcode.asn1.encoder import encode
 from designer.barcode.asn1.schema import load, root_type
-from designer.models.errors import InputError
-from designer.models.resources import shipped
+from designer.support.data_folders import shipped
+from designer.support.errors import InputError
 from tests.barcode.asn1.test_modules import MODULES
 from tests.barcode.asn1.values import random_value
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from designer.barcode.asn1.encoder import encode
 from designer.barcode.asn1.paths import apply, flatten, get
 from designer.barcode.asn1.schema import load
-from designer.models.errors import InputError
+from designer.support.errors import InputError
 from tests.barcode.asn1.values import random_value
 
 TICKET = "transportDocument.1.ticket"

@@ -12,7 +12,7 @@ from designer.barcode.asn1.decoder import decode
 from designer.barcode.asn1.encoder import encode
 from designer.barcode.fcb.mapping import facts_in
 from designer.barcode.fcb.versions import VERSIONS
-from designer.models.design import Design
+from designer.models.design.design import Design
 from tests.barcode.asn1.values import random_value
 from tests.barcode.orders import document, read, said, write
 

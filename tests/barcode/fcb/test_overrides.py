@@ -9,7 +9,7 @@ from designer.barcode.fcb.versions import version
 from designer.barcode.fcb.writer import overrides_for
 from designer.barcode.keys import KeyRing
 from designer.cli.app import run
-from designer.models.errors import InputError
+from designer.support.errors import InputError
 from tests.barcode.orders import document, order_of, read, said, write
 
 OPEN = "flex.transportDocument.1.ticket.openTicket"

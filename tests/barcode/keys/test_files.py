@@ -11,13 +11,14 @@ from cryptography.hazmat.primitives.serialization import pkcs12
 from hypothesis import given
 from hypothesis import strategies as st
 
-from designer.barcode.keys import KeyStore, PassphraseError, check_seal, der, pkcs
+from designer.barcode.keys import KeyStore, PassphraseError, check_seal
 from designer.barcode.keys.certificates import self_signed
+from designer.barcode.keys.crypto import der, pkcs
 from designer.barcode.keys.files import load_ring, parse_keys, read_key_file
 from designer.barcode.keys.key_list import write_key_list
 from designer.barcode.keys.stored import StoredKey
 from designer.barcode.keys.vdv_certificates import Certificate, reference_of, write_authority
-from designer.models.errors import InputError
+from designer.support.errors import InputError
 from tests.barcode.damage import damaged
 
 SECRET = "-passout pass:secret"

@@ -6,11 +6,11 @@ from datetime import date
 import pytest
 
 from designer.barcode.keys import KeyRing, KeyStore, bare_key, check_seal, encode_der, encode_raw
-from designer.barcode.keys.algorithms import P256, Ecdsa
+from designer.barcode.keys.crypto.algorithms import P256, Ecdsa
 from designer.barcode.keys.key import Key
 from designer.barcode.keys.making import make_key
 from designer.barcode.keys.variants import derive_key, short_signing
-from designer.models.errors import InputError
+from designer.support.errors import InputError
 
 SIGNING = {
     "TT001": "DSA-2048/256 with SHA-256",

@@ -12,7 +12,7 @@ import pytest
 from designer.barcode.keys import KeyStore, PassphraseError
 from designer.barcode.keys.making import make_key
 from designer.barcode.keys.stored import StoredKey
-from designer.models.errors import InputError
+from designer.support.errors import InputError
 
 ROOT = Path(__file__).parents[3]
 

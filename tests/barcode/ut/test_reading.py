@@ -15,7 +15,7 @@ from designer.barcode.keys import KeyRing, KeyStore, encode_der
 from designer.barcode.ut.container import compress, seal
 from designer.barcode.ut.positions import layout_facts
 from designer.barcode.ut.records import pack
-from designer.models.grid import Range
+from designer.models.design.grid import Range
 from tests.barcode.damage import damaged
 from tests.barcode.orders import read, said, write
 

@@ -8,8 +8,8 @@ from threading import Thread
 
 import pytest
 
-from designer.jobs.printing.listening import Failure
-from designer.print.profiles import generic, save_profile
+from designer.jobs.printing.virtual_printer import Failure
+from designer.print.outputs.printer_profiles import generic, save_profile
 
 
 @pytest.fixture(autouse=True)

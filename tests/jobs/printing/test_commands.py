@@ -8,7 +8,7 @@ import pytest
 from PIL import Image, ImageChops
 
 from designer.cli.app import run
-from designer.print.profiles import load_profile
+from designer.print.outputs.printer_profiles import load_profile
 from tests.jobs.printing.test_jobs import coupons_of, numbers_of
 
 ELB = "ticket-reservation --barcode elb"

@@ -9,11 +9,11 @@ from hypothesis import given
 from designer.issuing import IssuingContext
 from designer.jobs import printing
 from designer.jobs.printing.job_file import open_log
-from designer.jobs.source import Run
+from designer.jobs.runs.run import Run
 from designer.jobs.stock import StockOrder
-from designer.models.errors import InputError, TicketError
 from designer.models.tables import TableOptions, read_table
-from designer.print.atb.virtual import print_stream
+from designer.print.outputs.atb.virtual import print_stream
+from designer.support.errors import InputError, TicketError
 from tests.barcode.damage import damaged
 from tests.faces import NOW, design_of
 from tests.print.making import scan

@@ -11,13 +11,13 @@ from hypothesis import strategies as st
 
 from designer.jobs import printing
 from designer.jobs.printing.addresses import parse_address
-from designer.jobs.source import Run
-from designer.models.errors import InputError, TicketError
-from designer.print import zpl
-from designer.print.atb.language import Splitter
-from designer.print.atb.virtual import VirtualPrinter
-from designer.print.outputs import render_file
-from designer.print.profiles import generic, save_profile
+from designer.jobs.runs.run import Run
+from designer.print.outputs import zpl
+from designer.print.outputs.atb.language import Splitter
+from designer.print.outputs.atb.virtual import VirtualPrinter
+from designer.print.outputs.printer_profiles import generic, save_profile
+from designer.print.outputs.registry import render_file
+from designer.support.errors import InputError, TicketError
 from tests.faces import design_of
 from tests.jobs.printing.test_jobs import PLAIN, blanks, numbers_of, states
 

@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 from PySide6.QtTest import QTest
 
-from designer.jobs.inspect import inspect
+from designer.jobs.testing.inspect import inspect
 from designer.models.tables import read_table
 from tests.ui.dialogs.visit import Visit
 from tests.ui.panels.forms import show

@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from designer.barcode.keys import KeyStore, PassphraseError
-from designer.jobs.inspect import inspect
 from designer.jobs.keys import Details, list_keys, new_key
+from designer.jobs.testing.inspect import inspect
 from tests.ui.dialogs.visit import Visit
 
 

@@ -1,7 +1,7 @@
 from PIL import Image
 
-from designer.models.issuers import load_profile
-from designer.models.templates import load_template
+from designer.models.library.issuer_profiles import load_profile
+from designer.models.library.templates import load_template
 
 
 def test_an_issuer_profile_is_saved_and_applied_as_one_step(user, visit, tmp_path):

@@ -6,11 +6,11 @@ import pypdfium2
 import pytest
 
 from designer.jobs import printing
-from designer.jobs.export import export
-from designer.jobs.inspect import inspect
-from designer.jobs.printing.listening import Failure
-from designer.jobs.source import Run
-from designer.print.profiles import load_profile
+from designer.jobs.exporting.export import export
+from designer.jobs.printing.virtual_printer import Failure
+from designer.jobs.runs.run import Run
+from designer.jobs.testing.inspect import inspect
+from designer.print.outputs.printer_profiles import load_profile
 from designer.ui.dialogs.printing.virtual import VirtualPrinterDialog
 
 

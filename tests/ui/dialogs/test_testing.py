@@ -5,11 +5,11 @@ from PySide6.QtWidgets import QApplication
 
 from designer.barcode.keys import KeyStore
 from designer.issuing import IssuingContext
-from designer.jobs.export import export
+from designer.jobs.exporting.export import export
 from designer.jobs.keys import save_export
-from designer.jobs.source import Run
-from designer.models.edits import set_facts
-from designer.models.templates import load_template
+from designer.jobs.runs.run import Run
+from designer.models.edits.edits import set_facts
+from designer.models.library.templates import load_template
 from tests.ui.dialogs.visit import Visit
 from tests.ui.user import drop
 

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from designer.models.templates import load_template
+from designer.models.library.templates import load_template
 from designer.ui.panels.facts.outline import More, facts_in, outline
 from tests.ui.panels.forms import offered, pick, popup_keys, retype, said, show
 

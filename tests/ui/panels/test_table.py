@@ -1,9 +1,9 @@
 import pytest
 from PySide6.QtCore import Qt
 
-from designer.models.batch import Batch
+from designer.models.library.templates import load_template
 from designer.models.tables import table_of_variants
-from designer.models.templates import load_template
+from designer.models.tables.batch import Batch
 from tests.ui.dialogs.visit import Visit
 from tests.ui.panels.forms import said, show
 

@@ -3,7 +3,7 @@ from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QPlainTextE
 
 from designer.barcode.keys import KeyStore
 from designer.jobs.keys import Details, new_key
-from designer.models.templates import load_template
+from designer.models.library.templates import load_template
 from designer.ui.panels import PANELS
 from designer.ui.panels.forms.rows import Form
 from tests.ui.panels.forms import pick, retype, said, show

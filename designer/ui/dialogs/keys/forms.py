@@ -6,16 +6,16 @@ from datetime import date
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from designer.barcode.keys import KINDS, KeyStore, PassphraseError
-from designer.barcode.keys.algorithms import HASHES
+from designer.barcode.keys.crypto.algorithms import HASHES
 from designer.barcode.keys.files import SUFFIXES
 from designer.jobs import keys
 from designer.jobs.keys import Details, KeyEntry, Keys
-from designer.models.errors import InputError
-from designer.models.moments import parse_moment
-from designer.models.text import counted
+from designer.models.facts.moments import parse_moment
+from designer.support.errors import InputError
+from designer.support.text import counted
+from designer.ui.common.widgets import ask_open, ask_save, file_kinds
 from designer.ui.dialogs.parts.dialog import Dialog
 from designer.ui.dialogs.parts.form import Form, path_in
-from designer.ui.widgets import ask_open, ask_save, file_kinds
 
 Stored = Callable[[Keys], object]
 _KINDS = {

@@ -3,13 +3,13 @@
 from designer.barcode.formats import key_name
 from designer.barcode.keys import TEST_KEYS
 from designer.jobs.keys import KeyEntry, Keys, list_keys
-from designer.models.text import counted
+from designer.support.text import counted
+from designer.ui.common.icons import icon
 from designer.ui.dialogs.keys.forms import ExportKeyDialog, ImportKeyDialog, LockKeyDialog, NewKeyDialog
 from designer.ui.dialogs.parts.dialog import Dialog, unlock
 from designer.ui.dialogs.parts.lists import FindingsList, Rows
 from designer.ui.document import Document
 from designer.ui.hosting import HostWindow
-from designer.ui.icons import icon
 
 _HEADERS = ("Key", "Use", "Algorithm", "First day", "Last day", "Fingerprint", "Owner")
 

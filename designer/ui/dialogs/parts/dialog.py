@@ -22,14 +22,14 @@ from PySide6.QtWidgets import (
 )
 
 from designer.barcode.keys import KeyStore, PassphraseError
-from designer.models.errors import DesignerError, InputError
-from designer.ui.courier import post
+from designer.support.errors import DesignerError, InputError
+from designer.ui.common.tasks import Progress, Task, run_task
+from designer.ui.common.thread_calls import post
+from designer.ui.common.widgets import button, for_editor, label, message_box, set_role, show_error
 from designer.ui.dialogs.parts.focus import tab_stops
 from designer.ui.dialogs.parts.form import Form
 from designer.ui.dialogs.parts.lists import ENTER
-from designer.ui.live import locked_message
-from designer.ui.tasks import Progress, Task, run_task
-from designer.ui.widgets import button, for_editor, label, message_box, set_role, show_error
+from designer.ui.live_signing import locked_message
 
 _Result = TypeVar("_Result")
 LARGE = (1120, 640)  # fits a screen of 1366 x 768

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from designer.ui.widgets import label, tip, tool_button
+from designer.ui.common.widgets import label, tip, tool_button
 
 _Control = TypeVar("_Control", bound=QWidget)
 _LABELS = 84  # pixels, so that the forms of one column line up

@@ -13,11 +13,11 @@ from PySide6.QtWidgets import (
     QTreeWidgetItem,
 )
 
-from designer.models.findings import Finding, gravest_first
-from designer.models.text import printable
-from designer.ui.icons import severity_icon
-from designer.ui.painting import mono_font
-from designer.ui.widgets import for_editor, tip
+from designer.support.findings import Finding, gravest_first
+from designer.support.text import printable
+from designer.ui.common.icons import severity_icon
+from designer.ui.common.painting import mono_font
+from designer.ui.common.widgets import for_editor, tip
 
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _MOST_FINDINGS = 500

@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from designer.models.errors import InputError
-from designer.print.contract import OutputOptions, PrintShop
-from designer.print.outputs import Output
-from designer.print.profiles import Profile, load_profile, profile_names
+from designer.print.outputs.contract import OutputOptions, PrintShop
+from designer.print.outputs.printer_profiles import Profile, load_profile, profile_names
+from designer.print.outputs.registry import Output
+from designer.support.errors import InputError
+from designer.ui.common.widgets import ask_save
 from designer.ui.dialogs.parts.form import Form
-from designer.ui.widgets import ask_save
 
 _SHOP = "shop"
 _SHEETS = {"": "One coupon a page", "a4": "Several on A4", "letter": "Several on Letter"}

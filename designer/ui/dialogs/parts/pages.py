@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QScrollArea
 
-from designer.print.page import Page
-from designer.ui.painting import PageView
+from designer.print.page.display_list import Page
+from designer.ui.common.painting import PageView
 
 _GAP = 16  # pixels, as a `PageView` leaves them
 

@@ -4,18 +4,18 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from designer.jobs.preview import Preview, preview_row
-from designer.jobs.source import Run
-from designer.models.errors import DesignerError, RowsError, TicketError
-from designer.models.findings import errors_in
-from designer.models.text import counted
-from designer.print.contract import OutputOptions
-from designer.print.outputs import OUTPUTS
+from designer.jobs.exporting.preview import Preview, preview_row
+from designer.jobs.runs.run import Run
+from designer.print.outputs.contract import OutputOptions
+from designer.print.outputs.registry import OUTPUTS
+from designer.support.errors import DesignerError, RowsError, TicketError
+from designer.support.findings import errors_in
+from designer.support.text import counted
+from designer.ui.common.painting import PageView
+from designer.ui.common.widgets import for_editor, label, tool_button
 from designer.ui.dialogs.parts.dialog import LARGE, Dialog
 from designer.ui.dialogs.parts.lists import FindingsList, text_view
 from designer.ui.document import Document
-from designer.ui.painting import PageView
-from designer.ui.widgets import for_editor, label, tool_button
 
 
 class PreviewDialog(Dialog):

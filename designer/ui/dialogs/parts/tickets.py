@@ -10,15 +10,15 @@ from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from designer.barcode.formats import FORMATS, kinds_for
 from designer.issuing import Marking
-from designer.jobs.source import Run, build_run
-from designer.models import limits
-from designer.models.changes import Changes
-from designer.models.design import Design
-from designer.models.errors import InputError
-from designer.models.settings import PAPERS, Settings
-from designer.models.text import counted
-from designer.models.usage import facts_used
-from designer.models.wording import languages
+from designer.jobs.runs.run import Run, build_run
+from designer.models.design.design import Design
+from designer.models.design.settings import PAPERS, Settings
+from designer.models.design.wording import languages
+from designer.models.face.used_facts import facts_used
+from designer.models.library.run_changes import Changes
+from designer.support import limits
+from designer.support.errors import InputError
+from designer.support.text import counted
 from designer.ui.dialogs.parts.form import Form
 from designer.ui.document import Document
 
@@ -105,7 +105,7 @@ class MarkingForm(Form):
     """The marking, fault and force options. They start at their defaults each time, for safety."""
 
     def __init__(self, document: Document) -> None:
-        from designer.qa.faults import FAULTS
+        from designer.qa.decks.faults import FAULTS
 
         super().__init__()
         markings = {"specimen": "Specimen"} | (

@@ -4,14 +4,14 @@ from pathlib import Path
 
 from designer.jobs import printing
 from designer.jobs.printing.addresses import Address, parse_address
-from designer.models.errors import InputError
-from designer.print.profiles import Profile, load_profile
+from designer.print.outputs.printer_profiles import Profile, load_profile
+from designer.support.errors import InputError
+from designer.ui.common.preferences import preferences
+from designer.ui.common.tasks import run_task
+from designer.ui.common.widgets import ask_save, reporting, tool_button
 from designer.ui.dialogs.parts.form import Form, path_in
 from designer.ui.dialogs.parts.outputs import printer_titles, printers
 from designer.ui.dialogs.printing.profile import ProfileDialog
-from designer.ui.preferences import preferences
-from designer.ui.tasks import run_task
-from designer.ui.widgets import ask_save, reporting, tool_button
 
 
 class DestinationForm(Form):

@@ -9,14 +9,14 @@ from PySide6.QtWidgets import QWidget
 from designer.jobs import printing
 from designer.jobs.printing import Job, Outcome, ledger
 from designer.jobs.printing.job_file import JobFile
-from designer.models.errors import InputError
+from designer.support.errors import InputError
+from designer.ui.common.tasks import Progress
+from designer.ui.common.widgets import ask_open, file_kinds, label
 from designer.ui.dialogs.parts.dialog import LARGE, Dialog
 from designer.ui.dialogs.parts.lists import Rows
 from designer.ui.dialogs.printing.destination import DestinationForm
 from designer.ui.dialogs.printing.sending import send, to_address, told
 from designer.ui.document import Document
-from designer.ui.tasks import Progress
-from designer.ui.widgets import ask_open, file_kinds, label
 
 _RECENT = 20
 _HEADERS = ("Issued", "Job", "Printed or sent", "Spoilt", "In doubt", "Due")

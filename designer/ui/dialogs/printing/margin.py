@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
-from designer.jobs.preview import Preview, preview_row
+from designer.jobs.exporting.preview import Preview, preview_row
 from designer.jobs.stock import scan_margin
-from designer.models.errors import InputError
-from designer.models.settings import PAPERS
-from designer.print.contract import OutputOptions
-from designer.print.profiles import load_profile
-from designer.qa.margin import DISCLAIMER, Margin
+from designer.models.design.settings import PAPERS
+from designer.print.outputs.contract import OutputOptions
+from designer.print.outputs.printer_profiles import load_profile
+from designer.qa.scan.margin import DISCLAIMER, Margin
+from designer.support.errors import InputError
 from designer.ui.dialogs.parts.lists import Rows
 from designer.ui.dialogs.parts.outputs import printer_titles
 from designer.ui.dialogs.parts.preview import PreviewDialog

@@ -5,14 +5,14 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from designer.jobs import printing
-from designer.jobs.preview import preview_coupons
+from designer.jobs.exporting.preview import preview_coupons
 from designer.jobs.printing import Calibration, Job, Outcome
 from designer.jobs.printing.work import Work
-from designer.jobs.source import Run
-from designer.models.settings import PAPERS
-from designer.print.calibration import corner
-from designer.print.contract import OutputOptions
-from designer.print.profiles import Profile
+from designer.jobs.runs.run import Run
+from designer.models.design.settings import PAPERS
+from designer.print.outputs.contract import OutputOptions
+from designer.print.outputs.printer_profiles import Profile
+from designer.print.sheets.calibration import corner
 from designer.ui.dialogs.parts.form import Form
 from designer.ui.dialogs.parts.preview import PreviewDialog
 from designer.ui.dialogs.parts.tickets import MarkingForm, TicketsForm

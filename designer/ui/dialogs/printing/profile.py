@@ -5,8 +5,8 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from designer.jobs.printing.addresses import parse_address
-from designer.models.resources import home
-from designer.print.profiles import load_profile, profile_file, save_profile
+from designer.print.outputs.printer_profiles import load_profile, profile_file, save_profile
+from designer.support.data_folders import home
 from designer.ui.dialogs.parts.dialog import Dialog
 
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from designer.jobs import printing
 from designer.jobs.printing import Job, Outcome
 from designer.jobs.printing.addresses import Address
-from designer.models.text import counted
-from designer.ui import tasks
+from designer.support.text import counted
+from designer.ui.common import tasks
 from designer.ui.dialogs.parts.dialog import Dialog
 
 _ASKED = ("stock-number-used",)

@@ -2,14 +2,14 @@
 
 from PySide6.QtWidgets import QWidget
 
-from designer.jobs.preview import Preview, preview_coupons
+from designer.jobs.exporting.preview import Preview, preview_coupons
 from designer.jobs.printing import next_stock_number
 from designer.jobs.stock import StockOrder, write_stock
-from designer.models import limits
-from designer.models.settings import PAPERS
-from designer.models.text import counted
-from designer.print.contract import OutputOptions
-from designer.print.outputs import OUTPUTS
+from designer.models.design.settings import PAPERS
+from designer.print.outputs.contract import OutputOptions
+from designer.print.outputs.registry import OUTPUTS
+from designer.support import limits
+from designer.support.text import counted
 from designer.ui.dialogs.parts.form import Form
 from designer.ui.dialogs.parts.outputs import OutputForm
 from designer.ui.dialogs.parts.preview import PreviewDialog

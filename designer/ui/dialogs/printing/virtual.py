@@ -6,20 +6,20 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
-from designer.jobs.printing.listening import Failure, Listener, print_file
-from designer.models import limits
-from designer.models.text import counted
-from designer.print.atb.virtual import Answer, VirtualCoupon
-from designer.print.profiles import Profile, load_profile
-from designer.ui.courier import post
+from designer.jobs.printing.virtual_printer import Failure, Listener, print_file
+from designer.print.outputs.atb.virtual import Answer, VirtualCoupon
+from designer.print.outputs.printer_profiles import Profile, load_profile
+from designer.support import limits
+from designer.support.text import counted
+from designer.ui.common.painting import PageView
+from designer.ui.common.tasks import Progress, run_task
+from designer.ui.common.thread_calls import post
+from designer.ui.common.widgets import ask_folder, ask_open, file_kinds
 from designer.ui.dialogs.parts.dialog import LARGE, Dialog
 from designer.ui.dialogs.parts.form import path_in
 from designer.ui.dialogs.parts.lists import Rows, item_of
 from designer.ui.dialogs.parts.outputs import printer_titles
 from designer.ui.document import Document
-from designer.ui.painting import PageView
-from designer.ui.tasks import Progress, run_task
-from designer.ui.widgets import ask_folder, ask_open, file_kinds
 
 _FAILURES = {
     "": "Never",

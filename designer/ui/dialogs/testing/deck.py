@@ -5,24 +5,24 @@ from collections import Counter
 from PySide6.QtWidgets import QWidget
 
 from designer.barcode.formats import FORMATS, kinds_for
-from designer.jobs.deck import Deck, DeckOptions, write_deck
-from designer.jobs.score import MANIFEST, Score, score
-from designer.jobs.source import build_run
-from designer.models.changes import Changes
-from designer.models.errors import InputError, TicketError
-from designer.models.findings import error
-from designer.models.text import counted
-from designer.qa.answers import validity_notice
-from designer.qa.deck import USUAL_DAYS
-from designer.qa.faults import CASES
-from designer.qa.gate import parse_instant
+from designer.jobs.runs.run import build_run
+from designer.jobs.testing.deck import Deck, DeckOptions, write_deck
+from designer.jobs.testing.score import MANIFEST, Score, score
+from designer.models.library.run_changes import Changes
+from designer.qa.decks.answers import validity_notice
+from designer.qa.decks.deck import USUAL_DAYS
+from designer.qa.decks.faults import CASES
+from designer.qa.judge.gate import parse_instant
+from designer.support.errors import InputError, TicketError
+from designer.support.findings import error
+from designer.support.text import counted
+from designer.ui.common.icons import icon
+from designer.ui.common.preferences import preferences
+from designer.ui.common.widgets import ask_folder, ask_table, for_editor, last_folder
 from designer.ui.dialogs.parts.dialog import LARGE, Dialog
 from designer.ui.dialogs.parts.form import path_in
 from designer.ui.dialogs.parts.lists import FindingsList, Rows
 from designer.ui.document import Document
-from designer.ui.icons import icon
-from designer.ui.preferences import preferences
-from designer.ui.widgets import ask_folder, ask_table, for_editor, last_folder
 
 _MARKS = {
     "wrong": ("close-circle", "error"),

@@ -6,19 +6,19 @@ from pathlib import Path
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequence, QShortcut
 
-from designer.jobs.inspect import Inspected, Scanned, inspect, scan_file
-from designer.models.errors import InputError
-from designer.qa.gate import Gate, parse_instant
-from designer.qa.importing import design_from
-from designer.qa.scan import SUFFIXES
+from designer.jobs.testing.inspect import Inspected, Scanned, inspect, scan_file
+from designer.qa.importing.barcode_import import design_from
+from designer.qa.judge.gate import Gate, parse_instant
+from designer.qa.scan.payloads import SUFFIXES
+from designer.support.errors import InputError
+from designer.ui.common.widgets import ask_open, file_kinds, for_editor, tool_button
 from designer.ui.dialogs.parts.dialog import LARGE, Dialog
 from designer.ui.dialogs.parts.form import Choice
 from designer.ui.dialogs.testing.public_keys import PublicKeysForm
 from designer.ui.dialogs.testing.verdict import VerdictView
 from designer.ui.document import Document
-from designer.ui.frame.mime_data import is_welcome, ticket_in
+from designer.ui.files.mime_data import is_welcome, ticket_in
 from designer.ui.hosting import HostWindow
-from designer.ui.widgets import ask_open, file_kinds, for_editor, tool_button
 
 _INVITATION = "Drop a PDF, a photo or a payload here,\nor open or paste one."
 

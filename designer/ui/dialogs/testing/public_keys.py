@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from designer.barcode.keys.files import SUFFIXES
+from designer.ui.common.widgets import ask_folder, ask_open, file_kinds
 from designer.ui.dialogs.parts.form import Form, path_in
-from designer.ui.widgets import ask_folder, ask_open, file_kinds
 
 
 class PublicKeysForm(Form):

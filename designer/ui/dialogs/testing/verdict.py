@@ -5,16 +5,16 @@ from itertools import groupby
 
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
-from designer.jobs.preview import hex_lines
-from designer.models.catalogue import standard_catalogue
-from designer.models.findings import Finding
-from designer.qa.inspection import Inspection
-from designer.qa.summary import about, elements, summary
+from designer.jobs.exporting.preview import hex_lines
+from designer.models.facts.catalogue import standard_catalogue
+from designer.qa.judge.inspection import Inspection
+from designer.qa.judge.summary import about, elements, summary
+from designer.support.findings import Finding
+from designer.ui.common.icons import icon
+from designer.ui.common.painting import PageView
+from designer.ui.common.widgets import label
 from designer.ui.dialogs.parts.lists import FindingsList, Rows, text_view
-from designer.ui.frame.decoded import layout_page
-from designer.ui.icons import icon
-from designer.ui.painting import PageView
-from designer.ui.widgets import label
+from designer.ui.inspector_view import layout_page
 
 
 class VerdictView(QStackedWidget):

@@ -10,14 +10,14 @@ from PySide6.QtCore import QDate, QLocale, Qt
 from PySide6.QtGui import QTextCharFormat
 from PySide6.QtWidgets import QCalendarWidget, QCheckBox, QFrame, QToolButton
 
-from designer.models.catalogue import Fact
-from designer.models.design import Design
-from designer.models.errors import InputError
-from designer.models.moments import Moment, current_minute, is_relative, parse_moment
-from designer.models.stations import search_stations
-from designer.models.wording import languages
+from designer.models.design.design import Design
+from designer.models.design.wording import languages
+from designer.models.facts.catalogue import Fact
+from designer.models.facts.moments import Moment, current_minute, is_relative, parse_moment
+from designer.models.facts.stations import search_stations
+from designer.support.errors import InputError
+from designer.ui.common.icons import icon
 from designer.ui.document import Document
-from designer.ui.icons import icon
 from designer.ui.panels.base import down, sentence
 from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, LineInput
 from designer.ui.panels.forms.suggestions import Suggestion

@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
-from designer.models.catalogue import Catalogue, Fact
-from designer.models.design import Design
-from designer.models.usage import facts_used
+from designer.models.design.design import Design
+from designer.models.face.used_facts import facts_used
+from designer.models.facts.catalogue import Catalogue, Fact
 
 OWN = "Own facts"
 ISSUER, SELDOM = "Issuer", "Seldom changed"

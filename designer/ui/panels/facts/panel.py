@@ -6,20 +6,21 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QApplication, QButtonGroup, QMenu, QSizePolicy, QToolButton, QWidget
 
-from designer.models import adjust, arrange, edits, limits
-from designer.models.catalogue import Fact
-from designer.models.findings import Finding
-from designer.models.layout import Field
-from designer.models.placeholders import placeholders_in
-from designer.models.usage import facts_of
+from designer.models.design.layout import Field
+from designer.models.design.placeholders import placeholders_in
+from designer.models.edits import arrange, customise, edits
+from designer.models.face.used_facts import facts_of
+from designer.models.facts.catalogue import Fact
+from designer.support import limits
+from designer.support.findings import Finding
+from designer.ui.common.tasks import run_task
+from designer.ui.common.widgets import ask_table, button, label, segments, set_role, tool_button
 from designer.ui.document import Document
 from designer.ui.panels.base import DocumentPanel, across, down, holding, menu_button, search_box
 from designer.ui.panels.facts import outline
 from designer.ui.panels.facts.outline import Item, More
 from designer.ui.panels.facts.rows import FactRow, NewFact, add_button
 from designer.ui.panels.forms.rows import Form, Section
-from designer.ui.tasks import run_task
-from designer.ui.widgets import ask_table, button, label, segments, set_role, tool_button
 
 
 class FactsPanel(DocumentPanel):
@@ -159,7 +160,7 @@ class FactsPanel(DocumentPanel):
         self._kept = {path for path in self._kept if not path.startswith(f"{name}.")}
         own = document.design.coupons[document.coupon].facts
         if self._is_alone() or any(catalogue[path].list == name for path in own):
-            design = adjust.remove_own_item(document.design, document.coupon, name, item)
+            design = customise.remove_own_item(document.design, document.coupon, name, item)
         else:
             design = edits.remove_item(document.design, name, item)
         document.edit(f"Remove {_singular(name)} {item}", design)
@@ -168,7 +169,7 @@ class FactsPanel(DocumentPanel):
     def _remove_own(self, row: FactRow) -> None:
         document, name = self.document, row.fact.name
         row.act(
-            lambda: document.edit(f"Remove the fact {name}", adjust.remove_own_fact(document.design, name))
+            lambda: document.edit(f"Remove the fact {name}", customise.remove_own_fact(document.design, name))
         )
         self.refresh()
 

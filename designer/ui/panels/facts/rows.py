@@ -5,18 +5,18 @@ from collections.abc import Callable, Mapping
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QToolButton, QWidget
 
-from designer.models import adjust
-from designer.models.catalogue import Fact, OwnFact
-from designer.models.errors import InputError
-from designer.models.findings import Finding
-from designer.models.moments import is_relative
+from designer.models.edits import customise
+from designer.models.facts.catalogue import Fact, OwnFact
+from designer.models.facts.moments import is_relative
+from designer.support.errors import InputError
+from designer.support.findings import Finding
+from designer.ui.common.icons import icon
+from designer.ui.common.widgets import button, for_editor, label, tool_button
 from designer.ui.document import Document
-from designer.ui.icons import icon
 from designer.ui.panels.base import across, down, holding
 from designer.ui.panels.facts.controls import WordedInput, control_for
 from designer.ui.panels.facts.outline import is_plain
 from designer.ui.panels.forms.rows import Row
-from designer.ui.widgets import button, for_editor, label, tool_button
 
 _TYPES = {
     "text": "Text",
@@ -117,7 +117,7 @@ class FactRow(Row):
         document = self.document
         self.setFocus()
         document.edit(
-            f"Share {self.fact.name}", adjust.share_fact(document.design, document.coupon, self.fact.name)
+            f"Share {self.fact.name}", customise.share_fact(document.design, document.coupon, self.fact.name)
         )
 
 
@@ -174,7 +174,7 @@ class NewFact(QWidget):
         ]
         try:
             fact = OwnFact.checked({"type": kind, "label": self.name.text().strip(), "options": options})
-            design, name = adjust.add_own_fact(self._document.design, fact)
+            design, name = customise.add_own_fact(self._document.design, fact)
         except InputError as cause:
             self.message.setText(for_editor(cause))
             self.message.show()

@@ -8,11 +8,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QLineEdit, QSizePolicy, QToolButton, QWidget
 
+from designer.ui.common.icons import icon
+from designer.ui.common.widgets import tip, tool_button
 from designer.ui.document import Document
-from designer.ui.icons import icon
 from designer.ui.panels.base import across
 from designer.ui.panels.forms.suggestions import Suggestion, Suggestions
-from designer.ui.widgets import tip, tool_button
 
 Options = Mapping[str, str]  # a value, and its caption
 

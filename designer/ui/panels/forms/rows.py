@@ -7,12 +7,12 @@ from itertools import count, pairwise
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
-from designer.models.errors import InputError
+from designer.support.errors import InputError
+from designer.ui.common.icons import icon
+from designer.ui.common.widgets import for_editor, label, menu_text, set_role, tip
 from designer.ui.document import Document
-from designer.ui.icons import icon
 from designer.ui.panels.base import across, down, holding
 from designer.ui.panels.forms.controls import Control
-from designer.ui.widgets import for_editor, label, menu_text, set_role, tip
 
 Write = Callable[[str, str], object]  # the text, and the key under which the steps of typing merge
 _CAPTION_WIDTH = 110

@@ -7,7 +7,7 @@ from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, Qt
 from PySide6.QtGui import QKeyEvent, QPainter, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QCompleter, QListView, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from designer.ui.theme import colour
+from designer.ui.common.theme import colour
 
 _DETAIL = Qt.ItemDataRole.UserRole
 _WIDTH = 300

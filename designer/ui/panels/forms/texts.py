@@ -8,15 +8,15 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QSyntaxHighlighter, QTextCursor
 from PySide6.QtWidgets import QPlainTextEdit
 
-from designer.models.placeholders import FORMATS
-from designer.models.settings import Settings
-from designer.models.usage import facts_used
-from designer.models.wording import inflect, words_of
+from designer.models.design.placeholders import FORMATS
+from designer.models.design.settings import Settings
+from designer.models.design.wording import inflect, words_of
+from designer.models.face.used_facts import facts_used
+from designer.ui.common.painting import mono_font
+from designer.ui.common.theme import colour
 from designer.ui.document import Document
-from designer.ui.painting import mono_font
 from designer.ui.panels.forms.controls import Control, LineInput, is_leaving
 from designer.ui.panels.forms.suggestions import Suggestion, Suggestions
-from designer.ui.theme import colour
 
 _OPEN = re.compile(r"(?<!\{)(?:\{\{)*\{(?P<word>@?)(?:(?P<name>[\w.*]+)(?::\w+)*:)?(?P<typed>[\w.*]*)$")
 _PLACEHOLDER = re.compile(r"\{\{|\}\}|(\{\?|\?\}|\{[^{}]*\})")

@@ -19,9 +19,9 @@ from designer.barcode.formats import provider_of
 from designer.barcode.ut.head import WIDTHS
 from designer.barcode.ut.writer import head_of
 from designer.issuing import IssuingContext, order_for
-from designer.models import adjust
-from designer.models.errors import InputError
-from designer.models.text import counted
+from designer.models.edits import customise
+from designer.support.errors import InputError
+from designer.support.text import counted
 from designer.ui.document import Document
 from designer.ui.panels.records.nodes import Elements, Node, Overrides, plain_nodes
 
@@ -76,7 +76,7 @@ def flex_elements(document: Document) -> tuple[Elements, Type]:
     def change(title: str, edit: Callable[[Overrides], Overrides]) -> None:
         design, index = document.design, document.coupon
         document.edit(
-            title, adjust.set_overrides(design, index, edit(design.flex | design.coupons[index].flex))
+            title, customise.set_overrides(design, index, edit(design.flex | design.coupons[index].flex))
         )
 
     return Elements(base, value, order.face.flex, change), chosen.schema
@@ -124,7 +124,7 @@ def field_nodes(document: Document) -> list[Node]:
 
 
 def byte_dump(document: Document) -> str:
-    from designer.jobs.preview import hex_lines
+    from designer.jobs.exporting.preview import hex_lines
 
     ticket = document.issued.ticket
     if not ticket or not ticket.payload:

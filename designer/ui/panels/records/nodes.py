@@ -9,7 +9,7 @@ from typing import Any, Literal
 from designer.barcode.asn1.paths import as_text, get, parse, resolve
 from designer.barcode.asn1.schema import Member, Type
 from designer.barcode.asn1.values import join
-from designer.models.errors import InputError
+from designer.support.errors import InputError
 
 State = Literal["derived", "overridden", "removed", "unset", "missing"]
 Overrides = Mapping[str, str]

@@ -7,17 +7,17 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QMenu, QPlainTextEdit, QScrollArea, QStackedWidget, QTabBar
 
 from designer.barcode.formats import FORMATS
-from designer.models.edits import FLEX
-from designer.models.findings import Finding
-from designer.models.grid import parse_range
+from designer.models.design.grid import parse_range
+from designer.models.edits.edits import FLEX
+from designer.support.findings import Finding
+from designer.ui.common.painting import mono_font
+from designer.ui.common.widgets import label, menu_text, tool_button
 from designer.ui.document import Document
-from designer.ui.painting import mono_font
 from designer.ui.panels.base import DocumentPanel, across, down, menu_button, search_box
 from designer.ui.panels.records import contents
 from designer.ui.panels.records.carriers import CarrierForm, add_record
 from designer.ui.panels.records.nodes import Node
 from designer.ui.panels.records.tree import RecordTree
-from designer.ui.widgets import label, menu_text, tool_button
 
 _TREES: dict[str, Callable[[Document], list[Node]]] = {
     "U_HEAD": contents.head_nodes,

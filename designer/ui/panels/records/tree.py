@@ -16,11 +16,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from designer.models.errors import InputError
-from designer.ui.icons import icon, severity_icon
+from designer.support.errors import InputError
+from designer.ui.common.icons import icon, severity_icon
+from designer.ui.common.theme import colour
+from designer.ui.common.widgets import for_editor, tip
 from designer.ui.panels.records.nodes import Node
-from designer.ui.theme import colour
-from designer.ui.widgets import for_editor, tip
 
 Index = QModelIndex | QPersistentModelIndex
 NAME, VALUE, ABOUT = range(3)

@@ -5,11 +5,11 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
-from designer.models.findings import Finding
 from designer.models.tables import Table
-from designer.ui.icons import severity_icon
-from designer.ui.theme import colour
-from designer.ui.widgets import for_editor, tip
+from designer.support.findings import Finding
+from designer.ui.common.icons import severity_icon
+from designer.ui.common.theme import colour
+from designer.ui.common.widgets import for_editor, tip
 
 Index = QModelIndex | QPersistentModelIndex
 Marks = dict[int, tuple[str, str]]  # by column: severity and message

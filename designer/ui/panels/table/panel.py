@@ -8,16 +8,25 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QInputDialog, QMenu, QSizePolicy, QTableView
 
-from designer.models.batch import Batch, BatchRow
-from designer.models.design import Design
+from designer.models.design.design import Design
+from designer.models.face.used_facts import facts_of
 from designer.models.tables import Column, EncodingError, Table, TableOptions, read_table
-from designer.models.usage import facts_of
+from designer.models.tables.batch import Batch, BatchRow
+from designer.ui.common.tasks import Progress, run_task
+from designer.ui.common.widgets import (
+    ask_table,
+    button,
+    for_editor,
+    label,
+    set_role,
+    show_error,
+    tip,
+    tool_button,
+)
 from designer.ui.document import Document
 from designer.ui.panels.base import DocumentPanel, across, down, holding, menu_button
 from designer.ui.panels.table.model import Marks, Rows, marks_of, unreadable_cells
 from designer.ui.panels.table.questions import ENCODINGS, ColumnsDialog, ask_encoding
-from designer.ui.tasks import Progress, run_task
-from designer.ui.widgets import ask_table, button, for_editor, label, set_role, show_error, tip, tool_button
 
 _READINGS = {
     "Dates": (
@@ -168,7 +177,7 @@ class TablePanel(DocumentPanel):
 
     def check_all(self) -> None:
         """Issue every row, and mark the cells that its findings come from."""
-        from designer.jobs.source import build_run
+        from designer.jobs.runs.run import build_run
 
         rows = self.rows
         assert rows, "the button shows only then"

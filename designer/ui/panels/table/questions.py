@@ -6,12 +6,12 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QCompleter, QWidget
 
-from designer.models.catalogue import Catalogue
-from designer.models.errors import InputError
+from designer.models.facts.catalogue import Catalogue
 from designer.models.tables import Column, TableOptions
 from designer.models.tables.columns import column_for
+from designer.support.errors import InputError
+from designer.ui.common.widgets import for_editor
 from designer.ui.dialogs.parts.dialog import Dialog
-from designer.ui.widgets import for_editor
 
 ENCODINGS = {
     "utf-8": "UTF-8",

@@ -1,0 +1,1 @@
+"""Signature algorithms, and the encodings of their keys and signatures."""

@@ -1,0 +1,49 @@
+"""What scanners and text-only channels do to a binary payload, undone."""
+
+import base64
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+
+from designer.support.findings import Finding, note, warning
+
+_BASE45 = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ $%*+-./:"
+_BASE45_PREFIX = b"UIC:B45:"
+_SYMBOLOGY = re.compile(rb"\][zLQ][0-9A-C](\\[0-9]{6})?")  # ISO/IEC 15424, and an ECI
+# Windows-1252 leaves five bytes undefined; Windows passes them through as Latin-1 does.
+_WINDOWS = {ord(char): byte for byte in range(128, 160) if (char := bytes([byte]).decode("cp1252", "ignore"))}
+
+
+def unwrapped(payload: bytes) -> Iterator[tuple[bytes, Finding]]:
+    """Each payload that these bytes may stand for, with the finding that says so."""
+    text = payload.strip(b"\r\n")
+    if prefix := _SYMBOLOGY.match(payload):
+        inner = payload[prefix.end() :]
+        message = f'The scanner has put its symbology identifier "{prefix[0][:3].decode()}" first.'
+        # After an ECI, a scanner doubles each backslash.
+        yield inner.replace(b"\\\\", b"\\") if prefix[1] else inner, note("wrapped", message)
+    if text.startswith(_BASE45_PREFIX):
+        with suppress(ValueError, OverflowError):
+            yield _base45(text[len(_BASE45_PREFIX) :]), note("wrapped", "The payload came as Base45 text.")
+    if re.fullmatch(rb"[A-Za-z0-9+/_\s-]{16,}={0,2}", text):
+        with suppress(ValueError):
+            yield base64.b64decode(text + b"==", b"-_"), note("wrapped", "The payload came as Base64 text.")
+    if not payload.isascii():
+        with suppress(UnicodeError):
+            repaired = payload.decode("utf-8-sig").translate(_WINDOWS).encode("latin-1")
+            message = (
+                "The bytes were re-encoded as UTF-8 text, and have been repaired. "
+                "Set the scanner's software to pass on raw bytes."
+            )
+            yield repaired, warning("re-encoded", message)
+    if ending := re.search(rb"(?:\r\n?|\n)\Z", payload):
+        yield payload[: ending.start()], note("wrapped", "A line break follows the payload.")
+
+
+def _base45(text: bytes) -> bytes:
+    """RFC 9285: three characters, least significant first, make two bytes."""
+    groups = (text[start : start + 3] for start in range(0, len(text), 3))
+    return b"".join(
+        sum(_BASE45.index(char) * 45**place for place, char in enumerate(group)).to_bytes(len(group) - 1)
+        for group in groups
+    )

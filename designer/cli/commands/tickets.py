@@ -1,0 +1,153 @@
+"""The commands that make, check and export tickets."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from designer.cli.options import AsJson, option, takes, takes_run, takes_unsigned_run
+from designer.cli.report import progress_bar, say, say_findings, say_json
+from designer.support.errors import UNREADABLE, InputError, choose
+from designer.support.findings import errors_in
+from designer.support.text import counted
+
+if TYPE_CHECKING:
+    from designer.jobs.runs.run import Run
+    from designer.print.outputs.contract import OutputOptions
+
+app = typer.Typer()
+_FILE = "The file"
+
+
+def output_options(
+    dpi: Annotated[
+        int,
+        option(
+            "--dpi", metavar="N", help="Of a PNG, or ZPL without --printer: 300 unless given.", panel=_FILE
+        ),
+    ] = 300,
+    mono: Annotated[bool, option("--mono", help="A PNG of black and white dots.", panel=_FILE)] = False,
+    shop: Annotated[
+        bool, option("--print-shop", help="A PDF with bleed and crop marks.", panel=_FILE)
+    ] = False,
+    sheet: Annotated[
+        str,
+        option(
+            "--sheet", metavar="a4|letter", help="A print-shop PDF with several coupons a sheet.", panel=_FILE
+        ),
+    ] = "",
+    flip: Annotated[
+        str,
+        option("--flip", metavar="long|short", help="The edge on which duplex turns the sheet.", panel=_FILE),
+    ] = "",
+    bleed: Annotated[
+        float | None,
+        option("--bleed", metavar="MM", help="A print-shop PDF's bleed: 3 unless given.", panel=_FILE),
+    ] = None,
+    printer: Annotated[
+        str, option("--printer", metavar="PROFILE", help="The printer that the file is for.", panel=_FILE)
+    ] = "",
+) -> "OutputOptions":
+    from designer.print.outputs.contract import OutputOptions, PrintShop
+    from designer.print.outputs.printer_profiles import load_profile
+
+    press = None
+    if shop or sheet or flip or bleed is not None:
+        press = PrintShop(sheet, PrintShop().bleed if bleed is None else bleed, flip=flip or "auto")
+    return OutputOptions(dpi, mono, press, printer=load_profile(printer) if printer else None)
+
+
+takes_output_options = takes("options", output_options)
+
+
+def check_new_design(output: Path, force: bool) -> None:
+    from designer.models.library.design_files import SUFFIX
+
+    if output.suffix.lower() != SUFFIX:
+        raise InputError(f'A design\'s name ends in {SUFFIX}. For a ticket, use "rct2-designer export".')
+    if output.exists() and not force:
+        raise InputError(f"{output} exists already. Choose another name, or replace it with --force.")
+
+
+@app.command()
+@takes_unsigned_run
+def new(
+    run: "Run",
+    output: Annotated[Path, option("-o", "--output", metavar="FILE.rct2", help="The design to write.")],
+) -> None:
+    """Start a design from a template, or save a changed copy of one."""
+    from designer.models.library.design_files import write_design
+
+    run = run.single("new")
+    check_new_design(output, run.force)
+    write_design(run.design, output)
+    say_findings(run.findings)
+    say(f"Wrote {output}.")
+
+
+@app.command()
+@takes_run
+@takes_output_options
+def export(
+    run: "Run",
+    output: Annotated[
+        Path,
+        option("-o", "--output", metavar="OUT", help="By suffix: .pdf .png .svg .txt .bin .atb .zpl .stripe"),
+    ],
+    options: "OutputOptions",
+    manifest: Annotated[
+        Path | None,
+        option(
+            "--manifest",
+            metavar="FILE",
+            help="List each coupon's row, page, payload and facts: .csv or .json.",
+            panel=_FILE,
+        ),
+    ] = None,
+    proof: Annotated[
+        str,
+        option(
+            "--proof",
+            metavar="sample|all",
+            help="How much of a batch to scan from the finished file.",
+            panel=_FILE,
+        ),
+    ] = "sample",
+    captions: Annotated[
+        bool, option("--captions", help="Say under each coupon which row it is, for a review.", panel=_FILE)
+    ] = False,
+) -> None:
+    """Sign tickets and write them to a file. OUT may name facts, for a file each: out/{ticket_number}.pdf"""
+    from designer.jobs.exporting import export as job
+
+    prove_all = choose("--proof", proof, ("sample", "all")) == "all"
+    with progress_bar("Issuing") as progress:
+        done = job.export(run, output, options, manifest, prove_all, progress, captions=captions)
+    say_findings(done.findings)
+    if done.skipped:
+        say(f"Skipped {counted(len(done.skipped), 'row')}: {', '.join(map(str, done.skipped))}.", err=True)
+    files = f"{done.files[0]} to {done.files[-1]}" if len(done.files) > 1 else done.files[0]
+    proved = f", {done.proved} proved" if done.proved else ""
+    say(f"Wrote {files}: {counted(done.coupons, 'coupon')}{proved}.")
+
+
+@app.command()
+@takes_run
+def check(run: "Run", as_json: AsJson = False) -> None:
+    """Hold a design against the leaflet and the barcode's rules."""
+    from designer.jobs.runs import check as job
+
+    with progress_bar("Checking") as progress:
+        findings = job.check(run, progress)
+    if as_json:
+        say_json({"findings": [finding.as_json() for finding in findings]})
+    else:
+        say_findings(findings, err=False)
+        totals = (
+            counted(sum(each.severity == name for each in findings), name) for name in ("error", "warning")
+        )
+        say(", ".join(totals) + ".")
+    if errors_in(findings):
+        raise typer.Exit(
+            2 if any(finding.rule in (UNREADABLE, "table-column") for finding in findings) else 1
+        )

@@ -1,0 +1,1 @@
+"""Writes a run's tickets to files, and previews them."""

@@ -1,0 +1,1 @@
+"""Comparisons and specifications, for reviewers and suppliers."""

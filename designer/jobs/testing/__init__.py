@@ -1,0 +1,1 @@
+"""Inspecting a ticket, and testing a reader."""

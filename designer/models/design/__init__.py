@@ -1,0 +1,1 @@
+"""What the user edits and saves: layouts on the grid, settings, conditions, placeholders and wording."""

@@ -1,0 +1,1 @@
+"""Pure functions from a design to a design."""

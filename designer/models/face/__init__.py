@@ -1,0 +1,1 @@
+"""Fills a layout with facts: composing, typesetting and sets of coupons."""

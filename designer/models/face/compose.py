@@ -1,0 +1,207 @@
+"""Facts and layout become a face."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import lru_cache
+
+from designer.models.design.conditions import condition_is_met
+from designer.models.design.design import Design
+from designer.models.design.layout import Element, Field, Layout, Shape
+from designer.models.design.samples import withdrawn_samples
+from designer.models.face.coupon_sets import printed_coupons
+from designer.models.face.face import Face, Figure, TypesetText, spans_of
+from designer.models.face.originals import slots_as_imported
+from designer.models.face.phrasing import Locale, Phrase, locale_of
+from designer.models.face.typeset import SHORTENED, Slot, cite, needed_facts, typeset, unknown_conditions
+from designer.models.face.work_limits import Workload
+from designer.models.facts.catalogue import Catalogue
+from designer.models.facts.facts import Facts
+from designer.models.facts.shortening import split_train
+from designer.support import limits
+from designer.support.findings import Finding, error, note
+from designer.support.identity_cache import by_identity
+
+_CIT = Field(name="on_cit_paper", at="A2:A14", text="ON CIT PAPER", into="tlay", clause="B.12 10.7")
+_ON_CIT_PAPER = TypesetText(
+    _CIT, _CIT.range, (_CIT.text,), spans_of(_CIT.range, (_CIT.text,)), _CIT.text, False, True
+)
+_PROSE_WIDTH = 70
+_HINTED = 10  # unknown facts of a layout or a text that get a near name
+
+
+@dataclass(frozen=True, slots=True)
+class _Plan:
+    """What can be known of a layout without its facts."""
+
+    slots: tuple[Slot, ...]
+    figures: tuple[tuple[Figure, int], ...]
+    repeated: tuple[Element, ...]
+    unknown: tuple[tuple[str, str, str], ...]  # a path that is no fact, with its element's name and cells
+
+
+def compose(design: Design, now: datetime, first_of: int | None = None) -> tuple[Face, ...]:
+    """The face of each printed coupon. `now` is the time of issue unless the facts give one."""
+    filled, notes = Workload(), list[Finding]()
+    if design.settings.fit:
+        design = _with_trains_split(design, notes)
+    return tuple(
+        _face(design, index, facts, filled, notes) for index, facts in printed_coupons(design, now, first_of)
+    )
+
+
+def _with_trains_split(design: Design, notes: list[Finding]) -> Design:
+    def split(own: Mapping[str, str]) -> dict[str, str]:
+        changes: dict[str, str] = {}
+        for path, text in own.items():
+            is_train = path == "train" or path.endswith(".train")
+            if is_train and (parts := split_train(design.facts | dict(own), path)):
+                changes |= parts
+                message = f'"{text}" is taken as the category {parts[f"{path}_category"]} and the number {parts[path]}.'
+                notes.append(note(SHORTENED, message, clause="918-2 2.2.1", where=path))
+        return {**own, **changes}
+
+    facts, coupons = split(design.facts), [split(coupon.facts) for coupon in design.coupons]
+    if not notes:
+        return design
+    own = (
+        coupon.model_copy(update={"facts": new}) for coupon, new in zip(design.coupons, coupons, strict=True)
+    )
+    return design.model_copy(update={"facts": facts, "coupons": tuple(own)})
+
+
+def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: list[Finding]) -> Face:
+    coupon, settings = design.coupons[index], design.settings
+    plan = _plan(coupon.layout, design.catalogue)
+    locale = locale_of(settings, design.wording, facts.text("language"), facts.text("second_language"))
+
+    def shown(element: Element, item: int) -> bool:
+        if element.repeat and item > _length(facts, element.repeat.over):
+            return False
+        return not element.when or condition_is_met(element.when, facts, settings, item)
+
+    texts: list[TypesetText] = []
+    findings = [*notes, *_unknown_facts(plan.unknown, design.catalogue)]
+    value, length = facts.values.get, 0
+    for slot in slots_as_imported(design, coupon.layout, facts, plan.slots):
+        field = slot.field
+        if not (field.when or field.repeat) or shown(field, slot.item):
+            made, found = typeset(
+                slot, locale, tuple(map(value, slot.needs.paths)), field.picture in design.pictures
+            )
+            texts += made
+            findings += found
+            for each in made:
+                length += sum(map(len, each.lines)) + len(each.lines)
+            if length > limits.COUPON_CHARACTERS:
+                break  # to be refused below
+    if settings.cit_paper:
+        texts = [replace(text, in_tlay=False) if text.at.overlaps(_CIT.range) else text for text in texts]
+        texts.insert(0, _ON_CIT_PAPER)
+    findings += _lists_too_long(
+        [each for each in plan.repeated if each.repeat and shown(each, each.repeat.first)], facts
+    )
+
+    prose = []
+    own_records = ((record.text, record.id) for record in design.barcode.records)
+    for text, where in ((coupon.reverse, "reverse"), (design.conditions, "conditions"), *own_records):
+        wanted = text and length <= limits.COUPON_CHARACTERS
+        prose.append(_prose(text, where, design.catalogue, locale, facts, findings) if wanted else "")
+        length += len(prose[-1])
+    filled.add(0, length)
+    if findings:
+        withdrawn = withdrawn_samples(design, coupon)
+        findings = [_withdrawn(each) if withdrawn.intersection(each.facts) else each for each in findings]
+    return Face(
+        coupon=index + 1,
+        layout=coupon.layout,
+        settings=settings,
+        facts=facts,
+        flex=design.flex | coupon.flex,
+        texts=tuple(texts),
+        figures=tuple(figure for figure, item in plan.figures if shown(figure.shape, item)),
+        pictures=design.pictures,
+        reverse=prose[0],
+        conditions=prose[1],
+        records=tuple(prose[2:]),
+        findings=tuple(dict.fromkeys(findings)),
+    )
+
+
+def _withdrawn(missing: Finding) -> Finding:
+    """A sample that went with its station leaves a gap. The ticket could be issued before, so it still can."""
+    message = (
+        f"The sample went with its stations, so this obligatory element is blank. Set {missing.facts[0]}."
+    )
+    return replace(missing, severity="warning", message=message)
+
+
+@by_identity
+def _plan(layout: Layout, catalogue: Catalogue) -> _Plan:
+    parts = [_element_plan(element, catalogue) for element in layout.elements]
+    return _Plan(
+        tuple(slot for part in parts for slot in part.slots),
+        tuple(figure for part in parts for figure in part.figures),
+        tuple(element for part in parts for element in part.repeated),
+        tuple(unknown for part in parts for unknown in part.unknown),
+    )
+
+
+@by_identity
+def _element_plan(element: Field | Shape, catalogue: Catalogue) -> _Plan:
+    """The plan of one element. It is cached by itself, so that an edit typesets only the changed field."""
+    slots, figures = [], []
+    repeat, unknown = element.repeat, unknown_conditions(element, catalogue)
+    for item in element.items:
+        at = element.place(item)
+        if isinstance(element, Field):
+            needs = needed_facts((element.text, element.otherwise), catalogue, item)
+            slots.append(Slot(element, item, at, needs))
+            unknown += needs.unknown
+        else:
+            figures.append((Figure(element, at), item))
+    first = tuple((path, element.name, element.at) for path in unknown[:1])
+    return _Plan(tuple(slots), tuple(figures), (element,) if repeat else (), first)
+
+
+@lru_cache(maxsize=64)
+def _unknown_facts(unknown: tuple[tuple[str, str, str], ...], catalogue: Catalogue) -> tuple[Finding, ...]:
+    return tuple(
+        error("unknown-fact", catalogue.refusal(path, hinted=count < _HINTED), where=where, cells=cells)
+        for count, (path, where, cells) in enumerate(unknown)
+    )
+
+
+def _length(facts: Facts, name: str) -> int:
+    return len(facts.items(name)) or facts.number(name) or 0
+
+
+def _lists_too_long(repeated: list[Element], facts: Facts) -> list[Finding]:
+    room: dict[str, tuple[int, Element]] = {}
+    for element in repeated:
+        if (repeat := element.repeat) and repeat.last > room.get(repeat.over, (0,))[0]:
+            room[repeat.over] = (repeat.last, element)
+    return [
+        error(
+            "list-overflow",
+            f"There are {length} {name}, and the layout has room for {last}. Remove some, or add a coupon.",
+            clause=cite(element.clause),
+            where=element.name,
+            cells=element.at,
+        )
+        for name, (last, element) in room.items()
+        if (length := _length(facts, name)) > last and not (element.repeat and element.repeat.continued)
+    ]
+
+
+def _prose(
+    text: str, where: str, catalogue: Catalogue, locale: Locale, facts: Facts, findings: list[Finding]
+) -> str:
+    """Running text, in which facts keep their own letter case."""
+    needs = needed_facts((text,), catalogue)
+    values = dict(zip(needs.names, map(facts.values.get, needs.paths), strict=True))
+    phrase = Phrase(locale, values, frozenset(needs.names), _PROSE_WIDTH + len(text))
+    filled = phrase.fill(text, where)
+    findings += [replace(finding, where=where) for finding in phrase.findings]
+    findings += _unknown_facts(tuple((path, where, "") for path in needs.unknown), catalogue)
+    return filled

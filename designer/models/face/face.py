@@ -1,0 +1,101 @@
+"""A layout filled with facts: final text in final cells."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from designer.models.design.grid import TLAY_ROWS, Range
+from designer.models.design.layout import Field, Layout, Shape
+from designer.models.design.settings import Settings
+from designer.models.facts.facts import Facts
+from designer.support.findings import Finding
+
+
+class Span(NamedTuple):
+    """Text on one row, from its first character that isn't blank."""
+
+    row: int
+    column: int
+    text: str
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class TypesetText:
+    """A field's text in one range. Text that doesn't fit is kept whole, and sticks out.
+
+    Equal input gives the very same object, so that later stages can cache by identity.
+    """
+
+    field: Field
+    at: Range
+    lines: tuple[str, ...]  # wrapped, and aligned with leading blanks
+    spans: tuple[Span, ...]
+    tlay: str  # the text for U_TLAY, relative to `at`
+    on_face: bool
+    in_tlay: bool
+    facts: tuple[str, ...] = ()  # the paths that it shows
+    fits: bool = True
+    pictogram: str = ""  # drawn in place of the text
+    picture: str = ""  # likewise: a name in `Face.pictures`
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    """A shape in one range."""
+
+    shape: Shape
+    at: Range
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Face:
+    """One printed coupon."""
+
+    coupon: int  # which of the design's coupons it comes from, counted from 1
+    layout: Layout
+    settings: Settings
+    facts: Facts
+    flex: Mapping[str, str]
+    texts: tuple[TypesetText, ...]
+    figures: tuple[Figure, ...]
+    pictures: Mapping[str, bytes]
+    reverse: str
+    conditions: str
+    records: tuple[str, ...]  # the text of each of the barcode's carrier records, filled in
+    findings: tuple[Finding, ...]
+
+    @property
+    def printed(self) -> Iterator[TypesetText]:
+        return (text for text in self.texts if text.on_face)
+
+    @property
+    def tlay(self) -> Iterator[TypesetText]:
+        """What U_TLAY holds: rows A to O (B.12 10.4.1)."""
+        return (text for text in self.texts if text.in_tlay)
+
+    @property
+    def element_names(self) -> set[str]:
+        """The fields and shapes that these facts and settings bring onto the coupon."""
+        return {text.field.name for text in self.texts} | {figure.shape.name for figure in self.figures}
+
+    @property
+    def height(self) -> int:
+        """18 rows, or 19 with the row S of field 8's version 2."""
+        return max([self.settings.grid.height, *(span.row + 1 for t in self.printed for span in t.spans)])
+
+    def rows(self) -> list[str]:
+        return draw_rows((span for text in self.printed for span in text.spans), self.height)
+
+
+def spans_of(at: Range, lines: tuple[str, ...]) -> tuple[Span, ...]:
+    stripped = ((row, line, line.lstrip(" ")) for row, line in enumerate(lines, at.row))
+    return tuple(Span(row, at.column + len(line) - len(text), text) for row, line, text in stripped if text)
+
+
+def draw_rows(spans: Iterator[Span], height: int = TLAY_ROWS) -> list[str]:
+    """The text of each row. A later run covers an earlier one."""
+    rows = [""] * height
+    for row, column, text in spans:
+        rows += [""] * (row + 1 - len(rows))
+        rows[row] = rows[row][:column].ljust(column) + text + rows[row][column + len(text) :]
+    return rows

@@ -1,0 +1,1 @@
+"""A ticket's facts: their catalogue and types, dates, routes, countries and stations."""

@@ -1,0 +1,1 @@
+"""Templates, issuer profiles and design files."""

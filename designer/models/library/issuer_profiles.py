@@ -1,0 +1,103 @@
+"""Issuer profiles: a team's name, code, logo, languages, key and settings, for any template."""
+
+import re
+from pathlib import Path
+
+from pydantic import field_validator
+
+from designer.models.design.design import LOGO, Design, PictureBytes, Texts, checked_facts
+from designer.models.edits.edits import set_facts, set_options
+from designer.models.facts.catalogue import standard_catalogue
+from designer.support import limits
+from designer.support.data_folders import home
+from designer.support.errors import InputError, unknown
+from designer.support.remedies import Remedy
+from designer.support.storage import parse_toml, profile_path, read_bytes, toml_bytes, write_bytes
+from designer.support.stored_model import Stored
+
+_FACTS = {
+    "name": "issuer_name",
+    "code": "issuer",
+    "language": "language",
+    "second_language": "second_language",
+}
+
+
+class IssuerProfile(Stored):
+    """A team's values for any design. An empty attribute leaves the design's value unchanged."""
+
+    name: str = ""
+    code: str = ""
+    language: str = ""
+    second_language: str = ""
+    key: str = ""
+    provider: str = ""
+    settings: Texts = {}
+    facts: Texts = {}  # such as the issuing office
+    logo: PictureBytes = b""
+
+    @field_validator("settings")
+    @classmethod
+    def _check_settings(cls, settings: dict[str, str]) -> dict[str, str]:
+        set_options(Design(), settings)
+        return settings
+
+    @field_validator("facts")
+    @classmethod
+    def _check_facts(cls, facts: dict[str, str]) -> dict[str, str]:
+        """Check the shipped facts. Other names may be a design's own facts, and are checked when applied."""
+        catalogue = standard_catalogue()
+        checked_facts({path: text for path, text in facts.items() if catalogue.find(path)}, catalogue)
+        return facts
+
+
+def apply_profile(design: Design, profile: IssuerProfile) -> Design:
+    facts = {fact: value for name, fact in _FACTS.items() if (value := getattr(profile, name))}
+    options = {f"barcode.{name}": value for name in ("key", "provider") if (value := getattr(profile, name))}
+    design = set_options(set_facts(design, profile.facts | facts).design, profile.settings | options)
+    return (
+        design.model_copy(update={"pictures": design.pictures | {LOGO: profile.logo}})
+        if profile.logo
+        else design
+    )
+
+
+def profile_of(design: Design) -> IssuerProfile:
+    content: dict[str, object] = {name: design.facts.get(fact, "") for name, fact in _FACTS.items()}
+    office = {path: text for path, text in design.facts.items() if path.startswith("office_")}
+    return IssuerProfile.checked(
+        content
+        | {"key": design.barcode.key, "provider": design.barcode.provider, "facts": office}
+        | {
+            "settings": design.settings.model_dump(exclude_defaults=True),
+            "logo": design.pictures.get(LOGO, b""),
+        }
+    )
+
+
+def profile_names() -> list[str]:
+    return sorted(path.stem for path in home("issuers").glob("*.toml"))
+
+
+def load_profile(name: str) -> IssuerProfile:
+    """A stored profile by its name, or a profile's file. `logo_file` names a picture in the file's own folder."""
+    names = profile_names()
+    path = home("issuers", f"{name}.toml") if name in names else Path(name)
+    if name not in names and path.suffix != ".toml":
+        raise unknown("issuer profile", name, names, Remedy.SAVE_ISSUER)
+    data = read_bytes(path, limits.STORED_FILE_BYTES)
+    content = parse_toml(data, str(path))
+    for logo in [content.pop(key) for key in list(content) if key.lower().replace("-", "_") == "logo_file"]:
+        plain = isinstance(logo, str) and re.fullmatch(r"[^/\\:\0]+\.(png|jpe?g|svg)", logo, re.IGNORECASE)
+        if not plain or (path.parent / logo).is_symlink():
+            raise InputError(
+                f"{path}: logo_file must name a PNG, JPEG or SVG file in the profile's own folder."
+            )
+        content["logo"] = read_bytes(path.parent / logo, limits.LOGO_BYTES)
+    return IssuerProfile.checked(content, str(path), data)
+
+
+def save_profile(profile: IssuerProfile, name: str) -> Path:
+    path = profile_path(home("issuers"), name)
+    write_bytes(path, toml_bytes(profile.model_dump(exclude_defaults=True)))
+    return path

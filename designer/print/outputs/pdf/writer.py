@@ -1,0 +1,95 @@
+"""Puts coupons on the pages of a PDF, or on a print shop's sheets, in flat memory."""
+
+from collections.abc import Sequence
+from typing import BinaryIO
+
+from designer.print.outputs.contract import OutputOptions, Part
+from designer.print.outputs.pdf.drawing import Chunk
+from designer.print.outputs.pdf.imposition import Sheet, sheet_for
+from designer.print.outputs.pdf.join import Join
+from designer.print.page.display_list import Page
+from designer.print.page.printed import Printed
+from designer.support.errors import InputError
+
+PAGES_IN_A_CHUNK = 500  # reportlab keeps about 13 kB for each, and every chunk embeds its fonts
+
+
+def render(printed: Printed, options: OutputOptions) -> Part[tuple[Page, ...]]:
+    """The writer does the drawing, because the codes of a font's characters depend on the pages before."""
+    return Part(printed.pages)
+
+
+class Writer:
+    def __init__(self, stream: BinaryIO, options: OutputOptions) -> None:
+        self._join = Join(stream)
+        self._options = options
+        self._chunk = Chunk(press=bool(options.shop))
+        self._places: list[int] = []  # of the chunk's pages in the file
+        self._next_place = 0
+        self._has_reverse = False
+        self._one_sided: list[Sheet] = []  # the sheets before the first reverse
+        self._sheet: Sheet | None = None
+        self._waiting: list[tuple[Page, ...]] = []  # the coupons of a sheet that is not full yet
+
+    def add(self, part: Part[tuple[Page, ...]]) -> None:
+        sides, shop = part.content, self._options.shop
+        if shop is None:
+            for side in sides:
+                self._take_place(self._next_place)
+                self._next_place += 1
+                self._chunk.begin_page(side.width, side.height)
+                self._chunk.draw_page(side)
+                self._chunk.end_page()
+            return
+        sheet = sheet_for(sides[0].width, sides[0].height, shop)
+        if sheet != self._sheet or len(self._waiting) == len(sheet.places):
+            self._impose()
+        self._sheet = sheet
+        self._waiting.append(sides)
+        self._has_reverse |= len(sides) > 1
+
+    def close(self) -> None:
+        self._impose()
+        if not self._places:
+            raise InputError("There is no page to write. Ask for at least one coupon.")
+        if self._has_reverse:  # the earlier sheets get blank reverses, to keep duplex in step
+            for index, sheet in enumerate(self._one_sided):
+                self._sheet_side(2 * index + 1, sheet, [])
+        self._finish_chunk()
+        self._join.close()
+
+    def _impose(self) -> None:
+        """Draws the waiting coupons as one sheet, which takes two places whether or not it has a reverse."""
+        if not (sheet := self._sheet) or not self._waiting:
+            return
+        self._sheet_side(self._next_place, sheet, [sides[0] for sides in self._waiting])
+        if self._has_reverse:
+            reverses = [sides[1] if len(sides) > 1 else None for sides in self._waiting]
+            self._sheet_side(self._next_place + 1, sheet, reverses, turned=sheet.tumbles)
+        else:
+            self._one_sided.append(sheet)
+        self._next_place += 2
+        self._waiting = []
+
+    def _sheet_side(
+        self, place: int, sheet: Sheet, sides: Sequence[Page | None], *, turned: bool = False
+    ) -> None:
+        self._take_place(place)
+        self._chunk.begin_page(sheet.width, sheet.height, sheet.trim, sheet.bleed, turned=turned)
+        for box, side in zip(sheet.places, sides, strict=False):
+            if side:
+                self._chunk.place_page(side, box, sheet.bleed)
+        if sides:
+            self._chunk.draw(sheet.marks())
+        self._chunk.end_page()
+
+    def _take_place(self, place: int) -> None:
+        """Notes where the next page belongs, and starts a new chunk for it if this one is full."""
+        if len(self._places) == PAGES_IN_A_CHUNK:
+            self._finish_chunk()
+            self._chunk, self._places = Chunk(press=bool(self._options.shop)), []
+        self._places.append(place)
+
+    def _finish_chunk(self) -> None:
+        duplex_edge = self._sheet.flip if self._sheet and self._has_reverse else ""
+        self._join.add(self._chunk.finish(self._options.title, duplex_edge), self._places)

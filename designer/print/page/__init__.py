@@ -1,0 +1,1 @@
+"""The display list in millimetres, with its fonts, paths and pictures."""

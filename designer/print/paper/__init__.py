@@ -1,0 +1,1 @@
+"""Places the grid and the symbol on a paper's pages."""

@@ -1,0 +1,1 @@
+"""Pages that are not tickets: stock, calibration and reports."""

@@ -1,0 +1,1 @@
+"""Aztec, PDF417 and QR symbols."""

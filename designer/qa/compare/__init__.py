@@ -1,0 +1,1 @@
+"""Finds and draws the differences between designs or tickets."""

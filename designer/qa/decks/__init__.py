@@ -1,0 +1,1 @@
+"""Sets of right and wrong tickets for testing a reader."""

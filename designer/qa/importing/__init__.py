@@ -1,0 +1,1 @@
+"""Makes an editable design from anyone's barcode."""

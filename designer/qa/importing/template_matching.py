@@ -1,0 +1,95 @@
+"""Which of the shipped templates a stranger's ticket is nearest to."""
+
+from designer.barcode.contract import Reading
+from designer.barcode.ut.positions import RCT2
+from designer.barcode.ut.tlay import fields_of, rows_of
+from designer.models.design.design import Design
+from designer.models.design.layout import Layout
+from designer.models.design.placeholders import placeholders_in
+from designer.models.design.wording import inflect, language_files, words_of
+from designer.models.face.compose import compose
+from designer.models.facts.moments import current_minute
+from designer.models.facts.stations import name_words
+from designer.models.library.shipped_templates import shipped_template
+from designer.models.library.templates import Template, templates
+from designer.qa.judge.agreement import document_kinds
+
+_TITLE_ELEMENTS = ("productIdIA5", "passDescription", "cardTypeDescr")
+_TITLE_COLUMNS = slice(14, 52)
+
+
+def nearest_template(reading: Reading, facts: dict[str, str]) -> Design:
+    """By the kind of document, then by the title in any language and by the places of the fields."""
+    designs = {
+        each: design
+        for each in templates()
+        if each.kind == "document" and (design := shipped_template(each.id))
+    }
+    suited = [each for each, design in designs.items() if _suits(design.coupons[0].layout, reading, facts)]
+    vocabulary = [words_of(language, {}) for language in language_files()]
+    title = _title_of(reading)
+
+    def likeness(template: Template) -> float:
+        layout = designs[template].coupons[0].layout
+        keys = [
+            part.name
+            for field in layout.fields
+            if field.name == "title"
+            for part in placeholders_in(field.text)
+            if part.word
+        ]
+        titles = ["".join(inflect(known.get(key, ""), None) for key in keys) for known in vocabulary]
+        letters = ["".join(name_words(text)) for text in (*titles, layout.title, template.keyword)]
+        named = max((len(text) for text in letters if text in title), default=0)
+        # Passes have no fixed title, and stray the most.
+        if layout.document == "pass" and named > 0:
+            named += 4
+        return 2 * named + template.usual + _same_fields(designs[template], reading, facts)
+
+    return designs[max(suited or [each for each in designs if each.usual], key=likeness)]
+
+
+def follows(reading: Reading, layout: Layout) -> bool:
+    """Whether the fields keep to the leaflet's zones well enough for the template's labels and outlines."""
+    if not reading.layout:
+        return True
+    places = [at for field in layout.fields for at in field.places if field.into != "face"]
+    near = sum(
+        any(at.row == each.at.row and abs(at.column - each.at.column) <= 2 for at in places)
+        for each in reading.layout
+    )
+    in_first_column = sum(row[:1].isalnum() for row in rows_of(reading.layout))
+    return reading.layout_standard in RCT2 and 3 * near >= len(reading.layout) and in_first_column < 3
+
+
+def _suits(layout: Layout, reading: Reading, facts: dict[str, str]) -> bool:
+    if "vdv" in (reading.kind, layout.document):
+        return reading.kind == layout.document
+    if kinds := document_kinds(reading):
+        is_group = "group_name" in facts or kinds[0] != "openTicket"
+        return layout.product.fcb == kinds[0] and (is_group or layout.document != "group")
+    if named := facts.get("ssb.document"):
+        return layout.product.ssb == ("eurail-overseas" if named == "eurail-europe" else named)
+    if not reading.layout:
+        is_reserved = reading.kind == "elb" or "departure" in facts
+        return layout.product.name == ("ticket-reservation" if is_reserved else "ticket")
+    return "train" not in facts or any("{train}" in field.text for field in layout.fields)
+
+
+def _title_of(reading: Reading) -> str:
+    texts = [row[_TITLE_COLUMNS] for row in rows_of(reading.layout)[:2]]
+    for document in (reading.flex or {}).get("transportDocument", ())[:1]:
+        texts += [
+            node.get(name, "") for node in document.get("ticket", {}).values() for name in _TITLE_ELEMENTS
+        ]
+    return "".join(name_words(" ".join(texts)))
+
+
+def _same_fields(design: Design, reading: Reading, facts: dict[str, str]) -> float:
+    if not reading.layout:
+        return 0
+    filled = design.model_copy(update={"facts": design.facts | facts})
+    ours, theirs = set(fields_of(compose(filled, current_minute())[0])), set(reading.layout)
+    places = [{(field.at.row, field.at.column) for field in fields} for fields in (ours, theirs)]
+    same_places = len(places[0] & places[1]) / len(places[0] | places[1])
+    return 30 * len(ours & theirs) / len(theirs) + 10 * same_places

@@ -1,0 +1,1 @@
+"""Judges a ticket as an inspector's device or a gate would, and proves our own output."""

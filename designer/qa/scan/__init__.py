@@ -1,0 +1,1 @@
+"""Finds the payloads in PDFs, pictures, printer streams and scanners' output."""

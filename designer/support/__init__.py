@@ -1,0 +1,1 @@
+"""Errors, findings, limits, safe file access, child processes and caches. Nothing here is about railways."""

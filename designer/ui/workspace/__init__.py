@@ -1,0 +1,1 @@
+"""The canvas with its coupon tabs and docks."""

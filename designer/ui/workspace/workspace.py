@@ -1,0 +1,178 @@
+"""The canvas in its three views, with the docks around it."""
+
+from PySide6.QtCore import QByteArray, Qt, QTimer, Signal
+from PySide6.QtWidgets import (
+    QApplication,
+    QFrame,
+    QHBoxLayout,
+    QSplitter,
+    QStackedWidget,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from designer.support.findings import Finding
+from designer.ui.canvas.view import Canvas
+from designer.ui.common.preferences import preferences
+from designer.ui.common.widgets import label, tool_button
+from designer.ui.document import Document
+from designer.ui.hosting import Panel
+from designer.ui.inspector_view import DecodedView
+from designer.ui.panels import PANELS
+from designer.ui.workspace.coupons import CouponTabs
+from designer.ui.workspace.docks import Dock
+
+VIEWS = {"design": "Design", "printed": "As printed", "inspector": "Inspector's view"}
+ZOOM_STEP = 1.25
+_LAYERS = Panel("layers", "Layers", "right", "workspace.layers:Layers")
+_SIDES = {"left": "Facts and settings", "right": "Selection", "bottom": "Problems and data"}
+
+
+class Workspace(QSplitter):
+    view_changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self.view = document, "design"
+        self.canvas, self.coupons = Canvas(document), CouponTabs(document)
+        self.decoded = DecodedView(document)
+        self.docks = {
+            side: Dock(document, [panel for panel in (*PANELS, _LAYERS) if panel.side == side], name)
+            for side, name in _SIDES.items()
+        }
+        self._views = QStackedWidget()
+        self._views.addWidget(self.canvas)
+        self._views.addWidget(self.decoded)
+        middle = QWidget()
+        column = QVBoxLayout(middle)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self._views, 1)
+        column.addWidget(self._bar())
+        self._upright = QSplitter(Qt.Orientation.Vertical)
+        self._upright.addWidget(middle)
+        self._upright.addWidget(self.docks["bottom"])
+        for part in (self.docks["left"], self._upright, self.docks["right"]):
+            self.addWidget(part)
+        for splitter, stretching in ((self, 1), (self._upright, 0)):
+            splitter.setHandleWidth(1)
+            splitter.setStretchFactor(stretching, 1)
+            splitter.setChildrenCollapsible(False)
+        self.reset_layout()
+        self._restore_layout()
+        self.canvas.painted.connect(self._wake_docks, Qt.ConnectionType.SingleShotConnection)
+        document.signed.connect(self._count_problems)
+        document.reveal_requested.connect(self._reveal)
+
+    def set_view(self, view: str) -> None:
+        self.canvas.set_tool("select")
+        self.view = view
+        self.canvas.set_designing(view == "design")
+        self._views.setCurrentWidget(self.decoded if view == "inspector" else self.canvas)
+        self._zooming.setVisible(view != "inspector")
+        self.view_changed.emit()
+
+    def show_panel(self, name: str) -> QWidget:
+        dock = next(dock for dock in self.docks.values() if name in dock.panels)
+        dock.show()
+        return dock.bring_up(name)
+
+    def focus_panel(self, name: str) -> None:
+        panel = self.show_panel(name)
+        inside = [panel, *panel.findChildren(QWidget)]
+        wanted = Qt.FocusPolicy.TabFocus
+        able = (
+            each for each in inside if each.focusPolicy() & wanted and each.isVisible() and each.isEnabled()
+        )
+        next(able, panel).setFocus(Qt.FocusReason.TabFocusReason)
+
+    def toggle_docks(self) -> None:
+        shown = not any(dock.isVisible() for dock in self.docks.values())
+        for dock in self.docks.values():
+            dock.setVisible(shown)
+
+    def focus_next_part(self, step: int) -> None:
+        parts = [self.docks["left"], self.canvas, self.decoded, self.docks["bottom"], self.docks["right"]]
+        parts, focus = [part for part in parts if part.isVisible()], QApplication.focusWidget()
+        now = next(
+            (n for n, part in enumerate(parts) if focus and (part is focus or part.isAncestorOf(focus))), -1
+        )
+        parts[(now + step) % len(parts)].setFocus(Qt.FocusReason.TabFocusReason)
+
+    def reset_layout(self) -> None:
+        large = self.screen().availableGeometry().width() >= 1600
+        for dock in self.docks.values():
+            dock.show()
+        self.setSizes([320, 600, 290] if large else [286, 600, 252])
+        self._upright.setSizes([300, 290 if large else 216])
+
+    def remember_layout(self) -> None:
+        stored = preferences()
+        stored.setValue("layout/across", self.saveState())
+        stored.setValue("layout/upright", self._upright.saveState())
+        for side, dock in self.docks.items():
+            stored.setValue(f"layout/{side}", "hidden" if dock.isHidden() else str(dock.currentIndex()))
+
+    def _restore_layout(self) -> None:
+        stored = preferences()
+        for name, splitter in (("across", self), ("upright", self._upright)):
+            if isinstance(state := stored.value(f"layout/{name}"), QByteArray):
+                splitter.restoreState(state)
+        for side, dock in self.docks.items():
+            state = str(stored.value(f"layout/{side}"))
+            dock.setHidden(state == "hidden")
+            dock.setCurrentIndex(int(state) if state in map(str, range(dock.count())) else 0)
+
+    def _bar(self) -> QFrame:
+        canvas, bar, self._zooming = self.canvas, QFrame(), QWidget()
+        bar.setProperty("role", "bar")
+        add = tool_button("plus", "Add a coupon", self.coupons.ask_for_more)
+        self._preview, self._percent = label(role="warning"), QToolButton()
+        self._percent.setAccessibleName("Zoom to real size")
+        self._percent.setToolTip("Real size")
+        self._percent.setMinimumWidth(self.fontMetrics().horizontalAdvance("1000 %") + 8)
+        self._percent.clicked.connect(lambda: canvas.set_zoom(1))
+        zooming = QHBoxLayout(self._zooming)
+        zooming.addWidget(tool_button("minus", "Zoom out", lambda: canvas.set_zoom(canvas.zoom / ZOOM_STEP)))
+        zooming.addWidget(self._percent)
+        zooming.addWidget(tool_button("plus", "Zoom in", lambda: canvas.set_zoom(canvas.zoom * ZOOM_STEP)))
+        zooming.addWidget(tool_button("fit-to-screen-outline", "Zoom to fit", canvas.fit))
+        row = QHBoxLayout(bar)
+        row.addWidget(self.coupons)
+        row.addWidget(add)
+        row.addStretch(1)
+        row.addWidget(self._preview)
+        row.addWidget(self._zooming)
+        for layout, margin in ((zooming, 0), (row, 4)):
+            layout.setContentsMargins(margin, 0, margin, 0)
+            layout.setSpacing(margin)
+        canvas.zoomed.connect(lambda: self._percent.setText(f"{canvas.zoom * 100:.0f} %"))
+        self._document.changed.connect(lambda: self._preview.setText(self._document.preview_label))
+        return bar
+
+    def _wake_docks(self) -> None:
+        for dock in self.docks.values():
+            QTimer.singleShot(0, dock, dock.wake)
+
+    def _count_problems(self) -> None:
+        count = sum(finding.severity != "note" for finding in self._document.findings)
+        self.docks["bottom"].retitle("problems", count)
+
+    def _reveal(self, finding: Finding) -> None:
+        """Show the panel in which the finding is mended. A panel made just now gets the signal again."""
+        document = self._document
+        if finding.cells and self.view != "design":
+            self.set_view("design")
+        if document.selection:
+            name = "field"
+        elif document.highlight:
+            name = "facts"
+        elif finding.cells or not finding.where:
+            return
+        else:
+            name = "records" if finding.where.startswith("flex.") else "ticket"
+        dock = next((dock for dock in self.docks.values() if name in dock.panels), None)
+        if dock and not dock.shows(name):
+            self.show_panel(name)
+            document.reveal_requested.emit(finding)
