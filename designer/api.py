@@ -12,6 +12,7 @@ from designer.issuing import IssuingContext
 from designer.jobs.exporting import export as exporting
 from designer.jobs.runs import check as checking
 from designer.jobs.runs.run import build_run, open_source
+from designer.jobs.testing import inspect as inspecting
 from designer.models.design.design import Design, flatten
 from designer.models.design.samples import SAMPLES
 from designer.models.facts.values import value_text
@@ -19,6 +20,7 @@ from designer.models.library import issuer_profiles
 from designer.models.library import templates as library
 from designer.models.library.design_files import write_design
 from designer.models.library.run_changes import Changes
+from designer.qa.judge.gate import Gate, parse_instant
 from designer.support.errors import DesignerError as DesignerError
 from designer.support.errors import InputError as InputError
 from designer.support.errors import TicketError as TicketError
@@ -94,9 +96,6 @@ def inspect(
     source: _Path | bytes, *, keys: Iterable[_Path] = (), at: str | date | None = None
 ) -> list[dict[str, Any]]:
     """The barcodes in a file or in bytes, each as `inspect --json` reports it."""
-    from designer.jobs.testing import inspect as inspecting
-    from designer.qa.judge.gate import Gate, parse_instant
-
     gate = Gate(parse_instant(value_text(at)) if at else None)
     files = [Path(keys)] if isinstance(keys, str | PathLike) else [Path(key) for key in keys]
     barcodes: list[dict[str, Any]] = inspecting.inspect(_given(source), files, gate).as_json()["barcodes"]
@@ -105,8 +104,6 @@ def inspect(
 
 def import_ticket(source: _Path | bytes) -> Design:
     """The first ticket in a file or in bytes as a design. What couldn't be kept is a Python warning."""
-    from designer.jobs.testing import inspect as inspecting
-
     design, findings = inspecting.import_ticket(_given(source))
     return _warned(design, [finding for finding in findings if finding.severity != "note"])
 

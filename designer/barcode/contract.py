@@ -1,17 +1,15 @@
 """What every barcode format takes and gives: `write(order) -> Written`, `read(payload, ring) -> Reading | None`."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
+from designer.barcode.keys.key import Key
+from designer.barcode.keys.store import KeyStore
 from designer.models.design.grid import Range
 from designer.models.design.settings import Barcode
 from designer.models.face.face import Face
 from designer.models.facts.moments import Moment
 from designer.support.findings import Finding
-
-if TYPE_CHECKING:
-    from designer.barcode.keys.key import Key
-    from designer.barcode.keys.store import KeyStore
 
 Signature = Literal["valid", "invalid", "unknown-key", "unsigned"]
 
@@ -22,7 +20,7 @@ class Order:
 
     face: Face
     barcode: Barcode
-    keys: "KeyStore"
+    keys: KeyStore
     specimen: bool = True  # the barcode's flag
 
 
@@ -39,7 +37,7 @@ class Written:
 
     payload: bytes
     findings: tuple[Finding, ...] = ()
-    key: "Key | None" = None
+    key: Key | None = None
     records: tuple[Record, ...] = ()
     flex: dict[str, Any] | None = None  # with the overrides applied
 
@@ -63,7 +61,7 @@ class Reading:
     provider: str = ""
     key_id: str = ""
     signature: Signature = "unsigned"
-    key: "Key | None" = None  # the one that the seal was checked with
+    key: Key | None = None  # the one that the seal was checked with
     specimen: bool = False
     facts: dict[str, str] = field(default_factory=dict)  # under the catalogue's names, as `--set` takes them
     valid_from: Moment | None = None

@@ -3,16 +3,14 @@
 from dataclasses import dataclass, replace
 from datetime import date
 from importlib import import_module
-from typing import TYPE_CHECKING
 
 from designer.barcode.contract import Order, Reading, Written
+from designer.barcode.keys import Key, KeyRing
+from designer.barcode.transport_encodings import unwrapped
 from designer.models.design.layout import Layout
 from designer.models.design.settings import Barcode
 from designer.support import limits
 from designer.support.findings import Finding, Fix, error, warning
-
-if TYPE_CHECKING:
-    from designer.barcode.keys import Key, KeyRing
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +58,7 @@ def default_symbol(kind: str) -> str:
     return FORMATS[kind].symbol
 
 
-def provider_of(order: Order, key: "Key") -> str:
+def provider_of(order: Order, key: Key) -> str:
     """The security provider. A test key signs for whoever issues the ticket."""
     own = "" if key.is_test else key.provider
     return order.barcode.provider or own or order.face.facts.text("issuer") or key.provider
@@ -113,14 +111,12 @@ def _unused(order: Order) -> list[Finding]:
     ]
 
 
-def read(payload: bytes, ring: "KeyRing", day: date | None = None) -> Reading | None:
+def read(payload: bytes, ring: KeyRing, day: date | None = None) -> Reading | None:
     """What the payload holds; None if it is no ticket barcode. `day` settles a year that it leaves open."""
     if len(payload) > limits.PAYLOAD_BYTES:
         return None
     reading = _read(payload, ring, day)
     if reading is None or _flaws(reading):
-        from designer.barcode.transport_encodings import unwrapped
-
         for inner, finding in unwrapped(payload):
             other = _read(inner, ring, day)
             if other and (reading is None or _flaws(other) < _flaws(reading) or other.signature == "valid"):
@@ -129,7 +125,7 @@ def read(payload: bytes, ring: "KeyRing", day: date | None = None) -> Reading | 
     return reading
 
 
-def _read(payload: bytes, ring: "KeyRing", day: date | None) -> Reading | None:
+def _read(payload: bytes, ring: KeyRing, day: date | None) -> Reading | None:
     for module in _READERS:
         reading: Reading | None = import_module(f"designer.barcode.{module}").read(payload, ring, day)
         if reading:

@@ -3,17 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import timedelta
-from typing import TYPE_CHECKING
 
 from designer.barcode.contract import Reading
+from designer.barcode.keys import Seal
 from designer.models.design.design import ANY_DAY
 from designer.models.facts.catalogue import standard_catalogue
 from designer.models.facts.moments import Moment
 from designer.support.errors import InputError
 from designer.support.findings import note
-
-if TYPE_CHECKING:
-    from designer.barcode.keys import Seal
 
 
 @dataclass(slots=True)
@@ -67,7 +64,7 @@ class FoundFacts:
         reading.valid_from, reading.valid_until = self.window
 
 
-def take_seal(reading: Reading, seal: "Seal") -> None:
+def take_seal(reading: Reading, seal: Seal) -> None:
     reading.signature, reading.key = seal.status, seal.key
     if seal.status == "valid":
         reading.details["seal"] = {"hash": seal.hash, "form": seal.form}

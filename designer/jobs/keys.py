@@ -7,6 +7,7 @@ from datetime import date
 from pathlib import Path
 
 from designer.barcode.keys import TEST_KEYS, Key, KeyStore, PassphraseError
+from designer.barcode.keys.certificates import self_signed
 from designer.barcode.keys.crypto import pkcs
 from designer.barcode.keys.crypto.algorithms import HASHES
 from designer.barcode.keys.key import SPECIMEN_PROVIDER
@@ -195,7 +196,6 @@ def _for_export(store: KeyStore, name: str, form: str) -> Key:
 
 
 def _encode(keys: list[Key], form: str) -> bytes:
-    from designer.barcode.keys.certificates import self_signed
     from designer.barcode.keys.key_list import write_key_list
 
     key = keys[0]

@@ -9,6 +9,7 @@ from designer.issuing import issue
 from designer.jobs.runs.run import Run
 from designer.models.face.compose import compose
 from designer.print.outputs.contract import OutputOptions
+from designer.print.outputs.printer_profiles import Profile
 from designer.print.outputs.registry import output_for
 from designer.print.page.printed import Printed
 from designer.print.sheets.stock import Stock, stock_numbers
@@ -18,7 +19,6 @@ from designer.support.remedies import Remedy
 from designer.support.storage import atomic_write
 
 if TYPE_CHECKING:
-    from designer.print.outputs.printer_profiles import Profile
     from designer.qa.scan.margin import Margin
 
 _DEFAULTS = OutputOptions()
@@ -90,7 +90,7 @@ def write_stock(
 
 
 def scan_margin(
-    run: Run, printer: "Profile | None" = None, dpi: int | None = None
+    run: Run, printer: Profile | None = None, dpi: int | None = None
 ) -> list[tuple[int, "Margin"]]:
     """For each of the design's coupons that has a symbol, its number and the margin of its longest payload."""
     from designer.qa.scan.margin import scan_margins

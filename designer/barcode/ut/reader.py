@@ -4,6 +4,7 @@ from dataclasses import asdict
 from datetime import UTC, date, timedelta
 
 from designer.barcode.contract import Reading
+from designer.barcode.fcb.reader import read_flex
 from designer.barcode.keys import KeyRing, check_seal
 from designer.barcode.readings import FoundFacts, take_seal
 from designer.barcode.ut import head
@@ -74,8 +75,6 @@ def _read_records(reading: Reading, day: date | None) -> None:
             if not reading.layout:
                 reading.layout_standard, reading.layout = standard, fields
         elif record.id == "U_FLEX":
-            from designer.barcode.fcb.reader import read_flex
-
             from_flex = read_flex(reading, record.version, record.data, "U_FLEX") or from_flex
     ids = [record.id for record in reading.records]
     for name in ("U_HEAD", "U_TLAY", "U_FLEX"):

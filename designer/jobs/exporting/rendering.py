@@ -10,6 +10,7 @@ from designer.jobs.exporting.file_names import name_from
 from designer.jobs.runs.run import IssuedRow, Run
 from designer.print.outputs.contract import OutputOptions, Part
 from designer.print.outputs.registry import Output
+from designer.print.sheets.caption import captioned
 from designer.support.errors import UNREADABLE, InputError
 from designer.support.findings import Finding, error
 
@@ -64,8 +65,6 @@ class Renderer:
         if self.output.needs_payload:  # only some coupons of a set may have a barcode
             tickets = [ticket for ticket in tickets if ticket.payload] or tickets
         if self.captions:
-            from designer.print.sheets.caption import captioned
-
             tickets = [
                 replace(each, printed=captioned(each.printed, self.run.caption(index))) for each in tickets
             ]

@@ -8,6 +8,7 @@ from designer.barcode import formats
 from designer.barcode.keys import KeyRing, KeyStore
 from designer.issuing import IssuingContext, seal
 from designer.jobs.runs.run import open_source
+from designer.jobs.testing.inspect import inspect
 from designer.models.design.design import Design
 from designer.models.edits.edits import set_options
 from designer.models.face.compose import compose
@@ -16,6 +17,7 @@ from designer.models.library.run_changes import Changes
 from designer.print.outputs.contract import OutputOptions
 from designer.print.outputs.registry import OUTPUTS, render_file
 from designer.qa.compare.differences import Difference, Side, compare
+from designer.qa.compare.pages import comparison_pages
 from designer.support.errors import InputError
 from designer.support.storage import write_bytes
 
@@ -38,8 +40,6 @@ class Compared:
         }
 
     def write_picture(self, path: Path) -> None:
-        from designer.qa.compare.pages import comparison_pages
-
         suffix = path.suffix.lower()
         if suffix not in PICTURES:
             raise InputError(
@@ -74,8 +74,6 @@ def _side(
     if not isinstance(source, Design):
         name, suffix = str(source), Path(source).suffix.lower()
         if suffix != SUFFIX and (suffix or name == "-" or Path(source).is_file()):
-            from designer.jobs.testing.inspect import inspect
-
             barcodes = inspect(source, KeyStore().ring(keys)).barcodes
             return Side(name, [each.reading for each in barcodes])
         source = open_source(source)

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from designer.barcode.keys import KeyRing, KeyStore
+from designer.qa.importing.barcode_import import Imported, design_from
 from designer.qa.judge.gate import Gate
 from designer.qa.judge.inspection import Inspection, inspect_payload
 from designer.qa.scan.payloads import FoundPayload, Progress, load, scan
@@ -14,9 +15,6 @@ from designer.support.errors import InputError
 from designer.support.findings import Finding, error, errors_in, note, warning
 from designer.support.remedies import Remedy
 from designer.support.text import printable
-
-if TYPE_CHECKING:
-    from designer.qa.importing.barcode_import import Imported
 
 _ANYWHERE = Gate()
 _RETAKE = "Take the picture again: sharp, flat and with the whole symbol in it."
@@ -104,10 +102,8 @@ def inspect_files(sources: Sequence[str], keys: Iterable[Path] = (), gate: Gate 
 
 def import_ticket(
     source: Path | str | bytes, number: int = 1, progress: Progress | None = None, keys: Iterable[Path] = ()
-) -> "Imported":
+) -> Imported:
     """A design from the file's barcode number `number`. Only a VDV needs keys, as its seal hides its content."""
-    from designer.qa.importing.barcode_import import Imported, design_from
-
     barcodes = inspect(source, keys, progress=progress).barcodes
     if not 1 <= number <= len(barcodes):
         raise InputError(f"There is no barcode {number}: the file has {len(barcodes)}.")

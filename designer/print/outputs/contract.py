@@ -35,7 +35,7 @@ class OutputOptions:
     mono: bool = False  # a PNG of black and white dots, as a thermal printer makes them
     shop: PrintShop | None = None
     title: str = ""
-    printer: "Profile | None" = None  # its offsets shift every output
+    printer: Profile | None = None  # its offsets shift every output
 
     def __post_init__(self) -> None:
         if self.dpi not in _DPI:

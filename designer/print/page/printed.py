@@ -1,14 +1,11 @@
 """One coupon's pages, as every output takes them."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
+from designer.models.face.face import Face
 from designer.print.page.display_list import Page
 from designer.print.symbols.symbol import Symbol
 from designer.support.findings import Finding
-
-if TYPE_CHECKING:
-    from designer.models.face.face import Face
 
 SHEETS = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}
 
@@ -19,7 +16,7 @@ class Printed:
 
     pages: tuple[Page, ...]
     findings: tuple[Finding, ...] = ()
-    face: "Face | None" = None
+    face: Face | None = None
     symbol: Symbol | None = None
     supplement: bytes = b""  # of a VDV entitlement, for the back office
     is_live: bool = False  # the marking: any other coupon is a specimen

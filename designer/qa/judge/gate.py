@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from designer.models.facts.moments import Moment, current_minute, parse_moment
 from designer.models.facts.routes import parse_route
-from designer.models.facts.stations import name_words
+from designer.models.facts.stations import name_words, station_coded
 from designer.support.errors import InputError
 from designer.support.findings import Finding, error, note, warning
 
@@ -143,8 +143,6 @@ def _elements(value: Any, name: str = "") -> Iterator[tuple[str, Any]]:
 
 def _station(stations: list[str], letters: set[str], wanted: str) -> Iterator[Finding]:
     """Judge the gate's station. Codes are compared with codes and names with names, helped by the directory."""
-    from designer.models.facts.stations import station_coded
-
     known = station_coded(wanted)
     spellings = [wanted, *((known.name, known.short) if known else ())]
     alike = [

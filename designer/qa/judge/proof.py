@@ -10,6 +10,7 @@ from designer.print.outputs.contract import OutputOptions
 from designer.print.outputs.registry import Output
 from designer.print.page.display_list import MM_PER_INCH, Box
 from designer.qa.scan.pdf import Pdf
+from designer.qa.scan.streams import missing_payloads
 from designer.qa.scan.symbols import find_symbols
 from designer.support.findings import Finding
 
@@ -70,8 +71,6 @@ def prove_pages(
     """For a file that holds many coupons. The virtual printer draws those of an ATB stream."""
     if output.proof == "pages":
         return prove_pdf(file, claims, pages, options)
-    from designer.qa.scan.streams import missing_payloads
-
     missing = missing_payloads(
         file, output.suffix, {each.page: each.payload for each in claims}, options.printer
     )

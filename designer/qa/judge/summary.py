@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 
+from designer.barcode.asn1.paths import flatten
 from designer.barcode.contract import Reading
+from designer.barcode.fcb.versions import version
+from designer.models.design import design
 from designer.qa.judge.inspection import Inspection
 
 _SEALS = {"valid": "verified", "invalid": "does not verify", "unknown-key": "not checked"}
@@ -48,10 +51,6 @@ def _seal(reading: Reading) -> str:
 
 def elements(reading: Reading) -> Iterator[tuple[str, list[tuple[str, object]]]]:
     """All that the barcode holds beside its layout, under headings."""
-    from designer.barcode.asn1.paths import flatten
-    from designer.barcode.fcb.versions import version
-    from designer.models.design import design
-
     if reading.flex:
         flex = flatten(version(reading.flex_version).schema, reading.flex)
         yield f"FCB {reading.flex_version}", list(flex.items())

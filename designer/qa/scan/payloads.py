@@ -7,15 +7,14 @@ from dataclasses import dataclass
 from importlib import import_module
 from itertools import islice
 from pathlib import Path, PurePath
-from typing import TYPE_CHECKING
 
+from designer.barcode import formats
 from designer.barcode.contract import Reading
+from designer.barcode.keys import KeyRing
+from designer.qa.scan.pdf_process import Pages, pdf_pages
 from designer.support import limits
 from designer.support.errors import InputError
 from designer.support.storage import read_bytes, read_piped
-
-if TYPE_CHECKING:
-    from designer.qa.scan.pdf_process import Pages
 
 Progress = Callable[[int, int], None]  # pages done, pages in all; it may raise to cancel
 
@@ -78,8 +77,6 @@ def scan(data: bytes, name: str = "The input", progress: Progress | None = None)
             for page, each in import_module(module).scanned(data, name)
         ]
     if re.search(rb"%PDF-[0-9]", data[:1024]) and not data.startswith(b"#UT"):
-        from designer.qa.scan.pdf_process import pdf_pages
-
         pages = pdf_pages(data, name)
     elif kind := next((kind for kind, magic in _PICTURES.items() if re.match(magic, data, re.S)), None):
         pages = _picture_pages(data, kind, name)
@@ -94,7 +91,7 @@ def scan(data: bytes, name: str = "The input", progress: Progress | None = None)
     return found
 
 
-def _picture_pages(data: bytes, kind: str, name: str) -> "Pages":
+def _picture_pages(data: bytes, kind: str, name: str) -> Pages:
     from designer.qa.scan.photos import frames, search
 
     for count, picture in frames(data, kind, name):
@@ -110,9 +107,6 @@ def _logged(data: bytes, name: str) -> list[bytes]:
     def lines() -> Iterator[bytes]:
         found = (match[0] for match in re.finditer(rb"[^\r\n]+", text))
         return (_bytes_of(line, f"A line of {name}") for line in found if line.strip())
-
-    from designer.barcode import formats
-    from designer.barcode.keys import KeyRing
 
     try:
         readings = [len(line) >= _SHORTEST and formats.read(line, KeyRing()) for line in islice(lines(), 6)]

@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from designer.models.design.design import LOGO
+from designer.models.design.design import LOGO, Design
 from designer.models.design.grid import TEAR_OFF, Range
 from designer.models.design.layout import Field, Shape
 from designer.models.edits import arrange
@@ -80,7 +80,6 @@ def logo_place(document: Document) -> Field | Shape | None:
 
 def picture_bytes(path: Path) -> bytes:
     from designer.jobs.pictures import with_picture
-    from designer.models.design.design import Design
 
     return with_picture(Design(), LOGO, path).pictures[LOGO]
 

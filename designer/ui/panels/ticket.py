@@ -6,6 +6,7 @@ from pydantic.fields import FieldInfo
 
 from designer.barcode import formats
 from designer.barcode.keys import TEST_KEYS
+from designer.jobs.keys import signing_keys
 from designer.models.design.layout import Layout
 from designer.models.design.products import products
 from designer.models.design.settings import PAPERS, Settings
@@ -329,8 +330,6 @@ class TicketPanel(DocumentPanel):
         }
 
     def _keys(self) -> dict[str, str]:
-        from designer.jobs.keys import signing_keys
-
         own = {key.label: f"{key.label}: {key.algorithm}" for key in signing_keys(self.document.keys)}
         return {"": "The format's test key"} | {name: name for name in TEST_KEYS} | own
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemD
 
 from designer.models.design.design import Design
 from designer.models.edits.edits import set_options
+from designer.models.face.compose import compose
 from designer.models.face.typeset import cite
 from designer.models.facts.moments import current_minute
 from designer.models.library.shipped_templates import blank_design
@@ -39,7 +40,6 @@ def design_of(template: Template) -> Design:
 
 def thumbnail(template: Template) -> Thumbnail:
     from designer.issuing import IssuingContext, finish, seal
-    from designer.models.face.compose import compose
 
     if template is BLANK:
         lines = [Line(x, 4, x, 78.5, "#dde4ef", 0.3) for x in (10 + 5.08 * n for n in range(37))]

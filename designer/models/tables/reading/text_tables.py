@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
+from designer.models.tables.reading.json_tables import read_records
 from designer.models.tables.reading.raw_table import (
     TITLE_ROWS,
     EncodingError,
@@ -47,8 +48,6 @@ def read_text(data: bytes, name: str, is_column_name: IsColumnName, encoding: st
     if "\0" in start or start.startswith("%PDF"):
         raise InputError(f"{name} is no table. Give CSV, TSV, XLSX, ODS, JSON or JSON Lines.")
     if re.match(r"[\s\ufeff]*(\{|\[\s*[\[{\]])", start):
-        from designer.models.tables.reading.json_tables import read_records
-
         source = read_records(stream().read().lstrip("\ufeff"), name, is_column_name)
         source.findings += findings
         return source

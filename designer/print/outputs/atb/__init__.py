@@ -7,6 +7,7 @@ from typing import BinaryIO
 from designer.print.outputs.atb.coupon import ElementData, coupon_for
 from designer.print.outputs.atb.language import framed
 from designer.print.outputs.atb.session import Session
+from designer.print.outputs.atb.virtual import print_stream
 from designer.print.outputs.contract import OutputOptions, Part
 from designer.print.outputs.printer_profiles import Profile, profile_for_language
 from designer.print.outputs.registry import render_file
@@ -48,6 +49,4 @@ class Writer:
 
 def preview(printed: Printed, profile: Profile | None = None) -> Page:
     """The coupon as the virtual printer draws it from its stream."""
-    from designer.print.outputs.atb.virtual import print_stream
-
     return next(print_stream([render_file(".atb", [printed], OutputOptions(printer=profile))], profile)).page

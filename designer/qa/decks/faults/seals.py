@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Literal
 
 from designer.barcode.contract import Written
+from designer.barcode.dosipas.frame import frame, read_frame
 from designer.barcode.keys import Key, encode_der
 from designer.barcode.keys.crypto.signatures import Signature, decode_raw
 from designer.barcode.keys.variants import derive_key, short_signing
@@ -116,8 +117,6 @@ def ssb_without_seal(payload: bytes) -> bytes:
 
 def level2(*, stripped: bool) -> Make:
     def tamper(written: Written, face: Face) -> bytes:
-        from designer.barcode.dosipas.frame import frame, read_frame
-
         decoded = read_frame(written.payload)
         assert decoded
         signature = bytes.fromhex(decoded.value.pop("level2Signature"))

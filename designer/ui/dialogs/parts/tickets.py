@@ -16,6 +16,7 @@ from designer.models.design.settings import PAPERS, Settings
 from designer.models.design.wording import languages
 from designer.models.face.used_facts import facts_used
 from designer.models.library.run_changes import Changes
+from designer.qa.decks.faults import FAULTS
 from designer.support import limits
 from designer.support.errors import InputError
 from designer.support.text import counted
@@ -105,8 +106,6 @@ class MarkingForm(Form):
     """The marking, fault and force options. They start at their defaults each time, for safety."""
 
     def __init__(self, document: Document) -> None:
-        from designer.qa.decks.faults import FAULTS
-
         super().__init__()
         markings = {"specimen": "Specimen"} | (
             {"live": f"Live, under key {document.design.barcode.key}"}

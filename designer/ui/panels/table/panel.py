@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractItemView, QFrame, QInputDialog, QMenu, QSizePolicy, QTableView
 
+from designer.jobs.runs.run import build_run
 from designer.models.design.design import Design
 from designer.models.face.used_facts import facts_of
 from designer.models.tables import Column, EncodingError, Table, TableOptions, read_table
@@ -177,8 +178,6 @@ class TablePanel(DocumentPanel):
 
     def check_all(self) -> None:
         """Issue every row, and mark the cells that its findings come from."""
-        from designer.jobs.runs.run import build_run
-
         rows = self.rows
         assert rows, "the button shows only then"
         design = self.document.design
