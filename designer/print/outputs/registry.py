@@ -76,7 +76,10 @@ OUTPUTS = {
         ),
         Output(".svg", "SVG drawing", "designer.print.outputs.svg", "pages", single=True, captions=True, stock=True),
         Output(".txt", "The grid as text", "designer.print.outputs.txt", "text", stock=True),
-        Output(".bin", "The barcode's payload", "designer.print.outputs.payload", "bytes", single=True, needs_payload=True),
+        Output(
+            ".bin", "The barcode's payload", "designer.print.outputs.payload", "bytes", single=True,
+            needs_payload=True,
+        ),
         Output(
             ".atb", "ATB printer stream", "designer.print.outputs.atb", "virtual printer", proof="stream", stock=True,
             language="atb",
@@ -86,7 +89,10 @@ OUTPUTS = {
             stock=True, language="zpl",
         ),
         Output(".stripe", "The magnetic stripe", "designer.print.outputs.stripe", "text", language="atb"),
-        Output(".txastber", "A VDV entitlement's supplement", "designer.print.outputs.txastber", "bytes", barcode="vdv"),
+        Output(
+            ".txastber", "A VDV entitlement's supplement", "designer.print.outputs.txastber", "bytes",
+            barcode="vdv",
+        ),
     )
 }  # fmt: skip
 
