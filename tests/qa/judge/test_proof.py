@@ -13,7 +13,9 @@ from designer.print.outputs.contract import OutputOptions, PrintShop
 from designer.print.outputs.registry import render_file
 from designer.print.page.display_list import WHITE, Rect
 from designer.print.paper import papers
-from designer.qa.judge.proof import expected_symbol, prove_pdf, prove_records
+from designer.qa.judge.acceptance import review
+from designer.qa.judge.proof import expected_symbol, prove_pdf
+from designer.support.findings import errors_in
 from tests.faces import NOW, design_of
 from tests.qa.tickets import issued, ticket_of
 
@@ -92,6 +94,10 @@ def test_each_kind_of_file_is_proved(options, tmp_path, command, monkeypatch):
     assert (status, "1 proved" in said) == (0, True), said
 
 
+def read_back_errors(ticket):
+    return list(errors_in(review(design_of(), IssuingContext(), [ticket]).findings))
+
+
 @pytest.mark.parametrize(
     ("other", "complaint"),
     [
@@ -102,14 +108,14 @@ def test_each_kind_of_file_is_proved(options, tmp_path, command, monkeypatch):
 def test_records_that_differ_from_the_face_fail(other, complaint):
     design = design_of()
     swapped = finish(design, issued(design).face, ticket_of(**other).written, IssuingContext())
-    assert [complaint in finding.message for finding in prove_records(swapped)] == [True]
+    assert [complaint in finding.message for finding in read_back_errors(swapped)] == [True]
 
 
 def test_a_seal_that_doesnt_verify_fails():
     ticket = ticket_of()
     written = replace(ticket.written, payload=ticket.payload[:20] + b"\x01\x02" + ticket.payload[22:])
-    assert prove_records(ticket) == []
-    assert "seal doesn't verify" in prove_records(replace(ticket, written=written))[0].message
+    assert read_back_errors(ticket) == []
+    assert "seal doesn't verify" in read_back_errors(replace(ticket, written=written))[0].message
 
 
 @pytest.mark.parametrize("shop", [None, PrintShop("a4")], ids=["pages", "sheets"])
