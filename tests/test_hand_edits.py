@@ -100,7 +100,7 @@ def test_a_name_in_two_spellings_is_refused(tmp_path):
 )
 def test_a_newer_format_is_refused_and_left_untouched(name, place, command, own_home, monkeypatch, capsys):
     (path := own_home / place).parent.mkdir(parents=True)
-    path.write_text(newer := text_of(name).replace("1", "2", 1), encoding="utf-8")
+    path.write_text(newer := text_of(name).replace("1", "3", 1), encoding="utf-8")
     monkeypatch.chdir(own_home)
     assert run(command.split()) == 2
     assert "Update rct2-designer" in capsys.readouterr().err

@@ -1,7 +1,7 @@
 """What every barcode format takes and gives: `write(order) -> Written`, `read(payload, ring) -> Reading | None`."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from designer.barcode.keys.key import Key
 from designer.barcode.keys.store import KeyStore
@@ -42,8 +42,7 @@ class Written:
     flex: dict[str, Any] | None = None  # with the overrides applied
 
 
-@dataclass(frozen=True, slots=True)
-class LayoutField:
+class LayoutField(NamedTuple):
     """A field of U_TLAY."""
 
     at: Range

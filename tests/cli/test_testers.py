@@ -93,7 +93,7 @@ def test_a_fact_that_goes_nowhere_is_noted(call):
     ("fact", "says"),
     [
         ("departure=2025-03-10T08:40", "from the day of issue, 2027-03-03. Change it or issued_at"),
-        ("to_name=Frankfurt (Main) Hbf", 'The station list has "Frankfurt(M) Hbf"'),
+        ("to_name=Frankfurt (Main) Hbf", "--fit shortens it."),
     ],
 )
 def test_an_error_names_the_way_out(call, fact, says):

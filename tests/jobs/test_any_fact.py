@@ -31,7 +31,7 @@ CODES = {
     "[A-Z]{5}": "DEKOH",
     "[0-9]{4}": "1251",
     "[A-Z]{3}": "SEK",
-    "[a-z]{2}": "fr",
+    "[a-z]{2}": "it",
     "[A-Z]": "C",
 }
 
@@ -92,7 +92,11 @@ def test_a_changed_fact_shows_or_is_named(template):
 
 def faults_of(name, row, said, has_changed):
     findings = [each for each in (*said, *row.findings) if each.rule != "samples"]
-    is_named = any(name in (each.where, *each.facts) or name in each.message for each in findings)
+    names = {
+        name,
+        re.sub("(?<=from_)code|(?<=to_)code|alpha", "name", name),
+    }  # a station is named by its name
+    is_named = any(names & {each.where, *each.facts} or name in each.message for each in findings)
     if any(each.severity == "error" for each in findings):
         return
     if not has_changed and not is_named and not is_as_before(name, row):

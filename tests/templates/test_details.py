@@ -3,6 +3,7 @@
 import pytest
 
 from designer.barcode.fcb.mapping import derive, facts_in, source_of
+from designer.models.design.samples import without_marks
 from designer.models.edits.arrange import add_coupons
 from designer.models.edits.edits import set_facts
 from designer.models.face.compose import compose
@@ -113,7 +114,10 @@ def test_the_trains_of_a_set_move_with_its_validity():
     ],
 )
 def test_a_partner_is_named_when_it_may_be_stale(template, changes, partner, named):
-    assert (partner in [each.where for each in set_facts(load_template(template), changes).findings]) == named
+    assert (
+        partner
+        in [each.where for each in set_facts(without_marks(load_template(template)), changes).findings]
+    ) == named
 
 
 def test_flex_has_no_tariff_that_nobody_uses():

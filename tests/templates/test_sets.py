@@ -3,6 +3,7 @@
 import pytest
 
 from designer.issuing import IssuingContext, issue
+from designer.models.design.samples import without_marks
 from designer.models.edits.edits import set_facts
 from designer.models.face.compose import compose
 from designer.models.facts.routes import parse_route
@@ -141,7 +142,9 @@ def test_the_group_category_moves_with_the_count():
     ],
 )
 def test_a_partner_that_cant_follow_is_named(template, changes, partner):
-    assert partner in [finding.where for finding in set_facts(load_template(template), changes).findings]
+    assert partner in [
+        finding.where for finding in set_facts(without_marks(load_template(template)), changes).findings
+    ]
 
 
 @pytest.mark.parametrize(

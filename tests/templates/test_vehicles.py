@@ -55,6 +55,8 @@ def test_four_carriers_fit_row_h():
 
 
 def test_a_long_loading_point_is_cut_with_a_note():
-    design = design_of("vehicle-v1", from_name="Hamburg-Altona")
+    design = design_of("vehicle-v1", from_name="Hamburg-Altona", carriers__1="1080")
     assert [(each.rule, each.severity) for each in findings_of(design)] == [("name-cut", "note")]
-    assert not findings_of(design_of("vehicle-v1", from_name="Hamburg-Altona", loading_point="Altona"))
+    assert not findings_of(
+        design_of("vehicle-v1", from_name="Hamburg-Altona", carriers__1="1080", loading_point="Altona")
+    )

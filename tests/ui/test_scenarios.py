@@ -198,7 +198,7 @@ def test_an_overflow_is_mended_from_the_problems(user):
     assert user.document.selection == ("to",)
     user.press(overflow.fix.label)
     assert not user.errors()
-    assert user.row("G")[34:52] == "SOMEWHERE-ON-THE  "
+    assert user.row("G")[34:52] == "SOMEWHERE-ON-T.L. "
 
 
 def test_a_railways_ticket_is_changed_and_reissued(newcomer, picture, tmp_path):

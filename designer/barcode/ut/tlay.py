@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from itertools import chain
 
 from designer.barcode.contract import LayoutField, Record
 from designer.barcode.ut.numbers import digits, read_number, skip_characters
 from designer.models.design.grid import COLUMNS, TLAY_ROWS, Range
-from designer.models.face.face import Face, draw_rows, spans_of
+from designer.models.face.face import Face, Span, draw_rows, spans_of
 from designer.support.errors import InputError
 from designer.support.findings import Finding, error, note, warning
 from designer.support.text import printable, wrap
@@ -14,6 +16,7 @@ from designer.support.text import printable, wrap
 CLAUSE = "B.12 10.4.1"
 _PREFIX = re.compile(rb"([0-9 ][0-9])" * 4 + rb"([0-9])((?= {0,3}[0-9])[0-9 ]{4})")
 _PREFIX_BYTES = 13
+_KEPT_FIELDS = 2048  # most fields recur from ticket to ticket
 
 
 def fields_of(face: Face) -> list[LayoutField]:
@@ -41,15 +44,19 @@ def tlay_record(fields: Sequence[LayoutField], standard: str = "RCT2") -> Record
 
 def rows_of(fields: Iterable[LayoutField]) -> list[str]:
     """The text of each line, as a device shows it. A field of one line is never wrapped."""
+    return list(_rows(tuple(fields)))
 
-    def lines(field: LayoutField) -> tuple[str, ...]:
-        text = printable(field.text.replace("\r\n", "\n"))
-        wraps = field.at.height > 1 and field.at.width
-        return tuple(wrap(text, field.at.width) if wraps else text.split("\n"))
 
-    return [
-        row.rstrip() for row in draw_rows(span for each in fields for span in spans_of(each.at, lines(each)))
-    ]
+@lru_cache(maxsize=8)
+def _rows(fields: tuple[LayoutField, ...]) -> list[str]:
+    return [row.rstrip() for row in draw_rows(chain.from_iterable(map(_spans, fields)))]
+
+
+@lru_cache(maxsize=_KEPT_FIELDS)
+def _spans(field: LayoutField) -> tuple[Span, ...]:
+    text = printable(field.text.replace("\r\n", "\n"))
+    wraps = field.at.height > 1 and field.at.width
+    return spans_of(field.at, tuple(wrap(text, field.at.width) if wraps else text.split("\n")))
 
 
 def read_tlay(record: Record, findings: list[Finding]) -> tuple[str, list[LayoutField]]:
@@ -89,6 +96,15 @@ def _fields(
     fields, start = [], 8
     while start < len(data):
         prefix = _PREFIX.match(data, start)
+        if (
+            prefix
+            and prefix[6].isdigit()
+            and measure is _in_bytes
+            and (field := _sound(data[start : prefix.end() + int(prefix[6])]))
+        ):
+            fields.append(field)
+            start = prefix.end() + int(prefix[6])
+            continue
         length = prefix and read_number(prefix[6], "A field's length", findings)
         if not prefix or length is None:
             if data[start:].strip(b"\0 \r\n"):
@@ -108,6 +124,15 @@ def _fields(
     return fields
 
 
+@lru_cache(maxsize=_KEPT_FIELDS)
+def _sound(data: bytes) -> LayoutField | None:
+    """The field in these bytes, if it is whole and in UTF-8."""
+    prefix, text = data[:_PREFIX_BYTES], data[_PREFIX_BYTES:].decode(errors="replace")
+    if len(data) != _PREFIX_BYTES + int(prefix[9:]) or "\ufffd" in text:
+        return None
+    return LayoutField(Range(*(int(prefix[at : at + 2]) for at in (0, 2, 4, 6))), int(prefix[8:9]), text)
+
+
 def _text(data: bytes, row: int, findings: list[Finding]) -> str:
     try:
         return data.decode()
@@ -119,24 +144,33 @@ def _text(data: bytes, row: int, findings: list[Finding]) -> str:
 
 
 def _oddities(standard: str, fields: list[LayoutField]) -> list[Finding]:
-    tests: dict[str, Callable[[LayoutField], bool]] = {
-        f"starts below line {TLAY_ROWS - 1}": lambda field: field.at.row >= TLAY_ROWS,
-        f"reaches beyond column {COLUMNS}": lambda field: field.at.right > COLUMNS and standard == "RCT2",
-        "has no width or no height": lambda field: not (field.at.width and field.at.height),
-        "has more text than room": _overflows,
-        "has a backslash and an n for a line break": lambda field: "\\n" in field.text,
-        "has a formatting digit above 7": lambda field: field.style > 7,
-    }
+    odd_fields: dict[str, list[Range]] = {}
+    for field in fields:
+        for oddity in _oddities_of(field, standard):
+            odd_fields.setdefault(oddity, []).append(field.at)
     findings = []
-    for oddity, applies in tests.items():
-        if odd := [field.at for field in fields if applies(field)]:
-            more = f", and {len(odd) - 1} more like it" if len(odd) > 1 else ""
-            text = f"The field at line {odd[0].row}, column {odd[0].column} {oddity}{more}."
-            findings.append(_tolerated("tlay-field", text))
+    for oddity, odd in odd_fields.items():
+        more = f", and {len(odd) - 1} more like it" if len(odd) > 1 else ""
+        text = f"The field at line {odd[0].row}, column {odd[0].column} {oddity}{more}."
+        findings.append(_tolerated("tlay-field", text))
     if standard != "RCT2":
         text = f"The layout standard is {standard!a}; an international ticket needs RCT2."
         findings.append(note("tlay-standard", text, clause=CLAUSE, where="U_TLAY"))
     return findings
+
+
+@lru_cache(maxsize=_KEPT_FIELDS)
+def _oddities_of(field: LayoutField, standard: str) -> list[str]:
+    at = field.at
+    found = {
+        f"starts below line {TLAY_ROWS - 1}": at.row >= TLAY_ROWS,
+        f"reaches beyond column {COLUMNS}": at.right > COLUMNS and standard == "RCT2",
+        "has no width or no height": not (at.width and at.height),
+        "has more text than room": _overflows(field),
+        "has a backslash and an n for a line break": "\\n" in field.text,
+        "has a formatting digit above 7": field.style > 7,
+    }
+    return [oddity for oddity, applies in found.items() if applies]
 
 
 def _overflows(field: LayoutField) -> bool:

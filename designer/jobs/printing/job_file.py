@@ -18,7 +18,7 @@ from designer.models.library.issuer_profiles import IssuerProfile
 from designer.support import limits
 from designer.support.errors import InputError
 from designer.support.remedies import Remedy
-from designer.support.storage import parse_toml, read_bytes, toml_bytes, write_bytes
+from designer.support.storage import parse_versioned, read_bytes, toml_bytes, write_bytes
 from designer.support.stored_model import Stored
 from designer.support.text import printable
 
@@ -43,6 +43,8 @@ class StoredTable(Stored):
     pictures: dict[str, PictureBytes] = {}
     options: dict[str, str] = {}
     facts: dict[str, str] = {}
+    no_samples: bool = False
+    unmarked: bool = False  # set for format 1, whose rows must keep the samples that they were printed with
 
 
 class Event(Stored):
@@ -120,10 +122,15 @@ def write_job(job: JobFile, path: Path) -> None:
 
 
 def read_job(path: Path) -> JobFile:
-    content = parse_toml(_whole_lines(read_bytes(path, limits.STORED_FILE_BYTES)), str(path))
+    stored_format, content = parse_versioned(
+        _whole_lines(read_bytes(path, limits.STORED_FILE_BYTES)), str(path)
+    )
     if "digest" not in content or list(content)[-1] != "log":
         raise InputError(f"{path} is no print job, which ends with its [log].", remedy=Remedy.LIST_JOBS)
-    return JobFile.checked(content, str(path))
+    job = JobFile.checked(content, str(path))
+    if stored_format == 1 and job.table:
+        return job.model_copy(update={"table": job.table.model_copy(update={"unmarked": True})})
+    return job
 
 
 def _whole_lines(data: bytes) -> bytes:

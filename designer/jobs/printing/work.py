@@ -1,4 +1,4 @@
-"""What can be printed: tickets, stock or a calibration coupon. Each can be frozen into a job file and thawed."""
+"""What can be printed: tickets, stock or a calibration coupon. Each can be stored in a job file."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -8,6 +8,7 @@ from designer.issuing import IssuingContext
 from designer.jobs.printing.job_file import JobFile, StoredTable
 from designer.jobs.runs.run import Run
 from designer.jobs.stock import StockOrder
+from designer.models.design.samples import without_marks
 from designer.models.design.settings import Paper
 from designer.models.facts.moments import current_minute
 from designer.models.library.design_files import design_bytes, parse_design
@@ -93,6 +94,7 @@ def _frozen_table(table: Table, changes: Changes) -> StoredTable:
         pictures=dict(changes.pictures),
         options=dict(changes.options),
         facts=dict(changes.facts),
+        no_samples=changes.no_samples,
     )
 
 
@@ -108,7 +110,10 @@ def work_from_job(job: JobFile, context: IssuingContext) -> Work:
     if kept := job.table:
         options = TableOptions(dates=kept.dates, decimal=kept.decimal, ignore=kept.ignore, names=kept.names)
         table = Table(RawTable(kept.name, kept.header, iter(kept.rows.items())), design.catalogue, options)
+        changes = Changes(
+            kept.issuer_profile, kept.pictures, kept.options, kept.facts, kept.no_samples, kept.unmarked
+        )
         run = replace(
-            run, table=table, changes=Changes(kept.issuer_profile, kept.pictures, kept.options, kept.facts)
+            run, design=without_marks(design) if kept.unmarked else design, table=table, changes=changes
         )
     return replace(run, count=job.count, skip_bad=job.skip_bad)

@@ -8,7 +8,7 @@ together with what it belonged to.
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import TypeVar
 
 from designer.models.design.design import Coupon, Design
@@ -45,8 +45,12 @@ def unchanged_samples(design: Design, coupon: Coupon | None = None) -> set[str]:
 
 def example_facts(design: Design, coupon: Coupon | None = None) -> set[str]:
     """The samples that are mere examples. A preset, such as the language, is part of what the template is."""
-    facts = map(standard_catalogue().find, unchanged_samples(design, coupon))
-    return {fact.name for fact in facts if fact and not fact.preset}
+    return unchanged_samples(design, coupon) - _presets() - design.own_facts.keys()
+
+
+@cache
+def _presets() -> frozenset[str]:
+    return frozenset(fact.name for fact in standard_catalogue().facts.values() if fact.preset)
 
 
 def withdrawn_samples(design: Design, coupon: Coupon) -> set[str]:
@@ -63,6 +67,12 @@ def with_samples_marked(design: Design, is_sample: Callable[[Fact, str], bool]) 
         return owner.model_copy(update={"samples": owner.samples | {k: v for k, v in found.items() if v}})
 
     return marked(design).model_copy(update={"coupons": tuple(map(marked, design.coupons))})
+
+
+def without_marks(design: Design) -> Design:
+    """The design in which every value counts as the user's."""
+    coupons = tuple(coupon.model_copy(update={"samples": {}}) for coupon in design.coupons)
+    return design.model_copy(update={"samples": {}, "coupons": coupons})
 
 
 def clear_samples(design: Design) -> Design:

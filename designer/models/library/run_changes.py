@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from designer.models.design.design import Design
-from designer.models.design.samples import clear_samples
+from designer.models.design.samples import clear_samples, without_marks
 from designer.models.design.wording import require_language
 from designer.models.edits.edits import Edit, set_facts, set_options
 from designer.models.library.issuer_profiles import IssuerProfile, apply_profile
@@ -19,9 +19,11 @@ class Changes:
     options: Mapping[str, str] = field(default_factory=dict)
     facts: Mapping[str, str] = field(default_factory=dict)
     no_samples: bool = False
+    unmarked: bool = False  # samples count as the user's values, as they did for a print job of format 1
 
     def apply(self, design: Design) -> Edit:
         before = design.facts
+        design = without_marks(design) if self.unmarked else design
         design = clear_samples(design) if self.no_samples else design
         design = apply_profile(design, self.profile) if self.profile else design
         if self.pictures:

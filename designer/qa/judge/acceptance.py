@@ -28,7 +28,7 @@ def review(
     for ticket, reading in () if faulty else zip(tickets, readings, strict=True):
         findings += _rejections(design, ticket, reading)
     findings += [replace(each, coupon=0) for each in apply_waivers(design, tickets[0].face, found.findings)]
-    return replace(found, findings=tuple(dict.fromkeys(findings)))
+    return Holdings(found.held, found.samples, tuple(dict.fromkeys(findings)))
 
 
 def _read_back(ticket: Ticket) -> Reading | None:

@@ -3,12 +3,12 @@
 import re
 from datetime import timedelta
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from designer.issuing import IssuingContext, seal
 from designer.models.design.design import ANY_DAY, Design
 from designer.models.face.compose import compose
-from designer.models.facts.catalogue import Fact
+from designer.models.facts.catalogue import Catalogue, Fact
 from designer.models.facts.moments import Moment
 from designer.models.facts.values import value_text
 from designer.print.paper.papers import lay_out
@@ -60,10 +60,8 @@ class Trials:
             ),
             design.conditions,
             *design.flex,
-            *(
-                (name, text) if catalogue[name].type in _DECIDING or name in _LANGUAGES else name
-                for name, text in design.facts.items()
-            ),
+            *design.facts,
+            *map(design.facts.get, _deciding(catalogue, tuple(design.facts))),
         )
         if len(_kept) >= _KEPT:
             _kept.clear()
@@ -91,6 +89,11 @@ class Trials:
             (lay_out(face, None, design.paper, True).pages, seal(design, face, self._issuer).payload)
             for face in compose(design, self._issuer.now)
         ]
+
+
+@lru_cache(maxsize=_KEPT)
+def _deciding(catalogue: Catalogue, names: tuple[str, ...]) -> list[str]:
+    return [name for name in names if catalogue[name].type in _DECIDING or name in _LANGUAGES]
 
 
 def _other_value(fact: Fact, text: str) -> str:

@@ -44,7 +44,8 @@ def holdings(
             is_preset = name in samples and design.catalogue[name].preset
             answers = () if is_preset or _is_beside(design, name) else trials.changed_by(name)
             for names, is_held in zip(held, chain(answers, repeat(True)), strict=False):
-                names.update([name] if is_held else ())
+                if is_held:
+                    names.add(name)
             if answers and not any(answers) and name not in samples and not _says_nothing_new(design, name):
                 findings.append(_unused(design, name))
         elif ":" in text and name not in samples and name not in read[0] and trials.ignore_time_of(name):
@@ -52,7 +53,7 @@ def holdings(
                 "Only its day is printed or held in the barcode, so its time is lost. Leave the time out."
             )
             findings.append(warning("unused-time", message, where=name))
-    findings += _unnamed(design, shown, held)
+    findings += _unnamed(design, samples, shown, held)
     examples = (example_facts(design, owner) & names for names, owner in zip(held, owners, strict=True))
     return Holdings(tuple(map(frozenset, held)), frozenset().union(*examples), tuple(findings))
 
@@ -85,9 +86,11 @@ def _shown(face: Face) -> set[str]:
 
 
 def _read(face: Face, reading: Reading | None) -> set[str]:
-    return (
-        {name for name, text in reading.facts.items() if face.facts.text(name) == text} if reading else set()
-    )
+    """A document that has one language reads back as that, whatever the design says."""
+    values, text = face.facts.values, face.facts.text
+    facts = reading.facts.items() if reading else ()
+    read = {name for name, held in facts if name in values and (values[name] == held or text(name) == held)}
+    return read - {"language", "second_language"}
 
 
 def _is_beside(design: Design, name: str) -> bool:
@@ -120,11 +123,13 @@ def _unused(design: Design, name: str) -> Finding:
     return warning(UNUSED, message, where=name, fix=Fix("Clear it", "fact", name, ""))
 
 
-def _unnamed(design: Design, shown: list[set[str]], held: list[set[str]]) -> Iterator[Finding]:
+def _unnamed(
+    design: Design, samples: set[str], shown: list[set[str]], held: list[set[str]]
+) -> Iterator[Finding]:
     """Each traveller of the user's whom only the barcode names."""
-    hidden = set().union(*held) - set().union(*shown) - unchanged_samples(design)
+    hidden = set().union(*held) - set().union(*shown) - samples
     people: dict[str, str] = {}
-    for name in sorted(hidden & design.facts.keys()):
+    for name in sorted(name for name in hidden if name.endswith("name") and name in design.facts):
         if found := re.fullmatch(r"(travellers\.[0-9]+\.)?(?:last_)?name", name):
             people[found[1] or ""] = name
     for person, name in people.items():

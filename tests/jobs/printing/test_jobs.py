@@ -152,7 +152,7 @@ def test_a_format_1_job_from_elsewhere_goes_on_only_to_a_printer_that_the_user_n
     [
         ('kind = "tickets"', 'kind = "tickets"\nmarking = "live"', "with --live"),
         ("Mustermann", "Anders", "no longer come out"),
-        ("format = 1", "format = 2", "Update"),
+        ("format = 2", "format = 3", "Update"),
         ("[log]", "", "no print job"),
     ],
 )

@@ -46,6 +46,8 @@ SIGNATURES = {
     ("ecdsa", "sha512"): "1.2.840.10045.4.3.4",
 }
 _LARGEST_MODULUS = 4096
+_KEPT_SIGNATURES = 512
+_signed: dict[tuple[int, str, bytes], Signature] = {}  # by public key, hash and data
 
 
 @dataclass(frozen=True)
@@ -100,11 +102,18 @@ class Dsa:
             power = power * self.g % self.p
 
     def sign(self, data: bytes, hash_name: str) -> Signature:
-        return decode_raw(_dss(self, self.secret).sign(_dss_hash(hash_name).new(data)))
+        if len(_signed) >= _KEPT_SIGNATURES:
+            _signed.clear()
+        signature = decode_raw(_dss(self, self.secret).sign(_dss_hash(hash_name).new(data)))
+        _signed[self.y, hash_name, bytes(data)] = signature
+        return signature
 
     def verify(self, data: bytes, r: int, s: int, hash_name: str) -> bool:
         if not (0 < r < self.q and 0 < s < self.q):
             return False
+        # Every new ticket is read back. The signature that this key gave for these very bytes needs no arithmetic.
+        if _signed.pop((self.y, hash_name, bytes(data)), None) == (r, s):
+            return True
         signature = encode_raw(r, s, (self.bits + 7) // 8)
         try:
             _dss(self, None).verify(_dss_hash(hash_name).new(data), signature)
