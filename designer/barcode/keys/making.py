@@ -4,9 +4,10 @@ import secrets
 from collections.abc import Callable
 
 from designer.barcode.keys.crypto.algorithms import P256, Dsa, Ecdsa, Numbers, Rsa
-from designer.barcode.keys.crypto.domains import DOMAINS
 from designer.barcode.keys.key import Key, usual_hash
+from designer.support.data_folders import shipped
 from designer.support.errors import choose
+from designer.support.storage import read_toml
 
 _DSA_SIZES = {"dsa-2048": (2048, 256), "dsa-1024": (1024, 160), "dsa-2048-224": (2048, 224)}
 KINDS = (*_DSA_SIZES, "ecdsa-p256", "vdv")
@@ -24,7 +25,9 @@ def make_key(
         numbers = _rsa(_VDV_AUTHORITY_BITS, random)
         return Key(provider, key_id, numbers, "sha1", sam=_rsa(_VDV_SAM_BITS, random))
     if kind in _DSA_SIZES:
-        p, q, g = DOMAINS[_DSA_SIZES[kind]]
+        p_bits, q_bits = _DSA_SIZES[kind]
+        domain = read_toml(shipped("resources", "dsa_domains.toml"))[f"{p_bits}-{q_bits}"]
+        p, q, g = (int(domain[name], 16) for name in "pqg")
         numbers = Dsa.from_secret(p, q, g, secret_below(q, random))
     else:
         numbers = Ecdsa.from_secret(P256, secret_below(Ecdsa(P256, b"").order, random))

@@ -4,24 +4,10 @@ import re
 from collections.abc import Mapping
 
 from designer.models.facts.routes import Alternatives, Route, Stop
+from designer.support.data_folders import shipped
+from designer.support.storage import read_toml
 
-# In the order in which they are tried.
-_ABBREVIATIONS = (
-    (r"\bHauptbahnhof\b", "Hbf"),
-    (r"\bSaint(e?)\b", r"St\1"),
-    (r"\bSankt\b", "St."),
-    (r"[bB]ahnhof\b", "bf"),
-    (r"\bCentra+le?\b", "C."),
-    (r"\bGare (de l.|d[eu] )", ""),
-    (r" ?(\() ?|(\)) ", r"\1\2"),
-    (r"\bRoad\b", "Rd"),
-    (r"\bStreet\b", "St"),
-    (r"\bJunction\b", "Jn"),
-    (r"\bInternational\b", "Intl"),
-    (r"(?<=[sS])tra(ß|ss)e\b", "tr."),
-    (r"[ -]sur[ -]", "/"),
-    (r" ?([-–—/&]) ?", r"\1"),
-)
+_ABBREVIATIONS = read_toml(shipped("resources", "abbreviations.toml"))["abbreviations"]
 _WORD = re.compile(r"([^\W\d_]{2,})\.?")
 _INITIAL = re.compile(r"\b\w\.")
 _LAST_INITIAL = re.compile(r"[ \-–—/]*(\(\w\.\)|\b\w\.)$")

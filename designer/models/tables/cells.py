@@ -7,56 +7,20 @@ from datetime import date, datetime, timedelta
 
 from designer.models.design.design import ANY_DAY
 from designer.models.facts.moments import NEXT_DAY, parse_moment
+from designer.support.data_folders import shipped
 from designer.support.errors import InputError
 from designer.support.remedies import Remedy
+from designer.support.storage import read_toml
 
 NO_RESULT = "#NO-RESULT!"
 _ERRORS = re.compile(r"#(N/A|NV|[A-ZÄÖÜ]{3,8}(/0)?[!?]|#{2,})|Err:5\d\d")
 _UNSEEN = str.maketrans("\xa0\u202f", "  ", "\u200b\ufeff\xad")  # they come with text that is pasted
 _EPOCH = datetime(1899, 12, 30)  # of Excel and LibreOffice
-_FLAGS = dict.fromkeys(
-    ("y", "x", "ja", "wahr", "oui", "vrai", "si", "sì", "vero", "waar", "tak", "prawda"), "yes"
-) | dict.fromkeys(("n", "nein", "falsch", "non", "faux", "falso", "nee", "onwaar", "nie", "fałsz"), "no")
-_CHOICES = {
-    word: choice
-    for choice, words in {
-        "mr": "herr monsieur signor signore sig meneer dhr heer pan",
-        "ms": "mrs miss frau madame mme signora sigra mevrouw mevr pani",
-        "cash": "bar espèces contanti contant gotówka",
-        "card": "karte kreditkarte carte carta kaart karta",
-    }.items()
-    for word in words.split()
-}
-# A sign that several currencies share stands for any of them.
-_SIGNS = {
-    sign: currencies
-    for currencies, signs in {
-        "EUR": "€ EURO",
-        "GBP": "£",
-        "USD": "US$",
-        "USD or CAD or AUD": "$",
-        "CHF": "FR SFR",
-        "PLN": "ZŁ ZL",
-        "CZK": "KČ KC",
-        "HUF": "FT",
-        "DKK or NOK or SEK or ISK": "KR",
-        "RON or MDL": "LEI",
-        "BGN": "ЛВ",
-        "RSD": "DIN ДИН",
-        "UAH": "₴ ГРН",
-        "RUB": "₽ РУБ",
-        "TRY": "₺",
-        "JPY or CNY": "¥",
-        "INR": "₹",
-    }.items()
-    for sign in signs.split()
-}
+_WORDS = read_toml(shipped("resources", "cell_words.toml"))
+_FLAGS: dict[str, str] = {word: flag for flag, words in _WORDS["flags"].items() for word in words}
+_CHOICES: dict[str, str] = {word: choice for choice, words in _WORDS["choices"].items() for word in words}
+_SIGNS: dict[str, str] = {sign: codes for codes, signs in _WORDS["signs"].items() for sign in signs}
 _CURRENCIES = {code for codes in (*_SIGNS.values(), "BAM or MAD or MKD") for code in codes.split(" or ")}
-# How each month starts in English, German, French, Italian, Dutch and Polish.
-_MONTHS = (
-    "jan|jän|gen|sty feb|fév|fev|lut mar|mär|mrz|maa|mrt apr|avr|kwi may|mai|mag|mei|maj jun|juin|giu|cze "
-    "jul|juil|lug|lip aug|aoû|aou|ago|sie sep|set|wrz oct|okt|ott|paź nov|lis dec|dez|déc|dic|gru"
-)
 _HOURS_AND_MINUTES = "hh.mm"
 
 _CLOCK = re.compile(
@@ -240,7 +204,7 @@ def _day(text: str, order: str, past: bool) -> str:
         day, month, year = found["d"], found["m"], found["y"]
         if not month.isdigit():
             named = (
-                str(number) for number, starts in enumerate(_MONTHS.split(), 1) if re.match(starts, month)
+                str(number) for number, starts in enumerate(_WORDS["months"], 1) if re.match(starts, month)
             )
             if not (month := next(named, "")):
                 return ""
