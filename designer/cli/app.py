@@ -24,7 +24,9 @@ def main() -> None:
         gc.set_threshold(50_000)
         if arguments[0] in _WRITE_DRAFTS:  # being ended then removes the drafts, as Ctrl+C does
             signal.signal(signal.SIGTERM, signal.default_int_handler)
-    sys.exit(run(arguments))
+    status = run(arguments)
+    gc.freeze()  # or Python searches all that is loaded for cycles as it ends
+    sys.exit(status)
 
 
 def run(arguments: list[str]) -> int:

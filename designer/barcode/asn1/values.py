@@ -81,11 +81,11 @@ def _check(kind: Type, value: Any, path: str, problems: list[Problem], depth: in
     elif kind.kind != "SEQUENCE OF" and isinstance(value, dict):
         problems += _presence(kind, value, path)
         for name, item in value.items():
-            if member := kind.members.get(name):
-                _check(member.type, item, join(path, name), problems, depth + 1)
-            else:
+            if (member := kind.members.get(name)) is None:
                 hint = suggest(name, list(kind.members))
                 problems.append(Problem(join(path, name), f"is not in the schema.{hint}"))
+            elif not (member.type.is_leaf and fits(member.type, item)):
+                _check(member.type, item, join(path, name), problems, depth + 1)
     else:
         problems.append(Problem(path, f"takes {kind.describe()}."))
 

@@ -59,14 +59,16 @@ class SourceTicket:
     def shows(self, fact: str) -> bool:
         """Whether the face has it. The coupons of a set share facts that only some of them are about."""
         known = standard_catalogue()[self.path(fact)]
-        whole_name = re.sub("(first|last)_name", "name", known.path)
+        whole_name = known.path.replace("first_name", "name").replace("last_name", "name")
         paths = {known.name, known.path, known.list, whole_name, whole_name.removeprefix("travellers.1.")}
         paths |= {"price"} if fact == "currency" else set()
-        return any(paths.intersection(text.facts) for text in self.face.printed)
+        return any(not paths.isdisjoint(text.facts) for text in self.face.texts if text.on_face)
 
     def words(self, *facts: str) -> str:
         """The words with which the face shows facts, in the ticket's language."""
-        texts = (text for text in self.face.printed if any(path.startswith(facts) for path in text.facts))
+        texts = dict.fromkeys(
+            text for text in self.face.printed for path in text.facts if path.startswith(facts)
+        )
         return " ".join(word for text in texts for line in text.lines for word in line.split())
 
     def remark(self, fact: str, message: str) -> None:

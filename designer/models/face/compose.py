@@ -92,7 +92,8 @@ def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: lis
             texts += made
             findings += found
             for each in made:
-                length += sum(map(len, each.lines)) + len(each.lines)
+                for line in each.lines:
+                    length += len(line) + 1
             if length > limits.COUPON_CHARACTERS:
                 break  # to be refused below
     if settings.cit_paper:

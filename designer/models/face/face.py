@@ -88,14 +88,21 @@ class Face:
 
 
 def spans_of(at: Range, lines: tuple[str, ...]) -> tuple[Span, ...]:
-    stripped = ((row, line, line.lstrip(" ")) for row, line in enumerate(lines, at.row))
-    return tuple(Span(row, at.column + len(line) - len(text), text) for row, line, text in stripped if text)
+    spans = []
+    for row, line in enumerate(lines, at.row):
+        if text := line.lstrip(" "):
+            spans.append(Span(row, at.column + len(line) - len(text), text))
+    return tuple(spans)
 
 
 def draw_rows(spans: Iterator[Span], height: int = TLAY_ROWS) -> list[str]:
     """The text of each row. A later run covers an earlier one."""
     rows = [""] * height
     for row, column, text in spans:
-        rows += [""] * (row + 1 - len(rows))
-        rows[row] = rows[row][:column].ljust(column) + text + rows[row][column + len(text) :]
+        if row >= len(rows):
+            rows += [""] * (row + 1 - len(rows))
+        if len(line := rows[row]) <= column:
+            rows[row] = line.ljust(column) + text
+        else:
+            rows[row] = line[:column].ljust(column) + text + line[column + len(text) :]
     return rows

@@ -97,7 +97,7 @@ def typeset(
     pictogram = field.pictogram if locale.settings.labels == "pictograms" else ""
     texts = []
     for at, lines in flowed or ([(slot.at, [""])] if has_picture else []):
-        aligned = tuple(_align(line, at.width, field.align) for line in lines)
+        aligned = tuple([_align(line, at.width, field.align) for line in lines])
         in_tlay = field.into != "face" and (field.verbatim or (at.row < TLAY_ROWS and any(lines)))
         tlay = text if field.verbatim else "\n".join(aligned[: TLAY_ROWS - at.row])
         texts.append(
@@ -106,7 +106,7 @@ def typeset(
                 needs.paths, fits, pictogram, field.picture if has_picture else "",
             )
         )  # fmt: skip
-    findings = (replace(finding, where=field.name, cells=str(slot.at)) for finding in found)
+    findings = [replace(finding, where=field.name, cells=str(slot.at)) for finding in found]
     return tuple(texts), tuple(findings)
 
 

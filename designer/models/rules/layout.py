@@ -1,8 +1,8 @@
 """Rules on where things lie. Only what is printed can collide, so variants may share their cells."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from designer.models.design.conditions import condition_is_met
 from designer.models.design.grid import COLUMNS, ROWS, TEAR_OFF, Range, cell_name, parse_range
@@ -15,18 +15,19 @@ from designer.support.findings import Finding, Fix, error, warning
 from designer.support.identity_cache import by_identity
 
 _Cells = tuple[int, ...]  # a bit for each column, by row
+_Alone = tuple[tuple[tuple[int, int], ...], tuple[Finding, ...]]
 
 
 def check_layout(face: Face) -> Iterator[Finding]:
     grid, blank = face.settings.grid, _blank_cells(face.layout)
-    taken = [0] * 32
+    taken, alone = [0] * 32, _cached_alone(grid, blank)
     for number, text in enumerate(face.texts):
         if text.on_face:
-            cells, findings = _alone(text, grid, blank)
+            cells, findings = alone(text)
             yield from findings
             for row, columns in cells:
                 if taken[row] & columns:
-                    yield from _overlap(text, face.texts[:number], grid, blank)
+                    yield from _overlap(text, face.texts[:number], alone)
                 taken[row] |= columns
     for figure in face.figures:
         if not grid.contains(figure.at):
@@ -36,10 +37,13 @@ def check_layout(face: Face) -> Iterator[Finding]:
             yield finding
 
 
-@lru_cache(maxsize=4096)
-def _alone(
-    text: TypesetText, grid: Range, blank: _Cells
-) -> tuple[tuple[tuple[int, int], ...], tuple[Finding, ...]]:
+@lru_cache(maxsize=8)
+def _cached_alone(grid: Range, blank: _Cells) -> Callable[[TypesetText], _Alone]:
+    """A cache for each grid, so that the grid is hashed once a face and not once a text."""
+    return lru_cache(maxsize=1024)(partial(_alone, grid=grid, blank=blank))
+
+
+def _alone(text: TypesetText, grid: Range, blank: _Cells) -> _Alone:
     """The cells that a text covers within its range, and what is wrong with them. Overflow has its own rule."""
     at, name, findings = text.at, text.field.name, []
     inside = (1 << at.right) - 1
@@ -79,12 +83,12 @@ def _off_grid(name: str, at: Range, grid: Range, *, repeated: bool) -> Finding:
 
 
 def _overlap(
-    text: TypesetText, earlier: tuple[TypesetText, ...], grid: Range, blank: _Cells
+    text: TypesetText, earlier: tuple[TypesetText, ...], alone: Callable[[TypesetText], _Alone]
 ) -> Iterator[Finding]:
-    own = dict(_alone(text, grid, blank)[0])
+    own = dict(alone(text)[0])
     for other in earlier:
         if other.on_face and other.at.overlaps(text.at):
-            for row, columns in _alone(other, grid, blank)[0]:
+            for row, columns in alone(other)[0]:
                 if shared := own.get(row, 0) & columns:
                     cell = cell_name(row, (shared & -shared).bit_length() - 1)
                     message = f'It prints over "{other.field.name}" from {cell}. Move or shorten one of them.'
