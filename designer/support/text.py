@@ -7,6 +7,7 @@ from designer.support import limits
 from designer.support.errors import InputError
 
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_NOT_ASCII = re.compile("[^\x00-\x7f]+")
 
 
 def clean(text: str) -> str:
@@ -21,7 +22,7 @@ def clean(text: str) -> str:
 
 def printable(text: str) -> str:
     """Text from anywhere, made safe to show: each control character becomes its escape."""
-    return _CONTROL.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
+    return text if text.isprintable() else _CONTROL.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
 
 
 def capitals(text: str) -> str:
@@ -33,7 +34,7 @@ def in_ascii(text: str) -> str:
         return text
     from anyascii import anyascii  # late: its tables take time to load
 
-    return anyascii(text)
+    return _NOT_ASCII.sub(lambda found: anyascii(found[0]), text)  # it is slow even on plain letters
 
 
 def first_line(text: str, width: int) -> tuple[str, str | None]:

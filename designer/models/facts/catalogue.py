@@ -78,7 +78,7 @@ class Catalogue:
         return fact
 
     def __getitem__(self, path: str) -> Fact:
-        if fact := self.find(path):
+        if fact := self._found.get(path) or self.find(path):
             return fact
         raise InputError(self.refusal(path), where=path, value=path)
 

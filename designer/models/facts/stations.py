@@ -78,11 +78,7 @@ class _List:
 
 def folded(name: str) -> str:
     """Small letters and digits without accents, in words."""
-    if not name.isascii():
-        from anyascii import anyascii
-
-        name = anyascii(name)
-    return " ".join(re.findall(r"[a-z0-9]+", name.lower()))
+    return " ".join(re.findall(r"[a-z0-9]+", in_ascii(name).lower()))
 
 
 def short_name(name: str) -> str:

@@ -71,6 +71,8 @@ def parse_value(kind: FactType, text: str, today: date, choices: tuple[str, ...]
 
 def value_text(value: object) -> str:
     """The text that reads back as `value`. It also takes what TOML and Python callers give."""
+    if type(value) is str:
+        return value
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, date):
