@@ -41,6 +41,10 @@ class Range:
         last = cell_name(self.bottom - 1, self.right - 1)
         return first if first == last else f"{first}:{last}"
 
+    def __reduce__(self) -> tuple[type["Range"], tuple[int, int, int, int]]:
+        """Workers send one with each text of a page, and a dataclass's own pickling is slow."""
+        return Range, (self.row, self.column, self.height, self.width)
+
     def moved(self, rows: int, columns: int) -> "Range":
         return Range(self.row + rows, self.column + columns, self.height, self.width)
 
