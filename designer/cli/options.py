@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable, Iterable
 from functools import partial, wraps
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
@@ -76,12 +77,8 @@ def _refuse_options(facts: Iterable[str], design: "Design") -> None:
             raise InputError(f'"{name}" is no fact. Use --{name.replace("_", "-")}.')
 
 
-def _design(*names: str, metavar: str | None = None, help: str) -> Any:
-    return option(*names, metavar=metavar, help=help, panel="The ticket")
-
-
-def _batch(*names: str, metavar: str | None = None, help: str) -> Any:
-    return option(*names, metavar=metavar, help=help, panel="A batch")
+_design = partial(option, panel="The ticket")
+_batch = partial(option, panel="A batch")
 
 
 def make_run(
@@ -164,8 +161,6 @@ def make_run(
     ] = None,
     signs: bool = True,
 ) -> "Run":
-    from pathlib import Path
-
     from designer.issuing import IssuingContext
     from designer.jobs.runs.run import build_run, open_source
     from designer.models.design.design import LOGO

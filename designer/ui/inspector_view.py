@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QBrush, QShowEvent
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QTreeWidget, QTreeWidgetItem, QWidget
 
 from designer.models.design.grid import COLUMNS, TLAY_ROWS
 from designer.models.design.settings import Paper
@@ -14,6 +14,7 @@ from designer.print.page.display_list import Page
 from designer.print.paper.face_items import on_grid
 from designer.print.paper.geometry import geometry_of
 from designer.support.text import printable, wrap
+from designer.ui.common.layouts import across
 from designer.ui.common.painting import PageView
 from designer.ui.common.theme import colour
 from designer.ui.common.widgets import for_editor, label, set_role, tip
@@ -61,11 +62,9 @@ class DecodedView(QWidget):
         self.facts.setMinimumWidth(250)
         strip = QFrame()
         strip.setProperty("role", "strip")
-        row = QHBoxLayout(strip)
-        row.setContentsMargins(14, 8, 14, 8)
-        row.setSpacing(10)
-        row.addWidget(self.verdict)
-        row.addWidget(self.summary, 1)
+        strip.setLayout(
+            across(self.verdict, self.summary, margins=(14, 8, 14, 8), spacing=10, grow=self.summary)
+        )
         self._grid = grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(0)

@@ -1,6 +1,7 @@
 """The commands that test a reader or a gate."""
 
 from collections import Counter
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     from designer.jobs.runs.run import Run
 
 app = typer.Typer()
-_DECK = "The deck"
+_deck = partial(option, panel="The deck")
 
 
 @app.command()
@@ -24,19 +25,14 @@ def deck(
     run: "Run",
     output: Annotated[Path, option("-o", "--output", metavar="FOLDER", help="The folder to write.")],
     at: Annotated[
-        str,
-        option("--at", metavar="INSTANT", help="When the reader is tested: now unless given.", panel=_DECK),
+        str, _deck("--at", metavar="INSTANT", help="When the reader is tested: now unless given.")
     ] = "",
-    seed: Annotated[
-        int, option("--seed", metavar="N", help="Chooses ticket numbers and wear.", panel=_DECK)
-    ] = 1,
+    seed: Annotated[int, _deck("--seed", metavar="N", help="Chooses ticket numbers and wear.")] = 1,
     days: Annotated[
-        int | None,
-        option("--days", metavar="N", help="How long good tickets stay valid: 14 unless given.", panel=_DECK),
+        int | None, _deck("--days", metavar="N", help="How long good tickets stay valid: 14 unless given.")
     ] = None,
     production: Annotated[
-        bool,
-        option("--production", help="For a reader in service, which must refuse test keys.", panel=_DECK),
+        bool, _deck("--production", help="For a reader in service, which must refuse test keys.")
     ] = False,
 ) -> None:
     """Write right and wrong tickets for a reader, with its keys and the answers."""

@@ -1,5 +1,6 @@
 """The commands that read anyone's ticket."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -11,7 +12,7 @@ from designer.cli.report import say, say_findings, say_json
 from designer.support.text import counted
 
 app = typer.Typer()
-_GATE = "Like a gate"
+_gate = partial(option, panel="Like a gate")
 _TICKET = "A PDF, a picture, raw bytes, hex or Base64; - for standard input."
 KeyFiles = Annotated[
     list[Path] | None, option("--keys", metavar="PATH", help="Public keys: a file or a folder. Repeatable.")
@@ -23,17 +24,12 @@ def inspect(
     files: Annotated[list[str], typer.Argument(metavar="FILE...", help=_TICKET)],
     keys: KeyFiles = None,
     at: Annotated[
-        str,
-        option("--at", metavar="INSTANT", help="Judge validity at 2027-03-10T08:40, or now.", panel=_GATE),
+        str, _gate("--at", metavar="INSTANT", help="Judge validity at 2027-03-10T08:40, or now.")
     ] = "",
-    station: Annotated[
-        str, option("--station", metavar="NAME", help="The station's name or code.", panel=_GATE)
-    ] = "",
-    train: Annotated[str, option("--train", metavar="NUMBER", help="The train's number.", panel=_GATE)] = "",
-    travel_class: Annotated[
-        str, option("--class", metavar="1|2", help="The coach's class.", panel=_GATE)
-    ] = "",
-    production: Annotated[bool, option("--production", help="Reject all test keys.", panel=_GATE)] = False,
+    station: Annotated[str, _gate("--station", metavar="NAME", help="The station's name or code.")] = "",
+    train: Annotated[str, _gate("--train", metavar="NUMBER", help="The train's number.")] = "",
+    travel_class: Annotated[str, _gate("--class", metavar="1|2", help="The coach's class.")] = "",
+    production: Annotated[bool, _gate("--production", help="Reject all test keys.")] = False,
     full: Annotated[bool, option("--full", help="Show every barcode, and every element of each.")] = False,
     as_json: AsJson = False,
 ) -> None:

@@ -1,6 +1,7 @@
 """The commands that send tickets, stock and calibration coupons to a printer."""
 
 import inspect
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -10,13 +11,12 @@ from designer.cli.commands.stock import stock_order
 from designer.cli.options import make_run, option, passes_on_run
 from designer.cli.report import progress_bar, say, say_findings, say_problem
 from designer.support.errors import InputError
-from designer.support.text import counted
 
 if TYPE_CHECKING:
     from designer.jobs.printing import Job, Outcome
 
 app = typer.Typer()
-_JOB, _STOCK = "The job", "Stock"
+_job, _stock = partial(option, panel="The job"), partial(option, panel="Stock")
 _TICKET = inspect.signature(make_run).parameters
 Printer = Annotated[
     str, option("--printer", metavar="PROFILE", help="A printer profile's name, or its file.")
@@ -34,30 +34,23 @@ def print_(
     printer: Printer = "",
     to: To = "",
     job: Annotated[
-        Path | None,
-        option("--job", metavar="FILE", help="The job file; else in the data folder.", panel=_JOB),
+        Path | None, _job("--job", metavar="FILE", help="The job file; else in the data folder.")
     ] = None,
     resume: Annotated[
-        str,
-        option("--resume", metavar="JOB", help='Go on with a job: its file, its name or "last".', panel=_JOB),
+        str, _job("--resume", metavar="JOB", help='Go on with a job: its file, its name or "last".')
     ] = "",
     start: Annotated[
-        int | None, option("--from", metavar="NUMBER", help="Print from this coupon, even again.", panel=_JOB)
+        int | None, _job("--from", metavar="NUMBER", help="Print from this coupon, even again.")
     ] = None,
-    until: Annotated[
-        int | None, option("--until", metavar="NUMBER", help="Stop after this coupon.", panel=_JOB)
-    ] = None,
+    until: Annotated[int | None, _job("--until", metavar="NUMBER", help="Stop after this coupon.")] = None,
     stock: Annotated[
-        bool, option("--stock", help="Print --count coupons of stock: blank, or for SOURCE.", panel=_STOCK)
+        bool, _stock("--stock", help="Print --count coupons of stock: blank, or for SOURCE.")
     ] = False,
     first: Annotated[
-        str,
-        option("--first", metavar="NUMBER", help="The first stock number; else the next free.", panel=_STOCK),
+        str, _stock("--first", metavar="NUMBER", help="The first stock number; else the next free.")
     ] = "",
-    coupon: Annotated[int, option("--coupon", metavar="N", help="Which coupon of a set.", panel=_STOCK)] = 1,
-    plain: Annotated[
-        bool, option("--no-background", help="Leave the test background out.", panel=_STOCK)
-    ] = False,
+    coupon: Annotated[int, _stock("--coupon", metavar="N", help="Which coupon of a set.")] = 1,
+    plain: Annotated[bool, _stock("--no-background", help="Leave the test background out.")] = False,
     **ticket: Any,
 ) -> None:
     """Send tickets or stock to a printer, or go on with a job that stopped."""
@@ -117,8 +110,7 @@ def _send(job: "Job", start: int | None = None, until: int | None = None) -> Non
     with progress_bar("Printing") as progress:
         outcome = job.send(start, progress, until)
     if outcome.sent:
-        verb = "Printed {} on {}." if outcome.confirmed else "Sent {} to {}."
-        say(verb.format(counted(outcome.sent, "coupon"), job.address))
+        say(outcome.progress_text(job.address))
     elif not (outcome.problem or outcome.cancelled):
         say("No coupon is due. --from NUMBER prints again from there.")
     if outcome.problem:
@@ -134,8 +126,7 @@ def _advice(job: "Job", outcome: "Outcome") -> list[str]:
     flag = {"live": " --live", "unflagged": " --no-specimen-flag"}.get(job.file.marking, "")
     resume, failed, lines = f"rct2-designer print --resume {path}{flag}", outcome.failed, []
     if failed:
-        which = f"Coupon {failed[0]} is" if len(failed) == 1 else f"Coupons {failed[0]} to {failed[-1]} are"
-        lines.append(f"{which} spoilt or in doubt: look at what came out.")
+        lines.append(outcome.doubt_text())
         lines.append(f"To go on with {failed[0]} again: {resume} --from {failed[0]}")
     elif outcome.problem and outcome.sent and not outcome.confirmed:
         lines.append(

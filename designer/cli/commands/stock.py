@@ -1,5 +1,6 @@
 """The commands for people who print: test stock, and a symbol's scan margin."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -17,7 +18,7 @@ if TYPE_CHECKING:
     from designer.print.outputs.contract import OutputOptions
 
 app = typer.Typer()
-_STOCK = "The stock"
+_stock = partial(option, panel="The stock")
 _ANY_TEMPLATE = "ticket"  # blank stock takes nothing from it but a paper and the settings
 
 
@@ -26,16 +27,14 @@ def stock_order(
     source: Annotated[
         str, typer.Argument(metavar="SOURCE", help="The design to pre-print; blank stock without one.")
     ] = "",
-    count: Annotated[int, option("--count", metavar="N", help="How many: 1 unless given.", panel=_STOCK)] = 1,
+    count: Annotated[int, _stock("--count", metavar="N", help="How many: 1 unless given.")] = 1,
     first: Annotated[
-        str, option("--first", metavar="NUMBER", help="The first stock number: 1 unless given.", panel=_STOCK)
+        str, _stock("--first", metavar="NUMBER", help="The first stock number: 1 unless given.")
     ] = "1",
     coupon: Annotated[
-        int, option("--coupon", metavar="N", help="Which coupon of a set: 1 unless given.", panel=_STOCK)
+        int, _stock("--coupon", metavar="N", help="Which coupon of a set: 1 unless given.")
     ] = 1,
-    plain: Annotated[
-        bool, option("--no-background", help="Leave the test background out.", panel=_STOCK)
-    ] = False,
+    plain: Annotated[bool, _stock("--no-background", help="Leave the test background out.")] = False,
     **ticket: Any,
 ) -> "StockOrder":
     from designer.jobs.stock import StockOrder

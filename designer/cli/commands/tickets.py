@@ -1,5 +1,6 @@
 """The commands that make, check and export tickets."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -16,36 +17,28 @@ if TYPE_CHECKING:
     from designer.print.outputs.contract import OutputOptions
 
 app = typer.Typer()
-_FILE = "The file"
+_file = partial(option, panel="The file")
 
 
 def output_options(
     dpi: Annotated[
         int,
-        option(
-            "--dpi", metavar="N", help="Of a PNG, or ZPL without --printer: 300 unless given.", panel=_FILE
-        ),
+        _file("--dpi", metavar="N", help="Of a PNG, or ZPL without --printer: 300 unless given."),
     ] = 300,
-    mono: Annotated[bool, option("--mono", help="A PNG of black and white dots.", panel=_FILE)] = False,
-    shop: Annotated[
-        bool, option("--print-shop", help="A PDF with bleed and crop marks.", panel=_FILE)
-    ] = False,
+    mono: Annotated[bool, _file("--mono", help="A PNG of black and white dots.")] = False,
+    shop: Annotated[bool, _file("--print-shop", help="A PDF with bleed and crop marks.")] = False,
     sheet: Annotated[
         str,
-        option(
-            "--sheet", metavar="a4|letter", help="A print-shop PDF with several coupons a sheet.", panel=_FILE
-        ),
+        _file("--sheet", metavar="a4|letter", help="A print-shop PDF with several coupons a sheet."),
     ] = "",
     flip: Annotated[
-        str,
-        option("--flip", metavar="long|short", help="The edge on which duplex turns the sheet.", panel=_FILE),
+        str, _file("--flip", metavar="long|short", help="The edge on which duplex turns the sheet.")
     ] = "",
     bleed: Annotated[
-        float | None,
-        option("--bleed", metavar="MM", help="A print-shop PDF's bleed: 3 unless given.", panel=_FILE),
+        float | None, _file("--bleed", metavar="MM", help="A print-shop PDF's bleed: 3 unless given.")
     ] = None,
     printer: Annotated[
-        str, option("--printer", metavar="PROFILE", help="The printer that the file is for.", panel=_FILE)
+        str, _file("--printer", metavar="PROFILE", help="The printer that the file is for.")
     ] = "",
 ) -> "OutputOptions":
     from designer.print.outputs.contract import OutputOptions, PrintShop
@@ -97,24 +90,18 @@ def export(
     options: "OutputOptions",
     manifest: Annotated[
         Path | None,
-        option(
+        _file(
             "--manifest",
             metavar="FILE",
             help="List each coupon's row, page, payload and facts: .csv or .json.",
-            panel=_FILE,
         ),
     ] = None,
     proof: Annotated[
         str,
-        option(
-            "--proof",
-            metavar="sample|all",
-            help="How much of a batch to scan from the finished file.",
-            panel=_FILE,
-        ),
+        _file("--proof", metavar="sample|all", help="How much of a batch to scan from the finished file."),
     ] = "sample",
     captions: Annotated[
-        bool, option("--captions", help="Say under each coupon which row it is, for a review.", panel=_FILE)
+        bool, _file("--captions", help="Say under each coupon which row it is, for a review.")
     ] = False,
 ) -> None:
     """Sign tickets and write them to a file. OUT may name facts, for a file each: out/{ticket_number}.pdf"""

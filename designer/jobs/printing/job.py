@@ -24,6 +24,7 @@ from designer.support import limits
 from designer.support.errors import InputError, TicketError
 from designer.support.findings import Finding, errors_in, warning
 from designer.support.remedies import Remedy
+from designer.support.text import counted
 
 Progress = Callable[[int, int], None]  # done and in all; whatever it raises ends the job between two coupons
 
@@ -40,6 +41,15 @@ class Outcome(NamedTuple):
     cancelled: bool
     next_number: int | None  # the first coupon that is still due
     next_free: int | None  # the first stock number after the job
+
+    def progress_text(self, address: Address) -> str:
+        verb = "Printed {} on {}." if self.confirmed else "Sent {} to {}."
+        return verb.format(counted(self.sent, "coupon"), address)
+
+    def doubt_text(self) -> str:
+        failed = self.failed
+        which = f"Coupon {failed[0]} is" if len(failed) == 1 else f"Coupons {failed[0]} to {failed[-1]} are"
+        return f"{which} spoilt or in doubt: look at what came out."
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,40 +12,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
+from designer.support.data_folders import shipped
 from designer.support.errors import InputError, suggest
+from designer.support.storage import read_toml
 from designer.support.text import clean
 
-FORMATS = {
-    "day": "10.03",
-    "date": "10.03.2027",
-    "short_date": "10.03.27",
-    "issue_date": "10.03.27 or 100327",
-    "ddmmyy": "100327",
-    "dd": "10",
-    "mm": "03",
-    "yy": "27",
-    "yyyy": "2027",
-    "time": "08:40",
-    "issue_time": "08:40 or 0840",
-    "count": "01 or *1",
-    "count3": "001 or **1",
-    "price": "PRICE EUR ****89.90, to the field's width",
-    "amount": "EUR ****89.90, to the field's width",
-    "euro": "the same in euros",
-    "tied": "EUR 89.90",
-    "party": "02 ADULTS/01 CHILDREN, for the passengers",
-    "numbers": "1. 2. 3., up to a count",
-    "blanks": "../../.., as many as a count",
-    "country": "a country's name, or a list of them",
-    "own": "the same in the country's own language",
-    "word": "the wording of a choice",
-    "second": "in the second language, or nothing",
-    "further": "in the second language, or else in French or English",
-    "english": "in English, or nothing on an English ticket",
-    "cut": "cut to the field's width, with a note",
-    "fill": "repeated to the field's width",
-    "asis": "not in capitals",
-}
+FORMATS: dict[str, str] = read_toml(shipped("resources", "formats.toml"))["formats"]
 # Placeholders that are no facts: the character that invalidates, and the number of a repeat's item.
 BUILT_IN = ("void", "item")
 

@@ -11,7 +11,6 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
     QFileDialog,
     QFrame,
-    QHBoxLayout,
     QLabel,
     QMessageBox,
     QPushButton,
@@ -23,6 +22,7 @@ from designer.support.errors import DesignerError, RowsError, TicketError
 from designer.support.findings import Finding, errors_in
 from designer.support.remedies import Message
 from designer.ui.common.icons import icon
+from designer.ui.common.layouts import across
 from designer.ui.common.preferences import preferences
 
 _BOX_ICONS = {
@@ -84,11 +84,7 @@ def segments(buttons: Iterable[QWidget]) -> QFrame:
     """Tool buttons joined into one segmented control."""
     frame = QFrame()
     frame.setProperty("role", "segments")
-    row = QHBoxLayout(frame)
-    row.setContentsMargins(2, 2, 2, 2)
-    row.setSpacing(0)
-    for each in buttons:
-        row.addWidget(each)
+    frame.setLayout(across(*buttons, margins=(2, 2, 2, 2), spacing=0))
     return frame
 
 

@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QEvent, QMimeData, QObject, QPointF, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QStackedWidget, QWidget
 
 from designer.models.design.design import Design
 from designer.ui.common.icons import application_icon
+from designer.ui.common.layouts import down, holding
 from designer.ui.common.preferences import preferences
 from designer.ui.common.theme import THEMES, apply_theme
 from designer.ui.document import Document
@@ -67,14 +68,10 @@ class Window(HostWindow):
         self.tool_bar = ToolBar(self.commands, pictograms)
         self.addToolBar(self.tool_bar)
         self.setStatusBar(StatusBar(self.document, self.workspace.canvas))
-        self._pages, middle = QStackedWidget(), QWidget()
+        self._pages = QStackedWidget()
         self._pages.addWidget(self.workspace)
-        column = QVBoxLayout(middle)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        for part in (self.files.recovery_banner, self.files.disk_banner, self._pages):
-            column.addWidget(part, part is self._pages)
-        self.setCentralWidget(middle)
+        column = down(self.files.recovery_banner, self.files.disk_banner, self._pages, grow=self._pages)
+        self.setCentralWidget(holding(column))
         self.setAcceptDrops(True)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowIcon(application_icon())

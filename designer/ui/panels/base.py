@@ -1,8 +1,8 @@
-"""The panels' base class and layout helpers."""
+"""The panels' base class and the controls that they share."""
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLineEdit, QMenu, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton, QWidget
 
 from designer.ui.common.icons import icon
 from designer.ui.common.widgets import tool_button
@@ -51,25 +51,6 @@ class DocumentPanel(QWidget):
             self._lag.start()
 
 
-def across(*parts: QWidget | None, margins: tuple[int, ...] = (0, 0, 0, 0), spacing: int = 4) -> QHBoxLayout:
-    """Widgets side by side. None is a gap that takes the spare room."""
-    layout = QHBoxLayout()
-    _fill(layout, parts, margins, spacing)
-    return layout
-
-
-def down(*parts: QWidget | None, margins: tuple[int, ...] = (0, 0, 0, 0), spacing: int = 0) -> QVBoxLayout:
-    layout = QVBoxLayout()
-    _fill(layout, parts, margins, spacing)
-    return layout
-
-
-def holding(layout: QBoxLayout) -> QWidget:
-    made = QWidget()
-    made.setLayout(layout)
-    return made
-
-
 def search_box(name: str) -> QLineEdit:
     made = QLineEdit(placeholderText=name, clearButtonEnabled=True)
     made.setAccessibleName(name)
@@ -91,15 +72,3 @@ def sentence(name: str) -> str:
     """A stored name, such as `open_coach`, as a caption."""
     text = name.replace("_", " ").replace("-", " ")
     return text[:1].upper() + text[1:]
-
-
-def _fill(
-    layout: QBoxLayout, parts: tuple[QWidget | None, ...], margins: tuple[int, ...], spacing: int
-) -> None:
-    layout.setContentsMargins(*margins)
-    layout.setSpacing(spacing)
-    for part in parts:
-        if part:
-            layout.addWidget(part)
-        else:
-            layout.addStretch(1)

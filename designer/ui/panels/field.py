@@ -19,9 +19,10 @@ from designer.support.errors import InputError
 from designer.support.findings import Finding
 from designer.support.text import counted
 from designer.ui.common.icons import icon
+from designer.ui.common.layouts import across, down, holding
 from designer.ui.common.widgets import ask_picture, button, label, reporting, tool_button
 from designer.ui.document import Document
-from designer.ui.panels.base import DocumentPanel, across, down, holding, sentence
+from designer.ui.panels.base import DocumentPanel, sentence
 from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, LineInput, Toggles
 from designer.ui.panels.forms.rows import Form, Row, Section
 from designer.ui.panels.forms.texts import ConditionInput, TextBox

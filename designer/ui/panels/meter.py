@@ -3,9 +3,10 @@
 from PySide6.QtWidgets import QProgressBar
 
 from designer.barcode.formats import FORMATS
+from designer.ui.common.layouts import across
 from designer.ui.common.widgets import label, set_role
 from designer.ui.document import Document
-from designer.ui.panels.base import DocumentPanel, across
+from designer.ui.panels.base import DocumentPanel
 
 _TIGHT = 0.9
 

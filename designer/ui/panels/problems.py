@@ -21,10 +21,11 @@ from designer.models.edits import customise
 from designer.support.errors import InputError
 from designer.support.findings import Finding
 from designer.ui.common.icons import severity_icon
+from designer.ui.common.layouts import across, down, holding
 from designer.ui.common.widgets import button, for_editor, label, menu_text, reporting, set_role, tip
 from designer.ui.document import Document
 from designer.ui.live_signing import LOCKED
-from designer.ui.panels.base import DocumentPanel, across, down, holding
+from designer.ui.panels.base import DocumentPanel
 
 _FIX_WIDTH, _PLACE_WIDTH, _COUPON_WIDTH, _ICON_ROOM = 170, 120, 66, 40
 

@@ -15,9 +15,10 @@ from designer.models.edits import customise
 from designer.models.face.used_facts import words_used
 from designer.models.facts.values import value_text
 from designer.support.findings import Finding
+from designer.ui.common.layouts import down, holding
 from designer.ui.common.widgets import button
 from designer.ui.document import Document
-from designer.ui.panels.base import DocumentPanel, down, holding, sentence
+from designer.ui.panels.base import DocumentPanel, sentence
 from designer.ui.panels.facts.rows import FactRow
 from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, LineInput
 from designer.ui.panels.forms.rows import Form, Row, Section

@@ -8,16 +8,15 @@ from PySide6.QtWidgets import (
     QButtonGroup,
     QDialog,
     QFrame,
-    QHBoxLayout,
     QLineEdit,
     QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
 from designer.models.design.design import Design
 from designer.models.library.templates import Template
 from designer.ui.common.icons import icon
+from designer.ui.common.layouts import USUAL, across, down
 from designer.ui.common.widgets import label, reporting, segments
 from designer.ui.start.gallery import Gallery, design_of
 
@@ -28,7 +27,7 @@ class Chooser(QFrame):
     def __init__(self, purpose: str) -> None:
         super().__init__()
         self.gallery, self.search, self._kinds = Gallery(), QLineEdit(), QButtonGroup(self)
-        self._nothing, heading = label(role="muted", wrap=True), QHBoxLayout()
+        self._nothing = label(role="muted", wrap=True)
         self._nothing.setIndent(12)
         self.setProperty("role", "desk")
         self.search.setObjectName("search")
@@ -48,17 +47,12 @@ class Chooser(QFrame):
             kind.setChecked(not number)
             self._kinds.addButton(kind, number)
         self._kinds.idToggled.connect(self._filter)
-        heading.setContentsMargins(12, 0, 30, 8)
-        heading.setSpacing(12)
-        heading.addWidget(label(purpose, "title"))
-        heading.addStretch(1)
-        heading.addWidget(segments(self._kinds.buttons()))
-        heading.addWidget(self.search, 1)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(20, 20, 2, 0)
-        column.addLayout(heading)
-        column.addWidget(self._nothing)
-        column.addWidget(self.gallery, 1)
+        title, kinds = label(purpose, "title"), segments(self._kinds.buttons())
+        heading = across(
+            title, None, kinds, self.search, margins=(12, 0, 30, 8), spacing=12, grow=self.search
+        )
+        parts = heading, self._nothing, self.gallery
+        self.setLayout(down(*parts, margins=(20, 20, 2, 0), spacing=USUAL, grow=self.gallery))
         self.setFocusProxy(self.search)
         self.setTabOrder(self.search, self.gallery)
 
@@ -100,9 +94,7 @@ def ask_template(parent: QWidget, purpose: str, take: Callable[[Design], object]
     dialog, chooser = QDialog(parent), Chooser(purpose)
     dialog.setWindowTitle(purpose)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    column = QVBoxLayout(dialog)
-    column.setContentsMargins(0, 0, 0, 0)
-    column.addWidget(chooser)
+    dialog.setLayout(down(chooser))
 
     def choose(template: Template) -> None:
         dialog.accept()

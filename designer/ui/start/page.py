@@ -6,7 +6,6 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QFrame,
-    QHBoxLayout,
     QLabel,
     QVBoxLayout,
     QWidget,
@@ -14,6 +13,7 @@ from PySide6.QtWidgets import (
 
 from designer.models.library.templates import Template, add_template_folder
 from designer.ui.common.icons import application_icon
+from designer.ui.common.layouts import across, down
 from designer.ui.common.preferences import recent_files
 from designer.ui.common.widgets import ask_folder, button, label, menu_text, reporting, tip
 from designer.ui.files.files import Files
@@ -30,11 +30,7 @@ class StartPage(QWidget):
         super().__init__()
         self._files, self.chooser, self.recent = files, Chooser("New ticket"), QVBoxLayout()
         self._back = button("", self.left.emit, "arrow-left", "flat")
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.setSpacing(0)
-        row.addWidget(self._side())
-        row.addWidget(self.chooser, 1)
+        self.setLayout(across(self._side(), self.chooser, spacing=0, grow=self.chooser))
         self.setFocusProxy(self.chooser)
         self.chooser.gallery.chosen.connect(self._open)
 
@@ -61,19 +57,13 @@ class StartPage(QWidget):
             super().keyPressEvent(event)
 
     def _side(self) -> QFrame:
-        side, logo, heading = QFrame(), QLabel(), QHBoxLayout()
+        side, logo, name = QFrame(), QLabel(), label("RCT2 Designer", "heading")
         side.setProperty("role", "side")
         side.setFixedWidth(_SIDE)
         logo.setPixmap(application_icon().pixmap(32))
-        heading.setContentsMargins(6, 0, 0, 14)
-        heading.setSpacing(10)
-        heading.addWidget(logo)
-        heading.addWidget(label("RCT2 Designer", "heading"), 1)
-        column = QVBoxLayout(side)
-        column.setContentsMargins(12, 20, 12, 14)
-        column.setSpacing(2)
-        column.addLayout(heading)
-        column.addWidget(self._back)
+        heading = across(logo, name, margins=(6, 0, 0, 14), spacing=10, grow=name)
+        column = down(heading, self._back, margins=(12, 20, 12, 14), spacing=2)
+        side.setLayout(column)
         column.addWidget(button("Blank grid", lambda: self._open(BLANK), "grid", "flat"))
         column.addWidget(button("Open a design…", self._files.choose_design, "folder-outline", "flat"))
         column.addWidget(button("Open a ticket…", self._files.choose_ticket, "qrcode-scan", "flat"))

@@ -1,8 +1,9 @@
 """The tabs at each side of the canvas. A panel is made when it is first seen."""
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QTabWidget, QWidget
 
+from designer.ui.common.layouts import down, holding
 from designer.ui.document import Document
 from designer.ui.hosting import Panel, load
 
@@ -13,16 +14,14 @@ class Dock(QTabWidget):
         self._document, self.panels = document, {panel.id: panel for panel in panels}
         self._awake = False
         self._made: dict[str, QWidget] = {}
-        self._slots: dict[str, QVBoxLayout] = {}
+        self._slots: dict[str, QBoxLayout] = {}
         self.setAccessibleName(name)
         self.tabBar().setAccessibleName(name)
         self.setMinimumSize(248, 120)  # fixed, so that the canvas doesn't jump when a panel's content changes
         self.tabBar().setExpanding(False)
         for panel in panels:
-            holder = QWidget()
-            self._slots[panel.id] = slot = QVBoxLayout(holder)
-            slot.setContentsMargins(0, 0, 0, 0)
-            self.addTab(holder, panel.title)
+            self._slots[panel.id] = down()
+            self.addTab(holding(self._slots[panel.id]), panel.title)
         self.currentChanged.connect(self._fill)
 
     def panel(self, name: str) -> QWidget:

@@ -4,16 +4,15 @@ from PySide6.QtCore import QByteArray, Qt, QTimer, Signal
 from PySide6.QtWidgets import (
     QApplication,
     QFrame,
-    QHBoxLayout,
     QSplitter,
     QStackedWidget,
     QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
 from designer.support.findings import Finding
 from designer.ui.canvas.view import Canvas
+from designer.ui.common.layouts import across, down, holding
 from designer.ui.common.preferences import preferences
 from designer.ui.common.widgets import label, tool_button
 from designer.ui.document import Document
@@ -44,12 +43,7 @@ class Workspace(QSplitter):
         self._views = QStackedWidget()
         self._views.addWidget(self.canvas)
         self._views.addWidget(self.decoded)
-        middle = QWidget()
-        column = QVBoxLayout(middle)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        column.addWidget(self._views, 1)
-        column.addWidget(self._bar())
+        middle = holding(down(self._views, self._bar(), grow=self._views))
         self._upright = QSplitter(Qt.Orientation.Vertical)
         self._upright.addWidget(middle)
         self._upright.addWidget(self.docks["bottom"])
@@ -125,7 +119,7 @@ class Workspace(QSplitter):
             dock.setCurrentIndex(int(state) if state in map(str, range(dock.count())) else 0)
 
     def _bar(self) -> QFrame:
-        canvas, bar, self._zooming = self.canvas, QFrame(), QWidget()
+        canvas, bar = self.canvas, QFrame()
         bar.setProperty("role", "bar")
         add = tool_button("plus", "Add a coupon", self.coupons.ask_for_more)
         self._preview, self._percent = label(role="warning"), QToolButton()
@@ -133,20 +127,11 @@ class Workspace(QSplitter):
         self._percent.setToolTip("Real size")
         self._percent.setMinimumWidth(self.fontMetrics().horizontalAdvance("1000 %") + 8)
         self._percent.clicked.connect(lambda: canvas.set_zoom(1))
-        zooming = QHBoxLayout(self._zooming)
-        zooming.addWidget(tool_button("minus", "Zoom out", lambda: canvas.set_zoom(canvas.zoom / ZOOM_STEP)))
-        zooming.addWidget(self._percent)
-        zooming.addWidget(tool_button("plus", "Zoom in", lambda: canvas.set_zoom(canvas.zoom * ZOOM_STEP)))
-        zooming.addWidget(tool_button("fit-to-screen-outline", "Zoom to fit", canvas.fit))
-        row = QHBoxLayout(bar)
-        row.addWidget(self.coupons)
-        row.addWidget(add)
-        row.addStretch(1)
-        row.addWidget(self._preview)
-        row.addWidget(self._zooming)
-        for layout, margin in ((zooming, 0), (row, 4)):
-            layout.setContentsMargins(margin, 0, margin, 0)
-            layout.setSpacing(margin)
+        smaller = tool_button("minus", "Zoom out", lambda: canvas.set_zoom(canvas.zoom / ZOOM_STEP))
+        larger = tool_button("plus", "Zoom in", lambda: canvas.set_zoom(canvas.zoom * ZOOM_STEP))
+        fit = tool_button("fit-to-screen-outline", "Zoom to fit", canvas.fit)
+        self._zooming = holding(across(smaller, self._percent, larger, fit, spacing=0))
+        bar.setLayout(across(self.coupons, add, None, self._preview, self._zooming, margins=(4, 0, 4, 0)))
         canvas.zoomed.connect(lambda: self._percent.setText(f"{canvas.zoom * 100:.0f} %"))
         self._document.changed.connect(lambda: self._preview.setText(self._document.preview_label))
         return bar

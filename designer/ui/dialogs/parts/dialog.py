@@ -10,19 +10,18 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QDialog,
     QFrame,
-    QHBoxLayout,
     QLayout,
     QMessageBox,
     QProgressBar,
     QPushButton,
     QScrollArea,
     QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
 from designer.barcode.keys import KeyStore, PassphraseError
 from designer.support.errors import DesignerError, InputError
+from designer.ui.common.layouts import USUAL, across, down, holding
 from designer.ui.common.tasks import Progress, Task, run_task
 from designer.ui.common.thread_calls import post
 from designer.ui.common.widgets import button, for_editor, label, message_box, set_role, show_error
@@ -49,7 +48,7 @@ class Dialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.form, self.main, self._body = Form(), QVBoxLayout(), QWidget()
+        self.form, self.main, self._body = Form(), down(), QWidget()
         self._keys = keys
         self._task: Task | None = None
         self._following: Task | None = None
@@ -60,25 +59,18 @@ class Dialog(QDialog):
         self._lay_out(size)
 
     def _lay_out(self, size: tuple[int, int] | None) -> None:
-        body, column = QHBoxLayout(self._body), QWidget()
-        inner = QVBoxLayout(column)
-        inner.setContentsMargins(16, 16, 16, 16)
-        inner.addWidget(self.form)
-        inner.addStretch()
+        column = holding(down(self.form, None, margins=(16, 16, 16, 16)))
         if size:
             self.side, scroll = QFrame(), QScrollArea(widgetResizable=True)
             scroll.setWidget(column)
             scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             self.side.setProperty("role", "side")
             self.side.setFixedWidth(_SIDE)
-            around = QVBoxLayout(self.side)
-            around.setContentsMargins(0, 0, 1, 0)
-            around.addWidget(scroll)
-            body.addWidget(self.side)
-            body.addLayout(self.main, 1)
+            self.side.setLayout(down(scroll, margins=(0, 0, 1, 0)))
+            self._body.setLayout(across(self.side, self.main, spacing=0, grow=self.main))
             self.resize(*size)
         else:
-            body.addWidget(column)
+            self._body.setLayout(across(column))
             self._body.setFixedWidth(_SMALL)
         self.status, self._bar = label(wrap=True), QProgressBar(textVisible=False)
         self.status.setAccessibleName("Status")
@@ -90,19 +82,12 @@ class Dialog(QDialog):
         self._close.setAutoDefault(False)
         self._bottom = footer = QFrame()
         footer.setProperty("role", "bar")
-        self._footer = QHBoxLayout(footer)
-        self._footer.setContentsMargins(16, 10, 16, 10)
-        self._footer.addWidget(self._bar)
-        self._footer.addWidget(self.status, 1)
-        self._footer.addWidget(self._close)
-        whole = QVBoxLayout(self)
+        parts = self._bar, self.status, self._close
+        self._footer = across(*parts, margins=(16, 10, 16, 10), spacing=USUAL, grow=self.status)
+        footer.setLayout(self._footer)
+        self.setLayout(whole := down(self._body, footer, grow=self._body))
         if not size:
             whole.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
-        whole.addWidget(self._body, 1)
-        whole.addWidget(footer)
-        for layout in (body, whole, self.main):
-            layout.setContentsMargins(0, 0, 0, 0)
-            layout.setSpacing(0)
 
     def add_button(self, text: str, act: Callable[[], object], *, primary: bool = False) -> QPushButton:
         """Add a button to the footer. Enter presses the primary one."""
@@ -118,10 +103,7 @@ class Dialog(QDialog):
         strip = QFrame()
         strip.setProperty("role", "strip")
         strip.setFixedHeight(40)
-        line = QHBoxLayout(strip)
-        line.setContentsMargins(12, 0, 12, 0)
-        for part in parts:
-            line.addWidget(part) if part else line.addStretch()
+        strip.setLayout(across(*parts, margins=(12, 0, 12, 0), spacing=USUAL))
         self.main.addWidget(strip)
 
     def tool(self, text: str, icon_name: str, act: Callable[[], object]) -> QPushButton:

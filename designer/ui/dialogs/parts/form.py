@@ -11,13 +11,13 @@ from PySide6.QtWidgets import (
     QComboBox,
     QDoubleSpinBox,
     QFormLayout,
-    QHBoxLayout,
     QLabel,
     QLineEdit,
     QSpinBox,
     QWidget,
 )
 
+from designer.ui.common.layouts import across
 from designer.ui.common.widgets import label, tip, tool_button
 
 _Control = TypeVar("_Control", bound=QWidget)
@@ -94,12 +94,7 @@ class Form(QWidget):
         caption.setBuddy(control)
         caption.setMinimumSize(_LABELS, height)
         if beside:
-            line = QHBoxLayout(holder)
-            line.setContentsMargins(0, 0, 0, 0)
-            line.setSpacing(2)
-            line.addWidget(control, 1)
-            for each in beside:
-                line.addWidget(each)
+            holder.setLayout(across(control, *beside, spacing=2, grow=control))
             self._holders[control] = holder
         self._rows.addRow(caption, holder)
         return control

@@ -6,7 +6,6 @@ from pathlib import Path
 from designer.jobs import printing
 from designer.jobs.printing import Job, Outcome
 from designer.jobs.printing.addresses import Address
-from designer.support.text import counted
 from designer.ui.common import tasks
 from designer.ui.dialogs.parts.dialog import Dialog
 
@@ -51,13 +50,11 @@ def told(job: Job, outcome: Outcome) -> tuple[str, str]:
     """The outcome as a message, and the role that styles it."""
     parts, failed = [], outcome.failed
     if outcome.sent:
-        verb = "Printed {} on {}." if outcome.confirmed else "Sent {} to {}."
-        parts.append(verb.format(counted(outcome.sent, "coupon"), job.address))
+        parts.append(outcome.progress_text(job.address))
     if outcome.problem or outcome.cancelled:
         parts.append(outcome.problem or "Cancelled.")
     if failed:
-        which = f"Coupon {failed[0]} is" if len(failed) == 1 else f"Coupons {failed[0]} to {failed[-1]} are"
-        parts.append(f"{which} spoilt or in doubt: look at what came out.")
+        parts.append(outcome.doubt_text())
     elif outcome.next_number is None and job.file.kind == "stock":
         parts.append(f"The next free stock number is {printing.next_stock_number()}.")
     role = "error" if outcome.problem else "warning" if outcome.cancelled or not outcome.sent else "good"

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import groupby
 
-from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 
 from designer.jobs.exporting.preview import hex_lines
 from designer.models.facts.catalogue import standard_catalogue
@@ -11,6 +11,7 @@ from designer.qa.judge.inspection import Inspection
 from designer.qa.judge.summary import about, elements, summary
 from designer.support.findings import Finding
 from designer.ui.common.icons import icon
+from designer.ui.common.layouts import across, down, holding
 from designer.ui.common.painting import PageView
 from designer.ui.common.widgets import label
 from designer.ui.dialogs.parts.lists import FindingsList, Rows, text_view
@@ -28,15 +29,8 @@ class VerdictView(QStackedWidget):
         self._summary, self._facts = Rows("Summary", ("", "")), Rows("Facts", ("Fact", "Value", "Name"))
         self._records = Rows("Records", ("Element", "Value"))
         self._summary.setHeaderHidden(True)
-        head, first, tabs = QHBoxLayout(), QWidget(), QTabWidget()
-        head.setContentsMargins(16, 10, 16, 10)
-        head.setSpacing(10)
-        for part in (self._mark, self.verdict, self._about):
-            head.addWidget(part)
-        head.addStretch()
-        overview, whole = QVBoxLayout(first), QVBoxLayout(self._full)
-        overview.addWidget(self.page, 1)
-        overview.addWidget(self._summary)
+        head = across(self._mark, self.verdict, self._about, None, margins=(16, 10, 16, 10), spacing=10)
+        first, tabs = holding(down(self.page, self._summary, grow=self.page)), QTabWidget()
         for page, title in (
             (first, "Ticket"),
             (self._facts, "Facts"),
@@ -45,12 +39,7 @@ class VerdictView(QStackedWidget):
         ):
             tabs.addTab(page, title)
         tabs.tabBar().setAccessibleName("Parts of the barcode")
-        whole.addLayout(head)
-        whole.addWidget(self.reasons)
-        whole.addWidget(tabs, 1)
-        for layout in (overview, whole):
-            layout.setContentsMargins(0, 0, 0, 0)
-            layout.setSpacing(0)
+        self._full.setLayout(down(head, self.reasons, tabs, grow=tabs))
         self.addWidget(self.empty)
         self.addWidget(self._full)
 

@@ -17,8 +17,9 @@ from designer.models.facts.moments import Moment, current_minute, is_relative, p
 from designer.models.facts.stations import search_stations
 from designer.support.errors import InputError
 from designer.ui.common.icons import icon
+from designer.ui.common.layouts import down
 from designer.ui.document import Document
-from designer.ui.panels.base import down, sentence
+from designer.ui.panels.base import sentence
 from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, LineInput
 from designer.ui.panels.forms.suggestions import Suggestion
 from designer.ui.panels.forms.texts import spoken_words

@@ -13,10 +13,11 @@ from designer.models.face.used_facts import facts_of
 from designer.models.facts.catalogue import Fact
 from designer.support import limits
 from designer.support.findings import Finding
+from designer.ui.common.layouts import across, down, holding
 from designer.ui.common.tasks import run_task
 from designer.ui.common.widgets import ask_table, button, label, segments, set_role, tool_button
 from designer.ui.document import Document
-from designer.ui.panels.base import DocumentPanel, across, down, holding, menu_button, search_box
+from designer.ui.panels.base import DocumentPanel, menu_button, search_box
 from designer.ui.panels.facts import outline
 from designer.ui.panels.facts.outline import Item, More
 from designer.ui.panels.facts.rows import FactRow, NewFact, add_button

@@ -11,9 +11,9 @@ from designer.models.facts.moments import is_relative
 from designer.support.errors import InputError
 from designer.support.findings import Finding
 from designer.ui.common.icons import icon
+from designer.ui.common.layouts import across, down, holding
 from designer.ui.common.widgets import button, for_editor, label, tool_button
 from designer.ui.document import Document
-from designer.ui.panels.base import across, down, holding
 from designer.ui.panels.facts.controls import WordedInput, control_for
 from designer.ui.panels.facts.outline import is_plain
 from designer.ui.panels.forms.rows import Row

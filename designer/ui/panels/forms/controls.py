@@ -9,9 +9,9 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QLineEdit, QSizePolicy, QToolButton, QWidget
 
 from designer.ui.common.icons import icon
+from designer.ui.common.layouts import across
 from designer.ui.common.widgets import tip, tool_button
 from designer.ui.document import Document
-from designer.ui.panels.base import across
 from designer.ui.panels.forms.suggestions import Suggestion, Suggestions
 
 Options = Mapping[str, str]  # a value, and its caption

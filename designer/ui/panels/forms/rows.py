@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea, QSizePolicy, QTool
 
 from designer.support.errors import InputError
 from designer.ui.common.icons import icon
+from designer.ui.common.layouts import across, down, holding
 from designer.ui.common.widgets import for_editor, label, menu_text, set_role, tip
 from designer.ui.document import Document
-from designer.ui.panels.base import across, down, holding
 from designer.ui.panels.forms.controls import Control
 
 Write = Callable[[str, str], object]  # the text, and the key under which the steps of typing merge

@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from designer.models.design.settings import CarrierRecord
+from designer.ui.common.layouts import across, down, holding
 from designer.ui.common.widgets import button
 from designer.ui.document import Document
-from designer.ui.panels.base import across, down, holding
 from designer.ui.panels.forms.controls import Control, LineInput
 from designer.ui.panels.forms.rows import Row
 from designer.ui.panels.forms.texts import TextBox

@@ -10,10 +10,11 @@ from designer.barcode.formats import FORMATS
 from designer.models.design.grid import parse_range
 from designer.models.edits.edits import FLEX
 from designer.support.findings import Finding
+from designer.ui.common.layouts import across, down
 from designer.ui.common.painting import mono_font
 from designer.ui.common.widgets import label, menu_text, tool_button
 from designer.ui.document import Document
-from designer.ui.panels.base import DocumentPanel, across, down, menu_button, search_box
+from designer.ui.panels.base import DocumentPanel, menu_button, search_box
 from designer.ui.panels.records import contents
 from designer.ui.panels.records.carriers import CarrierForm, add_record
 from designer.ui.panels.records.nodes import Node

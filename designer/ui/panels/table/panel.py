@@ -13,6 +13,7 @@ from designer.models.design.design import Design
 from designer.models.face.used_facts import facts_of
 from designer.models.tables import Column, EncodingError, Table, TableOptions, read_table
 from designer.models.tables.batch import Batch, BatchRow
+from designer.ui.common.layouts import across, down, holding
 from designer.ui.common.tasks import Progress, run_task
 from designer.ui.common.widgets import (
     ask_table,
@@ -25,7 +26,7 @@ from designer.ui.common.widgets import (
     tool_button,
 )
 from designer.ui.document import Document
-from designer.ui.panels.base import DocumentPanel, across, down, holding, menu_button
+from designer.ui.panels.base import DocumentPanel, menu_button
 from designer.ui.panels.table.model import Marks, Rows, marks_of, unreadable_cells
 from designer.ui.panels.table.questions import ENCODINGS, ColumnsDialog, ask_encoding
 
