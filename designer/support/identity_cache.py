@@ -9,12 +9,12 @@ _KEPT = 512
 
 
 def by_identity(function: _Function) -> _Function:
-    """Text arguments count by value, and all others by identity."""
+    """Texts and whole numbers count by value, and all others by identity."""
     results: dict[tuple[object, ...], tuple[object, object]] = {}
 
     @wraps(function)
     def cached(*arguments: object) -> object:
-        key = tuple([argument if type(argument) is str else id(argument) for argument in arguments])
+        key = tuple([argument if type(argument) in (str, int) else id(argument) for argument in arguments])
         if (found := results.get(key)) is None:
             if len(results) >= _KEPT:
                 results.clear()

@@ -30,16 +30,17 @@ def fields_of(face: Face) -> list[LayoutField]:
 def tlay_record(fields: Sequence[LayoutField], standard: str = "RCT2") -> Record:
     if not re.fullmatch("[ -~]{1,4}", standard):
         raise InputError(f'U_TLAY names its layout standard in 4 characters, such as RCT2, not "{standard}".')
-    parts = [b"%-4s%04d" % (standard.encode(), len(fields))]
-    for field in fields:
-        at, text = field.at, field.text.encode()
-        if max(at.row, at.column, at.height, at.width) > 99:
-            raise InputError(
-                f"U_TLAY has two digits for a field's place and size, which {at} exceeds. Move it."
-            )
-        place = b"%02d%02d%02d%02d%d" % (at.row, at.column, at.height, at.width, field.style)
-        parts += place, digits(len(text), 4, f"The text at {at}"), text
-    return Record("U_TLAY", "01", b"".join(parts))
+    head = b"%-4s%04d" % (standard.encode(), len(fields))
+    return Record("U_TLAY", "01", head + b"".join(map(_field_bytes, fields)))
+
+
+@lru_cache(maxsize=_KEPT_FIELDS)
+def _field_bytes(field: LayoutField) -> bytes:
+    at, text = field.at, field.text.encode()
+    if max(at.row, at.column, at.height, at.width) > 99:
+        raise InputError(f"U_TLAY has two digits for a field's place and size, which {at} exceeds. Move it.")
+    place = b"%02d%02d%02d%02d%d" % (at.row, at.column, at.height, at.width, field.style)
+    return place + digits(len(text), 4, f"The text at {at}") + text
 
 
 def rows_of(fields: Iterable[LayoutField]) -> list[str]:

@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from designer.barcode.contract import Reading
 from designer.barcode.keys import PassphraseError
 from designer.issuing import IssuingContext, Ticket, issue, issue_all
 from designer.models.design.design import Design
@@ -14,7 +15,7 @@ from designer.models.design.samples import samples_note
 from designer.models.library.design_files import SUFFIX, read_design
 from designer.models.library.run_changes import Changes
 from designer.models.library.templates import load_template
-from designer.qa.judge.acceptance import review
+from designer.qa.judge.acceptance import read_back, review
 from designer.qa.judge.held_facts import merged_unused
 from designer.support import limits
 from designer.support.errors import UNREADABLE, InputError, RowsError
@@ -107,9 +108,12 @@ class Run:
         with suppress(InputError):  # one by one, it then shows which row is refused
             issued = issue_all([entry.design for entry in plain], self.context)
             made = {entry.row: tickets for entry, tickets in zip(plain, issued, strict=True)}
-        return [self._row(batch, entry, made.get(entry.row, [])) for entry in entries]
+        read = {row: list(map(read_back, tickets)) for row, tickets in made.items()}
+        return [self._row(batch, each, made.get(each.row, []), read.get(each.row, [])) for each in entries]
 
-    def _row(self, batch: "Batch", entry: "BatchRow", tickets: list[Ticket]) -> IssuedRow:
+    def _row(
+        self, batch: "Batch", entry: "BatchRow", tickets: list[Ticket], readings: list[Reading | None]
+    ) -> IssuedRow:
         fault, findings = entry.fault or self.fault, []
         try:
             tickets = tickets or (self._issue(entry.design, fault) if entry.usable else [])
@@ -117,7 +121,7 @@ class Run:
             raise
         except InputError as cause:
             findings = [error(UNREADABLE, str(cause), where=cause.where)]
-        reviewed = review(entry.design, self.context, tickets, faulty=bool(fault))
+        reviewed = review(entry.design, self.context, tickets, readings, faulty=bool(fault))
         findings += [
             *entry.findings,
             *merged_unused(reviewed.findings),

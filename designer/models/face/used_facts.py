@@ -7,12 +7,14 @@ from designer.models.design.layout import Field, Shape
 from designer.models.design.placeholders import placeholders_in
 from designer.models.face.typeset import deciding_facts, needed_facts
 from designer.models.facts.catalogue import Catalogue, Fact
+from designer.support.identity_cache import by_identity
 
 # A derived fact stands for those that it is made from.
 _SOURCES = {"name": ("first_name", "last_name"), "passengers": ("adults", "children")}
 
 
-def facts_of(element: Field | Shape, catalogue: Catalogue, item: int = 1) -> list[str]:
+@by_identity
+def facts_of(element: Field | Shape, catalogue: Catalogue, item: int = 1) -> tuple[str, ...]:
     """The facts that an element shows or depends on, by their stored names. A list of plain values keeps its name."""
     names = deciding_facts(element, catalogue)
     texts = (element.text, element.otherwise) if isinstance(element, Field) else ()
@@ -21,7 +23,7 @@ def facts_of(element: Field | Shape, catalogue: Catalogue, item: int = 1) -> lis
         stem, _, last = path.rpartition(".")
         if not stem or stem.startswith("travellers."):
             paths += [f"{stem}.{source}".lstrip(".") for source in _SOURCES.get(last, ())]
-    return list(dict.fromkeys(paths))
+    return tuple(dict.fromkeys(paths))
 
 
 def facts_used(design: Design, coupon: int = 0) -> list[Fact]:

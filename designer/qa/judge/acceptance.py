@@ -17,12 +17,17 @@ from designer.support.remedies import Remedy, amended
 
 
 def review(
-    design: Design, context: IssuingContext, tickets: Sequence[Ticket], *, faulty: bool = False
+    design: Design,
+    context: IssuingContext,
+    tickets: Sequence[Ticket],
+    readings: Sequence[Reading | None] = (),
+    *,
+    faulty: bool = False,
 ) -> Holdings:
     """What the tickets hold, with all their findings, each once. A ticket that is wrong on purpose is not judged."""
     if not tickets:
         return Holdings((), frozenset(), ())
-    readings = list(map(_read_back, tickets))
+    readings = readings or list(map(read_back, tickets))
     found = holdings(design, context, tickets, readings)
     findings = [finding for ticket in tickets for finding in ticket.findings]
     for ticket, reading in () if faulty else zip(tickets, readings, strict=True):
@@ -31,7 +36,7 @@ def review(
     return Holdings(found.held, found.samples, tuple(dict.fromkeys(findings)))
 
 
-def _read_back(ticket: Ticket) -> Reading | None:
+def read_back(ticket: Ticket) -> Reading | None:
     """The payload as a device reads it that has the ticket's key."""
     if not ticket.payload:
         return None
