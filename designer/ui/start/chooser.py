@@ -47,10 +47,8 @@ class Chooser(QFrame):
             kind.setChecked(not number)
             self._kinds.addButton(kind, number)
         self._kinds.idToggled.connect(self._filter)
-        title, kinds = label(purpose, "title"), segments(self._kinds.buttons())
-        heading = across(
-            title, None, kinds, self.search, margins=(12, 0, 30, 8), spacing=12, grow=self.search
-        )
+        name, kinds = label(purpose, "title"), segments(self._kinds.buttons())
+        heading = across(name, None, kinds, self.search, margins=(12, 0, 30, 8), spacing=12, grow=self.search)
         parts = heading, self._nothing, self.gallery
         self.setLayout(down(*parts, margins=(20, 20, 2, 0), spacing=USUAL, grow=self.gallery))
         self.setFocusProxy(self.search)

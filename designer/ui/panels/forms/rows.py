@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from itertools import count, pairwise
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QCheckBox, QFrame, QScrollArea, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QCheckBox, QFrame, QScrollArea, QSizePolicy, QToolButton, QWidget
 
 from designer.support.errors import InputError
 from designer.ui.common.icons import icon
@@ -254,7 +254,7 @@ class Form(QScrollArea):
         self.ensureVisible(0, row.mapTo(self.widget() or self, row.rect().center()).y(), 0, 70)
 
 
-def _stack(column: QVBoxLayout, old: Sequence[QWidget], new: Sequence[QWidget]) -> None:
+def _stack(column: QBoxLayout, old: Sequence[QWidget], new: Sequence[QWidget]) -> None:
     """Change a column's widgets from `old` to `new`. Those in both keep the focus."""
     for part in old:
         if part not in new:
