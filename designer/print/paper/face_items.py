@@ -22,7 +22,8 @@ _LIGHT_RULE, _RULE, _HEAVY_RULE = 0.12, 0.2, 0.45  # mm
 _DASH = 1.0
 SMALL_PITCH = MM_PER_INCH / 17  # the "132-font" of B.12 10.4.1
 _SMALL = 0.8
-_BASELINE = 0.82  # of a row; capitals then sit a little low, and their accents clear the rule above
+_SMALL_HEIGHT = 0.9
+_BASELINE = 0.772  # of a row; accents and descenders then keep the same distance from its edges
 _PICTURE_MARGIN = 0.4
 _LABEL_HEIGHT = 5.0
 _PROSE_SIZE = 3.0
@@ -52,7 +53,7 @@ def on_grid(
         grid.x + column * grid.pitch,
         grid.y + (row + _BASELINE) * grid.row_height,
         text,
-        geometry.font * _SMALL if small else geometry.font,
+        geometry.font * _SMALL_HEIGHT if small else geometry.font,
         min(SMALL_PITCH, grid.pitch * _SMALL) if small else grid.pitch,
         bool(style & 1),
         bool(style & 2),
