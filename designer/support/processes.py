@@ -1,10 +1,15 @@
-"""For the processes that draw a stranger's PDF or SVG, so that no crash or endless work there is ours."""
+"""For the processes that draw a stranger's PDF, SVG or font, so that no crash or endless work there is ours."""
 
 import os
+import subprocess
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 
 from designer.support import limits
+from designer.support.errors import InputError
+
+_REFUSED = 3  # the exit status of a child whose output is a message
 
 
 def python(*arguments: str) -> list[str]:
@@ -14,6 +19,28 @@ def python(*arguments: str) -> list[str]:
 def environment() -> dict[str, str]:
     """The environment for a child process, with this process's module path."""
     return os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))}
+
+
+def child_output(module: str, data: bytes, seconds: float, too_much: str) -> bytes:
+    """What a module that calls `serve` makes of the data. `too_much` is the error if it hangs or dies."""
+    command = python("-m", module)
+    try:
+        done = subprocess.run(command, input=data, capture_output=True, timeout=seconds, env=environment())
+    except subprocess.TimeoutExpired as cause:
+        raise InputError(too_much) from cause
+    if done.returncode:
+        raise InputError(done.stdout.decode(errors="replace") if done.returncode == _REFUSED else too_much)
+    return done.stdout
+
+
+def serve(work: Callable[[bytes], bytes]) -> None:
+    """The child's side of `child_output`."""
+    cap_memory()
+    try:
+        sys.stdout.buffer.write(work(sys.stdin.buffer.read()))
+    except InputError as cause:
+        sys.stdout.buffer.write(str(cause).encode())
+        sys.exit(_REFUSED)
 
 
 def cap_memory() -> None:

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
 
+from designer.models.design.brand import NO_BRAND, Brand
 from designer.models.design.layout import CleanText, Layout, When
 from designer.models.design.settings import Barcode, FieldText, Paper, Settings
 from designer.models.design.wording import Words
@@ -104,6 +105,7 @@ class Design(Stored):
     )
     original: Original = Original()  # empty unless the design was imported
     wording: dict[Caseless, Words] = {}  # by language; wins over the installed wording
+    brand: Brand = NO_BRAND
     pictures: dict[str, PictureBytes] = {}  # PNG, JPEG or SVG by name; the issuer's is "logo"
 
     @property

@@ -122,6 +122,7 @@ def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: lis
         texts=tuple(texts),
         figures=tuple(figure for figure, item in plan.figures if shown(figure.shape, item)),
         pictures=design.pictures,
+        brand=design.brand,
         reverse=prose[0],
         conditions=prose[1],
         records=tuple(prose[2:]),

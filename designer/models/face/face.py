@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from designer.models.design.brand import NO_BRAND, Brand
 from designer.models.design.grid import TLAY_ROWS, Range
 from designer.models.design.layout import Field, Layout, Shape
 from designer.models.design.settings import Settings
@@ -63,6 +64,7 @@ class Face:
     conditions: str
     records: tuple[str, ...]  # the text of each of the barcode's carrier records, filled in
     findings: tuple[Finding, ...]
+    brand: Brand = NO_BRAND
 
     @property
     def printed(self) -> Iterator[TypesetText]:

@@ -1,11 +1,14 @@
-"""Issuer profiles: a team's name, code, logo, languages, key and settings, for any template."""
+"""Issuer profiles: a team's name, code, brand, languages, key and settings, for any template."""
 
 import re
 from pathlib import Path
+from typing import Any
 
 from pydantic import field_validator
 
+from designer.models.design.brand import FONT_STYLES, Brand, Colours, Fonts
 from designer.models.design.design import LOGO, Design, PictureBytes, Texts, checked_facts
+from designer.models.design.wording import Words
 from designer.models.edits.edits import set_facts, set_options
 from designer.models.facts.catalogue import standard_catalogue
 from designer.support import limits
@@ -13,8 +16,12 @@ from designer.support.data_folders import home
 from designer.support.errors import InputError, unknown
 from designer.support.remedies import Remedy
 from designer.support.storage import parse_toml, profile_path, read_bytes, toml_bytes, write_bytes
-from designer.support.stored_model import Stored
+from designer.support.stored_model import Caseless, Stored
 
+# What a file is called, its suffixes and its greatest size.
+_PICTURE = ("PNG, JPEG or SVG", "png|jpe?g|svg", limits.LOGO_BYTES)
+_FONT = (".ttf or .otf", "ttf|otf", limits.FONT_BYTES)
+_LONGEST_NAME = 255
 _FACTS = {
     "name": "issuer_name",
     "code": "issuer",
@@ -35,6 +42,13 @@ class IssuerProfile(Stored):
     settings: Texts = {}
     facts: Texts = {}  # such as the issuing office
     logo: PictureBytes = b""
+    wording: dict[Caseless, Words] = {}  # by language
+    colours: Colours = {}
+    fonts: Fonts = Fonts()
+
+    @property
+    def brand(self) -> Brand:
+        return Brand(colours=self.colours, fonts=self.fonts)
 
     @field_validator("settings")
     @classmethod
@@ -55,10 +69,14 @@ def apply_profile(design: Design, profile: IssuerProfile) -> Design:
     facts = {fact: value for name, fact in _FACTS.items() if (value := getattr(profile, name))}
     options = {f"barcode.{name}": value for name in ("key", "provider") if (value := getattr(profile, name))}
     design = set_options(set_facts(design, profile.facts | facts).design, profile.settings | options)
-    return (
-        design.model_copy(update={"pictures": design.pictures | {LOGO: profile.logo}})
-        if profile.logo
-        else design
+    brand = Brand(
+        colours=design.brand.colours | profile.colours,
+        fonts=design.brand.fonts if profile.fonts == Fonts() else profile.fonts,
+    )
+    wording = {code: design.wording.get(code, {}) | words for code, words in profile.wording.items()}
+    pictures = design.pictures | {LOGO: profile.logo} if profile.logo else design.pictures
+    return design.model_copy(
+        update={"brand": brand, "wording": design.wording | wording, "pictures": pictures}
     )
 
 
@@ -71,6 +89,8 @@ def profile_of(design: Design) -> IssuerProfile:
         | {
             "settings": design.settings.model_dump(exclude_defaults=True),
             "logo": design.pictures.get(LOGO, b""),
+            "colours": design.brand.colours,
+            "fonts": design.brand.fonts,
         }
     )
 
@@ -80,7 +100,7 @@ def profile_names() -> list[str]:
 
 
 def load_profile(name: str) -> IssuerProfile:
-    """A stored profile by its name, or a profile's file. `logo_file` names a picture in the file's own folder."""
+    """A stored profile by its name, or a profile's file. `logo_file` and the fonts name files in its folder."""
     names = profile_names()
     path = home("issuers", f"{name}.toml") if name in names else Path(name)
     if name not in names and path.suffix != ".toml":
@@ -88,13 +108,22 @@ def load_profile(name: str) -> IssuerProfile:
     data = read_bytes(path, limits.STORED_FILE_BYTES)
     content = parse_toml(data, str(path))
     for logo in [content.pop(key) for key in list(content) if key.lower().replace("-", "_") == "logo_file"]:
-        plain = isinstance(logo, str) and re.fullmatch(r"[^/\\:\0]+\.(png|jpe?g|svg)", logo, re.IGNORECASE)
-        if not plain or (path.parent / logo).is_symlink():
-            raise InputError(
-                f"{path}: logo_file must name a PNG, JPEG or SVG file in the profile's own folder."
-            )
-        content["logo"] = read_bytes(path.parent / logo, limits.LOGO_BYTES)
+        content["logo"] = _file_beside(path, "logo_file", logo, _PICTURE)
+    for fonts in (table for key, table in content.items() if key.lower() == "fonts" and type(table) is dict):
+        for style, value in fonts.items():
+            # A saved profile holds the font itself, as Base64, which has no dot and is long.
+            is_name = isinstance(value, str) and value and ("." in value or len(value) < _LONGEST_NAME)
+            if is_name and style.lower().replace("-", "_") in FONT_STYLES:
+                fonts[style] = _file_beside(path, f"fonts.{style}", value, _FONT)
     return IssuerProfile.checked(content, str(path), data)
+
+
+def _file_beside(profile: Path, key: str, name: Any, kind: tuple[str, str, int]) -> bytes:
+    what, suffixes, limit = kind
+    plain = isinstance(name, str) and re.fullmatch(rf"[^/\\:\0]+\.({suffixes})", name, re.IGNORECASE)
+    if not plain or (profile.parent / name).is_symlink():
+        raise InputError(f"{profile}: {key} must name a {what} file in the profile's own folder.")
+    return read_bytes(profile.parent / name, limit)
 
 
 def save_profile(profile: IssuerProfile, name: str) -> Path:

@@ -3,19 +3,34 @@
 import re
 from base64 import b64encode
 from html import escape
+from itertools import accumulate
 from typing import BinaryIO, NamedTuple
+from zlib import crc32
 
 from designer.print.outputs.contract import OutputOptions, Part
 from designer.print.page import fonts
-from designer.print.page.display_list import Box, Item, Line, Page, Path, Rect, SymbolItem, Text
+from designer.print.page.display_list import (
+    WHOLE,
+    Box,
+    Item,
+    Lettering,
+    Line,
+    Page,
+    Path,
+    Rect,
+    SymbolItem,
+    Text,
+)
+from designer.print.page.lettering import lettering_of
 from designer.print.page.paths import svg_data
 from designer.print.page.printed import Printed
 from designer.support import limits
 from designer.support.errors import InputError
 
+_BLANKS = " \xa0"
 _NOT_XML = re.compile("[^\t\n -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
-Glyph = tuple[str, bool, bool]  # the character, bold and italic
+Glyph = tuple[fonts.Font, str]
 
 
 class Drawn(NamedTuple):
@@ -30,18 +45,19 @@ def render(printed: Printed, options: OutputOptions) -> Part[tuple[Drawn, ...]]:
 
 
 def _draw(page: Page) -> Drawn:
-    glyphs = (glyph for item in page.items if isinstance(item, Text) for _, glyph in _glyphs(item))
+    texts = (item for item in page.items if isinstance(item, Text | Lettering))
+    glyphs = ((_font(item), letter) for item in texts for letter in item.text if letter not in _BLANKS)
     return Drawn(page.width, page.height, "\n".join(map(_element, page.items)), frozenset(glyphs))
 
 
-def _glyphs(item: Text) -> list[tuple[int, Glyph]]:
-    letters = ((index, letter) for index, letter in enumerate(item.text) if letter != " ")
-    return [(index, (letter, item.bold, item.italic)) for index, letter in letters]
+def _font(item: Text | Lettering) -> fonts.Font:
+    if isinstance(item, Lettering):
+        return item.font
+    return item.font or fonts.fixed_font(item.bold, item.italic)
 
 
 def _name(glyph: Glyph) -> str:
-    character, bold, italic = glyph
-    return f"g{bold:d}{italic:d}{ord(character):x}"
+    return f"{glyph[0].key}-{ord(glyph[1]):x}"
 
 
 def _quoted(text: str) -> str:
@@ -57,8 +73,10 @@ def _paint(item: Rect | Path) -> str:
 
 
 def _element(item: Item) -> str:
-    if isinstance(item, Text):
-        return _text(item)
+    if isinstance(item, Text) and not item.font:
+        return _clipped(_text(item), item.clip)
+    if isinstance(item, Text | Lettering):
+        return "".join(map(_lettering, lettering_of(item)))
     if isinstance(item, SymbolItem):
         bars = "".join(
             f"M{column} {row}h{length}v1h-{length}z" for row, column, length in item.symbol.dark_stretches()
@@ -75,22 +93,43 @@ def _element(item: Item) -> str:
         style = 'fill-rule="evenodd" stroke-linecap="round" stroke-linejoin="round"'
         return f'<path d="{svg_data(item.steps)}" {_paint(item)} {style}/>'
     source = f"data:image/png;base64,{b64encode(item.png).decode()}"
-    return f'<image {_place(item.box)} preserveAspectRatio="none" xlink:href="{source}"/>'
+    picture = f'<image {_place(item.uncropped)} preserveAspectRatio="none" xlink:href="{source}"/>'
+    return _clipped(picture, () if item.crop == WHOLE else (item.box,))
+
+
+def _clipped(element: str, boxes: tuple[Box, ...]) -> str:
+    if not boxes:
+        return element
+    areas = "".join(f"<rect {_place(box)}/>" for box in boxes)
+    name = f"clip{crc32(areas.encode()):x}"
+    return f'<clipPath id="{name}">{areas}</clipPath><g clip-path="url(#{name})">{element}</g>'
 
 
 def _text(item: Text) -> str:
-    units = fonts.UNITS
-    advance = units * fonts.ADVANCE
+    advance = fonts.UNITS * fonts.ADVANCE
     turn = f" rotate({-item.angle:g})" if item.angle else ""
-    place = (
-        f"translate({item.x:g} {item.y:g}){turn} scale({item.pitch / advance:.8f} {-item.size / units:.8f})"
-    )
+    scale = f"scale({item.pitch / advance:.8f} {-item.size / fonts.UNITS:.8f})"
+    style = f'transform="translate({item.x:g} {item.y:g}){turn} {scale}"'
+    style += f' fill-opacity="{item.opacity:g}"' if item.opacity < 1 else ""
+    return _letters(item, style, [advance] * len(item.text))
+
+
+def _lettering(item: Lettering) -> str:
+    unit = item.size / fonts.UNITS
+    matrix = f"{unit * item.stretch:.8f} 0 {unit * item.font.slant:.8f} {-unit:.8f} {item.x:g} {item.y:g}"
+    advances = [item.font.widths[letter] * fonts.UNITS for letter in item.text]
+    letters = _letters(item, f'transform="matrix({matrix})"', advances)
+    is_web = item.link.startswith(("https://", "http://", "mailto:", "tel:"))
+    return f'<a xlink:href="{_quoted(item.link)}">{letters}</a>' if is_web else letters
+
+
+def _letters(item: Text | Lettering, style: str, advances: list[float]) -> str:
     uses = "".join(
-        f'<use xlink:href="#{_name(glyph)}" x="{at * advance:.0f}"/>' for at, glyph in _glyphs(item)
+        f'<use xlink:href="#{_name((_font(item), letter))}" x="{x:.0f}"/>'
+        for letter, x in zip(item.text, accumulate(advances, initial=0.0), strict=False)
+        if letter not in _BLANKS
     )
-    return (
-        f'<g transform="{place}" fill="{item.colour}" role="img" aria-label="{_quoted(item.text)}">{uses}</g>'
-    )
+    return f'<g {style} fill="{item.colour}" role="img" aria-label="{_quoted(item.text)}">{uses}</g>'
 
 
 class Writer:
@@ -119,8 +158,9 @@ class Writer:
             f"<title>{_quoted(self._title or 'RCT2 ticket')}</title>",
             "<defs>",
         ]
-        for glyph in sorted({glyph for page in self._pages for glyph in page.glyphs}):
-            lines.append(f'<path id="{_name(glyph)}" d="{fonts.outline(*glyph)}"/>')
+        glyphs = {_name(glyph): glyph for page in self._pages for glyph in page.glyphs}
+        for name, (font, letter) in sorted(glyphs.items()):
+            lines.append(f'<path id="{name}" d="{font.outline(letter)}"/>')
         lines += ["</defs>", f'<rect {_place(Box(0, 0, width, height))} fill="#ffffff"/>']
         top = 0.0
         for page in self._pages:  # a nested drawing cuts off the bleed

@@ -10,12 +10,13 @@ from functools import lru_cache
 from math import floor
 from typing import Literal, NamedTuple
 
+from designer.models.design import colours
 from designer.models.design.grid import COLUMNS, ROWS, Range
+from designer.print.page.fonts import Font
 from designer.print.symbols.symbol import Symbol
 
 MM_PER_INCH = 25.4
-BLACK = "#000000"
-WHITE = "#ffffff"
+BLACK, WHITE = colours.BLACK, colours.WHITE
 
 # background: the tint and pattern of the stock. preprinted: outlines, labels and logos, which stock may
 # already carry (918-2 1.2.2). data: what the terminal always prints. mark: the word SPECIMEN.
@@ -56,6 +57,9 @@ class Box(NamedTuple):
         )
 
 
+WHOLE = Box(0, 0, 1, 1)  # of a picture
+
+
 class Grid(NamedTuple):
     """Where the cells lie: the top left corner of A1, and the size of one cell."""
 
@@ -86,7 +90,7 @@ class Text(NamedTuple):
     """One line in the fixed-pitch font, starting on its baseline at (x, y).
 
     Glyphs are `size` mm to the em, and are narrowed or widened so that each advances by `pitch`:
-    scale x by `pitch / (size * fonts.ADVANCE)`.
+    scale x by `pitch / (size * fonts.ADVANCE)`. With a `font`, `lettering.lettering_of` says what to paint.
     """
 
     x: float
@@ -102,8 +106,49 @@ class Text(NamedTuple):
     field: str = ""
     cells: Range | None = None  # one cell a character; None for text that is not on the grid
     angle: float = 0  # degrees, anticlockwise about (x, y)
+    font: Font | None = None  # a brand's, in place of the fixed-pitch font
+    opacity: float = 1
+    clip: tuple[Box, ...] = ()  # if given, the text shows only within these
 
     def moved(self, dx: float, dy: float) -> "Text":
+        return self._replace(x=self.x + dx, y=self.y + dy, clip=tuple(box.moved(dx, dy) for box in self.clip))
+
+
+class Role(NamedTuple):
+    """What a piece of text is to a screen reader. Pieces of one frame with equal roles are one element."""
+
+    kind: Literal["heading", "paragraph", "list item", "table head", "table cell", "artifact"] = "paragraph"
+    block: int = 0  # counts the frame's headings, paragraphs and list items
+    level: int = 1  # of a heading
+    row: int = 0  # in a table, counted from 0 with the head
+    column: int = 0
+
+
+class Lettering(NamedTuple):
+    """Proportional text in one font and colour, starting on its baseline at (x, y), `size` mm to the em."""
+
+    x: float
+    y: float
+    text: str
+    font: Font
+    size: float
+    colour: str = BLACK
+    layer: Layer = "data"
+    frame: str = ""
+    link: str = ""
+    role: Role = Role()
+    stretch: float = 1  # below 1 the letters are narrowed
+
+    @property
+    def width(self) -> float:
+        return self.font.width(self.text, self.size) * self.stretch
+
+    @property
+    def box(self) -> Box:
+        """From the top of the capitals to the foot of the descenders, roughly."""
+        return Box(self.x, self.y - 0.75 * self.size, self.width, 0.95 * self.size)
+
+    def moved(self, dx: float, dy: float) -> "Lettering":
         return self._replace(x=self.x + dx, y=self.y + dy)
 
 
@@ -163,11 +208,20 @@ class Path(NamedTuple):
 
 
 class Picture(NamedTuple):
-    """A PNG file, perhaps with transparency, that fills its box."""
+    """A PNG file, perhaps with transparency, whose part `crop` fills the box."""
 
     box: Box
     png: bytes
     layer: Layer = "preprinted"
+    crop: Box = WHOLE  # in shares of the picture's width and height
+    frame: str = ""
+    description: str = ""  # for a screen reader; without one the picture is decoration
+
+    @property
+    def uncropped(self) -> Box:
+        """Where the whole picture lies. Only what is within `box` shows."""
+        width, height = self.box.width / self.crop.width, self.box.height / self.crop.height
+        return Box(self.box.x - self.crop.x * width, self.box.y - self.crop.y * height, width, height)
 
     def moved(self, dx: float, dy: float) -> "Picture":
         return self._replace(box=self.box.moved(dx, dy))
@@ -189,7 +243,7 @@ class SymbolItem(NamedTuple):
         return self._replace(box=self.box.moved(dx, dy), room=self.room.moved(dx, dy))
 
 
-Item = Text | Rect | Line | Path | Picture | SymbolItem
+Item = Text | Lettering | Rect | Line | Path | Picture | SymbolItem
 
 
 @dataclass(frozen=True, slots=True)
@@ -197,9 +251,13 @@ class Artwork:
     """Items that many pages share. Papers hand out the same object again, so writers can draw it once."""
 
     items: tuple[Item, ...] = ()
+    below: tuple[Item, ...] = field(init=False, repr=False, compare=False)
+    marks: tuple[Item, ...] = field(init=False, repr=False, compare=False)
     _hash: int = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "below", tuple(item for item in self.items if item.layer != "mark"))
+        object.__setattr__(self, "marks", tuple(item for item in self.items if item.layer == "mark"))
         object.__setattr__(self, "_hash", hash(self.items))
 
     def __hash__(self) -> int:
@@ -216,7 +274,7 @@ def _moved(artwork: Artwork, dx: float, dy: float) -> Artwork:
 
 @dataclass(frozen=True, slots=True)
 class Page:
-    """One side of a coupon or sheet: its artwork, and over that the items of this page alone."""
+    """One side of a coupon or sheet: its artwork, over that its own items, and on top the artwork's marks."""
 
     width: float
     height: float
@@ -227,7 +285,7 @@ class Page:
 
     @property
     def items(self) -> tuple[Item, ...]:
-        return self.artwork.items + self.own
+        return self.artwork.below + self.own + self.artwork.marks
 
     @property
     def barcodes(self) -> Iterator[SymbolItem]:

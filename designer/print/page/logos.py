@@ -23,6 +23,7 @@ from designer.support.errors import InputError
 from designer.support.processes import environment, python
 
 _LONGEST_SIDE = 1600  # dots: 1200 dpi across the 13 columns that the leaflet gives a logo
+_LONGEST_LARGE_SIDE = 3508  # 300 dpi along A4
 _MOST_PIXELS = 50_000_000
 _MOST_ELEMENTS = 20_000
 PATIENCE = 15.0  # seconds for an SVG
@@ -43,23 +44,23 @@ class Logo(NamedTuple):
     has_text: bool = False  # of an SVG, and set in the ticket's font for want of its own
 
 
-def read_logo(data: bytes) -> Logo:
+def read_logo(data: bytes, *, large: bool = False) -> Logo:
     """A file that can't be used is an `InputError`."""
-    if isinstance(outcome := _outcome(data), str):
+    if isinstance(outcome := _outcome(data, _LONGEST_LARGE_SIDE if large else _LONGEST_SIDE), str):
         raise InputError(outcome)
     return outcome
 
 
 @lru_cache(maxsize=limits.PICTURES)
-def _outcome(data: bytes) -> Logo | str:
+def _outcome(data: bytes, side: int) -> Logo | str:
     """The logo or its error. Errors are cached too, because the editor asks again after every change."""
     try:
-        return _read(data)
+        return _read(data, side)
     except InputError as cause:
         return str(cause)
 
 
-def _read(data: bytes) -> Logo:
+def _read(data: bytes, side: int) -> Logo:
     if len(data) > limits.LOGO_BYTES:
         raise InputError(
             f"The picture is larger than {limits.LOGO_BYTES // limits.MB} MB. Use a smaller one."
@@ -69,12 +70,12 @@ def _read(data: bytes) -> Logo:
         root = _checked_svg(data)
         has_text = any(element.tag == f"{_SVG}text" for element in root.iter())
         data = _render_svg(root, has_text)
-    picture, stream = _decode(data), BytesIO()
+    picture, stream = _decode(data, side), BytesIO()
     picture.save(stream, "PNG")
     return Logo(stream.getvalue(), *picture.size, has_text)
 
 
-def _decode(data: bytes) -> Image.Image:
+def _decode(data: bytes, side: int) -> Image.Image:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # the size is checked here, and damaged EXIF data doesn't matter
@@ -92,7 +93,7 @@ def _decode(data: bytes) -> Image.Image:
         ) from cause
     except Exception as cause:  # the decoders raise many kinds
         raise InputError("The picture is damaged. Save it again as PNG, JPEG or SVG.") from cause
-    picture.thumbnail((_LONGEST_SIDE, _LONGEST_SIDE))
+    picture.thumbnail((side, side))
     picture.info.clear()
     return picture
 
@@ -135,7 +136,7 @@ def _check_references(element: ElementTree.Element) -> None:
 def _render_svg(root: ElementTree.Element, has_text: bool) -> bytes:
     """In a process of its own: a few lines of SVG can keep a renderer busy for hours, or crash it."""
     with TemporaryDirectory() as folder:  # empty but for the font, so that a relative path finds nothing
-        files = [Path(folder, f"{fonts.font_name(bold, False)}.ttf") for bold in (False, True) if has_text]
+        files = [Path(folder, f"{fonts.fixed_font(bold).key}.ttf") for bold in (False, True) if has_text]
         for bold, file in enumerate(files):
             file.write_bytes(fonts.font_bytes(bool(bold)))
         order = {

@@ -1,4 +1,4 @@
-"""What lies under the text: the SPECIMEN mark, the perforation, and a test background.
+"""What is not the ticket's content: the SPECIMEN mark, the perforation, and a test background.
 
 The background is plain waves of our own. CIT's security background is licensed, and is never imitated.
 """
@@ -10,7 +10,7 @@ from designer.print.page import fonts
 from designer.print.page.display_list import Box, Item, Line, Path, Rect, Step, Text
 
 _WORD = "SPECIMEN"
-_MARK_COLOUR, _MARK_ON_GROUND = "#e6e6e6", "#dcdcdc"
+_MARK_OPACITY, _MARK_ON_GROUND = 0.1, 0.13  # of black, so that it can lie on top of the text
 _CLEARANCE = 2.0  # mm between the mark and the symbol
 _GROUND, _WAVES = "#f6fbf9", "#cfe6df"
 _WAVE_LENGTH, _WAVE_HEIGHT, _WAVE_SPACING = 24.0, 2.2, 2.4
@@ -33,8 +33,8 @@ def specimen_mark(area: Box, symbol: Box | None = None, *, on_ground: bool = Fal
     size = max(0.8 * min(area.width / across, area.height / down), 1)
     x = area.centre[0] - size * (length * cos(turn) - tall * sin(turn)) / 2
     y = area.centre[1] + size * down / 2
-    pitch, colour = size * fonts.ADVANCE, _MARK_ON_GROUND if on_ground else _MARK_COLOUR
-    return Text(x, y, _WORD, size, pitch, bold=True, colour=colour, layer="mark", angle=degrees(turn))
+    pitch, opacity = size * fonts.ADVANCE, _MARK_ON_GROUND if on_ground else _MARK_OPACITY
+    return Text(x, y, _WORD, size, pitch, bold=True, opacity=opacity, layer="mark", angle=degrees(turn))
 
 
 def perforation(x: float, height: float) -> Line:

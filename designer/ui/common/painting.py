@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable
 from functools import cache, lru_cache
+from itertools import accumulate
+from threading import get_ident
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import (
     QColor,
     QFont,
     QFontDatabase,
+    QGlyphRun,
     QIcon,
     QImage,
     QPainter,
@@ -15,6 +18,8 @@ from PySide6.QtGui import (
     QPaintEvent,
     QPen,
     QPixmap,
+    QRawFont,
+    QTransform,
 )
 from PySide6.QtWidgets import QWidget
 
@@ -22,6 +27,7 @@ from designer.print.page import fonts
 from designer.print.page.display_list import (
     Box,
     Item,
+    Lettering,
     Line,
     Page,
     Path,
@@ -31,10 +37,12 @@ from designer.print.page.display_list import (
     SymbolItem,
     Text,
 )
+from designer.print.page.lettering import lettering_of
 from designer.print.paper.pictograms import pictogram
 from designer.ui.common.theme import colour
 
 _EM = 64  # fonts are set at one size and scaled, so that hinting never moves a letter off its cell
+_LARGEST_GLYPH = 60  # pixels to the em; Qt paints nothing of a larger glyph run
 _CRISP = 6  # pixels a module
 _HINTS = (
     QPainter.RenderHint.Antialiasing
@@ -72,8 +80,11 @@ def paint_items(painter: QPainter, items: Iterable[Item]) -> None:
     painter.setRenderHints(_HINTS)
     for item in items:
         match item:
-            case Text():
+            case Text(font=None):
                 _text(painter, item)
+            case Text() | Lettering():
+                for piece in lettering_of(item):
+                    _lettering(painter, piece)
             case Rect():
                 _ink(painter, item.stroke, item.weight, item.fill, rounded=False)
                 painter.drawRoundedRect(rect_of(item.box), item.radius, item.radius)
@@ -87,7 +98,9 @@ def paint_items(painter: QPainter, items: Iterable[Item]) -> None:
                 _ink(painter, item.stroke, item.weight, item.fill, rounded=True)
                 painter.drawPath(_path(item.steps))
             case Picture():
-                painter.drawImage(rect_of(item.box), _picture(item.png, *_pixels(painter, item.box)))
+                image = _picture(item.png, *_pixels(painter, item.uncropped))
+                part = QTransform.fromScale(image.width(), image.height()).mapRect(rect_of(item.crop))
+                painter.drawImage(rect_of(item.box), image, part)
             case SymbolItem():
                 _barcode(painter, item)
     painter.restore()
@@ -170,14 +183,57 @@ class PageView(QWidget):
 
 
 def _text(painter: QPainter, text: Text) -> None:
-    before = painter.transform()
+    painter.save()
+    if text.clip:
+        area = QPainterPath()
+        area.setFillRule(Qt.FillRule.WindingFill)
+        for box in text.clip:
+            area.addRect(rect_of(box))
+        painter.setClipPath(area, Qt.ClipOperation.IntersectClip)
+    painter.setOpacity(painter.opacity() * text.opacity)
     painter.translate(text.x, text.y)
     painter.rotate(-text.angle)
     painter.scale(text.pitch / (_EM * fonts.ADVANCE), text.size / _EM)
     painter.setFont(_face(text.bold, text.italic))
     painter.setPen(QColor(text.colour))
     painter.drawText(QPointF(), text.text)
+    painter.restore()
+
+
+def _lettering(painter: QPainter, item: Lettering) -> None:
+    before, unit = painter.transform(), item.size / _EM
+    place = QTransform(unit * item.stretch, 0, -unit * item.font.slant, unit, item.x, item.y)
+    painter.setTransform(place, True)
+    glyphs = _glyphs(item.font, item.text, get_ident())
+    if _EM * abs(painter.deviceTransform().determinant()) ** 0.5 < _LARGEST_GLYPH:
+        painter.setPen(QColor(item.colour))
+        painter.drawGlyphRun(QPointF(), glyphs)
+    else:
+        for index, place_of_glyph in zip(glyphs.glyphIndexes(), glyphs.positions(), strict=True):
+            outline = glyphs.rawFont().pathForGlyph(index).translated(place_of_glyph)
+            outline.setFillRule(Qt.FillRule.WindingFill)
+            painter.fillPath(outline, QColor(item.colour))
     painter.setTransform(before)
+
+
+@lru_cache(maxsize=32)
+def _raw_font(font: fonts.Font, thread: int) -> QRawFont:
+    """Qt ties a raw font to the thread that made it."""
+    raw = QRawFont()
+    raw.loadFromData(font.data, _EM, QFont.HintingPreference.PreferNoHinting)
+    return raw
+
+
+@lru_cache(maxsize=4096)
+def _glyphs(font: fonts.Font, text: str, thread: int) -> QGlyphRun:
+    """Each letter at the place that the font's widths give it, as in the PDF."""
+    raw, run = _raw_font(font, thread), QGlyphRun()
+    indexes = raw.glyphIndexesForString(text.replace("\xa0", " "))
+    starts = accumulate((font.widths[letter] * _EM for letter in text), initial=0.0)
+    run.setRawFont(raw)
+    run.setGlyphIndexes(indexes)
+    run.setPositions([QPointF(x, 0) for x, _ in zip(starts, indexes, strict=False)])
+    return run
 
 
 def _ink(painter: QPainter, stroke: str, weight: float, fill: str, *, rounded: bool) -> None:

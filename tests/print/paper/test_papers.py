@@ -178,7 +178,7 @@ def test_a_missing_glyph_names_the_field():
 def test_every_character_that_passes_the_check_is_in_the_font(bold, italic):
     passed = {chr(code) for code in range(0x2100) if not fonts.missing(chr(code), bold, italic)}
     assert len(passed) > 600
-    assert passed <= set(fonts.glyph_names(bold, italic))
+    assert passed <= set(fonts.fixed_font(bold, italic).widths)
 
 
 def test_pictograms_replace_labels_and_stay_in_their_room():

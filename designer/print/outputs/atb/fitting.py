@@ -15,6 +15,7 @@ from designer.print.page.display_list import (
     Box,
     Grid,
     Item,
+    Lettering,
     Line,
     Page,
     Path,
@@ -57,7 +58,7 @@ def _is_perforation(item: Item) -> bool:
 
 
 def bounds(item: Item) -> Box:
-    if isinstance(item, Rect | Picture | SymbolItem):
+    if isinstance(item, Rect | Picture | SymbolItem | Lettering):
         return item.box
     if isinstance(item, Text):
         turn = rect(1, -radians(item.angle))
@@ -93,7 +94,7 @@ def _fitted(item: Item, old: Grid, new: Grid, foot: float) -> Item:
     if isinstance(item, Rect):
         return item._replace(box=Box(across(box.x), box.y + down, box.width * scale, box.height))
     x, y = box.centre
-    if isinstance(item, SymbolItem):
+    if isinstance(item, SymbolItem | Lettering):
         return item.moved(across(x) - x, down)
     shrink = min(scale, 1)  # pictures keep their shape
     if isinstance(item, Path):

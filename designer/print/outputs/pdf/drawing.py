@@ -1,25 +1,27 @@
-"""The display list on a reportlab canvas, in mm with y downwards. Only this module knows reportlab."""
+"""The display list on a reportlab canvas, in mm with y downwards."""
 
 import zlib
 from collections.abc import Iterable
-from functools import cache, lru_cache
-from hashlib import blake2b
+from functools import lru_cache
 from io import BytesIO
 from math import cos, radians, sin
 from threading import Lock
 from typing import Any
 
 from PIL import Image, ImageChops
-from reportlab.pdfbase import pdfdoc, pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.lib.colors import CMYKColorSep
+from reportlab.pdfbase import pdfdoc
 from reportlab.pdfgen.canvas import Canvas
 
+from designer.models.design.colours import Ink, cmyk_of, levels_of
 from designer.print.page import fonts
 from designer.print.page.display_list import (
     BLACK,
     MM_PER_INCH,
+    WHOLE,
     Box,
     Item,
+    Lettering,
     Line,
     Page,
     Path,
@@ -28,6 +30,7 @@ from designer.print.page.display_list import (
     SymbolItem,
     Text,
 )
+from designer.print.page.lettering import lettering_of
 from designer.print.page.paths import rounded
 
 _POINTS = 72 / MM_PER_INCH
@@ -43,12 +46,14 @@ class Chunk:
     def __init__(self, *, press: bool) -> None:
         self._press = press
         # Without a first font of ours, reportlab lists a Helvetica that it doesn't embed.
-        first_font = _font_name(fonts.font_bytes(False, False))
+        first_font = fonts.fixed_font().reportlab_name
         self._canvas = Canvas(None, invariant=True, pageCompression=False, initialFontName=first_font)
         self._document = self._canvas._doc  # the canvas has no call for 1-bit images or for filters
         self._document.defaultStreamFilters = [pdfdoc.PDFZCompress]  # page compression would add ASCII85
         self._names: dict[object, str] = {}  # of artwork and pictures, which are stored once
-        self._lines: dict[Text, str] = {}  # operators, since most lines recur from ticket to ticket
+        self._lines: dict[
+            Text | Lettering, str
+        ] = {}  # operators, since most lines recur from ticket to ticket
         self._symbols = 0
 
     def begin_page(
@@ -76,14 +81,21 @@ class Chunk:
             return bytes(self._canvas.getpdfdata())
 
     def draw_page(self, page: Page) -> None:
-        canvas, key = self._canvas, (page.artwork, page.width, page.height)
+        self._draw_shared(page, "below", page.artwork.below)
+        self.draw(page.own)
+        if page.artwork.marks:
+            self._draw_shared(page, "marks", page.artwork.marks)
+
+    def _draw_shared(self, page: Page, part: str, items: Iterable[Item]) -> None:
+        """Draws a part of the page's artwork as a form, which is stored once."""
+        canvas, key = self._canvas, (page.artwork, part, page.width, page.height)
         if not (name := self._names.get(key)):
             name = self._names[key] = f"A{len(self._names)}"
             canvas.beginForm(name, -_OVERHANG, -_OVERHANG, page.width + _OVERHANG, page.height + _OVERHANG)
-            self.draw(page.artwork.items)
+            self.draw(items)
             canvas.endForm()
+            _complete_resources(self._document.idToObject[self._document.getXObjectName(name)])
         canvas.doForm(name)
-        self.draw(page.own)
 
     def place_page(self, page: Page, place: Box, bleed: float) -> None:
         """Draws a page as part of a sheet, cut off at its bleed."""
@@ -100,44 +112,75 @@ class Chunk:
         canvas = self._canvas
         for item in items:
             # A page starts in DeviceGray's black, which a press prints with K alone.
-            if isinstance(item, Text) and item.colour == BLACK:
+            if isinstance(item, Text) and item.colour == BLACK and item.opacity == 1:
                 self._text(item)
                 continue
             canvas.saveState()
-            if isinstance(item, Text):
+            if isinstance(item, Text | Lettering):
+                if isinstance(item, Text) and item.opacity < 1:
+                    self._clip(item.clip)
+                    canvas.setFillAlpha(item.opacity)
                 self._set_colour(item.colour)
                 self._text(item)
-            elif isinstance(item, SymbolItem | Picture):
-                canvas.transform(item.box.width, 0, 0, -item.box.height, item.box.x, item.box.bottom)
-                canvas.doForm(self._symbol(item) if isinstance(item, SymbolItem) else self._picture(item))
+            elif isinstance(item, SymbolItem):
+                self._stretch_over(item.box)
+                canvas.doForm(self._symbol(item))
+            elif isinstance(item, Picture):
+                self._clip(() if item.crop == WHOLE else (item.box,))
+                self._stretch_over(item.uncropped)
+                canvas.doForm(self._picture(item))
             else:
                 self._shape(item)
             canvas.restoreState()
 
+    def _stretch_over(self, box: Box) -> None:
+        self._canvas.transform(box.width, 0, 0, -box.height, box.x, box.bottom)
+
+    def _clip(self, boxes: tuple[Box, ...]) -> None:
+        if boxes:
+            areas = " ".join("{:.3f} {:.3f} {:.3f} {:.3f} re".format(*box) for box in boxes)
+            self._canvas.addLiteral(f"{areas} W n")
+
     def _set_colour(self, colour: str, *, stroke: bool = False) -> None:
         """Every colour of a text or shape passes through here."""
-        canvas, levels = self._canvas, [level / 255 for level in bytes.fromhex(colour[1:])]
-        brightest = max(levels)
+        canvas, levels = self._canvas, levels_of(colour)
         if self._press:
-            levels = [*(1 - level / brightest if brightest else 0 for level in levels), 1 - brightest]
-        elif min(levels) == brightest:
-            (canvas.setStrokeGray if stroke else canvas.setFillGray)(brightest)
+            ink = colour if isinstance(colour, Ink) else None
+            if ink and ink.spot:
+                spot = CMYKColorSep(*ink.cmyk, spotName=ink.spot, density=ink.share)
+                (canvas.setStrokeColor if stroke else canvas.setFillColor)(spot)
+                return
+            levels = [level * ink.share for level in ink.cmyk] if ink else list(cmyk_of(colour))
+        elif min(levels) == max(levels):
+            (canvas.setStrokeGray if stroke else canvas.setFillGray)(levels[0])
             return
         (canvas.setStrokeColor if stroke else canvas.setFillColor)(levels)
 
-    def _text(self, item: Text) -> None:
+    def _text(self, item: Text | Lettering) -> None:
         if not (operators := self._lines.get(item)):
-            across, up = item.pitch / fonts.ADVANCE, item.size
-            c, s = cos(radians(item.angle)), sin(radians(item.angle))
-            line = self._canvas.beginText()
-            line.setFont(_font_name(fonts.font_bytes(item.bold, item.italic)), 1)
-            line.setTextTransform(across * c, -across * s, -up * s, -up * c, item.x, item.y)
-            line.textLine(item.text)  # unlike textOut, it doesn't measure the text
-            operators = line.getCode()
-            if item.angle:  # or extraction scatters the letters over the lines that they cross
-                operators = f"/Span<</ActualText{_string(item.text)}>>BDC {operators} EMC"
+            if isinstance(item, Lettering) or item.font:
+                operators = " ".join(map(self._lettering, lettering_of(item)))
+            else:
+                across, up = item.pitch / fonts.ADVANCE, item.size
+                c, s = cos(radians(item.angle)), sin(radians(item.angle))
+                matrix = (across * c, -across * s, -up * s, -up * c, item.x, item.y)
+                operators = self._line(item.text, fonts.fixed_font(item.bold, item.italic), matrix)
+                if item.angle:  # or extraction scatters the letters over the lines that they cross
+                    words = "" if item.clip else item.text  # a clipped copy says nothing new
+                    operators = f"/Span<</ActualText{_string(words)}>>BDC {operators} EMC"
             self._lines[item] = operators
         self._canvas.addLiteral(operators)
+
+    def _lettering(self, item: Lettering) -> str:
+        matrix = (item.size * item.stretch, 0, item.size * item.font.slant, -item.size, item.x, item.y)
+        return self._line(item.text, item.font, matrix)
+
+    def _line(self, text: str, font: fonts.Font, matrix: tuple[float, ...]) -> str:
+        line = self._canvas.beginText()
+        line.setFont(font.reportlab_name, 1)
+        line.setTextTransform(*matrix)
+        line.textLine(text)  # unlike textOut, it doesn't measure the text
+        return str(line.getCode())
 
     def _shape(self, item: Rect | Line | Path) -> None:
         canvas, fill = self._canvas, "" if isinstance(item, Line) else item.fill
@@ -193,15 +236,14 @@ class _Information(pdfdoc.PDFInfo):  # type: ignore[misc]
         return pdfdoc.PDFDictionary(self._entries).format(document)
 
 
-@cache
-def _font_name(truetype: bytes) -> str:
-    """Registers a font file with reportlab, which embeds a subset wherever the name is used."""
-    name = blake2b(truetype, digest_size=8).hexdigest()
-    font = TTFont(name, BytesIO(truetype), shapable=False)
-    # PDFium cuts the fraction off a width, which would draw a long line out of its cells.
-    font.face.charWidths = {code: round(width) for code, width in font.face.charWidths.items()}
-    pdfmetrics.registerFont(font)
-    return name
+def _complete_resources(form: Any) -> None:
+    """reportlab leaves spot colours and transparency out of a form's resources."""
+    form.Resources = resources = pdfdoc.PDFResourceDictionary()
+    resources.basicFonts()
+    resources.allProcs()
+    resources.setColorSpace(form._colorsUsed)
+    resources.XObject = form.XObjects or {}
+    resources.ExtGState = getattr(form, "ExtGState", None) or {}
 
 
 def _string(text: str) -> str:
