@@ -47,6 +47,7 @@ def new_value(fact, old, chance):
         else ["77", "78"],
         "count": ["2", "3"],
         "money": [f"{chance.randint(1, 99)}.{chance.randint(10, 99)}"],
+        "days": ["2027-03-12"],
         "date": ["1988-02-29"],
         "moment": [f"{day} 11:{chance.randint(10, 59)}"]
         if fact.name != "issued_at"

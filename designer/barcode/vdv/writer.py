@@ -33,7 +33,10 @@ def write(order: Order) -> Written:
         ("vat_in_hundredths", "vdv.vat"),
         ("subsidy_in_cents", "vdv.subsidy"),
     ):
-        form.put(name, int(100 * (form.facts.money(fact) or 0)), fact)
+        hundredths = 100 * (form.facts.money(fact) or 0)
+        if hundredths % 1:
+            form.refuse(fact, "holds two decimals, not three. Round it")
+        form.put(name, int(hundredths), fact)
     if form.facts.text("currency") not in ("", "EUR"):
         form.refuse("currency", f"holds its price in EUR, not in {form.facts.text('currency')}. Change it")
     head, module = form.pack(tables.HEAD), form.pack(tables.MODULE)

@@ -10,7 +10,14 @@ from designer.models.face.typeset import cite
 from designer.models.facts.facts import Facts
 
 _INTO = {"both": "face, U_TLAY", "face": "face", "tlay": "U_TLAY"}
-_TYPES = {"count": "number", "money": "amount", "date": "date", "moment": "date and time", "route": "route"}
+_TYPES = {
+    "count": "number",
+    "money": "amount",
+    "date": "date",
+    "moment": "date and time",
+    "days": "dates",
+    "route": "route",
+}
 
 
 class ElementSpecification(NamedTuple):

@@ -11,7 +11,7 @@ from designer.models.design.settings import Settings
 from designer.models.facts.catalogue import Fact
 from designer.models.facts.moments import Moment
 from designer.models.facts.routes import Route
-from designer.models.facts.values import Value
+from designer.models.facts.values import Value, amount_text
 from designer.support.text import in_ascii
 
 Kind = Literal["value", "short", "date", "day", "year", "time"]
@@ -58,7 +58,7 @@ def mentions(text: str, fact: str, value: Value, *, packed: bool = False) -> Ite
     if isinstance(value, Moment):
         yield from _moments(text, fact, value, packed)
     elif isinstance(value, Decimal):
-        units, _, cents = f"{value:.2f}".partition(".")
+        units, _, cents = amount_text(value).partition(".")
         grouped = "[.,' ]?".join(units)
         fraction = rf"[.,]{cents}" + (r"|[.,]-+" if cents == "00" else "")
         for found in re.finditer(rf"(?<![0-9.,]){grouped}({fraction})?(?![0-9]|[.,][0-9])", text):

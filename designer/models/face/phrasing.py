@@ -9,9 +9,9 @@ from designer.models.design.placeholders import OptionalPart, Placeholder, parse
 from designer.models.design.settings import Settings
 from designer.models.design.wording import Words, inflect, words_of
 from designer.models.facts.countries import find_country
-from designer.models.facts.moments import Moment
+from designer.models.facts.moments import Days, Moment
 from designer.models.facts.routes import Route
-from designer.models.facts.values import Name, Value, value_text
+from designer.models.facts.values import Name, Value, amount_text, value_text
 from designer.support import limits
 from designer.support.errors import InputError
 from designer.support.findings import Finding, error, note, warning
@@ -135,6 +135,8 @@ class Phrase:
             )
         if isinstance(value, Moment):
             return self._moment(value, part.formats[0] if part.formats else "date")
+        if isinstance(value, Days):
+            return self._days(value, part.formats[0] if part.formats else "date")
         if isinstance(value, Decimal):
             currency = value_text(self.values.get("currency")) if "tied" in part.formats else ""
             return f"{currency} {self._amount(value)}".lstrip()
@@ -238,8 +240,13 @@ class Phrase:
         short = form != "yyyy" and settings.year_style == "YY"
         return moment.day.strftime(pattern.replace("%Y", "%y") if short else pattern)
 
+    def _days(self, days: Days, form: str) -> str:
+        """Days that follow one another are printed as their first and last."""
+        runs = (dict.fromkeys(self._moment(Moment(day), form) for day in run) for run in days.runs)
+        return ", ".join("-".join(run) for run in runs)
+
     def _amount(self, value: Decimal) -> str:
-        return f"{value:.2f}".replace(".", self.locale.settings.decimal_mark)
+        return amount_text(value).replace(".", self.locale.settings.decimal_mark)
 
     def _price(self, value: Decimal, part: Placeholder, room: int) -> str:
         """918-2 2.1.7: flush right, either after two or more cancellation characters or tied to the currency."""

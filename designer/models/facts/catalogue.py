@@ -58,7 +58,7 @@ class Fact:
     def parse(self, text: str, today: date) -> Value:
         try:
             # Only a relative date depends on the day, so any other value is read once for all days.
-            dated = self.type in ("date", "moment") and is_relative(text)
+            dated = self.type == "days" or (self.type in ("date", "moment") and is_relative(text))
             return parse_value(self.type, text, today if dated else date.min, self.choices)
         except InputError as cause:
             raise cause.placed(self.name, where=self.name, value=text) from cause

@@ -1,17 +1,19 @@
 """A ticket's facts with their types, ready for the face and the barcodes."""
 
 from collections.abc import Iterator, Mapping
-from datetime import datetime
+from datetime import datetime, time, timedelta
 from decimal import Decimal
 from typing import TypeVar
 
 from designer.models.facts.catalogue import Catalogue, Fact
-from designer.models.facts.moments import Moment
+from designer.models.facts.moments import Days, Moment
 from designer.models.facts.rmv_validity import last_day
 from designer.models.facts.routes import Route
 from designer.models.facts.values import Name, Value, value_text
 
 _T = TypeVar("_T")
+_OF_THE_RETURN = ("legs.2.", "return_connections.")
+_END_OF_SERVICE = time(3)
 
 
 class Facts:
@@ -44,6 +46,9 @@ class Facts:
 
     def moment(self, path: str) -> Moment | None:
         return self._typed(path, Moment)
+
+    def days(self, path: str) -> Days | None:
+        return self._typed(path, Days)
 
     def route(self, path: str) -> Route | None:
         return self._typed(path, Route)
@@ -98,6 +103,8 @@ def resolve(
                 entries.append({})
             entries[fact.item - 1][fact.path.rpartition(".")[2]] = value
 
+    if (text := given.get("one_way")) and catalogue["one_way"].parse(text, issued.day) is True:
+        given, follows = _outward(given), _outward(follows or {})
     for path, text in given.items():
         if text:
             fact = catalogue[path]
@@ -118,6 +125,10 @@ def resolve(
         if (first or last) and "name" not in traveller:
             put(catalogue[f"travellers.{number}.name"], Name(first, last))
     return Facts(values, {name: [Facts(entry) for entry in entries] for name, entries in items.items()})
+
+
+def _outward(facts: Mapping[str, str]) -> dict[str, str]:
+    return {path: text for path, text in facts.items() if not path.startswith(_OF_THE_RETURN)}
 
 
 def _still_follows(fact: Fact, given: Mapping[str, str], items: Mapping[str, list[dict[str, Value]]]) -> bool:
@@ -142,6 +153,9 @@ def _derive(values: dict[str, Value]) -> None:
     first, days = values.get("valid_from", values["issued_at"]), int(str(values.get("vdv.days", 1)))
     if isinstance(first, Moment) and (last := last_day(str(values.get("vdv.kind")), first.day, days)):
         values.setdefault("valid_until", Moment(last))
+    if values.get("calendar_month") is True and isinstance(first, Moment):
+        next_month = (first.day.replace(day=1) + timedelta(31)).replace(day=1)
+        values.setdefault("valid_until", Moment(next_month, _END_OF_SERVICE))
     for name in ("language", "second_language"):
         values[name] = str(values.get(name, "")).lower()
     values["language"] = values["language"] or "en"

@@ -51,6 +51,37 @@ class Moment:
         return when.isoformat(timespec="seconds" if self.time.second else "minutes")
 
 
+@dataclass(frozen=True, slots=True)
+class Days:
+    """Single days, in order and each once."""
+
+    days: tuple[date, ...]
+
+    @property
+    def runs(self) -> list[tuple[date, date]]:
+        """The first and last of each stretch of days that follow one another."""
+        runs: list[tuple[date, date]] = []
+        for day in self.days:
+            first = runs.pop()[0] if runs and (day - runs[-1][1]).days == 1 else day
+            runs.append((first, day))
+        return runs
+
+    def __str__(self) -> str:
+        return " ".join(map(date.isoformat, self.days))
+
+
+def day_texts(text: str) -> list[str]:
+    """The dates of a list that blanks, commas or semicolons part."""
+    return re.findall(r"(?i)today\s*[+-]\s*[0-9]+(?![^\s,;])|[^\s,;]+", text)
+
+
+def parse_days(text: str, today: date) -> Days:
+    moments = [parse_moment(each, today) for each in day_texts(text)]
+    if not moments or any(each.start != Moment(each.day).start for each in moments):
+        raise InputError(f'"{text}" is no list of days. Write it like 2027-03-10 2027-03-12, without times.')
+    return Days(tuple(sorted({each.day for each in moments})))
+
+
 def is_relative(text: str) -> bool:
     return text.lstrip().lower().startswith("today")
 

@@ -7,13 +7,13 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Literal
 
-from designer.models.facts.moments import Moment, parse_moment
+from designer.models.facts.moments import Days, Moment, parse_days, parse_moment
 from designer.models.facts.routes import Route, parse_route
 from designer.support.errors import InputError, choose
 from designer.support.text import clean
 
 # A code is an identifier: it keeps its zeros and its letter case. A moment is a day with or without a time.
-FactType = Literal["text", "code", "count", "money", "date", "moment", "choice", "flag", "route"]
+FactType = Literal["text", "code", "count", "money", "date", "moment", "days", "choice", "flag", "route"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +25,7 @@ class Name:
         return f"{self.last} {self.first}".strip()
 
 
-Value = str | int | bool | Decimal | Moment | Route | Name | tuple[str, ...]
+Value = str | int | bool | Decimal | Moment | Days | Route | Name | tuple[str, ...]
 
 _FLAGS = {
     "yes": True,
@@ -48,9 +48,12 @@ def parse_value(kind: FactType, text: str, today: date, choices: tuple[str, ...]
                 raise InputError(f'"{text}" is no whole number. Write it like 2.')
             return int(text)
         case "money":
-            if not re.fullmatch(r"[0-9]{1,12}([.,][0-9]{1,2})?", text):
-                raise InputError(f'"{text}" is no amount. Write it like 89.90, with at most two decimals.')
-            return Decimal(text.replace(",", ".")).quantize(Decimal("0.01"))
+            if not re.fullmatch(r"[0-9]{1,12}([.,][0-9]{1,3})?", text):
+                raise InputError(f'"{text}" is no amount. Write it like 89.90, with at most three decimals.')
+            amount = Decimal(text.replace(",", "."))
+            return amount if has_three_decimals(amount) else amount.quantize(Decimal("0.01"))
+        case "days":
+            return parse_days(text, today)
         case "date" | "moment":
             moment = parse_moment(text, today)
             if kind == "date" and moment.start.time() != Moment(moment.day).start.time():
@@ -67,6 +70,14 @@ def parse_value(kind: FactType, text: str, today: date, choices: tuple[str, ...]
         case "code" if "\n" in text:
             raise InputError("it holds a line break. Remove it.")
     return text
+
+
+def has_three_decimals(amount: Decimal) -> bool:
+    return amount * 100 % 1 != 0
+
+
+def amount_text(amount: Decimal) -> str:
+    return f"{amount:.3f}" if has_three_decimals(amount) else f"{amount:.2f}"
 
 
 def value_text(value: object) -> str:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from designer.models.design.design import ANY_DAY
 from designer.models.facts.catalogue import Catalogue, Fact
-from designer.models.facts.moments import NEXT_DAY
+from designer.models.facts.moments import NEXT_DAY, day_texts
 from designer.models.library.templates import load_template
 from designer.models.tables import cells as spelling
 from designer.models.tables.cells import squashed
@@ -139,6 +139,9 @@ class Table:
                 fact.parse(spelling.joined(day or str(ANY_DAY), time), ANY_DAY)
                 row.times[at] = time
                 return day
+            case "days":
+                days = (spelling.moment_parts(each, self._conventions[at]) for each in day_texts(text))
+                text = " ".join(spelling.joined(day, time).replace(" ", "T") for day, time in days)
             case "money":
                 text, currency = spelling.amount_parts(text, self._conventions[at])
                 row.currencies[at] = currency or self.columns[at].currency
@@ -269,6 +272,9 @@ class Table:
             return spelling.clock_style(self.column(index))
         if fact and fact.type in ("date", "moment"):
             return options.dates or spelling.date_order(self.column(index))
+        if fact and fact.type == "days":
+            days = [day for cell in self.column(index) for day in day_texts(cell)]
+            return options.dates or spelling.date_order(days)
         if fact and fact.type == "money":
             return options.decimal or spelling.decimal_mark(self.column(index))
         return ""

@@ -9,7 +9,7 @@ from designer.issuing import IssuingContext, seal
 from designer.models.design.design import ANY_DAY, Design
 from designer.models.face.compose import compose
 from designer.models.facts.catalogue import Catalogue, Fact
-from designer.models.facts.moments import Moment
+from designer.models.facts.moments import Days, Moment
 from designer.models.facts.values import value_text
 from designer.print.paper.papers import lay_out
 
@@ -105,6 +105,8 @@ def _other_value(fact: Fact, text: str) -> str:
         return value_text(not value)
     if isinstance(value, int | Decimal):
         return value_text(value + 1)
+    if isinstance(value, Days):
+        return str(value.days[-1] + timedelta(1))
     if isinstance(value, Moment):
         return str(Moment(value.day + timedelta(1), value.time, value.offset))
     return next((choice for choice in fact.choices if choice != value), "2" if text == "1" else "1")

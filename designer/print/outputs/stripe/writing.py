@@ -41,7 +41,7 @@ def encode(printed: Printed, *, thermal: bool) -> tuple[dict[int, str], tuple[Fi
 def _plain(facts: Facts) -> Iterator[tuple[int, str, str]]:
     for element in ELEMENTS.values():
         amount = facts.money(element.fact)
-        text = facts.text(element.fact) if amount is None else f"{amount * 100:.0f}"
+        text = facts.text(element.fact) if amount is None else f"{(amount * 100).normalize():f}"
         yield element.number, text, element.fact
 
 
