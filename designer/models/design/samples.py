@@ -28,8 +28,8 @@ _DETAILS = {
     "train_category": ("service_name",),
     "birth_date": ("youth_age",),
     "vehicle_plate": ("vehicle_model",),
-    "from_name": ("loading_point",),
-    "to_name": ("unloading_point",),
+    "from_name": ("loading_point", "vdv.from"),
+    "to_name": ("unloading_point", "vdv.to"),
 }
 _NAME_PART = re.compile(r"(travellers\.[0-9]+\.)?(first_name|last_name|name)")
 

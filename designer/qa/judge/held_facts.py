@@ -10,7 +10,7 @@ from designer.issuing import IssuingContext, Ticket
 from designer.models.design.design import Design
 from designer.models.design.samples import example_facts, unchanged_samples
 from designer.models.face.face import Face
-from designer.models.facts.stations import station_named
+from designer.models.facts.stations import station_coded, station_named
 from designer.models.facts.values import Name
 from designer.qa.judge.fact_trials import Trials
 from designer.support.findings import Finding, Fix, note, warning
@@ -110,8 +110,13 @@ def _says_nothing_new(design: Design, name: str) -> bool:
     ):
         return True
     found = _STATION_CODE.fullmatch(name)
-    station = station_named(design.facts.get(f"{found[1]}_name", "")) if found else None
-    return bool(station and design.facts[name] in (station.code, station.alpha))
+    if not found:
+        return False
+    by_name = station_named(design.facts.get(f"{found[1]}_name", ""))
+    by_code = station_coded(design.facts.get(f"{found[1]}_code", "")) if found[2] == "alpha" else None
+    return any(
+        station and design.facts[name] in (station.code, station.alpha) for station in (by_name, by_code)
+    )
 
 
 def _unused(design: Design, name: str) -> Finding:
