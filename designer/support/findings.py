@@ -36,6 +36,7 @@ class Finding:
     row: int = 0  # of a batch's table, as a spreadsheet counts
     column: str = ""  # its header
     facts: tuple[str, ...] = ()  # those that it is about, where `where` doesn't name them all
+    other: str = ""  # the field or frame that it collides with
 
     def __str__(self) -> str:
         cell = (f"row {self.row}" if self.row else "", f"column {self.column}" if self.column else "")

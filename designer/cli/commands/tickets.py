@@ -7,14 +7,15 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from designer.cli.options import AsJson, option, takes, takes_run, takes_unsigned_run
-from designer.cli.report import progress_bar, say, say_findings, say_json
+from designer.cli.report import progress_bar, say, say_findings, say_json, say_table
 from designer.support.errors import UNREADABLE, InputError, choose
-from designer.support.findings import errors_in
+from designer.support.findings import errors_in, gravest_first
 from designer.support.text import counted
 
 if TYPE_CHECKING:
     from designer.jobs.runs.run import Run
     from designer.print.outputs.contract import OutputOptions
+    from designer.qa.worst_case.trial import WorstCase
 
 app = typer.Typer()
 _file = partial(option, panel="The file")
@@ -120,15 +121,35 @@ def export(
 
 @app.command()
 @takes_run
-def check(run: "Run", as_json: AsJson = False) -> None:
+def check(
+    run: "Run",
+    as_json: AsJson = False,
+    worst_case: Annotated[
+        bool, option("--worst-case", help="Try the longest values, every language and every condition.")
+    ] = False,
+    sheet: Annotated[
+        Path | None, option("-o", "--output", metavar="SHEET.pdf", help="The contact sheet of --worst-case.")
+    ] = None,
+) -> None:
     """Hold a design against the leaflet and the barcode's rules."""
     from designer.jobs.runs import check as job
 
+    if sheet and not worst_case:
+        raise InputError("Only the worst case has a contact sheet. Add --worst-case, or leave out -o.")
     with progress_bar("Checking") as progress:
-        findings = job.check(run, progress)
+        findings, more = job.check(run, progress), {}
+        if worst_case:
+            from designer.jobs.review.worst_case import try_worst_case, write_contact_sheet
+
+            worst = try_worst_case(run, progress)
+            findings, more = gravest_first([*findings, *worst.findings]), worst.as_json()
+            if sheet:
+                write_contact_sheet(worst, sheet)
     if as_json:
-        say_json({"findings": [finding.as_json() for finding in findings]})
+        say_json({"findings": [finding.as_json() for finding in findings], **more})
     else:
+        if worst_case:
+            _say_rooms(worst)
         say_findings(findings, err=False)
         totals = (
             counted(sum(each.severity == name for each in findings), name) for name in ("error", "warning")
@@ -138,3 +159,10 @@ def check(run: "Run", as_json: AsJson = False) -> None:
         raise typer.Exit(
             2 if any(finding.rule in (UNREADABLE, "table-column") for finding in findings) else 1
         )
+
+
+def _say_rooms(worst: "WorstCase") -> None:
+    from designer.qa.worst_case.contact_sheet import ROOM_COLUMNS, room_cells
+
+    say_table([ROOM_COLUMNS, *map(room_cells, worst.rooms)])
+    say(f"\n{worst.summary}")

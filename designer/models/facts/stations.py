@@ -163,6 +163,17 @@ def _coded(lists: tuple[_List, ...], code: str) -> Station | None:
     return next((station for each in lists for station in islice(each.coded(code), 1)), None)
 
 
+def stations_by_length(*, full: bool) -> list[str]:
+    """The names in all lists, full or short, from the shortest to the longest."""
+    return _by_length(_lists(), full)
+
+
+@lru_cache(maxsize=2)
+def _by_length(lists: tuple[_List, ...], full: bool) -> list[str]:
+    names = {station.name if full else station.short for each in lists for station in each.starting("")}
+    return sorted(sorted(names), key=cells_of)
+
+
 def list_bytes(stations: Iterable[Station]) -> bytes:
     """The stored form of the user's list."""
     return "\n".join([_FIRST_LINE, *_lines(stations), ""]).encode()

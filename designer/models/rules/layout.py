@@ -92,9 +92,10 @@ def _overlap(
                 if shared := own.get(row, 0) & columns:
                     cell = cell_name(row, (shared & -shared).bit_length() - 1)
                     message = f'It prints over "{other.field.name}" from {cell}. Move or shorten one of them.'
-                    yield error(
+                    found = error(
                         "overlap", message, clause="918-2 1.2.3", where=text.field.name, cells=str(text.at)
                     )
+                    yield replace(found, other=other.field.name)
                     return
 
 

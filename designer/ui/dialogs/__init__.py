@@ -15,6 +15,14 @@ COMMANDS = (
     _anywhere("jobs", "file", "Print &jobs…", "dialogs.printing.jobs:show_jobs"),
     Command("calibrate", "file", "Cali&brate a printer…", "dialogs.printing.print:show_calibration"),
     Command("issuers", "ticket", "&Issuer profiles…", "dialogs.issuers:show_issuers", "domain"),
+    Command(
+        "worst_case",
+        "ticket",
+        "Try the &worst case…",
+        "dialogs.worst_case:show_worst_case",
+        "ruler",
+        "Ctrl+Shift+W",
+    ),
     _anywhere("diff", "ticket", "Co&mpare…", "dialogs.review:show_diff", "compare-horizontal"),
     _anywhere(
         "inspect",

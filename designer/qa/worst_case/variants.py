@@ -1,0 +1,169 @@
+"""The variants of one coupon: each condition, each pair of conditions whose elements could collide, each language."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from typing import NamedTuple
+
+from designer.models.design.conditions import SETTINGS, Condition, parse_when
+from designer.models.design.design import Coupon, Design
+from designer.models.design.layout import Field, Layout
+from designer.models.design.page import Frame
+from designer.models.design.settings import Settings
+from designer.models.design.wording import language_files
+from designer.models.face.face import Face
+from designer.models.face.typeset import needed_facts
+from designer.models.face.used_facts import facts_of
+from designer.models.facts.catalogue import Catalogue, Fact
+from designer.models.facts.values import value_text
+from designer.qa.worst_case.longest import example, longest_values
+
+_OF_THE_SET = ("page", "pages", "main_ticket_number", "running_number")
+_LIST_LENGTH = 6  # of a list of plain values, such as the carriers
+
+
+class Variant(NamedTuple):
+    design: Design  # of one coupon
+    language: str
+    conditions: str  # in words; empty for the design's own
+
+    @property
+    def label(self) -> str:
+        return ", ".join(filter(None, (f"language {self.language}", self.conditions)))
+
+
+@dataclass(frozen=True)
+class CouponVariants:
+    """Makes the variants of a coupon, which is taken out of its set with the facts that it has there."""
+
+    fullest: Design
+
+    @classmethod
+    def of(cls, design: Design, index: int, face: Face | None) -> "CouponVariants":
+        coupon = design.coupons[index]
+        facts = design.facts | coupon.facts
+        facts |= {name: face.facts.text(name) for name in _OF_THE_SET if face and name in face.facts}
+        bare = Coupon(layout=coupon.layout, flex=coupon.flex, reverse=coupon.reverse)
+        alone = design.model_copy(update={"facts": facts, "coupons": (bare,), "samples": {}})
+        shown = _shown_facts(alone)
+        return cls(alone.model_copy(update={"facts": facts | longest_values(alone, coupon.layout, shown)}))
+
+    @property
+    def layout(self) -> Layout:
+        return self.fullest.coupons[0].layout
+
+    @property
+    def languages(self) -> list[str]:
+        """The design's own comes first."""
+        own = self.layout.language or self.fullest.facts.get("language", "en").lower()
+        others = () if self.layout.language else sorted({*language_files(), *self.fullest.wording})
+        return list(dict.fromkeys([own, *others]))
+
+    def variants(self) -> Iterator[Variant]:
+        """Each language is also the second one of another."""
+        languages = self.languages
+        for words, design in self._cases():
+            for language, second in zip(languages, [*languages[1:], languages[0]], strict=True):
+                facts = design.facts | {"language": language, "second_language": second}
+                yield Variant(design.model_copy(update={"facts": facts}), language, words)
+
+    def meeting(self, conditions: Sequence[Condition]) -> Design | None:
+        """The fullest design with the fewest changes that meet the conditions. None if they exclude each other."""
+        design, facts, settings = self.fullest, dict(self.fullest.facts), {}
+        for name in dict.fromkeys(condition.name for condition in conditions):
+            own = [condition for condition in conditions if condition.name == name]
+            fact = None if name in SETTINGS else _fact(design.catalogue, name)
+            if fact is None and name not in SETTINGS:
+                return None  # an unknown fact, which the ordinary check reports
+            now = facts.get(fact.name, "") if fact else value_text(getattr(design.settings, name))
+            others = (*fact.choices, example(fact), "") if fact else Settings.choices(name) or ("yes", "no")
+            tried = (now, *(value for condition in own for value in condition.values), *others)
+            value = next((each for each in tried if all(_meets(each, one) for one in own)), None)
+            if value is None:
+                return None
+            if fact:
+                facts |= _with_earlier_items(design, fact, value)
+            elif value != now:
+                settings[name] = value
+        try:
+            chosen = design.settings.changed(**settings) if settings else design.settings
+            return (
+                design.changed(facts=facts, settings=chosen) if facts != design.facts or settings else design
+            )
+        except ValueError:  # the condition names a value that the fact can't have
+            return None
+
+    def _cases(self) -> Iterator[tuple[str, Design]]:
+        seen = set()
+        for when in dict.fromkeys(("", *self._conditions())):
+            if design := self.meeting(parse_when(when)):
+                key = (frozenset(design.facts.items()), design.settings)
+                if key not in seen:
+                    seen.add(key)
+                    yield when, design
+
+    def _conditions(self) -> Iterator[str]:
+        layout, frames = self.layout, page_frames(self.fullest)
+        yield from (each.when for each in (*layout.elements, *frames))
+        yield from (row.when for frame in frames for row in frame.rows)
+        places = [(field, field.places) for field in layout.fields if field.into != "tlay"]
+        for (one, ones), (other, others) in combinations(places, 2):
+            if one.when and other.when and any(a.overlaps(b) for a in ones for b in others):
+                yield f"{one.when}, {other.when}"
+        for upper, lower in combinations(frames, 2):
+            if upper.when and lower.when and _may_collide(upper, lower):
+                yield f"{upper.when}, {lower.when}"
+        for field in layout.fields:
+            for fact in _facts_in(field, self.fullest.catalogue):
+                yield from (
+                    ", ".join(filter(None, (field.when, f"{fact.name}={each}"))) for each in fact.choices
+                )
+            # What prints in the place of unset facts has to fit too.
+            if field.otherwise:
+                unset = (f"!{fact.name}" for fact in _facts_in(field, self.fullest.catalogue))
+                yield ", ".join(filter(None, (field.when, *unset)))
+
+
+def page_frames(design: Design) -> tuple[Frame, ...]:
+    return ()
+
+
+def _may_collide(one: Frame, other: Frame) -> bool:
+    """A frame that grows or follows may reach any height."""
+    return one.page == other.page and one.x < other.x + other.width and other.x < one.x + one.width
+
+
+def _meets(text: str, condition: Condition) -> bool:
+    is_met = text.lower() in condition.values if condition.values else text.lower() not in ("", "no", "0")
+    return is_met != condition.negated
+
+
+def _fact(catalogue: Catalogue, name: str) -> Fact | None:
+    return catalogue.find(name.replace("*", "1")) or catalogue.find(f"{name}.1")
+
+
+def _with_earlier_items(design: Design, fact: Fact, value: str) -> dict[str, str]:
+    """A seventh carrier takes six before it, and without a first there is none."""
+    if not fact.path_in("*").endswith("*"):
+        return {fact.name: value}
+    if not value:
+        later = (design.catalogue[name] for name in design.facts if name.startswith(f"{fact.list}."))
+        return {each.name: "" for each in later if each.item >= fact.item}
+    earlier = (fact.path_in(item) for item in range(1, fact.item))
+    return {name: design.facts.get(name) or example(fact) for name in earlier} | {fact.name: value}
+
+
+def _facts_in(field: Field, catalogue: Catalogue) -> list[Fact]:
+    return list(filter(None, map(catalogue.find, needed_facts((field.text,), catalogue).paths)))
+
+
+def _shown_facts(design: Design) -> list[Fact]:
+    """All that the fields print, for every item that a repeat has a place for. Conditions are tried apart."""
+    catalogue, layout, paths = design.catalogue, design.coupons[0].layout, []
+    for field in layout.fields:
+        bare = field.model_copy(update={"when": "", "repeat": None})
+        paths += [path for item in field.items for path in facts_of(bare, catalogue, item)]
+    lists = [path for path in paths if f"{path}.*" in catalogue.facts]
+    paths += [f"{name}.{item}" for name in lists for item in range(1, _LIST_LENGTH + 1) if name == "carriers"]
+    paths += [f"{name}.1" for name in lists]
+    return list(filter(None, map(catalogue.find, dict.fromkeys(paths))))
