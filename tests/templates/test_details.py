@@ -91,7 +91,7 @@ def test_the_tariffs_of_a_return_follow_its_party():
     alone = design_of("ticket-return", adults=1, children=0)
     assert lines(alone, "B53:C71") + lines(alone, "M2:N51") == [
         "01 ADULT",
-        "00 CHILDREN",
+        "",
         "01 STANDARD FARE",
         "",
     ]

@@ -113,6 +113,9 @@ def _read_days(reading: Reading, values: Values, issued: date) -> None:
             Moment(issued + timedelta(values[name])) for name in ("first_day", "last_day")
         )
         reading.facts |= {"valid_from": str(reading.valid_from), "valid_until": str(reading.valid_until)}
+        if values["type"] == tables.PASS and not values["first_day"]:  # B.12 7.2.2.4
+            reading.valid_from, reading.details["open_date"] = None, True
+            del reading.facts["valid_from"]
         return
     day = issued + timedelta(values["departure_day"])
     reading.valid_from = reading.valid_until = Moment(day)  # It knows no arrival.

@@ -10,6 +10,17 @@ RESERVATION, TICKET, GROUP, PASS = 1, 2, 3, 4
 BILATERAL = range(21, 32)
 ALL_COUNTRIES = 100
 REGIONS = {"benelux": 101, "scandinavia": 102, "italy plus": 105, "greece plus": 106}
+# The zone code list of B.12 7.2.2.4. The last two are ferries between Italy and Greece.
+ZONE_COUNTRIES = {
+    101: ("BE", "LU", "NL"),
+    102: ("DK", "FI", "NO", "SE"),
+    103: ("HR", "SI"),
+    104: ("ME", "RS"),
+    105: ("IT",),
+    106: ("GR",),
+    107: ("IT", "GR"),
+    108: ("IT", "GR"),
+}
 COUNTRIES = tuple(f"country_{number}" for number in range(1, 6))
 
 # The values of the fact ssb.document, with their ticket type and sub-type.

@@ -3,12 +3,13 @@
 from designer.barcode.bits import FieldTable
 from designer.barcode.contract import Order, Written
 from designer.barcode.fixed_width import FieldFiller
-from designer.barcode.keys import encode_raw
+from designer.barcode.keys import Key, encode_der, encode_raw
 from designer.barcode.ssb import tables
 from designer.models.facts.countries import find_country
 from designer.support.text import in_ascii
 
 _MOST_PASSENGERS = 99
+_FILLER = "X"
 
 
 def write(order: Order) -> Written:
@@ -18,7 +19,14 @@ def write(order: Order) -> Written:
     if is_bilateral:
         form.check_unflagged(key)
     data = form.pack(_fill_bilateral(form) if is_bilateral else _fill(form))
-    return form.written(data + encode_raw(*key.sign(data), 28) if key else b"", key)
+    return form.written(data + _seal(data, key) if key else b"", key)
+
+
+def _seal(data: bytes, key: Key) -> bytes:
+    """B.12 7.2.3: r and s as they are for 224 bits, and DER followed by zeros for 160."""
+    r, s = key.sign(data)
+    room = tables.SIZE - tables.DATA_BYTES
+    return encode_der(r, s).ljust(room, b"\0") if key.size <= 20 else encode_raw(r, s, room // 2)
 
 
 def _fill_bilateral(form: FieldFiller) -> FieldTable:
@@ -44,6 +52,8 @@ def _fill(form: FieldFiller) -> FieldTable:
     }
     alphabetic = ticket_type != tables.PASS and _fill_stations(form)
     table = tables.table_for(ticket_type, alphabetic, facts.flag("ssb.wide_countermark"))
+    if form.order.barcode.ssb_filler and "ssb.text" not in facts:
+        form.values["open_text"] = _FILLER * (table["open_text"].bits // 6)
     if ticket_type == tables.RESERVATION:
         _fill_reservation(form, table)
     elif ticket_type == tables.PASS:
@@ -100,6 +110,11 @@ def _fill_pass(form: FieldFiller, table: FieldTable) -> None:
     facts = form.facts
     if "valid_from" in facts:
         _days_after_issue(form, table, "first_day", "valid_from")
+        if form.values.get("first_day") == 0:
+            problem = (
+                f"takes a pass that starts on its day of issue, {form.issued}, for one with an open date"
+            )
+            form.refuse("valid_from", f"{problem}. Start it later, set issued_at a day earlier")
     if "valid_from" in facts or "valid_until" in facts:
         _days_after_issue(form, table, "last_day", "valid_until")
     else:
@@ -119,19 +134,27 @@ def _fill_countries(form: FieldFiller) -> None:
         )
     elif not countries:
         form.values[tables.COUNTRIES[0]] = tables.ALL_COUNTRIES
-    for number, (name, text) in enumerate(zip(tables.COUNTRIES, countries, strict=False), 1):
-        country = find_country(text)
-        code = (
-            country.uic if country else tables.REGIONS.get(text.casefold(), text if text.isdigit() else None)
-        )
+    codes = {f"countries.{number}": _country_code(text) for number, text in enumerate(countries, 1)}
+    # Only the first place takes a zone (B.12 7.2.2.4), so one that is named later moves there.
+    facts = sorted(codes, key=lambda fact: (codes[fact] or 0) < tables.ALL_COUNTRIES)
+    for name, fact in zip(tables.COUNTRIES, facts, strict=False):
+        code, text = codes[fact], form.facts.text(fact)
         if code is None:
-            form.refuse(
-                f"countries.{number}", f'holds UIC country codes, and "{text}" has none. Give the number'
-            )
+            form.refuse(fact, f'holds UIC country codes, and "{text}" has none. Give the number')
+        elif code >= tables.ALL_COUNTRIES and name != tables.COUNTRIES[0]:
+            form.refuse(fact, f'holds one zone, and "{text}" is a second. Name its countries')
+        elif code == tables.ALL_COUNTRIES and len(facts) > 1:
+            form.refuse(fact, "holds no country beside 100, which stands for all. Remove the others")
         else:
-            form.put(name, code, f"countries.{number}")
+            form.put(name, code, fact)
     if len(countries) > len(tables.COUNTRIES):
         form.refuse("countries.6", f"holds 5 countries, and there are {len(countries)}. Name fewer")
+
+
+def _country_code(text: str) -> int | None:
+    if country := find_country(text):
+        return country.uic
+    return int(text) if text.isdecimal() and len(text) < 10 else tables.REGIONS.get(text.casefold())
 
 
 def _days_after_issue(form: FieldFiller, table: FieldTable, name: str, fact: str) -> None:

@@ -20,11 +20,16 @@ _KEPT_FIELDS = 2048  # most fields recur from ticket to ticket
 
 
 def fields_of(face: Face) -> list[LayoutField]:
-    return [
+    fields = [
         LayoutField(text.at, text.field.style, text.tlay)
         for text in face.tlay
         if text.tlay or text.field.verbatim
     ]
+    if face.settings.tlay_order == "long-last" and fields and len(fields[-1].text) < 2:
+        longer = [index for index, field in enumerate(fields) if len(field.text) > 1]
+        if longer:
+            fields.append(fields.pop(longer[-1]))
+    return fields
 
 
 def tlay_record(fields: Sequence[LayoutField], standard: str = "RCT2") -> Record:

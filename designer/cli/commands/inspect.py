@@ -29,6 +29,12 @@ def inspect(
     station: Annotated[str, _gate("--station", metavar="NAME", help="The station's name or code.")] = "",
     train: Annotated[str, _gate("--train", metavar="NUMBER", help="The train's number.")] = "",
     travel_class: Annotated[str, _gate("--class", metavar="1|2", help="The coach's class.")] = "",
+    country: Annotated[
+        str, _gate("--country", metavar="CODE", help="As in AT. Without it, the station's.")
+    ] = "",
+    zone: Annotated[
+        str, _gate("--zone", metavar="ZONE", help="The zone's number, letter or NUTS code.")
+    ] = "",
     production: Annotated[bool, _gate("--production", help="Reject all test keys.")] = False,
     full: Annotated[bool, option("--full", help="Show every barcode, and every element of each.")] = False,
     as_json: AsJson = False,
@@ -38,9 +44,8 @@ def inspect(
     from designer.jobs.testing import inspect as job
     from designer.qa.judge.gate import Gate, parse_instant
 
-    done = job.inspect_files(
-        files, keys or (), Gate(parse_instant(at) if at else None, station, train, travel_class, production)
-    )
+    gate = Gate(parse_instant(at) if at else None, station, train, travel_class, production, country, zone)
+    done = job.inspect_files(files, keys or (), gate)
     if as_json:
         say_json(done.as_json())
         raise typer.Exit(0 if done.accepted else 1)

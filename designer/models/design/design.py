@@ -64,6 +64,7 @@ class Coupon(Stored):
     copies: str = ""  # a count: `members` makes a countermark for everyone but the leader
     continues: Caseless = ""  # a list whose items go on to further coupons when this one is full
     first: Annotated[int, Field(ge=1, le=limits.LIST_ITEMS)] = 1  # the first item of that list to show
+    numbered: tuple[Caseless, ...] = ()  # facts whose number goes up by one on each further coupon of these
     facts: Texts = {}  # override the design's; an empty text unsets one
     samples: Texts = {}  # as in the design
     flex: Texts = {}
@@ -129,6 +130,7 @@ class Design(Stored):
             if coupon.continues:
                 choose("continues", coupon.continues, self.catalogue.lists)
             for path in (
+                *coupon.numbered,
                 *coupon.layout.follows,
                 *coupon.layout.follows.values(),
                 *filter(None, [coupon.copies]),

@@ -91,6 +91,7 @@ class Field(Element):
     overflow: Literal["setting", "shorten", "cut", "error"] = "setting"
     need: Literal["obligatory", "conditional", "optional"] = "optional"
     into: Literal["both", "face", "tlay"] = "both"
+    gives_way: bool = False  # it is left out where another field's text reaches its range
     pictogram: str = ""  # takes the text's place on paper when labels are pictograms (918-2 2.1.3)
     picture: str = ""  # likewise, when the design has a picture of that name
     verbatim: bool = False  # U_TLAY gets the text with its own blanks and line breaks, as an import needs

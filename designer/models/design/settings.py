@@ -24,7 +24,7 @@ class Settings(Stored):
         default="filled", title="Price style", description="918-2 2.1.7"
     )
     euro_line: bool = Field(default=False, title="Price in euros too", description="918-2 2.1.7")
-    decimal_mark: Literal[".", ","] = Field(default=".", title="Decimal mark")
+    decimal_mark: Literal[".", ",", "auto"] = Field(default=".", title="Decimal mark")
     date_style: Literal["DD.MM", "DD/MM"] = Field(default="DD.MM", title="Dates", description="918-2 2.2.1")
     year_style: Literal["YYYY", "YY"] = Field(default="YYYY", title="Years", description="918-2 2.3.1")
     time_style: Literal["hh:mm", "hh.mm"] = Field(default="hh:mm", title="Times", description="918-2 2.2.1")
@@ -42,6 +42,10 @@ class Settings(Stored):
     agency: bool = Field(default=False, title="Issued by an agency (AG)", description="918-2 2.1.4")
     stock: Literal["blank", "preprinted"] = Field(default="blank", title="Stock", description="918-2 1.2.2")
     cit_paper: bool = Field(default=False, title="On CIT paper", description="B.12 10.7")
+    # UIC's library drops a last field of one character. "long-last" ends the record with a longer one.
+    tlay_order: Literal["layout", "long-last"] = Field(
+        default="layout", title="Order in U_TLAY", description="B.12 10.4.1"
+    )
 
     @property
     def grid(self) -> Range:
@@ -64,6 +68,10 @@ class Barcode(Stored):
     kind: BarcodeKind = "tlb+fcb"
     header: Literal["2", "1"] = "2"
     fcb_version: Literal["3", "2", "1.3"] = "3"
+    fcb_dialect: Literal["standard", "uic-library"] = "standard"  # the library departs from the schemas
+    dosipas_version: Literal["2", "1"] = "2"  # the frame U2 or U1
+    # Fills an SSB's unset open text with X. Blanks are zero bits, which cost an Aztec symbol its 23 % (B.12 7.1.1).
+    ssb_filler: bool = False
     symbol: Literal["", "aztec", "pdf417", "qr"] = ""
     layers: Annotated[int, Field(ge=0, le=32)] = 0  # of an Aztec symbol; 0 takes B.12's size
     key: str = ""

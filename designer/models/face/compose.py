@@ -96,6 +96,9 @@ def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: lis
                     length += len(line) + 1
             if length > limits.COUPON_CHARACTERS:
                 break  # to be refused below
+    for text in [text for text in texts if text.field.gives_way]:
+        if _is_reached(text, texts):
+            texts.remove(text)
     if settings.cit_paper:
         texts = [replace(text, in_tlay=False) if text.at.overlaps(_CIT.range) else text for text in texts]
         texts.insert(0, _ON_CIT_PAPER)
@@ -127,6 +130,18 @@ def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: lis
         conditions=prose[1],
         records=tuple(prose[2:]),
         findings=tuple(dict.fromkeys(findings)),
+    )
+
+
+def _is_reached(text: TypesetText, texts: list[TypesetText]) -> bool:
+    """Whether another text lies in this one's range, or leaves no blank beside it."""
+    at = text.at
+    top, bottom, right = at.row, at.bottom, at.right
+    return any(
+        top <= row < bottom and column <= right and at.column <= column + len(shown)
+        for other in texts
+        if other is not text
+        for row, column, shown in other.spans
     )
 
 

@@ -50,7 +50,8 @@ def printed_coupons(design: Design, now: datetime, first_of: int | None = None) 
     main = planned[0][1].get("ticket_number", "")
     for page, (index, given) in enumerate(planned, 1):
         own = design.coupons[index].facts
-        earlier = sum(other == index for other, _ in planned[: page - 1]) if own else 0
+        numbered = {design.catalogue[path].name for path in design.coupons[index].numbered}
+        earlier = sum(other == index for other, _ in planned[: page - 1]) if own or numbered else 0
         given |= {
             name: own.get(name, str(value)) for name, value in (("page", page), ("pages", len(planned)))
         }
@@ -60,6 +61,8 @@ def printed_coupons(design: Design, now: datetime, first_of: int | None = None) 
             given["main_ticket_number"] = own.get("main_ticket_number", main)
         for name in COUNTED:
             given[name] = incremented(given.get(name, ""), earlier if name in own else page - 1)
+        for name in numbered.difference(COUNTED):
+            given[name] = incremented(given.get(name, ""), earlier)
     if first_of is not None:
         planned = [each for each in planned if each[0] == first_of][:1]
     return [(index, read(design.coupons[index], given)) for index, given in planned]

@@ -42,6 +42,13 @@ class Locale:
     words: Mapping[str, Words]
 
     @property
+    def decimal_mark(self) -> str:
+        """The leaflet prints a point, and the railways that issue in German a comma."""
+        if self.settings.decimal_mark != "auto":
+            return self.settings.decimal_mark
+        return "," if self.language == "de" else "."
+
+    @property
     def further(self) -> str:
         return self.second or ("en" if self.language == "fr" else "fr")
 
@@ -246,7 +253,7 @@ class Phrase:
         return ", ".join("-".join(run) for run in runs)
 
     def _amount(self, value: Decimal) -> str:
-        return amount_text(value).replace(".", self.locale.settings.decimal_mark)
+        return amount_text(value).replace(".", self.locale.decimal_mark)
 
     def _price(self, value: Decimal, part: Placeholder, room: int) -> str:
         """918-2 2.1.7: flush right, either after two or more cancellation characters or tied to the currency."""

@@ -23,8 +23,9 @@ def shipped_template(name: str) -> Design | None:
 
 def blank_design() -> Design:
     """An empty grid, with the facts that every barcode needs."""
-    facts = template_content(_block("specimen"))["facts"]
-    return Design.checked({"title": "Blank grid", "facts": facts, "samples": facts})
+    content = template_content(_block("specimen"))
+    facts, settings = content["facts"], content["settings"]
+    return Design.checked({"title": "Blank grid", "facts": facts, "samples": facts, "settings": settings})
 
 
 @cache

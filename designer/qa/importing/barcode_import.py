@@ -143,6 +143,8 @@ def _start(template: Design, reading: Reading, facts: dict[str, str]) -> tuple[D
     settings: dict[str, object] = {
         name: value for name, value, sign in _STYLES if re.search(sign, rows, re.M)
     }
+    if reading.layout:  # the record stays as the railway wrote it
+        settings = {"decimal_mark": ".", "tlay_order": "layout"} | settings
     settings["agency"] = reading.details.get("head", {}).get("agency", False)
     design = template.changed(
         title=layout.title,

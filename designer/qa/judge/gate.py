@@ -13,6 +13,7 @@ from designer.support.errors import InputError
 from designer.support.findings import Finding, error, note, warning
 
 CHECK, PLATFORM, STATION = "B.12 11.2.4", "B.12 11.2.5", "B.12 11.2.6"
+NOT_JUDGED = "not-judged"
 _STATION_FACT = re.compile(r"(?:legs\.[0-9]+\.)?(?:from|to)_(?:name|code|alpha)")
 _STATION_ELEMENT = re.compile(r"(?:fromS|toS|s)tation(?:Num|IA5|NameUTF8)")
 _MAIN_STATION = dict.fromkeys(("HB", "HAUPTBAHNHOF"), "HBF")
@@ -27,6 +28,12 @@ class Gate:
     train: str = ""
     travel_class: str = ""
     production: bool = False  # a reader in service, which takes no test key (B.12 11.5.11)
+    country: str = ""  # an ISO code, a UIC code or a name; without it, the station's
+    zone: str = ""  # a number, a letter or a NUTS code
+
+    @property
+    def has_place(self) -> bool:
+        return bool(self.station or self.train or self.travel_class or self.country or self.zone)
 
     @property
     def day(self) -> date | None:
@@ -45,6 +52,16 @@ class Period(NamedTuple):
             return f"on {first}"
         return " ".join(filter(None, (first and f"from {first}", last and f"until {last}")))
 
+    def lateness(self, at: Moment) -> int:
+        """Below 0 before the period, above 0 after it."""
+        first, last = self
+        if first and _on_clock_of(first, at)[1] < first.start:
+            return -1
+        grace = timedelta(
+            seconds=0 if last and last.end.second else 59
+        )  # the last minute is valid to its end
+        return int(bool(last and _on_clock_of(last, at)[0] > last.end + grace))
+
 
 def parse_instant(text: str) -> Moment:
     """A day, a wall time, an instant with its offset, or "now"."""
@@ -60,15 +77,6 @@ def _on_clock_of(end: Moment, at: Moment) -> tuple[datetime, datetime]:
     return there, there
 
 
-def _lateness(period: Period, at: Moment) -> int:
-    """Below 0 before the period, above 0 after it."""
-    first, last = period
-    if first and _on_clock_of(first, at)[1] < first.start:
-        return -1
-    grace = timedelta(seconds=0 if last and last.end.second else 59)  # the last minute is valid to its end
-    return int(bool(last and _on_clock_of(last, at)[0] > last.end + grace))
-
-
 def judge_validity(periods: list[Period], at: Moment) -> Iterator[Finding]:
     """A barcode with several documents is valid while any of them is."""
     if not periods:
@@ -76,7 +84,7 @@ def judge_validity(periods: list[Period], at: Moment) -> Iterator[Finding]:
             "validity-unknown", "The barcode names no validity, so the time was not judged.", clause=CHECK
         )
         return
-    places = {_lateness(period, at): period for period in reversed(periods)}
+    places = {period.lateness(at): period for period in reversed(periods)}
     checked = f"and it is {str(at).replace('T', ' ')}"
     if 0 in places:
         return
@@ -86,26 +94,8 @@ def judge_validity(periods: list[Period], at: Moment) -> Iterator[Finding]:
         yield error("expired", f"Expired: it was good {places[1]}, {checked}.", clause=CHECK)
 
 
-def judge_activation(flex: Mapping[str, Any], periods: list[Period], at: Moment | None) -> Iterator[Finding]:
-    """A ticket that is not activated as a whole is good on the days that it lists, from 0 for its first."""
-    if flex.get("issuingDetail", {}).get("activated", True):
-        return
-    first = periods[0].first if periods else None
-    listed = [number for name, number in _elements(flex) if name == "activatedDay"]
-    days = [first.day + timedelta(number) for number in listed] if first else []
-    if not days:
-        yield error(
-            "not-activated", "The ticket is not activated, so it is not yet good for travel.", clause=CHECK
-        )
-    elif at and at.day not in days:
-        message = (
-            f"The ticket is not activated for {at.day}, only for {', '.join(map(date.isoformat, days[:9]))}."
-        )
-        yield error("not-activated", message, clause=CHECK)
-
-
 def judge_place(facts: Mapping[str, str], flex: Mapping[str, Any], gate: Gate) -> Iterator[Finding]:
-    elements = list(_elements(flex.get("transportDocument", [])))
+    elements = list(elements_of(flex.get("transportDocument", [])))
     if gate.station:
         letters = {text for name, text in facts.items() if name.endswith("_alpha")}
         yield from _station(_stations_of(facts, elements), letters, gate.station.strip())
@@ -130,20 +120,20 @@ def _stations_of(facts: Mapping[str, str], elements: list[tuple[str, Any]]) -> l
     return list(dict.fromkeys(found))
 
 
-def _elements(value: Any, name: str = "") -> Iterator[tuple[str, Any]]:
+def elements_of(value: Any, name: str = "") -> Iterator[tuple[str, Any]]:
     if isinstance(value, Mapping):
         for key, inner in value.items():
-            yield from _elements(inner, key)
+            yield from elements_of(inner, key)
     elif isinstance(value, list):
         for inner in value:
-            yield from _elements(inner, name)
+            yield from elements_of(inner, name)
     else:
         yield name, value
 
 
 def _station(stations: list[str], letters: set[str], wanted: str) -> Iterator[Finding]:
     """Judge the gate's station. Codes are compared with codes and names with names, helped by the directory."""
-    known = station_coded(wanted)
+    known = next(filter(None, map(station_coded, station_codes(wanted) or [wanted])), None)
     spellings = [wanted, *((known.name, known.short) if known else ())]
     alike = [
         (held, spelling)
@@ -153,7 +143,8 @@ def _station(stations: list[str], letters: set[str], wanted: str) -> Iterator[Fi
         and (held not in letters or re.fullmatch("[A-Z]{5}", spelling))
     ]
     if not stations:
-        yield note("any-station", "The ticket names no station, so any will do.", clause=STATION)
+        message = f"The barcode names no station, so {wanted} was not held against one."
+        yield note("any-station", message, clause=STATION)
     elif not alike:
         message = (
             f"{wanted} was not judged: the barcode gives its stations in another form, as in {stations[0]}."
@@ -165,10 +156,18 @@ def _station(stations: list[str], letters: set[str], wanted: str) -> Iterator[Fi
         yield error("wrong-station", message, clause=STATION)
 
 
+def station_codes(text: str) -> list[str]:
+    """The UIC codes that a number may stand for. An eighth digit is a check digit, or an issuer's own prefix."""
+    digits = text.lstrip("0")
+    if not digits.isdigit():
+        return []
+    return [digits[:7], digits[1:]] if len(digits) == 8 else [digits.zfill(7)[-7:]]
+
+
 def _same_station(held: str, wanted: str) -> bool:
     """Whether two names mean one station. A ticket may shorten the name, or give only the town."""
     if wanted.isdigit():
-        return held.zfill(7)[-7:] == wanted.zfill(7)[-7:]
+        return not set(station_codes(held)).isdisjoint(station_codes(wanted))
     ticket, gate = (
         [_MAIN_STATION.get(word, word) for word in name_words(name) if word != "CITY"]
         for name in (held, wanted)
@@ -181,14 +180,17 @@ def _same_station(held: str, wanted: str) -> bool:
     )
 
 
-def _train(trains: list[str], wanted: str) -> Iterator[Finding]:
-    def number(train: str) -> str:
-        """Of "EC 0163", 163."""
-        return re.sub(r"^[^0-9]*0*(?=[0-9])", "", "".join(train.upper().split()))
+def train_number(train: str) -> str:
+    """Of "EC 0163", 163."""
+    return re.sub(r"^[^0-9]*0*(?=[0-9])", "", "".join(train.upper().split()))
 
+
+def _train(trains: list[str], wanted: str) -> Iterator[Finding]:
     if not trains:
-        yield note("any-train", "The ticket is not bound to a train.", clause=PLATFORM)
-    elif number(wanted) not in map(number, trains):
+        yield note(
+            "any-train", f"The barcode names no train, so {wanted} was not held against one.", clause=PLATFORM
+        )
+    elif train_number(wanted) not in map(train_number, trains):
         message = f"Wrong train: the ticket is for {' and '.join(trains[:6])}, not for {wanted}."
         yield error("wrong-train", message, clause=PLATFORM)
 

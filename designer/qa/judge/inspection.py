@@ -9,8 +9,10 @@ from designer.barcode.contract import Reading
 from designer.barcode.keys import KeyRing
 from designer.barcode.ut.tlay import rows_of
 from designer.models.facts.catalogue import standard_catalogue
-from designer.qa.judge.agreement import document_kinds, face_against_flex
-from designer.qa.judge.gate import Gate, Period, judge_activation, judge_place, judge_validity
+from designer.qa.judge.agreement import face_against_flex
+from designer.qa.judge.gate import Gate, Period, judge_place, judge_validity
+from designer.qa.judge.gate_areas import judge_country, judge_purpose, judge_zone, unjudged_limits
+from designer.qa.judge.gate_days import Document, documents_of, judge_activation, judge_days, judge_stamp
 from designer.qa.scan.payloads import FoundPayload
 from designer.support.findings import Finding, error, errors_in, gravest_first, warning
 from designer.support.remedies import Remedy
@@ -29,7 +31,9 @@ TITLES = {
 }
 SEAL_CLAUSES = {"ut": "B.12 10.1.1", "dosipas": "B.12 11.5.9", "ssb": "B.12 7.2.3", "ssb2": "B.12 16.2"}
 TEST_KEY_CLAUSE = "B.12 11.5.11"
-_TRAVEL = ("reservation", "openTicket", "pass")
+_TICKETS = ("openTicket", "pass", "fipTicket")
+_TRAVEL = ("reservation", *_TICKETS)
+_OWN_DAYS = ("validFromDay", "validUntilDay", "validUntilTime")
 _ANYWHERE = Gate()
 
 
@@ -121,13 +125,31 @@ def inspect_payload(found: FoundPayload | bytes, ring: KeyRing, gate: Gate = _AN
 
 
 def judge(reading: Reading, gate: Gate = _ANYWHERE) -> Inspection:
-    flex, periods = reading.flex or {}, _periods(reading)
+    documents = documents_of(reading)
     findings = [*_seal(reading, gate), *reading.findings, *face_against_flex(reading)]
     if gate.at:
-        findings += judge_validity(periods, gate.at)
-    findings += judge_activation(flex, periods, gate.at)
-    findings += judge_place(reading.facts, flex, gate)
+        findings += judge_validity(_periods(reading, documents), gate.at)
+        findings += judge_stamp(reading, gate.at)
+    findings += judge_activation(reading, documents)
+    if gate.at or gate.has_place:
+        # U_TLAY fills what U_FLEX lacks, such as the names of its stations.
+        shown = reading.details.get("layout_facts", {})
+        findings += judge_place(shown | reading.facts, reading.flex or {}, gate)
+        findings += judge_purpose(reading, documents, gate)
+        findings += _limits(reading, documents, gate)
+        findings += unjudged_limits(reading, documents, gate)
     return Inspection(reading, tuple(gravest_first(findings)), gate)
+
+
+def _limits(reading: Reading, documents: list[Document], gate: Gate) -> list[Finding]:
+    """One document that is good here and now is enough. A reservation or a card only goes with a ticket."""
+    tickets = [each for each in documents if each.kind in _TICKETS] or documents or [Document("", {}, None)]
+    current = [each for each in tickets if gate.at and not each.window.lateness(gate.at)]
+    results = [
+        [*judge_days(each, gate), *judge_country(reading, each.node, gate), *judge_zone(each.node, gate)]
+        for each in current or tickets
+    ]
+    return min(results, key=lambda found: len(errors_in(found)))
 
 
 def _seal(reading: Reading, gate: Gate) -> Iterator[Finding]:
@@ -155,10 +177,12 @@ def _seal(reading: Reading, gate: Gate) -> Iterator[Finding]:
         )
 
 
-def _periods(reading: Reading) -> list[Period]:
+def _periods(reading: Reading, documents: list[Document]) -> list[Period]:
     """The ticket's own validity, and that of each further document for travel."""
     periods = [Period(reading.valid_from, reading.valid_until)]
-    if reading.flex and len(document_kinds(reading)) > 1 and "end_of_validity" not in reading.details:
+    if documents and documents[0].periods and not any(documents[0].node.get(name) for name in _OWN_DAYS):
+        periods = documents[0].periods  # its own days are at their default, which is the day of issue
+    if reading.flex and len(documents) > 1 and "end_of_validity" not in reading.details:
         from designer.barcode.fcb.mapping import facts_in
 
         for document in reading.flex["transportDocument"][1:]:

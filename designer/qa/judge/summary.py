@@ -32,7 +32,7 @@ def summary(inspection: Inspection, instant: str) -> Iterator[tuple[str, str]]:
     period = str(inspection.period) if any(inspection.period) else "not stated"
     yield "Valid", period + ("" if gate.at else f" (not judged without {instant})")
     checks = {"at": str(gate.at or "").replace("T", " "), "station": gate.station, "train": gate.train}
-    checks["class"] = gate.travel_class
+    checks |= {"class": gate.travel_class, "country": gate.country, "zone": gate.zone}
     if any(checks.values()):
         yield "Checked", ", ".join(f"{name} {value}" for name, value in checks.items() if value)
     yield "Seal", _seal(reading)

@@ -3,6 +3,7 @@ import subprocess
 from datetime import date, timedelta
 
 import pytest
+from cryptography.hazmat.primitives.asymmetric.utils import decode_dss_signature
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -139,6 +140,10 @@ def test_the_document_chooses_the_type(document, template, ticket_type, sub_type
 def test_openssl_verifies_the_seal(tool, tmp_path, key):
     written = ssb.write(order(RESERVATION, key=key))
     data, r, s = written.payload[:58], written.payload[58:86], written.payload[86:]
+    if key == "TT002":  # B.12 7.2.3.2: DER, then zeros
+        seal = written.payload[58:]
+        assert (seal[0], any(seal[2 + seal[1] :])) == (0x30, False)
+        r, s = (number.to_bytes(20) for number in decode_dss_signature(seal[: 2 + seal[1]]))
     assert openssl_verifies(tool, tmp_path, written.key, data, r, s)
     assert not openssl_verifies(tool, tmp_path, written.key, flipped(data, 30), r, s)
 
@@ -249,9 +254,11 @@ def test_a_countermark_is_read_in_the_standards_8_bits_and_the_reference_library
 
 
 def test_a_pass_names_its_countries_by_their_uic_codes():
-    written = ssb.write(order(TICKET | {"countries": ["CH", "Österreich", "Benelux", "107"]}, "pass"))
-    assert [bits(written.payload, 172 + 7 * place, 7) for place in range(5)] == [85, 81, 101, 107, 0]
-    assert again(written).facts["countries.2"] == "AT"
+    written = ssb.write(order(TICKET | {"countries": ["CH", "Österreich", "Benelux"]}, "pass"))
+    assert [bits(written.payload, 172 + 7 * place, 7) for place in range(5)] == [101, 85, 81, 0, 0]
+    assert again(written).facts["countries.3"] == "AT"
+    two_zones = ssb.write(order(TICKET | {"countries": ["Benelux", "107"]}, "pass"))
+    assert "holds one zone" in errors(two_zones)["countries.2"]
     assert bits(ssb.write(order(TICKET, "pass")).payload, 172, 7) == 100
 
 
@@ -299,6 +306,9 @@ def test_validity_comes_back_on_its_last_day(issued, kind, data):
     document, most = kind
     first, last = sorted(issued + timedelta(data.draw(edges(most))) for _ in range(2))
     facts = {"issued_at": str(issued), "valid_from": str(first), "valid_until": str(last)}
+    if document == "pass" and first == issued:  # B.12 7.2.2.4: day 000 is an open date
+        assert "open date" in errors(ssb.write(order(JOURNEY | facts, document)))["valid_from"]
+        return
     assert again(ssb.write(order(JOURNEY | facts, document)), last).facts.items() >= facts.items()
 
 

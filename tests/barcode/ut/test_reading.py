@@ -102,7 +102,7 @@ def test_a_stream_cut_in_half_gives_what_came_before():
     assert f"Damaged at byte {82 + len(message) // 2}: the compressed stream is cut off" in said(
         reading, "error"
     )
-    assert (reading.facts["ticket_number"], reading.layout[0].text) == ("QX7K2M", "SPECIMEN RAIL")
+    assert (reading.facts["ticket_number"], reading.layout[0].text) == ("QX7K2M", "CIV")
 
 
 @pytest.mark.parametrize(

@@ -44,6 +44,8 @@ class InspectDialog(Dialog):
             form.text("Train", example="Its number"),
         )
         self._class = form.choice("Class", {"": "Any", "1": "First", "2": "Second"})
+        self._country = form.text("Country", example="As in AT, or the station's")
+        self._zone = form.text("Zone", example="Number, letter or NUTS code")
         self._production = form.check("In service: refuse test keys")
         form.hint("What is left empty is not judged.")
         form.heading("Seal")
@@ -70,7 +72,8 @@ class InspectDialog(Dialog):
         if scanned := self._scanned:
             at = parse_instant(text) if (text := self._at.text().strip()) else None
             place = self._station.text().strip(), self._train.text().strip(), self._class.value
-            gate, paths = Gate(at, *place, self._production.isChecked()), self._public.paths()
+            area = self._country.text().strip(), self._zone.text().strip()
+            gate, paths = Gate(at, *place, self._production.isChecked(), *area), self._public.paths()
             store = self._document.keys
             self.follow(lambda _: inspect(scanned, store.ring(paths), gate), self._show)
 

@@ -1,0 +1,196 @@
+"""Where and for what a ticket is good, beside its stations and trains; and the limits that no gate here can judge."""
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Any
+
+from designer.barcode.contract import Reading
+from designer.barcode.ssb.tables import ALL_COUNTRIES, COUNTRIES, ZONE_COUNTRIES
+from designer.barcode.ut.tlay import rows_of
+from designer.models.design.wording import inflect, language_files, words_of
+from designer.models.facts.countries import Country, find_country
+from designer.models.facts.stations import station_coded, station_named
+from designer.qa.judge.gate import CHECK, NOT_JUDGED, STATION, Gate, elements_of, station_codes
+from designer.qa.judge.gate_days import Document
+from designer.support.errors import InputError
+from designer.support.findings import Finding, error, note, warning
+
+_NUTS_COUNTRIES = {"EL": "GR", "UK": "GB"}  # where Eurostat's letters are not ISO's
+# What gives no right to travel, and whether a station's gate or barrier still takes it (B.12 11.2.6).
+_NOT_FOR_TRAVEL = {
+    "voucher": ("a voucher", False),
+    "delayConfirmation": ("a delay confirmation", False),
+    "parkingGround": ("a parking ticket", True),
+    "stationPassage": ("a station passage", True),
+}
+# Limits that need knowledge which a gate is not given, by the start of their element's name.
+_UNJUDGED = {
+    "carrier": "carriers",
+    "includedCarrier": "carriers",
+    "excludedCarrier": "excluded carriers",
+    "includedServiceBrands": "service brands",
+    "excludedServiceBrands": "excluded service brands",
+    "includedTransportType": "means of transport",
+    "excludedTransportType": "excluded means of transport",
+    "serviceLevel": "service level",
+    "lineId": "lines",
+    "city": "city",
+    "binaryZoneId": "zones in the issuer's own code",
+    "areaCode": "areas",
+    "areaName": "areas",
+    "parkingGroundId": "car park",
+    "numberPlate": "number plate",
+    "numberOfPossibleTrips": "number of trips",
+    "numberOfDaysOfTravel": "days of travel",
+    "numberOfTravelDays": "days of travel",
+    "numberOfDaysValid": "days of use",
+    "numberOfValidityDays": "days of validity",
+}
+_Node = Mapping[str, Any]
+
+
+def judge_purpose(reading: Reading, documents: list[Document], gate: Gate) -> Iterator[Finding]:
+    """A check that names a place is a check for travel. One that names only a time may be a ticket office's."""
+    kinds = [each.kind for each in documents] or (["voucher"] if _has_voucher_title(reading) else [])
+    on_board = bool(gate.train or gate.travel_class)
+    if kinds and all(kind in _NOT_FOR_TRAVEL for kind in kinds):
+        name, opens_gates = _NOT_FOR_TRAVEL[kinds[0]]
+        report = error if on_board or (gate.has_place and not opens_gates) else note
+        yield report("not-for-travel", f"This is {name}, and no ticket for travel.", clause=STATION)
+    elif on_board and set(kinds) == {"customerCard"}:
+        message = "This is a customer card. Whether it is good for travel without a ticket was not judged."
+        yield warning(NOT_JUDGED, message, clause=CHECK)
+
+
+def _has_voucher_title(reading: Reading) -> bool:
+    heading = " ".join(rows_of(reading.layout)[:2]).upper()
+    return any(title in heading for title in _voucher_titles())
+
+
+@cache
+def _voucher_titles() -> frozenset[str]:
+    titles = (words_of(language, {}).get("travel_voucher") for language in language_files())
+    return frozenset(inflect(title, None).upper() for title in titles if title)
+
+
+def _regions(node: _Node) -> list[_Node]:
+    return [*node.get("validRegion", ()), *node.get("returnDescription", {}).get("validReturnRegion", ())]
+
+
+def _country_of(gate: Gate) -> Country | None:
+    """The country that the gate names, or else that of its station, whose code starts with the country's."""
+    if gate.country:
+        if not (country := find_country(gate.country)):
+            raise InputError(f'"{gate.country}" is no country that we know. Give its ISO code, like AT.')
+        return country
+    if not (wanted := gate.station.strip()):
+        return None
+    station = None if wanted.isdigit() else station_coded(wanted) or station_named(wanted)
+    codes = station_codes(station.code if station else wanted)
+    return next(filter(None, (find_country(code[:2]) for code in codes)), None)
+
+
+def _covered(reading: Reading, node: _Node) -> list[str]:
+    """The countries of a pass, as ISO codes where they have one. Empty if it names none, or all."""
+    codes = node.get("countries") or [code for name in COUNTRIES if (code := reading.details.get(name))]
+    if ALL_COUNTRIES in codes:
+        return []
+    named = [iso for code in codes for iso in ZONE_COUNTRIES.get(code, (str(code),))]
+    areas = [each.get("zones", {}).get("nutsCode", "")[:2].upper() for each in _regions(node)]
+    if not named and all(areas):
+        named = [_NUTS_COUNTRIES.get(area, area) for area in areas]
+    return list(dict.fromkeys(found.iso if (found := find_country(each)) else each for each in named))
+
+
+def judge_country(reading: Reading, node: _Node, gate: Gate) -> Iterator[Finding]:
+    country, covered = _country_of(gate), _covered(reading, node)
+    if covered and country is None:
+        report = warning if gate.station else note
+        message = (
+            f"The ticket is good in {', '.join(covered)} only. Without a known country that was not judged."
+        )
+        yield report(NOT_JUDGED, message, clause=CHECK)
+    elif covered and country and country.iso not in covered:
+        message = f"Wrong country: the ticket is good in {', '.join(covered)}, not in {country.iso}."
+        yield error("wrong-country", message, clause=CHECK)
+    elif gate.country and not covered:
+        message = f"The barcode lists no countries, so {gate.country} was not judged."
+        yield warning(NOT_JUDGED, message, clause=CHECK)
+
+
+def _zones(regions: list[_Node]) -> list[str]:
+    zones = [each["zones"] for each in regions if "zones" in each]
+    numbers = [str(number) for zone in zones for number in zone.get("zoneId", ())]
+    return [*numbers, *(zone["nutsCode"].upper() for zone in zones if zone.get("nutsCode"))]
+
+
+def judge_zone(node: _Node, gate: Gate) -> Iterator[Finding]:
+    """A zone is a number, a letter with A as 1, or a NUTS code, which covers the longer ones that start with it."""
+    own, wanted = _regions(node), gate.zone.strip().upper()
+    added = [region for each in node.get("includedAddOns", ()) for region in _regions(each)]
+    zones = _zones(own + added)
+    named = ", ".join(zones[:20])
+    if not wanted:
+        if _zones(own):
+            message = f"The ticket is good in the zones {named}. Without a zone that was not judged."
+            yield (warning if gate.station else note)(NOT_JUDGED, message, clause=CHECK)
+        return
+    number = (
+        str(ord(wanted) - ord("@")) if len(wanted) == 1 and wanted.isalpha() else wanted.lstrip("0") or "0"
+    )
+    alike = [zone for zone in zones if zone.isdigit() == number.isdigit()]
+    if any(zone == number if zone.isdigit() else wanted.startswith(zone) for zone in alike):
+        return
+    has_route = any("viaStations" in each or "trainLink" in each for each in own)
+    if alike and _zones(own) and not has_route:
+        yield error(
+            "wrong-zone", f"Wrong zone: the ticket is good in {named}, not in {wanted}.", clause=CHECK
+        )
+    else:
+        cause = f"its zones ({named}) don't settle that" if zones else "it lists no zones"
+        yield warning(
+            NOT_JUDGED, f"Whether the ticket is good in zone {wanted} was not judged: {cause}.", clause=CHECK
+        )
+
+
+def unjudged_limits(reading: Reading, documents: list[Document], gate: Gate) -> Iterator[Finding]:
+    """Names what an inspector must still check by eye."""
+    found: dict[str, list[str]] = {}
+    for document in documents:
+        node = {name: value for name, value in document.node.items() if name != "includedAddOns"}
+        for name, value in elements_of(node):
+            if words := next((words for start, words in _UNJUDGED.items() if name.startswith(start)), ""):
+                found.setdefault(words, []).append(str(value))
+        is_limited = {
+            "area on the map": any("polygone" in each for each in _regions(node)),
+            "times for boarding": "trainValidity" in node,
+            "add-ons": "includedAddOns" in document.node,
+            "ban in the country of residence": ("restrictedToCountryOfResidence", True) in elements_of(node),
+            "reduction card": any("reductionCard" in each for each in node.get("tariffs", ())),
+            "trains": bool(document.train_links) and not gate.train,
+        }
+        found |= {words: [] for words, applies in is_limited.items() if applies}
+        if "validRegionDesc" in node and not node.keys() & {"fromStationNum", "fromStationNameUTF8"}:
+            found["area"] = [node["validRegionDesc"]]
+    control = (reading.flex or {}).get("controlDetail", {})
+    if ("linkMode", "onlyValidInCombination") in elements_of(control):
+        found["need for its main ticket"] = []
+    if control.get("onlineValidationRequired"):
+        found["need for a check online"] = []
+    if not documents:
+        by_fact = {
+            "travel_days": "days of travel",
+            "vdv.from": "zone of departure",
+            "vdv.to": "zone of arrival",
+        }
+        found |= {
+            words: [text] for fact, words in by_fact.items() if (text := reading.facts.get(fact, "0")) != "0"
+        }
+        if reading.layout or "product_block" in reading.details:
+            found["conditions that it gives only as text or in the issuer's own code"] = []
+    if found:
+        limits = (
+            f"{words} ({', '.join(list(dict.fromkeys(values))[:8])[:80]})" if values else words
+            for words, values in found.items()
+        )
+        yield note(NOT_JUDGED, f"Not judged: the ticket's {'; '.join(limits)}.", clause=CHECK)
