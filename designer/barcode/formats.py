@@ -102,6 +102,7 @@ def _unused(order: Order) -> list[Finding]:
             "the carrier's records",
             "tlb+fcb",
         ),
+        ("barcode.use_case", barcode.use_case != "everything" and not own.has_flex, "a use case", "fcb"),
         ("barcode.dynamic", barcode.dynamic and own.name != "dosipas", "dynamic content", "dosipas"),
     )
     return [

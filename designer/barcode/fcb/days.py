@@ -1,14 +1,16 @@
 """The links for days and times. FCB counts local days from the day of issue in UTC."""
 
+import re
 from dataclasses import dataclass
 from datetime import date, time, timedelta
 
 from designer.barcode.asn1.schema import Value
-from designer.barcode.fcb.links import CLAUSE, Link, SourceTicket, TargetFacts
-from designer.models.facts.moments import Moment
+from designer.barcode.fcb.links import CLAUSE, Items, Link, SourceTicket, TargetFacts
+from designer.models.facts.moments import Days, Moment
 from designer.support.findings import error
 
 _QUARTER = timedelta(minutes=15)
+_LAST_MINUTE = 1439
 
 
 @dataclass(frozen=True)
@@ -58,11 +60,8 @@ class DayAndTime(Link):
         start = self.after.found(node, target) if self.after else issued
         if start is None or day not in node:
             return None
-        minutes = min(node.get(clock, 0), 1439)  # FCB 1.3 allows 24:00
         own = -node[offset] * _QUARTER if abs(node.get(offset, 99)) <= 60 else start.offset
-        return Moment(
-            start.day + timedelta(node[day]), time(*divmod(minutes, 60)) if clock in node else None, own
-        )
+        return Moment(start.day + timedelta(node[day]), clock_at(node[clock]) if clock in node else None, own)
 
 
 @dataclass(frozen=True)
@@ -82,6 +81,80 @@ class LastDay(DayAndTime):
         super().write(source, node)
         if self.elements[0] not in node:
             source.remark(self.facts[0], "It is unset, so U_FLEX ends the validity with its first day.")
+
+
+def validity(first: tuple[str, ...], last: tuple[str, ...]) -> tuple[DayAndTime, LastDay]:
+    """The links for FCB's six elements of validity, from the facts that may give each end."""
+    start = DayAndTime(("validFromDay", "validFromTime", "validFromUTCOffset"), first)
+    return start, LastDay(("validUntilDay", "validUntilTime", "validUntilUTCOffset"), last, start)
+
+
+VALIDITY = FIRST_DAY, LAST_DAY = validity(
+    ("valid_from", "departure", "issued_at"), ("valid_until", "legs.2.arrival", "legs.2.departure", "arrival")
+)
+PERIODS = Items(
+    "validityPeriod", "periods", validity(("periods.*.start", *FIRST_DAY.facts), ("periods.*.end",))
+)
+
+
+class ActivatedDays(Link):
+    """They count from the first day of validity."""
+
+    def write(self, source: SourceTicket, node: Value) -> None:
+        if (listed := source.facts.days("activated_days")) and (first := FIRST_DAY.moment(source)[1]):
+            source.put(
+                node, "activatedDay", [(day - first.day).days for day in listed.days], "activated_days"
+            )
+
+    def read(self, node: Value, target: TargetFacts) -> None:
+        if node.get("activatedDay") and (first := FIRST_DAY.found(node, target)):
+            days = {first.day + timedelta(number) for number in node["activatedDay"]}
+            target.put("activated_days", Days(tuple(sorted(days))))
+
+
+class ExcludedTimes(Link):
+    def write(self, source: SourceTicket, node: Value) -> None:
+        ranges = []
+        for clocks in re.findall(
+            "([0-9]{2}):([0-9]{2})-([0-9]{2}):([0-9]{2})", source.text("excluded_times")
+        ):
+            start, end = (int(hour) * 60 + int(minute) for hour, minute in (clocks[:2], clocks[2:]))
+            # A range of FCB lies within one day.
+            parts = [(start, end)] if start <= end else [(start, _LAST_MINUTE), (0, end)]
+            ranges += [{"fromTime": first, "untilTime": last} for first, last in parts]
+        source.put(node, "excludedTimeRange", ranges or None, "excluded_times")
+
+    def read(self, node: Value, target: TargetFacts) -> None:
+        ranges = (
+            f"{clock_at(each['fromTime']):%H:%M}-{clock_at(each['untilTime']):%H:%M}"
+            for each in node.get("excludedTimeRange", ())
+            if "untilTime" in each
+        )
+        target.put("excluded_times", " ".join(ranges))
+
+
+class PlannedDeparture(Link):
+    """The departure of a delayed train, as a year and its day. It gives the confirmation no validity."""
+
+    def write(self, source: SourceTicket, node: Value) -> None:
+        if departure := source.facts.moment("departure"):
+            DayAndTime(("departureDay", "departureTime", "departureUTCOffset"), ("departure",)).write(
+                source, node
+            )
+            source.put(node, "departureYear", departure.day.year, "departure")
+            node["departureDay"] = departure.day.timetuple().tm_yday
+
+    def read(self, node: Value, target: TargetFacts) -> None:
+        if "departureYear" in node and "departureDay" in node:
+            clock = clock_at(node["departureTime"]) if "departureTime" in node else None
+            target.put(
+                "departure", str(Moment(day_of_year(node["departureYear"], node["departureDay"]), clock))
+            )
+
+
+def clock_at(minutes: int) -> time:
+    """FCB 1.3 allows 24:00, which is read as the day's last minute."""
+    return time(*divmod(min(minutes, _LAST_MINUTE), 60))
 
 
 def day_of_year(year: int, number: int) -> date:

@@ -1,9 +1,23 @@
 """What each FCB document takes from the facts: one table for each. A product names its document."""
 
-from datetime import time, timedelta
+from datetime import timedelta
 
 from designer.barcode.asn1.schema import Value
-from designer.barcode.fcb.days import Arrival, DayAndTime, LastDay, Years
+from designer.barcode.fcb.areas import Area, AreaName, PassageStations, PassZones, Station
+from designer.barcode.fcb.days import (
+    FIRST_DAY,
+    PERIODS,
+    VALIDITY,
+    ActivatedDays,
+    Arrival,
+    DayAndTime,
+    ExcludedTimes,
+    LastDay,
+    PlannedDeparture,
+    Years,
+    clock_at,
+)
+from designer.barcode.fcb.extras import ADD_ONS, BRANDS, LUGGAGE, Vat
 from designer.barcode.fcb.journey import TRAIN, Countries, Places, Region, Return, Stations, TravelClass
 from designer.barcode.fcb.links import (
     Ascii,
@@ -12,15 +26,20 @@ from designer.barcode.fcb.links import (
     Code,
     Company,
     Computed,
+    Flag,
     Group,
     Joined,
     Link,
     Links,
     Mandatory,
     Money,
+    Numbers,
     Plain,
     SourceTicket,
     TargetFacts,
+    WhenGiven,
+    read_table,
+    written,
 )
 from designer.barcode.fcb.people import TRAVELLER, Tariffs
 from designer.models.facts.moments import Moment
@@ -46,22 +65,40 @@ def _pass_type(source: SourceTicket) -> int | None:
     return next((number for words, number in _PASS_TYPES.items() if words in name), None)
 
 
-class _Zones(Link):
-    """A pass's zones as numbers, with A as 1. Only an INTER RAIL's zones are known to be letters."""
+class _PassValidity(Link):
+    """A pass for several countries is valid by the local time, wherever its holder is (FCB 3, on dates)."""
+
+    table = (
+        *VALIDITY,
+        Group("validityPeriodDetails", (PERIODS, WhenGiven(("excluded_times",), (ExcludedTimes(),)))),
+    )
 
     def write(self, source: SourceTicket, node: Value) -> None:
-        letters = (zone.text("letter").upper() for zone in source.facts.items("zones"))
-        numbers = [ord(letter) - ord("@") for letter in letters if len(letter) == 1 and "A" <= letter <= "Z"]
-        if numbers:
-            node["validRegion"] = [{"zones": {"zoneId": numbers}}]
+        node |= written(self.table, source)
+        if len(source.facts.texts("countries")) != 1:
+            for period in (node, *node.get("validityPeriodDetails", {}).get("validityPeriod", ())):
+                offsets = [period.pop(f"valid{end}UTCOffset", None) for end in ("From", "Until")]
+                if offsets != [None, None]:
+                    source.remark("valid_from", "The pass may span time zones, so U_FLEX has no UTC offset.")
+        if "valid_from" not in source.facts:
+            Plain("numberOfValidityDays", "validity_days").write(source, node)
+            if "validity_days" not in source.facts:
+                source.remark(
+                    "validity_days", "It is unset, so U_FLEX doesn't say how long the open pass runs."
+                )
 
     def read(self, node: Value, target: TargetFacts) -> None:
-        regions = (
-            node.get("validRegion", ()) if "inter rail" in node.get("passDescription", "").lower() else ()
-        )
-        numbers = [number for region in regions for number in region.get("zones", {}).get("zoneId", ())]
-        for item, number in enumerate(numbers, 1):
-            target.put(f"zones.{item}.letter", chr(ord("@") + number) if 1 <= number <= 26 else None)
+        read_table((*self.table, Plain("numberOfValidityDays", "validity_days")), node, target)
+
+
+class _AffectedTicket(Link):
+    def write(self, source: SourceTicket, node: Value) -> None:
+        if link := written((Plain("issuerPNR", "main_ticket_number"),), source):
+            node["affectedTickets"] = [link]
+
+    def read(self, node: Value, target: TargetFacts) -> None:
+        for link in node.get("affectedTickets", ())[:1]:
+            target.put("main_ticket_number", link.get("issuerPNR") or Code("reference", "").text(link))
 
 
 class _Loading(DayAndTime):
@@ -75,26 +112,35 @@ class _Loading(DayAndTime):
     def read(self, node: Value, target: TargetFacts) -> None:
         super().read(node, target)
         if (start := self.found(node, target)) and "endLoadingTime" in node:
-            end = time(*divmod(min(node["endLoadingTime"], 1439), 60))
+            end = clock_at(node["endLoadingTime"])
             day = start.day + timedelta(start.time is not None and end < start.time)
             target.put("loading_until", Moment(day, end, start.offset))
 
 
+_PRODUCT_ID = WhenGiven(
+    ("product_code", "product_number"),
+    (
+        Computed("productIdIA5", lambda source: source.text("product_code"), "product_code"),
+        Plain("productIdNum", "product_number"),
+    ),
+)
 _PRODUCT = (
     Code("reference", "booking_number", otherwise="ticket_number"),
     Company("productOwner", "product_owner", otherwise="issuer"),
     Computed("productIdIA5", lambda source: in_ascii(_title(source))),
+    _PRODUCT_ID,
 )
 _BRAND = (
     Plain("serviceBrandAbrUTF8", "legs.*.train_category"),
     Plain("serviceBrandNameUTF8", "service_name"),
+    WhenGiven(("service_brand",), (Plain("serviceBrand", "service_brand"),)),
 )
 _NOTE = Joined(
     "infoText",
     ("service_note", "product_details", "group_tariff", "charter_stock", "special_coaches", "terms"),
     printed=("charter_kind",),
 )
-_PRICED = (Money(), Computed("priceType", _price_type))
+_PRICED = (Money(), Vat(), Computed("priceType", _price_type))
 
 _DEPARTURE = DayAndTime(
     ("departureDate", "departureTime", "departureUTCOffset"),
@@ -102,17 +148,15 @@ _DEPARTURE = DayAndTime(
     needs_time=True,
 )
 _ARRIVAL = Arrival(("arrivalDate", "arrivalTime", "arrivalUTCOffset"), ("legs.*.arrival",), _DEPARTURE)
-_FIRST_DAY = DayAndTime(
-    ("validFromDay", "validFromTime", "validFromUTCOffset"), ("valid_from", "departure", "issued_at")
-)
-_LAST_DAY = LastDay(
-    ("validUntilDay", "validUntilTime", "validUntilUTCOffset"),
-    ("valid_until", "legs.2.arrival", "legs.2.departure", "arrival"),
-    _FIRST_DAY,
-)
-_VALIDITY = (_FIRST_DAY, _LAST_DAY)
-_OPEN_JOURNEY = (Stations(), Region(), Return(), *_VALIDITY, Carriers())
-_PARKED = DayAndTime(("fromParkingDate", "", ""), ("valid_from",))
+_OPEN_JOURNEY = (Stations(), Region(), Return(), *VALIDITY, Carriers(), BRANDS)
+_PARKED = DayAndTime(("fromParkingDate", "", ""), ("valid_from", "issued_at"))
+_FIP_STARTS = DayAndTime(("validFromDay", "", ""), FIRST_DAY.facts)
+_STATUSES = ("basic", "premium", "silver", "gold", "platinum", "senator")
+_CONFIRMATIONS = {
+    "train_delayed": "trainDelayConfirmation",
+    "traveller_delayed": "travelerDelayConfirmation",
+    "ticket_train_bound": "trainLinkedTicketDelay",
+}
 
 TABLES: dict[str, Links] = {
     "reservation": (
@@ -135,22 +179,39 @@ TABLES: dict[str, Links] = {
             "passengers",
         ),
         *_PRICED,
+        LUGGAGE,
         _NOTE,
     ),
-    "openTicket": (*_PRODUCT, *_OPEN_JOURNEY, TravelClass(has_level=True), Tariffs(), Money(), _NOTE),
+    "openTicket": (
+        *_PRODUCT,
+        *_OPEN_JOURNEY,
+        WhenGiven(("area_name", "area_code", "zone_numbers", "line_numbers"), (AreaName(), Area())),
+        ActivatedDays(),
+        TravelClass(has_level=True),
+        Tariffs(),
+        Money(),
+        Vat(),
+        LUGGAGE,
+        ADD_ONS,
+        _NOTE,
+    ),
     "pass": (
         *_PRODUCT[:2],
+        _PRODUCT_ID,
         Computed("passDescription", _title),
         Plain("passDescription", "product_name"),
         Computed("passType", _pass_type),
         Countries(),
-        _Zones(),
+        PassZones(),
         TravelClass(),
-        *_VALIDITY,
+        _PassValidity(),
         Plain("numberOfDaysOfTravel", "travel_days"),
+        ActivatedDays(),
+        BRANDS,
         Carriers("includedCarrier"),
         Tariffs(),
         Money(),
+        Vat(),
         _NOTE,
     ),
     "customerCard": (
@@ -160,6 +221,10 @@ TABLES: dict[str, Links] = {
         TravelClass(),
         Computed("cardTypeDescr", _title),
         Plain("cardTypeDescr", "product_name"),
+        Plain("cardType", "product_number"),
+        Choice("customerStatus", "card_status", {name: code for code, name in enumerate(_STATUSES, 1)}),
+        Computed("customerStatusDescr", lambda source: source.text("card_status")),
+        Numbers("includedServices", "card_services"),
     ),
     "counterMark": (
         *_PRODUCT,
@@ -209,20 +274,46 @@ TABLES: dict[str, Links] = {
         Money("value"),
         Joined("infoText", ("terms", "service_note")),
     ),
-    # No product is one of these. They are added by overrides, and read.
     "parkingGround": (
         *_PRODUCT,
+        Ascii("parkingGroundId", "parking_id"),
+        Plain("location", "parking_location"),
+        Station(),
         _PARKED,
         DayAndTime(("untilParkingDate", "", ""), ("valid_until",), _PARKED),
+        Ascii("accessCode", "access_code"),
+        Plain("entryTrack", "parking_entry"),
+        Ascii("numberPlate", "vehicle_plate"),
+        Joined("specialInformation", ("service_note", "terms")),
         Money(),
+        Vat(),
     ),
     "fipTicket": (
         *_PRODUCT,
-        *_VALIDITY,
+        _FIP_STARTS,
+        LastDay(("validUntilDay", "", ""), ("valid_until",), _FIP_STARTS),
+        ActivatedDays(),
         Carriers(),
         TravelClass(),
         Plain("numberOfTravelDays", "travel_days"),
+        Flag("includesSupplements", "supplement_included"),
     ),
-    "stationPassage": (*_PRODUCT, *_VALIDITY),
-    "delayConfirmation": (_PRODUCT[0], TRAIN, _NOTE),
+    "stationPassage": (
+        *_PRODUCT,
+        Plain("productName", "product_name"),
+        PassageStations(),
+        *VALIDITY,
+        Plain("numberOfDaysValid", "travel_days"),
+    ),
+    "delayConfirmation": (
+        _PRODUCT[0],
+        TRAIN,
+        PlannedDeparture(),
+        Station(),
+        Plain("delay", "delay_minutes"),
+        Flag("trainCancelled", "train_cancelled"),
+        Choice("confirmationType", "delay_kind", _CONFIRMATIONS),
+        _AffectedTicket(),
+        _NOTE,
+    ),
 }

@@ -21,14 +21,20 @@ from designer.models.facts.routes import Alternatives, Carrier, Route, Stop, par
 from designer.support.errors import InputError
 
 _ENDS = ("from", "to")
-_OWN_TABLES = ("localCarrierStationCodeTable", "proprietaryIssuerStationCodeTable")
-_UIC_CODE = re.compile("[1-9][0-9]{6}")
+OWN_TABLES = ("localCarrierStationCodeTable", "proprietaryIssuerStationCodeTable")
+UIC_CODE = re.compile("[1-9][0-9]{6}")
 _BERTHS = ("single", "double", "t3", "t4")
 TRAIN = Code("train", "legs.*.train")
-_TRAIN_LINK = (
-    TRAIN,
-    DayAndTime(("travelDate", "departureTime", "departureUTCOffset"), ("legs.*.departure",), needs_time=True),
-)
+# The first train of each way is its leg's. A list of facts holds the others.
+_TRAIN_LINKS = {
+    name: (
+        Code("train", f"{name}.*.train"),
+        DayAndTime(
+            ("travelDate", "departureTime", "departureUTCOffset"), (f"{name}.*.departure",), needs_time=True
+        ),
+    )
+    for name in ("legs", "connections", "return_connections")
+}
 
 
 @dataclass(frozen=True)
@@ -50,7 +56,7 @@ class Stations(Link):
         for end in _ENDS:
             target.put(f"legs.*.{end}_name", node.get(f"{end}StationNameUTF8"))
             code = Code(f"{end}Station", "").text(node)
-            if _UIC_CODE.fullmatch(code) and node.get("stationCodeTable") not in _OWN_TABLES:
+            if UIC_CODE.fullmatch(code) and node.get("stationCodeTable") not in OWN_TABLES:
                 target.put(f"legs.*.{end}_code", code)
             elif re.fullmatch("[A-Z]{5}", code):
                 target.put(f"legs.*.{end}_alpha", code)
@@ -58,9 +64,10 @@ class Stations(Link):
 
 @dataclass(frozen=True)
 class Region(Link):
-    """The route as text, and as structure when every station has a code; then the train, if one is named."""
+    """The route as text, and as structure when every station has a code; then the trains that the face names."""
 
     element: str = "validRegion"
+    connections: str = "connections"
 
     def write(self, source: SourceTicket, node: Value) -> None:
         route = source.facts.route(source.path("legs.*.via"))
@@ -70,7 +77,10 @@ class Region(Link):
             source.origins.append(Origin("stationNum", None, source.path("legs.*.via")))
             regions += [{"viaStations": part} for part in _sections(route)] if route.coded else []
         if all(source.text(fact) and source.shows(fact) for fact in ("legs.*.train", "legs.*.departure")):
-            regions.append({"trainLink": written(_TRAIN_LINK, source)})
+            regions.append({"trainLink": written(_TRAIN_LINKS["legs"], source)})
+        for item, connection in enumerate(source.facts.items(self.connections), 1):
+            if connection.values and source.at(item).shows(f"{self.connections}.*.train"):
+                regions.append({"trainLink": written(_TRAIN_LINKS[self.connections], source.at(item))})
         if regions:
             node[self.element] = regions
 
@@ -78,10 +88,19 @@ class Region(Link):
         regions = node.get(self.element, ())
         text = re.sub(r"(?i)^via\b:?", "", node.get(f"{self.element}Desc", ""))
         codes = [code for region in regions for code in _codes(region.get("viaStations", {}))]
-        target.put("legs.*.via", _with_codes(text, codes) if codes else text)
+        if codes or target.item > 1 or _names_stations(node):
+            target.put("legs.*.via", _with_codes(text, codes) if codes else text)
+        else:
+            target.put("area_name", node.get(f"{self.element}Desc"))
         trains = [region["trainLink"] for region in regions if "trainLink" in region]
-        if len(trains) == 1:  # a fact names one train for each leg
-            read_table(_TRAIN_LINK, trains[0], target)
+        for item, train in enumerate(trains):
+            read_table(
+                _TRAIN_LINKS[self.connections if item else "legs"], train, target.at(item or target.item)
+            )
+
+
+def _names_stations(node: Value) -> bool:
+    return any(name.startswith(("fromStation", "toStation")) for name in node)
 
 
 def _sections(route: Route) -> list[Value]:
@@ -133,7 +152,7 @@ def _with_codes(text: str, codes: list[int]) -> str:
 class Return(Link):
     """The second leg, which row H shows."""
 
-    table = (Stations(has_table=False), Region("validReturnRegion"))
+    table = (Stations(has_table=False), Region("validReturnRegion", "return_connections"))
 
     def write(self, source: SourceTicket, node: Value) -> None:
         back = written(self.table, source.at(2))
@@ -187,7 +206,7 @@ class Places(Link):
         seats = source.text("legs.*.seats").replace(",", " ").split()
         if seats and all(re.fullmatch("[1-9][0-9]{0,2}", seat) and int(seat) <= 254 for seat in seats):
             places["placeNum"] = list(map(int, seats))
-        if source.item == 1:
+        if source.item == 1 and facts.text("place_kind") != "bicycle":  # it has no seat to describe
             source.put(places, "placeDescription", source.words("positions."), "positions.1.kind")
             if described := source.words("smoking", "compartment"):
                 node["compartmentDetails"] = {"compartmentTypeDescr": described}

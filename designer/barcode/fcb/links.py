@@ -12,6 +12,7 @@ from designer.barcode.readings import FoundFacts
 from designer.models.face.face import Face
 from designer.models.facts.catalogue import standard_catalogue
 from designer.models.facts.facts import Facts
+from designer.models.facts.values import has_three_decimals
 from designer.support.findings import Finding, note
 from designer.support.text import in_ascii
 
@@ -71,6 +72,12 @@ class SourceTicket:
         )
         return " ".join(word for text in texts for line in text.lines for word in line.split())
 
+    @property
+    def decimals(self) -> int:
+        """Of every amount in U_FLEX."""
+        price = self.facts.money("price")
+        return 3 if price and has_three_decimals(price) else 2
+
     def remark(self, fact: str, message: str) -> None:
         self.findings.append(note("fcb-omits", message, clause=CLAUSE, where=self.path(fact)))
 
@@ -126,7 +133,24 @@ class Plain(Link):
         source.put(node, self.element, value if type(value) is int else source.text(self.fact), self.fact)
 
     def read(self, node: Value, target: TargetFacts) -> None:
-        target.put(self.fact, node.get(self.element))
+        if self.element in node:
+            target.put(self.fact, node[self.element])
+
+
+@dataclass(frozen=True)
+class Numbers(Link):
+    """A list of numbers, which the fact parts by blanks. Anything else in it is a finding of the rules."""
+
+    element: str
+    fact: str
+
+    def write(self, source: SourceTicket, node: Value) -> None:
+        numbers = [int(each) for each in re.findall("[0-9]{1,18}", source.text(self.fact))]
+        source.put(node, self.element, numbers or None, self.fact)
+
+    def read(self, node: Value, target: TargetFacts) -> None:
+        if self.element in node:
+            target.put(self.fact, " ".join(str(number) for number in node[self.element] if number >= 0))
 
 
 @dataclass(frozen=True)
@@ -240,7 +264,7 @@ class Money(Link):
 
     def write(self, source: SourceTicket, node: Value) -> None:
         if source.item == 1 and (amount := source.facts.money(self.fact)) is not None:
-            source.put(node, self.element, int(amount * 100), self.fact)
+            source.put(node, self.element, int(amount.scaleb(source.decimals)), self.fact)
 
     def read(self, node: Value, target: TargetFacts) -> None:
         if self.element in node:
@@ -253,13 +277,27 @@ class Money(Link):
 class Choice(Link):
     element: str
     fact: str
-    names: Mapping[str, str]  # the fact's choice, and FCB's
+    names: Mapping[str, str | int]  # the fact's choice, and FCB's
 
     def write(self, source: SourceTicket, node: Value) -> None:
         source.put(node, self.element, self.names.get(source.text(self.fact)), self.fact)
 
     def read(self, node: Value, target: TargetFacts) -> None:
         target.put(self.fact, {name: own for own, name in self.names.items()}.get(node.get(self.element, "")))
+
+
+@dataclass(frozen=True)
+class Flag(Link):
+    """A mandatory flag. Only a raised one gives a fact."""
+
+    element: str
+    fact: str
+
+    def write(self, source: SourceTicket, node: Value) -> None:
+        source.put(node, self.element, source.facts.flag(self.fact), self.fact)
+
+    def read(self, node: Value, target: TargetFacts) -> None:
+        target.put(self.fact, "yes" if node.get(self.element) else None)
 
 
 @dataclass(frozen=True)
@@ -272,6 +310,40 @@ class Computed(Link):
 
     def write(self, source: SourceTicket, node: Value) -> None:
         source.put(node, self.element, self.value(source), self.fact)
+
+
+@dataclass(frozen=True)
+class WhenGiven(Link):
+    """Links that most tickets don't need. They write only if one of the facts is set, which keeps a batch fast."""
+
+    facts: tuple[str, ...]
+    table: Links
+
+    def write(self, source: SourceTicket, node: Value) -> None:
+        if not source.facts.values.keys().isdisjoint(self.facts):
+            for link in self.table:
+                link.write(source, node)
+
+    def read(self, node: Value, target: TargetFacts) -> None:
+        read_table(self.table, node, target)
+
+
+@dataclass(frozen=True)
+class Items(Link):
+    """A SEQUENCE OF, with an entry for each item of a list of facts."""
+
+    element: str
+    over: str
+    table: Links
+
+    def write(self, source: SourceTicket, node: Value) -> None:
+        items = [number for number, item in enumerate(source.facts.items(self.over), 1) if item.values]
+        if items:
+            node[self.element] = [written(self.table, source.at(item)) for item in items]
+
+    def read(self, node: Value, target: TargetFacts) -> None:
+        for item, entry in enumerate(node.get(self.element, ()), 1):
+            read_table(self.table, entry, target.at(item))
 
 
 @dataclass(frozen=True)

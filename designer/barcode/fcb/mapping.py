@@ -1,5 +1,6 @@
 """From a face to the whole content of U_FLEX, and from there back to facts."""
 
+import re
 from collections import Counter
 from datetime import UTC, datetime, time, timedelta
 
@@ -15,6 +16,7 @@ from designer.barcode.fcb.links import (
     Plain,
     SourceTicket,
     TargetFacts,
+    WhenGiven,
     read_table,
     written,
 )
@@ -25,12 +27,15 @@ from designer.models.facts.moments import Moment
 
 ISSUER = Company("issuer", "issuer")
 PROVIDER = Company("securityProvider", "issuer")
+_ANNOTATION = re.compile("(ANNOTATION|ENDORSEMENT): (.*)", re.DOTALL)
+# The facts for which even a sparse product has a controlDetail.
+_FOR_THE_INSPECTOR = ("remark", "annotation", "main_ticket_number", "passport")
 
 
 def _linked_tickets(source: SourceTicket) -> list[Value] | None:
     main = source.text("main_ticket_number")
-    if main in ("", source.text("ticket_number")):
-        return None
+    if main in ("", source.text("ticket_number")) or source.face.layout.product.fcb == "delayConfirmation":
+        return None  # a delay's document names the ticket itself
     link: Value = {"issuerPNR": main}
     # A coupon that is unpriced, or has to name the main ticket, is no ticket by itself.
     document, unpriced = source.face.layout.document, "price" not in source.facts
@@ -57,8 +62,35 @@ class _Railcard(Link):
                 read_table(self.table, card, target)
 
 
+class _InspectorsText(Link):
+    """The remark. FCB has no document for an annotation (B.12 11.2.11), so that goes here, after its kind."""
+
+    def write(self, source: SourceTicket, node: Value) -> None:
+        if text := source.text("annotation"):
+            kind = source.text("annotation_kind") or "annotation"
+            source.put(
+                node, "infoText", f"{kind.upper()}: {text}\n{source.text('remark')}".strip(), "annotation"
+            )
+        else:
+            source.put(node, "infoText", source.text("remark"), "remark")
+
+    def read(self, node: Value, target: TargetFacts) -> None:
+        if found := _ANNOTATION.fullmatch(node.get("infoText", "")):
+            target.found.add({"annotation_kind": found[1].lower(), "annotation": found[2]})
+        else:
+            target.put("remark", node.get("infoText"))
+
+
+def _needs_reduction_card(source: SourceTicket) -> bool:
+    return "card_name" in source.facts or any(
+        "reduction_card" in each for each in source.facts.items("tariffs")
+    )
+
+
 def _is_activated(source: SourceTicket) -> bool:
     """Whether the pass is activated. An open-dated one isn't until its first day is entered."""
+    if source.face.layout.product.activated_by_day:
+        return "activated_days" in source.facts
     return source.face.layout.document != "pass" or "valid_from" in source.facts
 
 
@@ -69,7 +101,9 @@ _TICKET = (
             ISSUER,
             Plain("issuerName", "issuer_name"),
             Plain("currency", "currency"),
+            Computed("currencyFract", lambda source: 3 if source.decimals == 3 else None, "price"),
             Plain("issuerPNR", "ticket_number"),
+            WhenGiven(("issued_on_train",), (Code("issuedOnTrain", "issued_on_train"),)),
             Computed("securePaperTicket", lambda source: source.face.settings.cit_paper),
             Computed("activated", _is_activated),
         ),
@@ -86,9 +120,9 @@ _TICKET = (
             Computed("passportValidationRequired", lambda source: "passport" in source.facts),
             Computed("onlineValidationRequired", lambda source: False),
             Computed("ageCheckRequired", lambda source: source.facts.flag("children")),
-            Computed("reductionCardCheckRequired", lambda source: "card_name" in source.facts),
+            Computed("reductionCardCheckRequired", _needs_reduction_card),
             _Railcard(),
-            Plain("infoText", "remark"),
+            _InspectorsText(),
             Computed("includedTickets", _linked_tickets, "main_ticket_number"),
         ),
     ),
@@ -114,10 +148,29 @@ def derive(source: SourceTicket) -> Value:
         further = range(2, len(source.facts.items("legs")) + 1)
         departures = {item: f"legs.{item}.departure" for item in further}
         items += [item for item, fact in departures.items() if fact in source.facts and source.shows(fact)]
-    value["transportDocument"] = [
-        {"ticket": {choice: written(TABLES[choice], source.at(item))}} for item in items
-    ]
+    if choice:
+        value["transportDocument"] = [
+            {"ticket": {choice: written(TABLES[choice], source.at(item))}} for item in items
+        ]
+    if source.face.layout.product.sparse:
+        _thin_out(value, source)
     return value
+
+
+def _thin_out(value: Value, source: SourceTicket) -> None:
+    """Take out what no fact asks for, as issued tickets of these products lack it."""
+    facts = source.facts
+    if not (_needs_reduction_card(source) or any(name in facts for name in _FOR_THE_INSPECTOR)):
+        del value["controlDetail"]
+    value["travelerDetail"].pop("preferredLanguage", None)
+    if not value["travelerDetail"]:
+        del value["travelerDetail"]
+    [node] = value["transportDocument"][0]["ticket"].values()
+    for stem, fact in (("productOwner", "product_owner"), ("carrier", "carriers")):
+        for form in () if fact in facts else ("Num", "IA5"):
+            node.pop(stem + form, None)
+    if "cardIdNum" in node:
+        node["cardIdIA5"] = str(node.pop("cardIdNum"))
 
 
 def facts_in(value: Value) -> FoundFacts:

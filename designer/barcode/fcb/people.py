@@ -4,12 +4,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from itertools import groupby
+from typing import NamedTuple
 
 from designer.barcode.asn1.schema import Value
 from designer.barcode.fcb.days import day_of_year
 from designer.barcode.fcb.links import (
     Ascii,
     Choice,
+    Code,
     Computed,
     Link,
     Plain,
@@ -23,13 +25,17 @@ from designer.models.facts.moments import Moment
 
 _MOST = 200  # passengers in one tariff; a larger group takes several
 _COUNTED_AS = {
-    "adult": "adults",
-    "senior": "adults",
-    "youth": "adults",
-    "freeAddonPassenger": "adults",
-    "child": "children",
-    "freeAddonChild": "children",
+    **dict.fromkeys(("adult", "senior", "youth", "freeAddonPassenger"), "adults"),
+    **dict.fromkeys(("child", "freeAddonChild"), "children"),
 }
+_USUAL_TYPES = {"adults": "adult", "children": "child"}
+# The choices of the fact passenger_type that FCB names otherwise.
+_TYPE_NAMES = {"free_adult": "freeAddonPassenger", "free_child": "freeAddonChild"}
+_TARIFF_CODE = Code("tariffId", "tariffs.*.code")
+_REDUCTION_CARD = (
+    Plain("cardName", "tariffs.*.reduction_card"),
+    Code("cardId", "tariffs.*.reduction_card_number"),
+)
 
 
 class _Surname(Plain):
@@ -57,7 +63,7 @@ class _Birth(Link):
 
 
 @dataclass(frozen=True)
-class _Country(Link):
+class Country(Link):
     element: str
     fact: str
 
@@ -81,8 +87,8 @@ TRAVELLER = (
     Ascii("passportId", "travellers.*.passport"),
     Choice("gender", "travellers.*.salutation", {"ms": "female", "mr": "male"}),
     _Birth(),
-    _Country("countryOfResidence", "travellers.*.residence"),
-    _Country("countryOfPassport", "travellers.*.passport_country"),
+    Country("countryOfResidence", "travellers.*.residence"),
+    Country("countryOfPassport", "travellers.*.passport_country"),
     Computed("ticketHolder", lambda source: source.item == 1),
 )
 
@@ -102,6 +108,15 @@ class Travellers(Link):
             read_table(TRAVELLER, traveller, target.at(item))
 
 
+class _Line(NamedTuple):
+    """One of the ticket's tariffs. Without a type, its passengers are those whom the other lines leave."""
+
+    item: int
+    name: str
+    passengers: int
+    type: str = ""
+
+
 @dataclass(frozen=True)
 class Tariffs(Link):
     """FCB counts adults and children through their tariffs, so a tariff that both use is written twice."""
@@ -110,43 +125,31 @@ class Tariffs(Link):
 
     def write(self, source: SourceTicket, node: Value) -> None:
         facts = source.facts
-        left = {"adult": facts.number("adults") or 0, "child": facts.number("children") or 0}
-        total = sum(left.values())
-        lines = [
-            (f"{line.text('name')} {line.text('comment')}".strip(), line.number("count"))
-            for line in facts.items("tariffs")
-            if line.number("count") != 0  # FCB would take it for one passenger
-        ] or [(facts.text("group_tariff"), total)]
-        counts = [count or 0 for _, count in lines] if len(lines) > 1 else [lines[0][1] or total]
-        adds_up = sum(counts) == total > 0 and not self.single
-        is_plain = len(lines) == 1 or (counts == list(left.values()) and counts[0] != counts[1])
+        left = {name: facts.number(name) or 0 for name in _USUAL_TYPES}
+        lines = _lines(source, sum(left.values()))
+        for line in lines:
+            if counted := _COUNTED_AS.get(line.type):
+                left[counted] = max(left[counted] - line.passengers, 0)
+        counts = [line.passengers for line in lines if not line.type]
+        adds_up = sum(counts) == sum(left.values()) > 0 and not self.single
+        is_plain = len(counts) == 1 or (counts == list(left.values()) and counts[0] != counts[1])
         if adds_up and all(left.values()) and not is_plain:
             source.remark(
                 "tariffs.1.count", "U_FLEX gives the first tariffs to the adults, the last to the children."
             )
         tariffs = []
-        for (name, _), count in zip(lines, counts, strict=True):
-            shares = list(_take(left, count) if adds_up else ()) or ([("", count)] if name or count else [])
+        for line in lines:
+            shares = _take(left, line.passengers) if adds_up and not line.type else []
+            if not shares and (line.name or line.passengers):
+                shares = [(line.type, line.passengers)]
             for kind, share in shares:
                 whole, rest = divmod(share, _MOST) if _MOST < share <= _MOST * 100 else (0, share)
                 parts = [_MOST] * whole + ([rest] if rest or not whole else [])
-                tariffs += [self._tariff(source, name, kind, part) for part in parts]
+                tariffs += [_tariff(source.at(line.item), line, kind, part) for part in parts]
         if self.single:
             node["tariff"] = tariffs[0] if tariffs else {"restrictedToCountryOfResidence": False}
         elif tariffs:
             node["tariffs"] = tariffs
-
-    def _tariff(self, source: SourceTicket, name: str, kind: str, count: int) -> Value:
-        tariff: Value = {"restrictedToCountryOfResidence": source.facts.flag("residence_restricted")}
-        source.put(tariff, "numberOfPassengers", count or None, "passengers")
-        source.put(tariff, "passengerType", kind, "passengers")
-        source.put(tariff, "tariffDesc", name, "tariffs.1.name")
-        aged = {"child": "child_age", "adult": "youth_age" if source.facts.number("adults") == 1 else ""}.get(
-            kind
-        )
-        if aged and (age := source.facts.number(aged)) is not None:
-            source.put(tariff, "ageBelow", age + 1, aged)
-        return tariff
 
     def read(self, node: Value, target: TargetFacts) -> None:
         given = node.get("tariffs") or node.get("tariff") or []
@@ -159,18 +162,69 @@ class Tariffs(Link):
             target.put("residence_restricted", "yes")
         if any(counts.values()):
             target.found.add(counts)
-        named = groupby((each for each in tariffs if each.get("tariffDesc")), lambda each: each["tariffDesc"])
-        for item, (name, same) in enumerate(named, 1):
+        described = (each for each in tariffs if any(_description(each)))
+        for item, ((name, kind, code, cards), same) in enumerate(groupby(described, _description), 1):
             target.put(f"tariffs.{item}.name", name)
             target.put(f"tariffs.{item}.count", sum(each.get("numberOfPassengers", 1) for each in same))
+            if kind or code or cards:
+                target.put(f"tariffs.{item}.passenger_type", kind)
+                target.put(f"tariffs.{item}.code", code)
+                read_table(_REDUCTION_CARD, cards[0] if cards else {}, target.at(item))
+
+
+def _lines(source: SourceTicket, passengers: int) -> list[_Line]:
+    given = [
+        (item, line)
+        for item, line in enumerate(source.facts.items("tariffs"), 1)
+        if line.number("count") != 0  # FCB would take it for one passenger
+    ]
+    lines = []
+    for item, line in given:
+        kind = _TYPE_NAMES.get(line.text("passenger_type"), line.text("passenger_type"))
+        usual = passengers if len(given) == 1 else 0
+        count = line.number("count") or usual or int(bool(kind))
+        lines.append(_Line(item, f"{line.text('name')} {line.text('comment')}".strip(), count, kind))
+    return lines or [_Line(1, source.facts.text("group_tariff"), passengers)]
+
+
+def _tariff(source: SourceTicket, line: _Line, kind: str, count: int) -> Value:
+    facts = source.facts
+    is_youth = "youth_age" in facts and facts.number("adults") == 1
+    if kind and not line.type and facts.text("place_kind") == "bicycle":
+        kind = "bicycle"
+    elif kind == "adult" and not line.type and is_youth:
+        kind = "youth"
+    tariff: Value = {"restrictedToCountryOfResidence": facts.flag("residence_restricted")}
+    source.put(tariff, "numberOfPassengers", count or None, "passengers")
+    source.put(tariff, "passengerType", kind, "passengers")
+    source.put(tariff, "tariffDesc", line.name, "tariffs.*.name")
+    aged = {"child": "child_age", "youth": "youth_age"}.get(kind)
+    if aged and (age := facts.number(aged)) is not None:
+        source.put(tariff, "ageBelow", age + 1, aged)
+    if source.text(_TARIFF_CODE.fact):
+        _TARIFF_CODE.write(source, tariff)
+    if any(source.text(link.fact) for link in _REDUCTION_CARD):
+        tariff["reductionCard"] = [written(_REDUCTION_CARD, source)]
+    return tariff
+
+
+def _description(tariff: Value) -> tuple[str, str, str, list[Value]]:
+    """A tariff's name, type, code and cards. Adults and children need no type, as their counts tell them."""
+    kind = tariff.get("passengerType", "")
+    own = (
+        ""
+        if kind in _USUAL_TYPES.values()
+        else {new: old for old, new in _TYPE_NAMES.items()}.get(kind, kind)
+    )
+    return tariff.get("tariffDesc", ""), own, _TARIFF_CODE.text(tariff), tariff.get("reductionCard", [])
 
 
 def _take(left: dict[str, int], count: int) -> list[tuple[str, int]]:
     """The next `count` of the passengers who have no tariff yet, by their type."""
     shares = []
-    for kind, waiting in left.items():
+    for counted, waiting in left.items():
         if share := min(waiting, count):
-            shares.append((kind, share))
-            left[kind] -= share
+            shares.append((_USUAL_TYPES[counted], share))
+            left[counted] -= share
             count -= share
     return shares

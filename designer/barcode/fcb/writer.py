@@ -14,6 +14,7 @@ from designer.barcode.fcb.downgrade import downgraded
 from designer.barcode.fcb.links import CLAUSE, SourceTicket
 from designer.barcode.fcb.mapping import ISSUER, PROVIDER, derive, facts_in, source_of
 from designer.barcode.fcb.overrides import PREFIX, override, too_old
+from designer.barcode.fcb.use_cases import for_use_case
 from designer.barcode.fcb.versions import NEWEST, Version, version
 from designer.models.face.face import Face
 from designer.models.facts.catalogue import standard_catalogue
@@ -22,7 +23,7 @@ from designer.support.remedies import Remedy
 
 # Who issues and seals a ticket, and whether it is a specimen, is never taken over from another ticket.
 NEVER_TAKEN = re.compile(r"issuingDetail\.(?:(?:securityProvider|issuer)(?:Num|IA5)|specimen)")
-_FROM_ISSUE = ("departureDate", "validFromDay", "beginLoadingDate")
+_FROM_ISSUE = ("departureDate", "validFromDay", "beginLoadingDate", "travelDate", "fromParkingDate")
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,7 +65,9 @@ def overrides_for(order: Order, wanted: Value) -> dict[str, str]:
 
 
 def _derived(order: Order, provider: str, source: SourceTicket) -> Value:
-    value: Value = derive(source) if order.barcode.derive_flex else {"issuingDetail": {}}
+    value: Value = {"issuingDetail": {}}
+    if order.barcode.derive_flex:
+        value = for_use_case(derive(source), order.barcode.use_case, source)
     issuing = value["issuingDetail"]
     ISSUER.write(source, issuing)
     issuing |= (

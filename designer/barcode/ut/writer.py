@@ -51,7 +51,8 @@ def records_of(order: Order, provider: str) -> Written:
     records = [head_of(order, provider, findings).record()] if barcode.head else []
     flex, is_whole = None, True
     try:
-        if "tlb" in barcode.kind and (fields := fields_of(face)):
+        is_reference = barcode.use_case == "reference" and "fcb" in barcode.kind  # B.12 11.2.3
+        if "tlb" in barcode.kind and not is_reference and (fields := fields_of(face)):
             records.append(tlay_record(fields, barcode.layout_standard))
         if "fcb" in barcode.kind:
             from designer.barcode.fcb.writer import content

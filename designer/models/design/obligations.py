@@ -23,7 +23,7 @@ def with_obligations(layout: Layout) -> Layout:
     obligations = tuple(
         Obligation(name=field.name, at=field.at, when=field.when, clause=field.clause)
         for field in layout.fields
-        if field.need == "obligatory"
+        if field.need == "obligatory" and not layout.product.own_layout
     )
     return layout.model_copy(update={"blank": tuple(map(str, _ranges(blank))), "obligations": obligations})
 

@@ -45,6 +45,9 @@ class Product:
     small: tuple[str, ...] = ()
     ssb: str = "ticket"
     stripe: str = ""
+    own_layout: bool = False
+    sparse: bool = False
+    activated_by_day: bool = False
 
     def __str__(self) -> str:
         return self.name

@@ -22,8 +22,14 @@ _Owner = TypeVar("_Owner", Design, Coupon)
 _OF_A_PERSON = ("salutation", "birth_date", "passport", "passport_country", "residence")
 _OF_THE_HOLDER = ("short_name", "card_number", "vdv.gender", "youth_age")
 _OF_SEVERAL_SEATS = ("positions.1.count", "positions.2.count", "positions.2.kind")
+_OF_AN_AREA = ("area_name", "area_code", "zone_numbers", "line_numbers")
 # A fact, and the facts that describe its value further.
 _DETAILS = {
+    **dict.fromkeys(_OF_AN_AREA, _OF_AN_AREA),
+    **dict.fromkeys(
+        ("station_name", "station_code"), ("stations.2.name", "stations.2.code", "parking_entry")
+    ),
+    "parking_location": ("parking_entry",),
     "train": ("train_category", "service_name"),
     "train_category": ("service_name",),
     "birth_date": ("youth_age",),
@@ -31,6 +37,7 @@ _DETAILS = {
     "from_name": ("loading_point", "vdv.from"),
     "to_name": ("unloading_point", "vdv.to"),
 }
+_CONNECTIONS = {"train": "connections.", "legs.2.train": "return_connections."}
 _NAME_PART = re.compile(r"(travellers\.[0-9]+\.)?(first_name|last_name|name)")
 
 
@@ -118,6 +125,8 @@ def details_of_replaced(
             continue
         stem, dot, last = name.rpartition(".")
         yield from (f"{stem}{dot}{detail}" for detail in _DETAILS.get(last, ()))
+        if name in _CONNECTIONS:
+            yield from (sample for sample in sorted(samples) if sample.startswith(_CONNECTIONS[name]))
         if name == "seats" and len(text.split()) != len(before.get(name, "").split()):
             yield from _OF_SEVERAL_SEATS
         if not (part := _NAME_PART.fullmatch(name)):

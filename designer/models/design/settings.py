@@ -72,6 +72,8 @@ class Barcode(Stored):
     dosipas_version: Literal["2", "1"] = "2"  # the frame U2 or U1
     # Fills an SSB's unset open text with X. Blanks are zero bits, which cost an Aztec symbol its 23 % (B.12 7.1.1).
     ssb_filler: bool = False
+    # How much U_FLEX holds: names or codes alone (B.12 11.2.1, 11.2.2), or a reference (11.2.3).
+    use_case: Literal["everything", "names", "codes", "reference"] = "everything"
     symbol: Literal["", "aztec", "pdf417", "qr"] = ""
     layers: Annotated[int, Field(ge=0, le=32)] = 0  # of an Aztec symbol; 0 takes B.12's size
     key: str = ""

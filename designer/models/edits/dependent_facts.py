@@ -7,7 +7,8 @@ from datetime import timedelta
 from designer.models.design.design import ANY_DAY
 from designer.models.edits.station_changes import Followed, crossing, follow_station
 from designer.models.facts.catalogue import Catalogue
-from designer.models.facts.moments import Moment, is_relative, parse_moment
+from designer.models.facts.moments import Moment, day_texts, is_relative, parse_moment
+from designer.models.facts.stations import station_coded, station_named
 from designer.support.findings import Finding, note
 
 _ENDS = {"departure": "arrival", "valid_from": "valid_until"}
@@ -16,6 +17,13 @@ _TIMED_BY = {
     "arrival": ("unloading_from", "unloading_until"),
     "valid_from": ("departure", "arrival", "legs.2.departure", "legs.2.arrival"),
 }
+# Lists, and the rest of a journey with connections, whose times move with a fact.
+_CARRIED_BY = {
+    "departure": re.compile(r"connections\.[0-9]+\.departure"),
+    "legs.2.departure": re.compile(r"return_connections\.[0-9]+\.departure"),
+    "valid_from": re.compile(r"(periods|add_ons)\.[0-9]+\.(start|end)"),
+}
+_OF_THE_RETURN = re.compile(r"legs\.2\.(departure|arrival)|return_connections\.[0-9]+\.departure")
 _LARGE_GROUP = 25  # 918-2 2.11.1.1
 _STATION = re.compile(r"(legs\.[0-9]+\.)?(from|to)_(?:name|code|alpha)")
 _AGE_LIMIT = re.compile(r"- ?(12|26)$|26 ?\+$")  # 918-2 2.12.1, 2.13.1
@@ -55,6 +63,8 @@ def dependent_changes(
     for path, new in changes.items():
         if (old := before.get(path, "")) and old.casefold() != new.casefold():
             take(_follow(path, old, new, before, changes, catalogue))
+    take(_listed_stations(before, changes, catalogue))
+    take(_carried(before, changes, samples))
     take([*_timed(before, {**changes, **facts, **moved}), *_group_category(before, changes)])
     return Followed(facts, moved, tuple(findings.values()))
 
@@ -106,6 +116,41 @@ def _timed(before: Mapping[str, str], changes: Mapping[str, str]) -> Iterator[_C
                 and is_relative(old) == is_relative(before.get(name) or old)
             ):
                 yield from _shifted(path, old, new, name, before.get(name, ""))
+
+
+def _listed_stations(
+    before: Mapping[str, str], changes: Mapping[str, str], catalogue: Catalogue
+) -> Iterator[_Change]:
+    """The name and the code of a station that is no end of a journey come from the station list."""
+    for path, text in changes.items():
+        if (fact := catalogue[path]).list != "stations" or text == before.get(path, ""):
+            continue
+        is_name = fact.path.endswith("name")
+        partner = catalogue[f"stations.{fact.item}.{'code' if is_name else 'name'}"].name
+        station = (station_named(text) if is_name else station_coded(text)) if text else None
+        new = (station.code if is_name else station.name) if station else ""
+        if partner not in changes and new != before.get(partner, "") and (text or is_name):
+            done = f'is now "{new}"' if new else "is cleared, as the station list has none"
+            yield {partner: new}, note(_RULE, f"{partner} {done}.", where=partner)
+
+
+def _carried(before: Mapping[str, str], changes: Mapping[str, str], samples: Set[str]) -> Iterator[_Change]:
+    """Move connections with their first train, and activated days and periods with the validity."""
+    for path, pattern in _CARRIED_BY.items():
+        if not ((old := before.get(path)) and (new := changes.get(path))):
+            continue
+        names = [name for name in before if pattern.fullmatch(name)]
+        if path == "departure" and "one_way" in before and "legs.2.departure" not in changes:
+            names += [name for name in before if name in samples and _OF_THE_RETURN.fullmatch(name)]
+        for name in names:
+            if name not in changes and is_relative(old) == is_relative(before[name]):
+                yield from _shifted(path, old, new, name, before[name])
+        # Days that the user has activated are days of the calendar, and stay.
+        if path == "valid_from" and "activated_days" in samples and "activated_days" not in changes:
+            days = day_texts(before["activated_days"])
+            moves = [move for day in days for move in _shifted(path, old, new, "activated_days", day)]
+            for _, finding in moves[:1]:
+                yield {"activated_days": " ".join(more["activated_days"] for more, _ in moves)}, finding
 
 
 def _shifted(path: str, old: str, new: str, name: str, text: str) -> Iterator[_Change]:

@@ -12,7 +12,7 @@ from designer.support.data_folders import shipped
 from designer.support.errors import InputError
 from designer.support.storage import read_toml
 
-LISTING_KEYS = ("about", "keyword", "usual")  # of the template, and no part of its design
+LISTING_KEYS = ("about", "keyword", "usual", "typical")  # of the template, and no part of its design
 _COUPON_KEYS = ("reverse",)
 _LAYOUT_KEYS = {field.alias or name for name, field in Layout.model_fields.items()}
 

@@ -32,6 +32,7 @@ class Template:
     about: str = ""  # what a shipped one is for
     keyword: str = ""  # a word by which an import knows it in a stranger's title
     usual: bool = False  # an import prefers it when nothing speaks for another
+    typical: tuple[str, ...] = ()  # conditions on the facts of U_FLEX, any of which speaks for it
 
     def as_json(self) -> dict[str, str]:
         return {"id": self.id, "title": self.title, "clause": self.clause, "kind": self.kind}
@@ -48,6 +49,7 @@ def templates() -> list[Template]:
         content = template_content(path)
         kind = "set" if "coupon" in content else "document"
         described = {key: content[key] for key in ("clause", *LISTING_KEYS) if key in content}
+        described["typical"] = tuple(content.get("typical", ()))
         listed.append(Template(name, content["title"], kind=kind, **described))
     listed.sort(key=lambda each: (each.kind, _clause_order(each.clause), each.id))
     for name, path in _team_files().items():

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import pairwise
 
 from designer.models.face.face import Face
 from designer.models.facts.facts import Facts
@@ -19,6 +20,12 @@ def check_document(face: Face, clause: str, shown: set[str]) -> Iterator[Finding
     yield from _passengers(face, clause, shown)
     yield from _journeys(face, clause, shown)
     yield from _loading(facts, clause)
+    if "activated_days" in facts:
+        yield from _activated_days(facts, clause)
+    if facts.items("periods") or facts.items("add_ons"):
+        yield from _periods(facts, clause)
+    if facts.items("connections") or facts.items("return_connections") or "one_way" in facts:
+        yield from _trains(facts, clause)
     if face.layout.document == "group":
         yield from _segments(facts, clause)
 
@@ -66,6 +73,38 @@ def _journeys(face: Face, clause: str, shown: set[str]) -> Iterator[Finding]:
             message = f"The departure, {departure}, is outside the validity. Correct one of them."
             path = "departure" if number == 1 else f"legs.{number}.departure"
             yield warning("outside-validity", message, clause=clause, where=path)
+
+
+def _activated_days(facts: Facts, clause: str) -> Iterator[Finding]:
+    days = listed.days if (listed := facts.days("activated_days")) else ()
+    first, last = facts.moment("valid_from"), facts.moment("valid_until")
+    if outside := [day for day in days if (first and day < first.day) or (last and day > last.day)]:
+        message = f"{outside[0]} is outside the validity. Correct one of them."
+        yield warning("outside-validity", message, clause=clause, where="activated_days")
+    if (most := facts.number("travel_days")) and len(days) > most:
+        message = f"{len(days)} days are activated, and travel_days is {most}. Correct one of them."
+        yield warning("too-many-days", message, clause=clause, where="activated_days")
+
+
+def _periods(facts: Facts, clause: str) -> Iterator[Finding]:
+    for name in ("periods", "add_ons"):
+        for number, period in enumerate(facts.items(name), 1):
+            start, end = period.moment("start"), period.moment("end")
+            if start and end and end.end < start.start:
+                message = f"It ends on {end}, before it starts on {start}. Correct one of them."
+                yield error("validity-backwards", message, clause=clause, where=f"{name}.{number}.end")
+
+
+def _trains(facts: Facts, clause: str) -> Iterator[Finding]:
+    """The trains of both ways leave one after the other."""
+    paths = []
+    for first, name in (("departure", "connections"), ("legs.2.departure", "return_connections")):
+        paths += [first, *(f"{name}.{item}.departure" for item in range(1, len(facts.items(name)) + 1))]
+    departures = [(path, moment) for path in paths if (moment := facts.moment(path))]
+    for (earlier, start), (later, end) in pairwise(departures):
+        if end.end < start.start:
+            message = f"{later}, {end}, is before {earlier}, {start}. Correct one of them."
+            yield warning("train-order", message, clause=clause, where=later)
 
 
 def _loading(facts: Facts, clause: str) -> Iterator[Finding]:

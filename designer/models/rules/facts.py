@@ -10,7 +10,7 @@ from designer.models.face.typeset import cite
 from designer.models.facts.catalogue import Catalogue, Fact
 from designer.models.facts.facts import Facts
 from designer.models.facts.moments import Moment
-from designer.models.facts.values import Value
+from designer.models.facts.values import Value, has_three_decimals
 from designer.models.rules.contradictions import check_contradictions
 from designer.models.rules.documents import check_document
 from designer.support.findings import Finding, Fix, error, warning
@@ -19,6 +19,8 @@ _UIC_LANGUAGES = ("en", "fr", "de", "it")
 _CODE_CLAUSES = {"Journey": "918-2 2.2.1", "Price": "918-2 2.1.7", "Issue": "918-2 2.2.1"}
 _INDIVIDUAL = {"adults": 5, "children": 1}
 _SMALLEST_GROUP = 6
+_NO_PERSONS = ("dog", "bicycle")
+_IN_THOUSANDTHS = ("BHD", "IQD", "JOD", "KWD", "LYD", "OMR", "TND")  # ISO 4217
 
 
 def check_facts(face: Face, catalogue: Catalogue) -> Iterator[Finding]:
@@ -106,7 +108,8 @@ def _party(face: Face, clause: str) -> Iterator[Finding]:
     elif document in ("pass", "customer-card") and passengers > 1 and not shown & {"adults", "passengers"}:
         message = f"This document is for one person, and {passengers} are counted. Issue one for each."
         yield error("party-size", message, clause=clause, where=where)
-    counts = [each for tariff in facts.items("tariffs") if (each := tariff.number("count")) is not None]
+    tariffs = (each for each in facts.items("tariffs") if each.text("passenger_type") not in _NO_PERSONS)
+    counts = [each for tariff in tariffs if (each := tariff.number("count")) is not None]
     whole = facts.number("page") == 1 and document in ("reservation", "open-ticket", "group")
     if whole and counts and sum(counts) != passengers and ("tariffs.1.count" in shown or document == "group"):
         message = f"The tariffs count {sum(counts)} passengers, and the ticket has {passengers}. Correct the counts."
@@ -143,6 +146,14 @@ def _price(face: Face, clause: str) -> Iterator[Finding]:
     if "price" in facts and "currency" not in facts:
         message = "The price has no currency. Set it."
         yield error("missing-fact", message, clause="918-2 2.1.7", where="currency")
+    if (
+        (price := facts.money("price"))
+        and has_three_decimals(price)
+        and facts.text("currency") not in _IN_THOUSANDTHS
+    ):
+        message = f"{price} has three decimals. If the mark parts thousands, leave it out."
+        fix = Fix(f"Set the price to {price * 1000:.0f}", "fact", "price", f"{price * 1000:.0f}")
+        yield warning("three-decimals", message, clause="918-2 2.1.7", where="price", fix=fix)
     foreign = "price" in facts and facts.text("currency") != "EUR"
     if face.settings.euro_line and foreign and "euro_price" not in facts:
         message = "The euro line is on, and has no amount. Set euro_price."

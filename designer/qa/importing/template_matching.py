@@ -3,11 +3,13 @@
 from designer.barcode.contract import Reading
 from designer.barcode.ut.positions import RCT2
 from designer.barcode.ut.tlay import fields_of, rows_of
+from designer.models.design.conditions import condition_is_met
 from designer.models.design.design import Design
 from designer.models.design.layout import Layout
 from designer.models.design.placeholders import placeholders_in
 from designer.models.design.wording import inflect, language_files, words_of
 from designer.models.face.compose import compose
+from designer.models.facts.facts import Facts
 from designer.models.facts.moments import current_minute
 from designer.models.facts.stations import name_words
 from designer.models.library.shipped_templates import shipped_template
@@ -16,10 +18,11 @@ from designer.qa.judge.agreement import document_kinds
 
 _TITLE_ELEMENTS = ("productIdIA5", "passDescription", "cardTypeDescr")
 _TITLE_COLUMNS = slice(14, 52)
+_TYPICAL = 15  # outweighs the word "ticket" in a title, and yields to a longer one
 
 
 def nearest_template(reading: Reading, facts: dict[str, str]) -> Design:
-    """By the kind of document, then by the title in any language and by the places of the fields."""
+    """By the kind of document, then by its typical facts, its title in any language and the places of its fields."""
     designs = {
         each: design
         for each in templates()
@@ -44,7 +47,12 @@ def nearest_template(reading: Reading, facts: dict[str, str]) -> Design:
         # Passes have no fixed title, and stray the most.
         if layout.document == "pass" and named > 0:
             named += 4
-        return 2 * named + template.usual + _same_fields(designs[template], reading, facts)
+        own, settings = Facts(reading.facts), designs[template].settings
+        if reading.flex and any(condition_is_met(when, own, settings) for when in template.typical):
+            weight = _TYPICAL
+        else:  # a stranger's U_TLAY follows the leaflet sooner than a layout of ours
+            weight = -_TYPICAL / 3 if layout.product.own_layout else template.usual
+        return 2 * named + weight + _same_fields(designs[template], reading, facts)
 
     return designs[max(suited or [each for each in designs if each.usual], key=likeness)]
 
@@ -68,6 +76,9 @@ def _suits(layout: Layout, reading: Reading, facts: dict[str, str]) -> bool:
     if kinds := document_kinds(reading):
         is_group = "group_name" in facts or kinds[0] != "openTicket"
         return layout.product.fcb == kinds[0] and (is_group or layout.document != "group")
+    is_annotation = bool(reading.flex) and "annotation" in facts
+    if is_annotation or not layout.product.fcb:
+        return is_annotation and not layout.product.fcb
     if named := facts.get("ssb.document"):
         return layout.product.ssb == ("eurail-overseas" if named == "eurail-europe" else named)
     if not reading.layout:
