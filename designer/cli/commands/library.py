@@ -64,13 +64,14 @@ def add_folder(folder: Path) -> None:
 @issuers_app.callback()
 def issuers(context: typer.Context) -> None:
     """List the issuer profiles, or store one."""
-    from designer.models.library.issuer_profiles import profile_names
+    from designer.models.library.issuer_profiles import example_names, profile_names
 
     if not context.invoked_subcommand:
         say(
             "\n".join(profile_names())
             or 'There is no profile yet. Store one with "rct2-designer issuers save".'
         )
+        say(f"Examples that ship with the program: {', '.join(example_names())}.", err=True)
 
 
 @issuers_app.command("save")

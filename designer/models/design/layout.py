@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, PlainSerializer, PlainValidator, model_validator
 from pydantic import Field as Attribute
 
+from designer.models.design.brand import ColourChoice
 from designer.models.design.conditions import parse_when
 from designer.models.design.grid import TLAY_ROWS, Range, parse_range
 from designer.models.design.products import Product, format_1_product, product_named
@@ -60,6 +61,8 @@ class Element(Stored):
     repeat: Repeat | None = None
     preprinted: bool = False  # pre-printed stock already bears it (918-2 1.2.2)
     locked: bool = False
+    colour: ColourChoice = ""  # of its text, rule or pictogram
+    fill: ColourChoice = ""  # behind a field, or within a box
     clause: CleanText = ""
 
     @property

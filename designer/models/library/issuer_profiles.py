@@ -12,7 +12,7 @@ from designer.models.design.wording import Words
 from designer.models.edits.edits import set_facts, set_options
 from designer.models.facts.catalogue import standard_catalogue
 from designer.support import limits
-from designer.support.data_folders import home
+from designer.support.data_folders import home, shipped
 from designer.support.errors import InputError, unknown
 from designer.support.remedies import Remedy
 from designer.support.storage import parse_toml, profile_path, read_bytes, toml_bytes, write_bytes
@@ -99,10 +99,17 @@ def profile_names() -> list[str]:
     return sorted(path.stem for path in home("issuers").glob("*.toml"))
 
 
+def example_names() -> list[str]:
+    """The made-up railways that ship with the product. A stored profile of the same name wins."""
+    return sorted(path.stem for path in shipped("resources", "issuers").glob("*.toml"))
+
+
 def load_profile(name: str) -> IssuerProfile:
-    """A stored profile by its name, or a profile's file. `logo_file` and the fonts name files in its folder."""
-    names = profile_names()
-    path = home("issuers", f"{name}.toml") if name in names else Path(name)
+    """A stored or example profile by its name, or a file. `logo_file` and the fonts name files in its folder."""
+    stored = profile_names()
+    names = [*stored, *example_names()]
+    folder = home("issuers") if name in stored else shipped("resources", "issuers")
+    path = folder / f"{name}.toml" if name in names else Path(name)
     if name not in names and path.suffix != ".toml":
         raise unknown("issuer profile", name, names, Remedy.SAVE_ISSUER)
     data = read_bytes(path, limits.STORED_FILE_BYTES)

@@ -1,5 +1,6 @@
 """A page as dots. In every raster a module is a whole number of them."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cache
 from math import floor
@@ -8,11 +9,13 @@ from typing import NamedTuple
 
 from PIL import Image, ImageChops
 
+from designer.print.outputs.one_colour import in_one_colour
 from designer.print.outputs.registry import render_file
 from designer.print.page.display_list import (
     BLACK,
     MM_PER_INCH,
     WHITE,
+    Artwork,
     Box,
     Item,
     Line,
@@ -20,7 +23,9 @@ from designer.print.page.display_list import (
     Picture,
     Rect,
     SymbolItem,
+    Text,
 )
+from designer.print.page.mark_backing import is_backing, with_mark_backed
 from designer.print.page.printed import Printed
 from designer.print.symbols.symbol import Symbol
 from designer.support import limits
@@ -98,7 +103,7 @@ def symbol_picture(symbol: Symbol, dots: int = 1) -> Image.Image:
 
 
 def raster(page: Page, dpi: float = 300, *, mono: bool = False) -> Image.Image:
-    """In mode "RGB", or with `mono` in mode "1", where tints and pictures become a screen of dots."""
+    """In mode "RGB", or with `mono` in mode "1", as `one_colour` describes."""
     size = to_dots(page.width, dpi), to_dots(page.height, dpi)
     if size[0] * size[1] > limits.PICTURE_PIXELS:
         raise InputError(
@@ -119,19 +124,35 @@ def _is_screened(item: Item) -> bool:
     return isinstance(item, Picture) or (item.layer in ("background", "mark") and not isinstance(item, Line))
 
 
-def _is_tint(item: Item) -> bool:
-    """Whether an item is a pale fill. It is left out in black and white, where it would speckle the text."""
-    return isinstance(item, Rect) and item.layer == "background"
-
-
 def _black_and_white(page: Page, size: tuple[int, int], dpi: float) -> Image.Image:
+    page = in_one_colour(page)
+
+    def screened(items: Iterable[Item]) -> Image.Image:
+        grey = _paint(Page(page.width, page.height, tuple(items)), size, dpi, grey=True)
+        return ImageChops.subtract(_screen(size), grey).point([255] + [0] * 255, "1")
+
     solid = tuple(_on_dots(item, dpi) for item in page.items if not _is_screened(item))
     ink = _paint(Page(page.width, page.height, solid), size, dpi, grey=True)
     picture = ink.point([0] * _INK + [255] * (256 - _INK), "1")
-    if (tinted := page.keeping(lambda item: _is_screened(item) and not _is_tint(item))).items:
-        darker = ImageChops.subtract(_screen(size), _paint(tinted, size, dpi, grey=True))
-        picture = ImageChops.logical_and(picture, darker.point([255] + [0] * 255, "1"))
+    backed = with_mark_backed(Page(page.width, page.height, solid, Artwork(page.artwork.marks)))
+    if backings := [
+        item._replace(colour=BLACK) for item in backed.own if isinstance(item, Text) and is_backing(item)
+    ]:
+        picture = ImageChops.logical_or(
+            picture, ImageChops.invert(screened(backings))
+        )  # white dots in solid black
+    if any(map(_is_screened, page.items)):
+        picture = ImageChops.logical_and(picture, screened(_screened_items(page)))
     return picture
+
+
+def _screened_items(page: Page) -> Iterator[Item]:
+    """Pictures and the mark, with the white patches that cover parts of them."""
+    for item in page.items:
+        if _is_screened(item):
+            yield item
+        elif isinstance(item, Rect) and item.fill == WHITE:
+            yield item._replace(stroke="")
 
 
 def _on_dots(item: Item, dpi: float) -> Item:

@@ -51,6 +51,11 @@ class Box(NamedTuple):
     def centred(self, width: float, height: float) -> "Box":
         return Box(self.x + (self.width - width) / 2, self.y + (self.height - height) / 2, width, height)
 
+    def shared(self, other: "Box") -> "Box":
+        """The part that lies in both, if they overlap."""
+        x, y = max(self.x, other.x), max(self.y, other.y)
+        return Box(x, y, min(self.right, other.right) - x, min(self.bottom, other.bottom) - y)
+
     def overlaps(self, other: "Box") -> bool:
         return (
             self.x < other.right and other.x < self.right and self.y < other.bottom and other.y < self.bottom

@@ -4,22 +4,24 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from designer.models.design.brand import NO_BRAND, Brand
 from designer.models.design.grid import Range
 from designer.models.design.layout import Element, Field, Shape
 from designer.models.face import face as faces
 from designer.print.page import fonts
-from designer.print.page.display_list import BLACK, MM_PER_INCH, Box, Item, Layer, Line, Picture, Rect, Text
-from designer.print.page.paths import fitted
+from designer.print.page.display_list import BLACK, MM_PER_INCH, Box, Item, Layer, Line, Rect, Text
+from designer.print.page.pictures import picture_items
 from designer.print.paper.geometry import Geometry
 from designer.print.paper.pictograms import pictogram
 from designer.support.errors import InputError, suggest
-from designer.support.findings import Finding, error, warning
+from designer.support.findings import Finding, error
 from designer.support.text import wrap
 
 GREY = "#8c8c8c"
 _TINT = "#f3f3f3"
 _LIGHT_RULE, _RULE, _HEAVY_RULE = 0.12, 0.2, 0.45  # mm
 _DASH = 1.0
+_FILL_MARGIN = 0.3  # of a column, left and right of a field's cells
 SMALL_PITCH = MM_PER_INCH / 17  # the "132-font" of B.12 10.4.1
 _SMALL = 0.8
 _SMALL_HEIGHT = 0.9
@@ -79,9 +81,7 @@ def glyph_findings(text: str, where: str, cells: str = "", style: int = 0) -> tu
     lacking = fonts.missing(text.replace("\n", ""), bool(style & 1), bool(style & 2))
     if not lacking:
         return ()
-    listed = ", ".join(f'"{letter}" (U+{ord(letter):04X})' for letter in lacking[:5])
-    if len(lacking) > 5:
-        listed += "..."
+    listed = fonts.listed(lacking)
     upright = style & 2 and not fonts.missing(lacking)
     way_out = "Turn italic off." if upright else "Write the text in Latin, Greek or Cyrillic letters."
     return (
@@ -92,58 +92,89 @@ def glyph_findings(text: str, where: str, cells: str = "", style: int = 0) -> tu
 
 
 @lru_cache(maxsize=4096)
-def text_items(text: faces.TypesetText, geometry: Geometry, pictures: Pictures = ()) -> DrawnItems:
-    field = text.field
+def text_items(
+    text: faces.TypesetText, geometry: Geometry, pictures: Pictures = (), brand: Brand = NO_BRAND
+) -> DrawnItems:
+    """A field's fill, if it has one, comes first."""
+    field, cells = text.field, str(text.at)
     # Even blank stock bears its number (918-2 1.2.2).
     layer: Layer = "preprinted" if field.preprinted or text.facts == ("stock_number",) else "data"
     if text.picture or text.pictogram:
-        return _image(field, text.at, geometry, text.pictogram, text.picture, pictures, field.align)
+        drawn = _image(field, text.at, geometry, text.pictogram, text.picture, pictures, field.align, brand)
+    else:
+        drawn = _lines(text, geometry, layer, brand)
+    if not field.colour and not field.fill:
+        return drawn
+    items = drawn.items
+    if items and (fill := brand.colour(field.fill, "")):
+        box, margin = geometry.grid.box(text.at), _FILL_MARGIN * geometry.grid.pitch
+        items = (
+            Rect(box._replace(x=box.x - margin, width=box.width + 2 * margin), "", fill, layer=layer),
+            *items,
+        )
+    return DrawnItems(items, drawn.findings + _colour_findings(field, cells, brand))
+
+
+def _lines(text: faces.TypesetText, geometry: Geometry, layer: Layer, brand: Brand) -> DrawnItems:
+    field, shown = text.field, "".join(text.lines)
     style = field.style
-    items = tuple(
-        [on_grid(geometry, *span, style=style, layer=layer, field=field.name) for span in text.spans]
-    )
+    items = [on_grid(geometry, *span, style=style, layer=layer, field=field.name) for span in text.spans]
     if field.small and field.align != "left":  # narrow letters leave part of their cells empty
         share = 1 if field.align == "right" else 0.5
-        items = tuple(
-            item.moved(share * len(item.text) * (geometry.grid.pitch - item.pitch), 0) for item in items
-        )
-    shown = "".join(text.lines)
+        items = [item.moved(share * len(item.text) * (geometry.grid.pitch - item.pitch), 0) for item in items]
+    font = fonts.grid_font(brand, field.bold, field.italic)
+    if font or field.colour:
+        items = [item._replace(font=font, colour=brand.colour(field.colour)) for item in items]
+    if font:
+        return DrawnItems(tuple(items), fonts.letter_findings(font, shown, field.name, str(text.at)))
     return DrawnItems(
-        items, () if shown.isascii() else glyph_findings(shown, field.name, str(text.at), style)
+        tuple(items), () if shown.isascii() else glyph_findings(shown, field.name, str(text.at), style)
     )
 
 
-def figure_items(figure: faces.Figure, geometry: Geometry, pictures: Pictures) -> DrawnItems:
-    shape, box = figure.shape, geometry.grid.box(figure.at)
+def _colour_findings(element: Element, cells: str, brand: Brand) -> tuple[Finding, ...]:
+    refusals = filter(None, map(brand.refusal, (element.colour, element.fill)))
+    return tuple(error("unknown-colour", message, where=element.name, cells=cells) for message in refusals)
+
+
+def figure_items(
+    figure: faces.Figure, geometry: Geometry, pictures: Pictures, brand: Brand = NO_BRAND
+) -> DrawnItems:
+    shape, at = figure.shape, figure.at
     if shape.kind == "symbol":
         return DrawnItems()
     if shape.kind == "logo":
-        return _image(shape, figure.at, geometry, "", shape.picture or "logo", pictures, "centre")
+        return _image(shape, at, geometry, "", shape.picture or "logo", pictures, "centre", brand)
     if shape.kind == "pictogram":
-        return _image(shape, figure.at, geometry, shape.pictogram, "", pictures, "centre")
-    return DrawnItems(_rules(shape, box, geometry.grid.pitch, figure.at))
+        drawn = _image(shape, at, geometry, shape.pictogram, "", pictures, "centre", brand)
+    else:
+        drawn = DrawnItems(_rules(shape, geometry.grid.box(at), geometry.grid.pitch, at, brand))
+    return DrawnItems(drawn.items, drawn.findings + _colour_findings(shape, str(at), brand))
 
 
-def _rules(shape: Shape, box: Box, pitch: float, at: Range) -> tuple[Item, ...]:
+def _rules(shape: Shape, box: Box, pitch: float, at: Range, brand: Brand) -> tuple[Item, ...]:
     weight = _HEAVY_RULE if shape.heavy else _LIGHT_RULE if shape.light else _RULE
-    colour, layer = GREY if shape.light else BLACK, _layer(shape)
+    colour, layer = brand.colour(shape.colour, GREY if shape.light else BLACK), _layer(shape)
     # Rules run through the blank columns that the leaflet leaves between fields, clear of the text.
     margin = 0 if shape.snug else pitch / 2
     left, right = box.x - margin, box.right + margin
+    fills: tuple[Item, ...] = ()
     if shape.kind == "line" and at.width >= at.height:
         points = [(box.x, box.centre[1]), (box.right, box.centre[1])]
     elif shape.kind == "line":
         points = [(box.centre[0], box.y), (box.centre[0], box.bottom)]
-    elif shape.dashed and not shape.shaded:
-        points = [(left, box.y), (right, box.y), (right, box.bottom), (left, box.bottom), (left, box.y)]
     else:
         box = box._replace(x=left, width=right - left)
+        if fill := brand.colour(shape.fill, _TINT if shape.shaded else ""):
+            is_ground = shape.preprinted or (shape.shaded and not shape.fill)
+            fills = (Rect(box, "", fill, layer="background" if is_ground else "data"),)
         if shape.shaded:
-            return (Rect(box, "", _TINT, layer="background"),)
-        return (Rect(box, colour, "", weight, layer=layer),)
-    return tuple(
-        Line(*start, *end, colour, weight, _DASH * shape.dashed, layer) for start, end in pairwise(points)
-    )
+            return fills
+        if not shape.dashed:
+            return (*fills, Rect(box, colour, "", weight, layer=layer))
+        points = [(left, box.y), (right, box.y), (right, box.bottom), (left, box.bottom), (left, box.y)]
+    dash = _DASH if shape.dashed else 0
+    return fills + tuple(Line(*start, *end, colour, weight, dash, layer) for start, end in pairwise(points))
 
 
 def _layer(element: Element) -> Layer:
@@ -151,7 +182,14 @@ def _layer(element: Element) -> Layer:
 
 
 def _image(
-    element: Element, at: Range, geometry: Geometry, symbol: str, picture: str, pictures: Pictures, align: str
+    element: Element,
+    at: Range,
+    geometry: Geometry,
+    symbol: str,
+    picture: str,
+    pictures: Pictures,
+    align: str,
+    brand: Brand,
 ) -> DrawnItems:
     """A picture by its name, or else a pictogram."""
     box = geometry.grid.box(at)
@@ -161,18 +199,17 @@ def _image(
         if not picture:
             if isinstance(element, Field):  # a label stays near the size of the text around it
                 room = room.centred(room.width, min(room.height, _LABEL_HEIGHT))
-            return DrawnItems(pictogram(symbol, room, align, _layer(element)))
+            ink, parts = brand.colour(element.colour), pictogram(symbol, room, align, _layer(element))
+            return DrawnItems(
+                tuple(part._replace(stroke=part.stroke and ink, fill=part.fill and ink) for part in parts)
+            )
         if picture not in files:
             raise InputError(f'The design has no picture "{picture}". Add one.{suggest(picture, files)}')
-        from designer.print.page.logos import read_logo
-
-        logo = read_logo(files[picture])
     except InputError as cause:
         return DrawnItems((), (error("picture", str(cause), where=element.name, cells=str(at)),))
-    advice = "The SVG's text is set in the ticket's font. Convert it to outlines to keep its own."
+    where, layer = element.name, _layer(element)
     return DrawnItems(
-        (Picture(fitted(logo.width, logo.height, room, align), logo.png, _layer(element)),),
-        (warning("picture-text", advice, where=element.name, cells=str(at)),) if logo.has_text else (),
+        *picture_items(files[picture], room, align=align, layer=layer, where=where, cells=str(at))
     )
 
 

@@ -3,12 +3,15 @@
 from functools import lru_cache
 from typing import NamedTuple
 
+from designer.models.design.brand import NO_BRAND, Brand
 from designer.models.design.grid import ROWS
 from designer.models.design.settings import Paper
 from designer.models.face import face as faces
 from designer.print.page.display_list import WHITE, Artwork, Box, Item, Page, Picture, Rect, SymbolItem, Text
+from designer.print.page.fonts import font_findings
 from designer.print.page.printed import Printed
 from designer.print.paper import underlay
+from designer.print.paper.colour_checks import finished
 from designer.print.paper.face_items import (
     GREY,
     DrawnItems,
@@ -43,6 +46,7 @@ class _Fixed(NamedTuple):
     specimen: bool
     symbol: Box | None  # where it lies on the grid
     bay: Box | None  # its cells
+    brand: Brand
 
 
 def lay_out(
@@ -62,6 +66,8 @@ def lay_out(
         pages.append(_reverse(face, back, geometry, geometry.reverse_text, specimen, findings))
         if not paper.duplex:
             findings.append(one_sided(back is not None))
+    findings += font_findings(face.brand)
+    pages = [finished(page, findings) for page in pages]
     if face.settings.stock == "preprinted" and not with_stock:
         pages = [page.keeping(_is_printed_at_issue) for page in pages]
     return Printed(tuple(pages), tuple(findings), face, symbol, is_live=not specimen)
@@ -97,10 +103,12 @@ def _front(
 ) -> Page:
     own: list[Item] = []
     fixed = []
+    is_branded = face.brand is not NO_BRAND  # hashing a brand for each field would slow a plain batch
     for text in face.printed:
         if text.facts and not text.picture:
-            inked = text_items(text, geometry)
-            own += inked.items
+            inked = text_items(text, geometry, (), face.brand) if is_branded else text_items(text, geometry)
+            at = 0 if text.field.fill else len(own)  # a fill must not cover the field before it
+            own[at:at] = inked.items
             findings += inked.findings
         else:
             fixed.append(text)
@@ -115,6 +123,7 @@ def _front(
             specimen,
             barcode.room if barcode and among_fields else None,
             bay,
+            face.brand,
         )
     )
     findings += found
@@ -169,19 +178,24 @@ def _artwork(fixed: _Fixed) -> tuple[Artwork, tuple[Finding, ...]]:
     geometry, grid = fixed.geometry, fixed.geometry.grid
     figures = [figure for figure in fixed.figures if fixed.paper.outlines or not _is_outline(figure)]
     inked = [_figure(figure, fixed) for figure in figures]
-    inked += [text_items(text, geometry, fixed.pictures) for text in fixed.texts]
+    inked += [text_items(text, geometry, fixed.pictures, fixed.brand) for text in fixed.texts]
     if grid.bounds.right > geometry.width or grid.bounds.bottom > geometry.height:
         message = "The grid leaves the paper. Lower the paper's grid_left, grid_top or pitch."
         inked.append(DrawnItems((), (error("off-paper", message, where="paper"),)))
     items = paper_background(fixed.paper, geometry) + [item for each in inked for item in each.items]
     if fixed.specimen:
         items.append(underlay.specimen_mark(grid.bounds, fixed.symbol, on_ground=fixed.paper.background))
-    items.sort(key=lambda item: _FROM_BELOW.index(item.layer))
+    items.sort(key=_depth)
     return Artwork(tuple(items)), tuple(finding for each in inked for finding in each.findings)
 
 
+def _depth(item: Item) -> int:
+    """Fills lie under everything else, whichever layer prints them."""
+    return 0 if isinstance(item, Rect) and item.fill else _FROM_BELOW.index(item.layer)
+
+
 def _figure(figure: faces.Figure, fixed: _Fixed) -> DrawnItems:
-    inked = figure_items(figure, fixed.geometry, fixed.pictures)
+    inked = figure_items(figure, fixed.geometry, fixed.pictures, fixed.brand)
     if not fixed.bay or not _is_outline(figure):
         return inked
     pitch = fixed.geometry.grid.pitch

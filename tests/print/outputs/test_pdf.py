@@ -100,7 +100,7 @@ def test_many_pages_share_one_form_and_keep_their_order(pdf, tool):
     design = design_of({"at": "A2:A20", "text": "No. {serial_number}"}, {"at": "C2:C9", "text": "FIXED"})
     coupons = (printed(design.changed(facts={"serial_number": str(number)}), None) for number in range(300))
     path = pdf(coupons)
-    assert path.read_bytes().count(b"/Subtype /Form") == 1
+    assert path.read_bytes().count(b"/Subtype /Form") == 2  # the artwork, and the mark on top
     text = output_of(tool("pdftotext"), path, "-").decode()
     assert re.findall(r"No\. (\d+)", text) == [str(number) for number in range(300)]
     assert text.count("FIXED") == 300

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from designer.models.design.grid import Range
 from designer.print.outputs.atb import logos, text_elements
-from designer.print.outputs.atb.fitting import bounds, fitted, is_narrow
+from designer.print.outputs.atb.fitting import fitted, is_narrow
 from designer.print.outputs.atb.language import (
     FORMAT,
     GRID,
@@ -20,11 +20,24 @@ from designer.print.outputs.atb.language import (
     is_cell,
 )
 from designer.print.outputs.contract import Part
+from designer.print.outputs.one_colour import in_one_colour
 from designer.print.outputs.printer_profiles import Profile
 from designer.print.outputs.raster import dot_findings, raster, to_dots
 from designer.print.outputs.stripe.elements import ELEMENTS
 from designer.print.outputs.stripe.writing import encode
-from designer.print.page.display_list import WHITE, Artwork, Box, Item, Page, Rect, SymbolItem, Text
+from designer.print.page.display_list import (
+    WHITE,
+    Artwork,
+    Box,
+    Item,
+    Lettering,
+    Page,
+    Rect,
+    SymbolItem,
+    Text,
+)
+from designer.print.page.grounds import bounds
+from designer.print.page.mark_backing import is_backing
 from designer.print.page.printed import Printed
 from designer.print.paper.symbol_placement import covered, quiet_box
 from designer.support.findings import Finding, error, note, warning
@@ -43,8 +56,10 @@ class ElementData(NamedTuple):
 
 def coupon_for(printed: Printed, profile: Profile) -> Part[tuple[ElementData, ...]]:
     atb, findings = profile.atb, profile.objections(printed)
-    page = fitted(printed.pages[0], profile)
-    page = replace(page, width=WIDTH, height=HEIGHT)
+    page = in_one_colour(fitted(printed.pages[0], profile))
+    # The artwork's raster backs the mark by itself.
+    own = tuple(item for item in page.own if not is_backing(item))
+    page = replace(page, width=WIDTH, height=HEIGHT, own=own)
     shifted = bool(profile.offset_x or profile.offset_y)
     native: list[Item] = []
     entries = _stripe(printed, profile, findings)
@@ -64,6 +79,7 @@ def coupon_for(printed: Printed, profile: Profile) -> Part[tuple[ElementData, ..
     taken = set(map(id, native))
     drawn = page.keeping(lambda item: id(item) not in taken and (atb.artwork or _is_needed(item)))
     cleared = tuple(quiet_box(barcode) for barcode in page.barcodes)
+    cleared += tuple(bounds(item) for item in drawn.own if _is_blank(item))
     pieces = _artwork(drawn.artwork, cleared, profile)
     if any(not _is_blank(item) for item in drawn.own):
         pieces += logos.cut(raster(replace(drawn, artwork=Artwork()), profile.dpi, mono=True), profile)
@@ -99,6 +115,11 @@ def _texts(
             else:
                 texts.append(item)
     native += texts
+    if any(text.font for text in texts):
+        message = (
+            'The printer uses its own fonts. For those of the brand, set text = "graphics" in its profile.'
+        )
+        findings.append(note("atb-font", message, where="printer"))
     grid = printed.pages[0].grid
     narrow = bool(grid and is_narrow(grid))
     findings += text_elements.lost_styles(texts, profile.atb, narrow=narrow)
@@ -139,7 +160,7 @@ def _native(barcode: SymbolItem, profile: Profile) -> ElementData:
 
 def _is_needed(item: Item) -> bool:
     """Whether an item is printed. The specimen mark always is, whatever the profile says."""
-    return isinstance(item, Text | SymbolItem)
+    return isinstance(item, Text | Lettering | SymbolItem)
 
 
 def _is_blank(item: Item) -> bool:

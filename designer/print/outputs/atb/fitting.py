@@ -1,10 +1,7 @@
 """A page moved onto an ATB printer's own grid, whose origin and pitches are fixed."""
 
-from cmath import rect
 from dataclasses import replace
 from functools import lru_cache
-from itertools import product
-from math import radians
 
 from designer.models.design.grid import ROW_S
 from designer.print.outputs.atb.language import GRID
@@ -19,13 +16,12 @@ from designer.print.page.display_list import (
     Line,
     Page,
     Path,
-    Picture,
     Rect,
     SymbolItem,
     Text,
     transformed,
 )
-from designer.print.page.fonts import CAP_HEIGHT
+from designer.print.page.grounds import bounds
 
 _FOOT = 0.6  # mm that stay free under row S
 
@@ -55,22 +51,6 @@ def _artwork(artwork: Artwork, old: Grid, new: Grid, foot: float) -> Artwork:
 
 def _is_perforation(item: Item) -> bool:
     return isinstance(item, Line) and item.layer == "background" and bool(item.dash)
-
-
-def bounds(item: Item) -> Box:
-    if isinstance(item, Rect | Picture | SymbolItem | Lettering):
-        return item.box
-    if isinstance(item, Text):
-        turn = rect(1, -radians(item.angle))
-        corners = product((0, len(item.text) * item.pitch), (0, -CAP_HEIGHT * item.size))
-        turned = (complex(item.x, item.y) + complex(*corner) * turn for corner in corners)
-        points = [(point.real, point.imag) for point in turned]
-    elif isinstance(item, Line):
-        points = [(item.x1, item.y1), (item.x2, item.y2)]
-    else:
-        points = [point for step in item.steps for point in step.points]
-    xs, ys = zip(*points or [(0, 0)], strict=True)
-    return Box(min(xs), min(ys), max(xs) - min(xs), max(ys) - min(ys))
 
 
 def _fitted(item: Item, old: Grid, new: Grid, foot: float) -> Item:
