@@ -173,3 +173,10 @@ def test_the_workbook_gives_200_tickets_that_say_what_their_rows_say(shared, own
                 assert document[element] == row[column].hour * 60 + row[column].minute
         assert not row["legs.2.train"] or "legs.2.train" in named
         assert "Innsbruck" not in str(flex) or "Innsbruck" in str(cells)
+
+
+def test_a_whole_name_leads_a_group_in_an_ssb():
+    (payload,) = designer.payloads(
+        design_of("group-ticket-v1", {"barcode": "ssb"}, name="Annemarie Hintermeier")
+    )
+    assert "HINTERMEIER" in str(designer.inspect(payload)[0]["facts"])

@@ -10,6 +10,7 @@ from designer.support.text import in_ascii
 
 _MOST_PASSENGERS = 99
 _FILLER = "X"
+_LEADER = 12  # characters
 
 
 def write(order: Order) -> Written:
@@ -61,8 +62,12 @@ def _fill(form: FieldFiller) -> FieldTable:
     else:
         _fill_ticket(form, table)
     if ticket_type == tables.GROUP:
-        leader = form.first_of("short_name", "last_name", "group_name")
-        form.put("leader", in_ascii(facts.text(leader)).upper(), "short_name")
+        leader = form.first_of("short_name", "last_name", "name", "group_name")
+        text = in_ascii(facts.text(leader)).upper()
+        if leader == "name" and len(text) > _LEADER:
+            text = text.split()[-1][:_LEADER]
+            form.remark("name", f'has room for {_LEADER} characters of the leader, and holds "{text}".')
+        form.put("leader", text, "short_name")
     return table
 
 

@@ -21,6 +21,10 @@ def find_country(text: str) -> Country | None:
     return _by_spelling().get(text.strip().casefold())
 
 
+def countries() -> list[Country]:
+    return list({country.iso: country for country in _by_spelling().values()}.values())
+
+
 def country_numbered(number: int) -> Country | None:
     """The country of an ISO 3166-1 number."""
     return next((country for country in _by_spelling().values() if country.number == number), None)

@@ -20,13 +20,15 @@ _DPI = 170  # on the sheet
 
 
 def room_cells(room: Room) -> tuple[str, ...]:
-    value = (
-        room.breaking_value
-        if len(room.breaking_value) < 40
-        else f"Any text of {room.characters + 1} characters"
-    )
     into = f', which runs into "{room.runs_into}"' if room.runs_into else ""
-    return str(room.coupon), room.field, room.cells, room.fact, str(room.characters), value + into
+    return (
+        str(room.coupon),
+        room.field,
+        room.cells,
+        room.fact,
+        str(room.characters),
+        room.breaking_value + into,
+    )
 
 
 def contact_sheet(result: WorstCase) -> Printed:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from designer.models.design.design import Design
 from designer.models.design.layout import Layout
 from designer.models.facts.catalogue import Fact
+from designer.models.facts.countries import countries
 from designer.models.facts.stations import stations_by_length
 
 STATION = re.compile(r"(?:legs\.[0-9]+\.)?(?:from|to)_name")
@@ -23,7 +24,6 @@ _EXAMPLES = {
     "route": "Mmm",
 }
 _COUNTRY = re.compile("countr|residence")
-_LONGEST_COUNTRY = "BA"
 
 
 def example(fact: Fact) -> str:
@@ -31,7 +31,7 @@ def example(fact: Fact) -> str:
     if fact.choices:
         return fact.choices[0]
     if fact.type == "text" and _COUNTRY.search(fact.path):
-        return _LONGEST_COUNTRY
+        return max(countries(), key=lambda country: max(map(len, country.names.values()))).iso
     if found := re.fullmatch(r"\[(0-9|A-Z)\]\{([0-9]+)\}", fact.pattern):
         return ("8" if found[1] == "0-9" else "M") * int(found[2])
     return _AGES.get(fact.name, _EXAMPLES.get(fact.type, "Mmm"))

@@ -39,6 +39,9 @@ def rooms(variants: CouponVariants, coupon: int, now: datetime) -> Iterator[Room
     for field in variants.layout.fields:
         design = variants.meeting(parse_when(field.when))
         paths = needed_facts((field.text,), variants.fullest.catalogue, field.items[0]).paths
+        if design:  # a fact shares its field only with those that the design sets
+            made_up = dict.fromkeys(set(paths) & design.facts.keys() - variants.given, "")
+            design = design.model_copy(update={"facts": design.facts | made_up})
         for fact in filter(None, map(variants.fullest.catalogue.find, paths)):
             if (
                 design
@@ -83,8 +86,11 @@ def _room(design: Design, field: Field, fact: Fact, languages: list[str], now: d
         return None
     longer = (name for name in station_names(design, full=True) if cells_of(name) >= first)
     value = next(longer, "") if STATION.fullmatch(fact.name) else ""
+    kind = "An amount" if fact.type == "money" else "Any text"
     other = next((name for name in (cause.where, cause.other) if name != field.name), "")
-    return Room(0, field.name, field.at, fact.name, first - 1, value or _value(fact, field, first), other)
+    return Room(
+        0, field.name, field.at, fact.name, first - 1, value or f"{kind} of {first} characters", other
+    )
 
 
 def _is_about(finding: Finding, field: Field) -> bool:

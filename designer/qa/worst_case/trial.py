@@ -17,7 +17,7 @@ from designer.support.findings import Finding, gravest_first, warning
 from designer.support.remedies import amended
 
 # The values are made up, so whether they are complete and suit each other is not the layout's fault.
-_OF_THE_VALUES = ("missing-fact", "shortened", "first-name-cut", "name-cut", "price-label")
+_OF_THE_VALUES = ("missing-fact", "list-overflow", "shortened", "first-name-cut", "name-cut", "price-label")
 _MOST_SHOWN, _PASSING_SHOWN = 18, 3
 
 
@@ -122,7 +122,7 @@ def _latent_overlaps(design: Design, result: WorstCase) -> Iterator[Finding]:
     waived = {(waiver.rule, waiver.where) for waiver in design.waivers}
     for room in result.rooms:
         element = design.coupons[room.coupon - 1].layout.element(room.field)
-        is_within = element and room.characters < element.range.width * element.range.height
+        is_within = element and 0 < room.characters < element.range.width * element.range.height
         is_waived = waived & {("overlap", ""), ("overlap", room.field), ("overlap", room.runs_into)}
         if room.runs_into and is_within and {room.field, room.runs_into} not in reported and not is_waived:
             reported.append({room.field, room.runs_into})

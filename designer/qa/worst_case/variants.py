@@ -37,6 +37,7 @@ class CouponVariants:
     """Makes the variants of a coupon, which is taken out of its set with the facts that it has there."""
 
     fullest: Design
+    given: frozenset[str]  # the facts that the design itself sets
 
     @classmethod
     def of(cls, design: Design, index: int, face: Face | None) -> "CouponVariants":
@@ -46,7 +47,10 @@ class CouponVariants:
         bare = Coupon(layout=coupon.layout, flex=coupon.flex, reverse=coupon.reverse)
         alone = design.model_copy(update={"facts": facts, "coupons": (bare,), "samples": {}})
         shown = _shown_facts(alone)
-        return cls(alone.model_copy(update={"facts": facts | longest_values(alone, coupon.layout, shown)}))
+        return cls(
+            alone.model_copy(update={"facts": facts | longest_values(alone, coupon.layout, shown)}),
+            frozenset(facts),
+        )
 
     @property
     def layout(self) -> Layout:

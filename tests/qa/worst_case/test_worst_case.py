@@ -25,7 +25,9 @@ def test_our_templates_hold(template):
 def test_an_overlap_that_needs_two_conditions_at_once():
     design = with_field(design_of("ticket"), "one", at="P53:P60", text="FIRST", when="payment=card, field8=1")
     design = with_field(design, "two", at="P55:P62", text="SECOND", when="exchanged")
-    design = with_field(design, "never", at="P53:P60", text="THIRD", when="payment=cash, !exchanged, field8=1")
+    design = with_field(
+        design, "never", at="P53:P60", text="THIRD", when="payment=cash, !exchanged, field8=1"
+    )
     assert not findings_of(design)
     (found,) = tried(design).findings
     assert (found.severity, found.rule, {found.where, found.other}) == ("error", "overlap", {"one", "two"})
@@ -50,7 +52,9 @@ def test_a_narrowed_station_breaks_with_the_lists_names():
 def test_a_field_that_meets_another_before_it_is_full():
     design = with_field(design_of("ticket", remark="OK"), "mark", at="D65:D71", text="MARK")
     result = tried(design)
-    assert [(each.severity, each.where, each.other) for each in result.findings] == [("warning", "remark", "mark")]
+    assert [(each.severity, each.where, each.other) for each in result.findings] == [
+        ("warning", "remark", "mark")
+    ]
     assert [each.characters for each in result.rooms if each.field == "remark"] == [12]
 
 

@@ -1,5 +1,7 @@
 import pypdfium2
 
+from designer.models.edits.customise import set_word
+
 
 def test_the_design_is_compared_with_its_saved_file(user, visit, tmp_path):
     user.document.save(tmp_path / "night.rct2")
@@ -21,3 +23,14 @@ def test_the_specification_is_shown_and_written(visit, tmp_path):
     dialog.choose("Format", "CSV")
     dialog.save_as("Export…", tmp_path / "fields")
     assert "G14:G30" in (tmp_path / "fields.csv").read_text()
+
+
+def test_the_worst_case_finds_a_label_in_one_language_and_leads_to_it(user, visit, tmp_path):
+    user.document.edit("Reword", set_word(user.document.design, "it", "coach", ("CARROZZA NUMERO",)))
+    dialog = visit("worst_case")
+    assert [each.where for each in dialog["Problems"].findings] == ["coach_label"]
+    dialog.save_as("Save the contact sheet…", tmp_path / "sheet.pdf")
+    assert "language it" in pypdfium2.PdfDocument(tmp_path / "sheet.pdf")[0].get_textpage().get_text_range()
+    dialog["Problems"].setCurrentRow(0)
+    dialog.key("Return", "Problems")
+    assert user.document.selection == ("coach_label",)

@@ -2,6 +2,7 @@ from datetime import timedelta
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from designer.models.library.templates import load_template
@@ -190,3 +191,17 @@ def test_a_value_for_one_coupon(user, facts):
     assert [face.facts.text("seats") for face in document.faces] == ["45", "45"]
     user.press("Remove carrier 1")
     assert [face.facts.texts("carriers") for face in document.faces] == [("1185", "1181"), ("1181",)]
+
+
+def test_samples_look_like_samples_and_are_cleared_in_one_step(user, facts):
+    retype(user, facts.rows["last_name"], "Meier")
+    assert [facts.rows[name].control.property("sample") for name in ("first_name", "last_name")] == [
+        True,
+        False,
+    ]
+    QTest.mouseClick(facts.clear_samples, Qt.MouseButton.LeftButton)
+    user.settle()
+    assert user.row("A")[52:].strip() == "MEIER"
+    assert not facts.clear_samples.isVisible()
+    user.window.document.undo_stack.undo()
+    assert user.row("A")[52:].strip() == "MEIER ERIKA"
