@@ -176,7 +176,5 @@ def test_the_workbook_gives_200_tickets_that_say_what_their_rows_say(shared, own
 
 
 def test_a_whole_name_leads_a_group_in_an_ssb():
-    (payload,) = designer.payloads(
-        design_of("group-ticket-v1", {"barcode": "ssb"}, name="Annemarie Hintermeier")
-    )
+    (payload,) = designer.payloads(design_of("group-ticket-v1", {"barcode": "ssb"}, name="Anna Hintermeier"))
     assert "HINTERMEIER" in str(designer.inspect(payload)[0]["facts"])

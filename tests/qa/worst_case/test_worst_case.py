@@ -19,7 +19,10 @@ def tried(design):
 
 @pytest.mark.parametrize("template", [each.id for each in templates() if each.kind == "document"])
 def test_our_templates_hold(template):
-    assert [str(each) for each in tried(load_template(template)).findings] == []
+    found = tried(load_template(template)).findings
+    # 918-2 2.11.5.1 gives a segment 25 columns, which hold Polish adults and their price but no comment.
+    beyond_the_clause = {"segment_1"} if template == "group-ticket-v2" else set()
+    assert {each.where for each in found} == beyond_the_clause, [str(each) for each in found]
 
 
 def test_an_overlap_that_needs_two_conditions_at_once():
