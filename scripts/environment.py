@@ -39,6 +39,17 @@ def prepare(packages: list[str], extras: str = "") -> None:
         python.result()
 
 
+def install_verapdf() -> None:
+    """Debian has no veraPDF, so it comes from conda-forge where micromamba is at hand. It runs on Debian's Java."""
+    folder = VENV / "verapdf"
+    if shutil.which("verapdf") or (folder / "bin/verapdf").exists() or not shutil.which("micromamba"):
+        return
+    print(f"Installing into {folder} ...", file=sys.stderr)
+    command = ["micromamba", "create", "-qy", "-p", str(folder), "-c", "conda-forge", "--no-deps", "verapdf"]
+    if subprocess.run(command, stdout=sys.stderr).returncode:
+        print("Can't install veraPDF. Install it by hand, and put it on the PATH.", file=sys.stderr)
+
+
 def _install_python(extras: str) -> None:
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
     stamp = VENV / f"installed{extras}"

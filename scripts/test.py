@@ -3,7 +3,7 @@
 import subprocess
 import sys
 
-from environment import QT_PACKAGES, READER_PACKAGES, ROOT, prepare, program
+from environment import QT_PACKAGES, READER_PACKAGES, ROOT, install_verapdf, prepare, program
 
 CHECKS = (
     ["ruff", "check"],
@@ -15,6 +15,7 @@ CHECKS = (
 
 if __name__ == "__main__":
     prepare(QT_PACKAGES + READER_PACKAGES, "[dev]")
+    install_verapdf()
     checks = [["pytest", *sys.argv[1:]]] if sys.argv[1:] else CHECKS
     failed = [name for name, *rest in checks if subprocess.run([program(name), *rest], cwd=ROOT).returncode]
     sys.exit(f"Failed: {', '.join(failed)}" if failed else 0)

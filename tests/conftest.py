@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 from pathlib import Path
 from threading import Thread
 
@@ -57,6 +58,7 @@ def tool():
 
     def find(name):
         places = [shutil.which(name), *Path("/usr/lib").glob(f"*/libexec/kf?/{Path(name).name}")]
+        places += Path(sys.prefix).glob(f"*/bin/{Path(name).name}")  # where scripts/test.py puts veraPDF
         places += [name] if Path(name).is_absolute() and Path(name).exists() else []
         return next((str(place) for place in places if place), None) or missing(f"{name} is not installed")
 

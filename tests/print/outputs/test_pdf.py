@@ -79,7 +79,7 @@ def test_pdfium_ends_a_line_of_72_characters_in_its_last_cell():
 
 def test_the_symbol_is_a_one_bit_grey_image_that_is_not_smoothed(pdf, tool):
     [image] = output_of(tool("pdfimages"), "-list", pdf([printed()])).decode().splitlines()[2:]
-    assert image.split()[2:10] == ["image", "101", "101", "gray", "1", "1", "image", "no"]
+    assert image.split()[2:10] == ["image", "606", "606", "gray", "1", "1", "image", "no"]
 
 
 @pytest.mark.parametrize("dpi", [150, 203, 300])

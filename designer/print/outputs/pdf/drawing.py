@@ -33,8 +33,9 @@ from designer.print.page.display_list import (
 from designer.print.page.lettering import lettering_of
 from designer.print.page.paths import rounded
 
-_POINTS = 72 / MM_PER_INCH
+POINTS = 72 / MM_PER_INCH
 _OVERHANG = 20  # mm that artwork may reach beyond the page, for the bleed
+_FINE_DPI, _MOST_DOTS = 300, 8  # of a fine symbol, and to one of its modules
 _ROUND = 1  # of line ends and joins
 _INVERTED = bytes(range(255, -1, -1))
 _SUBSETTING = Lock()  # a font has one reading position, which all threads share
@@ -43,8 +44,8 @@ _SUBSETTING = Lock()  # a font has one reading position, which all threads share
 class Chunk:
     """Consecutive pages, kept in memory until `finish` returns them as a PDF. For a `press`, colours are CMYK."""
 
-    def __init__(self, *, press: bool) -> None:
-        self._press = press
+    def __init__(self, *, press: bool, fine_symbols: bool = False) -> None:
+        self._press, self._fine_symbols = press, fine_symbols
         # Without a first font of ours, reportlab lists a Helvetica that it doesn't embed.
         first_font = fonts.fixed_font().reportlab_name
         self._canvas = Canvas(None, invariant=True, pageCompression=False, initialFontName=first_font)
@@ -61,13 +62,13 @@ class Chunk:
     ) -> None:
         """`trim` is centred on the page. A page that is `turned` is drawn upside down."""
         canvas = self._canvas
-        canvas.setPageSize((width * _POINTS, height * _POINTS))
+        canvas.setPageSize((width * POINTS, height * POINTS))
         canvas.setTrimBox(trim and _edges(trim))
         canvas.setBleedBox(trim and _edges(trim.grown(bleed)))
         if turned:
-            canvas.transform(-_POINTS, 0, 0, _POINTS, width * _POINTS, 0)
+            canvas.transform(-POINTS, 0, 0, POINTS, width * POINTS, 0)
         else:
-            canvas.transform(_POINTS, 0, 0, -_POINTS, 0, height * _POINTS)
+            canvas.transform(POINTS, 0, 0, -POINTS, 0, height * POINTS)
 
     def end_page(self) -> None:
         self._canvas.showPage()
@@ -167,7 +168,7 @@ class Chunk:
                 operators = self._line(item.text, fonts.fixed_font(item.bold, item.italic), matrix)
                 if item.angle:  # or extraction scatters the letters over the lines that they cross
                     words = "" if item.clip else item.text  # a clipped copy says nothing new
-                    operators = f"/Span<</ActualText{_string(words)}>>BDC {operators} EMC"
+                    operators = f"/Span<</ActualText{pdf_string(words)}>>BDC {operators} EMC"
             self._lines[item] = operators
         self._canvas.addLiteral(operators)
 
@@ -210,6 +211,9 @@ class Chunk:
         """One bit of DeviceGray: readers that take images from a PDF find no other form."""
         symbol, name = item.symbol, f"S{self._symbols}"
         self._symbols += 1
+        if self._fine_symbols:
+            self._document.addForm(name, _fine_image(item))
+            return name
         # The modules of one row of an Aztec symbol tell nothing of the next, so compression gains nothing.
         dots = zlib.compress(symbol.bits.translate(_INVERTED), 0 if symbol.kind == "aztec" else 3)
         self._document.addForm(name, _image((symbol.width, symbol.height), "Gray", dots, bits=1))
@@ -230,7 +234,7 @@ class _Information(pdfdoc.PDFInfo):  # type: ignore[misc]
     """Leaves out the date, the author and the other entries that reportlab would make up."""
 
     def __init__(self, title: str) -> None:
-        self._entries = {"Producer": "(rct2-designer)"} | ({"Title": _string(title)} if title else {})
+        self._entries = {"Producer": "(rct2-designer)"} | ({"Title": pdf_string(title)} if title else {})
 
     def format(self, document: Any) -> Any:
         return pdfdoc.PDFDictionary(self._entries).format(document)
@@ -246,19 +250,27 @@ def _complete_resources(form: Any) -> None:
     resources.ExtGState = getattr(form, "ExtGState", None) or {}
 
 
-def _string(text: str) -> str:
+def pdf_string(text: str) -> str:
     """Hexadecimal, so that no character of a user's text can end the string."""
     return f"<feff{text.encode('utf-16-be', 'replace').hex()}>"
 
 
 def _edges(box: Box) -> list[float]:
-    return [edge * _POINTS for edge in (box.x, box.y, box.right, box.bottom)]
+    return [edge * POINTS for edge in (box.x, box.y, box.right, box.bottom)]
 
 
 def _image(size: tuple[int, int], space: str, deflated: bytes, bits: int = 8) -> Any:
     entries = {"Subtype": "/Image", "Width": size[0], "Height": size[1], "BitsPerComponent": bits}
     entries |= {"Type": "/XObject", "ColorSpace": f"/Device{space}", "Filter": "/FlateDecode"}
     return pdfdoc.PDFStream(pdfdoc.PDFDictionary(entries), deflated)
+
+
+def _fine_image(item: SymbolItem) -> Any:
+    """Several dots to a module, since Poppler blurs an image that it enlarges less than four times."""
+    symbol, dots = item.symbol, min(max(round(item.module * _FINE_DPI / MM_PER_INCH), 1), _MOST_DOTS)
+    picture = Image.frombytes("1", (symbol.width, symbol.height), symbol.bits, "raw", "1;I")
+    picture = picture.resize((symbol.width * dots, symbol.height * dots), Image.Resampling.NEAREST)
+    return _image(picture.size, "Gray", zlib.compress(picture.tobytes(), 3), bits=1)
 
 
 @lru_cache(maxsize=8)

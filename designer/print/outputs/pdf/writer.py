@@ -1,22 +1,31 @@
 """Puts coupons on the pages of a PDF, or on a print shop's sheets, in flat memory."""
 
 from collections.abc import Sequence
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from designer.print.outputs.contract import OutputOptions, Part
 from designer.print.outputs.pdf.drawing import Chunk
 from designer.print.outputs.pdf.imposition import Sheet, sheet_for
 from designer.print.outputs.pdf.join import Join
+from designer.print.outputs.pdf.outline import Outline, outline_of
 from designer.print.page.display_list import Page
 from designer.print.page.printed import Printed
 from designer.support.errors import InputError
 
 PAGES_IN_A_CHUNK = 500  # reportlab keeps about 13 kB for each, and every chunk embeds its fonts
+# A file of so many coupons at most is for reading on a screen: it gets fine symbols, and tags if it has no
+# coupon paper. A longer one is a batch, where both would cost time and room.
+FEW_COUPONS = 20
 
 
-def render(printed: Printed, options: OutputOptions) -> Part[tuple[Page, ...]]:
+class Sides(NamedTuple):
+    pages: tuple[Page, ...]
+    outline: Outline | None
+
+
+def render(printed: Printed, options: OutputOptions) -> Part[Sides]:
     """The writer does the drawing, because the codes of a font's characters depend on the pages before."""
-    return Part(printed.pages)
+    return Part(Sides(printed.pages, outline_of(printed)))
 
 
 class Writer:
@@ -24,6 +33,7 @@ class Writer:
         self._join = Join(stream)
         self._options = options
         self._chunk = Chunk(press=bool(options.shop))
+        self._first: list[Sides] | None = []  # held back until the file proves to be a batch
         self._places: list[int] = []  # of the chunk's pages in the file
         self._next_place = 0
         self._has_reverse = False
@@ -31,8 +41,18 @@ class Writer:
         self._sheet: Sheet | None = None
         self._waiting: list[tuple[Page, ...]] = []  # the coupons of a sheet that is not full yet
 
-    def add(self, part: Part[tuple[Page, ...]]) -> None:
-        sides, shop = part.content, self._options.shop
+    def add(self, part: Part[Sides]) -> None:
+        if self._first is None:
+            self._draw(part.content.pages)
+            return
+        self._first.append(part.content)
+        if len(self._first) > FEW_COUPONS:
+            for coupon in self._first:
+                self._draw(coupon.pages)
+            self._first = None
+
+    def _draw(self, sides: tuple[Page, ...]) -> None:
+        shop = self._options.shop
         if shop is None:
             for side in sides:
                 self._take_place(self._next_place)
@@ -49,6 +69,8 @@ class Writer:
         self._has_reverse |= len(sides) > 1
 
     def close(self) -> None:
+        if self._first:
+            self._draw_few(self._first)
         self._impose()
         if not self._places:
             raise InputError("There is no page to write. Ask for at least one coupon.")
@@ -57,6 +79,22 @@ class Writer:
                 self._sheet_side(2 * index + 1, sheet, [])
         self._finish_chunk()
         self._join.close()
+
+    def _draw_few(self, coupons: list[Sides]) -> None:
+        tickets = [(pages, outline) for pages, outline in coupons if outline]
+        if len(tickets) == len(coupons) and not self._options.shop:
+            from designer.print.outputs.pdf.tagging import TaggedChunk
+
+            self._chunk = TaggedChunk(tickets)
+            self._places = list(range(sum(len(pages) for pages, _ in tickets)))
+            return
+        self._chunk = self._new_chunk()
+        for coupon in coupons:
+            self._draw(coupon.pages)
+
+    def _new_chunk(self) -> Chunk:
+        is_few = self._first is not None and len(self._first) <= FEW_COUPONS
+        return Chunk(press=bool(self._options.shop), fine_symbols=is_few)
 
     def _impose(self) -> None:
         """Draws the waiting coupons as one sheet, which takes two places whether or not it has a reverse."""
@@ -87,7 +125,7 @@ class Writer:
         """Notes where the next page belongs, and starts a new chunk for it if this one is full."""
         if len(self._places) == PAGES_IN_A_CHUNK:
             self._finish_chunk()
-            self._chunk, self._places = Chunk(press=bool(self._options.shop)), []
+            self._chunk, self._places = self._new_chunk(), []
         self._places.append(place)
 
     def _finish_chunk(self) -> None:
