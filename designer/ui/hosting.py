@@ -25,6 +25,7 @@ class Panel(NamedTuple):
     title: str
     side: Literal["left", "right", "bottom"]
     target: str  # "panels.facts:FactsPanel", a widget that is made from the document
+    shortcut: str
 
 
 class Command(NamedTuple):

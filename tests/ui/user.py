@@ -4,7 +4,15 @@ from PySide6 import __version_info__
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMenu, QMessageBox
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QColorDialog,
+    QFileDialog,
+    QLineEdit,
+    QMenu,
+    QMessageBox,
+)
 
 from designer.models.design.grid import parse_range
 
@@ -125,6 +133,16 @@ class User:
         timer = QTimer(self.window, interval=10)
         timer.timeout.connect(fill)
         timer.start()
+
+    def pick_colour(self, rgb):
+        """Type a colour into the dialog that is open."""
+        self.until(lambda: isinstance(QApplication.activeModalWidget(), QColorDialog))
+        dialog = QApplication.activeModalWidget()
+        box = next(each for each in dialog.findChildren(QLineEdit) if each.text().startswith("#"))
+        box.selectAll()
+        QTest.keyClicks(box, rgb)
+        self.press("OK", dialog)
+        self.activate()
 
     def drop(self, content, cell=None):
         drop(self.window, content, self.point(cell) if cell else QPoint(600, 300))

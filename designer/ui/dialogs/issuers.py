@@ -1,23 +1,28 @@
-"""Issuer profiles: a team's name, logo, languages and key, to put on any template."""
+"""Issuer profiles: a team's name, brand, languages and key, to put on any template."""
 
 from PySide6.QtWidgets import QWidget
 
+from designer.jobs.exporting.preview import Preview
 from designer.jobs.keys import signing_keys
-from designer.jobs.pictures import with_picture
 from designer.jobs.runs.run import build_run
-from designer.models.design.design import LOGO
+from designer.models.design.brand import Brand
+from designer.models.design.design import Design
 from designer.models.design.wording import languages
+from designer.models.edits import brand_edits
 from designer.models.edits.edits import set_options
 from designer.models.library import issuer_profiles
 from designer.models.library.issuer_profiles import IssuerProfile
 from designer.print.outputs.contract import OutputOptions
 from designer.support.data_folders import home
 from designer.support.errors import InputError
-from designer.ui.common.widgets import ask_open, ask_picture, file_kinds, label, tool_button
+from designer.ui.brand.form import BrandForm
+from designer.ui.brand.profiles import profile_titles
+from designer.ui.common.widgets import ask_open, file_kinds, tool_button
 from designer.ui.dialogs.parts.preview import PreviewDialog
 from designer.ui.document import Document
 
 _AS_IT_IS = {"": "As the design has it"}
+_BRAND_WIDTH = 290
 _OFFICE = ("office_name", "office_number", "office_code")
 
 
@@ -25,16 +30,14 @@ class IssuersDialog(PreviewDialog):
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(document, parent, "Issuer profiles")
         form, catalogue = self.form, document.design.catalogue
-        self._base = IssuerProfile()  # what the form has no control for, and the logo
+        self._base = IssuerProfile()  # what the form has no control for, and the brand
+        self._is_from_design = True
         opening = tool_button(
             "folder-outline", "Open a profile's file", lambda: self.attempt(self._open_file)
         )
         self._listed = form.choice("Profile", self._names(), "", opening)
         form.heading("Issuer")
         self._texts = {"name": form.text("Name"), "code": form.text("RICS code")}
-        self._no_logo = tool_button("close", "Remove the logo", lambda: self._set_logo(b""))
-        choosing = tool_button("image-outline", "Choose a logo", lambda: self.attempt(self._choose_logo))
-        self._logo = form.row("Logo", label(role="muted"), choosing, self._no_logo)
         self._choices = {
             "language": form.choice("Language", _AS_IT_IS | languages()),
             "second_language": form.choice(
@@ -56,18 +59,34 @@ class IssuersDialog(PreviewDialog):
         form.heading("For other designs")
         self._name = form.text("Save as", example="A name for the profile")
         self._settings = form.hint("")
+        self.brand = BrandForm()
+        self.add_column(self.brand, _BRAND_WIDTH)
+        self.brand.edited.connect(self._set_brand)
+        self.brand.logo_chosen.connect(self._set_logo)
         self.add_button("Save profile", self._save)
         self.add_button("Apply to this design", self._apply, primary=True)
         self._listed.currentIndexChanged.connect(lambda: self.attempt(self._load))
         self._load()
 
     def refresh(self) -> None:
-        design = issuer_profiles.apply_profile(self.document.shown, self._profile())
+        design = self._applied(self.document.shown)
         unlocked = set_options(design, {"barcode.key": ""})  # a look needs no passphrase
         self.preview_run(build_run(unlocked, context=self.document.context()), ".pdf", OutputOptions())
 
+    def show_preview(self, preview: Preview, suffix: str = "") -> None:
+        """Notes are about the ticket, not about the profile."""
+        grave = tuple(finding for finding in preview.findings if finding.severity != "note")
+        super().show_preview(preview._replace(findings=grave), suffix)
+
+    def _applied(self, design: Design) -> Design:
+        """A profile only adds to a design. But what is removed from the design's own brand here is gone."""
+        profile = self._profile()
+        if self._is_from_design:
+            design = brand_edits.with_logo(brand_edits.with_brand(design, profile.brand), profile.logo)
+        return issuer_profiles.apply_profile(design, profile)
+
     def _names(self) -> dict[str, str]:
-        return {"": "New, from this design"} | {name: name for name in issuer_profiles.profile_names()}
+        return {"": "New, from this design"} | profile_titles()
 
     def _profile(self) -> IssuerProfile:
         facts = self._base.facts | {name: box.text().strip() for name, box in self._facts.items()}
@@ -79,6 +98,7 @@ class IssuersDialog(PreviewDialog):
 
     def _load(self) -> None:
         name = self._listed.value
+        self._is_from_design = not name
         self._fill(
             issuer_profiles.load_profile(name) if name else issuer_profiles.profile_of(self.document.design),
             name,
@@ -88,10 +108,10 @@ class IssuersDialog(PreviewDialog):
         if path := ask_open(self, "Open an issuer profile", file_kinds("Issuer profiles", [".toml"])):
             profile = issuer_profiles.load_profile(str(path))
             self._listed.choose("")
+            self._is_from_design = False
             self._fill(profile, path.stem)
 
     def _fill(self, profile: IssuerProfile, name: str) -> None:
-        self._base = profile
         self._name.setText(name)
         for attribute, box in self._texts.items():
             box.setText(getattr(profile, attribute))
@@ -102,18 +122,17 @@ class IssuersDialog(PreviewDialog):
                 choice.addItem(value, value)
             choice.choose(value)
         self._settings.setText(f"It also sets {', '.join(profile.settings)}." if profile.settings else "")
-        self._set_logo(profile.logo)
+        self._show_brand(profile)
 
-    def _choose_logo(self) -> None:
-        path = ask_picture(self, "Choose a logo")
-        if path:
-            design = self.document.design
-            self.work("Reading", lambda _: with_picture(design, LOGO, path).pictures[LOGO], self._set_logo)
+    def _set_brand(self, brand: Brand, _merge: str) -> None:
+        self._show_brand(self._base.changed(colours=brand.colours, fonts=brand.fonts))
 
     def _set_logo(self, logo: bytes) -> None:
-        self._base = self._base.changed(logo=logo)
-        self._logo.setText(f"A picture of {max(1, len(logo) // 1000):,} kB" if logo else "None")
-        self._no_logo.setEnabled(bool(logo))
+        self._show_brand(self._base.changed(logo=logo))
+
+    def _show_brand(self, profile: IssuerProfile) -> None:
+        self._base = profile
+        self.brand.show_brand(profile.brand, profile.logo)
         self.refresh_soon()
 
     def _save(self) -> None:
@@ -132,9 +151,7 @@ class IssuersDialog(PreviewDialog):
         self.replacing([] if name == self._listed.value else [home("issuers", f"{name}.toml")], save)
 
     def _apply(self) -> None:
-        self.document.edit(
-            "Apply issuer profile", issuer_profiles.apply_profile(self.document.design, self._profile())
-        )
+        self.document.edit("Apply issuer profile", self._applied(self.document.design))
         self.finish("Applied the issuer profile.")
 
 

@@ -179,9 +179,8 @@ class Actions(QObject):
         self._add("reset_layout", "Reset the &layout", space.reset_layout)
         self._add("next_part", "&Next part", partial(space.focus_next_part, 1), "F6")
         self._add("previous_part", "Previous part", partial(space.focus_next_part, -1), "Shift+F6")
-        panels = [panel for dock in space.docks.values() for panel in dock.panels.values()]
-        for number, panel in enumerate(panels, 1):
-            self._add(f"panel_{panel.id}", panel.title, partial(space.focus_panel, panel.id), f"Alt+{number}")
+        for panel in (panel for dock in space.docks.values() for panel in dock.panels.values()):
+            self._add(f"panel_{panel.id}", panel.title, partial(space.focus_panel, panel.id), panel.shortcut)
 
     def _arrange(self, label: str, change: Callable[[Design, int, tuple[str, ...]], Design]) -> None:
         document = self._document

@@ -8,6 +8,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy
 
+from designer.models.design.colours import BLACK
 from designer.models.design.design import LOGO
 from designer.models.design.layout import Field, Repeat, Shape
 from designer.models.design.placeholders import FORMATS
@@ -23,6 +24,7 @@ from designer.ui.common.layouts import across, down, holding
 from designer.ui.common.widgets import ask_picture, button, label, reporting, tool_button
 from designer.ui.document import Document
 from designer.ui.panels.base import DocumentPanel, sentence
+from designer.ui.panels.forms.colours import ColourChoice
 from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, LineInput, Toggles
 from designer.ui.panels.forms.rows import Form, Row, Section
 from designer.ui.panels.forms.texts import ConditionInput, TextBox
@@ -152,7 +154,12 @@ class FieldPanel(DocumentPanel):
         )
 
     def _look(self) -> Section:
-        rows = [self._row(caption, Flag(), name, "box", "line") for name, caption in _RULES.items()]
+        ink, ground = ColourChoice(self.document, "Standard", BLACK), ColourChoice(self.document)
+        rows = [
+            self._row("Colour", ink, "colour", "field", "box", "line", "pictogram"),
+            self._row("Fill", ground, "fill", "field", "box"),
+        ]
+        rows += [self._row(caption, Flag(), name, "box", "line") for name, caption in _RULES.items()]
         rows += [
             self._row("Shaded, without a rule", Flag(), "shaded", "box"),
             self._row("Keeps within its cells", Flag(), "snug", "box"),

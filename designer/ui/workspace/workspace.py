@@ -24,7 +24,7 @@ from designer.ui.workspace.docks import Dock
 
 VIEWS = {"design": "Design", "printed": "As printed", "inspector": "Inspector's view"}
 ZOOM_STEP = 1.25
-_LAYERS = Panel("layers", "Layers", "right", "workspace.layers:Layers")
+_LAYERS = Panel("layers", "Layers", "right", "workspace.layers:Layers", "Alt+4")
 _SIDES = {"left": "Facts and settings", "right": "Selection", "bottom": "Problems and data"}
 
 
@@ -155,6 +155,8 @@ class Workspace(QSplitter):
             name = "facts"
         elif finding.cells or not finding.where:
             return
+        elif finding.where.startswith("fonts."):
+            name = "brand"
         else:
             name = "records" if finding.where.startswith("flex.") else "ticket"
         dock = next((dock for dock in self.docks.values() if name in dock.panels), None)

@@ -32,7 +32,7 @@ from designer.ui.live_signing import locked_message
 
 _Result = TypeVar("_Result")
 LARGE = (1120, 640)  # fits a screen of 1366 x 768
-_SIDE, _SMALL = 330, 460
+_SIDE, _SMALL, _WIDEST = 330, 460, 1300
 _PAUSE_MS = 120
 _MOST_LINES = 3
 
@@ -61,13 +61,9 @@ class Dialog(QDialog):
     def _lay_out(self, size: tuple[int, int] | None) -> None:
         column = holding(down(self.form, None, margins=(16, 16, 16, 16)))
         if size:
-            self.side, scroll = QFrame(), QScrollArea(widgetResizable=True)
-            scroll.setWidget(column)
-            scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-            self.side.setProperty("role", "side")
-            self.side.setFixedWidth(_SIDE)
-            self.side.setLayout(down(scroll, margins=(0, 0, 1, 0)))
-            self._body.setLayout(across(self.side, self.main, spacing=0, grow=self.main))
+            self.side = _side(column, _SIDE)
+            self._columns = across(self.side, self.main, spacing=0, grow=self.main)
+            self._body.setLayout(self._columns)
             self.resize(*size)
         else:
             self._body.setLayout(across(column))
@@ -97,6 +93,11 @@ class Dialog(QDialog):
         made.setDefault(primary)
         self._actions.append(made)
         return made
+
+    def add_column(self, part: QWidget, width: int) -> None:
+        """Add a second column between the form and `main`. The dialog widens as far as a small screen lets it."""
+        self._columns.insertWidget(1, _side(holding(down(part, None, margins=(16, 6, 12, 16))), width))
+        self.resize(min(self.width() + width, _WIDEST), self.height())
 
     def add_strip(self, *parts: QWidget | None) -> None:
         """Add a bar across `main`. None stands for the gap between its left and right parts."""
@@ -306,6 +307,16 @@ class PassphraseDialog(Dialog):
             self._typed.setFocus()
         else:
             super().fail(cause)
+
+
+def _side(content: QWidget, width: int) -> QFrame:
+    side, scroll = QFrame(), QScrollArea(widgetResizable=True)
+    scroll.setWidget(content)
+    scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    side.setProperty("role", "side")
+    side.setFixedWidth(width)
+    side.setLayout(down(scroll, margins=(0, 0, 1, 0)))
+    return side
 
 
 def unlock(parent: QWidget, keys: KeyStore, name: str, then: Callable[[], object]) -> None:

@@ -1,0 +1,1 @@
+"""The form for a brand, which the open design and an issuer profile share."""
