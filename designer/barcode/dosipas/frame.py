@@ -52,8 +52,12 @@ def seal(data: Value, key: Key, device: Key | None = None, dynamic: Block | None
         signed["level2Data"] = dynamic.value()
     header: Value = {"format": "U2", LEVEL_2: signed}
     if device:
-        header["level2Signature"] = _sign(device, _level2(), signed)
+        header["level2Signature"] = level2_signature(signed, device)
     return header
+
+
+def level2_signature(signed: Value, device: Key) -> str:
+    return _sign(device, _level2(), signed)
 
 
 def frame(header: Value) -> bytes:

@@ -1,7 +1,5 @@
 """Writing DOSIPAS U2. The stages are in `frame`: `frame(seal(level1(blocks, provider, key), key))`."""
 
-from datetime import UTC
-
 from designer.barcode.asn1.encoder import encode
 from designer.barcode.asn1.paths import apply
 from designer.barcode.asn1.schema import Value, load
@@ -16,6 +14,7 @@ from designer.barcode.dosipas.frame import (
     level1_type,
     seal,
 )
+from designer.barcode.dosipas.stamps import STAMP, stamp_of
 from designer.barcode.fcb.writer import content
 from designer.barcode.formats import key_name, provider_of, unsuited
 from designer.barcode.keys import Key
@@ -46,7 +45,8 @@ def sealed(order: Order, block: Block, provider: str, key: Key) -> Value:
     given = order.barcode.dynamic
     limits = {path: text for path, text in given.items() if path in LIMITS}
     texts = {path: text for path, text in given.items() if path not in LIMITS}
-    device = device_key(key) if order.barcode.level2 or texts else None
+    has_level2 = order.barcode.level2 or texts
+    device = device_key(order.keys.stored_key(key_name(order.barcode))) if has_level2 else None
     data = level1([block], provider, key, device)
     apply(level1_type(), data, limits, "dynamic")
     return seal(data, key, device, _dynamic(order, texts) if device else None)
@@ -54,11 +54,6 @@ def sealed(order: Order, block: Block, provider: str, key: Key) -> Value:
 
 def _dynamic(order: Order, texts: dict[str, str]) -> Block:
     """A phone would stamp the time of showing. A specimen has the time of issue, unless it is given another."""
-    issued = order.face.facts.issued_at.astimezone(UTC)
-    stamp = {
-        "day": issued.timetuple().tm_yday,
-        "time": issued.hour * 3600 + issued.minute * 60 + issued.second,
-    }
-    value: Value = {"dynamicContentTimeStamp": stamp}
+    value: Value = {STAMP: stamp_of(order.face.facts.issued_at)}
     apply(load(DYNAMIC_MODULE), value, texts, "dynamic")
     return Block(DYNAMIC, encode(load(DYNAMIC_MODULE), value))

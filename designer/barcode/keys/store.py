@@ -38,6 +38,10 @@ class KeyStore:
             self._opened[name] = self._opened.get(stored.key.label) or stored.open(os.environ.get(VARIABLE))
         return self._opened[name]
 
+    def stored_key(self, name: str) -> Key:
+        """The same, also in a store that seals with another key on purpose."""
+        return self.signing_key(name)
+
     def unlock(self, name: str, passphrase: str) -> Key:
         """Open a key for as long as this store lives."""
         key = self.find(name).open(passphrase)

@@ -1,31 +1,28 @@
 """A set of right and wrong tickets for a reader or a gate, with the answers."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, time, timedelta
 from random import Random
+from typing import NamedTuple
 
-from designer.barcode.contract import Reading
-from designer.barcode.formats import kinds_for
+from designer.barcode.formats import key_name, kinds_for
 from designer.barcode.keys import Key
 from designer.issuing import IssuingContext, Ticket
 from designer.models.design.design import Design
-from designer.models.edits.edits import set_options
-from designer.models.face.compose import compose
 from designer.models.facts.moments import Moment
-from designer.qa.decks.faults.cases import ALL, CASES, Case, Expect
+from designer.qa.decks.faults import case_named
+from designer.qa.decks.faults.cases import CASES, CHECKS, Case, Expect
 from designer.qa.decks.faults.draft import Draft, UnsuitedError
-from designer.qa.decks.faults.times import valid
+from designer.qa.decks.good_ticket import good_ticket
 from designer.qa.judge.gate import Gate
-from designer.support.errors import InputError, TicketError
+from designer.support.errors import InputError, TicketError, choose
 from designer.support.findings import Finding, errors_in, note
-from designer.support.remedies import Remedy
 
-USUAL_DAYS = 14
-_WHOLE_DAY = (None, time(), time(23, 59))
-_MOST_DAYS = 700  # FCB counts no further
 _LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ23456789"
 _IN_SERVICE = "It is sealed with a test key, which a reader in service must refuse (B.12 11.5.11)."
+_ROWS_TRIED = 12  # for a case that the row whose turn it is can't bear
+_ROW = replace(CASES["plain"], reason="The row as it stands, valid and well sealed")
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +31,23 @@ class DeckOptions:
     seed: int = 1
     days: int | None = None  # that good tickets stay valid, the first included
     production: bool = False
+    checks: tuple[str, ...] = tuple(CHECKS)  # what the reader claims to check
+
+    def __post_init__(self) -> None:
+        named = {choose("What a reader checks", name, CHECKS) for name in self.checks}
+        object.__setattr__(self, "checks", tuple(name for name in CHECKS if name in named))
+        if self.production and "seal" not in named:
+            raise InputError(
+                'A reader in service knows a test key by its seal. Add "seal" to what it checks.'
+            )
+
+
+class DeckRow(NamedTuple):
+    """A row of a table that a deck is made from."""
+
+    number: int
+    design: Design
+    fault: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,16 +61,17 @@ class Card:
     ticket: Ticket
     gate: Gate | None
     worn: bool
+    case: Case
+    barcode: str
+    key_name: str  # of the design's key, from which the phone's key of level 2 comes
+    stamp_age: timedelta | None
+    row: int = 0
 
     @property
     def gate_parts(self) -> dict[str, str]:
         gate = self.gate or Gate()
-        parts = {
-            "at": str(gate.at or ""),
-            "station": gate.station,
-            "train": gate.train,
-            "class": gate.travel_class,
-        }
+        parts = {"at": str(gate.at or ""), "station": gate.station, "train": gate.train}
+        parts |= {"class": gate.travel_class, "country": gate.country, "zone": gate.zone}
         return {name: text for name, text in parts.items() if text}
 
 
@@ -72,94 +87,124 @@ class Deck:
     findings: tuple[Finding, ...]  # on the cases that were left out
 
 
+class _Start(NamedTuple):
+    draft: Draft
+    row: int
+    accepted: set[str]  # the rules of the errors that it has by force
+
+
+class _Planned(NamedTuple):
+    id: str
+    case: Case
+    starts: list[_Start]  # the first that can bear the case is taken
+    ticket_number: str = ""
+
+
 def make_deck(
-    design: Design,
+    source: Design | Sequence[DeckRow],
     context: IssuingContext,
     options: DeckOptions,
     progress: Callable[[int, int], None] | None = None,
     *,
     force: bool = False,
 ) -> Deck:
-    """From the design's first coupon. With `force`, the design's own errors stop nothing."""
-    base = _base(design, context, options, force)
-    kind, accepted = design.barcode.kind, {each.rule for each in errors_in(base.tickets()[0].findings)}
-    cases = [case for case in CASES.values() if kind in case.kinds]
-    cards, keys, findings = [], dict[str, Key](), []
-    for done, (case, number) in enumerate(zip(cases, _numbers(kind, options.seed), strict=False), 1):
-        try:
-            draft = case.make(
-                replace(base.with_facts({"ticket_number": number}), seed=f"{options.seed} {case.id}")
-            )
-            ticket = _ticket(case, draft, accepted)
-        except UnsuitedError as cause:
-            findings.append(note("case-left-out", f"Left out: {cause}.", where=case.id))
-        else:
-            cards.append(_card(case, draft, ticket, options.production))
-            if (key := ticket.written.key) and draft.publish:
-                provider = key.provider if kind == "vdv" else base.held.provider
-                keys.setdefault(key.id, replace(key, provider=provider if key.is_test else key.provider))
-        if progress:
-            progress(done, len(cases))
-    title = base.design.coupons[0].layout.title
-    return Deck(
-        title, kind, options, base.at, base.last_day, tuple(cards), tuple(keys.values()), tuple(findings)
-    )
+    """From a design's first coupon. With `force`, the design's own errors stop nothing.
 
-
-def _base(design: Design, context: IssuingContext, options: DeckOptions, force: bool) -> Draft:
-    """The good ticket from which every case starts."""
-    if design.barcode.kind not in ALL:
-        raise InputError(
-            "A deck tests a barcode reader, and this design has no barcode.", remedy=Remedy.CHOOSE_BARCODE
-        )
-    if context.marking == "live":
-        raise InputError("A deck is made of specimens.", remedy=Remedy.NOT_LIVE)
-    days = USUAL_DAYS if options.days is None else options.days
-    if not 1 <= days <= _MOST_DAYS:
-        raise InputError(f"Good tickets can't be valid for {days} days: use 1 to {_MOST_DAYS}.")
+    Each row of a table is a case. If no row names a fault, the usual cases follow, and take the rows in turn.
+    """
+    rows = [DeckRow(0, source)] if isinstance(source, Design) else source
     at = options.at or Moment.of(context.now)
     at = at if at.time is not None else Moment(at.day, time(12))
-    coupon = design.coupons[compose(design, context.now)[0].coupon - 1].model_copy(
-        update={"copies": "", "reverse": ""}
-    )
-    paper = {"paper.kind": design.paper.kind.replace("coupon", "compact"), "paper.symbol_side": "auto"}
-    design = set_options(design.model_copy(update={"coupons": (coupon,)}), paper)
-    draft = Draft(design, replace(context, now=at.instant), at, at.day + timedelta(days - 1))
-    spanning = valid(draft, Moment(at.day), Moment(draft.last_day))
-    end = spanning.held.valid_until
-    if days > 1 and (coupon.layout.document == "car-carriage" or (end and end.day == at.day)):
-        if options.days:
-            raise InputError("This barcode is valid on its day of departure alone.", remedy=Remedy.ONE_DAY)
-        spanning = valid(replace(draft, last_day=at.day), Moment(at.day), Moment(at.day))
-    ticket = spanning.tickets()[0]
-    if errors_in(ticket.findings) and not (force and ticket.symbol):
-        raise TicketError(ticket.findings)
-    _check_days(spanning, spanning.held, ticket.written.key)
-    return spanning
+    starts = []
+    for row in rows:
+        starts.append(_start(row, context, at, options, force))
+        if progress and len(rows) > 1:
+            progress(len(starts), 2 * len(rows))
+    plan = [_own_case(row, start) for row, start in zip(rows, starts, strict=True) if row.number]
+    if not any(row.fault for row in rows):
+        plan += _usual_cases(starts, options)
+    cards, keys, findings = [], dict[str, Key](), []
+    for done, planned in enumerate(plan, 1):
+        try:
+            card, key = _made(planned, options)
+        except UnsuitedError as cause:
+            findings.append(note("case-left-out", f"Left out: {cause}.", where=planned.id))
+        else:
+            cards.append(card)
+            if key:
+                keys.setdefault(key.file_stem, key)
+        if progress:
+            before = len(rows) if len(rows) > 1 else 0
+            progress(before + done, before + len(plan))
+    if not cards:
+        raise InputError(f"No case is left for a deck. {findings[0]}")
+    first, until = starts[0].draft.design, min(start.draft.last_day for start in starts)
+    title, kind = first.coupons[0].layout.title, first.barcode.kind
+    return Deck(title, kind, options, at, until, tuple(cards), tuple(keys.values()), tuple(findings))
 
 
-def _check_days(draft: Draft, held: Reading, key: Key | None) -> None:
-    overnight = draft.last_day + timedelta(1)
-    ends = ((held.valid_from, [draft.at.day]), (held.valid_until, [draft.last_day, overnight]))
-    is_activated = (held.flex or {}).get("issuingDetail", {}).get("activated", True)
-    if not is_activated or any(
-        end and (end.day not in days or end.time not in _WHOLE_DAY or end.offset is not None)
-        for end, days in ends
-    ):
-        raise InputError(
-            "The design fixes its dates or its activation in text or overrides, and a deck must move them. "
-            "Put placeholders in their place, or start from a template."
+def _start(row: DeckRow, context: IssuingContext, at: Moment, options: DeckOptions, force: bool) -> _Start:
+    try:
+        draft = good_ticket(row.design, context, at, options.days, force)
+    except TicketError as cause:
+        raise TicketError(replace(each, row=row.number) for each in cause.findings) from cause
+    except InputError as cause:
+        if not row.number or type(cause) is not InputError:
+            raise
+        raise cause.placed(f"Row {row.number}") from cause
+    accepted = {each.rule for each in errors_in(draft.tickets()[0].findings)} if force else set()
+    return _Start(draft, row.number, accepted)
+
+
+def _own_case(row: DeckRow, start: _Start) -> _Planned:
+    try:
+        case = case_named(row.fault) if row.fault else _ROW
+    except InputError as cause:
+        raise cause.placed(f"Row {row.number}") from cause
+    return _Planned(f"row-{row.number}-{case.id}" if row.fault else f"row-{row.number}", case, [start])
+
+
+def _usual_cases(starts: list[_Start], options: DeckOptions) -> Iterator[_Planned]:
+    kinds = {start.draft.design.barcode.kind for start in starts}
+    cases = [case for case in CASES.values() if kinds & {*case.kinds}]
+    numbers = _numbers("vdv" in kinds, options.seed)
+    for turn, (case, number) in enumerate(zip(cases, numbers, strict=False)):
+        if case.is_fair_to(options.checks):
+            suited = [start for start in starts if start.draft.design.barcode.kind in case.kinds]
+            first = turn % len(suited)
+            yield _Planned(case.id, case, (suited[first:] + suited[:first])[:_ROWS_TRIED], number)
+
+
+def _made(planned: _Planned, options: DeckOptions) -> tuple[Card, Key | None]:
+    """The case's card, and the key that a reader is to know for it."""
+    case, (start, *others) = planned.case, planned.starts
+    base, kind = start.draft, start.draft.design.barcode.kind
+    try:
+        if kind not in case.kinds:
+            raise UnsuitedError(f"the fault is not for the barcode {kind}")
+        if not case.is_fair_to(options.checks):
+            raise UnsuitedError("the reader doesn't claim to check that")
+        numbered = (
+            base.with_facts({"ticket_number": planned.ticket_number}) if planned.ticket_number else base
         )
-    if key and (objection := key.objection(draft.at.day) or key.objection(draft.last_day)):
-        raise InputError(f"{objection.message} A deck needs a key that is good on all its days.")
+        draft = case.make(replace(numbered, seed=f"{options.seed} {planned.id}"))
+        ticket = _ticket(case, draft, start.accepted)
+    except UnsuitedError:
+        if not others:
+            raise
+        return _made(planned._replace(starts=others), options)
+    card = replace(_card(case, draft, ticket, options.production), id=planned.id, row=start.row)
+    if not ((key := ticket.written.key) and draft.publish):
+        return card, None
+    return card, replace(key, provider=base.held.provider) if key.is_test and kind != "vdv" else key
 
 
-def _numbers(kind: str, seed: int) -> Iterator[str]:
+def _numbers(digits: bool, seed: int) -> Iterator[str]:
     random, seen = Random(seed), set()
     while True:
         number = (
             str(random.randrange(50_000_000, 75_000_000))
-            if kind == "vdv"
+            if digits
             else "".join(random.choices(_LETTERS, k=6))
         )
         if number not in seen:
@@ -194,6 +239,10 @@ def _card(case: Case, draft: Draft, ticket: Ticket, production: bool) -> Card:
         ticket,
         draft.gate,
         bool(draft.wear),
+        case,
+        draft.design.barcode.kind,
+        key_name(draft.design.barcode),
+        draft.stamp_age,
     )
     if production and case.expect != "reject" and ticket.written.key and ticket.written.key.is_test:
         return replace(card, fault=fault or "test-key", expect="reject", reason=_IN_SERVICE)

@@ -24,7 +24,8 @@ AT = "2027-03-10T12:00+01:00"
 RULES = {
     "seal-invalid": ("content-changed", "wrong-key"),
     "seal-missing": ("no-seal", "ssb-no-seal"),
-    "level2-seal": ("level-2-stripped", "level-2-wrong"),
+    "level2-seal": ("level-2-stripped", "level-2-wrong", "renewed-stamp"),
+    "stale-stamp": ("replayed-stamp", "future-stamp"),
     "not-yet-valid": ("minute-before",),
     "expired": ("minute-after",),
     "face-flex": ("face-flex-station", "face-flex-class", "face-flex-price"),

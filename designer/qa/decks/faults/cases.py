@@ -9,10 +9,17 @@ from designer.barcode.contract import LayoutField
 from designer.barcode.ut.records import pack
 from designer.models.design.grid import parse_range
 from designer.qa.decks.faults import container as ut
-from designer.qa.decks.faults import seals, times, wear
+from designer.qa.decks.faults import seals, stamps, times, wear
 from designer.qa.decks.faults.draft import Draft, Make, UnsuitedError, barcode, both, tampered
 
 Expect = Literal["accept", "reject", "either"]
+# What a reader may claim to check.
+CHECKS = {
+    "seal": "Seals and keys",
+    "dates": "Dates and stamps",
+    "gate": "Place and class",
+    "content": "Content",
+}
 
 UT = ("tlb+fcb", "tlb", "fcb")
 _TLB, _FCB = ("tlb+fcb", "tlb"), ("tlb+fcb", "fcb")
@@ -40,6 +47,13 @@ class Case:
     clause: str = ""
     expect: Expect = "accept"
     gate_only: bool = False  # the ticket itself is sound
+    checks: tuple[str, ...] = ()  # what a reader must check to get it right
+    damaged: bool = False  # a reader may well fail to read it at all
+
+    def is_fair_to(self, claimed: tuple[str, ...]) -> bool:
+        """Whether a reader that checks just these things can be held to the answer."""
+        needed = self.checks or (CHECKS if self.expect == "reject" else ())
+        return set(needed) <= set(claimed)
 
     def reason_for(self, kind: str) -> str:
         return f"{self.reason} ({self.clause or CLAUSES[kind]})."
@@ -73,8 +87,10 @@ def _letters(draft: Draft) -> Draft:
     return draft.with_facts({"ssb.stations": "letters"})
 
 
-def _cases(expect: Expect, *rows: Case, gate_only: bool = False) -> list[Case]:
-    return [replace(row, expect=expect, gate_only=gate_only) for row in rows]
+def _cases(
+    expect: Expect, *rows: Case, checks: tuple[str, ...] = (), gate_only: bool = False, damaged: bool = False
+) -> list[Case]:
+    return [replace(row, expect=expect, checks=checks, gate_only=gate_only, damaged=damaged) for row in rows]
 
 
 _HEADER_1 = barcode(header="1", key="")
@@ -84,7 +100,7 @@ _LINE_15 = LayoutField(parse_range("P2:P20"), 0, "BELOW THE LAST LINE")
 _WIDE = LayoutField(parse_range("F2:F81"), 0, "A FIELD OF 80 COLUMNS")
 _CHECK, _PLATFORM, _STATION, _KEYS = "B.12 11.2.4", "B.12 11.2.5", "B.12 11.2.6", "B.12 11.5.10"
 _LAYOUT, _TEXT, _DEFLATE, _RECORD = "B.12 10.4.1", "B.12 10.1.3", "B.12 10.1.2", "B.12 10.2"
-_U_FLEX, _PARTS = "B.12 11.5.4", "B.12 9.2"
+_U_FLEX, _PARTS, _STAMP = "B.12 11.5.4", "B.12 9.2", "B.12 12"
 
 # fmt: off
 _GOOD = _cases(
@@ -106,11 +122,17 @@ _GOOD = _cases(
     Case("short-s", _SIGNED, seals.short("s"), "The seal's s begins with a zero byte"),
     Case("short-r-header-1", UT, both(_HEADER_1, seals.short("r")), "A short r in DER, with more padding"),
     Case("test-key", _SEALED, seals.unflagged, "Unflagged, but under a test key: show it as a test", "B.12 11.5.11"),
+) + _cases(
+    "accept",
     Case("new-year", ALL, times.new_year, "Issued in December for 1 January", _CHECK),
     Case("new-year-utc", ALL, times.new_year_in_utc, "Issued after midnight, while UTC has the old year", _CHECK),
     Case("leap-day", ALL, times.leap_day, "Valid from 29 February", _CHECK),
     Case("summer-time", ALL, times.clock_change(3), "Valid while the clocks go forward", _CHECK),
     Case("winter-time", ALL, times.clock_change(10), "Valid while the clocks go back", _CHECK),
+    Case("fresh-stamp", ("dosipas",), stamps.fresh, "Level 2 was stamped and sealed just now", _STAMP),
+    checks=("dates",),
+) + _cases(
+    "accept",
     Case("longest-names", _NAMED, _longest, "Surname and stations fill their fields", "918-2 2.2.1"),
     Case("latin", _NAMED, _named("Łucja", "Żółć", "Łódź Kaliska", "Győr"), "Letters beyond Latin-1", _TEXT),
     Case("greek", _NAMED, _named("Ελένη", "Δείγμα", "Αθήνα", "Θεσσαλονίκη"), "Greek names", _TEXT),
@@ -123,16 +145,29 @@ _BAD = _cases(
     Case("content-changed", _SEALED, seals.content_changed, "The content was changed after signing"),
     Case("wrong-key", _SEALED, seals.wrong_key, "Sealed with another key than the one it names"),
     Case("unknown-key", _SEALED, seals.unknown_key, "It names a key that is in no list"),
+    Case("key-forged", _SIGNED, seals.key_forged, "The key list marks the key as forged", _KEYS),
     Case("no-seal", UT, ut.framed(lambda old: replace(old, signature=bytes(len(old.signature)))), "Its seal is zeros"),
     Case("ssb-no-seal", ("ssb",), tampered(seals.ssb_without_seal), "Its seal is zeros"),
     Case("level-2-stripped", ("dosipas",), seals.level2(stripped=True), "The level 2 seal was taken off"),
     Case("level-2-wrong", ("dosipas",), seals.level2(stripped=False), "The level 2 seal doesn't verify"),
+    Case("renewed-stamp", ("dosipas",), stamps.renewed, "An old level 2 seal covers a stamp set to now", _STAMP),
+    checks=("seal",),
+) + _cases(
+    "reject",
     Case("key-expired", _SEALED, seals.key_expired, "The key's last day has passed", _KEYS),
     Case("key-not-yet-valid", _SIGNED, seals.key_not_yet_valid, "The key's first day is yet to come", _KEYS),
-    Case("key-forged", _SIGNED, seals.key_forged, "The key list marks the key as forged", _KEYS),
+    checks=("seal", "dates"),
+) + _cases(
+    "reject",
     Case("expired", ALL, times.expired, "Its validity ended three days before", _CHECK),
     Case("not-yet-valid", ALL, times.not_yet_valid, "Its validity has not begun", _CHECK),
     Case("not-activated", _FLEX, times.not_activated, "U_FLEX says that it is not activated", _CHECK),
+    Case("stale-stamp", ("dosipas",), stamps.stale, "The level 2 stamp ran out ten minutes before", _STAMP),
+    Case("replayed-stamp", ("dosipas",), stamps.from_yesterday, "A copy of the screen, exactly a day old", _STAMP),
+    Case("future-stamp", ("dosipas",), stamps.from_the_future, "The level 2 stamp is ten minutes ahead", _STAMP),
+    checks=("dates",),
+) + _cases(
+    "reject",
     Case("truncated", ALL, tampered(lambda old: old[: len(old) * 11 // 20]), "The payload's end is cut off"),
     Case("unknown-header", UT, tampered(lambda old: old[:3] + b"09" + old[5:]), "There is no header 09"),
     Case("message-length", UT, tampered(ut.message_too_long), "The header claims 40 bytes that aren't there"),
@@ -140,24 +175,34 @@ _BAD = _cases(
     Case("field-length", _TLB, ut.field_too_long, "A field's length runs past the end of U_TLAY", _LAYOUT),
     Case("broken-compression", UT, ut.message(ut.broken_stream), "Well sealed, but it doesn't inflate", _DEFLATE),
     Case("broken-flex", _FCB, ut.data("U_FLEX", lambda old: old[: len(old) // 2]), "U_FLEX ends halfway", _U_FLEX),
+    checks=("content",), damaged=True,
+) + _cases(
+    "reject",
     Case("face-flex-station", ("tlb+fcb",), ut.disagreeing("to_name"), "U_FLEX has another destination", _PARTS),
     Case("face-flex-class", ("tlb+fcb",), ut.disagreeing("travel_class"), "U_FLEX has another class", _PARTS),
     Case("face-flex-price", ("tlb+fcb",), ut.disagreeing("price"), "U_FLEX has another price", _PARTS),
+    checks=("content",),
 )
 _AT_A_GATE = _cases(
     "accept",
     Case("right-gate", ALL, times.right_gate, "Shown at its own station, train and class", _STATION),
+    checks=("gate",), gate_only=True,
+) + _cases(
+    "accept",
     Case("first-minute", ALL, times.edge(last=False, inside=True), "Shown in its first minute", _CHECK),
     Case("last-minute", ALL, times.edge(last=True, inside=True), "Shown in its last minute", _CHECK),
-    gate_only=True,
+    checks=("dates",), gate_only=True,
 ) + _cases(
     "reject",
     Case("minute-before", ALL, times.edge(last=False, inside=False), "Shown a minute too early", _CHECK),
     Case("minute-after", ALL, times.edge(last=True, inside=False), "Shown a minute too late", _CHECK),
+    checks=("dates",), gate_only=True,
+) + _cases(
+    "reject",
     Case("wrong-station", ALL, times.wrong_station, "Shown at a station off its route", _STATION),
     Case("wrong-train", ALL, times.wrong_train, "Shown for another train", _PLATFORM),
     Case("wrong-class", ALL, times.wrong_class, "A ticket for second class, shown in first", _CHECK),
-    gate_only=True,
+    checks=("gate",), gate_only=True,
 )
 _QUIRKS = _cases(
     "either",

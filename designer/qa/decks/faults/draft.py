@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 from random import Random
 
@@ -37,6 +37,8 @@ class Draft:
     tamper: Callable[[Written, Face], bytes] | None = None
     wear: Callable[[Symbol, Random], Symbol] | None = None
     gate: Gate | None = None
+    stamp_duration: str = ""  # the design's validityDuration, which only the cases of stamps carry
+    stamp_age: timedelta | None = None  # in those cases, at the gate's time
 
     @property
     def random(self) -> Random:
@@ -107,6 +109,9 @@ class _OtherKeys(KeyStore):
 
     def signing_key(self, name: str) -> Key:
         return self._rekey(self._store.signing_key(name))
+
+    def stored_key(self, name: str) -> Key:
+        return self._store.stored_key(name)
 
 
 def barcode(**options: object) -> Make:

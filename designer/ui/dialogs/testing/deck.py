@@ -10,8 +10,8 @@ from designer.jobs.testing.deck import Deck, DeckOptions, write_deck
 from designer.jobs.testing.score import MANIFEST, Score, score
 from designer.models.library.run_changes import Changes
 from designer.qa.decks.answers import validity_notice
-from designer.qa.decks.deck import USUAL_DAYS
 from designer.qa.decks.faults import CASES
+from designer.qa.decks.good_ticket import USUAL_DAYS
 from designer.qa.judge.gate import parse_instant
 from designer.support.errors import InputError, TicketError
 from designer.support.findings import error
