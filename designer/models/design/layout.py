@@ -90,6 +90,9 @@ class Field(Element):
     italic: bool = False
     small: bool = False
     align: Literal["left", "centre", "right"] = "left"
+    # These two change only how it looks on paper. The text keeps its cells in U_TLAY and on a text printer.
+    vertical: Literal["top", "middle"] = "top"
+    boxed: bool = False  # each run of dots gets a box to write in
     # Text that is too long: "setting" shortens it if the setting `fit` is on, and is an error otherwise.
     overflow: Literal["setting", "shorten", "cut", "error"] = "setting"
     need: Literal["obligatory", "conditional", "optional"] = "optional"

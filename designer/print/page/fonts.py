@@ -4,6 +4,7 @@ Letters stand side by side at their own widths, without kerning or ligatures, so
 """
 
 import re
+import struct
 from functools import cache, cached_property, lru_cache
 from hashlib import blake2b
 from io import BytesIO
@@ -108,6 +109,17 @@ class Font:
             if letter not in self.widths or (letter > "\u058f" and bidirectional(letter) in ("R", "AL"))
         )
 
+    def reach(self, text: str) -> tuple[float, float]:
+        """How far the letters reach above and below the baseline, as shares of the em."""
+        face = self._face
+        table, starts, above, below = face.get_table_pos("glyf")[0], face.glyphPos, 0, 0
+        for glyph in {face.charToGlyph.get(ord(letter), 0) for letter in text}:
+            start, end = (*starts[glyph : glyph + 2], 0, 0)[:2]
+            if start < end and (at := table + start) + 10 <= len(self.data):
+                lowest, _, highest = struct.unpack_from(">3h", self.data, at + 4)  # of the glyph's header
+                above, below = max(above, highest), max(below, -lowest)
+        return above / face.unitsPerEm, below / face.unitsPerEm
+
     def outline(self, letter: str) -> str:
         """SVG path data, `UNITS` to the em with y upwards, to be filled by the non-zero rule."""
         from fontTools.pens.svgPathPen import SVGPathPen
@@ -207,6 +219,10 @@ def listed(letters: str) -> str:
 def font_bytes(bold: bool = False, italic: bool = False) -> bytes:
     """The TrueType file of one style of the fixed-pitch font."""
     return fixed_font(bold, italic).data
+
+
+def is_usual(text: str) -> bool:
+    return not _UNUSUAL.search(text)
 
 
 def missing(text: str, bold: bool = False, italic: bool = False) -> str:

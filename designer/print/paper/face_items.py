@@ -1,5 +1,7 @@
 """A face's texts and shapes as items of the display list."""
 
+import re
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -10,6 +12,7 @@ from designer.models.design.layout import Element, Field, Shape
 from designer.models.face import face as faces
 from designer.print.page import fonts
 from designer.print.page.display_list import BLACK, MM_PER_INCH, Box, Item, Layer, Line, Rect, Text
+from designer.print.page.lettering import lettering_of
 from designer.print.page.pictures import picture_items
 from designer.print.paper.geometry import Geometry
 from designer.print.paper.pictograms import pictogram
@@ -21,11 +24,14 @@ GREY = "#8c8c8c"
 _TINT = "#f3f3f3"
 _LIGHT_RULE, _RULE, _HEAVY_RULE = 0.12, 0.2, 0.45  # mm
 _DASH = 1.0
+_DOTS = re.compile(r"\.{2,}")
 _FILL_MARGIN = 0.3  # of a column, left and right of a field's cells
 SMALL_PITCH = MM_PER_INCH / 17  # the "132-font" of B.12 10.4.1
 _SMALL = 0.8
 _SMALL_HEIGHT = 0.9
 _BASELINE = 0.772  # of a row; accents and descenders then keep the same distance from its edges
+_RULE_CLEARANCE = 0.2  # mm from the middle of a rule
+_LOWEST = 0.7  # of a line's height
 _PICTURE_MARGIN = 0.4
 _LABEL_HEIGHT = 5.0
 _PROSE_SIZE = 3.0
@@ -119,17 +125,49 @@ def _lines(text: faces.TypesetText, geometry: Geometry, layer: Layer, brand: Bra
     field, shown = text.field, "".join(text.lines)
     style = field.style
     items = [on_grid(geometry, *span, style=style, layer=layer, field=field.name) for span in text.spans]
-    if field.small and field.align != "left":  # narrow letters leave part of their cells empty
-        share = 1 if field.align == "right" else 0.5
-        items = [item.moved(share * len(item.text) * (geometry.grid.pitch - item.pitch), 0) for item in items]
+    if field.small and field.align != "left":
+        items = [_aligned(item, text, geometry) for item in items]
+    if field.vertical == "middle" and (spare := text.at.height - len(text.lines)) > 0:
+        items = [item.moved(0, spare / 2 * geometry.grid.row_height) for item in items]
     font = fonts.grid_font(brand, field.bold, field.italic)
     if font or field.colour:
         items = [item._replace(font=font, colour=brand.colour(field.colour)) for item in items]
+    boxes = tuple(_writing_boxes(items, geometry.grid.row_height)) if field.boxed else ()
+    if font or not fonts.is_usual(shown):
+        items = [_within_row(item, geometry.grid.row_height) for item in items]
+    drawn = (*items, *boxes)
     if font:
-        return DrawnItems(tuple(items), fonts.letter_findings(font, shown, field.name, str(text.at)))
+        return DrawnItems(drawn, fonts.letter_findings(font, shown, field.name, str(text.at)))
     return DrawnItems(
-        tuple(items), () if shown.isascii() else glyph_findings(shown, field.name, str(text.at), style)
+        drawn, () if shown.isascii() else glyph_findings(shown, field.name, str(text.at), style)
     )
+
+
+def _aligned(item: Text, text: faces.TypesetText, geometry: Geometry) -> Text:
+    """Small letters leave part of their cells empty."""
+    assert item.cells
+    if text.field.align == "centre" and text.fits:
+        return centred(item, geometry.grid.box(text.at).centre[0])
+    return item._replace(x=geometry.grid.box(item.cells).right - len(item.text) * item.pitch)
+
+
+def _within_row(line: Text, row_height: float) -> Text:
+    """Moves a line whose accents or tails would touch a rule, and makes it lower if that isn't enough."""
+    piece = next(iter(lettering_of(line)), None) if line.font else None
+    font, size = (piece.font, piece.size) if piece else (fonts.fixed_font(line.bold, line.italic), line.size)
+    above, below = (share * size for share in font.reach(line.text))
+    scale = max(min((row_height - 2 * _RULE_CLEARANCE) / (above + below or 1), 1), _LOWEST)
+    baseline = _BASELINE * row_height
+    wanted = min(max(baseline, _RULE_CLEARANCE + above * scale), row_height - _RULE_CLEARANCE - below * scale)
+    return line._replace(y=line.y + wanted - baseline, size=line.size * scale)
+
+
+def _writing_boxes(lines: list[Text], row_height: float) -> Iterator[Rect]:
+    for line in lines:
+        for dots in _DOTS.finditer(line.text):
+            left, top = line.x + dots.start() * line.pitch, line.y - _BASELINE * row_height
+            box = Box(left, top, len(dots[0]) * line.pitch, row_height)
+            yield Rect(box, line.colour, "", _LIGHT_RULE, layer=line.layer)
 
 
 def _colour_findings(element: Element, cells: str, brand: Brand) -> tuple[Finding, ...]:

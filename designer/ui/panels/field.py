@@ -164,6 +164,10 @@ class FieldPanel(DocumentPanel):
             self._row("Shaded, without a rule", Flag(), "shaded", "box"),
             self._row("Keeps within its cells", Flag(), "snug", "box"),
             self._row("Pictogram", Choice(_pictograms()), "pictogram", "pictogram"),
+            self._row(
+                "In its rows", Choice({"top": "At the top", "middle": "In the middle"}), "vertical", "field"
+            ),
+            self._row("Boxes to write in", Flag(), "boxed", "field", about="Around each run of dots"),
         ]
         return Section("Look", rows)
 
