@@ -114,6 +114,12 @@ def make_run(
     ] = None,
     symbol: Annotated[str | None, _design("--symbol", metavar="KIND", help="aztec, pdf417 or qr.")] = None,
     paper: Annotated[str | None, _design("--paper", metavar="KIND", help="compact, coupon or a4.")] = None,
+    page: Annotated[
+        str | None,
+        _design(
+            "--page", metavar="ID", help="classic, journey, international, pocket, a team's own or a file."
+        ),
+    ] = None,
     key: Annotated[
         str | None, _design("--key", metavar="ID", help="The signing key; else a test key.")
     ] = None,
@@ -175,6 +181,7 @@ def make_run(
     named = {"kind": barcode, "header": header, "fcb_version": fcb_version, "symbol": symbol, "key": key}
     chosen = {f"barcode.{name}": value for name, value in named.items()} | {
         "paper.kind": paper,
+        "page": page,
         "fit": "yes" if fit else None,
     }
     options = pairs("--setting", settings) | {

@@ -10,10 +10,10 @@ _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u20
 _NOT_ASCII = re.compile("[^\x00-\x7f]+")
 
 
-def clean(text: str) -> str:
+def clean(text: str, limit: int = limits.TEXT_CHARACTERS) -> str:
     """NFC with LF line ends. Control characters would steer a printer or terminal, and are refused."""
-    if len(text) > limits.TEXT_CHARACTERS:
-        raise InputError(f"it has {len(text)} characters, and the limit is {limits.TEXT_CHARACTERS}.")
+    if len(text) > limit:
+        raise InputError(f"it has {len(text)} characters, and the limit is {limit}.")
     text = text.replace("\r\n", "\n")
     if found := _CONTROL.search(text):
         raise InputError(f"it holds the control character U+{ord(found[0]):04X}. Remove it.")

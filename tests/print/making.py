@@ -13,7 +13,7 @@ from designer.models.edits.edits import set_facts, set_options
 from designer.models.face.compose import compose
 from designer.models.library.templates import load_template
 from designer.print.outputs.raster import symbol_picture
-from designer.print.page.display_list import Text
+from designer.print.page.display_list import Lettering, Text
 from designer.print.paper.papers import lay_out
 from designer.print.symbols.symbol import make_symbol
 
@@ -72,3 +72,7 @@ def output_of(*command, given=None):
 
 def ink_box(picture, below=128):
     return picture.convert("L").point(lambda level: 255 * (level < below)).getbbox()
+
+
+def lettering(page, frame=None):
+    return [item for item in page.items if isinstance(item, Lettering) and frame in (None, item.frame)]

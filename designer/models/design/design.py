@@ -10,7 +10,8 @@ from pydantic import BeforeValidator, Field, PlainSerializer, model_validator
 
 from designer.models.design.brand import NO_BRAND, Brand
 from designer.models.design.layout import CleanText, Layout, When
-from designer.models.design.settings import Barcode, FieldText, Paper, Settings
+from designer.models.design.page import PageDesign
+from designer.models.design.settings import Barcode, FieldText, LongText, Paper, Settings
 from designer.models.design.wording import Words
 from designer.models.facts.catalogue import Catalogue, OwnFact, catalogue_with
 from designer.models.facts.values import value_text
@@ -92,7 +93,7 @@ class Design(Stored):
     """A ticket or a set of coupons. It never changes: every edit gives a new design."""
 
     title: CleanText = ""
-    conditions: FieldText = ""  # of use, for the room that A4 has
+    conditions: LongText = ""  # of use, for a page design
     facts: Texts = {}
     samples: Texts = {}  # the template's values; a fact is a sample while it has that text
     flex: Texts = {}  # elements of U_FLEX by path, on top of what the facts give
@@ -100,6 +101,8 @@ class Design(Stored):
     settings: Settings = Settings()
     barcode: Barcode = Barcode()
     paper: Paper = Paper()
+    page: PageDesign | None = None  # for the paper a4, which without one has the page design classic
+    coupon_page: PageDesign | None = None  # frames on the other papers
     waivers: tuple[Waiver, ...] = Field(default=(), alias="waiver")
     coupons: Annotated[tuple[Coupon, ...], Field(min_length=1, max_length=limits.COUPONS)] = Field(
         default=(Coupon(),), alias="coupon"
@@ -112,6 +115,19 @@ class Design(Stored):
     @property
     def catalogue(self) -> Catalogue:
         return catalogue_with(self.own_facts)
+
+    @property
+    def own_page(self) -> PageDesign | None:
+        """The page design that it holds for its paper."""
+        return self.page if self.paper.kind == "a4" else self.coupon_page
+
+    @model_validator(mode="after")
+    def _check_pages(self) -> Self:
+        if self.page and self.page.size == "coupon":
+            raise InputError("[page] has the size coupon. Name it [coupon_page], or choose another size.")
+        if self.coupon_page and self.coupon_page.size != "coupon":
+            raise InputError('[coupon_page] needs size = "coupon". Add that, or name it [page].')
+        return self
 
     @model_validator(mode="after")
     def _check_facts(self) -> Self:

@@ -101,3 +101,4 @@ ZONES: dict[int, Range] = {
     7: parse_range("N53:O71"),
     8: parse_range("P2:R71"),
 }
+ISSUER, TITLE = parse_range("A2:B14"), parse_range("A15:B39")  # in field 1

@@ -6,23 +6,24 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from designer.models.design.brand import ColourChoice
 from designer.models.design.layout import CleanText, When
 from designer.models.design.placeholders import placeholders_in
-from designer.models.design.settings import FieldText
+from designer.models.design.settings import FieldText, LongText
 from designer.support.errors import InputError, suggest
+from designer.support.limits import FRAMES, PAPER_SIDE, TABLE_COLUMNS, TABLE_ROWS, TICKET_PAGES
 from designer.support.stored_model import Caseless, Stored
 
 SIZES = {"a4": (210.0, 297.0), "letter": (215.9, 279.4), "coupon": (203.2, 82.55)}
 PAGE_NUMBERS = frozenset(("page_number", "page_count"))
+_LANGUAGES = 50
 REVERSE = 2  # the page of a coupon's reverse
-PAPER_SIDE, TABLE_COLUMNS, TABLE_ROWS, TICKET_PAGES, FRAMES = 1000, 12, 50, 50, 200
 
 Align = Literal["left", "centre", "right"]
 Place = Annotated[float, Field(ge=-PAPER_SIDE, le=PAPER_SIDE)]
 Length = Annotated[float, Field(ge=0, le=PAPER_SIDE)]
 Points = Annotated[float, Field(ge=3, le=200)]
 Share = Annotated[float, Field(ge=0, lt=1)]
-FrameColour = Caseless  # a name among the brand's colours, or "#rrggbb"
 Names = Annotated[
     tuple[CleanText, ...],
     BeforeValidator(lambda given: tuple(filter(None, [given])) if isinstance(given, str) else given),
@@ -39,6 +40,7 @@ class Column(Stored):
     align: Align = "left"
     size: Points | None = None  # the frame's unless given
     timeline: bool = False  # a dot on each of the item's rows, and a line between them
+    when: When = ""  # for each item
 
 
 class Row(Stored):
@@ -66,23 +68,26 @@ class Frame(Stored):
     group: CleanText = ""  # the editor selects and moves the frames of a group together
     locked: bool = False
     # A box, or the box behind any other kind. A line has its stroke and weight.
-    fill: FrameColour = ""
-    stroke: FrameColour = ""
+    fill: ColourChoice = ""
+    stroke: ColourChoice = ""
     weight: Annotated[float, Field(gt=0, le=20)] = 0.2
     radius: Length = 0
     padding: Length = 0
     dashed: bool = False  # of a line
-    # Text, and tables, whose text stands above them. A QR code's text is its link.
-    text: FieldText = ""
-    versions: dict[Caseless, FieldText] = {}  # by language, in the place of `text`
+    # Text, and tables, whose text stands above them. A QR code's text is its link, and the symbol's stands under it.
+    text: LongText = ""
+    versions: Annotated[
+        dict[Caseless, LongText], Field(max_length=_LANGUAGES)
+    ] = {}  # by language, in the place of `text`
     plain: bool = False  # without markup; a paragraph's first line in capitals is bold
-    font: Literal["text", "mono"] = "text"
+    font: Literal["text", "grid"] = "text"  # the brand's font for pages, or the one on the grid
     size: Points = 9
     heading_size: Points | None = None  # of all its headings, in the place of the page's sizes
     leading: Annotated[float, Field(ge=0.8, le=4)] = 1.3
+    paragraph_gap: Length = 0
     bold: bool = False
-    colour: FrameColour = ""  # black unless given; also of a pictogram
-    heading_colour: FrameColour = ""  # also of links, bullets and a timeline
+    colour: ColourChoice = ""  # black unless given; also of a pictogram
+    heading_colour: ColourChoice = ""  # also of links, bullets and a timeline
     align: Align = "left"
     vertical: Literal["top", "middle", "bottom"] = "top"
     overflow: Literal["error", "shrink", "grow", "flow"] = "grow"
@@ -93,7 +98,7 @@ class Frame(Stored):
     over: Caseless = ""  # a list such as legs; without one, the columns make a single row
     columns: Annotated[tuple[Column, ...], Field(max_length=TABLE_COLUMNS)] = Field((), alias="column")
     rows: Annotated[tuple[Row, ...], Field(max_length=TABLE_ROWS)] = Field((), alias="row")
-    rules: FrameColour = "#d0d0d0"  # between the items
+    rules: ColourChoice = "#d0d0d0"  # between the items
     row_padding: Length = 1.4
     # Pictures, pictograms and QR codes
     picture: str = ""  # the name of one of the design's pictures, or of a pictogram
@@ -138,6 +143,7 @@ class PageDesign(Stored):
     height: Annotated[float, Field(ge=20, le=PAPER_SIDE)] = 297
     margins: tuple[Length, Length, Length, Length] = (13.5, 13.5, 13.5, 13.5)  # left, top, right, bottom
     heading_sizes: tuple[Points, Points] = (20, 11)
+    accent: ColourChoice = ""  # for a brand that has no accent of its own
     letterhead: str = ""  # the name of a picture or PDF beneath the frames
     underlay: str = ""  # the name of a scan to trace in the editor, which never prints
     frames: Annotated[tuple[Frame, ...], Field(max_length=FRAMES)] = Field((), alias="frame")

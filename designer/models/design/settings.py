@@ -5,10 +5,19 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from designer.models.design.grid import COLUMNS, ROWS, Range
-from designer.models.design.placeholders import checked_text
+from designer.models.design.placeholders import checked_text, parse_text
+from designer.support import limits
 from designer.support.stored_model import Stored
+from designer.support.text import clean
+
+
+def _long_text(text: str) -> str:
+    parse_text(text := clean(text, limits.FRAME_CHARACTERS))
+    return text
+
 
 FieldText = Annotated[str, AfterValidator(checked_text)]
+LongText = Annotated[str, AfterValidator(_long_text)]  # may run over pages
 BarcodeKind = Literal["tlb+fcb", "tlb", "fcb", "dosipas", "ssb", "ssb2", "elb", "vdv", "none"]
 
 

@@ -9,6 +9,7 @@ from designer.models.design.layout import Field, Layout, Shape
 from designer.models.design.samples import details_of_replaced, unchanged_samples
 from designer.models.design.settings import Barcode, Paper, Settings
 from designer.models.edits.dependent_facts import dependent_changes
+from designer.models.edits.page_edits import PAGE_OPTIONS, set_page_options
 from designer.models.face.typeset import needed_facts
 from designer.models.facts.catalogue import Catalogue
 from designer.models.facts.values import value_text
@@ -22,6 +23,7 @@ _GROUPS: dict[str, type[Barcode | Paper]] = {"barcode": Barcode, "paper": Paper}
 _OPTIONS = (
     *Settings.model_fields,
     *(f"{group}.{name}" for group, model in _GROUPS.items() for name in model.model_fields),
+    *PAGE_OPTIONS,
 )
 _ENTRY = re.compile(r"barcode\.(dynamic|head_elements)\.(.+)", re.IGNORECASE)  # one entry of a table
 
@@ -78,9 +80,13 @@ def _obligatory(layout: Layout, catalogue: Catalogue) -> frozenset[str]:
 
 
 def set_options(design: Design, changes: Mapping[str, object]) -> Design:
-    """Set leaflet settings by their name, and the others as `barcode.NAME` or `paper.NAME`."""
+    """Set leaflet settings by their name, and the others as `barcode.NAME`, `paper.NAME`, `page` or `page.NAME`."""
     groups: dict[str, dict[str, object]] = {}
+    of_page: dict[str, str] = {}
     for path, value in changes.items():
+        if path.strip().lower() in PAGE_OPTIONS:
+            of_page[path.strip().lower()] = value_text(value)
+            continue
         if entry := _ENTRY.fullmatch(path.strip()):
             own, name = groups.setdefault("barcode", {}), entry[1].lower()
             entries = {
@@ -97,9 +103,17 @@ def set_options(design: Design, changes: Mapping[str, object]) -> Design:
             hint = suggest(path, _OPTIONS) or f" Use one of {', '.join(_OPTIONS)}."
             raise InputError(f'There is no setting "{path}".{hint}', where=path)
         groups.setdefault(group or "settings", {})[name] = value
-    return design.model_copy(
-        update={group: getattr(design, group).changed(**new) for group, new in groups.items()}
+    paged = set_page_options(design, of_page) if of_page else design
+    changed = paged.model_copy(
+        update={group: getattr(paged, group).changed(**new) for group, new in groups.items()}
     )
+    if of_page and (changed.paper.kind == "a4") != (paged.paper.kind == "a4"):
+        suited = "a4" if paged.paper.kind == "a4" else "compact or coupon"
+        raise InputError(
+            f"This page design is for the paper {suited}, not {changed.paper.kind}. Leave the paper out.",
+            where="paper.kind",
+        )
+    return changed
 
 
 def set_coupon(design: Design, index: int, coupon: Coupon) -> Design:

@@ -125,7 +125,12 @@ def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: lis
         texts=tuple(texts),
         figures=tuple(figure for figure, item in plan.figures if shown(figure.shape, item)),
         pictures=design.pictures,
+        locale=locale,
+        catalogue=design.catalogue,
         brand=design.brand,
+        page=design.own_page,
+        prose=(coupon.reverse, design.conditions),
+        has_symbol=design.barcode.kind != "none",
         reverse=prose[0],
         conditions=prose[1],
         records=tuple(prose[2:]),
@@ -218,6 +223,8 @@ def _prose(
     needs = needed_facts((text,), catalogue)
     values = dict(zip(needs.names, map(facts.values.get, needs.paths), strict=True))
     phrase = Phrase(locale, values, frozenset(needs.names), _PROSE_WIDTH + len(text))
+    if where == "conditions":
+        phrase.limit = limits.FRAME_CHARACTERS
     filled = phrase.fill(text, where)
     findings += [replace(finding, where=where) for finding in phrase.findings]
     findings += _unknown_facts(tuple((path, where, "") for path in needs.unknown), catalogue)

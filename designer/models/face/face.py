@@ -7,7 +7,10 @@ from typing import NamedTuple
 from designer.models.design.brand import NO_BRAND, Brand
 from designer.models.design.grid import TLAY_ROWS, Range
 from designer.models.design.layout import Field, Layout, Shape
+from designer.models.design.page import PageDesign
 from designer.models.design.settings import Settings
+from designer.models.face.phrasing import Locale
+from designer.models.facts.catalogue import Catalogue
 from designer.models.facts.facts import Facts
 from designer.support.findings import Finding
 
@@ -64,7 +67,12 @@ class Face:
     conditions: str
     records: tuple[str, ...]  # the text of each of the barcode's carrier records, filled in
     findings: tuple[Finding, ...]
+    locale: Locale
+    catalogue: Catalogue
     brand: Brand = NO_BRAND
+    page: PageDesign | None = None  # the design's own, for its paper
+    prose: tuple[str, str] = ("", "")  # the reverse and the conditions with their placeholders and markup
+    has_symbol: bool = False
 
     @property
     def printed(self) -> Iterator[TypesetText]:

@@ -83,6 +83,7 @@ class Phrase:
     width: int
     item: int = 1
     findings: list[Finding] = field(default_factory=list)
+    limit: int = limits.TEXT_CHARACTERS
 
     def unset(self, text: str) -> bool:
         """Whether the text has placeholders for facts, and all of those facts are unset."""
@@ -99,16 +100,16 @@ class Phrase:
         texts = [part if isinstance(part, str) else self._rigid(part) for part in parts]
         length = sum(map(len, filter(None, texts)))
         for index, part in enumerate(parts):
-            if isinstance(part, Placeholder) and texts[index] is None and length <= limits.TEXT_CHARACTERS:
+            if isinstance(part, Placeholder) and texts[index] is None and length <= self.limit:
                 before = "".join(filter(None, texts[:index])).rpartition("\n")[2]
                 after = "".join(filter(None, texts[index:])).partition("\n")[0]
                 texts[index] = filled = self._elastic(
                     part, self.width - len(before) - len(after), len(before)
                 )
                 length += len(filled)
-        if length > limits.TEXT_CHARACTERS:
+        if length > self.limit:
             raise InputError(
-                f'With its facts, "{where}" has more than {limits.TEXT_CHARACTERS:,} characters. Shorten them.'
+                f'With its facts, "{where}" has more than {self.limit:,} characters. Shorten them.'
             )
         return "".join(
             (each or "").ljust(0 if isinstance(part, str) else part.columns)

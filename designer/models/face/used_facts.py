@@ -62,6 +62,8 @@ def words_used(design: Design) -> set[str]:
 
 def _texts(design: Design) -> Iterator[str]:
     yield design.conditions
+    for page in filter(None, (design.page, design.coupon_page)):
+        yield from (text for frame in page.frames for text in frame.texts)
     yield from (record.text for record in design.barcode.records)
     for coupon in design.coupons:
         yield coupon.reverse

@@ -6,6 +6,7 @@ from typing import Any
 
 from designer.models.design.design import Coupon, Design
 from designer.models.design.layout import Field, Layout
+from designer.models.design.page import PageDesign
 from designer.support import limits
 from designer.support.errors import InputError
 from designer.support.identity_cache import by_identity
@@ -37,6 +38,8 @@ class Workload:
         parts += sum(map(len, tables)) + len(design.waivers) + len(barcode.records) + sum(last_items.values())
         characters += sum(sum(map(len, table.values())) for table in tables)
         characters += sum(len(record.text) + len(record.hex) for record in barcode.records)
+        if page := design.own_page:
+            parts, characters = parts + len(page.frames), characters + _page_characters(page)
         self.add(parts, characters + len(coupon.reverse) + len(design.conditions))
 
     def add(self, parts: int, characters: int) -> None:
@@ -57,6 +60,15 @@ def _require_small(parts: int, characters: int, coupons: int) -> None:
             raise InputError(
                 f"{whole} has more than {limit:,} {what}, with every {copies} counted. Use fewer."
             )
+
+
+@by_identity
+def _page_characters(page: PageDesign) -> int:
+    """In one language."""
+    return sum(
+        sum(map(len, frame.texts)) - sum(sorted(map(len, (frame.text, *frame.versions.values())))[:-1])
+        for frame in page.frames
+    )
 
 
 @by_identity

@@ -277,6 +277,13 @@ def _moved(artwork: Artwork, dx: float, dy: float) -> Artwork:
     return Artwork(tuple(item.moved(dx, dy) for item in artwork.items))
 
 
+class FrameArea(NamedTuple):
+    """Where a frame, or its part on one page, came to lie."""
+
+    name: str
+    box: Box
+
+
 @dataclass(frozen=True, slots=True)
 class Page:
     """One side of a coupon or sheet: its artwork, over that its own items, and on top the artwork's marks."""
@@ -286,7 +293,8 @@ class Page:
     own: tuple[Item, ...] = ()
     artwork: Artwork = field(default_factory=Artwork)
     grid: Grid | None = None
-    side: Literal["front", "reverse"] = "front"
+    side: Literal["front", "reverse"] = "front"  # the further pages of a page design are fronts too
+    frames: tuple[FrameArea, ...] = ()  # in stacking order
 
     @property
     def items(self) -> tuple[Item, ...]:
@@ -309,4 +317,5 @@ class Page:
             own=tuple(item.moved(dx, dy) for item in self.own),
             artwork=_moved(self.artwork, dx, dy),
             grid=self.grid and self.grid._replace(x=self.grid.x + dx, y=self.grid.y + dy),
+            frames=tuple(FrameArea(name, box.moved(dx, dy)) for name, box in self.frames),
         )

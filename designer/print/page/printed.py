@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from designer.models.design.page import PageDesign
 from designer.models.face.face import Face
 from designer.print.page.display_list import Page
 from designer.print.symbols.symbol import Symbol
@@ -12,7 +13,7 @@ SHEETS = {"a4": (210.0, 297.0), "letter": (215.9, 279.4)}
 
 @dataclass(frozen=True, slots=True)
 class Printed:
-    """One coupon on its paper: the front, and the reverse if it has one. Stock has no face."""
+    """One coupon on its paper: the front and perhaps a reverse, or a page design's pages. Stock has no face."""
 
     pages: tuple[Page, ...]
     findings: tuple[Finding, ...] = ()
@@ -20,3 +21,5 @@ class Printed:
     symbol: Symbol | None = None
     supplement: bytes = b""  # of a VDV entitlement, for the back office
     is_live: bool = False  # the marking: any other coupon is a specimen
+    page_design: PageDesign | None = None
+    frame_facts: frozenset[str] = frozenset()  # those that its frames show

@@ -10,6 +10,7 @@ from designer.support.data_folders import shipped
 from designer.support.storage import read_toml
 
 ROW_HEIGHT = MM_PER_INCH / 6
+_COUPON_MARGIN = 2.6  # mm between the grid and the coupon's edge on a sheet
 
 
 class Geometry(NamedTuple):
@@ -21,8 +22,7 @@ class Geometry(NamedTuple):
     symbol: Box | None  # without one, the symbol needs a place on the grid
     reverse_text: Box | None
     reverse_symbol: Box | None
-    heading: Box | None
-    conditions: Box | None
+    edge: Box | None = None  # of the coupon, where the paper is a larger sheet
 
     @property
     def bounds(self) -> Box:
@@ -40,17 +40,17 @@ def geometry_of(paper: Paper, rows: int = ROWS) -> Geometry:
     width, height = stock["size"]
     grid, reverse = stock["grid"], stock.get("reverse", {})
     top = paper.grid_top or grid.get("top") or (height - rows * ROW_HEIGHT) / 2
+    cells = Grid(paper.grid_left or grid["left"], top, paper.pitch or grid["pitch"], ROW_HEIGHT, rows)
     return Geometry(
         width,
         height,
-        Grid(paper.grid_left or grid["left"], top, paper.pitch or grid["pitch"], ROW_HEIGHT, rows),
+        cells,
         grid["font"],
         stock.get("perforation", 0),
         _area(stock, "symbol"),
         _area(reverse, "text"),
         _area(reverse, "symbol"),
-        _area(stock, "heading"),
-        _area(stock, "conditions"),
+        None if "perforation" in stock else cells.bounds.grown(_COUPON_MARGIN),
     )
 
 

@@ -8,7 +8,18 @@ from typing import NamedTuple
 from designer.models.design.grid import COLUMNS, TEAR_OFF, Range, parse_range
 from designer.models.design.settings import Paper
 from designer.models.face.face import Face
-from designer.print.page.display_list import MM_PER_INCH, Box, Grid, Item, Path, Picture, SymbolItem, Text
+from designer.print.page.display_list import (
+    MM_PER_INCH,
+    WHITE,
+    Box,
+    Grid,
+    Item,
+    Path,
+    Picture,
+    Rect,
+    SymbolItem,
+    Text,
+)
 from designer.print.paper.face_items import SMALL_PITCH
 from designer.print.paper.geometry import Geometry
 from designer.print.symbols.symbol import Symbol
@@ -156,6 +167,15 @@ def quiet_box(barcode: SymbolItem) -> Box:
     return barcode.box.grown(barcode.symbol.quiet_zone * barcode.module)
 
 
+def clearing(barcode: SymbolItem) -> Rect:
+    return Rect(quiet_box(barcode), "", WHITE, layer="data")
+
+
+def caption_line(barcode: SymbolItem, size: float) -> float:
+    """The baseline of text under the symbol, which a raster may enlarge to whole dots, at most to its room."""
+    return min(barcode.room.bottom, barcode.box.bottom + 0.07 * barcode.box.height) + size + 0.6
+
+
 def covered(barcode: SymbolItem, items: Sequence[Item]) -> list[Finding]:
     """One finding for each field or picture that the symbol or its quiet zone would hide."""
     area = quiet_box(barcode).grown(-0.05)
@@ -166,7 +186,7 @@ def covered(barcode: SymbolItem, items: Sequence[Item]) -> list[Finding]:
             if item.y > area.y and area.overlaps(
                 Box(item.x, item.y - tall, len(item.text) * item.pitch, tall)
             ):
-                hidden.setdefault(item.field or "heading", str(item.cells or ""))
+                hidden.setdefault(item.field, str(item.cells or ""))
         elif isinstance(item, Picture) and area.overlaps(item.box):
             hidden.setdefault("logo", "")
         elif isinstance(item, Path) and item.name:

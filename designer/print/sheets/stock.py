@@ -11,7 +11,8 @@ from designer.print.page.display_list import Artwork, Item, Page, Rect, Text
 from designer.print.page.printed import Printed
 from designer.print.paper.face_items import GREY, caption, on_grid
 from designer.print.paper.geometry import geometry_of
-from designer.print.paper.papers import lay_out, paper_background
+from designer.print.paper.grid_items import paper_background
+from designer.print.paper.papers import lay_out
 from designer.print.symbols.symbol import Symbol
 from designer.support import limits
 from designer.support.errors import InputError
@@ -48,6 +49,8 @@ class Stock:
         rows = min(face.height, ROW_S + 1) if face else max(ROWS, self._at.bottom)
         geometry = self._geometry = geometry_of(paper, rows)
         items: list[Item] = paper_background(paper, geometry)
+        if geometry.edge:
+            items.append(Rect(geometry.edge, GREY, weight=0.25, radius=0 if paper.background else 2.5))
         self.findings: tuple[Finding, ...] = ()
         if face:
             numbers = [text for text in face.printed if text.facts == (_NAME,)]
@@ -55,9 +58,18 @@ class Stock:
                 self._at, self._style = numbers[0].at, numbers[0].field.style
             fixed = tuple(text for text in face.printed if text.field.preprinted and text not in numbers)
             figures = tuple(figure for figure in face.figures if figure.shape.preprinted)
-            bare = replace(face, texts=fixed, figures=figures, reverse="", conditions="")
+            bare = replace(face, texts=fixed, figures=figures, reverse="", conditions="", prose=("", ""))
             printed = lay_out(bare, symbol, paper, specimen=False, with_stock=True)
-            items = [item for item in printed.pages[0].items if item.layer != "data"]
+            page = printed.pages[0]
+            if not page.grid:
+                raise InputError(
+                    "Stock bears the grid, and this page design has none on its first page."
+                    " Choose the page classic or international, or another paper."
+                )
+            geometry = self._geometry = geometry._replace(
+                width=page.width, height=page.height, grid=page.grid
+            )
+            items = [item for item in page.items if item.layer != "data"]
             self.findings = printed.findings
         if paper.background:
             items.append(Rect(geometry.grid.box(self._at).grown(0.15), "", _ORANGE, layer="background"))

@@ -53,7 +53,7 @@ class Trials:
     def _answers(self) -> _Answers:
         design, catalogue = self._design, self._design.catalogue
         key = (
-            *(id(part) for part in (design.settings, design.barcode, design.paper)),
+            *(id(part) for part in (design.settings, design.barcode, design.paper, design.own_page)),
             *(
                 (id(each.layout), each.when, each.copies, each.reverse, *each.facts)
                 for each in design.coupons

@@ -30,7 +30,7 @@ def holdings(
     design: Design, context: IssuingContext, tickets: Sequence[Ticket], readings: Sequence[Reading | None]
 ) -> Holdings:
     """Most facts are seen on the face or read from the barcode. Any other is held if a ticket changes with it."""
-    shown = [_shown(ticket.face) for ticket in tickets]
+    shown = [_shown(ticket) for ticket in tickets]
     read = [_read(ticket.face, reading) for ticket, reading in zip(tickets, readings, strict=True)]
     held = [one | other for one, other in zip(shown, read, strict=True)]
     owners = [design.coupons[ticket.face.coupon - 1] for ticket in tickets]
@@ -72,10 +72,12 @@ def merged_unused(findings: Sequence[Finding]) -> list[Finding]:
     return [one, *(each for each in findings if each not in unused)]
 
 
-def _shown(face: Face) -> set[str]:
-    names = {path for text in face.texts for path in text.facts} | {
-        "issued_at"
-    }  # barcodes count days from it
+def _shown(ticket: Ticket) -> set[str]:
+    """The facts on the grid, unless the page design leaves that out, and those in frames."""
+    face, printed = ticket.face, ticket.printed
+    texts = face.texts if any(page.grid for page in printed.pages) else ()
+    names = {path for text in texts for path in text.facts} | printed.frame_facts
+    names.add("issued_at")  # barcodes count days from it
     for path in tuple(names):
         value = face.facts.values.get(path)
         if isinstance(value, Name):

@@ -8,9 +8,9 @@ from PySide6.QtCore import QMimeData, QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QGuiApplication, QKeySequence
 
 from designer.models.design.design import Design
+from designer.models.design.grid import ISSUER
 from designer.models.design.layout import Field
 from designer.models.edits import arrange
-from designer.print.paper.heading import ISSUER
 from designer.ui.canvas.tools import TOOLS, logo_place
 from designer.ui.common.icons import icon
 from designer.ui.common.widgets import menu_text, reporting, tip

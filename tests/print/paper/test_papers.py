@@ -11,7 +11,19 @@ from designer.print.page import fonts
 from designer.print.page.display_list import Box, Line, Path, Rect
 from designer.print.paper import pictograms
 from designer.print.symbols.symbol import make_symbol
-from tests.print.making import LARGE, NOW, SSB, design_of, ink_box, noise, printed, reservation, rules, texts
+from tests.print.making import (
+    LARGE,
+    NOW,
+    SSB,
+    design_of,
+    ink_box,
+    lettering,
+    noise,
+    printed,
+    reservation,
+    rules,
+    texts,
+)
 
 PAPERS = ["compact", "coupon", "a4"]
 FULL = {"at": "A2:R71", "text": "\n".join(["X" * 70] * 18)}
@@ -47,16 +59,17 @@ def test_a4_has_the_symbol_above_the_grid_and_the_conditions_below():
     design = reservation().changed(conditions="TERMS\nOnly for {last_name}.")
     [page] = printed(design, kind="a4").pages
     assert next(page.barcodes).box.bottom < page.grid.y
-    terms = texts(page, "conditions")
-    assert [(line.text, line.bold) for line in terms] == [("TERMS", True), ("Only for Mustermann.", False)]
+    terms = lettering(page, "conditions")
+    assert [(line.text, line.font) for line in terms] == [
+        ("TERMS", fonts.fixed_font(bold=True)),
+        ("Only for Mustermann.", fonts.fixed_font()),
+    ]
     assert terms[0].y > page.grid.bounds.bottom
-    assert "Zürich HB – Wien Hbf" in [text.text for text in texts(page)]
+    assert [line.text for line in lettering(page, "journey")] == ["Zürich HB – Wien Hbf"]
 
 
 def test_the_heading_of_a_pass_is_its_title_and_not_a_label_beside_it():
-    largest = max(
-        texts(printed(load_template("eurail-pass"), specimen=False, kind="a4").pages[0]), key=lambda t: t.size
-    )
+    largest = max(lettering(printed(load_template("eurail-pass"), kind="a4").pages[0]), key=lambda t: t.size)
     assert largest.text.startswith("EURAIL")
 
 

@@ -1,0 +1,239 @@
+"""A table over a list of facts, as one band for each item."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from designer.models.design.conditions import condition_is_met
+from designer.models.design.page import Column, Frame
+from designer.print.frames.filling import NOTHING, Filled, fill, own_text
+from designer.print.frames.lines import START, Band, Content, Position, text_content
+from designer.print.frames.looks import MM_PER_POINT, Look, Style
+from designer.print.frames.values import PageValues
+from designer.print.page.display_list import WHITE, Box, Item, Lettering, Line, Rect, Role
+from designer.support.findings import Finding
+
+_HEAD_COLOUR = "#595959"
+_HEAD_SIZE = 7.5 * MM_PER_POINT
+_GUTTER = 2.5  # mm between two columns
+_BELOW_TITLE = 1.5
+_RULE, _TOTAL_RULE = 0.15, 0.3
+_DOT = 0.7  # of the em
+
+Cells = tuple[Filled, ...]
+
+
+class FilledTable(NamedTuple):
+    title: Filled
+    columns: tuple[int, ...]  # those of the frame that are not left out
+    heads: Cells
+    items: tuple[tuple[Cells, ...], ...]  # each has one row or two
+    rows: tuple[Cells, ...]
+
+    @property
+    def cells(self) -> Iterator[Filled]:
+        yield from (self.title, *self.heads)
+        for row in (*(row for item in self.items for row in item), *self.rows):
+            yield from row
+
+
+def fill_table(frame: Frame, values: PageValues, findings: list[Finding]) -> FilledTable | None:
+    """None for a table that has nothing to show."""
+    facts, settings = values.facts, values.face.settings
+    items = []
+    for item in range(1, (values.length(frame.over) if frame.over else 1) + 1):
+        shown = [
+            not each.when or condition_is_met(each.when, facts, settings, item) for each in frame.columns
+        ]
+        pairs = [
+            (fill(each.text, values, item), fill(each.below, values, item)) if is_met else (NOTHING, NOTHING)
+            for each, is_met in zip(frame.columns, shown, strict=True)
+        ]
+        findings += [finding for pair in pairs for cell in pair for finding in cell.findings]
+        if any(cell.blocks for pair in pairs for cell in pair):
+            items.append(pairs)
+    rows = tuple(
+        tuple(fill(text, values) for text in row.cells)
+        for row in frame.rows
+        if not row.when or condition_is_met(row.when, facts, settings)
+    )
+    if not items and not rows:
+        return None
+    used = tuple(
+        index
+        for index, column in enumerate(frame.columns)
+        if column.timeline or not items or any(cell.blocks for pairs in items for cell in pairs[index])
+    )
+    table = FilledTable(
+        fill(own_text(frame, values), values),
+        used,
+        tuple(fill(frame.columns[index].head, values) for index in used if items),
+        tuple(tuple(_rows_of([pairs[index] for index in used])) for pairs in items),
+        rows,
+    )
+    others = (table.title, *table.heads, *(cell for row in rows for cell in row))
+    findings += [finding for cell in others for finding in cell.findings]
+    return table
+
+
+def _rows_of(pairs: list[tuple[Filled, Filled]]) -> Iterator[Cells]:
+    return (row for row in zip(*pairs, strict=True) if any(cell.blocks for cell in row))
+
+
+class _Lane(NamedTuple):
+    """Where a column lies, and how its cells are set."""
+
+    x: float
+    width: float
+    style: Style
+    is_timeline: bool = False
+
+
+@lru_cache(maxsize=1024)
+def table_content(table: FilledTable, look: Look, style: Style, width: float, start: Position) -> Content:
+    """The bands from `start` on. The title and the head stay with the first item."""
+    lanes, padding = _lanes(look, table.columns, style, width), look.frame.row_padding
+    parts: list[Content] = []
+    bands: list[Band] = []
+    if table.title.blocks:
+        parts.append(title := text_content(table.title, style._replace(align="left"), width))
+        bands.append(Band(tuple(title.items_at(0, 0)), title.height + _BELOW_TITLE, keeps_with_next=True))
+    head, number = None, 0
+    if any(cell.blocks for cell in table.heads):
+        head = _head(table.heads, lanes, look, width)
+        parts.append(head)
+        bands.append(head.bands[0])
+        number = 1
+    for rows in table.items:
+        parts.append(item := _item(rows, lanes, look, width, number))
+        bands.append(item.bands[0])
+        number += len(rows)
+    for count, cells in enumerate(table.rows, 1):
+        own = _spanning(lanes, len(cells), style, width)
+        items, height, _, cell_parts = _row(cells, own, padding if count == 1 else 0, number, "table cell")
+        parts += cell_parts
+        if count == 1 and table.items:  # a total stays with what it adds up
+            bands[-1] = bands[-1]._replace(keeps_with_next=True)
+        bands.append(Band(tuple(items), height + padding / 2, keeps_with_next=count < len(table.rows)))
+        number += 1
+    return Content(
+        tuple(band._replace(position=(index, 0)) for index, band in enumerate(bands) if index >= start[0]),
+        tuple(dict.fromkeys(finding for part in parts for finding in part.findings)),
+        head and head.head,
+        any(part.splits_word for part in parts),
+    )
+
+
+@lru_cache(maxsize=256)
+def _lanes(look: Look, used: tuple[int, ...], style: Style, width: float) -> tuple[_Lane, ...]:
+    """The widest column takes the room of those that are left out. Without a list, they share it."""
+    frame = look.frame
+    columns: list[Column] = [frame.columns[index] for index in used]
+    if not columns:
+        return ()
+    shares = [column.width for column in columns]
+    if frame.over:
+        shares[shares.index(max(shares))] += sum(column.width for column in frame.columns) - sum(shares)
+    scale, shrunk = (width + _GUTTER) / sum(shares), style.size / look.style.size
+    lanes, x = [], 0.0
+    for column, share in zip(columns, shares, strict=True):
+        size = column.size * MM_PER_POINT * shrunk if column.size else style.size
+        own = style._replace(size=size, align=column.align)
+        lanes.append(_Lane(x, max(share * scale - _GUTTER, 1), own, column.timeline))
+        x += share * scale
+    return tuple(lanes)
+
+
+def _spanning(lanes: Sequence[_Lane], count: int, style: Style, width: float) -> list[_Lane]:
+    """The lanes of a further row's cells: the last ones, and one across all before them."""
+    if count > len(lanes):
+        share = (width + _GUTTER) / count
+        return [_Lane(index * share, share - _GUTTER, style) for index in range(count)]
+    last = [
+        lane._replace(style=style._replace(align=lane.style.align))
+        for lane in lanes[len(lanes) - count + 1 :]
+    ]
+    return [_Lane(0, last[0].x - _GUTTER if last else width, style), *last]
+
+
+@lru_cache(maxsize=256)
+def _head(cells: Cells, lanes: tuple[_Lane, ...], look: Look, width: float) -> Content:
+    colour = look.style.colour if look.frame.colour else _HEAD_COLOUR
+    small = [
+        lane._replace(
+            style=lane.style._replace(size=min(lane.style.size, _HEAD_SIZE), colour=colour, bold=False)
+        )
+        for lane in lanes
+    ]
+    items, height, _, parts = _row(cells, small, 0, 0, "table head")
+    if look.rules:
+        height += look.frame.row_padding / 2
+        items.append(Line(0, height, width, height, look.style.heading_colour, _TOTAL_RULE, layer="data"))
+    # A screen reader has the head once.
+    again = [item._replace(role=Role("artifact")) if isinstance(item, Lettering) else item for item in items]
+    return _joined(Band(tuple(items), height, keeps_with_next=True), parts, Band(tuple(again), height))
+
+
+@lru_cache(maxsize=1024)
+def _item(
+    rows: tuple[Cells, ...], lanes: tuple[_Lane, ...], look: Look, width: float, number: int
+) -> Content:
+    padding = look.frame.row_padding
+    items: list[Item] = []
+    parts: list[Content] = []
+    baselines, y = [], padding
+    for row, cells in enumerate(rows, number):
+        own, y, baseline, cell_parts = _row(
+            cells, lanes, y + (padding / 2 if baselines else 0), row, "table cell"
+        )
+        items += own
+        parts += cell_parts
+        baselines.append(baseline)
+    y += padding
+    for lane in lanes:
+        if lane.is_timeline:
+            items += _timeline(lane, baselines)
+    if look.rules:
+        items.append(Line(0, y, width, y, look.rules, _RULE, layer="data"))
+    return _joined(Band(tuple(items), y), parts)
+
+
+def _joined(band: Band, parts: list[Content], head: Band | None = None) -> Content:
+    findings = tuple(finding for part in parts for finding in part.findings)
+    return Content((band,), findings, head, any(part.splits_word for part in parts))
+
+
+def _row(
+    cells: Cells, lanes: Sequence[_Lane], top: float, number: int, kind: str
+) -> tuple[list[Item], float, float, list[Content]]:
+    """The items, the row's lower edge, the baseline that its cells share, and each cell's content."""
+    base = Role("table head" if kind == "table head" else "table cell", row=number)
+    set_cells = [
+        (lane, text_content(cell, lane.style, lane.width, START, base._replace(column=column)))
+        for column, (cell, lane) in enumerate(zip(cells, lanes, strict=True))
+        if cell.blocks
+    ]
+    baseline = top + max((content.bands[0].baseline for _, content in set_cells), default=0)
+    items: list[Item] = []
+    bottom = top
+    for lane, content in set_cells:
+        y = baseline - content.bands[0].baseline
+        items += _cell_items(content, lane.x, y)
+        bottom = max(bottom, y + content.height)
+    return items, bottom, baseline, [content for _, content in set_cells]
+
+
+@lru_cache(maxsize=4096)
+def _cell_items(content: Content, x: float, y: float) -> list[Item]:
+    return content.items_at(x, y)
+
+
+def _timeline(lane: _Lane, baselines: list[float]) -> Iterator[Item]:
+    """A ring where the item starts, and a full dot where it ends."""
+    size, colour = _DOT * lane.style.size, lane.style.heading_colour
+    x, middles = lane.x + lane.width / 2, [y - size / 2 for y in baselines]
+    if len(middles) > 1:
+        yield Line(x, middles[0], x, middles[-1], colour, size / 5, layer="data")
+    for index, y in enumerate(middles):
+        dot = Box(x, y, 0, 0).grown(size / 2)
+        yield Rect(dot, colour, colour if index else WHITE, size / 5, size / 2, "data")
