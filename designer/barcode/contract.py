@@ -40,6 +40,7 @@ class Written:
     key: Key | None = None
     records: tuple[Record, ...] = ()
     flex: dict[str, Any] | None = None  # with the overrides applied
+    flex_dialect: str = "standard"
 
 
 class LayoutField(NamedTuple):
@@ -70,5 +71,8 @@ class Reading:
     layout: list[LayoutField] = field(default_factory=list)
     flex: dict[str, Any] | None = None  # ASN.1 names; a CHOICE is a one-key dictionary; octets are hex
     flex_version: str = ""  # 1.3, 2 or 3
+    flex_dialect: str = (
+        "standard"  # or uic-library; "either" where both read it, and the standard's was taken
+    )
     details: dict[str, Any] = field(default_factory=dict)  # the format's own fields, fit for JSON
     findings: list[Finding] = field(default_factory=list)

@@ -8,6 +8,7 @@ from designer.barcode import formats
 from designer.barcode.bits import AlphabetText, FieldTable, Values
 from designer.barcode.contract import Order, Reading, Record, Written
 from designer.barcode.keys import Key, KeyRing, check_seal
+from designer.barcode.readings import take_seal
 from designer.models.facts.facts import Facts
 from designer.support.errors import InputError
 from designer.support.findings import Finding, Fix, error, note, warning
@@ -223,9 +224,7 @@ def read_seal(reading: Reading, ring: KeyRing, data: bytes, field: bytes) -> Non
     reading.provider, reading.key_id = f"{reading.details['provider']:04}", str(reading.details["key"])
     reading.facts["issuer"] = reading.provider
     if any(field):
-        seal = check_seal(ring, reading.provider, reading.key_id, data, field)
-        reading.signature, reading.key = seal.status, seal.key
-        reading.specimen |= seal.status == "valid" and bool(seal.key and seal.key.is_test)
+        take_seal(reading, check_seal(ring, reading.provider, reading.key_id, data, field))
 
 
 def is_text(payload: bytes) -> bool:

@@ -6,11 +6,11 @@ from importlib import import_module
 
 from designer.barcode.contract import Order, Reading, Written
 from designer.barcode.keys import Key, KeyRing
-from designer.barcode.transport_encodings import unwrapped
+from designer.barcode.transport_encodings import CONVERTED, conversion_loss, unwrapped
 from designer.models.design.layout import Layout
 from designer.models.design.settings import Barcode
 from designer.support import limits
-from designer.support.findings import Finding, Fix, error, warning
+from designer.support.findings import Finding, Fix, error, errors_in, warning
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +45,7 @@ FORMATS = {
 }
 # Each has `read(payload, ring, day)`. Those with a magic number come first.
 _READERS = ("ut.reader", "vdv", "elb", "dosipas.reader", "fcb.bare", "ssb", "ssb2")
+_DEEPEST_WRAPPING = 3
 
 
 def key_name(barcode: Barcode) -> str:
@@ -86,6 +87,8 @@ def write(order: Order) -> Written:
     if not (module := FORMATS[order.barcode.kind].module):
         return Written(b"")
     written: Written = import_module(f"designer.barcode.{module}").write(order)
+    if order.barcode.fcb_dialect != "standard" and written.flex:
+        written = replace(written, flex_dialect=order.barcode.fcb_dialect)
     unused = _unused(order)
     return replace(written, findings=(*written.findings, *unused)) if unused else written
 
@@ -116,10 +119,30 @@ def read(payload: bytes, ring: KeyRing, day: date | None = None) -> Reading | No
     """What the payload holds; None if it is no ticket barcode. `day` settles a year that it leaves open."""
     if len(payload) > limits.PAYLOAD_BYTES:
         return None
+    reading = _unwrap(payload, ring, day, _DEEPEST_WRAPPING)
+    if reading and _flaws(reading) and (cause := conversion_loss(reading.payload)):
+        is_broken = reading.signature == "invalid" or errors_in(reading.findings)
+        reading.findings[:0] = [error(CONVERTED, cause)] if is_broken else []
+    return reading
+
+
+def read_back(written: Written, day: date) -> Reading | None:
+    """Our own payload, as a device reads it that has its key and speaks its dialect."""
+    ring = KeyRing([written.key] if written.key else [])
+    if written.flex_dialect == "standard":
+        return read(written.payload, ring, day)
+    readers = (import_module(f"designer.barcode.{name}.reader") for name in ("ut", "dosipas"))
+    return next(
+        filter(None, (each.read(written.payload, ring, day, written.flex_dialect) for each in readers)), None
+    )
+
+
+def _unwrap(payload: bytes, ring: KeyRing, day: date | None, depth: int) -> Reading | None:
+    """Wrappings nest: Base64 may hold bytes that went through a text conversion before."""
     reading = _read(payload, ring, day)
-    if reading is None or _flaws(reading):
+    if depth and (reading is None or _flaws(reading)):
         for inner, finding in unwrapped(payload):
-            other = _read(inner, ring, day)
+            other = _unwrap(inner, ring, day, depth - 1)
             if other and (reading is None or _flaws(other) < _flaws(reading) or other.signature == "valid"):
                 other.findings.insert(0, finding)
                 return other

@@ -6,11 +6,12 @@ from datetime import timedelta
 
 from designer.barcode.contract import Reading
 from designer.barcode.keys import Seal
+from designer.barcode.keys.key import hash_title
 from designer.models.design.design import ANY_DAY
 from designer.models.facts.catalogue import standard_catalogue
 from designer.models.facts.moments import Moment
 from designer.support.errors import InputError
-from designer.support.findings import note
+from designer.support.findings import note, warning
 
 
 @dataclass(slots=True)
@@ -20,6 +21,10 @@ class FoundFacts:
     facts: dict[str, str] = field(default_factory=dict)
     moments: dict[str, Moment] = field(default_factory=dict)  # with their UTC offsets
     unfit: dict[str, str] = field(default_factory=dict)  # values that no fact can take
+    limits: dict[str, Moment] = field(
+        default_factory=dict
+    )  # valid_from and valid_until, where known to the minute
+    trains: list[str] = field(default_factory=list)  # all that a layout names; the facts have the first
 
     def put(self, path: str, value: object) -> None:
         """The first value stays. One that the fact can't take is left to the record, with a note."""
@@ -53,7 +58,8 @@ class FoundFacts:
             days = [Moment(loading.day + timedelta(nights), None, loading.offset) for nights in (0, 1)]
         first = min(days, key=lambda moment: moment.day, default=None)
         last = max(reversed(days), key=lambda moment: moment.day, default=None)
-        return self.moments.get("valid_from", first), self.moments.get("valid_until", last)
+        stated = self.moments | self.limits
+        return stated.get("valid_from", first), stated.get("valid_until", last)
 
     def into(self, reading: Reading) -> None:
         reading.facts = self.facts
@@ -66,6 +72,12 @@ class FoundFacts:
 
 def take_seal(reading: Reading, seal: Seal) -> None:
     reading.signature, reading.key = seal.status, seal.key
-    if seal.status == "valid":
+    if seal.status == "valid" and (key := seal.key):
         reading.details["seal"] = {"hash": seal.hash, "form": seal.form}
-        reading.specimen |= bool(seal.key and seal.key.is_test)  # B.12 11.5.11
+        reading.specimen |= key.is_test  # B.12 11.5.11
+        if key.is_hash_listed and seal.hash != key.hash:
+            message = (
+                f"The seal is made with {hash_title(seal.hash)}, and the key list names {hash_title(key.hash)} "
+                f"for key {key.label}. A reader that follows the list rejects the ticket."
+            )
+            reading.findings.append(warning("seal-hash", message, clause="B.12 11.5.12"))

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from designer.support.findings import Finding, note, warning
 
+CONVERTED = "text-conversion"
 _BASE45 = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ $%*+-./:"
 _BASE45_PREFIX = b"UIC:B45:"
 _SYMBOLOGY = re.compile(rb"\][zLQ][0-9A-C](\\[0-9]{6})?")  # ISO/IEC 15424, and an ECI
@@ -28,6 +29,8 @@ def unwrapped(payload: bytes) -> Iterator[tuple[bytes, Finding]]:
     if re.fullmatch(rb"[A-Za-z0-9+/_\s-]{16,}={0,2}", text):
         with suppress(ValueError):
             yield base64.b64decode(text + b"==", b"-_"), note("wrapped", "The payload came as Base64 text.")
+    if re.fullmatch(rb"(?:[0-9A-Fa-f]{2}){16,}", text):
+        yield bytes.fromhex(text.decode()), note("wrapped", "The payload came as hex digits.")
     if not payload.isascii():
         with suppress(UnicodeError):
             repaired = payload.decode("utf-8-sig").translate(_WINDOWS).encode("latin-1")
@@ -38,6 +41,31 @@ def unwrapped(payload: bytes) -> Iterator[tuple[bytes, Finding]]:
             yield repaired, warning("re-encoded", message)
     if ending := re.search(rb"(?:\r\n?|\n)\Z", payload):
         yield payload[: ending.start()], note("wrapped", "A line break follows the payload.")
+
+
+def conversion_loss(payload: bytes) -> str:
+    """Words for the bytes that a conversion to text has replaced, if it looks so. They can't be repaired.
+
+    In compressed or signed data one byte in 256 is a question mark, and every other value is as frequent.
+    """
+    marks, replacements = payload.count(b"?"), payload.count("\ufffd".encode())
+    lacks_some = payload.isascii() or not set(payload) & {
+        0x81,
+        0x8D,
+        0x8F,
+        0x90,
+        0x9D,
+    }  # as Windows-1252 does
+    if replacements >= 3:
+        count, sign = replacements, "the replacement character U+FFFD"
+    elif lacks_some and marks > max(len(payload) // (12 if payload.isascii() else 80), 3):
+        count, sign = marks, '"?"'
+    else:
+        return ""
+    return (
+        f"A text conversion has replaced about {count} bytes with {sign}, and they are lost. "
+        "Scan it again, with the scanner's software set to pass on raw bytes."
+    )
 
 
 def _base45(text: bytes) -> bytes:

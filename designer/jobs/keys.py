@@ -51,6 +51,8 @@ class KeyEntry:
             "fingerprint": key.fingerprint,
             "first_day": key.first_day and str(key.first_day),
             "last_day": key.last_day and str(key.last_day),
+            "last_day_of_sale": key.last_day_of_sale and str(key.last_day_of_sale),
+            "product_owners": list(key.product_owners),
             "test": key.is_test,
             "forged": key.forged,
             "private": self.can_sign,
@@ -87,6 +89,8 @@ class Details:
             first_day=self.first_day or key.first_day,
             last_day=self.last_day or key.last_day,
         )
+        if key.kind == "eddsa" and key.hash != "sha512":
+            raise InputError("An Ed25519 key always hashes with SHA-512. Give no hash.")
         if key.first_day and key.last_day and key.last_day < key.first_day:
             raise InputError(f"The key's last day, {key.last_day}, lies before its first, {key.first_day}.")
         if not key.provider and key.id and (key.is_test or key.kind != "rsa"):
@@ -95,8 +99,9 @@ class Details:
 
 
 def list_keys(store: KeyStore) -> Keys:
-    for key_id in TEST_KEYS:
-        store.make_test_key(key_id)
+    for key_id, kind in TEST_KEYS.items():
+        if kind != "ed25519":  # made on its first use, as few readers can load a list that holds one
+            store.make_test_key(key_id)
     stored, problems = store.contents()
     return Keys(tuple(map(_entry, stored)), tuple(problems))
 
@@ -190,8 +195,8 @@ def _for_export(store: KeyStore, name: str, form: str) -> Key:
     if form not in ("pem", "der") and (stored.key.kind == "rsa") != (form == "vdv"):
         suited = "vdv" if stored.key.kind == "rsa" else "certificate or xml"
         raise InputError(f"Key {stored.key.label} can't be exported as {form}. Use pem, der, {suited}.")
-    # A certificate is signed by its own key; a key list can do without.
-    signs = form == "certificate" or (form == "xml" and stored.can_sign and not stored.is_locked)
+    # A certificate is signed by its own key; a key list and a VDV reader can do without.
+    signs = form == "certificate" or (form in ("xml", "vdv") and stored.can_sign and not stored.is_locked)
     return store.signing_key(name) if signs else stored.key
 
 

@@ -43,10 +43,10 @@ def locked_message(key: str) -> str:
 
 def _issue(design: Design, coupon: int, context: "IssuingContext", *, alone: bool) -> Iterator[Issued | None]:
     """Issue the design. Yields None between coupons, where the caller may stop, and the result last."""
-    from designer.barcode.keys import KeyRing, PassphraseError
+    from designer.barcode.keys import PassphraseError
     from designer.issuing import finish, seal
-    from designer.qa.judge.acceptance import review
-    from designer.qa.judge.inspection import inspect_payload
+    from designer.qa.judge.acceptance import notes_on, read_back, review
+    from designer.qa.judge.inspection import judge
 
     tickets: list[Ticket] = []
     try:
@@ -64,9 +64,8 @@ def _issue(design: Design, coupon: int, context: "IssuingContext", *, alone: boo
     ticket = next((each for each in tickets if each.face.coupon == coupon + 1), None)
     inspection = None
     if ticket and ticket.payload:
-        key = ticket.written.key
-        inspection = inspect_payload(ticket.payload, KeyRing([key] if key else []))
-    yield Issued(design, tuple(tickets), ticket, inspection, findings)
+        inspection = judge(reading) if (reading := read_back(ticket)) else None
+    yield Issued(design, tuple(tickets), ticket, inspection, (*findings, *notes_on(design, tickets)))
 
 
 class Signer(QObject):

@@ -16,11 +16,20 @@ from designer.support import limits, storage
 from designer.support.errors import InputError
 
 Definitions = dict[str, dict[str, Any]]  # by the type's name, in the form of asn1tools.parse_string
+Changes = dict[str, dict[str, Any]]  # to members, by "Type.member", in the same form; None removes an entry
 
 
-def compile_module(text: str) -> tuple[Definitions, dict[str, Any]]:
+def compile_module(text: str, changes: Changes | None = None) -> tuple[Definitions, dict[str, Any]]:
     """The definition and the UPER codec of each type, in the module's order."""
     parsed = json.loads(_parsed(text), object_hook=_with_tuples)
+    for path, change in (changes or {}).items():
+        owner, name = path.split(".")
+        members = next(iter(parsed.values()))["types"][owner]["members"]
+        if not (member := next((each for each in members if each and each["name"] == name), None)):
+            members.insert(members.index(None), member := {"name": name})  # before the extension marker
+        member |= change
+        for dropped in (key for key, value in change.items() if value is None):
+            del member[dropped]
     # asn1tools.compile_dict would also build two checkers, which `values.check` makes needless.
     [(name, compiled)] = uper.compile_dict(parsed).items()
     return parsed[name]["types"], compiled

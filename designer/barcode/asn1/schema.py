@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from threading import Lock
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from designer.support.data_folders import shipped
+
+if TYPE_CHECKING:
+    from designer.barcode.asn1.modules import Changes
 
 Kind = Literal[
     "SEQUENCE",
@@ -84,21 +87,22 @@ _loaded: dict[str, Type] = {}
 _loading = Lock()  # Two threads of the editor may ask for one module at once.
 
 
-def load(module: str) -> Type:
-    """The root type of a module in resources/asn1, such as "fcb-3" or "dosipas-2"."""
-    if module not in _loaded:
+def load(module: str, changes: Changes | None = None) -> Type:
+    """The root type of a module in resources/asn1, such as "fcb-3". A module has one set of `changes`."""
+    name = f"{module}, changed" if changes else module
+    if name not in _loaded:
         with _loading:
-            if module not in _loaded:
+            if name not in _loaded:
                 text = shipped("resources", "asn1", f"{module}.asn").read_text(encoding="ascii")
-                _loaded[module] = root_type(text)
-    return _loaded[module]
+                _loaded[name] = root_type(text, changes)
+    return _loaded[name]
 
 
-def root_type(text: str) -> Type:
+def root_type(text: str, changes: Changes | None = None) -> Type:
     """The first type that a module defines."""
     from designer.barcode.asn1.modules import compile_module
 
-    definitions, codecs = compile_module(text)
+    definitions, codecs = compile_module(text, changes)
     named = {name: Type(name=name, codec=codecs[name]) for name in definitions}
 
     def refer(definition: dict[str, Any]) -> Type:

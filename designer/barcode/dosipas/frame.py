@@ -7,7 +7,7 @@ from functools import lru_cache
 from designer.barcode.asn1.decoder import Decoded, decode
 from designer.barcode.asn1.encoder import encode
 from designer.barcode.asn1.schema import Type, Value, load
-from designer.barcode.keys import Key, KeyRing, Seal, bare_key, check_seal, encode_der
+from designer.barcode.keys import Key, KeyRing, Seal, bare_key, check_seal
 from designer.barcode.keys.crypto.algorithms import P256, SIGNATURES, Ecdsa
 from designer.support.errors import InputError
 
@@ -33,7 +33,9 @@ class Block:
 def level1(blocks: list[Block], provider: str, key: Key, device: Key | None = None) -> Value:
     """What the issuer signs. It includes the device's key, so that key can't be exchanged."""
     if (key.kind, key.hash) not in SIGNATURES:
-        raise InputError(f"DOSIPAS is sealed with DSA or ECDSA, and key {key.label} is RSA. Use TT004.")
+        raise InputError(
+            f"DOSIPAS is sealed with DSA, ECDSA or Ed25519, and key {key.label} is RSA. Use TT004."
+        )
     if key.number is None or key.number > 99999:
         raise InputError(f'DOSIPAS names its key by a number up to 99999, not "{key.id}". Use another key.')
     is_code = provider.isascii() and provider.isdigit() and len(provider) < 6 and 0 < int(provider) <= 32000
@@ -45,19 +47,21 @@ def level1(blocks: list[Block], provider: str, key: Key, device: Key | None = No
     return value
 
 
-def seal(data: Value, key: Key, device: Key | None = None, dynamic: Block | None = None) -> Value:
+def seal(
+    data: Value, key: Key, device: Key | None = None, dynamic: Block | None = None, name: str = "U2"
+) -> Value:
     """The whole frame. Each level signs the encoding that its data would have on its own."""
-    signed = {"level1Data": data, "level1Signature": _sign(key, level1_type(), data)}
+    signed = {"level1Data": data, "level1Signature": _sign(key, level1_type(name), data)}
     if dynamic:
         signed["level2Data"] = dynamic.value()
-    header: Value = {"format": "U2", LEVEL_2: signed}
+    header: Value = {"format": name, LEVEL_2: signed}
     if device:
-        header["level2Signature"] = level2_signature(signed, device)
+        header["level2Signature"] = level2_signature(signed, device, name)
     return header
 
 
-def level2_signature(signed: Value, device: Key) -> str:
-    return _sign(device, _level2(), signed)
+def level2_signature(signed: Value, device: Key, name: str) -> str:
+    return _sign(device, _level2(name), signed)
 
 
 def frame(header: Value) -> bytes:
@@ -67,7 +71,7 @@ def frame(header: Value) -> bytes:
 @lru_cache(maxsize=8)
 def device_key(key: Key) -> Key:
     """A key that stands in for that of a passenger's phone. It is derived from the private half of `key`."""
-    seed = hashlib.sha256(encode_der(*key.sign(b"DOSIPAS level 2 key"))).digest()
+    seed = hashlib.sha256(key.signature(b"DOSIPAS level 2 key")).digest()
     return Key("", "", Ecdsa.from_secret(P256, int.from_bytes(seed[:31]) + 1), "sha256")
 
 
@@ -99,16 +103,16 @@ def level2_is_valid(read: Decoded) -> bool:
     return check_seal(ring, "", "", read.cut(LEVEL_2), signature, hash_name).status == "valid"
 
 
-def level1_type() -> Type:
-    return _level2().members["level1Data"].type
+def level1_type(name: str = "U2") -> Type:
+    return _level2(name).members["level1Data"].type
 
 
-def _level2() -> Type:
-    return load(MODULES["U2"]).members[LEVEL_2].type
+def _level2(name: str) -> Type:
+    return load(MODULES[name]).members[LEVEL_2].type
 
 
 def _sign(key: Key, kind: Type, value: Value) -> str:
-    return encode_der(*key.sign(encode(kind, value))).hex()
+    return key.signature(encode(kind, value)).hex()
 
 
 def _algorithms(level: int, key: Key) -> Value:

@@ -18,7 +18,7 @@ from designer.barcode.dosipas.frame import (
 from designer.barcode.fcb.days import day_of_year
 from designer.barcode.fcb.mapping import PROVIDER
 from designer.barcode.fcb.reader import findings_of, read_flex
-from designer.barcode.fcb.versions import labelled
+from designer.barcode.fcb.versions import STANDARD, labelled
 from designer.barcode.keys import KeyRing
 from designer.barcode.readings import take_seal
 from designer.models.facts.moments import Moment
@@ -28,13 +28,13 @@ CLAUSE = "B.12 12"
 _WIDEST_ZONE = timedelta(hours=14)
 
 
-def read(payload: bytes, ring: KeyRing, day: date | None = None) -> Reading | None:
+def read(payload: bytes, ring: KeyRing, day: date | None = None, dialect: str = STANDARD) -> Reading | None:
     decoded = read_frame(payload)
     if decoded is None:
         return _read_bare_dynamic(payload)
     data: Value = get(decoded.value, LEVEL_1) or {}
     reading = Reading("dosipas", payload, decoded.value.get("format", ""), PROVIDER.text(data))
-    reading.key_id = str(data.get("keyId", ""))
+    reading.key_id, reading.flex_dialect = str(data.get("keyId", "")), dialect
     reading.findings += findings_of(decoded, "DOSIPAS")
     reading.details["level1"] = {name: value for name, value in data.items() if name != "dataSequence"}
     for block in data.get("dataSequence", ()):

@@ -50,5 +50,5 @@ def restamped(payload: bytes, device: Key, when: datetime) -> bytes:
     content = decode(module, bytes.fromhex(header[LEVEL_2]["level2Data"]["data"])).value
     block = Block(DYNAMIC, encode(module, content | {STAMP: stamp_of(when)}))
     signed = header[LEVEL_2] | {"level2Data": block.value()}
-    seal = {"level2Signature": level2_signature(signed, device)} if is_sound else {}
+    seal = {"level2Signature": level2_signature(signed, device, header["format"])} if is_sound else {}
     return frame(header | {LEVEL_2: signed} | seal)

@@ -1,4 +1,4 @@
-"""Writing DOSIPAS U2. The stages are in `frame`: `frame(seal(level1(blocks, provider, key), key))`."""
+"""Writing DOSIPAS U1 and U2. The stages are in `frame`: `frame(seal(level1(blocks, provider, key), key))`."""
 
 from designer.barcode.asn1.encoder import encode
 from designer.barcode.asn1.paths import apply
@@ -19,7 +19,7 @@ from designer.barcode.fcb.writer import content
 from designer.barcode.formats import key_name, provider_of, unsuited
 from designer.barcode.keys import Key
 from designer.support.errors import InputError
-from designer.support.findings import error
+from designer.support.findings import Fix, error
 
 # They govern the dynamic content, but the issuer signs them on level 1.
 LIMITS = ("endOfValidityYear", "endOfValidityDay", "endOfValidityTime", "validityDuration")
@@ -31,7 +31,13 @@ def write(order: Order) -> Written:
     made = content(order, provider)
     findings = [*unsuited("dosipas", order.face.layout), *made.findings]
     block, payload = Block(made.version.data_formats[0], made.data), b""
-    if made.data:
+    if order.barcode.dosipas_version == "1" and (
+        limits := [name for name in LIMITS if name in order.barcode.dynamic]
+    ):
+        message = f"The frame U1 has no place for {' and '.join(limits)}. Remove that, or use U2."
+        fix = Fix("Use U2", "barcode", "dosipas_version", "2")
+        findings.append(error("barcode-limit", message, clause="B.12 12", where="barcode.dynamic", fix=fix))
+    elif made.data:
         try:
             payload = frame(sealed(order, block, provider, key))
         except InputError as cause:
@@ -49,7 +55,9 @@ def sealed(order: Order, block: Block, provider: str, key: Key) -> Value:
     device = device_key(order.keys.stored_key(key_name(order.barcode))) if has_level2 else None
     data = level1([block], provider, key, device)
     apply(level1_type(), data, limits, "dynamic")
-    return seal(data, key, device, _dynamic(order, texts) if device else None)
+    return seal(
+        data, key, device, _dynamic(order, texts) if device else None, f"U{order.barcode.dosipas_version}"
+    )
 
 
 def _dynamic(order: Order, texts: dict[str, str]) -> Block:

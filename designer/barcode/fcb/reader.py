@@ -1,12 +1,13 @@
 """Reading FCB, wherever it comes from."""
 
 from designer.barcode.asn1.decoder import Decoded, decode
+from designer.barcode.asn1.paths import flatten
 from designer.barcode.contract import Reading
 from designer.barcode.fcb.links import CLAUSE
 from designer.barcode.fcb.mapping import facts_in
-from designer.barcode.fcb.versions import labelled
+from designer.barcode.fcb.versions import EITHER, LIBRARY, Version, labelled
 from designer.barcode.readings import FoundFacts
-from designer.support.findings import Finding, error, warning
+from designer.support.findings import Finding, error, note, warning
 
 
 def read_flex(reading: Reading, label: str, data: bytes, where: str) -> FoundFacts | None:
@@ -16,7 +17,7 @@ def read_flex(reading: Reading, label: str, data: bytes, where: str) -> FoundFac
         message = f"The version {label!a} is none of 13, 02 and 03, so the content can't be read."
         reading.findings.append(error("fcb-version", message, clause=CLAUSE, where=where))
         return None
-    decoded = decode(version.schema, data)
+    decoded = _in_its_dialect(reading, version, data, where)
     reading.findings += findings_of(decoded, where)
     reading.specimen |= decoded.value.get("issuingDetail", {}).get("specimen", False)
     if reading.flex is not None:
@@ -24,6 +25,43 @@ def read_flex(reading: Reading, label: str, data: bytes, where: str) -> FoundFac
         return None
     reading.flex, reading.flex_version = decoded.value, version.name
     return facts_in(decoded.value)
+
+
+def _in_its_dialect(reading: Reading, version: Version, data: bytes, where: str) -> Decoded:
+    """Nothing in the bits names the dialect. Unless the reading was told it, the schema wins a tie."""
+    standard = decode(version.schema, data)
+    is_told = reading.flex_dialect == LIBRARY
+    if not (any(_flaws(standard)) or version.may_depart(standard.value)):
+        return standard
+    library = decode(version.schema_in(LIBRARY), data)
+    if library.damage or library.value == standard.value:
+        return standard
+    if is_told or _flaws(library) < _flaws(standard):
+        reading.flex_dialect = LIBRARY
+        message = (
+            f"It was read in the dialect of UIC's library, which departs from the schema of FCB {version.name}. "
+            "A reader that follows the schema misreads it."
+        )
+        reading.findings.append(warning("fcb-dialect", message, where=where))
+        return library
+    if _flaws(library) == _flaws(standard):
+        ours, theirs = (flatten(version.schema, each.value) for each in (standard, library))
+        differing = [
+            f"{path.rpartition('.')[2]} is {theirs.get(path, 'unset')}, not {ours.get(path, 'unset')}"
+            for path in ours | theirs
+            if ours.get(path) != theirs.get(path)
+        ]
+        message = (
+            f"It was read by the schema. In the dialect of UIC's library, {'; '.join(differing[:4])[:200]}."
+        )
+        reading.findings.append(note("fcb-dialect", message, where=where))
+        reading.flex_dialect = EITHER
+    return standard
+
+
+def _flaws(decoded: Decoded) -> tuple[bool, bool, int]:
+    padding = decoded.data[-1] & (1 << -decoded.end % 8) - 1 if decoded.data else 0
+    return bool(decoded.damage), bool(decoded.trailing or padding), len(decoded.tolerated)
 
 
 def findings_of(decoded: Decoded, where: str) -> list[Finding]:

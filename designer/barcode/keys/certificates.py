@@ -8,7 +8,6 @@ from datetime import date
 
 from designer.barcode.keys.crypto import der, pkcs
 from designer.barcode.keys.crypto.algorithms import SIGNATURES
-from designer.barcode.keys.crypto.signatures import encode_der
 from designer.barcode.keys.key import Key, usual_hash
 
 _UTC_TIME, _GENERALIZED_TIME, _UTF8_STRING, _SET, _VERSION = 0x17, 0x18, 0x0C, 0x31, 0xA0
@@ -67,7 +66,7 @@ def self_signed(key: Key) -> bytes:
     version = der.encode(_VERSION, der.integer(2))
     serial = der.integer(int(key.fingerprint, 16))
     body = der.encode(der.SEQUENCE, version, serial, algorithm, name, validity, name, key.public_der)
-    signature = der.encode(der.BIT_STRING, b"\0", encode_der(*key.sign(body)))
+    signature = der.encode(der.BIT_STRING, b"\0", key.signature(body))
     return der.encode(der.SEQUENCE, body, algorithm, signature)
 
 

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
 from designer.barcode.keys.crypto import pkcs
-from designer.barcode.keys.crypto.algorithms import P256, Ecdsa, Numbers, Rsa
-from designer.barcode.keys.crypto.signatures import Signature
+from designer.barcode.keys.crypto.algorithms import P256, Ecdsa, Ed25519, Numbers, Rsa
+from designer.barcode.keys.crypto.signatures import Signature, encode_der, encode_raw
 from designer.support.errors import InputError
 from designer.support.findings import Finding, error, warning
 
 SPECIMEN_PROVIDER = "9990"
-_VALIDITY = "B.12 11.5.10"
+_VALIDITY, _KEY_LIST = "B.12 11.5.10", "UIC's key list"
 
 
 @dataclass(frozen=True)
@@ -30,10 +31,15 @@ class Key:
     """The provider's name, for people."""
     sam: Rsa | None = field(default=None, repr=False, compare=False)
     """Of a VDV authority that we sign for: the key of the security module that it certifies."""
+    last_day_of_sale: date | None = None
+    product_owners: tuple[str, ...] = ()
+    """The codes or names of those whose products it may seal; empty for anyone's."""
+    is_hash_listed: bool = False
+    """A key list names its hash. Otherwise that is only the usual one for its size."""
 
     @property
     def kind(self) -> str:
-        """One of "dsa", "ecdsa" and "rsa"."""
+        """One of "dsa", "ecdsa", "eddsa" and "rsa"."""
         return self.numbers.kind
 
     @property
@@ -43,7 +49,11 @@ class Key:
 
     @property
     def algorithm(self) -> str:
-        return f"{self.numbers.name} with SHA-{self.hash.removeprefix('sha')}"
+        return self.algorithm_with(self.hash)
+
+    def algorithm_with(self, hash_name: str) -> str:
+        name = self.numbers.name
+        return name if self.kind == "eddsa" else f"{name} with {hash_title(hash_name)}"
 
     @property
     def is_test(self) -> bool:
@@ -97,6 +107,11 @@ class Key:
             raise InputError(f"Key {self.label} is a public key. Import its private half to sign.")
         return self.numbers.sign(data, self.hash)
 
+    def signature(self, data: bytes) -> bytes:
+        """As X.509 and DOSIPAS hold it: in DER, but Ed25519's as its 64 bytes."""
+        r, s = self.sign(data)
+        return encode_raw(r, s, self.size) if self.kind == "eddsa" else encode_der(r, s)
+
     def verify(self, data: bytes, r: int, s: int, hash_name: str | None = None) -> bool:
         if isinstance(self.numbers, Rsa):
             return False
@@ -113,6 +128,27 @@ class Key:
         if day and self.last_day and day > self.last_day:
             return error("key-expired", f"Key {self.label} expired on {self.last_day}.", clause=_VALIDITY)
         return None
+
+    def objections_to_sale(self, sold: date | None, owners: Sequence[str]) -> Iterator[Finding]:
+        """Why the key list doesn't let this key seal a product of those owners on that day."""
+        last, allowed = self.last_day_of_sale, ", ".join(self.product_owners[:12])
+        if last and sold and sold > last:
+            message = f"The ticket was issued on {sold}, and key {self.label} may sell only until {last}."
+            yield error("key-sale-ended", message, clause=_KEY_LIST)
+        elif last and not sold:
+            message = (
+                f"Key {self.label} may sell only until {last}. Without a day of issue that was not judged."
+            )
+            yield warning("not-judged", message, clause=_KEY_LIST)
+        if not allowed:
+            return
+        limit = f"Key {self.label} may seal only the products of {allowed}"
+        if not owners:
+            yield warning(
+                "not-judged", f"{limit}. The ticket names no owner, so that was not judged.", clause=_KEY_LIST
+            )
+        elif others := [owner for owner in owners if plain(owner) not in map(plain, self.product_owners)]:
+            yield error("key-product-owner", f"{limit}, and this is one of {others[0]}.", clause=_KEY_LIST)
 
     def signing_findings(self, first_day: date, last_day: date) -> list[Finding]:
         """What to say before this key seals a ticket that is checked between those days."""
@@ -133,7 +169,13 @@ def usual_hash(numbers: Numbers) -> str:
     """The hash that matches the key's size, for keys that come without one."""
     if isinstance(numbers, Rsa):
         return "sha1"
+    if isinstance(numbers, Ed25519):
+        return "sha512"
     return {160: "sha1", 224: "sha224", 384: "sha384", 521: "sha512"}.get(numbers.bits, "sha256")
+
+
+def hash_title(hash_name: str) -> str:
+    return f"SHA-{hash_name.removeprefix('sha')}"
 
 
 def plain(name: str) -> str:
@@ -145,8 +187,12 @@ def plain(name: str) -> str:
 def bare_key(data: bytes, curve: str | None = None) -> Key | None:
     """A public key that travels in a barcode: a SubjectPublicKeyInfo or a point on the curve."""
     try:
-        is_info = data[:1] == b"\x30"
-        numbers = pkcs.decode_public(data) if is_info else Ecdsa.from_point(curve or P256, data)
+        if curve == Ed25519.oid and len(data) == 32:
+            numbers: Numbers = Ed25519(data)
+        elif data[:1] == b"\x30":
+            numbers = pkcs.decode_public(data)
+        else:
+            numbers = Ecdsa.from_point(curve or P256, data)
     except ValueError:
         return None
     return Key("", "", numbers, usual_hash(numbers))

@@ -3,14 +3,14 @@
 import secrets
 from collections.abc import Callable
 
-from designer.barcode.keys.crypto.algorithms import P256, Dsa, Ecdsa, Numbers, Rsa
+from designer.barcode.keys.crypto.algorithms import P256, Dsa, Ecdsa, Ed25519, Numbers, Rsa
 from designer.barcode.keys.key import Key, usual_hash
 from designer.support.data_folders import shipped
 from designer.support.errors import choose
 from designer.support.storage import read_toml
 
 _DSA_SIZES = {"dsa-2048": (2048, 256), "dsa-1024": (1024, 160), "dsa-2048-224": (2048, 224)}
-KINDS = (*_DSA_SIZES, "ecdsa-p256", "vdv")
+KINDS = (*_DSA_SIZES, "ecdsa-p256", "vdv", "ed25519")
 TEST_KEYS = {f"TT{number:03}": kind for number, kind in enumerate(KINDS, 1)}
 
 _VDV_AUTHORITY_BITS, _VDV_SAM_BITS = 1536, 1024
@@ -29,6 +29,8 @@ def make_key(
         domain = read_toml(shipped("resources", "dsa_domains.toml"))[f"{p_bits}-{q_bits}"]
         p, q, g = (int(domain[name], 16) for name in "pqg")
         numbers = Dsa.from_secret(p, q, g, secret_below(q, random))
+    elif kind == "ed25519":
+        numbers = Ed25519.with_secret(int.from_bytes(random(32)))
     else:
         numbers = Ecdsa.from_secret(P256, secret_below(Ecdsa(P256, b"").order, random))
     return Key(provider, key_id, numbers, usual_hash(numbers))

@@ -17,10 +17,7 @@ class KeyRing:
         self, keys: Iterable[Key] = (), spares: Iterable[Key] = (), findings: Iterable[Finding] = ()
     ) -> None:
         # One key often comes twice, as PEM and in a key list: what says most against it wins.
-        self._keys = sorted(
-            (key.public() for key in keys),
-            key=lambda key: (not key.forged, not (key.first_day or key.last_day), not key.id),
-        )
+        self._keys = sorted((key.public() for key in keys), key=_known_against, reverse=True)
         self._spares = [key.public() for key in spares]
         self.findings = tuple(findings)
         """What could not be loaded."""
@@ -42,6 +39,11 @@ class KeyRing:
         named = self.named(provider, key_id)
         tests = [k for k in self._keys if k.is_test and _has_id(k, key_id) and k not in named]
         return named + tests + self._spares
+
+
+def _known_against(key: Key) -> tuple[bool, ...]:
+    limits = key.last_day_of_sale or key.product_owners, key.first_day or key.last_day
+    return tuple(map(bool, (key.forged, *limits, key.is_hash_listed, key.id)))
 
 
 def _has_id(key: Key, key_id: str) -> bool:

@@ -107,6 +107,8 @@ class KeyStore:
             last_day=stored.key.last_day or old.key.last_day,
             forged=stored.key.forged or old.key.forged,
             owner=stored.key.owner or old.key.owner,
+            last_day_of_sale=stored.key.last_day_of_sale or old.key.last_day_of_sale,
+            product_owners=stored.key.product_owners or old.key.product_owners,
         )
         keeps_lock = old.is_locked and not stored.is_locked
         halves = old.secrets if keeps_lock else stored.secrets or old.secrets

@@ -21,6 +21,9 @@ _ATTRIBUTES = {
     "last_day": date,
     "forged": bool,
     "owner": str,
+    "last_day_of_sale": date,
+    "product_owners": list,
+    "is_hash_listed": bool,
 }
 _HALVES = ("private", "sam")
 
@@ -96,6 +99,7 @@ class StoredKey:
         for name, value in content.items():
             if type(value) is not types.get(name) or (name == "hash" and value not in HASHES):
                 raise ValueError(f'"{name}" has no place there, or the wrong kind of value')
+        content["product_owners"] = tuple(map(str, content.get("product_owners", ())))
         numbers = pkcs.decode_public(pkcs.from_pem(content["public"]))
         key = Key("", content["id"], numbers, content["hash"])
         key = replace(key, **{name: content[name] for name in _ATTRIBUTES if name in content})

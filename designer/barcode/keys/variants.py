@@ -7,7 +7,7 @@ from itertools import count
 from typing import Literal
 
 from designer.barcode.keys.crypto import pkcs
-from designer.barcode.keys.crypto.algorithms import Rsa
+from designer.barcode.keys.crypto.algorithms import Dsa, Ecdsa, Rsa
 from designer.barcode.keys.crypto.signatures import Signature
 from designer.barcode.keys.key import Key
 from designer.barcode.keys.making import make_key, secret_below
@@ -35,7 +35,7 @@ def with_numbers(keys: Sequence[Key]) -> list[Key]:
 
 def short_signing(key: Key, part: Literal["r", "s"]) -> Key:
     """The same key, but that part of each signature begins with a zero byte, as 1 in 256 does."""
-    if not key.is_test or key.kind == "rsa":
+    if not key.is_test or key.kind not in ("dsa", "ecdsa"):
         raise InputError(f"Short signatures need a DSA or ECDSA test key, and {key.label} is none.")
     return _ShortSigning(**{field.name: getattr(key, field.name) for field in fields(Key)}, part=part)
 
@@ -50,7 +50,7 @@ class _ShortSigning(Key):
 
     def sign(self, data: bytes) -> Signature:
         numbers = self.numbers
-        assert not isinstance(numbers, Rsa)
+        assert isinstance(numbers, Dsa | Ecdsa)
         assert numbers.secret is not None
         digest = hashlib.new(self.hash, data).digest()
         message = int.from_bytes(digest) >> max(0, 8 * len(digest) - numbers.bits)

@@ -18,7 +18,8 @@ _PROFILES = {1536: 3, 1024: 4, 1984: 7}  # by the bits of the certified key
 _ISO_9796_2 = bytes.fromhex("2b240304020201")
 _AUTHORITY_ROLE, SAM_ROLE = 0x30, 0x12
 _NO_END = date(2099, 12, 31)
-_TEST_SUFFIX = b"\x11\x01\x00"
+_NO_START = date(2000, 1, 1)
+_TEST_SUFFIX = b"\x13\x01\x00"  # 0x13 marks a test authority, and 0x11 one in production
 
 
 class Certificate(NamedTuple):
@@ -61,8 +62,15 @@ def reference_of(key_id: str) -> bytes:
     raise InputError("the id of a VDV key is TT and three characters, or its reference as 16 hex digits")
 
 
+def sam_holder(authority: Key, organisation: int, number: int) -> bytes:
+    """A security module's name: its user, its last month, its first day, its owner and its number."""
+    first, last = authority.first_day or _NO_START, authority.last_day or _NO_END
+    user = organisation.to_bytes(2)
+    return user + bytes.fromhex(f"{last:%y%m}{first:%y%m%d}") + user + number.to_bytes(3)
+
+
 def id_of(reference: bytes) -> str:
-    is_test = re.fullmatch(rb"TT[0-9A-Z]{3}" + _TEST_SUFFIX, reference)
+    is_test = re.fullmatch(rb"TT[0-9A-Z]{3}[\x11\x13]\x01\x00", reference)  # release 1.0 wrote 0x11
     return reference[:5].decode() if is_test else reference.hex().upper()
 
 
@@ -83,9 +91,10 @@ def read_authority(data: bytes, known: list[Key]) -> Key:
 
 
 def write_authority(key: Key) -> bytes:
-    """The authority's key in the open, as readers store it once they have checked it."""
+    """The authority's key in the open. One that can sign adds its own signature, as a root does."""
     if not isinstance(key.numbers, Rsa) or key.numbers.bits not in _PROFILES:
         raise InputError("a VDV certificate holds an RSA key of 1024, 1536 or 1984 bits")
     reference = reference_of(key.id)
     body = Certificate(reference, bytes(4) + reference, _AUTHORITY_ROLE, key.last_day, key.numbers).encode()
-    return der.encode(CERTIFICATE, der.encode(_CONTENT, body))
+    signature = der.encode(SIGNATURE, key.numbers.sign_in_the_open(body)) if key.can_sign else b""
+    return der.encode(CERTIFICATE, der.encode(_CONTENT, body), signature)

@@ -49,7 +49,7 @@ def seal(message: bytes, key: Key, header: int, provider: str) -> Frame:
         )
     if key.kind == "rsa" or key.size > 32:
         raise InputError(
-            f"Header 2 holds a DSA or ECDSA seal of at most 256 bits, and key {key.label} is "
+            f"Header 2 holds a DSA, ECDSA or Ed25519 seal of at most 256 bits, and key {key.label} is "
             f"{key.algorithm}. Use a key such as TT001."
         )
     if not re.fullmatch("[!-~]{1,5}", key.id):

@@ -3,19 +3,18 @@
 import re
 from collections.abc import Collection, Iterator
 from contextlib import suppress
+from datetime import date
 
 from designer.barcode.contract import Record
 from designer.barcode.readings import FoundFacts
-from designer.models.design.design import ANY_DAY
 from designer.models.facts.facts import Facts
-from designer.models.facts.moments import parse_moment
-from designer.support.errors import InputError
+from designer.models.facts.moments import Moment
 
 RECORD_ID = "0080BL"
 _ORDER_BYTES = {"02": 46, "03": 26}  # by the record's version
 _DAYS_AT = {"02": 22, "03": 0}  # in an order: version 02 has a certificate first
 _ENTRY = re.compile(rb"S([0-9]{3})([0-9]{4})")
-_DAYS = re.compile(rb"([0-9]{2})([0-9]{2})([0-9]{4})" * 2)
+_ENDS = ("valid_from", "valid_until")
 _FACTS = {
     "001": "tariffs.1.name",
     "012": "children",
@@ -38,9 +37,32 @@ def add_db_facts(record: Record, found: FoundFacts) -> None:
     found.put("adults", entries.get("009", "").partition("-")[0])
     found.put("travel_class", {"S1": "1", "S2": "2"}.get(entries.get("014", "")))
     found.put("via", re.sub("(?i)^via:?", "", entries.get("021", "")))
-    for number, fact in (("031", "valid_from"), ("032", "valid_until")):
-        with suppress(InputError):
-            found.put(fact, parse_moment(entries.get(number, ""), ANY_DAY))
+    found.add({fact: Moment(day) for fact, day in _validity(record).items()})
+
+
+def _orders(record: Record) -> list[tuple[int, date | None, date | None]]:
+    """Where the days of each order are, with its first and last. A return has an order for each way."""
+    if record.version not in _ORDER_BYTES or not record.data[2:3].isdigit():
+        return []
+    size, first = _ORDER_BYTES[record.version], 3 + _DAYS_AT[record.version]
+    starts = range(first, first + int(record.data[2:3]) * size, size)
+    return [(at, _day(record.data[at : at + 8]), _day(record.data[at + 8 : at + 16])) for at in starts]
+
+
+def _day(digits: bytes) -> date | None:
+    with suppress(ValueError):
+        if digits.isdigit() and 1990 <= int(digits[4:]) < 2300:
+            return date(int(digits[4:]), int(digits[2:4]), int(digits[:2]))
+    return None
+
+
+def _validity(record: Record) -> dict[str, date]:
+    """From the earliest to the latest day that the orders and the entries S031 and S032 name."""
+    entries, orders = _entries(record), _orders(record)
+    firsts = [_day(entries.get("031", "").replace(".", "").encode()), *(first for _, first, _ in orders)]
+    lasts = [_day(entries.get("032", "").replace(".", "").encode()), *(last for _, _, last in orders)]
+    ends = min(filter(None, firsts), default=None), max(filter(None, lasts), default=None)
+    return {fact: day for fact, day in zip(_ENDS, ends, strict=True) if day}
 
 
 def with_db_facts(record: Record, facts: Facts, edited: Collection[str]) -> bytes:
@@ -52,13 +74,14 @@ def with_db_facts(record: Record, facts: Facts, edited: Collection[str]) -> byte
         if (text := texts.get(entry[1].decode())) is not None:
             content = text.encode()[:_LONGEST]
             data = b"%sS%s%04d%s%s" % (data[: entry.start()], entry[1], len(content), content, data[end:])
-    size, first = _ORDER_BYTES[record.version], 3 + _DAYS_AT[record.version]
-    for start in range(first, first + int(data[2:3]) * size, size):
-        for at, fact in ((start, "valid_from"), (start + 8, "valid_until")):
-            # A further order, such as the way back, follows only where it had the same day as the first.
-            is_same = record.data[at : at + 8] == record.data[at - start + first :][:8]
-            if fact in edited and is_same and _DAYS.match(data, start) and (moment := facts.moment(fact)):
-                data = data[:at] + f"{moment.day:%d%m%Y}".encode() + data[at + 8 :]
+    validity = _validity(record)
+    for start, *days in _orders(record):
+        for at, fact, old in zip((start, start + 8), _ENDS, days, strict=True):
+            if fact in edited and old and (moment := facts.moment(fact)):
+                # An order follows where it had the ticket's own day, or would reach beyond the new one.
+                is_beyond = old < moment.day if fact == "valid_from" else old > moment.day
+                if old == validity[fact] or is_beyond:
+                    data = data[:at] + f"{moment.day:%d%m%Y}".encode() + data[at + 8 :]
     return data
 
 
@@ -67,9 +90,7 @@ def stale_entry(record: Record, fact: str) -> str:
     entries = _entries(record)
     if (number := _WORKED_OUT.get(fact, "")) in entries:
         return f"DB's number of the old station, {entries[number]}, in entry S{number}"
-    size, first = _ORDER_BYTES[record.version], 3 + _DAYS_AT[record.version]
-    days = {record.data[first + order * size :][:16] for order in range(int(record.data[2:3]))}
-    if fact in ("valid_from", "valid_until") and len(days) > 1:
+    if fact in _ENDS and len({(first, last) for _, first, last in _orders(record)}) > 1:
         return "the days of its further orders"
     return ""
 
@@ -108,10 +129,7 @@ def _spans(record: Record) -> Iterator[tuple[re.Match[bytes], int]]:
 
 
 def _entries(record: Record) -> dict[str, str]:
-    data, entries = record.data, {}
-    if record.version == "02" and data[2:3].isdigit() and (days := _DAYS.match(data, 3 + _DAYS_AT["02"])):
-        parts = [part.decode() for part in days.groups()]
-        entries = {"031": ".".join(parts[:3]), "032": ".".join(parts[3:])}
-    for entry, end in _spans(record):
-        entries[entry[1].decode()] = data[entry.end() : end].decode(errors="replace")
-    return entries
+    spans = _spans(record)
+    return {
+        entry[1].decode(): record.data[entry.end() : end].decode(errors="replace") for entry, end in spans
+    }

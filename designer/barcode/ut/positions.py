@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, time, timedelta
+from functools import cached_property
 
 from designer.barcode.contract import LayoutField
 from designer.barcode.readings import FoundFacts
@@ -25,10 +26,22 @@ _TRAIN = re.compile(
 )
 _TRAIN_LABEL = re.compile(r"(?i) *(?:train|trein|tren|zug|poc|t[oåa]g|vlak|vonat)")
 _AMOUNT = r"(?P<units>[0-9]+(?:[.,' ][0-9]{3})*)(?:[.,](?P<cents>[0-9]{1,2}|-+))?(?![.,' ]?[0-9])"
-_CURRENCY = r"(?P<currency>\b[A-Z]{3}(?![A-Z])|€)"
+_CURRENCY = r"(?P<currency>(?<![^\W\dx])[^\W\d_x]{2,5}(?![^\W\d])\.?|[€£$₣₴₽₺])"
 _PRICES = (
-    re.compile(rf"{_CURRENCY}[ :*x]*{_AMOUNT}(?! ?[A-Z]{{3}}\b)"),
-    re.compile(rf"(?<![0-9.,']){_AMOUNT}[ *]*{_CURRENCY}"),
+    re.compile(rf"(?<![0-9.,']){_AMOUNT}[ *]*{_CURRENCY}(?![ :*x]*[0-9])"),
+    re.compile(rf"{_CURRENCY}[ :*x]*{_AMOUNT}"),
+)
+_ISSUER = re.compile(r"(CIV)? *([0-9]{4})")
+_CLASSES = {
+    "1": re.compile(r"(?i)1(?:st|e|re|ère|a|ª|\.)?|first|erste|eerste|premi[eè]re|prima|primera|pierwsza|I"),
+    "2": re.compile(r"(?i)2(?:nd|e|de|ème|a|ª|\.)?|second[ea]?|zweite|tweede|deuxi[eè]me|segunda|druga|II"),
+}
+_CLASS_LABEL = re.compile(r"(?i)\b(?:cl|kl)(?:ass?[ea]?)?\b\.?")
+_CATEGORY = r"(?:ICE|ICN|IC|ECE|EC|RJX|RJ|NJ|EN|CNL|TGV|THA|EST|FR|AVE|EIP|EIC|TLK|IR|IRE|RE|RB|TER)"
+# In rows I to L: a number that heads a line with a date or time, or one after its category.
+_LISTED_TRAINS = (
+    re.compile(rf"^ *(?P<train>[0-9]{{2,6}}) +[^\W\d].*? (?:{_DAY}[./-][0-9]{{2,4}}|{_CLOCK})(?![0-9])"),
+    re.compile(rf"\b(?P<train_category>{_CATEGORY}) ?(?P<train>[0-9]{{1,6}})(?![\w.:,])"),
 )
 _PARTY = {
     "adults": re.compile(r"(?i)([0-9]{1,3}) +\S*?(?:adult|erwachs|volwass|doros|voks)"),
@@ -38,15 +51,36 @@ _PARTY = {
 
 class _Grid:
     def __init__(self, fields: Sequence[LayoutField]) -> None:
-        self.rows = [row[:200] for row in rows_of(fields)]
-        if self.rows[2].startswith("  CIV") or re.match(f"  {_DAY}", self.rows[6]):
-            self.rows = [row[1:] for row in self.rows]  # some issuers count their columns from 1
+        self._fields, self.rows = fields, [row[:200] for row in rows_of(fields)]
+        # Some issuers count their columns from 1.
+        self._shift = int(self.rows[2].startswith("  CIV") or bool(re.match(f"  {_DAY}", self.rows[6])))
+        self.rows = [row[self._shift :] for row in self.rows]
 
     def __getitem__(self, cells: str) -> str:
         """The text in a range of one row; nothing if it is invalidated."""
         at = parse_range(cells)
-        text = self.rows[at.row][at.column : at.right].strip()
-        return text if text.strip("*x ") else ""
+        return _unless_void(self.rows[at.row][at.column : at.right])
+
+    @cached_property
+    def _overrun_rows(self) -> set[int]:
+        return {
+            each.at.row for each in self._fields if each.at.height <= 1 and len(each.text) > each.at.width > 0
+        }
+
+    def whole(self, cells: str) -> str:
+        """The same, but a field that was placed there gives all its text, even if that overruns its width."""
+        at = parse_range(cells)
+        if at.row not in self._overrun_rows:
+            return self[cells]
+        first, end = at.column + self._shift, at.right + self._shift
+        near = [each for each in self._fields if each.at.column < end and first < each.at.right]
+        own = [each for each in near if first - 1 <= each.at.column and each.at.right <= end + 2]
+        row = rows_of(own or near)[at.row]
+        return _unless_void(row[:200] if own else row[first:end])
+
+
+def _unless_void(text: str) -> str:
+    return text.strip() if text.strip("*x ") else ""
 
 
 def layout_facts(fields: Sequence[LayoutField], standard: str, issued: date) -> FoundFacts:
@@ -65,8 +99,10 @@ def layout_facts(fields: Sequence[LayoutField], standard: str, issued: date) -> 
         start = _leg(grid, found, f"legs.{leg}.", row, start)
     _party(grid, found, fields)
     _train(grid, found)
-    _price(grid["N53:N80"], found)
-    if issuer := re.fullmatch(r"(CIV)? *([0-9]{4})", grid["C1:C10"]):
+    _as_validity(found)
+    for row in "NOM":
+        _price(grid.whole(f"{row}53:{row}80"), found)
+    if issuer := _ISSUER.fullmatch(grid["C1:C10"]):
         found.add({"issuer": issuer[2], "international": issuer[1] and "yes"})
     carriers = f"{grid['N38:N51']} {grid['O38:O51']}".split()
     if all(re.fullmatch("[0-9]{4}", code) for code in carriers):
@@ -76,9 +112,19 @@ def layout_facts(fields: Sequence[LayoutField], standard: str, issued: date) -> 
 
 def _price(text: str, found: FoundFacts) -> None:
     """The leaflet has the currency first (918-2 2.1.7). Some railways put it last."""
-    if price := next(filter(None, (pattern.search(text) for pattern in _PRICES)), None):
-        units, cents = int(re.sub("[^0-9]", "", price["units"])), (price["cents"] or "").strip("-")
-        found.add({"currency": price["currency"].replace("€", "EUR"), "price": f"{units}.{cents:0<2}"})
+    for price in (match for pattern in _PRICES for match in pattern.finditer(text)):
+        if "price" not in found.facts and (currency := _currency(price["currency"])):
+            units, cents = int(re.sub("[^0-9]", "", price["units"])), (price["cents"] or "").strip("-")
+            # A sign such as kr stands for several currencies.
+            found.add({"currency": None if " " in currency else currency, "price": f"{units}.{cents:0<2}"})
+
+
+def _currency(word: str) -> str:
+    if re.fullmatch("[A-Z]{3}", word) and word not in ("LEI", "DIN", "SFR"):
+        return word
+    from designer.models.tables.cells import known_currency  # late: it loads the readers of tables
+
+    return known_currency(word)
 
 
 def _validity(grid: _Grid, found: FoundFacts, is_rct2: bool) -> None:
@@ -115,13 +161,31 @@ def _leg(grid: _Grid, found: FoundFacts, leg: str, row: str, start: date) -> dat
         if day := _next_day(cell(column, column + 4), start):
             found.put(leg + name, Moment(day, _time(cell(column + 6, column + 10))))
             start = day
-    origin, destination = cell(13, 30), cell(35, 51)
+    origin, destination = grid.whole(f"{row}13:{row}30"), grid.whole(f"{row}35:{row}51")
     # A pass names itself across the row: a journey has two ends, with a gap or an arrow between them.
     if origin and destination and not re.search(r"\w", cell(31, 34)[1:-1] or cell(32, 33)):
         found.add({f"{leg}from_name": origin, f"{leg}to_name": destination})
-    if re.fullmatch("[12A-Z]", travel_class := cell(66, 72).removesuffix(".")):
-        found.put(f"{leg}travel_class", travel_class)
+    found.put(f"{leg}travel_class", _class(grid.whole(f"{row}66:{row}72")))
     return start
+
+
+def _class(text: str) -> str | None:
+    text = _CLASS_LABEL.sub("", text).strip()
+    if re.fullmatch(r"[12A-Z]\.?", text):
+        return text[0]
+    return next((name for name, words in _CLASSES.items() if words.fullmatch(text)), None)
+
+
+def _as_validity(found: FoundFacts) -> None:
+    """A season ticket names no journey, and has the first and last minute of its validity in row G."""
+    if found.facts.keys() & {"from_name", "train"}:
+        return
+    for name, end in (("departure", "valid_from"), ("arrival", "valid_until")):
+        moment, stated = found.moments.get(name), found.moments.get(end)
+        # The last day of row D runs into the next morning.
+        days = (0, 1) if name == "arrival" else (0,)
+        if moment and moment.time is not None and (not stated or (moment.day - stated.day).days in days):
+            found.limits[end] = stated if stated and stated.time else moment
 
 
 def _next_day(text: str, start: date) -> date | None:
@@ -135,7 +199,7 @@ def _next_day(text: str, start: date) -> date | None:
 
 def _party(grid: _Grid, found: FoundFacts, fields: Sequence[LayoutField]) -> None:
     """Read the passengers. The name is not split, because the leaflet allows either order."""
-    name = grid["A53:A80"]
+    name = grid.whole("A53:A80")
     is_prose = any(
         each.at.row == 0 and each.at.column >= 52 and len(each.text.split("\n")[0]) > 28 for each in fields
     )
@@ -147,9 +211,17 @@ def _party(grid: _Grid, found: FoundFacts, fields: Sequence[LayoutField]) -> Non
 
 
 def _train(grid: _Grid, found: FoundFacts) -> None:
-    """Railways move the columns of row I about, but keep their order."""
-    match = _TRAIN.match(grid.rows[8])
-    if not match or match.start("train") > 11 or not (match["coach"] or _TRAIN_LABEL.match(grid.rows[8])):
-        return
-    further = [text for row in "JK" if re.fullmatch(_SEAT_LIST, text := grid[f"{row}33:{row}72"])]
-    found.add(match.groupdict() | {"seats": " ".join([match["seats"] or "", *further])})
+    """Railways move the columns of row I about, but keep their order. Some list their trains further down."""
+    listed: list[dict[str, str]] = []
+    for row, line in zip("IJKL", grid.rows[8:12], strict=True):
+        match = _TRAIN.match(line)
+        is_labelled = match and ((row == "I" and match["coach"]) or _TRAIN_LABEL.match(line))
+        if match and is_labelled and match.start("train") <= 11:
+            lower = (grid[f"{each}33:{each}72"] for each in ("JK" if row == "I" else ""))
+            further = [text for text in lower if re.fullmatch(_SEAT_LIST, text)]
+            listed.append(match.groupdict() | {"seats": " ".join([match["seats"] or "", *further])})
+        else:
+            listed += [each.groupdict() for pattern in _LISTED_TRAINS for each in pattern.finditer(line)]
+    if listed:
+        found.add(listed[0])
+        found.trains = [each["train"] for each in listed]

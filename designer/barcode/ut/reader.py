@@ -5,7 +5,9 @@ from datetime import UTC, date, timedelta
 
 from designer.barcode.contract import Reading
 from designer.barcode.fcb.reader import read_flex
+from designer.barcode.fcb.versions import EITHER, LIBRARY, STANDARD
 from designer.barcode.keys import KeyRing, check_seal
+from designer.barcode.keys.key import SPECIMEN_PROVIDER
 from designer.barcode.readings import FoundFacts, take_seal
 from designer.barcode.ut import head
 from designer.barcode.ut.container import CLAUSE, MAGICS, Frame, inflate, read_frame
@@ -25,12 +27,12 @@ _FORMS = {
 }
 
 
-def read(payload: bytes, ring: KeyRing, day: date | None = None) -> Reading | None:
+def read(payload: bytes, ring: KeyRing, day: date | None = None, dialect: str = STANDARD) -> Reading | None:
     if starts_with_record(payload):
         return _read_bare(payload, day)
     if not (payload.startswith(MAGICS[0]) or (payload.startswith(MAGICS[1]) and payload[3:9].isdigit())):
         return None
-    reading = Reading("ut", payload)
+    reading = Reading("ut", payload, flex_dialect=dialect)
     frame = read_frame(payload, reading.findings)
     reading.version, reading.provider, reading.key_id = str(frame.header or ""), frame.provider, frame.key_id
     reading.specimen = frame.key_id.upper().startswith("TT")  # B.12 11.5.11
@@ -41,7 +43,16 @@ def read(payload: bytes, ring: KeyRing, day: date | None = None) -> Reading | No
     if is_whole and not data:
         reading.findings.append(error("damaged", "The message holds no record.", clause=CLAUSE))
     _read_records(reading, day)
+    if reading.flex_dialect == EITHER and dialect == STANDARD and not _starts_as_shown(reading):
+        other = read(payload, ring, day, LIBRARY)
+        return other if other and _starts_as_shown(other) else reading
     return reading
+
+
+def _starts_as_shown(reading: Reading) -> bool:
+    """The first day in U_TLAY can tell which dialect U_FLEX is in."""
+    shown = reading.details.get("layout_facts", {}).get("valid_from", "")[:10]
+    return bool(shown) and shown == reading.facts.get("valid_from", "")[:10]
 
 
 def _read_bare(payload: bytes, day: date | None) -> Reading:
@@ -89,10 +100,14 @@ def _read_records(reading: Reading, day: date | None) -> None:
     for record in reading.records:
         if record.id == "0080BL" and not from_flex:
             add_db_facts(record, found)
+    if heads and heads[0].issuer == SPECIMEN_PROVIDER:  # an import's face may keep the railway's code
+        found.put("issuer", SPECIMEN_PROVIDER)
     if heads:
         _add_head(reading, heads[0], found)
     if reading.layout:
         _add_layout(reading, found, day, has_flex=bool((reading.flex or {}).get("transportDocument")))
+    if heads:  # U_HEAD names the security provider, who is the issuer unless a record names another
+        found.put("issuer", heads[0].issuer)
     found.into(reading)
 
 
@@ -102,7 +117,6 @@ def _add_head(reading: Reading, first: head.Head, found: FoundFacts) -> None:
     issued = first.issued if first.issued and 1990 <= first.issued.year < 2300 else None
     found.add(
         {
-            "issuer": first.issuer,
             "ticket_number": first.ticket_key,
             "issued_at": issued and Moment.of(issued.replace(tzinfo=UTC)),
             "international": "yes" if first.has(head.INTERNATIONAL) else "no",
@@ -119,6 +133,8 @@ def _add_layout(reading: Reading, found: FoundFacts, day: date | None, has_flex:
         start = sent.day - _HALF_A_YEAR  # row G has no year, so it can't disagree with U_FLEX's
     printed = layout_facts(reading.layout, reading.layout_standard, start)
     reading.details["layout_facts"] = printed.facts
+    if len(printed.trains) > 1:
+        reading.details["layout_trains"] = printed.trains
     if has_flex:
         # U_FLEX says it exactly. But a car carriage has no place for its times, which end its validity.
         if "valid_until" not in found.moments:
@@ -126,6 +142,7 @@ def _add_layout(reading: Reading, found: FoundFacts, day: date | None, has_flex:
         return
     found.add(printed.moments)
     found.add(printed.facts)
+    found.limits = printed.limits
     if not issued and (departure := printed.moments.get("departure")):
         message = f"Without U_HEAD the year of row G is uncertain. It was read as {departure.day.year}."
         reading.findings.append(note("tlay-year", message, where="U_TLAY"))

@@ -9,9 +9,16 @@ from designer.support.findings import Finding, error, warning
 
 CLAUSE = "B.12 10.2"
 PREFIX_BYTES = 12
-_PREFIX = re.compile(rb"(?:U[!-~]{5}|[0-9]{4}[ -~]{2}|[A-Z][!-~]{5})[0-9A-Z ]{2}(?= {0,3}[0-9])[0-9 ]{4}")
+_PREFIX = re.compile(rb"(?:[0-9]{4}[ -~]{2}|[0-9A-Z][!-~]{5})[0-9A-Z ]{2}(?= {0,3}[0-9])[0-9 ]{4}")
 _STANDARD_PREFIX = re.compile(rb"U_(?:HEAD|TLAY|FLEX)[0-9]{6}")
 _MOST = 1000
+_SLIPS = (
+    1,
+    -1,
+    2,
+    -2,
+    PREFIX_BYTES,
+)  # by which issuers miscount: a field is wider, or the prefix is left out
 
 
 def pack(records: Iterable[Record]) -> bytes:
@@ -71,7 +78,14 @@ def _end(data: bytes, start: int, length: int, name: str, findings: list[Finding
         text = f"The length of {name} counts {length} characters, not its {by_characters - start} bytes."
         findings.append(warning("length-in-characters", text, clause="B.12 10.1.3"))
         return by_characters
-    return end if end < len(data) and _is_padding(data[end:]) else None
+    if end < len(data) and _is_padding(data[end:]):
+        return end
+    for real in (end + slip for slip in _SLIPS if length + slip >= PREFIX_BYTES):
+        if _STANDARD_PREFIX.match(data, real) or (end < real <= len(data) and _is_boundary(data, real)):
+            text = f"{name} claims {length} bytes, but has {real - start}."
+            findings.append(warning("record-length", text, clause=CLAUSE))
+            return real
+    return None
 
 
 def _is_boundary(data: bytes, at: int) -> bool:
@@ -79,7 +93,11 @@ def _is_boundary(data: bytes, at: int) -> bool:
     if at == len(data) or _STANDARD_PREFIX.match(data, at):
         return True
     length = read_number(data[at + 8 : at + 12], "", []) if _PREFIX.match(data, at) else None
-    return length is not None and PREFIX_BYTES <= length <= len(data) - at
+    if length is None or not PREFIX_BYTES <= length <= len(data) - at:
+        return False
+    # An id without a company code is more likely chance, so what follows it must fit as well.
+    is_usual = data[at : at + 4].isdigit() or data[at : at + 1].isalpha()
+    return is_usual or _is_padding(data[at + length :]) or bool(_PREFIX.match(data, at + length))
 
 
 def _is_padding(data: bytes) -> bool:

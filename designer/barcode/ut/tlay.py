@@ -55,11 +55,11 @@ def rows_of(fields: Iterable[LayoutField]) -> list[str]:
 
 @lru_cache(maxsize=8)
 def _rows(fields: tuple[LayoutField, ...]) -> list[str]:
-    return [row.rstrip() for row in draw_rows(chain.from_iterable(map(_spans, fields)))]
+    return [row.rstrip() for row in draw_rows(chain.from_iterable(map(spans_in, fields)))]
 
 
 @lru_cache(maxsize=_KEPT_FIELDS)
-def _spans(field: LayoutField) -> tuple[Span, ...]:
+def spans_in(field: LayoutField) -> tuple[Span, ...]:
     text = printable(field.text.replace("\r\n", "\n"))
     wraps = field.at.height > 1 and field.at.width
     return spans_of(field.at, tuple(wrap(text, field.at.width) if wraps else text.split("\n")))

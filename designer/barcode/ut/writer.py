@@ -78,7 +78,7 @@ def head_of(order: Order, provider: str, findings: list[Finding]) -> head.Head:
         + head.SPECIMEN * order.specimen
     )
     made = head.Head(
-        issuer=(facts.text("issuer") or provider).zfill(4),
+        issuer=provider.zfill(4),  # the security provider, as in every issued ticket that we know
         ticket_key=facts.text("ticket_number"),
         time=facts.issued_at.astimezone(UTC).strftime(head.TIME_FORMAT),
         flags=str(flags),
@@ -107,7 +107,7 @@ def _with_carriers_records(standard: list[Record], order: Order) -> list[Record]
 
 
 def _carriers_record(entry: CarrierRecord, text: str) -> Record:
-    if not re.fullmatch("[0-9]{4}[ -~]{2}|[A-Z][!-~]{5}", entry.id):
+    if not re.fullmatch("[0-9]{4}[ -~]{2}|[0-9A-Z][!-~]{5}", entry.id):
         raise InputError(f'A record\'s id is a company code and 2 characters, like 9990XY, not "{entry.id}".')
     if not re.fullmatch("[0-9]{2}", entry.version):
         raise InputError(f'The version of record {entry.id} is 2 digits, like 01, not "{entry.version}".')

@@ -67,7 +67,7 @@ def seal(message: bytes, key: Key, organisation: int, sam_number: int) -> bytes:
     assert isinstance(key.numbers, Rsa) and key.sam
     signature, remainder = key.sam.seal(message)
     reference = certificates.reference_of(key.id)
-    holder = organisation.to_bytes(2) + bytes(7) + sam_number.to_bytes(3)
+    holder = certificates.sam_holder(key, organisation, sam_number)
     certificate = Certificate(reference, holder, certificates.SAM_ROLE, key.last_day, key.sam)
     parts = (
         der.encode(_SIGNATURE, signature),

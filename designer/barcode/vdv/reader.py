@@ -115,6 +115,8 @@ def _read_rmv_product(reading: Reading, values: Values) -> None:
     for fact, name in (("price", "price_in_cents"), ("vdv.vat", "vat_in_hundredths")):
         reading.facts[fact] = str(Decimal(values[name]).scaleb(-2))
     reading.facts["currency"] = "EUR"
+    if reading.facts["vdv.kind"] == "single" and values["to_type"] == tables.STOP:
+        reading.facts["vdv.kind"] = "short"
     _read_passenger(reading, values["gender"], values["name"])
 
 

@@ -8,6 +8,7 @@ from designer.barcode.bits import BitField, Characters, FieldTable, Hex
 
 PRODUCT_TAG, TRANSACTION_TAG = 0x85, 0x8A
 RMV, RMV_TEST, SELLER_TEST = 36, 35059, 10118  # organisation ids
+ZONE, STOP = 16, 200  # types of place
 GENDERS = ("", "male", "female", "diverse")
 
 _LATIN_9 = "".join(
@@ -18,14 +19,15 @@ _LATIN_9 = "".join(
 
 @dataclass(frozen=True)
 class PrintableString(Characters):
-    """ISO 8859-15, filled up with zero bytes."""
+    """ISO 8859-15, filled up with blanks or zero bytes."""
 
     _: KW_ONLY
+    filler: str = " "  # Zuegli takes zero bytes for part of a name
     alphabet: str = _LATIN_9
     described: str = "Latin letters, digits and signs"
 
     def _padded(self, text: str) -> str:
-        return text.ljust(self.size, "\0")
+        return text.ljust(self.size, self.filler)
 
     def decode(self, bits: int) -> str:
         return super().decode(bits).partition("\0")[0].rstrip()
@@ -120,7 +122,7 @@ TRAILER = FieldTable(Characters("mark", 3), Hex("version", 16, "vdv.version"))
 
 # What the back office is told of a sale beside the entitlement, in the data set TXASTBER (RMV-EFS 4).
 SUPPLEMENT = FieldTable(
-    PrintableString("tariff_version", 5, "vdv.tariff_version"),
+    PrintableString("tariff_version", 5, "vdv.tariff_version", filler="\0"),
     BitField("subsidy_in_cents", 24),
     *(_own("origin_type", 8), _own("origin", 24), BitField("origin_owner", 16)),
     *(_own("destination_type", 8), _own("destination", 24), BitField("destination_owner", 16)),

@@ -14,8 +14,9 @@ SUPPLEMENT = "TXASTBER"
 
 _CLAUSE = "RMV-EFS 2"
 _DAY_BEGINS, _SERVICE_ENDS = time(0, 0, 2), time(5)
+_MINUTE = timedelta(minutes=1)
 _NUMBERS = range(50_000_000, 75_000_001)
-_ZONE, _STOP = 16, 200  # types of place
+_STOPS = {"single": ("from",), "short": ("from", "to", "via")}  # by the kind; other places are zones
 _FROM_PHONE = {"terminal_type": 16, "terminal": 1, "place_type": 215, "place": 1}
 _MODULE = {"key_sequence": 1, "key_version": 1, "sam_sequence": 1, "sam": 1}
 
@@ -65,8 +66,8 @@ def _fill_codes(form: FieldFiller) -> None:
     usual["passenger_type"] = 2 if facts.number("children") and not facts.number("adults") else 1
     for place in ("from", "to", "via", "origin", "destination"):
         if facts.number(f"vdv.{place}"):
-            is_stop = place == "from" and facts.text("vdv.kind") == "single"
-            usual |= {f"{place}_type": _STOP if is_stop else _ZONE, f"{place}_owner": owner}
+            is_stop = place in _STOPS.get(facts.text("vdv.kind"), ())
+            usual |= {f"{place}_type": tables.STOP if is_stop else tables.ZONE, f"{place}_owner": owner}
     if facts.text("vdv.kind") in ("week", "month"):
         usual["first_ticket"] = facts.text("ticket_number") if _number(form) < 2**32 else 0
     for name in ("line", "trip", "first_ticket"):
@@ -97,7 +98,14 @@ def _fill_validity(form: FieldFiller) -> None:
     facts = form.facts
     kind, sold = facts.text("vdv.kind"), facts.issued_at.replace(tzinfo=None)
     first, last = facts.moment("valid_from") or Moment(sold.date()), facts.moment("valid_until")
-    if kind in ("week", "month"):
+    if kind in ("single", "short", "day"):
+        # Only a day ticket is sold in advance, and then it starts with its day.
+        start = (
+            datetime.combine(first.day, _DAY_BEGINS) if kind == "day" and first.day != sold.date() else sold
+        )
+        if first.day != start.date() or (first.time is not None and abs(first.start - start) >= _MINUTE):
+            start = _off_rule(form, kind, first, start)
+    elif kind in ("week", "month"):
         # A season ticket is issued anew on each of its days, and starts on that day.
         start = datetime.combine(max(first.day, sold.date()), _DAY_BEGINS)
     elif first.time is not None:
@@ -119,6 +127,20 @@ def _fill_validity(form: FieldFiller) -> None:
         message = f"A {kind} ticket from {first.day} {rule}, but valid_until is {last}. Unset it."
         fix = Fix("Unset valid_until", "fact", "valid_until", "")
         form.findings.append(warning("vdv-validity", message, clause=_CLAUSE, where="valid_until", fix=fix))
+
+
+def _off_rule(form: FieldFiller, kind: str, first: Moment, ruled: datetime) -> datetime:
+    """For a valid_from that RMV would not write. The barcode keeps it where the face shows it."""
+    if is_presold := kind == "day" and first.day != form.facts.issued_at.date():
+        rule, way_out = f"that is sold in advance starts at {_DAY_BEGINS}, as this one does", "Drop its time"
+    else:
+        rule, way_out = f"starts with its sale, {ruled}", "Unset it"
+    message = f"A {kind} ticket {rule}, but valid_from is {first}. {way_out}."
+    fix = Fix(way_out, "fact", "valid_from", str(first.day) if is_presold else "")
+    form.findings.append(warning("vdv-validity", message, clause=_CLAUSE, where="valid_from", fix=fix))
+    if is_presold or first.time is None:
+        return datetime.combine(first.day, _DAY_BEGINS)
+    return first.start
 
 
 def _fill_passenger(form: FieldFiller) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from designer.barcode import formats
-from designer.barcode.keys import KeyRing, KeyStore
+from designer.barcode.keys import KeyStore
 from designer.issuing import IssuingContext, seal
 from designer.jobs.runs.run import open_source
 from designer.jobs.testing.inspect import inspect
@@ -83,9 +83,7 @@ def _side(
     faces = compose(design, context.now)
     written = [seal(sealed, face, context) for face in faces]
     readings = [
-        formats.read(each.payload, KeyRing([each.key] if each.key else []), face.facts.issued_at.date())
-        if each.payload
-        else None
+        formats.read_back(each, face.facts.issued_at.date()) if each.payload else None
         for face, each in zip(faces, written, strict=True)
     ]
     return Side(name, readings, design, faces)

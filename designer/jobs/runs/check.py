@@ -1,6 +1,7 @@
 """Every finding of a run, from the rules of the leaflet to the symbol on its paper."""
 
 from collections import Counter
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import replace
 
@@ -8,6 +9,7 @@ from designer.jobs.runs.run import IssuedRow, Run
 from designer.jobs.runs.workers import Progress, each_row
 from designer.models.design.samples import FALLBACK, SAMPLES, samples_note
 from designer.models.face.typeset import SHORTENED
+from designer.qa.judge.acceptance import notes_on
 from designer.qa.judge.held_facts import UNUSED
 from designer.support.errors import UNREADABLE, RowsError, TicketError
 from designer.support.findings import Finding, gravest_first
@@ -18,6 +20,7 @@ _EXAMPLES = 3  # rows that show a warning or note before the rest are only count
 _EVERY_ROW = (UNUSED, FALLBACK, "station-namesakes")
 _EVERY_TEXT = (SHORTENED, "first-name-cut", "name-cut")
 _MOST_LISTED = 1000
+_Found = tuple[int, list[Finding]]  # a row and its findings
 _Kind = tuple[str, str, str]
 
 
@@ -92,28 +95,35 @@ class FindingCollector:
 
 def check(run: Run, progress: Progress | None = None) -> list[Finding]:
     try:
-        return _tallied(run, progress).findings()
+        return _tallied(run, progress, _with_reader_notes).findings()
     except RowsError as cause:
         return list(cause.findings)
 
 
 def require_good(run: Run, progress: Progress | None = None) -> list[Finding]:
     """Check a run, and return its findings. Raises if any of its tickets can't be handed over."""
-    tally = _tallied(run, progress)
+    tally = _tallied(run, progress, _checked)
     tally.require_good()
     return tally.findings()
 
 
-def _tallied(run: Run, progress: Progress | None) -> FindingCollector:
+def _tallied(
+    run: Run, progress: Progress | None, work: Callable[[int, IssuedRow], _Found]
+) -> FindingCollector:
     tally = FindingCollector(run)
-    with closing(each_row(run, _checked, progress)) as rows:
+    with closing(each_row(run, work, progress)) as rows:
         for row, findings in rows:
             tally.add(row, findings)
     return tally
 
 
-def _checked(index: int, issued: IssuedRow) -> tuple[int, list[Finding]]:
+def _checked(index: int, issued: IssuedRow) -> _Found:
     return issued.row, issued.findings
+
+
+def _with_reader_notes(index: int, issued: IssuedRow) -> _Found:
+    notes = notes_on(issued.design, issued.tickets)
+    return issued.row, [*issued.findings, *notes]
 
 
 def _kind(finding: Finding) -> _Kind:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from designer.barcode.keys import KeyRing, KeyStore
+from designer.barcode.transport_encodings import conversion_loss
 from designer.qa.importing.barcode_import import Imported, design_from
 from designer.qa.judge.gate import Gate
 from designer.qa.judge.inspection import Inspection, inspect_payload
@@ -119,6 +120,8 @@ def _nothing_in(name: str, others: list[FoundPayload]) -> str:
         return f"No Aztec, PDF417 or QR symbol was found in {name}. If it is a photo: {_RETAKE.lower()}"
     if not (read := next((found for found in others if found.payload), None)):
         return f"{name} has a symbol that is too blurred or damaged to read. {_RETAKE}"
+    if cause := conversion_loss(read.payload):
+        return f"{name} holds no ticket barcode that can be read. {cause}"
     return (
         f"{name} holds no ticket barcode that we know (#UT, DOSIPAS, SSB, ELB, VDV or a bare record). "
         f"Its {len(read.payload)} bytes start with {_start_of(read)}."

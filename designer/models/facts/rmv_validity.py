@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 
 def last_day(kind: str, first: date, days: int = 1) -> date | None:
-    """None for a single ticket, which has no end, and for a kind without a rule."""
+    """None for a single ticket or a short trip, which have no end, and for a kind without a rule."""
     match kind:
         case "day":
             return first + timedelta(min(max(days, 1), 366) - 1)

@@ -229,6 +229,12 @@ def currency_in(text: str) -> str:
     return ""
 
 
+def known_currency(word: str) -> str:
+    """As `currency_named`, but empty for a word that is no sign or code that we know."""
+    word = word.rstrip(".").upper()
+    return currency_named(word) if word in _SIGNS or word in _CURRENCIES else ""
+
+
 def currency_named(sign: str) -> str:
     """The code for a sign, or codes as in "DKK or NOK"."""
     return _SIGNS.get(sign.upper(), sign.upper())

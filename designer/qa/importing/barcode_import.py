@@ -10,7 +10,7 @@ from designer.barcode.asn1.schema import load
 from designer.barcode.asn1.values import check
 from designer.barcode.contract import Order, Reading, Record
 from designer.barcode.dosipas.frame import DYNAMIC_MODULE
-from designer.barcode.fcb.versions import version
+from designer.barcode.fcb.versions import LIBRARY, version
 from designer.barcode.fcb.writer import NEVER_TAKEN, content, overrides_for
 from designer.barcode.keys.key import SPECIMEN_PROVIDER
 from designer.barcode.ut.tlay import rows_of
@@ -181,8 +181,14 @@ def _barcode(reading: Reading) -> Barcode:
     if reading.kind in _SMALL or reading.kind == "stripe":
         return Barcode.checked({"kind": reading.kind if reading.kind in _SMALL else "none"})
     options: dict[str, Any] = {"fcb_version": reading.flex_version or "3"}
+    if reading.flex_dialect == LIBRARY:
+        options["fcb_dialect"] = LIBRARY
     if reading.kind == "dosipas":
-        return Barcode.checked(options | {"kind": "dosipas"} | _second_level(reading))
+        return Barcode.checked(
+            options
+            | {"kind": "dosipas", "dosipas_version": reading.version[1:] or "2"}
+            | _second_level(reading)
+        )
     kind = "tlb" if not reading.flex else "tlb+fcb" if reading.layout else "fcb"
     return Barcode.checked(
         options
@@ -214,7 +220,7 @@ def _records(reading: Reading) -> Iterator[CarrierRecord]:
 def _carried(record: Record) -> CarrierRecord:
     is_text = re.fullmatch(rb"[ -~]{1,4000}", record.data)
     text, digits = (literal(record.data.decode()), "") if is_text else ("", record.data.hex())
-    return CarrierRecord(id=record.id, version=record.version, text=text, hex=digits)
+    return CarrierRecord(id=record.id, version=record.version.replace(" ", "0"), text=text, hex=digits)
 
 
 def _second_level(reading: Reading) -> dict[str, Any]:
@@ -232,7 +238,6 @@ def _losses(reading: Reading) -> Iterator[Finding]:
         "The barcode is damaged. The design has what could be read.": any(
             finding.rule == "damaged" for finding in reading.findings
         ),
-        "DOSIPAS U1 is written as U2.": reading.version == "U1",
         "Of the blocks on level 1, only the first FCB is kept.": reading.kind == "dosipas"
         and len(reading.records) > 1,
         "The issuer's own data on level 2 is left out.": "data" in details.get("level2", {})

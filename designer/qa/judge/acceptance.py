@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from designer.barcode import formats
 from designer.barcode.contract import Reading
-from designer.barcode.keys import KeyRing
+from designer.barcode.other_readers import reader_notes
 from designer.issuing import IssuingContext, Ticket
 from designer.models.design.design import Design
 from designer.models.rules import apply_waivers
@@ -36,12 +36,21 @@ def review(
     return Holdings(found.held, found.samples, tuple(dict.fromkeys(findings)))
 
 
+def notes_on(design: Design, tickets: Sequence[Ticket]) -> list[Finding]:
+    """What other people's readers would make of the tickets. `check` and the editor say it; an export doesn't."""
+    notes = (
+        finding
+        for ticket in tickets
+        for finding in apply_waivers(
+            design, ticket.face, reader_notes(ticket.face, design.barcode, ticket.written)
+        )
+    )
+    return list(dict.fromkeys(notes))
+
+
 def read_back(ticket: Ticket) -> Reading | None:
     """The payload as a device reads it that has the ticket's key."""
-    if not ticket.payload:
-        return None
-    key = ticket.written.key
-    return formats.read(ticket.payload, KeyRing([key] if key else []), ticket.face.facts.issued_at.date())
+    return formats.read_back(ticket.written, ticket.face.facts.issued_at.date()) if ticket.payload else None
 
 
 def _rejections(design: Design, ticket: Ticket, reading: Reading | None) -> tuple[Finding, ...]:

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import Any, Literal
 
 from designer.barcode import formats
 from designer.barcode.contract import Reading
 from designer.barcode.keys import KeyRing
+from designer.barcode.transport_encodings import CONVERTED
 from designer.barcode.ut.tlay import rows_of
 from designer.models.facts.catalogue import standard_catalogue
 from designer.qa.judge.agreement import face_against_flex
@@ -126,7 +128,12 @@ def inspect_payload(found: FoundPayload | bytes, ring: KeyRing, gate: Gate = _AN
 
 def judge(reading: Reading, gate: Gate = _ANYWHERE) -> Inspection:
     documents = documents_of(reading)
-    findings = [*_seal(reading, gate), *reading.findings, *face_against_flex(reading)]
+    findings = [
+        *_seal(reading, gate),
+        *_sale(reading, documents),
+        *reading.findings,
+        *face_against_flex(reading),
+    ]
     if gate.at:
         findings += judge_validity(_periods(reading, documents), gate.at)
         findings += judge_stamp(reading, gate.at)
@@ -134,7 +141,9 @@ def judge(reading: Reading, gate: Gate = _ANYWHERE) -> Inspection:
     if gate.at or gate.has_place:
         # U_TLAY fills what U_FLEX lacks, such as the names of its stations.
         shown = reading.details.get("layout_facts", {})
-        findings += judge_place(shown | reading.facts, reading.flex or {}, gate)
+        listed = enumerate(reading.details.get("layout_trains", ()))
+        trains = {f"layout.{number}.train": train for number, train in listed}
+        findings += judge_place(shown | reading.facts | trains, reading.flex or {}, gate)
         findings += judge_purpose(reading, documents, gate)
         findings += _limits(reading, documents, gate)
         findings += unjudged_limits(reading, documents, gate)
@@ -155,6 +164,8 @@ def _limits(reading: Reading, documents: list[Document], gate: Gate) -> list[Fin
 def _seal(reading: Reading, gate: Gate) -> Iterator[Finding]:
     key, clause = reading.key, SEAL_CLAUSES.get(reading.kind, "")
     named = "/".join(filter(None, (reading.provider, reading.key_id)))
+    if any(each.rule == CONVERTED for each in reading.findings):
+        return  # that says why the seal fails
     if reading.signature == "invalid":
         message = (
             f"The seal doesn't verify with key {named}: the content was changed, or another key sealed it."
@@ -175,6 +186,17 @@ def _seal(reading: Reading, gate: Gate) -> Iterator[Finding]:
             "It is sealed with a test key, which is never valid in service.",
             clause=TEST_KEY_CLAUSE,
         )
+
+
+def _sale(reading: Reading, documents: list[Document]) -> Iterator[Finding]:
+    """What the key list says of the sale. A product that names no owner is the issuer's."""
+    key = reading.key
+    if key and reading.signature == "valid" and (key.last_day_of_sale or key.product_owners):
+        issuer, issued = reading.facts.get("issuer", ""), reading.facts.get("issued_at")
+        nodes = [each.node for each in documents] or [{}]
+        owners = [str(node.get("productOwnerNum") or node.get("productOwnerIA5") or issuer) for node in nodes]
+        sold = date.fromisoformat(issued[:10]) if issued else None
+        yield from key.objections_to_sale(sold, list(filter(None, owners)))
 
 
 def _periods(reading: Reading, documents: list[Document]) -> list[Period]:

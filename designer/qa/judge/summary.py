@@ -46,7 +46,9 @@ def _seal(reading: Reading) -> str:
         return "none"
     status = _SEALS[reading.signature]
     key = f"key {reading.key_id}" + (f" of provider {reading.provider}" if reading.provider else "")
-    return ", ".join(filter(None, (status, key, reading.key.algorithm if reading.key else "")))
+    used = reading.details.get("seal", {}).get("hash")
+    algorithm = reading.key.algorithm_with(used or reading.key.hash) if reading.key else ""
+    return ", ".join(filter(None, (status, key, algorithm)))
 
 
 def elements(reading: Reading) -> Iterator[tuple[str, list[tuple[str, object]]]]:

@@ -8,7 +8,7 @@ from math import sqrt
 from PIL import Image, ImageFilter, ImageOps
 
 from designer.qa.scan.page_limit import check_pages
-from designer.qa.scan.symbols import FoundSymbol, find_symbols
+from designer.qa.scan.symbols import FoundSymbol, find_symbols, is_complete
 from designer.support import limits
 from designer.support.errors import InputError
 
@@ -59,9 +59,9 @@ def from_dots(dots: memoryview) -> Image.Image:
 
 
 def search(picture: Image.Image) -> list[FoundSymbol]:
-    """The symbols that could be read; failing that, those that were only seen."""
+    """The symbols that could be read. If no ticket is among them, also one that was only seen."""
     first = find_symbols(picture)
-    if first and all(each.payload for each in first):
+    if is_complete(first):
         return first
     read = [each for each in first if each.payload]
     seen = [each for each in first if not each.payload]
@@ -70,9 +70,9 @@ def search(picture: Image.Image) -> list[FoundSymbol]:
         known = {each.payload for each in read}
         read += [each for each in found if each.payload and each.payload not in known]
         seen = seen or [each for each in found if not each.payload]
-        if len(read) >= max(len(first), 1):
+        if len(read) >= len(first) and is_complete(read):
             break
-    return read or seen[:1]
+    return read if is_complete(read) else read + seen[:1]
 
 
 def _attempts(picture: Image.Image) -> Iterator[Image.Image]:

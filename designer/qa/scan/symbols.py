@@ -6,6 +6,9 @@ from typing import Any, NamedTuple
 
 import zxingcpp
 
+from designer.barcode import formats
+from designer.barcode.keys import KeyRing
+
 _FORMATS = {
     "aztec": zxingcpp.BarcodeFormat.AztecCode,
     "pdf417": zxingcpp.BarcodeFormat.PDF417,
@@ -23,9 +26,23 @@ class FoundSymbol(NamedTuple):
     right: int
     bottom: int
 
+    @property
+    def is_other(self) -> bool:
+        """Whether it was read and is no ticket, as an advertisement is. The search then goes on."""
+        return (
+            bool(self.payload)
+            and not self.payload.startswith(b"#UT")
+            and not formats.read(self.payload, KeyRing())
+        )
+
     def overlaps(self, other: "FoundSymbol") -> bool:
         across = self.left <= other.right and other.left <= self.right
         return across and self.top <= other.bottom and other.top <= self.bottom
+
+
+def is_complete(found: list[FoundSymbol]) -> bool:
+    """Whether all were read, and a ticket is among them."""
+    return all(each.payload for each in found) and not all(each.is_other for each in found)
 
 
 def find_symbols(dots: object, kind: str = "", **options: Any) -> list[FoundSymbol]:

@@ -128,7 +128,7 @@ def test_a_key_list_keeps_days_and_forgery_and_survives_one_broken_entry():
     keys = [KeyStore().signing_key(name) for name in ("TT002", "TT004")]
     keys[1] = replace(keys[1].public(), owner="A <&> B", forged=True, last_day=date(2027, 5, 6))
     text = write_key_list(keys).decode()
-    assert "<signatureAlgorithm>SHA1withDSA(1024,160)<" in text
+    assert "<signatureAlgorithm>SHA1withDSA<" in text
     read = parse_keys(text.replace("<publicKey>MI", "<publicKey>M", 1).encode(), "list.xml")
     assert read.keys == [replace(keys[1], first_day=date(2000, 1, 1))]
     assert "left out key 9990/TT002" in read.findings[0].message

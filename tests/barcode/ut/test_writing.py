@@ -75,7 +75,7 @@ def test_the_provider_may_differ_from_the_issuer():
     issuing = reading.flex["issuingDetail"]
     assert (reading.provider, reading.details["head"]["issuer"], reading.signature) == (
         "0080",
-        "1185",
+        "0080",  # B.12 10.3.1, element 4
         "valid",
     )
     assert (issuing["securityProviderNum"], issuing["issuerNum"]) == (80, 1185)

@@ -20,7 +20,7 @@ from tests.barcode.small import edges, errors, flipped, issue_days, order, order
 MESSAGE = bytes.fromhex(
     "02fb02e7 88f3  03e9 88f3  4a6341e0 4a642800  8544"
     "10 001388 88f3  10 000fa0 88f3  000000000000  00000000 00  04 0007c6 02bc 018704 2786"
-    + b"Erika#Mustermann".ljust(25, b"\0").hex()
+    + b"Erika#Mustermann".ljust(25).hex()
     + "02 19900315 01 00 00 03"
     "2786  10 0001 2786  4a6341e0  d7 000001 88f3  8a00  00000001 01 00000001 000001  564456 1300"
 )

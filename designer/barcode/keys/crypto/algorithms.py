@@ -1,4 +1,4 @@
-"""DSA, ECDSA and RSA keys as plain numbers, which pickle and compare, and their arithmetic.
+"""DSA, ECDSA, Ed25519 and RSA keys as plain numbers, which pickle and compare, and their arithmetic.
 
 The libraries are imported on first use: a ticket needs only one of them.
 """
@@ -19,6 +19,7 @@ from designer.support.errors import InputError
 
 if TYPE_CHECKING:
     from cryptography.hazmat.primitives.asymmetric import ec
+    from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 HASHES = ("sha256", "sha1", "sha224", "sha384", "sha512")
 
@@ -44,8 +45,10 @@ SIGNATURES = {
     ("ecdsa", "sha256"): "1.2.840.10045.4.3.2",
     ("ecdsa", "sha384"): "1.2.840.10045.4.3.3",
     ("ecdsa", "sha512"): "1.2.840.10045.4.3.4",
+    ("eddsa", "sha512"): "1.3.101.112",
 }
 _LARGEST_MODULUS = 4096
+_SHA1_INFO = bytes.fromhex("3021300906052b0e03021a05000414")  # RFC 8017 9.2
 _KEPT_SIGNATURES = 512
 _signed: dict[tuple[int, str, bytes], Signature] = {}  # by public key, hash and data
 
@@ -235,6 +238,47 @@ def _ecdsa(hash_name: str, *, deterministic: bool) -> ec.ECDSA:
 
 
 @dataclass(frozen=True)
+class Ed25519:
+    """RFC 8032. The two halves of its 64-byte signature stand for r and s, and its secret is the 32-byte seed."""
+
+    kind: ClassVar[str] = "eddsa"
+    oid: ClassVar[str] = SIGNATURES["eddsa", "sha512"]  # of the key and of the signature (RFC 8410)
+    name: ClassVar[str] = "Ed25519"
+    bits: ClassVar[int] = 256
+    order: ClassVar[int] = 2**256  # any seed will do
+    point: bytes = field(repr=False)
+    secret: int | None = field(default=None, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        if len(self.point) != 32:
+            raise InputError(f"an Ed25519 key has 32 bytes, and it has {len(self.point)}")
+
+    @classmethod
+    def with_secret(cls, secret: int) -> Ed25519:
+        return cls(_ed25519_private(secret).public_key().public_bytes_raw(), secret)
+
+    def sign(self, data: bytes, hash_name: str) -> Signature:
+        return decode_raw(_ed25519_private(self.secret).sign(data))
+
+    def verify(self, data: bytes, r: int, s: int, hash_name: str) -> bool:
+        from cryptography.exceptions import InvalidSignature
+        from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
+
+        try:
+            Ed25519PublicKey.from_public_bytes(self.point).verify(encode_raw(r, s, 32), data)
+        except (InvalidSignature, ValueError, OverflowError):
+            return False
+        return hash_name == "sha512"
+
+
+@lru_cache(maxsize=8)
+def _ed25519_private(secret: int) -> Ed25519PrivateKey:
+    from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
+
+    return Ed25519PrivateKey.from_private_bytes(secret.to_bytes(32))
+
+
+@dataclass(frozen=True)
 class Rsa:
     """Signs with message recovery: ISO 9796-2, scheme 1 with SHA-1, as VDV-KA uses it."""
 
@@ -267,19 +311,26 @@ class Rsa:
 
     def seal(self, message: bytes) -> tuple[bytes, bytes]:
         """The signature, which swallows the start of the message, and the rest of the message."""
+        room = self.size - 22
+        digest = hashlib.sha1(message).digest()
+        return self._raised(b"\x6a" + message[:room] + digest + b"\xbc"), message[room:]
+
+    def sign_in_the_open(self, message: bytes) -> bytes:
+        """PKCS #1 v1.5 with SHA-1, which hides nothing. VDV's root signs its own certificate so."""
+        digest = _SHA1_INFO + hashlib.sha1(message).digest()
+        return self._raised(b"\0\1" + (b"\0" + digest).rjust(self.size - 2, b"\xff"))
+
+    def _raised(self, data: bytes) -> bytes:
         from Crypto.Math.Numbers import Integer
 
         assert self.secret is not None
-        room = self.size - 22
-        digest = hashlib.sha1(message).digest()
-        block = int.from_bytes(b"\x6a" + message[:room] + digest + b"\xbc")
-        p, q = self.secret
+        block, (p, q) = int.from_bytes(data), self.secret
         low, high = (
             int(pow(Integer(block % prime), Integer(pow(self.e, -1, prime - 1)), Integer(prime)))
             for prime in (q, p)
         )
         signature = low + q * ((high - low) * pow(q, -1, p) % p)
-        return signature.to_bytes(self.size), message[room:]
+        return signature.to_bytes(self.size)
 
     def recover(self, signature: bytes, rest: bytes) -> tuple[bytes, bool] | None:
         """The message and whether its hash holds; None when this key did not make the signature."""
@@ -293,4 +344,4 @@ class Rsa:
         return message, hashlib.sha1(message).digest() == block[-21:-1]
 
 
-Numbers = Dsa | Ecdsa | Rsa
+Numbers = Dsa | Ecdsa | Ed25519 | Rsa

@@ -10,11 +10,11 @@ from contextlib import suppress
 from itertools import pairwise
 
 from designer.barcode.keys.crypto import der
-from designer.barcode.keys.crypto.algorithms import CURVES, Dsa, Ecdsa, Numbers, Rsa
+from designer.barcode.keys.crypto.algorithms import CURVES, Dsa, Ecdsa, Ed25519, Numbers, Rsa
 from designer.support.errors import InputError
 
 _PEM_EDGE = re.compile(r"-----(BEGIN|END) ([A-Z0-9 ]{1,40})-----")
-_OTHER_ALGORITHM = "its algorithm is none of DSA, ECDSA and RSA"
+_OTHER_ALGORITHM = "its algorithm is none of DSA, ECDSA, Ed25519 and RSA"
 
 
 def _integers(*numbers: int) -> bytes:
@@ -27,6 +27,8 @@ def encode_public(numbers: Numbers) -> bytes:
             parameters, value = _integers(numbers.p, numbers.q, numbers.g), der.integer(numbers.y)
         case Ecdsa():
             parameters, value = der.identifier(numbers.curve), numbers.point
+        case Ed25519():
+            parameters, value = b"", numbers.point
         case Rsa():
             parameters, value = der.encode(der.NULL), _integers(numbers.n, numbers.e)
     algorithm = der.encode(der.SEQUENCE, der.identifier(numbers.oid), parameters)
@@ -42,6 +44,8 @@ def decode_public(data: bytes) -> Numbers:
         return Dsa(p, q, g, y)
     if _names(oid.value, Ecdsa.oid):
         return Ecdsa.from_point(next((curve for curve in CURVES if _names(parameters, curve)), ""), value)
+    if _names(oid.value, Ed25519.oid):
+        return Ed25519(value)
     if _names(oid.value, Rsa.oid):
         n, e = der.integers(der.sequence(value))
         return Rsa(n, e)
@@ -67,6 +71,8 @@ def encode_private(numbers: Numbers) -> bytes:
         case Ecdsa(curve, _, int(secret)):
             private = DerSequence([1, DerOctetString(secret.to_bytes((numbers.bits + 7) // 8))])  # RFC 5915
             return PKCS8.wrap(private.encode(), Ecdsa.oid, key_params=DerObjectId(curve))
+        case Ed25519(_, int(secret)):
+            return PKCS8.wrap(DerOctetString(secret.to_bytes(32)).encode(), Ed25519.oid, key_params=None)
     raise InputError("it has no private half")
 
 
@@ -83,14 +89,14 @@ def decode_private(data: bytes) -> Numbers:
     with suppress(ValueError):
         oid, private, parameters = PKCS8.unwrap(data)
     if oid != Dsa.oid:
-        return _ecdsa_or_rsa(data)
+        return _other_than_dsa(data)
     p, q, g, secret = der.integers(der.sequence(parameters or b"") + der.elements(private))
     return Dsa.from_secret(p, q, g, secret)
 
 
-def _ecdsa_or_rsa(data: bytes) -> Numbers:
+def _other_than_dsa(data: bytes) -> Numbers:
     from cryptography.exceptions import InternalError, UnsupportedAlgorithm
-    from cryptography.hazmat.primitives.asymmetric import ec, rsa
+    from cryptography.hazmat.primitives.asymmetric import ec, ed25519, rsa
     from cryptography.hazmat.primitives.serialization import load_der_private_key
 
     try:
@@ -103,6 +109,8 @@ def _ecdsa_or_rsa(data: bytes) -> Numbers:
     if isinstance(key, ec.EllipticCurvePrivateKey):
         curve = next((oid for oid, (_, name, _) in CURVES.items() if name == type(key.curve).__name__), "")
         return Ecdsa.from_secret(curve, key.private_numbers().private_value)
+    if isinstance(key, ed25519.Ed25519PrivateKey):
+        return Ed25519.with_secret(int.from_bytes(key.private_bytes_raw()))
     if isinstance(key, rsa.RSAPrivateKey):
         numbers = key.private_numbers()
         return Rsa(numbers.public_numbers.n, numbers.public_numbers.e, (numbers.p, numbers.q))

@@ -8,7 +8,7 @@ from random import Random
 
 from designer.barcode import formats
 from designer.barcode.contract import Reading, Written
-from designer.barcode.keys import Key, KeyRing, KeyStore
+from designer.barcode.keys import Key, KeyStore
 from designer.issuing import IssuingContext, Ticket, finish, seal
 from designer.models.design.design import Design
 from designer.models.edits.edits import set_options
@@ -48,8 +48,7 @@ class Draft:
     def held(self) -> Reading:
         """What the barcode holds before the fault. It decides whether a case applies, never its answer."""
         written = seal(self.design, compose(self.design, self.context.now)[0], self.context)
-        ring = KeyRing([written.key] if written.key else [])
-        return formats.read(written.payload, ring, self.at.day) or Reading("", b"")
+        return formats.read_back(written, self.at.day) or Reading("", b"")
 
     def needs(self, *facts: str) -> str:
         """The value of the first of these facts that the barcode holds."""

@@ -1,5 +1,6 @@
 """Cases of keys and seals, for every format that has one."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from datetime import timedelta
 from functools import lru_cache
@@ -7,8 +8,9 @@ from typing import Literal
 
 from designer.barcode.contract import Written
 from designer.barcode.dosipas.frame import frame, read_frame
-from designer.barcode.keys import Key, encode_der
-from designer.barcode.keys.crypto.signatures import Signature, decode_raw
+from designer.barcode.dosipas.writer import LIMITS
+from designer.barcode.keys import Key
+from designer.barcode.keys.crypto.signatures import Signature, decode_der, encode_raw
 from designer.barcode.keys.variants import derive_key, short_signing
 from designer.barcode.ssb.tables import DATA_BYTES, SIZE
 from designer.issuing import seal
@@ -60,6 +62,12 @@ def short(part: Literal["r", "s"]) -> Make:
     return lambda draft: replace(draft.with_barcode(key=""), rekey=lambda key: short_signing(key, part))
 
 
+def in_frame_u1(draft: Draft) -> Draft:
+    dynamic = {path: text for path, text in draft.design.barcode.dynamic.items() if path not in LIMITS}
+    barcode = draft.design.barcode.changed(dosipas_version="1", dynamic=dynamic)
+    return replace(draft, design=draft.design.changed(barcode=barcode))
+
+
 def unflagged(draft: Draft) -> Draft:
     return replace(draft.with_barcode(key=""), context=replace(draft.context, marking="unflagged"))
 
@@ -101,14 +109,15 @@ def flipped(payload: bytes, offset: int) -> bytes:
     return payload[:offset] + bytes([payload[offset] ^ 1]) + payload[offset + 1 :]
 
 
-def ssb_seal_in_der(payload: bytes) -> bytes:
-    """Write the SSB's seal as DER, which fits only with a key of 160 bits."""
-    return (payload[:DATA_BYTES] + encode_der(*decode_raw(payload[DATA_BYTES:]))).ljust(SIZE, b"\0")
+def ssb_seal_raw(size: int) -> Callable[[bytes], bytes]:
+    """A seal of 160 bits as r and s in so many bytes each, in place of DER."""
 
+    def change(payload: bytes) -> bytes:
+        signature = decode_der(payload[DATA_BYTES:])
+        assert signature
+        return (payload[:DATA_BYTES] + encode_raw(*signature, size)).ljust(SIZE, b"\0")
 
-def ssb_seal_packed(payload: bytes) -> bytes:
-    r, s = decode_raw(payload[DATA_BYTES:])
-    return (payload[:DATA_BYTES] + r.to_bytes(20) + s.to_bytes(20)).ljust(SIZE, b"\0")
+    return change
 
 
 def ssb_without_seal(payload: bytes) -> bytes:

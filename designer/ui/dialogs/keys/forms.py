@@ -24,6 +24,7 @@ _KINDS = {
     "dsa-2048-224": "DSA 2048/224, for SSB",
     "ecdsa-p256": "ECDSA P-256, for DOSIPAS",
     "vdv": "RSA, for VDV",
+    "ed25519": "Ed25519, for DOSIPAS",
 }
 _FORMS = {
     "pem": ("PEM", ".pem"),
