@@ -104,7 +104,7 @@ def test_both_price_styles_and_the_euro_line(template):
 def test_the_unpriced_documents():
     assert set(UNPRICED) == {
         "boarding-pass", "group-coupon", "group-countermark-v1", "group-countermark-v2", "group-member-check",
-        "eurail-control-voucher",
+        "eurail-control-voucher", "customer-card", "station-passage", "fip", "delay-confirmation", "annotation",
     }  # fmt: skip
 
 

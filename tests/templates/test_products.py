@@ -33,7 +33,7 @@ def saved(layout):
 
 @pytest.mark.parametrize("product", products().values(), ids=str)
 def test_a_product_names_what_exists(product):
-    assert product.fcb in TABLES, "Give the FCB document a table in barcode/fcb/documents.py."
+    assert product.fcb in {"", *TABLES}, "Give the FCB document a table in barcode/fcb/documents.py."
     assert product.ssb in DOCUMENTS
     assert {*product.barcodes, *product.small} <= FORMATS.keys()
 

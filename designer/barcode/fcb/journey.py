@@ -64,7 +64,7 @@ class Stations(Link):
 
 @dataclass(frozen=True)
 class Region(Link):
-    """The route as text, and as structure when every station has a code; then the trains that the face names."""
+    """The route as text, and as structure when every station has a code; then the trains that bind the ticket."""
 
     element: str = "validRegion"
     connections: str = "connections"
@@ -76,10 +76,12 @@ class Region(Link):
             source.put(node, f"{self.element}Desc", route.text, "legs.*.via")
             source.origins.append(Origin("stationNum", None, source.path("legs.*.via")))
             regions += [{"viaStations": part} for part in _sections(route)] if route.coded else []
-        if all(source.text(fact) and source.shows(fact) for fact in ("legs.*.train", "legs.*.departure")):
+        is_bound = source.face.layout.product.train_bound
+        facts = ("legs.*.train", "legs.*.departure")
+        if all(source.text(fact) and (is_bound or source.shows(fact)) for fact in facts):
             regions.append({"trainLink": written(_TRAIN_LINKS["legs"], source)})
         for item, connection in enumerate(source.facts.items(self.connections), 1):
-            if connection.values and source.at(item).shows(f"{self.connections}.*.train"):
+            if connection.values and (is_bound or source.at(item).shows(f"{self.connections}.*.train")):
                 regions.append({"trainLink": written(_TRAIN_LINKS[self.connections], source.at(item))})
         if regions:
             node[self.element] = regions

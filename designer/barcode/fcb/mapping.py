@@ -27,7 +27,7 @@ from designer.models.facts.moments import Moment
 
 ISSUER = Company("issuer", "issuer")
 PROVIDER = Company("securityProvider", "issuer")
-_ANNOTATION = re.compile("(ANNOTATION|ENDORSEMENT): (.*)", re.DOTALL)
+_ANNOTATION = re.compile("(ANNOTATION|ENDORSEMENT): (.*?)(?:\nREMARK: (.*))?", re.DOTALL)
 # The facts for which even a sparse product has a controlDetail.
 _FOR_THE_INSPECTOR = ("remark", "annotation", "main_ticket_number", "passport")
 
@@ -68,15 +68,15 @@ class _InspectorsText(Link):
     def write(self, source: SourceTicket, node: Value) -> None:
         if text := source.text("annotation"):
             kind = source.text("annotation_kind") or "annotation"
-            source.put(
-                node, "infoText", f"{kind.upper()}: {text}\n{source.text('remark')}".strip(), "annotation"
-            )
+            remark = f"\nREMARK: {source.text('remark')}" if "remark" in source.facts else ""
+            source.put(node, "infoText", f"{kind.upper()}: {text}{remark}", "annotation")
         else:
             source.put(node, "infoText", source.text("remark"), "remark")
 
     def read(self, node: Value, target: TargetFacts) -> None:
         if found := _ANNOTATION.fullmatch(node.get("infoText", "")):
             target.found.add({"annotation_kind": found[1].lower(), "annotation": found[2]})
+            target.put("remark", found[3])
         else:
             target.put("remark", node.get("infoText"))
 

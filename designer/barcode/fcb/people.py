@@ -1,5 +1,6 @@
 """The links for those who travel, and for their tariffs."""
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
@@ -31,6 +32,7 @@ _COUNTED_AS = {
 _USUAL_TYPES = {"adults": "adult", "children": "child"}
 # The choices of the fact passenger_type that FCB names otherwise.
 _TYPE_NAMES = {"free_adult": "freeAddonPassenger", "free_child": "freeAddonChild"}
+_YOUTH_PASS = re.compile(r"- ?26$|\byouth\b", re.IGNORECASE)  # 918-2 2.12.1, 2.13.1, 2.15.1
 _TARIFF_CODE = Code("tariffId", "tariffs.*.code")
 _REDUCTION_CARD = (
     Plain("cardName", "tariffs.*.reduction_card"),
@@ -189,7 +191,7 @@ def _lines(source: SourceTicket, passengers: int) -> list[_Line]:
 
 def _tariff(source: SourceTicket, line: _Line, kind: str, count: int) -> Value:
     facts = source.facts
-    is_youth = "youth_age" in facts and facts.number("adults") == 1
+    is_youth = ("youth_age" in facts and facts.number("adults") == 1) or _is_youth_pass(source)
     if kind and not line.type and facts.text("place_kind") == "bicycle":
         kind = "bicycle"
     elif kind == "adult" and not line.type and is_youth:
@@ -206,6 +208,11 @@ def _tariff(source: SourceTicket, line: _Line, kind: str, count: int) -> Value:
     if any(source.text(link.fact) for link in _REDUCTION_CARD):
         tariff["reductionCard"] = [written(_REDUCTION_CARD, source)]
     return tariff
+
+
+def _is_youth_pass(source: SourceTicket) -> bool:
+    names = (source.text("product_name"), source.text("product_details"))
+    return source.face.layout.document == "pass" and any(map(_YOUTH_PASS.search, names))
 
 
 def _description(tariff: Value) -> tuple[str, str, str, list[Value]]:

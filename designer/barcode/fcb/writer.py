@@ -77,7 +77,11 @@ def _derived(order: Order, provider: str, source: SourceTicket) -> Value:
     )
     issuing["specimen"] = order.specimen
     chosen = version(order.barcode.fcb_version)
-    return value if chosen is NEWEST else downgraded(chosen.schema, value)
+    if chosen is NEWEST:
+        return value
+    if order.face.layout.product.sparse and issuing.get("issuingTime") == 0:
+        del issuing["issuingTime"]  # issued_at is a day without a time, which only FCB 3 can't say
+    return downgraded(chosen.schema, value)
 
 
 def _unfit(problem: Problem, value: object, source: SourceTicket, chosen: Version) -> Finding:
@@ -92,10 +96,11 @@ def _unfit(problem: Problem, value: object, source: SourceTicket, chosen: Versio
         message = f"FCB needs it as this document's {element}. Set it."
         return error("fcb-needs", message, clause=CLAUSE, where=fact.name)
     message = f'FCB {chosen.name} can\'t hold "{text}": {element} {problem.message}'
-    way_out = "Change it, or use the barcode tlb."
+    other = ", or use the barcode tlb" if "tlb" in source.face.layout.product.barcodes else ""
+    way_out = f"Change it{other}."
     if element in _FROM_ISSUE:
         message += f" It counts days from the day of issue, {source.facts.issued_at.date()}."
-        way_out = "Change it or issued_at, or use the barcode tlb."
+        way_out = f"Change it or issued_at{other}."
     elif re.search("Day$|Date$", element):
         message += " It counts days."
     if chosen is not NEWEST:

@@ -1,5 +1,6 @@
 """What a layout is sold as. `resources/products.toml` says what each product means to barcodes and stripe."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
@@ -7,6 +8,7 @@ from designer.support.data_folders import shipped
 from designer.support.errors import choose
 from designer.support.storage import read_toml
 
+OF_THE_RETURN = ("legs.2.", "return_connections.")
 # Format 1 has a `document`, and its `template` told the products of one document apart.
 _FORMAT_1_DOCUMENTS = {
     "open-ticket": "ticket",
@@ -48,9 +50,18 @@ class Product:
     own_layout: bool = False
     sparse: bool = False
     activated_by_day: bool = False
+    train_bound: bool = False
 
     def __str__(self) -> str:
         return self.name
+
+    def followers(self, follows: Mapping[str, str], given: Mapping[str, str]) -> Mapping[str, str]:
+        """Those of a layout's `follows` that apply. A train-bound ticket has no return until that has a fact."""
+        if not self.train_bound or any(
+            text and name.startswith(OF_THE_RETURN) for name, text in given.items()
+        ):
+            return follows
+        return {name: leader for name, leader in follows.items() if not name.startswith(OF_THE_RETURN)}
 
 
 @cache

@@ -12,6 +12,7 @@ from functools import cache, lru_cache
 from typing import TypeVar
 
 from designer.models.design.design import Coupon, Design
+from designer.models.design.products import OF_THE_RETURN
 from designer.models.facts.catalogue import Fact, standard_catalogue
 from designer.support.findings import Finding, note
 from designer.support.remedies import Remedy
@@ -29,7 +30,10 @@ _DETAILS = {
     **dict.fromkeys(
         ("station_name", "station_code"), ("stations.2.name", "stations.2.code", "parking_entry")
     ),
+    "area_code": (*_OF_AN_AREA, "vat_country"),
+    "currency": ("vat_country",),
     "parking_location": ("parking_entry",),
+    "product_name": ("card_status", "card_services"),
     "train": ("train_category", "service_name"),
     "train_category": ("service_name",),
     "birth_date": ("youth_age",),
@@ -37,7 +41,7 @@ _DETAILS = {
     "from_name": ("loading_point", "vdv.from"),
     "to_name": ("unloading_point", "vdv.to"),
 }
-_CONNECTIONS = {"train": "connections.", "legs.2.train": "return_connections."}
+_STATIONS = {"from_name", "from_code", "to_name", "to_code"}
 _NAME_PART = re.compile(r"(travellers\.[0-9]+\.)?(first_name|last_name|name)")
 
 
@@ -120,13 +124,19 @@ def details_of_replaced(
     before: Mapping[str, str], changes: Mapping[str, str], samples: set[str]
 ) -> Iterator[str]:
     """The facts that describe a person, train or vehicle which the changes replace."""
+    if "connections.1.train" in samples or "return_connections.1.train" in samples:
+        yield from _further_trains(before, changes, samples)
+    if changes.get("valid_from") == "":
+        yield "activated_days"
     for name, text in changes.items():
         if not text or text.casefold() == before.get(name, "").casefold():
             continue
         stem, dot, last = name.rpartition(".")
         yield from (f"{stem}{dot}{detail}" for detail in _DETAILS.get(last, ()))
-        if name in _CONNECTIONS:
-            yield from (sample for sample in sorted(samples) if sample.startswith(_CONNECTIONS[name]))
+        if (name, text.casefold()) == ("place_kind", "bicycle"):
+            yield from ("smoking", "compartment", "positions.1.kind", *_OF_SEVERAL_SEATS)
+        if name == "station_areas.1":
+            yield "station_areas.2"
         if name == "seats" and len(text.split()) != len(before.get(name, "").split()):
             yield from _OF_SEVERAL_SEATS
         if not (part := _NAME_PART.fullmatch(name)):
@@ -138,3 +148,19 @@ def details_of_replaced(
         if part[2] == "name" or all(half in changes or half not in samples for half in halves):
             yield from (f"{person}{detail}" for detail in _OF_A_PERSON)
             yield from () if person else _OF_THE_HOLDER
+
+
+def _further_trains(before: Mapping[str, str], changes: Mapping[str, str], samples: set[str]) -> list[str]:
+    """The connections go with the stations and the first train. So does a return that is all samples."""
+    replaced = {name for name, text in changes.items() if text.casefold() != before.get(name, "").casefold()}
+    has_own_return = any(
+        text and name.startswith(OF_THE_RETURN) and (name in changes or name not in samples)
+        for name, text in {**before, **changes}.items()
+    )
+    is_other_journey = "train" in replaced or not _STATIONS.isdisjoint(replaced)
+    starts = ["connections."] if is_other_journey else []
+    if not has_own_return and (is_other_journey or replaced & {"legs.2.train", "legs.2.departure"}):
+        starts += OF_THE_RETURN
+    elif is_other_journey or "legs.2.train" in replaced:
+        starts.append("return_connections.")
+    return [name for name in samples if name.startswith(tuple(starts))]

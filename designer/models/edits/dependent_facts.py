@@ -9,7 +9,8 @@ from designer.models.edits.station_changes import Followed, crossing, follow_sta
 from designer.models.facts.catalogue import Catalogue
 from designer.models.facts.moments import Moment, day_texts, is_relative, parse_moment
 from designer.models.facts.stations import station_coded, station_named
-from designer.support.findings import Finding, note
+from designer.models.facts.values import IN_THOUSANDTHS
+from designer.support.findings import Finding, note, warning
 
 _ENDS = {"departure": "arrival", "valid_from": "valid_until"}
 _TIMED_BY = {
@@ -23,7 +24,7 @@ _CARRIED_BY = {
     "legs.2.departure": re.compile(r"return_connections\.[0-9]+\.departure"),
     "valid_from": re.compile(r"(periods|add_ons)\.[0-9]+\.(start|end)"),
 }
-_OF_THE_RETURN = re.compile(r"legs\.2\.(departure|arrival)|return_connections\.[0-9]+\.departure")
+_RETURN_TIMES = re.compile(r"legs\.2\.(departure|arrival)|return_connections\.[0-9]+\.departure")
 _LARGE_GROUP = 25  # 918-2 2.11.1.1
 _STATION = re.compile(r"(legs\.[0-9]+\.)?(from|to)_(?:name|code|alpha)")
 _AGE_LIMIT = re.compile(r"- ?(12|26)$|26 ?\+$")  # 918-2 2.12.1, 2.13.1
@@ -64,7 +65,10 @@ def dependent_changes(
         if (old := before.get(path, "")) and old.casefold() != new.casefold():
             take(_follow(path, old, new, before, changes, catalogue))
     take(_listed_stations(before, changes, catalogue))
+    take(_thousands(before, changes, catalogue))
     take(_carried(before, changes, samples))
+    if "activated_days" in samples and "activated_days" not in changes:
+        moved |= _sample_days(before, {**before, **changes, **facts, **moved})
     take([*_timed(before, {**changes, **facts, **moved}), *_group_category(before, changes)])
     return Followed(facts, moved, tuple(findings.values()))
 
@@ -134,23 +138,47 @@ def _listed_stations(
             yield {partner: new}, note(_RULE, f"{partner} {done}.", where=partner)
 
 
+def _thousands(
+    before: Mapping[str, str], changes: Mapping[str, str], catalogue: Catalogue
+) -> Iterator[_Change]:
+    """Only the text shows that 1.250 may be meant as 1250. The rules warn of a third decimal other than 0."""
+    for path, text in changes.items():
+        is_doubtful = catalogue[path].type == "money" and re.fullmatch("[1-9][0-9]{0,2}[.,][0-9]{2}0", text)
+        if is_doubtful and changes.get("currency", before.get("currency")) not in IN_THOUSANDTHS:
+            message = f"{text} is taken as {text[:-1]}. If the mark parts thousands, leave it out."
+            yield {}, warning("three-decimals", message, where=path)
+
+
 def _carried(before: Mapping[str, str], changes: Mapping[str, str], samples: Set[str]) -> Iterator[_Change]:
-    """Move connections with their first train, and activated days and periods with the validity."""
+    """Move connections with their first train, and periods with the validity."""
     for path, pattern in _CARRIED_BY.items():
         if not ((old := before.get(path)) and (new := changes.get(path))):
             continue
         names = [name for name in before if pattern.fullmatch(name)]
-        if path == "departure" and "one_way" in before and "legs.2.departure" not in changes:
-            names += [name for name in before if name in samples and _OF_THE_RETURN.fullmatch(name)]
+        if (
+            path == "departure"
+            and "return_connections.1.train" in samples
+            and "legs.2.departure" not in changes
+        ):
+            names += [name for name in before if name in samples and _RETURN_TIMES.fullmatch(name)]
         for name in names:
             if name not in changes and is_relative(old) == is_relative(before[name]):
                 yield from _shifted(path, old, new, name, before[name])
-        # Days that the user has activated are days of the calendar, and stay.
-        if path == "valid_from" and "activated_days" in samples and "activated_days" not in changes:
-            days = day_texts(before["activated_days"])
-            moves = [move for day in days for move in _shifted(path, old, new, "activated_days", day)]
-            for _, finding in moves[:1]:
-                yield {"activated_days": " ".join(more["activated_days"] for more, _ in moves)}, finding
+
+
+def _sample_days(before: Mapping[str, str], after: Mapping[str, str]) -> dict[str, str]:
+    """The sample's activated days move with the validity, and only those stay for which the pass has room.
+
+    Days that the user has activated are days of the calendar, and never move.
+    """
+    days, old, new = day_texts(before["activated_days"]), before.get("valid_from"), after.get("valid_from")
+    if old and new and old != new:
+        moves = (move for day in days for move in _shifted("valid_from", old, new, "day", day))
+        days = [more["day"] for more, _ in moves]
+    if (last := after.get("valid_until")) and is_relative(last) == is_relative(days[0]):
+        days = [day for day in days if parse_moment(day, ANY_DAY).day <= parse_moment(last, ANY_DAY).day]
+    text = " ".join(days[: int(after.get("travel_days") or len(days))])
+    return {} if text == before["activated_days"] else {"activated_days": text}
 
 
 def _shifted(path: str, old: str, new: str, name: str, text: str) -> Iterator[_Change]:

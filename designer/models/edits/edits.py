@@ -26,6 +26,7 @@ _OPTIONS = (
     *PAGE_OPTIONS,
 )
 _ENTRY = re.compile(r"barcode\.(dynamic|head_elements)\.(.+)", re.IGNORECASE)  # one entry of a table
+_OPTIONAL_PART = re.compile(r"(?<!\{)\{\?.*?\?\}", re.DOTALL)
 
 
 class Edit(NamedTuple):
@@ -74,7 +75,7 @@ def _obligatory(layout: Layout, catalogue: Catalogue) -> frozenset[str]:
         name
         for field in layout.fields
         if field.need == "obligatory" and not (field.otherwise or field.repeat)
-        for name in needed_facts((field.text,), catalogue).paths
+        for name in needed_facts((_OPTIONAL_PART.sub("", field.text),), catalogue).paths
     )
     return names | {leader for name, leader in layout.follows.items() if name in names}
 

@@ -25,7 +25,7 @@ def printed_coupons(design: Design, now: datetime, first_of: int | None = None) 
         fixed = {"language": coupon.layout.language, "second_language": ""} if coupon.layout.language else {}
         follows = {
             path: leader
-            for path, leader in coupon.layout.follows.items()
+            for path, leader in coupon.layout.product.followers(coupon.layout.follows, given).items()
             if not coupon.continues or design.catalogue[path].list != coupon.continues
         }
         return resolve(_worded(design, given | fixed), design.catalogue, now, follows)

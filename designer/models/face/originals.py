@@ -22,7 +22,7 @@ class Change(NamedTuple):
 def original_facts(design: Design, layout: Layout, facts: Facts) -> Facts:
     """The facts as they were imported. An original without a time of issue shares that of `facts`."""
     given = {"page": "1", "pages": "1"} | design.original.facts
-    return resolve(given, design.catalogue, facts.issued_at, layout.follows)
+    return resolve(given, design.catalogue, facts.issued_at, layout.product.followers(layout.follows, given))
 
 
 def changes(design: Design, old: Facts, new: Facts) -> list[Change]:

@@ -1,11 +1,14 @@
 """Countries, so that one fact gives both the name on the face and the code in a barcode."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
 from designer.support.data_folders import shipped
 from designer.support.storage import read_toml
+
+_LAST_OF_A_PASS = 250  # a higher number can only be ISO's, as FCB's list for passes ends here
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,7 +21,10 @@ class Country:
 
 def find_country(text: str) -> Country | None:
     """The country of an ISO code, a UIC country code or a name. Any other is printed as it was typed."""
-    return _by_spelling().get(text.strip().casefold())
+    spelling = text.strip().casefold()
+    if re.fullmatch("[0-9]{3}", spelling) and int(spelling) > _LAST_OF_A_PASS:
+        return country_numbered(int(spelling))
+    return _by_spelling().get(spelling)
 
 
 def countries() -> list[Country]:

@@ -12,7 +12,6 @@ from designer.models.facts.routes import Route
 from designer.models.facts.values import Name, Value, value_text
 
 _T = TypeVar("_T")
-_OF_THE_RETURN = ("legs.2.", "return_connections.")
 _END_OF_SERVICE = time(3)
 
 
@@ -103,8 +102,6 @@ def resolve(
                 entries.append({})
             entries[fact.item - 1][fact.path.rpartition(".")[2]] = value
 
-    if (text := given.get("one_way")) and catalogue["one_way"].parse(text, issued.day) is True:
-        given, follows = _outward(given), _outward(follows or {})
     for path, text in given.items():
         if text:
             fact = catalogue[path]
@@ -125,10 +122,6 @@ def resolve(
         if (first or last) and "name" not in traveller:
             put(catalogue[f"travellers.{number}.name"], Name(first, last))
     return Facts(values, {name: [Facts(entry) for entry in entries] for name, entries in items.items()})
-
-
-def _outward(facts: Mapping[str, str]) -> dict[str, str]:
-    return {path: text for path, text in facts.items() if not path.startswith(_OF_THE_RETURN)}
 
 
 def _still_follows(fact: Fact, given: Mapping[str, str], items: Mapping[str, list[dict[str, Value]]]) -> bool:

@@ -27,6 +27,7 @@ class Name:
 
 Value = str | int | bool | Decimal | Moment | Days | Route | Name | tuple[str, ...]
 
+IN_THOUSANDTHS = ("BHD", "IQD", "JOD", "KWD", "LYD", "OMR", "TND")  # currencies, by ISO 4217
 _FLAGS = {
     "yes": True,
     "true": True,

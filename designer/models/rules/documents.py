@@ -24,7 +24,7 @@ def check_document(face: Face, clause: str, shown: set[str]) -> Iterator[Finding
         yield from _activated_days(facts, clause)
     if facts.items("periods") or facts.items("add_ons"):
         yield from _periods(facts, clause)
-    if facts.items("connections") or facts.items("return_connections") or "one_way" in facts:
+    if face.layout.product.train_bound:
         yield from _trains(facts, clause)
     if face.layout.document == "group":
         yield from _segments(facts, clause)
@@ -96,10 +96,21 @@ def _periods(facts: Facts, clause: str) -> Iterator[Finding]:
 
 
 def _trains(facts: Facts, clause: str) -> Iterator[Finding]:
-    """The trains of both ways leave one after the other."""
-    paths = []
-    for first, name in (("departure", "connections"), ("legs.2.departure", "return_connections")):
-        paths += [first, *(f"{name}.{item}.departure" for item in range(1, len(facts.items(name)) + 1))]
+    """Each train has its number and its departure, and they leave one after the other."""
+    stems = []
+    for first, name in (("", "connections"), ("legs.2.", "return_connections")):
+        stems += [first, *(f"{name}.{item}." for item in range(1, len(facts.items(name)) + 1))]
+    for stem in stems:
+        if (f"{stem}train" in facts) != (f"{stem}departure" in facts):
+            where = f"{stem}departure" if f"{stem}train" in facts else f"{stem}train"
+            message = "A train that binds the ticket needs its number and its departure. Set both or neither."
+            yield error("missing-fact", message, clause=clause, where=where)
+    if "legs.2.from_name" in facts and not ("legs.2.train" in facts or "legs.2.departure" in facts):
+        message = (
+            "The return names no train, so any train will be accepted for it. Set one, or clear the return."
+        )
+        yield warning("open-return", message, clause=clause, where="legs.2.train")
+    paths = [f"{stem}departure" for stem in stems]
     departures = [(path, moment) for path in paths if (moment := facts.moment(path))]
     for (earlier, start), (later, end) in pairwise(departures):
         if end.end < start.start:

@@ -10,17 +10,21 @@ from designer.models.face.typeset import cite
 from designer.models.facts.catalogue import Catalogue, Fact
 from designer.models.facts.facts import Facts
 from designer.models.facts.moments import Moment
-from designer.models.facts.values import Value, has_three_decimals
+from designer.models.facts.values import IN_THOUSANDTHS, Value, has_three_decimals
 from designer.models.rules.contradictions import check_contradictions
 from designer.models.rules.documents import check_document
 from designer.support.findings import Finding, Fix, error, warning
 
 _UIC_LANGUAGES = ("en", "fr", "de", "it")
-_CODE_CLAUSES = {"Journey": "918-2 2.2.1", "Price": "918-2 2.1.7", "Issue": "918-2 2.2.1"}
+_CODE_CLAUSES = {
+    "Journey": "918-2 2.2.1",
+    "Price": "918-2 2.1.7",
+    "Issue": "918-2 2.2.1",
+    "Where and when": "B.12 11",
+}
 _INDIVIDUAL = {"adults": 5, "children": 1}
 _SMALLEST_GROUP = 6
 _NO_PERSONS = ("dog", "bicycle")
-_IN_THOUSANDTHS = ("BHD", "IQD", "JOD", "KWD", "LYD", "OMR", "TND")  # ISO 4217
 
 
 def check_facts(face: Face, catalogue: Catalogue) -> Iterator[Finding]:
@@ -149,7 +153,7 @@ def _price(face: Face, clause: str) -> Iterator[Finding]:
     if (
         (price := facts.money("price"))
         and has_three_decimals(price)
-        and facts.text("currency") not in _IN_THOUSANDTHS
+        and facts.text("currency") not in IN_THOUSANDTHS
     ):
         message = f"{price} has three decimals. If the mark parts thousands, leave it out."
         fix = Fix(f"Set the price to {price * 1000:.0f}", "fact", "price", f"{price * 1000:.0f}")

@@ -25,6 +25,9 @@ _LAST_ROW = 25  # Z
 def learnt_facts(design: Design, fields: list[LayoutField]) -> dict[str, str]:
     """The unset facts that a field of the template shows as plain text, where the ticket has that very field."""
     texts, facts = {field.at: field.text.strip() for field in fields}, {}
+    given = {text.at: text.tlay.strip() for text in _face(design).tlay}  # such as a field's `otherwise`
+    if design.coupons[0].layout.product.train_bound:
+        facts |= _train_categories(design, "\n".join(texts.values()))
     for field in design.coupons[0].layout.fields:
         fact = (
             design.catalogue.find(field.text.strip("{}")) if re.fullmatch(r"\{[\w.]+\}", field.text) else None
@@ -36,10 +39,21 @@ def learnt_facts(design: Design, fields: list[LayoutField]) -> dict[str, str]:
             and not fact.derived
             and text.strip("*x")
             and text.isprintable()
+            and text != given.get(field.range)
             and not _repeats_a_fact(design, text)
         ):
             facts[fact.name] = text
     return {name: text for name, text in facts.items() if name not in design.facts}
+
+
+def _train_categories(design: Design, printed: str) -> dict[str, str]:
+    """FCB's link to a train has its number alone, and the face has the category before that."""
+    found = {
+        name: re.search(rf"(?m)^([A-Z]+) {re.escape(number)} [0-9]", printed)
+        for name, number in design.facts.items()
+        if name.rpartition(".")[2] == "train"
+    }
+    return {f"{name}_category": each[1] for name, each in found.items() if each}
 
 
 def _repeats_a_fact(design: Design, text: str) -> bool:

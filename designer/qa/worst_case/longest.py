@@ -12,7 +12,7 @@ from designer.models.facts.stations import stations_by_length
 STATION = re.compile(r"(?:legs\.[0-9]+\.)?(?:from|to)_name")
 _INDIVIDUAL = {"adults": 5, "children": 1}  # 918-2 1.1
 _GROUP = {"adults": 88, "children": 11}  # together the most that the group documents' two digits count
-_AGES = {"child_age": "11", "youth_age": "25"}
+_BY_NAME = {"child_age": "11", "youth_age": "25", "excluded_times": "06:00-08:59"}
 _EXAMPLES = {
     "text": "Mmm",
     "code": "1",
@@ -20,6 +20,7 @@ _EXAMPLES = {
     "money": "88.88",
     "date": "1988-08-28",
     "moment": "today+8 08:48",
+    "days": "today+8",
     "flag": "yes",
     "route": "Mmm",
 }
@@ -34,7 +35,7 @@ def example(fact: Fact) -> str:
         return max(countries(), key=lambda country: max(map(len, country.names.values()))).iso
     if found := re.fullmatch(r"\[(0-9|A-Z)\]\{([0-9]+)\}", fact.pattern):
         return ("8" if found[1] == "0-9" else "M") * int(found[2])
-    return _AGES.get(fact.name, _EXAMPLES.get(fact.type, "Mmm"))
+    return _BY_NAME.get(fact.name, _EXAMPLES.get(fact.type, "Mmm"))
 
 
 def station_names(design: Design, *, full: bool = False) -> list[str]:

@@ -24,6 +24,12 @@ from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, Line
 from designer.ui.panels.forms.rows import Form, Row, Section
 from designer.ui.panels.forms.texts import ConditionInput, TextBox
 
+_USE_CASES = {
+    "everything": "Everything",
+    "names": "Names alone",
+    "codes": "Codes alone",
+    "reference": "A reference alone",
+}
 _SYMBOLS = {"": "The format's own", "aztec": "Aztec", "pdf417": "PDF417", "qr": "QR"}
 _SIDES = {"auto": "Where it fits", "front": "Front", "reverse": "Reverse"}
 _MEASURES = {
@@ -117,6 +123,14 @@ class TicketPanel(DocumentPanel):
                 Choice({name: name for name in ("3", "2", "1.3")}),
                 "barcode.fcb_version",
                 when=lambda: self._format.has_flex,
+            ),
+            self._option(
+                "U_FLEX holds",
+                Choice(_USE_CASES),
+                "barcode.use_case",
+                when=lambda: self._format.has_flex,
+                about="B.12's use cases: names for a reader without code lists, codes for one that has them, "
+                "or a reference for a check online.",
             ),
             self._option(
                 "Symbol",

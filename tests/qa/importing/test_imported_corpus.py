@@ -25,6 +25,7 @@ BY_NAME = {
     "language": ("it", "nl"),
     "second_language": ("fr", "pl"),
     "via": ("OLTEN*AARAU",),
+    "passenger_type": ("senior", "youth"),  # adults and children are read as counts
     "countries": ("PT", "NO"),
 }
 
@@ -34,7 +35,7 @@ def other_value(fact, old, rng):
     given = BY_NAME.get(re.sub(r"^legs\.\d\.|\.\d$", "", fact.name)) or fact.choices
     if given:
         return rng.choice([each for each in given if each != old])
-    if fact.type in ("date", "moment"):
+    if fact.type in ("date", "moment", "days"):
         days = rng.randint(2, 9) * (-1 if fact.name == "issued_at" else 1)
         return f"{date.fromisoformat(old[:10]) + timedelta(days)}{old[10:]}"
     if fact.type == "flag":

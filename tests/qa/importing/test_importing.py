@@ -108,7 +108,7 @@ COMPARE |= {"ssb3": same_bits, "elb": same_characters, "vdv": same_entitlement, 
         ("tlay-rpt-interrail", "interrail"),
         ("ut1-dsb-length-in-chars", "reservation"),
         ("ut1-eurail-tt-masked", "eurail-pass"),
-        ("ut1-db-bahncard-row15", "railcard"),
+        ("ut1-db-bahncard-row15", "customer-card"),
         ("ut1-db-plai-bayern", ""),
     ],
 )

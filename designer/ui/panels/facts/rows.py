@@ -25,11 +25,17 @@ _TYPES = {
     "money": "Amount",
     "date": "Date",
     "moment": "Date and time",
+    "days": "Dates",
     "flag": "Yes or no",
     "choice": "Choice",
 }
 _COUNTRIES = ("residence", "passport_country", "countries")
-_EXAMPLES = {"date": "yyyy-mm-dd", "moment": "today+7 08:40", "route": "<1185>Olten*Bern"}
+_EXAMPLES = {
+    "date": "yyyy-mm-dd",
+    "moment": "today+7 08:40",
+    "days": "2027-03-10 2027-03-12",
+    "route": "<1185>Olten*Bern",
+}
 _SAMPLE = "A sample of the template, until you set it"
 ALONE = "For this coupon only"
 
