@@ -45,6 +45,10 @@ class Remedy(Enum):
     # Keys and marking
     LIST_KEYS = '"rct2-designer keys list" shows them all.', "Keys > Manage keys shows them all."
     IMPORT_KEY = "Import it, or give its file (--keys).", "Import it under Keys, or give its key file."
+    TEAM_KEYS = (
+        'Give the sender\'s key file (--keys), or share test keys with "rct2-designer keys new --phrase".',
+        "Give the sender's key file, or share test keys under Keys > Team test keys.",
+    )
     KEY_ID = "Or give the key an id (--id 1080/2).", "Or give the key an id, like 1080/2."
     OWN_KEY = (
         'Add yours with "rct2-designer keys import" and name it with --key, or leave out --live.',
@@ -58,6 +62,10 @@ class Remedy(Enum):
     NOT_LIVE = "Leave out --live.", "Issue it as a specimen."
     # Testing
     LIST_FAULTS = '"rct2-designer faults" lists them.', "The export dialog lists them under Testing."
+    TEAM_DECK = (
+        'Make the deck here, or share test keys with "rct2-designer keys new --phrase".',
+        "Make the deck here, or share test keys under Keys > Team test keys.",
+    )
     NO_FAULT = "Leave out --fault.", "Choose no fault."
     ONE_DAY = "Leave out --days, or use --days 1.", "Make it valid for 1 day."
     # Printing

@@ -33,15 +33,16 @@ def launch(path: Path | None) -> int:
     return application.exec()
 
 
-def start_application() -> "QApplication":
+def start_application(user: str = "The editor") -> "QApplication":
+    """`user` names what needs the display, for an error."""
     Thread(target=_unpack_fonts).start()
     try:
         from PySide6.QtCore import QLibraryInfo, QTimer
         from PySide6.QtWidgets import QApplication
     except ImportError as cause:
-        raise InputError(_lacking(str(cause))) from cause
+        raise InputError(_lacking(str(cause), user)) from cause
     if sys.platform == "linux":
-        _check_display(Path(QLibraryInfo.path(QLibraryInfo.LibraryPath.PluginsPath)))
+        _check_display(Path(QLibraryInfo.path(QLibraryInfo.LibraryPath.PluginsPath)), user)
     application = QApplication(["rct2-designer"])
     application.setApplicationName("rct2-designer")
     application.setApplicationVersion(__version__)
@@ -65,7 +66,7 @@ def _unpack_fonts() -> None:
         font_bytes(bold, False)
 
 
-def _check_display(plugins: Path) -> None:
+def _check_display(plugins: Path, user: str) -> None:
     platform = os.environ.get("QT_QPA_PLATFORM", "")
     if platform not in ("", "xcb"):
         return
@@ -73,26 +74,26 @@ def _check_display(plugins: Path) -> None:
     if not platform and wayland and Path(os.environ.get("XDG_RUNTIME_DIR", ""), wayland).exists():
         return
     if not (display := os.environ.get("DISPLAY")):
-        raise InputError(f"The editor needs a display, and DISPLAY is not set. {_COMMAND_LINE}")
+        raise InputError(f"{user} needs a display, and DISPLAY is not set. {_COMMAND_LINE}")
     try:
         if (plugin := plugins / "platforms" / "libqxcb.so").exists():
             ctypes.CDLL(str(plugin))
         xcb = ctypes.CDLL("libxcb.so.1")
     except OSError as cause:
-        raise InputError(_lacking(str(cause))) from cause
+        raise InputError(_lacking(str(cause), user)) from cause
     xcb.xcb_connect.restype = ctypes.c_void_p
     # It stays open: an X server without other clients would reset if its only one left.
     if xcb.xcb_connection_has_error(ctypes.c_void_p(xcb.xcb_connect(None, None))):
-        raise InputError(f'The editor can\'t open the display "{display}". Check DISPLAY. {_COMMAND_LINE}')
+        raise InputError(f'{user} can\'t open the display "{display}". Check DISPLAY. {_COMMAND_LINE}')
 
 
-def _lacking(reason: str) -> str:
+def _lacking(reason: str, user: str) -> str:
     if not (found := re.search(r"(lib[\w+.-]+?)\.so\.([0-9]+): cannot open", reason)):
-        return f"The editor can't load Qt: {reason}. Install rct2-designer again. {_COMMAND_LINE}"
+        return f"{user} can't load Qt: {reason}. Install rct2-designer again. {_COMMAND_LINE}"
     name, version = found[1].lower(), found[2]
     separator = "-" if name[-1].isdigit() else ""
     package = f"{name}{separator}{version}".replace("libglib-2.0-0", "libglib2.0-0")
     return (
-        f"The editor needs the system library {found[1]}.so.{version}. "
+        f"{user} needs the system library {found[1]}.so.{version}. "
         f'On Debian or Ubuntu: "sudo apt install {package}". {_COMMAND_LINE}'
     )

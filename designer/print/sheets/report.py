@@ -43,6 +43,14 @@ def legible(text: str) -> str:
     return text.translate({ord(letter): f"\\u{ord(letter):04x}" for letter in fonts.missing(text)})
 
 
+def shortened(text: str, font: fonts.Font, size: float, room: float) -> str:
+    """One line in a proportional font. An ellipsis ends what doesn't fit."""
+    text = legible(" ".join(text[:400].split()))
+    while len(text) > 1 and font.width(text, size) > room:
+        text = text[:-2].rstrip() + "…"
+    return text
+
+
 class Report:
     """A report being laid out. Without a height it has one page, as long as its content."""
 

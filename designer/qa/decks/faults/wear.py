@@ -48,3 +48,4 @@ def _specks(width: int, height: int, random: Random) -> Iterable[_Module]:
 folded = _worn(_fold, dark=False)
 blotted = _worn(_blot, dark=True)
 rubbed = _worn(_specks, dark=False)
+WORN = (folded, blotted, rubbed)

@@ -16,6 +16,7 @@ from designer.models.design.settings import PAPERS, Settings
 from designer.models.design.wording import languages
 from designer.models.face.used_facts import facts_used
 from designer.models.library.run_changes import Changes
+from designer.models.tables import Table
 from designer.qa.decks.faults import FAULTS
 from designer.support import limits
 from designer.support.errors import InputError
@@ -64,9 +65,7 @@ class TicketsForm(Form):
         sources = {
             "one": f"This ticket ({document.preview_label})" if document.preview_label else "This ticket"
         }
-        sources["table"] = (
-            f"{counted(len(table), 'row')} of {PurePath(table.name).name}" if table else "The data table"
-        )
+        sources["table"] = table_title(table) if table else "The data table"
         sources |= {"count": "Numbered copies", "variants": "Every variant, for review"}
         self._source = self.choice("Tickets", sources, "table" if table else "one")
         self._count = self.number("Copies", 10, 1, limits.ROWS)
@@ -130,6 +129,10 @@ class MarkingForm(Form):
     def marked(self, run: Run) -> Run:
         context = replace(run.context, marking=cast(Marking, self._marking.value))
         return replace(run, context=context, fault=self._fault.value, force=self._force.isChecked())
+
+
+def table_title(table: Table) -> str:
+    return f"{counted(len(table), 'row')} of {PurePath(table.name).name}"
 
 
 def run_on(document: Document, paper: str) -> Run:
