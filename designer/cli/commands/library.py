@@ -44,11 +44,16 @@ def save_template(
     folder: Annotated[
         Path | None, option("--folder", help="The team's folder, which is listed from now on.")
     ] = None,
+    as_page: Annotated[bool, option("--as-page", help="Store only its page design, for --page.")] = False,
 ) -> None:
-    """Store a design as a team's template."""
+    """Store a design as a team's template, or its page as a team's page design."""
+    from designer.models.design.page_files import save_page
     from designer.models.library import templates as library
 
     design = run.single("templates save").design
+    if as_page:
+        say(f"Wrote {save_page(design, name, title, folder)}.")
+        return
     say(f"Wrote {library.save_template(design.changed(title=title or design.title), name, folder)}.")
 
 
@@ -107,6 +112,7 @@ def facts(
 def settings(source: Annotated[str, typer.Argument(help="A design or template.")] = "ticket") -> None:
     """List what --setting can name, with the values and the choices."""
     from designer.jobs.runs.run import open_source
+    from designer.models.design.page_files import page_files, page_in_use
     from designer.models.facts.values import value_text
 
     design, rows = open_source(source), []
@@ -115,4 +121,12 @@ def settings(source: Annotated[str, typer.Argument(help="A design or template.")
             if not isinstance(value, tuple | dict):
                 choices = ("yes", "no") if isinstance(value, bool) else filter(None, group.choices(name))
                 rows.append((prefix + name, value_text(value), " | ".join(choices)))
+    page = page_in_use(design)
+    width, height = page.paper_size
+    rows += [
+        ("page", page.id, " | ".join(page_files())),
+        ("page.size", page.size, "a4 | letter | own"),
+        ("page.width", f"{width:g}", ""),
+        ("page.height", f"{height:g}", ""),
+    ]
     say_table(rows)

@@ -36,7 +36,9 @@ class Column(Stored):
     head: FieldText = ""
     text: FieldText = ""
     below: FieldText = ""  # in a second row for each item
-    width: Annotated[float, Field(gt=0, le=PAPER_SIDE)] = 30  # in proportion to the others
+    width: Annotated[float, Field(gt=0, le=PAPER_SIDE)] = (
+        30  # in proportion to the others; a timeline's in mm
+    )
     align: Align = "left"
     size: Points | None = None  # the frame's unless given
     timeline: bool = False  # a dot on each of the item's rows, and a line between them

@@ -60,8 +60,8 @@ def page_in_use(design: Design) -> PageDesign:
     return design.coupon_page or NO_COUPON_FRAMES
 
 
-def save_page(design: Design, name: str) -> Path:
-    """Store the page in use as a team's own."""
+def save_page(design: Design, name: str, title: str = "", folder: Path | None = None) -> Path:
+    """Store the page in use as a team's own. One in another folder is chosen by its file."""
     if not _ID.fullmatch(name):
         raise InputError(
             f"\"{name}\" can't be a page's id: use small letters, digits and -, as in summer-2027."
@@ -73,16 +73,17 @@ def save_page(design: Design, name: str) -> Path:
         raise InputError("The design has no frames to save. Choose a page design or add a frame first.")
     used = {page.letterhead, page.underlay, *(each.picture for each in page.frames if each.kind == "picture")}
     pictures = {key: data for key, data in design.pictures.items() if key in used - {LOGO}}
-    title = (
-        name if page.id in _shipped_files() and page.title == _shipped_page(page.id)[0].title else page.title
+    is_named = page.title and not (
+        page.id in _shipped_files() and page.title == _shipped_page(page.id)[0].title
     )
+    title = title or (page.title if is_named else name)
     stored = PageFile.checked(dict(page) | {"id": "", "title": title, "pictures": pictures})
     data = toml_bytes(stored.model_dump(by_alias=True, exclude_defaults=True))
     if len(data) > limits.STORED_FILE_BYTES:
         raise InputError(
             f"The page would be larger than {limits.STORED_FILE_BYTES // limits.MB} MB. Use smaller pictures."
         )
-    path = make_folder(home("pages")) / f"{name}.toml"
+    path = make_folder(folder or home("pages")) / f"{name}.toml"
     write_bytes(path, data)
     return path
 
@@ -98,12 +99,14 @@ def _shipped_page(name: str) -> tuple[PageDesign, dict[str, bytes]]:
 
 
 def _shipped_content(name: str) -> dict[str, Any]:
-    """A shipped frame takes what it doesn't say from the shared part of its name."""
+    """A shipped frame takes what it doesn't say from the shared part of its name, or the one that it is `like`."""
     content = read_toml(_shipped_files()[name])
     parts = (
         read_toml(shipped("templates", "rct2", "pages", "parts", "frames.toml")) if name != CLASSIC else {}
     )
-    return content | {"frame": [parts.get(frame["name"], {}) | frame for frame in content["frame"]]}
+    return content | {
+        "frame": [parts.get(frame.pop("like", frame["name"]), {}) | frame for frame in content["frame"]]
+    }
 
 
 def _read(path: Path) -> tuple[PageDesign, dict[str, bytes]]:

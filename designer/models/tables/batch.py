@@ -7,8 +7,10 @@ from datetime import timedelta
 from functools import cached_property
 
 from designer.models.design.design import ANY_DAY, Design
+from designer.models.design.page_files import page_files
 from designer.models.design.samples import FALLBACK, unchanged_samples
 from designer.models.edits.edits import set_facts, set_options
+from designer.models.edits.page_edits import choose_page
 from designer.models.face.coupon_sets import COUNTED, printed_coupons
 from designer.models.face.used_facts import facts_of
 from designer.models.facts.moments import current_minute, is_relative, parse_moment
@@ -19,7 +21,7 @@ from designer.models.tables.columns import Column
 from designer.models.tables.counters import TICKET_NUMBER, ticket_number_after, with_counters_advanced
 from designer.models.tables.table import Row, Table
 from designer.support import limits
-from designer.support.errors import UNREADABLE, InputError, RowsError
+from designer.support.errors import UNREADABLE, InputError, RowsError, choose
 from designer.support.findings import Finding, error, errors_in, warning
 
 _NUMBERED = (TICKET_NUMBER, *COUNTED)  # an empty cell asks for the next number
@@ -182,6 +184,8 @@ class Batch:
     def _chosen(self, design: Design, column: Column, text: str) -> Design:
         if column.kind == "template":  # by its id alone: a table never names a file to read
             return self._changes.apply(load_template(text)).design
+        if column.path == "page":  # likewise
+            return choose_page(design, choose("The page design", text, page_files()))
         if text[0].isdigit() and not column.path.startswith("barcode.head_elements."):
             text = count_text(text.replace(",", "."))
         return set_options(design, {column.path: text})

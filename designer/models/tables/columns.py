@@ -9,6 +9,7 @@ from typing import Literal
 
 from designer.models.design.settings import Barcode, Paper, Settings
 from designer.models.edits.edits import FLEX
+from designer.models.edits.page_edits import PAGE_OPTIONS
 from designer.models.facts.catalogue import Catalogue, Fact
 from designer.models.facts.stations import folded
 from designer.models.tables.cells import currency_in, currency_named, squashed
@@ -26,7 +27,8 @@ _SHORTEST_SURE_WORD = 4
 _TABLE_ENTRY = re.compile(r"(?:setting\.)?(barcode\.(?:dynamic|head_elements)\.)(.+)", re.IGNORECASE)
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _OPTIONS = (
-    {"barcode": "barcode.kind", "paper": "paper.kind"}
+    {"barcode": "barcode.kind", "paper": "paper.kind", "setting.page": "page", "page_design": "page"}
+    | {name: name for name in PAGE_OPTIONS[1:]}
     | {name: f"barcode.{name}" for name in ("header", "fcb_version", "symbol", "key")}
     | {f"{prefix}{name}": name for prefix in ("", "setting.") for name in Settings.model_fields}
     | {f"barcode.{name}": f"barcode.{name}" for name in Barcode.model_fields}

@@ -52,7 +52,8 @@ def shown_frames(page: PageDesign, values: PageValues, findings: list[Finding]) 
         look = look_of(frame, theme)
         findings += _checked(look, values.face.catalogue)
         if frame.over == "remainder" and "remainder" not in values.values:
-            values.add_list("remainder", remainder(values))
+            has_grid = page.size == "coupon" or any(each.look.frame.kind == "grid" for each in shown.values())
+            values.add_list("remainder", remainder(values, has_grid=has_grid))
         if made := fill_frame(look, values, findings):
             shown[frame.name] = made
     return shown

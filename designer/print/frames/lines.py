@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import accumulate, chain
+from math import ceil
 from typing import NamedTuple
 
 from designer.models.design.markup import Block
@@ -18,6 +19,7 @@ from designer.support.findings import Finding
 # After a blank, or after a hyphen or stroke within a word.
 _LAST_BREAK = re.compile(r".*(?:[^ ] +|[^\W\d_]{2}[-/](?=[^\W\d_]{2}))", re.DOTALL)
 _LAST_BLANK = re.compile(r".*[^ ] +", re.DOTALL)  # plain text breaks as on the grid
+_BETWEEN_WORDS = re.compile(r"[ \n]|(?<=[^\W\d_]{2}[-/])(?=[^\W\d_]{2})")
 _ALIGNED = {"left": 0.0, "centre": 0.5, "right": 1.0}
 _HEADING_LEADING = 1.2
 _ABOVE_HEADING, _BELOW_HEADING, _BLANK_LINE = 0.8, 0.2, 0.6  # in lines of the frame's text
@@ -88,6 +90,19 @@ def text_content(
         findings += own.findings
         above, splits_word, before = 0, splits_word or own.splits_word, block
     return Content(tuple(bands), tuple(dict.fromkeys(findings)), splits_word=splits_word)
+
+
+@lru_cache(maxsize=8192)
+def longest_word(filled: Filled, style: Style) -> float:
+    """Its width, to the next half millimetre."""
+    longest = 0.0
+    for block in filled.blocks:
+        is_heading = block.kind == "heading"
+        size = style.heading_sizes[block.level - 1] if is_heading else style.size
+        for each in block.stretches:
+            font = style.font(each.bold or is_heading or style.bold, each.italic)
+            longest = max(longest, *(font.width(word, size) for word in _BETWEEN_WORDS.split(each.text)))
+    return ceil(2 * longest) / 2
 
 
 @lru_cache(maxsize=4096)

@@ -266,7 +266,8 @@ class _Pagination:
         self._pieces.setdefault(page, []).append(piece)
         self._ends[frame.name] = _Spot(page, box.bottom)
         if self._is_solid(frame):
-            self._solids(page).append((box, frame.name))
+            is_fold = frame.kind == "line" and frame.dashed
+            self._solids(page).append((box.grown(_CLEARANCE) if is_fold else box, frame.name))
         inside = min(box.x, box.y, self._width - box.right, self._height - box.bottom) > -_TOUCHING
         if not inside and frame.kind in ("text", "table", "qr", "pictogram"):
             message = "The frame leaves the paper. Move it back, make it smaller, or let its text flow."

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from designer.models.design.conditions import condition_is_met
 from designer.models.design.page import Column, Frame
 from designer.print.frames.filling import NOTHING, Filled, fill, own_text
-from designer.print.frames.lines import START, Band, Content, Position, text_content
+from designer.print.frames.lines import START, Band, Content, Position, longest_word, text_content
 from designer.print.frames.looks import MM_PER_POINT, Look, Style
 from designer.print.frames.values import PageValues
 from designer.print.page.display_list import WHITE, Box, Item, Lettering, Line, Rect, Role
@@ -17,7 +17,7 @@ _HEAD_COLOUR = "#595959"
 _HEAD_SIZE = 7.5 * MM_PER_POINT
 _GUTTER = 2.5  # mm between two columns
 _BELOW_TITLE = 1.5
-_RULE, _TOTAL_RULE = 0.15, 0.3
+_RULE, _HEAD_RULE = 0.15, 0.3
 _DOT = 0.7  # of the em
 
 Cells = tuple[Filled, ...]
@@ -59,15 +59,25 @@ def fill_table(frame: Frame, values: PageValues, findings: list[Finding]) -> Fil
     )
     if not items and not rows:
         return None
+    filled = [
+        index
+        for index in range(len(frame.columns))
+        if any(cell.blocks for pairs in items for cell in pairs[index])
+    ]
+    spanned = len(frame.columns) - max(
+        map(len, rows), default=1
+    )  # the further rows need the columns after it
     used = tuple(
         index
         for index, column in enumerate(frame.columns)
-        if column.timeline or not items or any(cell.blocks for pairs in items for cell in pairs[index])
+        if column.timeline or index in filled or index > spanned or (index == 0 and not items)
     )
+    title = fill(own_text(frame, values), values)
+    has_head = len(filled) > 1 or not title.blocks  # a title says enough of a single column
     table = FilledTable(
-        fill(own_text(frame, values), values),
+        title,
         used,
-        tuple(fill(frame.columns[index].head, values) for index in used if items),
+        tuple(fill(frame.columns[i].head, values) if i in filled else NOTHING for i in used if has_head),
         tuple(tuple(_rows_of([pairs[index] for index in used])) for pairs in items),
         rows,
     )
@@ -92,14 +102,18 @@ class _Lane(NamedTuple):
 @lru_cache(maxsize=1024)
 def table_content(table: FilledTable, look: Look, style: Style, width: float, start: Position) -> Content:
     """The bands from `start` on. The title and the head stay with the first item."""
-    lanes, padding = _lanes(look, table.columns, style, width), look.frame.row_padding
+    lanes, padding = _lanes(table, look, style, width), look.frame.row_padding
     parts: list[Content] = []
     bands: list[Band] = []
+    has_head = any(cell.blocks for cell in table.heads)
     if table.title.blocks:
         parts.append(title := text_content(table.title, style._replace(align="left"), width))
-        bands.append(Band(tuple(title.items_at(0, 0)), title.height + _BELOW_TITLE, keeps_with_next=True))
+        items, height = title.items_at(0, 0), title.height + _BELOW_TITLE
+        if look.rules and not has_head:
+            items.append(Line(0, height, width, height, style.heading_colour, _HEAD_RULE, layer="data"))
+        bands.append(Band(tuple(items), height, keeps_with_next=True))
     head, number = None, 0
-    if any(cell.blocks for cell in table.heads):
+    if has_head:
         head = _head(table.heads, lanes, look, width)
         parts.append(head)
         bands.append(head.bands[0])
@@ -124,24 +138,54 @@ def table_content(table: FilledTable, look: Look, style: Style, width: float, st
     )
 
 
+def _lanes(table: FilledTable, look: Look, style: Style, width: float) -> tuple[_Lane, ...]:
+    """The columns keep their proportions, but one that would split a word takes room from the others."""
+    lanes = _even_lanes(look, table.columns, style, width)
+    needs = [0.0] * len(lanes)
+    for cells in (row for item in table.items for row in item):
+        needs = [
+            max(need, longest_word(cell, lane.style))
+            for need, cell, lane in zip(needs, cells, lanes, strict=True)
+        ]
+    for index, (cell, lane) in enumerate(zip(table.heads, lanes, strict=False)):
+        needs[index] = max(needs[index], longest_word(cell, _head_style(lane.style, look)))
+    lacking = sum(max(need - lane.width, 0) for need, lane in zip(needs, lanes, strict=True))
+    spare = [
+        0 if lane.is_timeline else max(lane.width - need, 0) for need, lane in zip(needs, lanes, strict=True)
+    ]
+    if not lacking or not any(spare):
+        return lanes
+    moved, widened, x = min(lacking, sum(spare)), [], 0.0
+    for lane, need, own in zip(lanes, needs, spare, strict=True):
+        change = moved * (max(need - lane.width, 0) / lacking - own / sum(spare))
+        widened.append(lane._replace(x=x, width=max(lane.width + change, 1)))
+        x += widened[-1].width + _GUTTER
+    return tuple(widened)
+
+
 @lru_cache(maxsize=256)
-def _lanes(look: Look, used: tuple[int, ...], style: Style, width: float) -> tuple[_Lane, ...]:
-    """The widest column takes the room of those that are left out. Without a list, they share it."""
-    frame = look.frame
-    columns: list[Column] = [frame.columns[index] for index in used]
-    if not columns:
-        return ()
-    shares = [column.width for column in columns]
-    if frame.over:
-        shares[shares.index(max(shares))] += sum(column.width for column in frame.columns) - sum(shares)
-    scale, shrunk = (width + _GUTTER) / sum(shares), style.size / look.style.size
+def _even_lanes(look: Look, used: tuple[int, ...], style: Style, width: float) -> tuple[_Lane, ...]:
+    """The columns share the room of those that are left out. A timeline's width is in mm."""
+    columns: list[Column] = [look.frame.columns[index] for index in used]
+    fixed = sum(column.width for column in columns if column.timeline)
+    shares = sum(column.width for column in columns if not column.timeline)
+    scale, shrunk = (width + _GUTTER - fixed) / (shares or 1), style.size / look.style.size
     lanes, x = [], 0.0
-    for column, share in zip(columns, shares, strict=True):
+    for column in columns:
         size = column.size * MM_PER_POINT * shrunk if column.size else style.size
-        own = style._replace(size=size, align=column.align)
-        lanes.append(_Lane(x, max(share * scale - _GUTTER, 1), own, column.timeline))
-        x += share * scale
+        own, step = (
+            style._replace(size=size, align=column.align),
+            column.width * (1 if column.timeline else scale),
+        )
+        lanes.append(_Lane(x, max(step - _GUTTER, 1), own, column.timeline))
+        x += max(step, 1)
     return tuple(lanes)
+
+
+@lru_cache(maxsize=256)
+def _head_style(style: Style, look: Look) -> Style:
+    colour = style.colour if look.frame.colour else _HEAD_COLOUR
+    return style._replace(size=min(style.size, _HEAD_SIZE), colour=colour, bold=False)
 
 
 def _spanning(lanes: Sequence[_Lane], count: int, style: Style, width: float) -> list[_Lane]:
@@ -158,17 +202,11 @@ def _spanning(lanes: Sequence[_Lane], count: int, style: Style, width: float) ->
 
 @lru_cache(maxsize=256)
 def _head(cells: Cells, lanes: tuple[_Lane, ...], look: Look, width: float) -> Content:
-    colour = look.style.colour if look.frame.colour else _HEAD_COLOUR
-    small = [
-        lane._replace(
-            style=lane.style._replace(size=min(lane.style.size, _HEAD_SIZE), colour=colour, bold=False)
-        )
-        for lane in lanes
-    ]
+    small = [lane._replace(style=_head_style(lane.style, look)) for lane in lanes]
     items, height, _, parts = _row(cells, small, 0, 0, "table head")
     if look.rules:
         height += look.frame.row_padding / 2
-        items.append(Line(0, height, width, height, look.style.heading_colour, _TOTAL_RULE, layer="data"))
+        items.append(Line(0, height, width, height, look.style.heading_colour, _HEAD_RULE, layer="data"))
     # A screen reader has the head once.
     again = [item._replace(role=Role("artifact")) if isinstance(item, Lettering) else item for item in items]
     return _joined(Band(tuple(items), height, keeps_with_next=True), parts, Band(tuple(again), height))

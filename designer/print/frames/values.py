@@ -41,8 +41,9 @@ PAGE_VALUES = {
     "page_count": "The number of the ticket's pages",
 }
 # Lists for a table, with the values of each item.
-PAGE_LISTS = {"days": ("number", "date"), "remainder": ("label", "text")}
+PAGE_LISTS = {"days": ("number", "date", "blank"), "remainder": ("label", "text")}
 _CONNECTIONS = ("connections", "return_connections")
+_BLANK_DATE = "____ . ____ . ________"
 _CENT = Decimal("0.01")
 
 
@@ -222,10 +223,13 @@ def _vat(facts: Facts) -> Iterator[tuple[str, Value]]:
 
 
 def _days(facts: Facts) -> list[tuple[Value | None, ...]]:
-    """A pass's days of travel, with the date of each that is activated."""
+    """A pass's days of travel, each with its date once it is activated, or else with room to write it."""
     dates = listed.days if (listed := facts.days("activated_days")) else ()
     count = min(max(facts.number("travel_days") or 0, len(dates)), limits.LIST_ITEMS)
-    return [(day + 1, Moment(dates[day]) if day < len(dates) else None) for day in range(count)]
+    return [
+        (day + 1, Moment(dates[day]), None) if day < len(dates) else (day + 1, None, _BLANK_DATE)
+        for day in range(count)
+    ]
 
 
 def _full_station_names(facts: Facts) -> Iterator[tuple[str, Value]]:

@@ -6,13 +6,19 @@ from typing import BinaryIO
 from PIL import Image
 
 from designer.print.outputs.contract import OutputOptions, Part
-from designer.print.outputs.raster import dot_findings, raster
+from designer.print.outputs.raster import dot_findings, raster, to_dots
 from designer.print.page.printed import Printed
 from designer.support import limits
 from designer.support.errors import InputError
 
 
 def render(printed: Printed, options: OutputOptions) -> Part[bytes]:
+    dots = sum(to_dots(page.width, options.dpi) * to_dots(page.height, options.dpi) for page in printed.pages)
+    if len(printed.pages) > 2 and dots > limits.PICTURE_PIXELS:
+        raise InputError(
+            f"The ticket's {len(printed.pages)} pages don't fit in one picture at {options.dpi} dpi."
+            " Write a PDF, or use a lower resolution."
+        )
     pictures = [raster(page, options.dpi, mono=options.mono) for page in printed.pages]
     findings = (finding for page in printed.pages for finding in dot_findings(page, options.dpi))
     return Part(_stacked(pictures, options.dpi), tuple(findings))

@@ -104,12 +104,20 @@ def _filled(texts: _Texts) -> dict[str, str]:
 
 
 def _choices(design: Design) -> dict[str, str]:
-    apart = {"facts", "samples", "flex", "coupons", "wording", "pictures"}
+    apart = {"facts", "samples", "flex", "coupons", "wording", "pictures", "page", "coupon_page"}
     pictures = {
         f"picture.{name}": f"{len(data):,} bytes, SHA-256 {hashlib.sha256(data).hexdigest()[:12]}"
         for name, data in design.pictures.items()
     }
-    return _filled(dict(flatten(design.model_dump(mode="json", exclude=apart)))) | pictures
+    values = design.model_dump(mode="json", exclude=apart)
+    for key, page in (("page", design.page), ("coupon_page", design.coupon_page)):
+        if page:  # frames by name, so that a new one doesn't make all later ones differ
+            frames = {each.name: each.model_dump(mode="json", exclude_defaults=True) for each in page.frames}
+            values[key] = page.model_dump(mode="json", exclude={"frames"}) | {
+                "order": ", ".join(frames),
+                "frame": frames,
+            }
+    return _filled(dict(flatten(values))) | pictures
 
 
 def _coupon(coupon: Coupon) -> dict[str, str]:
