@@ -5,11 +5,15 @@ import subprocess
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from hashlib import sha256
 
 from designer.support import limits
 from designer.support.errors import InputError
+from designer.support.storage import read_bytes, write_bytes
 
 _REFUSED = 3  # the exit status of a child whose output is a message
+_CACHE_EDITION = b"2"  # changes with what any child writes
+_CACHED_FILES = 100
 
 
 def python(*arguments: str) -> list[str]:
@@ -31,6 +35,25 @@ def child_output(module: str, data: bytes, seconds: float, too_much: str) -> byt
     if done.returncode:
         raise InputError(done.stdout.decode(errors="replace") if done.returncode == _REFUSED else too_much)
     return done.stdout
+
+
+def cached_child_output(module: str, data: bytes, seconds: float, too_much: str) -> bytes:
+    """As `child_output`, but the newest results are kept in the user's cache folder for later runs."""
+    from platformdirs import user_cache_path
+
+    folder = user_cache_path("rct2-designer", appauthor=False) / "converted"
+    path = folder / sha256(_CACHE_EDITION + f"{sys.version}{module}".encode() + data).hexdigest()
+    with suppress(InputError):
+        kept = read_bytes(path, limits.TICKET_FILE_BYTES)
+        if kept[:32] == sha256(kept[32:]).digest():
+            return kept[32:]
+    output = child_output(module, data, seconds, too_much)
+    with suppress(InputError, OSError):  # a cache that can't be written only costs time
+        folder.mkdir(parents=True, exist_ok=True)
+        write_bytes(path, sha256(output).digest() + output)
+        for old in sorted(folder.iterdir(), key=lambda file: file.stat().st_mtime)[:-_CACHED_FILES]:
+            old.unlink()
+    return output
 
 
 def serve(work: Callable[[bytes], bytes]) -> None:

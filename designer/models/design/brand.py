@@ -105,6 +105,11 @@ class Fonts(Stored):
     def _check(self) -> Self:
         if not self.text and (self.text_bold or self.text_italic or self.text_bold_italic):
             raise InputError('a bold or italic font needs the regular one too. Add "text".')
+        if sum(len(getattr(self, style)) for style in FONT_STYLES) > limits.ALL_FONTS_BYTES:
+            raise InputError(
+                f"together the fonts are larger than {limits.ALL_FONTS_BYTES // limits.MB} MB. Use smaller"
+                " ones, and name a collection or a variable font only once."
+            )
         return self
 
 

@@ -19,8 +19,8 @@ from designer.support.storage import parse_toml, profile_path, read_bytes, toml_
 from designer.support.stored_model import Caseless, Stored
 
 # What a file is called, its suffixes and its greatest size.
-_PICTURE = ("PNG, JPEG or SVG", "png|jpe?g|svg", limits.LOGO_BYTES)
-_FONT = (".ttf or .otf", "ttf|otf", limits.FONT_BYTES)
+_PICTURE = ("PNG, JPEG, SVG or PDF", "png|jpe?g|svg|pdf", limits.LOGO_BYTES)
+_FONT = (".ttf, .otf or .ttc", "ttf|otf|ttc|otc", limits.FONT_BYTES)
 _LONGEST_NAME = 255
 _FACTS = {
     "name": "issuer_name",

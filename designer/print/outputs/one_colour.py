@@ -98,7 +98,8 @@ def _picture(item: Picture, grounds: list[Ground]) -> Picture:
     """A light logo on a dark fill is inverted, or it would vanish with the fill."""
     fills = tuple(ground for ground in grounds if isinstance(ground, Rect) and ground.box.overlaps(item.box))
     under = sorted(map(luminance, colours_in(item.box, fills)))
-    return item._replace(png=_inverted_if_light(item.png)) if under[len(under) // 2] < _DARK else item
+    png = _inverted_if_light(item.png) if under[len(under) // 2] < _DARK else item.png
+    return item._replace(png=png, drawing=b"", form=b"")
 
 
 @lru_cache(maxsize=16)

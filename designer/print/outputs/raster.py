@@ -109,7 +109,8 @@ def raster(page: Page, dpi: float = 300, *, mono: bool = False) -> Image.Image:
         raise InputError(
             f"At {dpi:g} dpi the picture would have {size[0]} × {size[1]} dots. Use a lower resolution."
         )
-    drawn = page.keeping(lambda item: not isinstance(item, SymbolItem))
+    items = (_without_form(item) for item in page.own if not isinstance(item, SymbolItem))
+    drawn = replace(page, own=tuple(items), artwork=Artwork(tuple(map(_without_form, page.artwork.items))))
     picture = _black_and_white(drawn, size, dpi) if mono else _paint(drawn, size, dpi).convert("RGB")
     for barcode in page.barcodes:
         dots = whole_dots(barcode, dpi)
@@ -118,6 +119,11 @@ def raster(page: Page, dpi: float = 300, *, mono: bool = False) -> Image.Image:
         picture.paste("white", (left, top, right, bottom))
         picture.paste(dots.picture(), (dots.left, dots.top))
     return picture
+
+
+def _without_form(item: Item) -> Item:
+    """A stranger's PDF is never drawn in this process, so its dots stand in."""
+    return item._replace(form=b"") if isinstance(item, Picture) and item.form else item
 
 
 def _is_screened(item: Item) -> bool:

@@ -2,6 +2,8 @@
 
 import re
 from base64 import b64encode
+from functools import lru_cache
+from hashlib import sha256
 from html import escape
 from itertools import accumulate
 from typing import BinaryIO, NamedTuple
@@ -10,13 +12,13 @@ from zlib import crc32
 from designer.print.outputs.contract import OutputOptions, Part
 from designer.print.page import fonts
 from designer.print.page.display_list import (
-    WHOLE,
     Box,
     Item,
     Lettering,
     Line,
     Page,
     Path,
+    Picture,
     Rect,
     SymbolItem,
     Text,
@@ -24,8 +26,10 @@ from designer.print.page.display_list import (
 from designer.print.page.lettering import lettering_of
 from designer.print.page.paths import svg_data
 from designer.print.page.printed import Printed
+from designer.print.page.vector import drawing
 from designer.support import limits
 from designer.support.errors import InputError
+from designer.support.findings import note
 
 _BLANKS = " \xa0"
 _NOT_XML = re.compile("[^\t\n -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
@@ -33,21 +37,32 @@ _NOT_XML = re.compile("[^\t\n -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 Glyph = tuple[fonts.Font, str]
 
 
+class Definition(NamedTuple):
+    name: str
+    element: str
+
+
 class Drawn(NamedTuple):
     width: float
     height: float
     elements: str
     glyphs: frozenset[Glyph]
+    pictures: frozenset[Definition]
 
 
 def render(printed: Printed, options: OutputOptions) -> Part[tuple[Drawn, ...]]:
-    return Part(tuple(map(_draw, printed.pages)))
+    pictures = (item for page in printed.pages for item in page.items if isinstance(item, Picture))
+    message = "An SVG file holds a PDF picture as dots. Export a PDF to keep it vector."
+    notes = {note("picture-form", message, where=item.frame): None for item in pictures if item.form}
+    return Part(tuple(map(_draw, printed.pages)), tuple(notes))
 
 
 def _draw(page: Page) -> Drawn:
     texts = (item for item in page.items if isinstance(item, Text | Lettering))
     glyphs = ((_font(item), letter) for item in texts for letter in item.text if letter not in _BLANKS)
-    return Drawn(page.width, page.height, "\n".join(map(_element, page.items)), frozenset(glyphs))
+    pictures = (_picture(item.png, item.drawing) for item in page.items if isinstance(item, Picture))
+    elements = "\n".join(map(_element, page.items))
+    return Drawn(page.width, page.height, elements, frozenset(glyphs), frozenset(pictures))
 
 
 def _font(item: Text | Lettering) -> fonts.Font:
@@ -92,9 +107,25 @@ def _element(item: Item) -> str:
     if isinstance(item, Path):
         style = 'fill-rule="evenodd" stroke-linecap="round" stroke-linejoin="round"'
         return f'<path d="{svg_data(item.steps)}" {_paint(item)} {style}/>'
-    source = f"data:image/png;base64,{b64encode(item.png).decode()}"
-    picture = f'<image {_place(item.uncropped)} preserveAspectRatio="none" xlink:href="{source}"/>'
-    return _clipped(picture, () if item.crop == WHOLE else (item.box,))
+    whole = item.uncropped
+    place = f"matrix({whole.width:g} 0 0 {whole.height:g} {whole.x:g} {whole.y:g})"
+    label = f' role="img" aria-label="{_quoted(item.description)}"' if item.description else ""
+    picture = f'<use xlink:href="#{_picture(item.png, item.drawing).name}" transform="{place}"{label}/>'
+    return _clipped(picture, (item.box,))
+
+
+@lru_cache(maxsize=16)
+def _picture(png: bytes, packed: bytes) -> Definition:
+    """It fills the unit square."""
+    name = f"picture-{sha256(packed or png).hexdigest()[:12]}"
+    if packed:
+        shapes = drawing.unpacked(packed)
+        scale = drawing.numbers(1 / shapes.width, 1 / shapes.height)
+        return Definition(
+            name, f'<g id="{name}" transform="scale({scale})">{drawing.svg_elements(shapes, name)}</g>'
+        )
+    source = f'xlink:href="data:image/png;base64,{b64encode(png).decode()}"'
+    return Definition(name, f'<image id="{name}" width="1" height="1" preserveAspectRatio="none" {source}/>')
 
 
 def _clipped(element: str, boxes: tuple[Box, ...]) -> str:
@@ -161,6 +192,7 @@ class Writer:
         glyphs = {_name(glyph): glyph for page in self._pages for glyph in page.glyphs}
         for name, (font, letter) in sorted(glyphs.items()):
             lines.append(f'<path id="{name}" d="{font.outline(letter)}"/>')
+        lines += sorted({picture.element for page in self._pages for picture in page.pictures})
         lines += ["</defs>", f'<rect {_place(Box(0, 0, width, height))} fill="#ffffff"/>']
         top = 0.0
         for page in self._pages:  # a nested drawing cuts off the bleed

@@ -112,6 +112,7 @@ class Text(NamedTuple):
     cells: Range | None = None  # one cell a character; None for text that is not on the grid
     angle: float = 0  # degrees, anticlockwise about (x, y)
     font: Font | None = None  # a brand's, in place of the fixed-pitch font
+    slack: float = 0  # mm by which letters in that font may pass their last cell
     opacity: float = 1
     clip: tuple[Box, ...] = ()  # if given, the text shows only within these
 
@@ -213,7 +214,10 @@ class Path(NamedTuple):
 
 
 class Picture(NamedTuple):
-    """A PNG file, perhaps with transparency, whose part `crop` fills the box."""
+    """A PNG file, perhaps with transparency, whose part `crop` fills the box.
+
+    An output that can hold the vector form of an SVG or PDF uses that instead.
+    """
 
     box: Box
     png: bytes
@@ -221,6 +225,9 @@ class Picture(NamedTuple):
     crop: Box = WHOLE  # in shares of the picture's width and height
     frame: str = ""
     description: str = ""  # for a screen reader; without one the picture is decoration
+    drawing: bytes = b""  # of an SVG, for `vector.drawing.unpacked`
+    form: bytes = b""  # of a PDF, for `vector.pdf_form.unpacked`
+    inks: tuple[colours.Ink, ...] = ()  # the brand's, for the drawing's colours on a press
 
     @property
     def uncropped(self) -> Box:

@@ -1,48 +1,39 @@
-"""A team's font file, checked and rebuilt as plain TrueType. Nothing else ever reads the file as it came.
+"""A team's font file, checked and rebuilt as plain TrueType. Nothing else ever reads the file as it came."""
 
-Rebuilding takes about a second, so the result is kept in the user's cache folder.
-"""
-
-from contextlib import suppress
 from functools import lru_cache
-from hashlib import sha256
 
 from designer.support import limits
 from designer.support.errors import InputError
-from designer.support.processes import child_output
-from designer.support.storage import read_bytes, write_bytes
+from designer.support.processes import cached_child_output
 
-_KINDS = (b"\0\1\0\0", b"OTTO", b"true")
-_REBUILDER = b"1"  # changes with what font_rebuilding writes
+_KINDS = (b"\0\1\0\0", b"OTTO", b"true", b"ttcf")
 
 
-def plain_truetype(data: bytes) -> bytes:
-    """A file that can't be used is an `InputError`."""
-    if isinstance(outcome := _outcome(data), str):
+def plain_truetype(data: bytes, bold: bool = False, italic: bool = False) -> bytes:
+    """The style chooses within a collection or a variable font. A file that can't be used is an `InputError`."""
+    is_family = has_styles(data)
+    if isinstance(outcome := _outcome(data, bold and is_family, italic and is_family), str):
         raise InputError(outcome)
     return outcome
 
 
-@lru_cache(maxsize=16)
-def _outcome(data: bytes) -> bytes | str:
-    """Errors are cached too, because the editor asks again after every change."""
-    from platformdirs import user_cache_path
+def has_styles(data: bytes) -> bool:
+    """Whether the file is a collection, or lists the table of a variable font's axes."""
+    return data.startswith(b"ttcf") or b"fvar" in data[: 12 + 16 * int.from_bytes(data[4:6])]
 
-    if data.startswith((b"wOF", b"ttcf")):
-        return "The file is a web font or a collection of fonts. Use one font's .ttf or .otf file."
+
+@lru_cache(maxsize=32)
+def _outcome(data: bytes, bold: bool, italic: bool) -> bytes | str:
+    """Errors are cached too, because the editor asks again after every change."""
+    if data.startswith(b"wOF"):
+        return "The file is a web font. Use the font's .ttf or .otf file."
     if not data.startswith(_KINDS):
-        return "The file is no TrueType or OpenType font. Use a .ttf or .otf file."
-    path = user_cache_path("rct2-designer", appauthor=False) / "fonts" / sha256(_REBUILDER + data).hexdigest()
-    with suppress(InputError):
-        kept = read_bytes(path, 10 * limits.FONT_BYTES)
-        if kept[:32] == sha256(kept[32:]).digest():
-            return kept[32:]
+        return "The file is no TrueType or OpenType font. Use a .ttf, .otf or .ttc file."
     too_much = f"The font can't be read within {limits.FONT_SECONDS:g} seconds. Use one with fewer letters."
+    request = bytes((bold, italic)) + data
     try:
-        plain = child_output("designer.print.page.font_rebuilding", data, limits.FONT_SECONDS, too_much)
+        return cached_child_output(
+            "designer.print.page.font_rebuilding", request, limits.FONT_SECONDS, too_much
+        )
     except InputError as cause:
         return str(cause)
-    with suppress(InputError, OSError):  # a cache that can't be written only costs time
-        path.parent.mkdir(parents=True, exist_ok=True)
-        write_bytes(path, sha256(plain).digest() + plain)
-    return plain

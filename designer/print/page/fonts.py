@@ -15,7 +15,7 @@ from unicodedata import bidirectional
 from designer.models.design.brand import FONT_STYLES, NO_BRAND, Brand
 from designer.print.page.font_files import plain_truetype
 from designer.support.errors import InputError
-from designer.support.findings import Finding, error
+from designer.support.findings import Finding, error, note
 
 FAMILY = "Cascadia Mono"
 PAGE_FAMILY = "FiraGO"
@@ -81,6 +81,10 @@ class Font:
     @property
     def name(self) -> str:
         return str(self._face.fullName.decode())
+
+    @property
+    def is_italic(self) -> bool:
+        return bool(self._face.italicAngle)
 
     @property
     def cap_height(self) -> float:
@@ -172,14 +176,16 @@ def fixed_font(bold: bool = False, italic: bool = False) -> Font:
 def font_of(brand: Brand = NO_BRAND, bold: bool = False, italic: bool = False) -> Font:
     """The brand's font, or the pages' usual one. `font_findings` reports a file that is passed over here.
 
-    The regular file stands in for a bold one that the brand lacks, and an upright one is slanted.
+    For a style without its own file the next one stands in, with that style if it is a collection or a
+    variable font. An upright font is slanted for italic.
     """
     for is_bold, is_italic in ((bold, italic), (bold, False), (False, italic), (False, False)):
         if data := getattr(brand.fonts, FONT_STYLES[is_bold + 2 * is_italic]):
             try:
-                return _font(plain_truetype(data), _SLANT if italic and not is_italic else 0)
+                font = _font(plain_truetype(data, bold, italic), 0)
             except InputError:
                 continue
+            return _font(font.data, _SLANT) if italic and not (is_italic or font.is_italic) else font
     return _font(_SHIPPED[brand.fonts.family or PAGE_FAMILY][bold + 2 * italic], 0)
 
 
@@ -192,14 +198,17 @@ def grid_font(brand: Brand, bold: bool, italic: bool) -> Font | None:
 
 @lru_cache(maxsize=16)
 def font_findings(brand: Brand) -> tuple[Finding, ...]:
-    """An error for each of the brand's files that can't be used."""
+    """An error for each of the brand's files that can't be used, and a note if it has no bold."""
     findings = []
     for style in FONT_STYLES:
         try:
             if data := getattr(brand.fonts, style):
-                plain_truetype(data)
+                plain_truetype(data, "bold" in style, "italic" in style)
         except InputError as cause:
             findings.append(error("font", str(cause), where=f"fonts.{style}"))
+    if brand.fonts.text and not findings and font_of(brand, bold=True) == font_of(brand):
+        message = "The brand has no bold font, so bold text looks like the rest. Add one as fonts.text_bold."
+        findings.append(note("font-style", message, where="fonts.text_bold"))
     return tuple(findings)
 
 

@@ -1,4 +1,4 @@
-"""Text of the grid in a brand's font. It starts in its first cell and never leaves its last."""
+"""Text of the grid in a brand's font. It starts in its first cell and never leaves its field."""
 
 import re
 from functools import lru_cache
@@ -32,7 +32,7 @@ def lettering_of(item: Text | Lettering) -> tuple[Lettering, ...]:
             item.colour,
             item.layer,
             item.field,
-            stretch=min(usual, len(piece[0]) * item.pitch / (font.width(piece[0], size) or 1)),
+            stretch=min(usual, (len(piece[0]) * item.pitch + item.slack) / (font.width(piece[0], size) or 1)),
         )
         for piece in _PIECE.finditer(item.text)
     )

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from designer.models.design.brand import NO_BRAND, Brand
+from designer.models.design.design import LOGO
 from designer.models.design.grid import Range
 from designer.models.design.layout import Element, Field, Shape
 from designer.models.face import face as faces
@@ -24,6 +25,7 @@ GREY = "#8c8c8c"
 _TINT = "#f3f3f3"
 _LIGHT_RULE, _RULE, _HEAVY_RULE = 0.12, 0.2, 0.45  # mm
 _DASH = 1.0
+_SLACK = 0.6  # of a column that the field has to spare
 _DOTS = re.compile(r"\.{2,}")
 _FILL_MARGIN = 0.3  # of a column, left and right of a field's cells
 SMALL_PITCH = MM_PER_INCH / 17  # the "132-font" of B.12 10.4.1
@@ -130,8 +132,10 @@ def _lines(text: faces.TypesetText, geometry: Geometry, layer: Layer, brand: Bra
     if field.vertical == "middle" and (spare := text.at.height - len(text.lines)) > 0:
         items = [item.moved(0, spare / 2 * geometry.grid.row_height) for item in items]
     font = fonts.grid_font(brand, field.bold, field.italic)
-    if font or field.colour:
-        items = [item._replace(font=font, colour=brand.colour(field.colour)) for item in items]
+    if (colour := _colour(field, brand)) != BLACK or font:
+        items = [item._replace(font=font, colour=colour) for item in items]
+    if font:  # or a short word of wide letters would be narrowed
+        items = [_with_slack(item, text.at) for item in items]
     boxes = tuple(_writing_boxes(items, geometry.grid.row_height)) if field.boxed else ()
     if font or not fonts.is_usual(shown):
         items = [_within_row(item, geometry.grid.row_height) for item in items]
@@ -141,6 +145,19 @@ def _lines(text: faces.TypesetText, geometry: Geometry, layer: Layer, brand: Bra
     return DrawnItems(
         drawn, () if shown.isascii() else glyph_findings(shown, field.name, str(text.at), style)
     )
+
+
+def _colour(element: Element, brand: Brand) -> str:
+    """What is pre-printed takes the brand's accent unless it has colours of its own, in any layout."""
+    is_shape = isinstance(element, Shape)
+    usual = GREY if isinstance(element, Shape) and element.light else BLACK
+    if element.colour or not element.preprinted or (element.fill and not is_shape):
+        return brand.colour(element.colour, usual)
+    return brand.colour("accent" if is_shape else "accent_text", usual)
+
+
+def _with_slack(item: Text, at: Range) -> Text:
+    return item._replace(slack=_SLACK * item.pitch) if item.cells and item.cells.right < at.right else item
 
 
 def _aligned(item: Text, text: faces.TypesetText, geometry: Geometry) -> Text:
@@ -182,7 +199,7 @@ def figure_items(
     if shape.kind == "symbol":
         return DrawnItems()
     if shape.kind == "logo":
-        return _image(shape, at, geometry, "", shape.picture or "logo", pictures, "centre", brand)
+        return _image(shape, at, geometry, "", shape.picture or LOGO, pictures, "centre", brand)
     if shape.kind == "pictogram":
         drawn = _image(shape, at, geometry, shape.pictogram, "", pictures, "centre", brand)
     else:
@@ -192,7 +209,7 @@ def figure_items(
 
 def _rules(shape: Shape, box: Box, pitch: float, at: Range, brand: Brand) -> tuple[Item, ...]:
     weight = _HEAVY_RULE if shape.heavy else _LIGHT_RULE if shape.light else _RULE
-    colour, layer = brand.colour(shape.colour, GREY if shape.light else BLACK), _layer(shape)
+    colour, layer = _colour(shape, brand), _layer(shape)
     # Rules run through the blank columns that the leaflet leaves between fields, clear of the text.
     margin = 0 if shape.snug else pitch / 2
     left, right = box.x - margin, box.right + margin
@@ -203,7 +220,7 @@ def _rules(shape: Shape, box: Box, pitch: float, at: Range, brand: Brand) -> tup
         points = [(box.centre[0], box.y), (box.centre[0], box.bottom)]
     else:
         box = box._replace(x=left, width=right - left)
-        if fill := brand.colour(shape.fill, _TINT if shape.shaded else ""):
+        if fill := brand.colour(shape.fill, brand.colour("accent_tint", _TINT) if shape.shaded else ""):
             is_ground = shape.preprinted or (shape.shaded and not shape.fill)
             fills = (Rect(box, "", fill, layer="background" if is_ground else "data"),)
         if shape.shaded:
@@ -237,7 +254,7 @@ def _image(
         if not picture:
             if isinstance(element, Field):  # a label stays near the size of the text around it
                 room = room.centred(room.width, min(room.height, _LABEL_HEIGHT))
-            ink, parts = brand.colour(element.colour), pictogram(symbol, room, align, _layer(element))
+            ink, parts = _colour(element, brand), pictogram(symbol, room, align, _layer(element))
             return DrawnItems(
                 tuple(part._replace(stroke=part.stroke and ink, fill=part.fill and ink) for part in parts)
             )
@@ -245,9 +262,11 @@ def _image(
             raise InputError(f'The design has no picture "{picture}". Add one.{suggest(picture, files)}')
     except InputError as cause:
         return DrawnItems((), (error("picture", str(cause), where=element.name, cells=str(at)),))
-    where, layer = element.name, _layer(element)
+    where, layer = element.name, "preprinted" if picture == LOGO else _layer(element)
     return DrawnItems(
-        *picture_items(files[picture], room, align=align, layer=layer, where=where, cells=str(at))
+        *picture_items(
+            files[picture], room, align=align, layer=layer, where=where, cells=str(at), brand=brand
+        )
     )
 
 

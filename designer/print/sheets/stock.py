@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from designer.models.design.design import LOGO
 from designer.models.design.grid import ROW_S, ROWS, Range, parse_range
 from designer.models.design.settings import Paper
-from designer.models.face.face import Face
+from designer.models.face.face import Face, TypesetText
 from designer.print.page.display_list import Artwork, Item, Page, Rect, Text
 from designer.print.page.printed import Printed
 from designer.print.paper.face_items import GREY, caption, on_grid
@@ -35,6 +36,10 @@ def stock_numbers(first: str, count: int) -> Iterator[str]:
     return (f"{number:0{_DIGITS}}" for number in range(int(first), int(first) + count))
 
 
+def _is_on_stock(text: TypesetText) -> bool:
+    return text.field.preprinted or text.picture == LOGO
+
+
 class Stock:
     """What the coupons of a run have in common. With a face they are pre-printed for it, and otherwise blank.
 
@@ -56,8 +61,10 @@ class Stock:
             numbers = [text for text in face.printed if text.facts == (_NAME,)]
             if numbers:
                 self._at, self._style = numbers[0].at, numbers[0].field.style
-            fixed = tuple(text for text in face.printed if text.field.preprinted and text not in numbers)
-            figures = tuple(figure for figure in face.figures if figure.shape.preprinted)
+            fixed = tuple(text for text in face.printed if _is_on_stock(text) and text not in numbers)
+            figures = tuple(
+                each for each in face.figures if each.shape.preprinted or each.shape.kind == "logo"
+            )
             bare = replace(face, texts=fixed, figures=figures, reverse="", conditions="", prose=("", ""))
             printed = lay_out(bare, symbol, paper, specimen=False, with_stock=True)
             page = printed.pages[0]

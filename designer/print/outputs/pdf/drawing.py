@@ -14,6 +14,7 @@ from reportlab.pdfbase import pdfdoc
 from reportlab.pdfgen.canvas import Canvas
 
 from designer.models.design.colours import Ink, cmyk_of, levels_of
+from designer.print.outputs.pdf.vector import copied_form, drawn_form
 from designer.print.page import fonts
 from designer.print.page.display_list import (
     BLACK,
@@ -220,13 +221,10 @@ class Chunk:
         return name
 
     def _picture(self, item: Picture) -> str:
-        if not (name := self._names.get(item.png)):
-            name = self._names[item.png] = f"P{len(self._names)}"
-            size, space, dots, alpha = _channels(item.png, self._press)
-            image = _image(size, space, dots)
-            if alpha:
-                image.dictionary["SMask"] = _image(size, "Gray", alpha)
-            self._document.addForm(name, image)
+        key = item.png, item.drawing, item.form, item.inks
+        if not (name := self._names.get(key)):
+            name = self._names[key] = f"P{len(self._names)}"
+            self._document.addForm(name, _picture_form(item, self._press))
         return name
 
 
@@ -271,6 +269,18 @@ def _fine_image(item: SymbolItem) -> Any:
     picture = Image.frombytes("1", (symbol.width, symbol.height), symbol.bits, "raw", "1;I")
     picture = picture.resize((symbol.width * dots, symbol.height * dots), Image.Resampling.NEAREST)
     return _image(picture.size, "Gray", zlib.compress(picture.tobytes(), 3), bits=1)
+
+
+def _picture_form(item: Picture, press: bool) -> Any:
+    if item.drawing:
+        return drawn_form(item.drawing, item.inks, press=press)
+    if item.form:
+        return copied_form(item.form)
+    size, space, dots, alpha = _channels(item.png, press)
+    image = _image(size, space, dots)
+    if alpha:
+        image.dictionary["SMask"] = _image(size, "Gray", alpha)
+    return image
 
 
 @lru_cache(maxsize=8)
