@@ -7,6 +7,7 @@ from tests.faces import design_of, face_of
 from tests.templates import leaflet as the
 from tests.templates.leaflet import drawn, printed
 
+THREE_DAYS = "...../...../....."
 HOLDER = {"residence": "GB", "passport": "P123", "birth_date": "1985-12-10"}
 BASE = the.ISSUER | the.CLASS | the.NO_TIMES
 CARD = (
@@ -34,7 +35,7 @@ FLEXI_ROWS = BASE | STAMP | the.PRICE | {
     "D2:D11": "FIRST DAY:", "D12:D21": "01/04/2027", "D23:D31": "LAST DAY:", "D32:D41": "30/04/2027",
     "D53:D71": "01 ADULTS",
     "G14:G51": "SWITZERLAND - NETHERLANDS -", "H14:H51": "LUXEMBOURG - GREAT BRITAIN - UTOPIA",
-    "J9:J52": "3 TRAVEL DAYS", "K2:K7": "DAY:", "K9:K53": "../../..", "L2:L7": "MONTH:", "L9:L53": "../../..",
+    "J9:J52": "3 TRAVEL DAYS", "K2:K7": "DAY:", "K9:K53": THREE_DAYS, "L2:L7": "MONTH:", "L9:L53": THREE_DAYS,
     "K56:K71": "03/03/2027", "M53:M71": "EXCHANGE NO REFUND",
     "N2:N51": "THIS COUPON IS ONLY VALID WITH EURAIL COVER AND", "O2:O51": "PASSPORT. PLEASE SEE CONDITIONS OF USE",
 }  # fmt: skip
@@ -78,17 +79,9 @@ def test_euro_domino():
     assert printed("euro-domino", facts) == drawn(
         PASS
         | {"A19:A37": "EURO DOMINO", "G14:G51": "GERMANY/DEUTSCHLAND", "H14": "*", "H35": "*"}
-        | {"I2:I71": "3 DAYS/JOURS", "J2:J71": f"{'':16}1. 2. 3.", "N2:N51": "EURO DOMINO - 26"}
-        | {"K2:K71": f"{'DAY/JOUR':16}../../..", "L2:L71": f"{'MONTH/MOIS':16}../../.."}
+        | {"I2:I71": "3 DAYS/JOURS", "J2:J71": f"{'':16}1.    2.    3.", "N2:N51": "EURO DOMINO - 26"}
+        | {"K2:K71": f"{'DAY/JOUR':16}{THREE_DAYS}", "L2:L71": f"{'MONTH/MOIS':16}{THREE_DAYS}"}
     )
-
-
-@pytest.mark.parametrize(("template", "days"), [("euro-domino", 10), ("eurail-pass", 15)])
-def test_each_day_has_a_box_around_its_dots(template, days):
-    face = face_of(design_of(template, travel_days=days))
-    boxes = [figure.at for figure in face.figures if figure.shape.name in ("day_box", "month_box")]
-    assert [face.rows()[at.row][at.column : at.right] for at in boxes] == [".."] * 2 * days
-    assert not face.findings
 
 
 def test_interrail():

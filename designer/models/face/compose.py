@@ -73,7 +73,10 @@ def _with_trains_split(design: Design, notes: list[Finding]) -> Design:
 def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: list[Finding]) -> Face:
     coupon, settings = design.coupons[index], design.settings
     plan = _plan(coupon.layout, design.catalogue)
-    locale = locale_of(settings, design.wording, facts.text("language"), facts.text("second_language"))
+    on_grid = design.paper.kind == "coupon" and design.barcode.kind in ("ssb", "ssb2", "elb")
+    locale = locale_of(
+        settings, design.wording, facts.text("language"), facts.text("second_language"), on_grid
+    )
 
     def shown(element: Element, item: int) -> bool:
         if element.repeat and item > _length(facts, element.repeat.over):

@@ -18,6 +18,7 @@ from designer.support.findings import Finding, error, note, warning
 from designer.support.identity_cache import by_identity
 from designer.support.text import capitals
 
+_WIDEST_BLANK = 5  # dots to write a day on
 _DATES = {
     "day": "%d.%m",
     "date": "%d.%m.%Y",
@@ -40,6 +41,7 @@ class Locale:
     language: str
     second: str
     words: Mapping[str, Words]
+    symbol_on_grid: bool = False  # then blanks stay narrow, and leave it its area
 
     @property
     def decimal_mark(self) -> str:
@@ -64,8 +66,10 @@ class _Vocabulary(dict[str, Words]):
 
 
 @by_identity
-def locale_of(settings: Settings, kept: Mapping[str, Words], language: str, second: str) -> Locale:
-    return Locale(settings, language, second, _Vocabulary(kept))
+def locale_of(
+    settings: Settings, kept: Mapping[str, Words], language: str, second: str, symbol_on_grid: bool = False
+) -> Locale:
+    return Locale(settings, language, second, _Vocabulary(kept), symbol_on_grid)
 
 
 @by_identity
@@ -152,9 +156,12 @@ class Phrase:
             return self._count(value, 3 if "count3" in part.formats else 2)
         if isinstance(value, int) and ("numbers" in part.formats or "blanks" in part.formats):
             days = range(1, min(value, COLUMNS) + 1)
+            is_wide = "wide" in part.formats and not self.locale.symbol_on_grid
+            room = (self.width + 1) // max(value, 1) if is_wide else 0
+            step = min(max(room, 3), _WIDEST_BLANK + 1)
             if "blanks" in part.formats:
-                return "/".join(".." for _ in days)
-            return "".join(f"{day}.".ljust(3) for day in days).rstrip()
+                return "/".join("." * (step - 1) for _ in days)
+            return "".join(f"{day}.".ljust(step) for day in days).rstrip()
         return self._cased(value_text(value), part)
 
     def _elastic(self, part: Placeholder, room: int, indent: int) -> str:

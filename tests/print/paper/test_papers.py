@@ -83,7 +83,8 @@ def test_every_text_lies_in_the_cells_of_the_face(kind):
         box = page.grid.box(text.cells)
         assert rows[text.cells.row][text.cells.column : text.cells.right] == text.text
         assert box.x - 1e-6 <= text.x <= text.x + len(text.text) * text.pitch <= box.right + 1e-6
-        assert box.y < text.y < box.bottom
+        lowered = box.height / 2 if text.cells.row == 4 else 0  # labels stand in the middle of rows E and F
+        assert box.y < text.y - lowered < box.bottom
 
 
 def test_the_eight_styles_all_look_different():
