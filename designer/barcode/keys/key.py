@@ -34,7 +34,7 @@ class Key:
     last_day_of_sale: date | None = None
     product_owners: tuple[str, ...] = ()
     """The codes or names of those whose products it may seal; empty for anyone's."""
-    is_hash_listed: bool = False
+    is_hash_listed: bool = field(default=False, compare=False)
     """A key list names its hash. Otherwise that is only the usual one for its size."""
 
     @property
