@@ -71,8 +71,6 @@ class Reading:
     layout: list[LayoutField] = field(default_factory=list)
     flex: dict[str, Any] | None = None  # ASN.1 names; a CHOICE is a one-key dictionary; octets are hex
     flex_version: str = ""  # 1.3, 2 or 3
-    flex_dialect: str = (
-        "standard"  # or uic-library; "either" where both read it, and the standard's was taken
-    )
+    flex_dialect: str = "standard"  # or "uic-library"; "either" where both read it, and the schema won
     details: dict[str, Any] = field(default_factory=dict)  # the format's own fields, fit for JSON
     findings: list[Finding] = field(default_factory=list)

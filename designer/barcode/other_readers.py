@@ -25,7 +25,7 @@ def reader_notes(face: Face, barcode: Barcode, written: Written) -> Iterator[Fin
         yield from _of_layout(face, barcode)
     elif barcode.kind == "dosipas":
         yield _note("barcode.kind", "KItinerary 22.12 knows no DOSIPAS.", "tlb+fcb")
-    elif FORMATS[barcode.kind].is_ut and written.flex:
+    elif FORMATS[barcode.kind].is_ut and written.flex and _is_trip(face):
         setting, better = ("kind", "tlb+fcb") if barcode.kind == "fcb" else ("use_case", "everything")
         yield _note(f"barcode.{setting}", "Without U_TLAY, KItinerary 22.12 finds no trip.", better)
     if FORMATS[barcode.kind].is_ut and written.key and written.key.kind == "eddsa":
@@ -41,6 +41,11 @@ def reader_notes(face: Face, barcode: Barcode, written: Written) -> Iterator[Fin
             yield _note("barcode.fcb_dialect", problem, STANDARD)
 
 
+def _is_trip(face: Face) -> bool:
+    """KItinerary looks for journeys, so it has no use for a pass or a voucher however that is written."""
+    return "from_name" in face.facts and "to_name" in face.facts
+
+
 def _of_layout(face: Face, barcode: Barcode) -> Iterator[Finding]:
     fields, settings = fields_of(face), face.settings
     rows = [row.ljust(72) for row in rows_of(fields)]
@@ -49,8 +54,8 @@ def _of_layout(face: Face, barcode: Barcode) -> Iterator[Finding]:
         yield _note("barcode.layout_standard", "KItinerary finds a trip only in the layout RCT2.", "RCT2")
     if re.fullmatch("[x ]*x[x ]*", rows[7][12:51]):
         yield _note("void", 'Zuegli and KItinerary read row H as a return trip from "x" to "x".', "*")
-    if settings.date_style == "DD/MM" and re.search("[0-9]{2}/[0-9]{2}", rows[3] + rows[6]):
-        yield _note("date_style", "With slashes, KItinerary 22.12 finds no trip or a wrong day.", "DD.MM")
+    if _is_trip(face):
+        yield from _of_dates(settings.date_style, barcode, rows, has_days=has_days)
     if len(fields[-1].text) == 1 and settings.tlay_order == "layout":
         problem = "UIC's library drops the last field of U_TLAY, as it has one character."
         yield _note("tlay_order", problem, "long-last")
@@ -68,6 +73,15 @@ def _of_layout(face: Face, barcode: Barcode) -> Iterator[Finding]:
                 'Put a field with {departure:yyyy} and into = "tlay" first in that row.'
             )
             yield note(RULE, message)
+
+
+def _of_dates(style: str, barcode: Barcode, rows: list[str], *, has_days: bool) -> Iterator[Finding]:
+    """No style serves both readers. With U_FLEX, Zuegli needs no dates from U_TLAY."""
+    if style == "DD/MM" and re.search("[0-9]{2}/[0-9]{2}", rows[3] + rows[6]):
+        yield _note("date_style", "With slashes, KItinerary 22.12 finds no trip or a wrong day.", "DD.MM")
+    elif barcode.kind == "tlb" and not has_days and re.search(r"[0-9]{2}\.[0-9]{2}\.", rows[3]):
+        problem = "Zuegli reads the validity in row D only with date_style=DD/MM, which KItinerary 22.12 can't take."
+        yield _note("barcode.kind", f"{problem} U_FLEX serves both.", "tlb+fcb")
 
 
 def _dialects_differ(barcode: Barcode, written: Written) -> bool:

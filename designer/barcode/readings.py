@@ -21,9 +21,7 @@ class FoundFacts:
     facts: dict[str, str] = field(default_factory=dict)
     moments: dict[str, Moment] = field(default_factory=dict)  # with their UTC offsets
     unfit: dict[str, str] = field(default_factory=dict)  # values that no fact can take
-    limits: dict[str, Moment] = field(
-        default_factory=dict
-    )  # valid_from and valid_until, where known to the minute
+    limits: dict[str, Moment] = field(default_factory=dict)  # the validity, where known to the minute
     trains: list[str] = field(default_factory=list)  # all that a layout names; the facts have the first
 
     def put(self, path: str, value: object) -> None:

@@ -13,6 +13,7 @@ _BASE45_PREFIX = b"UIC:B45:"
 _SYMBOLOGY = re.compile(rb"\][zLQ][0-9A-C](\\[0-9]{6})?")  # ISO/IEC 15424, and an ECI
 # Windows-1252 leaves five bytes undefined; Windows passes them through as Latin-1 does.
 _WINDOWS = {ord(char): byte for byte in range(128, 160) if (char := bytes([byte]).decode("cp1252", "ignore"))}
+_NOT_IN_WINDOWS = frozenset(range(128, 160)).difference(_WINDOWS.values())
 
 
 def unwrapped(payload: bytes) -> Iterator[tuple[bytes, Finding]]:
@@ -49,13 +50,7 @@ def conversion_loss(payload: bytes) -> str:
     In compressed or signed data one byte in 256 is a question mark, and every other value is as frequent.
     """
     marks, replacements = payload.count(b"?"), payload.count("\ufffd".encode())
-    lacks_some = payload.isascii() or not set(payload) & {
-        0x81,
-        0x8D,
-        0x8F,
-        0x90,
-        0x9D,
-    }  # as Windows-1252 does
+    lacks_some = _NOT_IN_WINDOWS.isdisjoint(payload)  # as after a conversion to ASCII or Windows-1252
     if replacements >= 3:
         count, sign = replacements, "the replacement character U+FFFD"
     elif lacks_some and marks > max(len(payload) // (12 if payload.isascii() else 80), 3):

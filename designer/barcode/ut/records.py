@@ -12,13 +12,8 @@ PREFIX_BYTES = 12
 _PREFIX = re.compile(rb"(?:[0-9]{4}[ -~]{2}|[0-9A-Z][!-~]{5})[0-9A-Z ]{2}(?= {0,3}[0-9])[0-9 ]{4}")
 _STANDARD_PREFIX = re.compile(rb"U_(?:HEAD|TLAY|FLEX)[0-9]{6}")
 _MOST = 1000
-_SLIPS = (
-    1,
-    -1,
-    2,
-    -2,
-    PREFIX_BYTES,
-)  # by which issuers miscount: a field is wider, or the prefix is left out
+# By how many bytes issuers miscount: a field is wider, or the prefix is left out.
+_SLIPS = (1, -1, 2, -2, PREFIX_BYTES)
 
 
 def pack(records: Iterable[Record]) -> bytes:

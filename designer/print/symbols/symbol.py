@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from designer.print.symbols import aztec
 from designer.support.errors import InputError, choose
-from designer.support.findings import Finding, Fix, error, warning
+from designer.support.findings import Finding, Fix, error, note, warning
 
 MIL = 0.0254
 _LEAST_MODULE = 15 * MIL  # B.12 9.3
@@ -79,6 +79,7 @@ class Sizing(NamedTuple):
     module: float = 0  # 0: as large as is good within 50 mm
     least_module: float = _LEAST_MODULE
     pdf417_module: float = 10 * MIL
+    asks_correction: bool = True  # otherwise less than 23 % at the prescribed size is only noted
 
 
 _SSB = Sizing("B.12 7.1", layers=6, fixed=True, module=24 / 41, pdf417_module=_TWO_DOTS)
@@ -88,7 +89,7 @@ SIZINGS = {
     "fcb": Sizing("B.12 11.5.8"),
     "dosipas": Sizing("B.12 11.5.8"),
     "ssb": _SSB,
-    "ssb2": _SSB,
+    "ssb2": _SSB._replace(clause="B.12 16.2", asks_correction=False),
     "elb": Sizing("B.12 8.1", module=24 / 41),
     "vdv": Sizing("RMV-EFS", layers=13, module=20 * MIL, least_module=26.8 / 71),
 }
@@ -167,9 +168,11 @@ def _module_for(side: int) -> float:
 def _thin(message: aztec.Message, layers: int, safe: int | None, length: int, rules: Sizing) -> Finding:
     side, room = aztec.size(layers), aztec.capacity(layers)
     if length <= room:
-        report = warning
+        report = warning if rules.asks_correction else note
         text = f"Runs of equal bits leave {_percent(message.correction(layers))} correction in {side}×{side}"
-        text += f" modules, where {aztec.CORRECTION} % are asked for."
+        text += (
+            f" modules, where {aztec.CORRECTION} % are {'asked for' if rules.asks_correction else 'usual'}."
+        )
     else:
         report = error
         text = (

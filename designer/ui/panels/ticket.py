@@ -43,6 +43,9 @@ _MEASURES = {
 _CAPTIONS = {
     ".": "Point: 89.90",
     ",": "Comma: 89,90",
+    "auto": "As the language has it",
+    "layout": "The layout's",
+    "long-last": "A long field last",
     "*": "Asterisks",
     "filled": "EUR ****89.90",
     "tied": "EUR 89.90",
@@ -111,12 +114,18 @@ class TicketPanel(DocumentPanel):
             "barcode.key",
             hint=lambda: formats.key_name(self.document.design.barcode),
             when=lambda: self._format.key,
-            about="TT001 to TT005 are test keys. The key manager adds your own.",
+            about="TT001 to TT006 are test keys. The key manager adds your own.",
         )
         parts = [
             kind,
             self._option(
                 "Header", Choice({"2": "Version 2", "1": "Version 1"}), "barcode.header", when=self._is_ut
+            ),
+            self._option(
+                "Frame",
+                Choice({"2": "U2", "1": "U1"}),
+                "barcode.dosipas_version",
+                when=lambda: self._format.name == "dosipas",
             ),
             self._option(
                 "FCB version",
@@ -182,6 +191,20 @@ class TicketPanel(DocumentPanel):
                 when=lambda: self._format.key,
             ),
             self._option("Layout standard", LineInput(), "barcode.layout_standard", when=has_tlay),
+            self._option(
+                "FCB dialect",
+                Choice({"standard": "The published schema", "uic-library": "UIC's library"}),
+                "barcode.fcb_dialect",
+                when=lambda: self._format.has_flex,
+                about="UIC's library departs from the schema in a few elements, such as a customer card's in FCB 2.",
+            ),
+            self._option(
+                "Fill the open text",
+                Flag(),
+                "barcode.ssb_filler",
+                when=lambda: self._format.name == "ssb",
+                about="Fills an unset open text with X. Blanks would cost the symbol its 23 % correction.",
+            ),
             self._option("With U_HEAD", Flag(), "barcode.head", when=self._is_ut),
             self._option(
                 "U_FLEX follows the facts", Flag(), "barcode.derive_flex", when=lambda: self._format.has_flex
