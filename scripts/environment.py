@@ -20,7 +20,8 @@ QT_PACKAGES = """
 """.split()  # noqa: SIM905
 # Other people's readers, against which the tests hold our output.
 READER_PACKAGES = """
-    default-jdk-headless ghostscript git libbcprov-java libkpimitinerary-bin librsvg2-bin openssl poppler-utils qpdf
+    cups cups-filters default-jdk-headless ghostscript git libbcprov-java libkpimitinerary-bin librsvg2-bin
+    netpbm openssl poppler-utils qpdf
 """.split()  # noqa: SIM905
 
 

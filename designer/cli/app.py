@@ -10,7 +10,6 @@ from pathlib import Path
 from designer.cli.commands import COMMANDS
 from designer.support.errors import DesignerError, InputError, RowsError, TicketError
 
-_WRITE_DRAFTS = ("export", "stock", "deck")
 _EXPECTED = (DesignerError, OSError, MemoryError)
 
 
@@ -22,11 +21,17 @@ def main() -> None:
     if not _opens_editor(arguments):
         # A command makes few cycles, and looking for them takes a tenth of its start.
         gc.set_threshold(50_000)
-        if arguments[0] in _WRITE_DRAFTS:  # being ended then removes the drafts, as Ctrl+C does
-            signal.signal(signal.SIGTERM, signal.default_int_handler)
+        _end_as_on_ctrl_c()
     status = run(arguments)
     gc.freeze()  # or Python searches all that is loaded for cycles as it ends
     sys.exit(status)
+
+
+def _end_as_on_ctrl_c() -> None:
+    """Being ended, or losing the terminal, then removes the drafts too. What nohup ignores stays ignored."""
+    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
+        if (number := getattr(signal, name, None)) and signal.getsignal(number) == signal.SIG_DFL:
+            signal.signal(number, signal.default_int_handler)
 
 
 def run(arguments: list[str]) -> int:

@@ -2,14 +2,14 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
 import typer
 
 from designer.support.findings import Finding
-from designer.support.text import printable
+from designer.support.text import counted, printable
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "blue"}
 _MOST_FINDINGS = 500
@@ -59,3 +59,8 @@ def say_table(rows: Iterable[Iterable[object]]) -> None:
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     for row in cells:
         say("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+def say_skipped(rows: Sequence[int]) -> None:
+    if rows:
+        say(f"Skipped {counted(len(rows), 'row')}: {', '.join(map(str, rows))}.", err=True)

@@ -2,7 +2,6 @@
 
 import os
 import re
-import secrets
 import sys
 import tomllib
 from collections.abc import Iterator
@@ -11,6 +10,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from designer.support import limits
+from designer.support.drafts import open_draft
 from designer.support.errors import InputError
 
 FORMAT = 2
@@ -103,9 +103,7 @@ def atomic_write(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
         target = Path(os.path.realpath(path))  # write through a link, and leave it in place
         if target.exists() and not target.is_file():
             raise InputError(f"Can't write {path}: it is a folder or a device. Name a file.")
-        draft = target.with_name(f".{target.name[:40]}.{secrets.token_hex(4)}.part")
-        flags = os.O_RDWR | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
-        descriptor = os.open(draft, flags, 0o600 if private else 0o666)
+        draft, descriptor = open_draft(target, 0o600 if private else 0o666)
         try:
             with os.fdopen(descriptor, "w+b") as stream:
                 if target.exists() and not private:
@@ -113,7 +111,9 @@ def atomic_write(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
                 yield stream
                 stream.flush()
                 os.fsync(descriptor)
-            draft.replace(target)
+                if sys.platform == "win32":  # which renames no open file
+                    stream.close()
+                draft.replace(target)
         except BaseException:
             with suppress(OSError):
                 draft.unlink()

@@ -9,7 +9,7 @@ import typer
 
 from designer.cli.commands.stock import stock_order
 from designer.cli.options import make_run, option, passes_on_run
-from designer.cli.report import progress_bar, say, say_findings, say_problem
+from designer.cli.report import progress_bar, say, say_findings, say_problem, say_skipped
 from designer.support.errors import InputError
 
 if TYPE_CHECKING:
@@ -23,7 +23,11 @@ Printer = Annotated[
 ]
 To = Annotated[
     str,
-    option("--to", metavar="ADDRESS", help="tcp://HOST:PORT, queue:NAME or file:PATH; else the profile's."),
+    option(
+        "--to",
+        metavar="ADDRESS",
+        help="tcp://HOST:PORT, queue:NAME, serial:PORT or file:PATH; else the profile's.",
+    ),
 ]
 
 
@@ -73,12 +77,11 @@ def print_(
     work: Work
     if stock:
         count = ticket.pop("count")
-        first = first or str(printing.next_stock_number())
-        work = stock_order(source, 1 if count is None else count, first, coupon, plain, **ticket)
+        work = stock_order(source, 1 if count is None else count, first or "1", coupon, plain, **ticket)
     else:
         work = make_run(source, **ticket)
     with progress_bar("Checking") as progress:
-        started = printing.start(work, printer, to, job, progress)
+        started = printing.start(work, printer, to, job, progress, next_free=not first)
     _send(started, start, until)
 
 
@@ -104,6 +107,7 @@ def _resumed(name: str, printer: str, to: str, changed: bool, ticket: dict[str, 
 
 def _send(job: "Job", start: int | None = None, until: int | None = None) -> None:
     say_findings(job.findings)
+    say_skipped(job.skipped)
     is_calibration = job.file.kind == "calibration"
     if not is_calibration:
         say(f"Job {job.path}: coupons {job.file.first} to {job.file.numbers[-1]}.")
@@ -111,8 +115,10 @@ def _send(job: "Job", start: int | None = None, until: int | None = None) -> Non
         outcome = job.send(start, progress, until)
     if outcome.sent:
         say(outcome.progress_text(job.address))
-    elif not (outcome.problem or outcome.cancelled):
+    elif not (outcome.problem or outcome.cancelled or outcome.in_doubt):
         say("No coupon is due. --from NUMBER prints again from there.")
+    if outcome.unconfirmed:
+        say_problem("warning", outcome.unconfirmed)
     if outcome.problem:
         say_problem("error", outcome.problem)
     for line in () if is_calibration else _advice(job, outcome):
@@ -122,6 +128,8 @@ def _send(job: "Job", start: int | None = None, until: int | None = None) -> Non
 
 
 def _advice(job: "Job", outcome: "Outcome") -> list[str]:
+    from designer.jobs.printing.job_file import stretches
+
     path = f'"{job.path}"' if " " in str(job.path) else job.path
     flag = {"live": " --live", "unflagged": " --no-specimen-flag"}.get(job.file.marking, "")
     resume, failed, lines = f"rct2-designer print --resume {path}{flag}", outcome.failed, []
@@ -132,6 +140,9 @@ def _advice(job: "Job", outcome: "Outcome") -> list[str]:
         lines.append(
             f"This printer confirms nothing. To go on after the last good coupon: {resume} --from NUMBER"
         )
+    if outcome.in_doubt:
+        first, last = next(stretches(outcome.in_doubt))
+        lines += outcome.earlier_doubt_text(), f"To print again: {resume} --from {first} --until {last}"
     if outcome.next_number is not None:
         lines.append(f"To go on with {outcome.next_number}: {resume}")
     elif job.file.kind == "stock":

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from designer.cli.options import AsJson, option, takes, takes_run, takes_unsigned_run
-from designer.cli.report import progress_bar, say, say_findings, say_json, say_table
+from designer.cli.report import progress_bar, say, say_findings, say_json, say_skipped, say_table
 from designer.support.errors import UNREADABLE, InputError, choose
 from designer.support.findings import errors_in, gravest_first
 from designer.support.text import counted
@@ -112,8 +112,7 @@ def export(
     with progress_bar("Issuing") as progress:
         done = job.export(run, output, options, manifest, prove_all, progress, captions=captions)
     say_findings(done.findings)
-    if done.skipped:
-        say(f"Skipped {counted(len(done.skipped), 'row')}: {', '.join(map(str, done.skipped))}.", err=True)
+    say_skipped(done.skipped)
     files = f"{done.files[0]} to {done.files[-1]}" if len(done.files) > 1 else done.files[0]
     proved = f", {done.proved} proved" if done.proved else ""
     say(f"Wrote {files}: {counted(done.coupons, 'coupon')}{proved}.")

@@ -2,12 +2,12 @@
 
 import os
 import re
-import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from designer.models.facts.catalogue import Catalogue
+from designer.support.drafts import draft_folder
 from designer.support.errors import InputError
 from designer.support.storage import make_folder
 
@@ -97,9 +97,9 @@ def drafting(folder: Path) -> Iterator[Folder]:
     try:
         with (
             made(folder),
-            tempfile.TemporaryDirectory(".part", ".", folder, ignore_cleanup_errors=True) as drafts,
+            draft_folder(folder) as drafts,
         ):
-            files = Folder(folder, Path(drafts))
+            files = Folder(folder, drafts)
             yield files
             for name in files.names:  # a link of that name is replaced, never followed
                 (files.drafts / name).replace(folder / name)

@@ -1,4 +1,4 @@
-"""Where a printer is: a raw TCP port, a device or file, or the system's queue. There is no default."""
+"""Where a printer is: a TCP or serial port, a device or file, or the system's queue. There is no default."""
 
 import re
 from contextlib import suppress
@@ -10,7 +10,7 @@ from designer.support.errors import InputError
 from designer.support.remedies import Remedy
 
 _RAW_PORT = 9100
-_FORMS = "Use tcp://HOST:PORT, queue:NAME, or file:PATH for a device or a file."
+_FORMS = "Use tcp://HOST:PORT, queue:NAME, serial:PORT, or file:PATH for a device or a file."
 _PRINT_FILE = r"\.(atb|zpl|pdf|prn)$"
 _DEVICE = (
     r"^(/dev/((usb/)?lp|tty|cu\.|rfcomm)[\w.-]*|(lpt|com)\d+|\\\\[\w.-]+\\[^\\/]+)$"  # or a share of Windows
@@ -19,7 +19,7 @@ _HOST = r"(?:\[(?P<six>[0-9A-Fa-f:.%\w]+)\]|(?P<host>\w[\w.-]*))"
 
 
 class Address(NamedTuple):
-    kind: Literal["tcp", "queue", "file"]
+    kind: Literal["tcp", "queue", "serial", "file"]
     name: str
     port: int = 0
 
@@ -33,8 +33,10 @@ def parse_address(text: str) -> Address:
     """Read a printer's address. HOST:PORT and an unmistakable path need no prefix."""
     if not (text := text.strip()):
         raise InputError(f"The printer has no address. {_FORMS}", remedy=Remedy.GIVE_ADDRESS)
-    if found := re.fullmatch(r"queue:(?://)?([^\s/#\x00-\x1f-][^\s/#\x00-\x1f]*)", text, re.IGNORECASE):
+    if found := re.fullmatch(r"queue:(?://)?([^\s/\x00-\x1f-][^\x00-\x1f]*)", text, re.IGNORECASE):
         return Address("queue", found[1])
+    if found := re.fullmatch(r"serial:(/dev/[\w./:-]+|com[0-9]{1,3})|(com[0-9]{1,3})", text, re.IGNORECASE):
+        return Address("serial", found[1] or found[2])
     if found := re.fullmatch(r"file:(?://(?=/))?([^\x00-\x1f]+)", text, re.IGNORECASE):
         return Address("file", found[1])
     found = re.fullmatch(rf"(?P<scheme>(?:tcp|socket)://)?{_HOST}(?::(?P<port>[0-9]{{1,5}}))?/?", text, re.I)

@@ -1,9 +1,8 @@
 """A print job: checked as a whole, written to its file, and sent coupon by coupon with a log."""
 
 import secrets
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from hashlib import sha256
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -11,22 +10,19 @@ from typing import NamedTuple
 from designer.issuing import IssuingContext
 from designer.jobs.printing import ledger
 from designer.jobs.printing.addresses import Address, parse_address, profile_address
-from designer.jobs.printing.job_file import JobFile, Log, open_log, read_job, write_job
-from designer.jobs.printing.links import PrinterError, connect
-from designer.jobs.printing.sending import Encoder, PrinterConnection
-from designer.jobs.printing.work import Work, coupons_of, job_entries, run_of, work_from_job
-from designer.jobs.runs.check import require_good
+from designer.jobs.printing.encoder import Encoder
+from designer.jobs.printing.job_file import JobFile, Log, open_log, read_job, stretches, write_job
+from designer.jobs.printing.links import Connection, PrinterError, connect
+from designer.jobs.printing.rehearsal import Progress, rehearse
+from designer.jobs.printing.work import Work, coupons_of, job_entries, work_from_job
 from designer.jobs.runs.run import Run
 from designer.jobs.stock import StockOrder
 from designer.print.outputs.printer_profiles import Profile, load_profile
 from designer.print.page.printed import Printed
-from designer.support import limits
-from designer.support.errors import InputError, TicketError
-from designer.support.findings import Finding, errors_in, warning
+from designer.support.errors import InputError
+from designer.support.findings import Finding, warning
 from designer.support.remedies import Remedy
 from designer.support.text import counted
-
-Progress = Callable[[int, int], None]  # done and in all; whatever it raises ends the job between two coupons
 
 
 class Cancelled(Exception):
@@ -41,15 +37,23 @@ class Outcome(NamedTuple):
     cancelled: bool
     next_number: int | None  # the first coupon that is still due
     next_free: int | None  # the first stock number after the job
+    unconfirmed: str = ""  # why a printer that should confirm them didn't
+    in_doubt: tuple[int, ...] = ()  # from earlier attempts, and not sent again
 
     def progress_text(self, address: Address) -> str:
         verb = "Printed {} on {}." if self.confirmed else "Sent {} to {}."
         return verb.format(counted(self.sent, "coupon"), address)
 
     def doubt_text(self) -> str:
-        failed = self.failed
-        which = f"Coupon {failed[0]} is" if len(failed) == 1 else f"Coupons {failed[0]} to {failed[-1]} are"
-        return f"{which} spoilt or in doubt: look at what came out."
+        return f"{_named(self.failed)} spoilt or in doubt: look at what came out."
+
+    def earlier_doubt_text(self) -> str:
+        return f"{_named(self.in_doubt)} in doubt from an earlier attempt, and not sent again: look at what came out."
+
+
+def _named(numbers: tuple[int, ...]) -> str:
+    listed = (str(first) if first == last else f"{first} to {last}" for first, last in stretches(numbers))
+    return f"Coupon {numbers[0]} is" if len(numbers) == 1 else f"Coupons {', '.join(listed)} are"
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +66,12 @@ class Job:
     address: Address
     findings: tuple[Finding, ...]
     _encoder: Encoder = field(repr=False)
+
+    @property
+    def skipped(self) -> list[int]:
+        """The table's rows that are left out for their errors."""
+        run = self.work if isinstance(self.work, Run) else None
+        return sorted({each.row for each in self.findings if each.row and run and run.skips([each])})
 
     def send(
         self, start: int | None = None, progress: Progress | None = None, until: int | None = None
@@ -77,6 +87,9 @@ class Job:
                 attempt.problem = str(cause)
             except (Cancelled, KeyboardInterrupt):
                 attempt.cancelled = True
+            finally:
+                ledger.release(self.file.id)
+            doubtful = (number for number, state in log.states.items() if state == "doubtful")
             return Outcome(
                 attempt.sent,
                 attempt.confirmed,
@@ -85,6 +98,8 @@ class Job:
                 attempt.cancelled,
                 next((number for number, state in log.states.items() if state == "due"), None),
                 self.file.numbers.stop if self.file.by_stock_number else None,
+                attempt.unconfirmed,
+                tuple(number for number in doubtful if number not in attempt.under_way),
             )
 
     def _chosen(self, start: int | None, until: int | None) -> range:
@@ -100,24 +115,24 @@ class Job:
         return chosen
 
     def _groups(self, due: list[int]) -> Iterator[dict[int, Printed]]:
-        wanted, coupons = set(due), coupons_of(self.work, self.profile, Path(self.printer).stem)
+        wanted = set(due)
+        coupons = coupons_of(self.work, self.profile, Path(self.printer).stem, set(self.file.left_out))
         numbered = zip(range(self.file.first, max(due, default=-1) + 1), coupons, strict=False)
         chosen = (entry for entry in numbered if entry[0] in wanted)
         while group := dict(islice(chosen, self._encoder.at_once(self.address))):
             yield group
 
     def _deliver(self, due: list[int], attempt: "_Attempt") -> None:
-        line, log = None, attempt.log
+        line: Connection | None = None
+        log = attempt.log
         self._encoder.restart()
         try:
             for group in self._groups(due):
                 coupons = list(group.values())
                 attempt.report()
-                if line is None:
-                    line = PrinterConnection(
-                        connect(self.address, self.profile, coupons[0].pages[0]), self.profile
-                    )
-                    attempt.confirmed = line.confirms
+                line = line or connect(self.address, self.profile, coupons[0].pages[0])
+                data = line.prepare(self._encoder.messages(coupons))
+                if not attempt.sent:
                     ledger.note_begun(self.file)
                     log.add(
                         (each for each in due if log.states[each] in ("sent", "printed")),
@@ -125,7 +140,7 @@ class Job:
                         "asked for again",
                     )
                     log.add((each for each in due if log.states[each] != "due"), "due")
-                attempt.send(line, list(group), line.prepare(self._encoder.messages(coupons)))
+                attempt.send(line, list(group), data)
         finally:
             attempt.problem = line.close() if line else ""
         attempt.report()
@@ -140,50 +155,61 @@ class _Attempt:
     confirmed: bool = False
     cancelled: bool = False
     problem: str = ""
+    unconfirmed: str = ""
     under_way: list[int] = field(default_factory=list)
 
     def report(self) -> None:
         if self.progress:
             self.progress(self.sent, self.total)
 
-    def send(self, line: PrinterConnection, numbers: list[int], data: bytes) -> None:
+    def send(self, line: Connection, numbers: list[int], data: bytes) -> None:
         self.under_way = numbers
         self.log.add(numbers, "doubtful")
         try:
-            line.send(data)
+            line.send(data, len(numbers), self.report)
         except PrinterError as cause:
             self.log.add(numbers, cause.state, str(cause))
             raise
         self.log.add(numbers, "printed" if line.confirms else "sent")
+        self.confirmed = line.confirms and (self.confirmed or not self.sent)
+        self.unconfirmed = line.unconfirmed
         self.sent += len(numbers)
         self.under_way = []
 
 
-class _Rehearsal(NamedTuple):
-    encoder: Encoder
-    findings: tuple[Finding, ...]
-    coupons: int
-    first_stock_number: int | None  # if the coupons' stock numbers run on
-    digest: str
-
-
 def start(
-    work: Work, printer: str, address: str = "", path: Path | None = None, progress: Progress | None = None
+    work: Work,
+    printer: str,
+    address: str = "",
+    path: Path | None = None,
+    progress: Progress | None = None,
+    *,
+    next_free: bool = False,
 ) -> Job:
-    """Checks every coupon and writes the job's file. It sends nothing. Without `address`, the profile's is taken."""
-    profile = load_profile(printer)
+    """Checks every coupon and writes the job's file. It sends nothing. Without `address`, the profile's is taken.
+
+    With `next_free`, stock takes the next free numbers, which no other job can then take.
+    """
+    profile, job_id = load_profile(printer), secrets.token_hex(8)
     target = _target(address or profile_address(profile))
-    rehearsal = _rehearse(work, profile, progress)
-    numbered = rehearsal.first_stock_number
-    file = JobFile.checked(
-        job_entries(work)
-        | {"id": secrets.token_hex(8), "coupons": rehearsal.coupons, "digest": rehearsal.digest}
-        | {"first": 1 if numbered is None else numbered, "by_stock_number": numbered is not None}
-    )
-    findings = (*rehearsal.findings, *_reuse(file))
-    path = path or ledger.new_path(file)
-    write_job(file, path)
-    ledger.remember(file, path, printer, address and str(target))
+    try:
+        if next_free and isinstance(work, StockOrder):
+            work = replace(work, first=str(ledger.reserve(job_id, work.count)))
+        rehearsal = rehearse(work, profile, progress)
+        numbered = rehearsal.first_stock_number
+        file = JobFile.checked(
+            job_entries(work)
+            | {"id": job_id, "coupons": rehearsal.coupons, "digest": rehearsal.digest}
+            | {"first": 1 if numbered is None else numbered, "by_stock_number": numbered is not None}
+            | {"left_out": rehearsal.left_out}
+        )
+        path = path or ledger.new_path(file)
+        write_job(file, path)
+        ledger.remember(file, path, printer, address and str(target))
+    except BaseException:
+        ledger.release(job_id)
+        raise
+    findings = (*rehearsal.findings, *rehearsal.encoder.slowness(target, file.coupons), *_reuse(file))
     return Job(path, file, work, printer, profile, target, findings, rehearsal.encoder)
 
 
@@ -204,14 +230,15 @@ def resume(
     profile = load_profile(printer)
     target = _target(address or profile_address(profile))
     work = work_from_job(file, context or IssuingContext())
-    rehearsal = _rehearse(work, profile, progress)
+    rehearsal = rehearse(work, profile, progress, set(file.left_out))
     if rehearsal.coupons != file.coupons or (rehearsal.digest != file.digest and file.kind != "calibration"):
         raise InputError(
             f"The coupons of {path} no longer come out as they did: the file, the station list or this program"
             " has changed. Start a new job for those that are missing."
         )
     ledger.remember(file, path, printer, address and str(target))
-    findings = (*rehearsal.findings, *_reuse(file))
+    due = sum(state == "due" for state in file.states().values())
+    findings = (*rehearsal.findings, *(rehearsal.encoder.slowness(target, due) if due else ()), *_reuse(file))
     return Job(path, file, work, printer, profile, target, findings, rehearsal.encoder)
 
 
@@ -221,39 +248,8 @@ def _target(address: str) -> Address:
     return target._replace(name=str(Path(target.name).absolute())) if target.kind == "file" else target
 
 
-def _rehearse(work: Work, profile: Profile, progress: Progress | None) -> _Rehearsal:
-    run, encoder, digest = run_of(work), Encoder(profile), sha256()
-    expected = work.rows if isinstance(work, Run) else work.count if isinstance(work, StockOrder) else 1
-    _check_size(expected)
-    own = require_good(work, progress) if isinstance(work, Run) else ()
-    findings = dict.fromkeys(work.stock().findings if isinstance(work, StockOrder) else own)
-    starts, count = set(), 0
-    for count, printed in enumerate(coupons_of(work, profile, ""), 1):
-        _check_size(count)
-        findings |= dict.fromkeys(encoder.check_coupon(printed))
-        digest.update("\n".join(printed.face.rows() if printed.face else ()).encode())
-        number = printed.face.facts.text("stock_number") if printed.face else ""
-        starts.add(int(number) - count + 1 if number.isdecimal() and len(number) < 19 else None)
-        if progress:
-            progress(count, max(count, expected))
-    # The run's own errors have been let through by then: they are those of rows that it leaves out.
-    excused = set(own)
-    added = [finding for finding in findings if finding not in excused]
-    if run.stops(added) if run else errors_in(added):
-        raise TicketError(findings)
-    if not count:
-        raise InputError("There is no coupon to print. Check the table's rows and the coupons' conditions.")
-    first = int(work.first) if isinstance(work, StockOrder) else starts.pop() if len(starts) == 1 else None
-    return _Rehearsal(encoder, tuple(findings), count, first, digest.hexdigest()[:32])
-
-
-def _check_size(coupons: int) -> None:
-    if coupons > limits.PAGES:
-        raise InputError(f"A print job has at most {limits.PAGES} coupons. Split it.")
-
-
 def _reuse(file: JobFile) -> Iterator[Finding]:
-    others = ledger.stock_used() if file.kind == "stock" and not file.log else ()
+    others = ledger.stock_used(besides=file.id) if file.kind == "stock" and not file.log else ()
     if any(used.start < file.numbers.stop and file.first < used.stop for used in others):
         message = (
             f"An earlier job has some of these numbers. The next free one is {ledger.next_stock_number()}."

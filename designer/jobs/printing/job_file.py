@@ -72,6 +72,7 @@ class JobFile(Stored):
     fault: str = ""
     count: Annotated[int, Field(ge=0, le=limits.PAGES)] = 0
     skip_bad: bool = False
+    left_out: tuple[int, ...] = ()  # rows that the printer couldn't take
     blank: bool = False
     background: bool = True
     coupon: int = 1
@@ -179,7 +180,7 @@ def open_log(path: Path) -> Iterator[Log]:
         ) from cause
     with stream:
         try:
-            _lock(stream)
+            lock(stream)
         except OSError as cause:
             raise InputError(
                 f"{path} is being printed by another program. Wait until that has ended."
@@ -191,7 +192,8 @@ def open_log(path: Path) -> Iterator[Log]:
         yield Log(stream, job)
 
 
-def _lock(stream: BinaryIO) -> None:
+def lock(stream: BinaryIO) -> None:
+    """Hold the file until it is closed. Raises OSError if another program does."""
     if sys.platform == "win32":
         import msvcrt
 

@@ -1,12 +1,12 @@
 """What can be printed: tickets, stock or a calibration coupon. Each can be stored in a job file."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 from designer.issuing import IssuingContext
 from designer.jobs.printing.job_file import JobFile, StoredTable
-from designer.jobs.runs.run import Run
+from designer.jobs.runs.run import IssuedRow, Run
 from designer.jobs.stock import StockOrder
 from designer.models.design.samples import without_marks
 from designer.models.design.settings import Paper
@@ -48,9 +48,15 @@ def run_of(work: Work) -> Run | None:
     return work if isinstance(work, Run) else work.run if isinstance(work, StockOrder) else None
 
 
-def coupons_of(work: Work, profile: Profile, name: str) -> Iterator[Printed]:
+def issued_rows(run: Run, left_out: Container[int]) -> Iterator[IssuedRow]:
+    """The rows of a run that has been checked, without those that are skipped."""
+    rows = map(run.issue, range(run.rows))
+    return (issued for issued in rows if issued.row not in left_out and not run.skips(issued.findings))
+
+
+def coupons_of(work: Work, profile: Profile, name: str, left_out: Container[int] = ()) -> Iterator[Printed]:
     if isinstance(work, Run):
-        return (ticket.printed for ticket in work.tickets())
+        return (ticket.printed for issued in issued_rows(work, left_out) for ticket in issued.tickets)
     return work.coupons() if isinstance(work, StockOrder) else iter([work.coupon(profile, name)])
 
 

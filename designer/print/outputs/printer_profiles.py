@@ -55,7 +55,7 @@ class Fonts(Stored):
     """The printer's letter for each font. An empty `normal` is its default font; another empty one is lacking."""
 
     normal: _Font = ""
-    bold: _Font = "R"
+    bold: _Font = ""
     italic: _Font = ""
     small: _Font = "L"
     small_bold: _Font = ""
@@ -78,7 +78,7 @@ class Atb(Stored):
     small_cpi: Annotated[float, Field(ge=10, le=30)] = 17
     logo_corner: Literal["top", "bottom"] = "top"  # the left corner of a logo that lies in its cell's
     invert_logos: bool = False
-    max_elements: Annotated[int, Field(ge=2, le=255)] = 255
+    max_elements: Annotated[int, Field(ge=2, le=255)] = 84  # as in the largest public table
     max_logos: Annotated[int, Field(ge=0, le=99)] = 99
     max_logo_bytes: Annotated[int, Field(ge=1000, le=4999)] = 4999  # four digits count its hex digits
 
@@ -97,11 +97,31 @@ class Zpl(Stored):
     rotation: Literal["90", "270", "0", "180"] = "90"  # clockwise; a coupon feeds short edge first
     compression: Literal["z64", "none"] = "z64"
     head_width: Annotated[float, Field(ge=10, le=300)] = 104  # mm
+    status: bool = True  # ask with ~HS whether each label is out
+
+
+class Serial(Stored):
+    """The settings of a serial port, which must be those of the printer."""
+
+    baud: Annotated[int, Field(ge=300, le=4_000_000)] = 9600
+    data_bits: Annotated[int, Field(ge=7, le=8)] = 8
+    parity: Literal["none", "even", "odd"] = "none"
+    stop_bits: Annotated[int, Field(ge=1, le=2)] = 1
+    flow: Literal["none", "xon-xoff", "rts-cts"] = "xon-xoff"
+
+    def seconds(self, size: float) -> float:
+        """How long so many bytes take on the line."""
+        return size * (1 + self.data_bits + (self.parity != "none") + self.stop_bits) / self.baud
 
 
 class Queue(Stored):
+    feed: Literal["short-edge", "long-edge"] = "short-edge"  # of a page that is wider than high
     media: Annotated[str, _matching(r"[\w.-]*", "the driver's name of a paper size")] = ""
     options: tuple[Annotated[str, _matching(r"\w[\w-]*(=[\w.,-]+)?", "NAME=VALUE")], ...] = ()
+
+    def paper(self, width: float, height: float) -> tuple[float, float]:
+        """A page's size as the driver takes it. A label printer's head is narrower than a coupon is long."""
+        return (height, width) if width > height and self.feed == "short-edge" else (width, height)
 
 
 class Profile(Stored):
@@ -115,6 +135,7 @@ class Profile(Stored):
     timeout: Annotated[float, Field(gt=0, le=600)] = 20  # seconds
     atb: Atb = Atb()
     zpl: Zpl = Zpl()
+    serial: Serial = Serial()
     queue: Queue = Queue()
 
     @model_validator(mode="after")
@@ -186,7 +207,9 @@ def save_profile(profile: Profile, name: str) -> Path:
     """Among the user's profiles, or as the .toml file that `name` is."""
     path = Path(name) if name.lower().endswith(".toml") else profile_path(home("printers"), name)
     # Defaults are written too, so that the file shows what can be changed.
-    unused = {"atb": {"zpl", "queue"}, "zpl": {"atb", "queue"}, "pdf": {"atb", "zpl"}}[profile.language]
+    unused = {"atb": {"zpl", "queue"}, "zpl": {"atb", "queue"}, "pdf": {"atb", "zpl", "serial"}}[
+        profile.language
+    ]
     content = profile.model_dump()
     kept = content.keys() - unused | profile.model_dump(exclude_defaults=True).keys()
     write_bytes(path, toml_bytes({key: value for key, value in content.items() if key in kept}))

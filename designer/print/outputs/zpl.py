@@ -5,6 +5,7 @@ import zlib
 from base64 import b64decode, b64encode
 from binascii import crc_hqx
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from PIL import Image
 
@@ -18,10 +19,39 @@ from designer.support.errors import InputError
 
 __all__ = ["Writer", "labels", "picture_of", "render"]
 
+STATUS_REQUEST = b"~HS"
+
 _FIELD_BYTES = 24_000  # one ^GF may hold 99,999, but some renderers stop at 25,000
 _MOST_FIELDS = 10_000  # the largest label takes some 600
 _SIZE = re.compile(rb"\^PW(\d{1,5})\s*\^LL(\d{1,5})")
 _FIELD = re.compile(rb"\^FO(\d{1,5}),(\d{1,5})\^GFA,\d{1,8},(\d{1,8}),(\d{1,4}),([^^]*)\^FS")
+# The reply to ~HS is three strings. The fields of the first two, counted from 1, that tell of a fault:
+_FAULTS = {(1, 2): "out of labels", (1, 3): "paused", (2, 3): "head open", (2, 4): "out of ribbon"}
+_FORMATS_WAITING, _LABELS_LEFT = (1, 5), (2, 9)
+_STATUS = re.compile(
+    rb"\x02([0-9,]{9,99})\x03\s{0,4}\x02([0-9A-Z,]{17,99})\x03\s{0,4}\x02[^\x02\x03]{0,99}\x03"
+)
+
+
+class Status(NamedTuple):
+    faults: tuple[str, ...]
+    waiting: int  # labels that are still to print
+
+
+def parse_status(heard: bytes) -> Status | None:
+    """None until a whole reply to ~HS is among the bytes."""
+    if not (found := _STATUS.search(heard)):
+        return None
+    fields = {
+        (string, place): int(field)
+        for string in (1, 2)
+        for place, field in enumerate(found[string].split(b","), 1)
+        if field.isdigit()
+    }
+    if not fields.keys() >= {*_FAULTS, _FORMATS_WAITING, _LABELS_LEFT}:
+        return None
+    faults = tuple(words for place, words in _FAULTS.items() if fields[place])
+    return Status(faults, fields[_FORMATS_WAITING] + fields[_LABELS_LEFT])
 
 
 def render(printed: Printed, options: OutputOptions) -> Part[bytes]:

@@ -8,6 +8,7 @@ from threading import Thread
 
 import pytest
 
+from designer.cli.app import run
 from designer.jobs.printing.virtual_printer import Failure
 from designer.print.outputs.printer_profiles import generic, save_profile
 
@@ -15,6 +16,15 @@ from designer.print.outputs.printer_profiles import generic, save_profile
 @pytest.fixture(autouse=True)
 def in_own_folder(own_home, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def call(capsys):
+    def called(line, status=0):
+        assert run(line.split()) == status, capsys.readouterr()
+        return "".join(capsys.readouterr())
+
+    return called
 
 
 @pytest.fixture

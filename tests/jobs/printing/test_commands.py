@@ -7,20 +7,10 @@ from pathlib import Path
 import pytest
 from PIL import Image, ImageChops
 
-from designer.cli.app import run
 from designer.print.outputs.printer_profiles import load_profile
 from tests.jobs.printing.test_jobs import coupons_of, numbers_of
 
 ELB = "ticket-reservation --barcode elb"
-
-
-@pytest.fixture
-def call(capsys):
-    def called(line, status=0):
-        assert run(line.split()) == status, capsys.readouterr()
-        return "".join(capsys.readouterr())
-
-    return called
 
 
 def corner_of(coupon):

@@ -95,7 +95,8 @@ def test_a_printer_that_is_off_costs_no_coupon():
 def test_zpl_goes_to_a_raw_port_as_the_file_has_it(scripted):
     received = bytearray()
     address = scripted(lambda line: received.extend(b"".join(iter(lambda: line.recv(65536), b""))))
-    job = printing.start(blanks(3), "zpl-300", address)
+    save_profile(generic("zpl").changed(dpi=300, zpl={"status": False}), "silent")
+    job = printing.start(blanks(3), "silent", address)
     assert job.send()[:3] == (3, False, "")
     assert (received, states(job)) == (render_file(".zpl", blanks(3).coupons()), {"sent": [(1, 3)]})
 
@@ -147,7 +148,7 @@ def test_a_file_grows_but_a_pdf_is_not_overwritten(tmp_path):
 
 
 @posix
-@pytest.mark.parametrize("paper, media", [("compact", "Custom.203.2x82.55mm"), ("a4", "A4")])
+@pytest.mark.parametrize("paper, media", [("compact", "Custom.82.55x203.2mm"), ("a4", "A4")])
 def test_the_queue_gets_the_very_pdf_and_may_not_fit_it_between_its_margins(lp, paper, media):
     run = Run(design_of(settings=PLAIN | {"paper.kind": paper}))
     printing.start(run, "pdf", "queue:office").send()

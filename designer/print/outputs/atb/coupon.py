@@ -21,9 +21,9 @@ from designer.print.outputs.atb.language import (
 )
 from designer.print.outputs.contract import Part
 from designer.print.outputs.one_colour import in_one_colour
-from designer.print.outputs.printer_profiles import Profile
+from designer.print.outputs.printer_profiles import Atb, Profile
 from designer.print.outputs.raster import dot_findings, raster, to_dots
-from designer.print.outputs.stripe.elements import ELEMENTS
+from designer.print.outputs.stripe.elements import ELEMENTS, LENGTHS, filled
 from designer.print.outputs.stripe.writing import encode
 from designer.print.page.display_list import (
     WHITE,
@@ -62,7 +62,7 @@ def coupon_for(printed: Printed, profile: Profile) -> Part[tuple[ElementData, ..
     page = replace(page, width=WIDTH, height=HEIGHT, own=own)
     shifted = bool(profile.offset_x or profile.offset_y)
     native: list[Item] = []
-    entries = _stripe(printed, profile, findings)
+    stripe, texts, entries = _stripe(printed, profile, findings), list[ElementData](), list[ElementData]()
     if atb.text == "fonts" and shifted:
         message = (
             "The printer's fonts stay in their cells, so with offsets the text is sent as graphics."
@@ -70,7 +70,7 @@ def coupon_for(printed: Printed, profile: Profile) -> Part[tuple[ElementData, ..
         )
         findings.append(note("atb-offsets", message, where="printer"))
     elif atb.text == "fonts":
-        entries += _texts(page, printed, profile, native, findings)
+        texts = _texts(page, printed, profile, native, findings)
     for barcode in page.barcodes if atb.native_pdf417 and not shifted else ():
         if moved := _on_a_cell(barcode, page, profile):
             page = replace(page, own=tuple(moved if item is barcode else item for item in page.own))
@@ -82,8 +82,9 @@ def coupon_for(printed: Printed, profile: Profile) -> Part[tuple[ElementData, ..
     cleared += tuple(bounds(item) for item in drawn.own if _is_blank(item))
     pieces = _artwork(drawn.artwork, cleared, profile)
     if any(not _is_blank(item) for item in drawn.own):
-        pieces += logos.cut(raster(replace(drawn, artwork=Artwork()), profile.dpi, mono=True), profile)
+        pieces += logos.cut_page(replace(drawn, artwork=Artwork()), profile)
     entries += (ElementData(PectabElement(3, (cell,)), pcx) for cell, pcx in pieces)
+    entries = _within(atb.max_elements, stripe, texts, entries, atb)
     findings += (
         *dot_findings(drawn, profile.dpi),
         *dict.fromkeys(_unreached(drawn, profile, is_ticket=bool(printed.face))),
@@ -100,7 +101,25 @@ def _stripe(printed: Printed, profile: Profile, findings: list[Finding]) -> list
     return [
         ElementData(PectabElement(element.length, (), element.positions), values.get(number, ""), number)
         for number, element in ELEMENTS.items()
+        if values.get(number, "").strip()  # the stripe is blank where nothing is sent
     ]
+
+
+def _within(
+    most: int, stripe: list[ElementData], texts: list[ElementData], others: list[ElementData], atb: Atb
+) -> list[ElementData]:
+    """Where the table has too few elements, the texts of a row are joined, and then those of the stripe's blocks."""
+    if len(stripe) + len(texts) + len(others) > most:
+        joined = text_elements.joined(((each.element, str(each.data)) for each in texts), atb)
+        texts = [ElementData(*each) for each in joined]
+    if len(stripe) + len(texts) + len(others) > most and len(stripe) > len(LENGTHS):
+        blocks = filled((at, str(each.data)) for each in stripe for at in each.element.positions)
+        # Element 01 stands first in every block (918-2 B.4).
+        stripe = stripe[:1] + [
+            ElementData(PectabElement(len(block) - 1, (), (at._replace(first=2),)), block[1:])
+            for at, block in zip(ELEMENTS[1].positions, blocks, strict=True)
+        ]
+    return [*stripe, *texts, *others]
 
 
 def _texts(
@@ -123,6 +142,7 @@ def _texts(
     grid = printed.pages[0].grid
     narrow = bool(grid and is_narrow(grid))
     findings += text_elements.lost_styles(texts, profile.atb, narrow=narrow)
+    findings += text_elements.wide_fonts(texts, profile.atb, narrow=narrow)
     if narrow and not profile.atb.fonts.small:
         message = "This paper takes the printer's small font. Name its letter in the profile, or use the paper coupon."
         findings.append(error("atb-font", message, where="printer"))

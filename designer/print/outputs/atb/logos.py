@@ -8,11 +8,13 @@ from PIL import Image, ImageChops
 
 from designer.models.design.grid import COLUMNS, ROWS, Range
 from designer.print.outputs.atb.language import GRID, Cell, Refusal
+from designer.print.outputs.atb.pcx import write_pcx
 from designer.print.outputs.printer_profiles import Profile
-from designer.print.outputs.raster import to_dots
-from designer.print.page.display_list import Box
+from designer.print.outputs.raster import Dots, raster, symbol_picture, to_dots, whole_dots
+from designer.print.page.display_list import Box, Page
 
 _LARGEST = 3_000_000  # dots; no run-length code of 4,999 bytes comes near it
+_SHIFTS = (0, -1, 1, -2, 2)  # dots by which a large symbol may move sideways
 
 
 class PcxLogo(NamedTuple):
@@ -46,6 +48,32 @@ def cut(picture: Image.Image, profile: Profile) -> tuple[PcxLogo, ...]:
     return tuple(_pieces(ImageChops.invert(picture.convert("L")), Range(0, 0, ROWS, COLUMNS), profile))
 
 
+def cut_page(page: Page, profile: Profile) -> tuple[PcxLogo, ...]:
+    """A symbol that takes several logos is cut apart from the rest, at the place where it takes the fewest bytes."""
+    picture, symbols = raster(page, profile.dpi, mono=True), list[PcxLogo]()
+    for barcode in page.barcodes:
+        dots = whole_dots(barcode, profile.dpi)
+        symbol = dots.picture()
+        if symbol.width * symbol.height > 8 * profile.atb.max_logo_bytes:
+            picture.paste("white", (dots.left, dots.top, dots.left + symbol.width, dots.top + symbol.height))
+            alone = Image.new("1", picture.size, "white")
+            alone.paste(symbol, (_cheapest_left(dots, profile), dots.top))
+            symbols += cut(alone, profile)
+    return (*cut(picture, profile), *symbols)
+
+
+def _cheapest_left(dots: Dots, profile: Profile) -> int:
+    """PCX doubles a byte that starts with two dots of paper, so how modules lie in bytes makes a sixth of the size."""
+    rows = symbol_picture(dots.symbol).convert("L")
+    ink = ImageChops.invert(rows.resize((rows.width * dots.module, rows.height), Image.Resampling.NEAREST))
+
+    def size(left: int) -> int:
+        margin = left - _x(_holding(range(COLUMNS), left, left + 1, _x, profile)[0], profile)
+        return len(_pcx(ink.crop((-margin, 0, ink.width, ink.height)), profile))
+
+    return min((dots.left + shift for shift in _SHIFTS if abs(shift) < dots.module), key=size)
+
+
 def _pieces(ink: Image.Image, cells: Range, profile: Profile) -> Iterator[PcxLogo]:
     hangs = profile.atb.logo_corner == "top"
     left, right = _x(cells.column, profile), ink.width if cells.right == COLUMNS else _x(cells.right, profile)
@@ -63,8 +91,10 @@ def _pieces(ink: Image.Image, cells: Range, profile: Profile) -> Iterator[PcxLog
         yield PcxLogo(cell, pcx)
         return
     cells = Range(rows[0], columns[0], len(rows), len(columns))
-    if len(rows) > 1:  # as many rows as are likely to fit, so that a symbol has few seams
-        share = min(max(len(rows) * profile.atb.max_logo_bytes // len(pcx), 1), len(rows) - 1)
+    if len(rows) > 1:  # as many rows as fit, so that a symbol has few seams and headers
+        share = min(len(rows) * profile.atb.max_logo_bytes // len(pcx) + 1, len(rows) - 1)
+        while share > 1 and _is_too_large(ink.crop((x, top, right, _y(cells.row + share, profile))), profile):
+            share -= 1
         first, rest = (
             (share, cells.width),
             Range(cells.row + share, cells.column, cells.height - share, cells.width),
@@ -85,12 +115,14 @@ def _holding(
     return range(first, last + 1)
 
 
+def _is_too_large(ink: Image.Image, profile: Profile) -> bool:
+    return len(_pcx(ink, profile)) > profile.atb.max_logo_bytes
+
+
 def _pcx(ink: Image.Image, profile: Profile) -> bytes:
-    picture = ink if profile.atb.invert_logos else ImageChops.invert(ink)
-    stream = BytesIO()
-    picture.convert("1", dither=Image.Dither.NONE).save(stream, "PCX")
-    data = stream.getvalue()
-    return data[:12] + profile.dpi.to_bytes(2, "little") * 2 + data[16:]  # the header's resolution
+    inverts = profile.atb.invert_logos
+    picture = (ink if inverts else ImageChops.invert(ink)).convert("1", dither=Image.Dither.NONE)
+    return write_pcx(picture, profile.dpi, paper=int(not inverts))
 
 
 def read_pcx(pcx: bytes, profile: Profile) -> tuple[Image.Image, int]:

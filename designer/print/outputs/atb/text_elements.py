@@ -7,8 +7,9 @@ from designer.models.face.face import Face, Span, draw_rows
 from designer.print.outputs.atb.language import PectabElement
 from designer.print.outputs.printer_profiles import Atb
 from designer.print.page.display_list import Text
-from designer.support.findings import Finding, error, note
+from designer.support.findings import Finding, error, note, warning
 
+_WIDE = ("R", "V")  # in public tables these letters take about twice the room of their text
 _AS_GRAPHICS = 'or print text as graphics: the profile atb-graphics, or text = "graphics" in your own.'
 
 
@@ -58,6 +59,37 @@ def lost_styles(texts: Iterable[Text], atb: Atb, *, narrow: bool) -> list[Findin
             lost.add("italic")
     message = f"The profile names no {' or '.join(sorted(lost))} font, so that text is printed plain."
     return [note("atb-font", message, where="printer")] if lost else []
+
+
+def wide_fonts(texts: Iterable[Text], atb: Atb, *, narrow: bool) -> list[Finding]:
+    used = {font_of(text, atb, small=narrow or text.small) for text in texts}
+    return [
+        warning(
+            "atb-font",
+            f"On most printers the font {letter} has double width, so texts would overprint."
+            " Check the printer's manual, or remove the letter from the profile's fonts.",
+            where="printer",
+        )
+        for letter in _WIDE
+        if letter in used
+    ]
+
+
+def joined(texts: Iterable[tuple[PectabElement, str]], atb: Atb) -> list[tuple[PectabElement, str]]:
+    """Neighbours in a row that have the same font, as one element. Only blanks of a cell's width can part them."""
+    small = {atb.fonts.small, atb.fonts.small_bold} - {""}
+    found: list[tuple[PectabElement, str]] = []
+    for element, text in sorted(texts, key=lambda each: each[0].cells):
+        ((row, column),) = element.cells
+        if found and element.font not in small:
+            last, before = found[-1]
+            ((last_row, start),) = last.cells
+            if (last_row, last.font) == (row, element.font) and len(before) <= column - start:
+                length = max(last.length, column - start + element.length)
+                found[-1] = last._replace(length=length), before.ljust(column - start) + text
+                continue
+        found.append((element, text))
+    return found
 
 
 def as_fields(texts: Iterable[Text], face: Face | None, atb: Atb) -> Iterator[tuple[PectabElement, str]]:

@@ -90,11 +90,11 @@ class Answer(NamedTuple):
 
 
 class VirtualPrinter:
-    """The profile gives its fonts and code page. Without one, it takes the resolution of the logos that it gets."""
+    """The profile gives its fonts and code page. Without one, it takes any table, and its logos' resolution."""
 
     def __init__(self, profile: Profile | None = None) -> None:
         self._adapts = profile is None
-        self._profile = profile or generic("atb")
+        self._profile = profile or generic("atb").changed(atb={"max_elements": 255})
         self._tables: dict[str, Pectab] = {}
         self._logos: dict[int, Image.Image] = {}
 

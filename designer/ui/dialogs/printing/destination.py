@@ -27,6 +27,9 @@ class DestinationForm(Form):
             "Address", example="HOST or HOST:PORT", hint="A raw TCP port: 9100 unless given."
         )
         self._file = self.path("File", self._ask_file, example="/dev/usb/lp0")
+        self._port = self.text(
+            "Port", example="COM3 or /dev/ttyUSB0", hint="Its speed is in the printer's set-up."
+        )
         self._printer.currentIndexChanged.connect(lambda: self.choose(self.name))
         self._way.currentIndexChanged.connect(self._adapt)
         self.choose(self.name)
@@ -58,19 +61,24 @@ class DestinationForm(Form):
         if way == "file" and not file:
             self._file.setFocus()
             raise InputError("Enter the file or device to print to.")
+        if way == "serial" and not self._port.text().strip():
+            self._port.setFocus()
+            raise InputError("Enter the serial port.")
         preferences().setValue("printer", self.name)
         typed = {"tcp": host if "://" in host else f"tcp://{host}", "file": f"file:{file}"}
+        typed["serial"] = f"serial:{self._port.text().strip()}"
         return parse_address(typed.get(way, way))
 
     def _offer_queues(self, queues: list[str]) -> None:
         self._queues = queues
         known = {self._known: self._known} if self._known else {}
-        typed = {"tcp": "A network printer", "file": "A file or device"}
+        typed = {"tcp": "A network printer", "serial": "A serial port", "file": "A file or device"}
         self._way.offer(known | typed | {f"queue:{name}": f"System queue {name}" for name in queues})
 
     def _adapt(self) -> None:
         self.show_rows(self._way.value == "tcp", self._host)
         self.show_rows(self._way.value == "file", self._file)
+        self.show_rows(self._way.value == "serial", self._port)
 
     def _ask_file(self) -> Path | None:
         profile = printers().get(self.name)

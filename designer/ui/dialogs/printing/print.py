@@ -13,6 +13,7 @@ from designer.models.design.settings import PAPERS
 from designer.print.outputs.contract import OutputOptions
 from designer.print.outputs.printer_profiles import Profile
 from designer.print.sheets.calibration import corner
+from designer.ui.common.tasks import Progress
 from designer.ui.dialogs.parts.form import Form
 from designer.ui.dialogs.parts.preview import PreviewDialog
 from designer.ui.dialogs.parts.tickets import MarkingForm, TicketsForm
@@ -88,14 +89,17 @@ class PrintDialog(PreviewDialog):
     def _print(self) -> None:
         work, name, address = self._work(), self._destination.name, self._destination.address()
 
+        next_free = self._stock.has_offered_number
+
+        def check(progress: Progress) -> Job:
+            return printing.start(work, name, str(address), None, progress, next_free=next_free)
+
         def checked(job: Job) -> None:
             self.problems.show_findings(job.findings)
             send(self, job, lambda outcome: self._report(job, outcome))
 
         def start() -> None:
-            self.work(
-                "Checking", lambda progress: printing.start(work, name, str(address), None, progress), checked
-            )
+            self.work("Checking", check, checked)
 
         to_address(self, address, self._destination.profile().language, start)
 

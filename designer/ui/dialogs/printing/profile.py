@@ -9,6 +9,15 @@ from designer.print.outputs.printer_profiles import load_profile, profile_file, 
 from designer.support.data_folders import home
 from designer.ui.dialogs.parts.dialog import Dialog
 
+_FEEDS = {"short-edge": "Short edge first, as labels do", "long-edge": "Long edge first"}
+_FLOWS = {"none": "None", "xon-xoff": "XON/XOFF", "rts-cts": "RTS/CTS"}
+_FRAMES = {
+    f"{bits} {parity} {stop}": f"{bits}-{parity[0].upper()}-{stop}"
+    for bits in (8, 7)
+    for parity in ("none", "even", "odd")
+    for stop in (1, 2)
+}
+
 
 class ProfileDialog(Dialog):
     def __init__(self, parent: QWidget, name: str, saved: Callable[[str], object]) -> None:
@@ -20,19 +29,33 @@ class ProfileDialog(Dialog):
             "Name", name if is_own else f"My {name}", hint="A new name makes a new profile."
         )
         self._own_name = name if is_own else ""
-        self._address = form.text("Address", profile.address, "tcp://HOST:PORT, queue:NAME or file:PATH")
+        self._address = form.text(
+            "Address", profile.address, "tcp://HOST:PORT, queue:NAME, serial:PORT or file:PATH"
+        )
         self._dpi = form.number("Resolution", profile.dpi, 150, 1200, "dpi")
         self._right = form.measure("Shift right", profile.offset_x, -50, 50)
         self._down = form.measure("Shift down", profile.offset_y, -50, 50)
         self._timeout = form.measure("Time-out", profile.timeout, 0.1, 600, "s")
         self._duplex = form.check("Prints both sides", profile.duplex)
-        form.show_rows(profile.language == "pdf", self._duplex)
+        self._feed = form.choice("A coupon feeds", _FEEDS, profile.queue.feed)
+        form.show_rows(profile.language == "pdf", self._duplex, self._feed)
+        serial = profile.serial
+        heading = form.heading("Serial port")
+        self._baud = form.number("Speed", serial.baud, 300, 4_000_000, "baud")
+        frame = f"{serial.data_bits} {serial.parity} {serial.stop_bits}"
+        self._frame = form.choice("Bits and parity", _FRAMES, frame)
+        self._flow = form.choice("Flow control", _FLOWS, serial.flow)
+        form.show_rows(profile.language != "pdf", heading, self._baud, self._frame, self._flow)
         form.hint(f"Fonts, code page and limits are set in the profile's file, in {home('printers')}.")
         self.add_button("Save", self._save, primary=True)
 
     def _save(self) -> None:
         name, address = self._name.text().strip(), self._address.text().strip()
+        data_bits, parity, stop_bits = self._frame.value.split()
+        serial = {"baud": self._baud.value(), "flow": self._flow.value, "parity": parity}
         profile = self._profile.changed(
+            serial=serial | {"data_bits": int(data_bits), "stop_bits": int(stop_bits)},
+            queue=self._profile.queue.changed(feed=self._feed.value),
             title=self._profile.title if name == self._own_name else "",
             address=address and str(parse_address(address)),
             dpi=self._dpi.value(),

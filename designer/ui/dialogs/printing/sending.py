@@ -6,10 +6,11 @@ from pathlib import Path
 from designer.jobs import printing
 from designer.jobs.printing import Job, Outcome
 from designer.jobs.printing.addresses import Address
+from designer.jobs.printing.encoder import SLOW
 from designer.ui.common import tasks
 from designer.ui.dialogs.parts.dialog import Dialog
 
-_ASKED = ("stock-number-used",)
+_QUESTIONS = {"stock-number-used": "Print these numbers again?", SLOW: "This will take a while. Print?"}
 
 
 def to_address(dialog: Dialog, address: Address, language: str, then: Callable[[], object]) -> None:
@@ -40,8 +41,8 @@ def send(
     def go() -> None:
         dialog.work("Printing", work, done)
 
-    if doubts := [finding.message for finding in job.findings if finding.rule in _ASKED]:
-        dialog.ask("Print these numbers again?", "\n".join(doubts), "Print", go)
+    if doubts := [each for each in job.findings if each.rule in _QUESTIONS and each.severity == "warning"]:
+        dialog.ask(_QUESTIONS[doubts[-1].rule], "\n".join(each.message for each in doubts), "Print", go)
     else:
         go()
 
@@ -57,5 +58,15 @@ def told(job: Job, outcome: Outcome) -> tuple[str, str]:
         parts.append(outcome.doubt_text())
     elif outcome.next_number is None and job.file.kind == "stock":
         parts.append(f"The next free stock number is {printing.next_stock_number()}.")
-    role = "error" if outcome.problem else "warning" if outcome.cancelled or not outcome.sent else "good"
+    doubts = [
+        text for text in (outcome.unconfirmed, outcome.in_doubt and outcome.earlier_doubt_text()) if text
+    ]
+    parts += doubts
+    role = (
+        "error"
+        if outcome.problem
+        else "warning"
+        if outcome.cancelled or doubts or not outcome.sent
+        else "good"
+    )
     return " ".join(parts) or "No coupon is due.", role

@@ -35,7 +35,12 @@ class StockForm(Form):
         self.renumber()
 
     def renumber(self) -> None:
-        self._first.setText(str(next_stock_number()))
+        self._offered = str(next_stock_number())
+        self._first.setText(self._offered)
+
+    @property
+    def has_offered_number(self) -> bool:
+        return self._first.text().strip() == self._offered
 
     def order(self) -> StockOrder:
         return StockOrder(

@@ -1,4 +1,5 @@
 import re
+import subprocess
 from io import BytesIO
 
 import pytest
@@ -33,6 +34,10 @@ def rows_on(page):
     )
 
 
+def elements_of(table):
+    return [each for each in table.split(b"#BRD#")[1].split(b"#") if each]
+
+
 def ink(picture):
     return ImageChops.invert(picture.convert("L"))
 
@@ -41,7 +46,8 @@ def ink(picture):
 def test_every_template_scans_and_keeps_its_cells(template):
     tickets = specimen(template)
     stream = stream_of(tickets)
-    assert [message[:2] for message in messages(stream)].count(b"PT") == 1
+    (table,) = (message for message in messages(stream) if message.startswith(b"PT"))
+    assert len(elements_of(table)) <= 84
     for ticket, coupon in zip(tickets, print_stream([stream]), strict=True):
         assert found(ticket) == []
         assert coupon.rows == rows_on(ticket.printed.pages[0])
@@ -58,10 +64,28 @@ def test_at_full_pitch_the_dots_are_those_of_the_pdf():
     assert scan(coupon.picture()) == [ticket.payload]
 
 
+@pytest.mark.parametrize("template", ["ticket-reservation", "group-ticket-v2", "train-bound-ticket"])
+def test_a_table_on_the_paper_coupon_stays_within_the_largest_public_one(template):
+    stream = stream_of(tickets_of(template, COUPON | {"barcode.kind": "none"}))
+    assert max(len(elements_of(each)) for each in messages(stream) if each.startswith(b"PT")) <= 84
+
+
+def test_netpbm_reads_each_logo_as_black_ink_on_white_paper(tool):
+    logos = [each for each in messages(stream_of(specimen("ticket-reservation"))) if each.startswith(b"LT")]
+    assert len(logos) > 5
+    for logo in logos:
+        pcx = bytes.fromhex(logo[8:].decode())
+        assert (pcx[1], pcx[16:22]) == (5, b"\0\0\0\xff\xff\xff")  # as in the public logos
+        read = subprocess.run([tool("pcxtoppm")], input=pcx, capture_output=True, check=True).stdout
+        theirs = Image.open(BytesIO(read)).convert("L")
+        assert theirs.getextrema() == (0, 255)
+        assert theirs.tobytes() == Image.open(BytesIO(pcx)).convert("L").tobytes()
+
+
 def test_a_field_is_an_element_at_its_cell():
     (ticket,) = tickets_of(settings=COUPON, from_name="Bern")
     table, *_, command = messages(stream_of([ticket]))
-    number = re.search(rb"#([0-9A-F]{2})17G14R#", table)[1]  # G14:G30 in bold
+    number = re.search(rb"#([0-9A-F]{2})17G14#", table)[1]  # G14:G30
     assert b"#" + number + b"BERN#" in command
     assert table.startswith(b"PT##?R1Z#@;#TKT#CKI#BRD#0101110112011301210122012301310132013301410142014301#")
     assert command.startswith(b"CP#1C01#01R#")
