@@ -1,6 +1,6 @@
 """What a passenger's phone does every few seconds: put the time into level 2, and seal that anew (B.12 12)."""
 
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 from designer.barcode.asn1.decoder import decode
 from designer.barcode.asn1.encoder import encode
@@ -27,6 +27,27 @@ def stamp_of(when: datetime) -> Value:
     """The day of the year and the second of that day, in UTC."""
     utc = when.astimezone(UTC)
     return {"day": utc.timetuple().tm_yday, "time": utc.hour * 3600 + utc.minute * 60 + utc.second}
+
+
+def has_stamp(payload: bytes) -> bool:
+    """Whether this is a DOSIPAS with dynamic content, of which `restamped` would change nothing else."""
+    decoded = read_frame(payload)
+    if decoded is None or decoded.damage:
+        return False
+    return get(decoded.value, f"{LEVEL_2}.level2Data.dataFormat") == DYNAMIC and frame(decoded.value) == payload
+
+
+def stamp_age(payload: bytes, when: datetime) -> timedelta:
+    """A stamp has no year, so it is taken for the nearest one."""
+    decoded = read_frame(payload)
+    assert decoded
+    stamp, year = _content(decoded.value)[STAMP], when.astimezone(UTC).year
+    new_years = (datetime(year + step, 1, 1, tzinfo=UTC) for step in (-1, 0, 1))
+    return min((when - each - timedelta(stamp["day"] - 1, stamp["time"]) for each in new_years), key=abs)
+
+
+def _content(header: Value) -> Value:
+    return decode(load(DYNAMIC_MODULE), bytes.fromhex(header[LEVEL_2]["level2Data"]["data"])).value
 
 
 def can_restamp(payload: bytes, device: Key) -> bool:

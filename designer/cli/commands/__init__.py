@@ -5,7 +5,7 @@ COMMANDS = {
     "tickets": ("new", "export", "check"),
     "library": ("templates", "issuers", "facts", "settings"),
     "inspect": ("inspect", "import"),
-    "deck": ("deck", "score", "faults"),
+    "deck": ("deck", "score", "present", "faults"),
     "keys": ("keys",),
     "stations": ("stations",),
     "review": ("diff", "sheet"),

@@ -1,7 +1,6 @@
 """Writes a deck's folder: the tickets, their payloads and pictures, the keys and the answers."""
 
 import json
-import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -17,38 +16,40 @@ from designer.barcode.keys.variants import with_numbers
 from designer.barcode.keys.vdv_certificates import write_authority
 from designer.jobs.exporting.manifest import MANIFEST_FORMAT
 from designer.jobs.runs.run import Run
-from designer.jobs.testing.score import MANIFEST, read_manifest
+from designer.jobs.testing.deck_folder import ANSWERS, MANIFEST, OWN_FILE, SCREENS, TICKETS, open_deck
+from designer.jobs.testing.screens import PICTURE_BORDER, PICTURE_DOTS, screens_bytes
+from designer.models.design.design import Design
 from designer.print.outputs.contract import OutputOptions
 from designer.print.outputs.raster import symbol_picture
 from designer.print.outputs.registry import render_file
 from designer.print.page.printed import Printed
 from designer.print.sheets.caption import captioned
 from designer.qa.decks.answers import answer_pages, label
-from designer.qa.decks.deck import Card, Deck, DeckOptions, make_deck
+from designer.qa.decks.deck import Card, Deck, DeckOptions, DeckRow, make_deck
 from designer.qa.decks.faults.cases import UT
 from designer.qa.judge.proof import expected_symbol, prove_pdf
-from designer.support.errors import InputError, TicketError
+from designer.support import limits
+from designer.support.errors import InputError, RowsError, TicketError
+from designer.support.findings import Finding, errors_in
 from designer.support.remedies import Remedy
 from designer.support.storage import make_folder, write_bytes
 
 __all__ = ["Deck", "DeckOptions", "write_deck"]
 
 _USUAL = DeckOptions()
-_DOTS = 5  # to a module, in a picture
-_OWN_FILE = re.compile(r"(payloads|pictures|keys)/\w[\w.-]*")
 
 
 def write_deck(
     run: Run, folder: Path, options: DeckOptions = _USUAL, progress: Callable[[int, int], None] | None = None
 ) -> Deck:
     """Nothing is written until all is made and proved. It replaces an earlier deck in the folder."""
-    run = run.single("deck")
     if run.fault:
         raise InputError("A deck has every fault already.", remedy=Remedy.NO_FAULT)
     earlier = _earlier_files(folder)
-    deck = make_deck(run.design, run.context, options, progress, force=run.force)
+    source, findings = _source(run)
+    deck = make_deck(source, run.context, options, progress, force=run.force, skip_bad=run.skip_bad)
     keys = dict(_key_files(deck))
-    files = {"deck.pdf": _tickets(deck), "answers.pdf": _answers(deck), **keys}
+    files = {TICKETS: _tickets(deck), ANSWERS: _answers(deck), SCREENS: screens_bytes(deck), **keys}
     for card in deck.cases:
         files |= {_payload_path(card): card.ticket.payload, _picture_path(card): _picture(card)}
     files[MANIFEST] = (json.dumps(_manifest(deck, list(keys)), indent=2) + "\n").encode()
@@ -57,7 +58,26 @@ def write_deck(
     for name in earlier - files.keys():
         with suppress(OSError):
             (folder / name).unlink()
-    return replace(deck, findings=(*run.findings, *deck.findings))
+    return replace(deck, findings=(*run.findings, *findings, *deck.findings))
+
+
+def _source(run: Run) -> tuple[Design | list[DeckRow], list[Finding]]:
+    """A table of one row without a fault stands for a design."""
+    if run.batch is None:
+        return run.design, []
+    if run.rows > limits.DECK_ROWS:
+        raise InputError(
+            f"A deck takes up to {limits.DECK_ROWS:,} rows, and these are {run.rows:,}. Use fewer."
+        )
+    entries = [run.batch.entry(index) for index in range(run.rows)]
+    findings = [
+        *(run.table.findings if run.table else ()),
+        *(each for row in entries for each in row.findings),
+    ]
+    rows = [DeckRow(each.row, each.design, each.fault) for each in entries if each.usable]
+    if not rows or (len(rows) < len(entries) and not run.skip_bad):
+        raise RowsError(errors_in(findings))
+    return rows[0].design if len(entries) == 1 and not rows[0].fault else rows, findings
 
 
 def _earlier_files(folder: Path) -> set[str]:
@@ -65,12 +85,12 @@ def _earlier_files(folder: Path) -> set[str]:
     if not (make_folder(folder.parent) / folder.name / MANIFEST).is_file():
         return set()
     try:
-        manifest = read_manifest(folder)
+        manifest = open_deck(folder).manifest
     except InputError as cause:
         raise InputError(f"{folder} has a {MANIFEST} that is no deck's. Choose another folder.") from cause
     names = [case.get(part) for case in manifest["cases"] for part in ("payload", "picture")]
     names += keys if isinstance(keys := manifest.get("keys"), list) else []
-    return {name for name in names if isinstance(name, str) and _OWN_FILE.fullmatch(name)}
+    return {name for name in names if isinstance(name, str) and OWN_FILE.fullmatch(name)}
 
 
 def _payload_path(card: Card) -> str:
@@ -105,7 +125,8 @@ def _answers(deck: Deck) -> bytes:
 def _picture(card: Card) -> bytes:
     assert card.ticket.symbol
     stream = BytesIO()
-    ImageOps.expand(symbol_picture(card.ticket.symbol, _DOTS), 6 * _DOTS, "white").save(stream, "PNG")
+    picture = symbol_picture(card.ticket.symbol, PICTURE_DOTS)
+    ImageOps.expand(picture, PICTURE_BORDER * PICTURE_DOTS, "white").save(stream, "PNG")
     return stream.getvalue()
 
 
@@ -118,7 +139,8 @@ def _key_files(deck: Deck) -> Iterator[tuple[str, bytes]]:
         else:
             listed.append(key)
     if listed or not deck.keys:  # an ELB has no key, and a script may still name the folder
-        yield "keys/keys.xml", write_key_list(listed if deck.barcode in UT else with_numbers(listed))
+        by_number = any(card.barcode not in UT for card in deck.cases)
+        yield "keys/keys.xml", write_key_list(with_numbers(listed) if by_number else listed)
 
 
 def _manifest(deck: Deck, keys: list[str]) -> dict[str, Any]:
@@ -126,6 +148,9 @@ def _manifest(deck: Deck, keys: list[str]) -> dict[str, Any]:
         {"id": card.id, "fault": card.fault, "expect": card.expect, "reason": card.reason}
         | {"payload": _payload_path(card), "picture": _picture_path(card), "page": page}
         | ({"gate": card.gate_parts} if card.gate else {})
+        | ({"row": card.row} if card.row else {})
+        | ({"checks": card.case.checks} if card.case.checks else {})
+        | ({"damaged": True} if card.case.damaged else {})
         for page, card in enumerate(deck.cases, 1)
     ]
     about = {
@@ -135,7 +160,9 @@ def _manifest(deck: Deck, keys: list[str]) -> dict[str, Any]:
         "seed": deck.options.seed,
     }
     return about | {
+        "title": deck.title,
         "barcode": deck.barcode,
+        "checks": deck.options.checks,
         "production": deck.options.production,
         "keys": keys,
         "cases": cases,

@@ -1,112 +1,160 @@
-"""Holds a reader's verdicts against a deck's answers."""
+"""Scores a reader against a deck, and writes the reports."""
 
-import json
-import re
-from dataclasses import asdict, dataclass
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from functools import partial
 from pathlib import Path
-from typing import Any
+from time import perf_counter
 
-from designer.jobs.exporting.manifest import MANIFEST_FORMAT
-from designer.models.tables.reading.opening import open_table
-from designer.models.tables.reading.raw_table import TableOptions
+from designer.jobs.testing.deck_folder import DeckFolder, open_deck
+from designer.jobs.testing.reader_program import ReaderProgram
+from designer.jobs.testing.results import (
+    ResultRow,
+    earlier_results,
+    read_rows,
+    results_in,
+    write_results,
+)
+from designer.models.facts.values import value_text
+from designer.print.outputs.contract import OutputOptions
+from designer.print.outputs.registry import render_file
+from designer.qa.decks.score_report import score_report
+from designer.qa.decks.scoring import Result, Score, gate_words, marks_of
 from designer.support import limits
-from designer.support.errors import InputError, suggest
-from designer.support.storage import read_bytes
+from designer.support.errors import InputError
+from designer.support.findings import Finding, warning
+from designer.support.junit import JUnitCase, junit_xml
+from designer.support.storage import read_bytes, write_bytes
+from designer.support.text import counted
 
-MANIFEST = "manifest.json"
-_HEADERS = {"id": "id", "case": "id", "verdict": "verdict", "result": "verdict"}
-_VERDICTS = dict.fromkeys(("accept", "accepted", "valid", "ok", "pass", "yes", "green"), "accept")
-_VERDICTS |= dict.fromkeys(("reject", "rejected", "refused", "invalid", "fail", "no", "red"), "reject")
-
-
-@dataclass(frozen=True, slots=True)
-class Mark:
-    id: str
-    expect: str
-    verdict: str  # empty if the reader gave none
-    reason: str
-
-    @property
-    def outcome(self) -> str:
-        """One of right, wrong, missing and either."""
-        if self.expect == "either":
-            return "either"
-        return "right" if self.verdict == self.expect else "wrong" if self.verdict else "missing"
+Progress = Callable[[int, int], None]
+ReaderFunction = Callable[[bytes, dict[str, str]], object]  # from a payload and its gate to a verdict
+Results = Path | str | Mapping[str, object] | ReaderProgram | ReaderFunction
 
 
 @dataclass(frozen=True, slots=True)
-class Score:
-    marks: tuple[Mark, ...]
+class Reports:
+    """The files that a score goes into."""
 
-    def having(self, outcome: str) -> list[Mark]:
-        return [mark for mark in self.marks if mark.outcome == outcome]
+    pdf: Path | None = None
+    junit: Path | None = None
+    table: Path | None = None
 
     @property
-    def passed(self) -> bool:
-        return not (self.having("wrong") or self.having("missing"))
+    def paths(self) -> list[Path]:
+        return [path for path in (self.pdf, self.junit, self.table) if path]
 
-    def as_json(self) -> dict[str, Any]:
-        counts = {outcome: len(self.having(outcome)) for outcome in ("right", "wrong", "missing", "either")}
-        cases = [
-            asdict(mark) | {"verdict": mark.verdict or None, "outcome": mark.outcome} for mark in self.marks
-        ]
-        return {"passed": self.passed, **counts, "cases": cases}
+    def check(self, inputs: Iterable[Path] = ()) -> None:
+        """Refuse a wrong place before the test, which may take an hour."""
+        taken = {os.path.realpath(path) for path in inputs}
+        for path, suffix in ((self.pdf, ".pdf"), (self.junit, ".xml"), (self.table, ".csv")):
+            if path and path.suffix.lower() != suffix:
+                raise InputError(f"{path} would be a {suffix[1:].upper()} file. End its name in {suffix}.")
+            if path and (path.is_dir() or not path.parent.is_dir()):
+                problem = "it is a folder" if path.is_dir() else f"there is no folder {path.parent}"
+                raise InputError(f"Can't write {path}: {problem}. Choose another place.")
+            if path and os.path.realpath(path) in taken:
+                raise InputError(f"{path} belongs to the test, and would be replaced. Choose another name.")
+
+    def write(self, result: Score) -> None:
+        if self.table:
+            write_results(self.table, result.marks)
+        if self.junit:
+            write_bytes(self.junit, junit_xml(f"Reader test: {result.title}", list(_junit_cases(result))))
+        if self.pdf:
+            options = OutputOptions(title=f"Reader test: {result.title}")
+            write_bytes(self.pdf, render_file(".pdf", [score_report(result)], options))
 
 
-def score(folder: Path, results: Path | str) -> Score:
-    """`results` is a table with the columns id and verdict."""
-    cases = read_manifest(folder)["cases"]
-    verdicts = _verdicts(results, {case["id"].lower() for case in cases})
-    marks = (
-        Mark(case["id"], case["expect"], verdicts.get(case["id"].lower(), ""), str(case.get("reason", "")))
-        for case in cases
+_NO_REPORTS = Reports()
+
+
+def score(
+    folder: Path,
+    results: Results,
+    earlier: Path | None = None,
+    reports: Reports = _NO_REPORTS,
+    progress: Progress | None = None,
+) -> Score:
+    """`results` is a table with the columns id and verdict, verdicts by id, or a reader to ask for them."""
+    deck = open_deck(folder)
+    ids = [case["id"] for case in deck.cases]
+    reports.check([*deck.own_papers, *([Path(results)] if isinstance(results, Path | str) else [])])
+    before = earlier_results(earlier, ids) if earlier else None
+    if isinstance(results, Path | str):
+        name = "Standard input" if str(results) == "-" else str(results)
+        source, given = ("Verdicts from", Path(name).name), results_in(read_rows(results), ids, name)
+    elif isinstance(results, ReaderProgram):
+        source, given = ("Reader", results.command), _run_program(deck, results, progress)
+    elif isinstance(results, Mapping):
+        rows = (ResultRow(str(case), str(case), value_text(said)) for case, said in results.items())
+        source, given = ("Verdicts from", "a program"), results_in(rows, ids, "The verdicts")
+    else:
+        source, given = ("Reader", getattr(results, "__name__", "a function")), _run_function(deck, results)
+    about = (source, scored_now(), *deck.about, *([("Earlier run", earlier.name)] if earlier else []))
+    result = Score(marks_of(deck.questions, given), deck.title, about, before)
+    reports.write(result)
+    return result
+
+
+def scored_now() -> tuple[str, str]:
+    return "Scored", f"{datetime.now():%Y-%m-%d %H:%M}"
+
+
+def untold_gates(result: Score, program: ReaderProgram) -> list[Finding]:
+    """A warning if the reader failed cases whose gate its command doesn't pass on."""
+    untold = {
+        mark.id: parts
+        for mark in result.having("wrong")
+        if (parts := [part for part in mark.question.gate if not program.is_told(part)])
+    }
+    if not untold:
+        return []
+    names = ", ".join(dict.fromkeys(f"{{{part}}}" for parts in untold.values() for part in parts))
+    message = (
+        f"The reader wasn't told the gate of {counted(len(untold), 'case')} that it got wrong. "
+        f"Put {{gate}} or {names} into its command, or limit the deck to what it checks."
     )
-    return Score(tuple(marks))
+    return [warning("gate-untold", message)]
 
 
-def read_manifest(folder: Path) -> dict[str, Any]:
-    path = folder if folder.name == MANIFEST else folder / MANIFEST
-    try:
-        manifest: dict[str, Any] = json.loads(read_bytes(path, limits.STORED_FILE_BYTES))
-        is_newer, cases = manifest.get("format", MANIFEST_FORMAT) > MANIFEST_FORMAT, manifest["cases"]
-        is_deck = cases and all(
-            type(case["id"]) is str and case["expect"] in ("accept", "reject", "either") for case in cases
-        )
-    except InputError:
-        raise
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
-        is_newer = is_deck = False
-    if is_newer:
-        raise InputError(
-            f"{path} has a newer format than {MANIFEST_FORMAT}. Update rct2-designer to read it."
-        )
-    if not is_deck:
-        raise InputError(f'{path} is no deck\'s manifest. Name the folder that "deck" wrote.')
-    return manifest
+def _run_program(deck: DeckFolder, program: ReaderProgram, progress: Progress | None) -> dict[str, Result]:
+    """One case after another, since the program may drive one device."""
+    part, keys = "picture" if program.pictures else "payload", (deck.path / "keys").absolute()
+    calls = {
+        case["id"]: program.arguments(deck.file(case, part), keys, deck.gate(case)) for case in deck.cases
+    }
+    advance, results = progress or (lambda done, total: None), dict[str, Result]()
+    for name, arguments in calls.items():
+        results[name] = program.run(arguments, partial(advance, len(results), len(calls)))
+        advance(len(results), len(calls))
+    return results
 
 
-def _verdicts(results: Path | str, ids: set[str]) -> dict[str, str]:
-    table = open_table(results, lambda cell: cell.strip().lower() in _HEADERS, TableOptions())
-    rows = list(table.rows)
-    columns = [_HEADERS.get(cell.lower()) for cell in table.header]
-    if not {"id", "verdict"} <= {*columns}:
-        raise InputError(f'{table.name} needs a header with the columns "id" and "verdict". Add it.')
-    verdicts: dict[str, str] = {}
-    problems: list[str] = []
-    for number, cells in rows:
-        name, said = (
-            (cells + [""] * len(columns))[columns.index(column)].strip() for column in ("id", "verdict")
-        )
-        name = re.sub(r"^.*[/\\]|\.(?:bin|png)$", "", name)  # a harness logs the file that it showed
-        verdict = _VERDICTS.get(said.lower(), "")
-        if name.lower() not in ids:
-            problems.append(
-                f'Row {number}: the deck has no case "{name}".{suggest(name, ids) if len(problems) < 20 else ""}'
-            )
-        elif said and not verdict:
-            problems.append(f'Row {number}: "{said}" is no verdict. Write accept or reject.')
-        elif verdict and verdicts.setdefault(name.lower(), verdict) != verdict:
-            problems.append(f'Row {number}: "{name}" has both verdicts. Keep one.')
-    if problems:
-        raise InputError("\n".join([f"{table.name} can't be scored.", *problems[:20]]))
-    return verdicts
+def _run_function(deck: DeckFolder, reader: ReaderFunction) -> dict[str, Result]:
+    results = {}
+    for case in deck.cases:
+        payload, started = read_bytes(deck.file(case, "payload"), limits.PAYLOAD_BYTES), perf_counter()
+        try:
+            said, note = value_text(reader(payload, deck.gate(case))), ""
+        except Exception as cause:
+            said, note = "crash", f"{type(cause).__name__}: {cause}"
+        row = ResultRow(case["id"], case["id"], said, note, f"{perf_counter() - started:.3f}")
+        results |= results_in([row], [case["id"]], "What the reader returned")
+    return results
+
+
+def _junit_cases(result: Score) -> Iterator[JUnitCase]:
+    for mark in result.marks:
+        question = mark.question
+        gate = gate_words(question.gate)
+        details = "\n".join(filter(None, (question.reason, gate and f"Gate: {gate}", mark.result.note)))
+        case = JUnitCase(f"deck.{question.expect}", mark.id, "passed", mark.happened.capitalize(), details)
+        if mark.outcome in ("crash", "time-out"):
+            yield case._replace(result="error")
+        elif mark.fails:
+            yield case._replace(result="failure")
+        else:
+            yield case._replace(result="skipped") if mark.result.verdict in ("skip", "") else case

@@ -8,6 +8,8 @@ from designer.print.page.display_list import Box, Item, Line, Page, Rect, Text
 from designer.print.page.printed import SHEETS
 from designer.print.paper.face_items import caption
 from designer.qa.decks.deck import Card, Deck
+from designer.qa.decks.faults.cases import CHECKS
+from designer.qa.decks.scoring import gate_words
 
 _WIDTH, _HEIGHT = SHEETS["a4"]
 _MARGIN, _SIZE, _LEADING, _GAP = 13.0, 2.7, 3.4, 1.5
@@ -22,10 +24,7 @@ def validity_notice(deck: Deck) -> str:
 
 
 def gate_text(card: Card) -> str:
-    parts = ", ".join(
-        f"{name} {text.replace('T', ' ') if name == 'at' else text}" for name, text in card.gate_parts.items()
-    )
-    return f"Set the gate: {parts}." if parts else ""
+    return f"Set the gate: {gate_words(card.gate_parts)}." if card.gate_parts else ""
 
 
 def label(deck: Deck, number: int, card: Card) -> str:
@@ -51,7 +50,7 @@ def answer_pages(deck: Deck) -> Iterator[Page]:
             items, y = list(_header(_MARGIN + _LEADING)), _MARGIN + 2 * _LEADING + _GAP
         items += (
             _text("Page", y, f"{number:>3}"),
-            _text("Case", y, card.id),
+            caption(_COLUMNS["Case"], y, card.id, _SIZE, _COLUMNS["Answer"] - _COLUMNS["Case"] - 1),
             _text("Answer", y, card.expect, bold=True)._replace(colour=_COLOURS[card.expect]),
             *(_text("Why", y + row * _LEADING, line) for row, line in enumerate(lines)),
             Rect(Box(_COLUMNS["Seen"] + 2, y - 2.4, 2.8, 2.8), weight=0.15),
@@ -66,10 +65,11 @@ def _heading(deck: Deck) -> Iterator[Item]:
     reader = "a reader in service" if deck.options.production else "a test reader"
     yield caption(_MARGIN, 19, f"Answers: {deck.title}, {deck.barcode}", 5.5, room, bold=True)
     yield caption(_MARGIN, 26, validity_notice(deck), 3.4, room, bold=True)
+    limit = f" Only: {', '.join(deck.options.checks)}." if len(deck.options.checks) < len(CHECKS) else ""
     about = (
         f"For {reader} that knows the deck's keys, with its clock in those days unless the case gives a time.",
         f"{counts['accept']} to accept, {counts['reject']} to reject, {counts['either']} on which readers may differ. "
-        f"Seed {deck.options.seed}.",
+        f"Seed {deck.options.seed}.{limit}",
     )
     yield from (caption(_MARGIN, 31 + row * 3.8, line, _SIZE, room) for row, line in enumerate(about))
 

@@ -1,0 +1,1 @@
+"""Showing tickets to a device, and recording its verdicts."""
