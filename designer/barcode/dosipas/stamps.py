@@ -34,7 +34,9 @@ def has_stamp(payload: bytes) -> bool:
     decoded = read_frame(payload)
     if decoded is None or decoded.damage:
         return False
-    return get(decoded.value, f"{LEVEL_2}.level2Data.dataFormat") == DYNAMIC and frame(decoded.value) == payload
+    return (
+        get(decoded.value, f"{LEVEL_2}.level2Data.dataFormat") == DYNAMIC and frame(decoded.value) == payload
+    )
 
 
 def stamp_age(payload: bytes, when: datetime) -> timedelta:

@@ -84,7 +84,7 @@ class Deck:
     until: date  # the last day on which the answers hold
     cases: tuple[Card, ...]
     keys: tuple[Key, ...]  # that the reader is to know, under the provider that the barcodes name
-    findings: tuple[Finding, ...]  # on the cases that were left out
+    findings: tuple[Finding, ...]  # on the rows and cases that were left out
 
 
 class _Start(NamedTuple):
@@ -107,6 +107,7 @@ def make_deck(
     progress: Callable[[int, int], None] | None = None,
     *,
     force: bool = False,
+    skip_bad: bool = False,
 ) -> Deck:
     """From a design's first coupon. With `force`, the design's own errors stop nothing.
 
@@ -115,15 +116,21 @@ def make_deck(
     rows = [DeckRow(0, source)] if isinstance(source, Design) else source
     at = options.at or Moment.of(context.now)
     at = at if at.time is not None else Moment(at.day, time(12))
-    starts = []
-    for row in rows:
-        starts.append(_start(row, context, at, options, force))
+    starts, plan, findings = [], [], list[Finding]()
+    for done, row in enumerate(rows, 1):
+        try:
+            starts.append(_start(row, context, at, options, force))
+        except TicketError as cause:
+            findings += cause.findings
+        else:
+            plan += [_own_case(row, starts[-1])] if row.number else []
         if progress and len(rows) > 1:
-            progress(len(starts), 2 * len(rows))
-    plan = [_own_case(row, start) for row, start in zip(rows, starts, strict=True) if row.number]
+            progress(done, 2 * len(rows))
+    if findings and not (skip_bad and starts):
+        raise TicketError(findings)
     if not any(row.fault for row in rows):
         plan += _usual_cases(starts, options)
-    cards, keys, findings = [], dict[str, Key](), []
+    cards, keys = [], dict[str, Key]()
     for done, planned in enumerate(plan, 1):
         try:
             card, key = _made(planned, options)

@@ -33,7 +33,14 @@ COMMANDS = (
         "Ctrl+Shift+I",
     ),
     Command("deck", "test", "Make a test &deck…", "dialogs.testing.deck:show_deck", "cards-outline"),
-    _anywhere("score", "test", "&Score a reader…", "dialogs.testing.deck:show_score"),
+    _anywhere(
+        "present",
+        "test",
+        "&Present to a device…",
+        "presenting.dialog:show_present",
+        "monitor-cellphone",
+    ),
+    _anywhere("score", "test", "&Score a reader…", "dialogs.testing.score:show_score"),
     Command("margin", "test", "Scan &margin…", "dialogs.printing.margin:show_margin"),
     _anywhere(
         "virtual_printer", "test", "&Virtual ATB printer…", "dialogs.printing.virtual:show_virtual_printer"
