@@ -30,8 +30,16 @@ def output_options(
     shop: Annotated[bool, _file("--print-shop", help="A PDF with bleed and crop marks.")] = False,
     sheet: Annotated[
         str,
-        _file("--sheet", metavar="a4|letter", help="A print-shop PDF with several coupons a sheet."),
+        _file(
+            "--sheet", metavar="SIZE", help="Several coupons a sheet: a4, letter, a3, sra3, or as 330x488."
+        ),
     ] = "",
+    stack: Annotated[
+        bool, _file("--cut-and-stack", help="Number down through the pile of sheets, not across each.")
+    ] = False,
+    icc: Annotated[
+        Path | None, _file("--icc", metavar="FILE", help="PDF/X-4 for the press with this CMYK profile.")
+    ] = None,
     flip: Annotated[
         str, _file("--flip", metavar="long|short", help="The edge on which duplex turns the sheet.")
     ] = "",
@@ -44,10 +52,15 @@ def output_options(
 ) -> "OutputOptions":
     from designer.print.outputs.contract import OutputOptions, PrintShop
     from designer.print.outputs.printer_profiles import load_profile
+    from designer.print.page.press_profile import read_press_profile
 
     press = None
-    if shop or sheet or flip or bleed is not None:
-        press = PrintShop(sheet, PrintShop().bleed if bleed is None else bleed, flip=flip or "auto")
+    if shop or sheet or flip or stack or icc or bleed is not None:
+        bleed, profile = (
+            PrintShop().bleed if bleed is None else bleed,
+            read_press_profile(icc) if icc else None,
+        )
+        press = PrintShop(sheet, bleed, flip=flip or "auto", cut_and_stack=stack, profile=profile)
     return OutputOptions(dpi, mono, press, printer=load_profile(printer) if printer else None)
 
 

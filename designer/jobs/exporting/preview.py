@@ -9,7 +9,7 @@ from PIL import Image
 from designer.jobs.runs.run import Run
 from designer.print.outputs import atb, zpl
 from designer.print.outputs.contract import OutputOptions
-from designer.print.outputs.pdf.imposition import sheet_for
+from designer.print.outputs.pdf.imposition import sheet_for, stacked
 from designer.print.outputs.printer_profiles import profile_for_language
 from designer.print.outputs.raster import PDFIUM
 from designer.print.outputs.registry import output_for, render_file
@@ -19,7 +19,7 @@ from designer.print.sheets.caption import captioned
 from designer.support.errors import InputError
 from designer.support.findings import Finding, error
 
-_SHEET_DPI = 150
+_SHEET_DPI, _SHEET_DOTS = 150, 3000  # the latter along a large sheet
 _MM_A_POINT = 25.4 / 72
 _BYTES_A_LINE = 16
 
@@ -49,7 +49,11 @@ def preview_row(
         label = f"{label} · coupon" if label else "Coupon"
         label += f" {coupon + 1} of {len(coupons)}"
     following = coupons[coupon:]
-    if options.shop and options.shop.sheet:
+    if options.shop and options.shop.cut_and_stack:  # as if every row had as many coupons as this one
+        numbers = sheet_with(index * len(coupons) + coupon, run.rows * len(coupons), coupons[coupon], options)
+        places = (divmod(number, len(coupons)) for number in numbers)
+        following = [each.printed for row, at in places for each in run.issue(row).tickets[at : at + 1]]
+    elif options.shop and options.shop.sheet:
         later = range(index + 1, min(run.rows, index + _on_a_sheet(following[0], options)))
         following += [ticket.printed for row in later for ticket in run.issue(row).tickets]
     if captions:
@@ -103,6 +107,15 @@ def hex_lines(content: bytes) -> Iterable[str]:
         yield f"{start:04X}  {line.hex(' ').upper():{3 * _BYTES_A_LINE}} {letters}"
 
 
+def sheet_with(number: int, count: int, printed: Printed, options: OutputOptions) -> range:
+    """Of `count` coupons like `printed`, those on the sheet that the preview shows for one of them."""
+    on_a_sheet = _on_a_sheet(printed, options)
+    if options.shop and options.shop.cut_and_stack:
+        sheets = stacked(count, on_a_sheet)
+        return sheets[number % len(sheets)]
+    return range(number, min(count, number + on_a_sheet))
+
+
 def _on_a_sheet(printed: Printed, options: OutputOptions) -> int:
     page = printed.pages[0]
     return len(sheet_for(page.width, page.height, options.shop).places) if options.shop else 1
@@ -116,7 +129,8 @@ def _sheets(pdf: bytes) -> tuple[Page, ...]:
         try:
             return tuple(
                 _picture_page(
-                    page.render(_SHEET_DPI / 72).to_pil(), *(side * _MM_A_POINT for side in page.get_size())
+                    page.render(min(_SHEET_DPI / 72, _SHEET_DOTS / max(page.get_size()))).to_pil(),
+                    *(side * _MM_A_POINT for side in page.get_size()),
                 )
                 for page in document
             )

@@ -6,13 +6,15 @@ The background is plain waves of our own. CIT's security background is licensed,
 from collections.abc import Iterator
 from math import atan2, cos, degrees, sin
 
+from designer.models.design.colours import Ink
 from designer.print.page import fonts
 from designer.print.page.display_list import Box, Item, Line, Path, Rect, Step, Text
 
 _WORD = "SPECIMEN"
 _MARK_OPACITY, _MARK_ON_GROUND = 0.1, 0.13  # of black, so that it can lie on top of the text
 _CLEARANCE = 2.0  # mm between the mark and the symbol
-_GROUND, _WAVES = "#f6fbf9", "#cfe6df"
+# A press loses a tint of a few per cent, so each of these inks has well over 5.
+_GROUND, _WAVES = Ink("#e9f6f0", (0.1, 0, 0.07, 0)), Ink("#bfe1d3", (0.28, 0, 0.2, 0))
 _WAVE_LENGTH, _WAVE_HEIGHT, _WAVE_SPACING = 24.0, 2.2, 2.4
 _BLEED = 10.0
 

@@ -6,7 +6,8 @@ from functools import cache
 from typing import BinaryIO, NamedTuple
 
 from designer.issuing import Ticket
-from designer.print.outputs.contract import OutputOptions
+from designer.print.outputs.contract import OutputOptions, PrintShop
+from designer.print.outputs.pdf.imposition import sheet_for
 from designer.print.outputs.registry import Output
 from designer.print.page.display_list import MM_PER_INCH, Box
 from designer.qa.scan.pdf import Pdf
@@ -30,6 +31,7 @@ class ExpectedSymbol(NamedTuple):
     module: float  # mm
     above: float  # the height of the coupon's earlier pages, which a PNG stacks
     coupon: int
+    paper: tuple[float, float]  # width and height
 
 
 def expected_symbol(ticket: Ticket, first_page: int = 0) -> ExpectedSymbol | None:
@@ -42,7 +44,9 @@ def expected_symbol(ticket: Ticket, first_page: int = 0) -> ExpectedSymbol | Non
             box = (barcode.room if kind == "pdf417" else barcode.box.grown(barcode.box.width / 10)).grown(
                 _MARGIN
             )
-            return ExpectedSymbol(ticket.payload, kind, index, box, barcode.module, above, coupon)
+            return ExpectedSymbol(
+                ticket.payload, kind, index, box, barcode.module, above, coupon, (page.width, page.height)
+            )
         above += page.height
     return None
 
@@ -86,7 +90,11 @@ def prove_pdf(
     """
     file.flush()
     with closing(Pdf(file, "The new PDF")) as pdf:
-        missed = _missed_on_sheets(pdf, claims, pages) if options.shop else _missed_on_pages(pdf, claims)
+        missed = (
+            _missed_on_sheets(pdf, claims, pages, options.shop)
+            if options.shop
+            else _missed_on_pages(pdf, claims)
+        )
         return [_unreadable(claim) for claim in missed]
 
 
@@ -120,15 +128,19 @@ def _missed_on_pages(pdf: Pdf, claims: Iterable[ExpectedSymbol]) -> Iterator[Exp
             yield claim
 
 
-def _missed_on_sheets(pdf: Pdf, claims: Iterable[ExpectedSymbol], pages: int) -> Iterator[ExpectedSymbol]:
+def _missed_on_sheets(
+    pdf: Pdf, claims: Iterable[ExpectedSymbol], pages: int, shop: PrintShop
+) -> Iterator[ExpectedSymbol]:
     """The symbols that no sheet shows. The search starts where the coupon's number suggests, and goes outwards."""
 
     @cache
-    def seen(index: int, dpi: int) -> frozenset[int]:
-        return frozenset(hash(each.payload) for each in find_symbols(pdf.dots(index, dpi), try_invert=False))
+    def seen(index: int, dpi: int, place: Box) -> frozenset[int]:
+        dots = pdf.dots(index, dpi, place.grown(_MARGIN))
+        return frozenset(hash(each.payload) for each in find_symbols(dots, try_invert=False))
 
     for claim in claims:
-        start = claim.page * pdf.pages // pages
+        places = sheet_for(*claim.paper, shop).places  # they are centred, so a reverse has the same
+        start = claim.page % pdf.pages if shop.cut_and_stack else claim.page * pdf.pages // pages
         near, far = (
             sorted(
                 range(max(start - reach, 0), min(start + reach + 1, pdf.pages)), key=lambda n: abs(n - start)
@@ -136,10 +148,11 @@ def _missed_on_sheets(pdf: Pdf, claims: Iterable[ExpectedSymbol], pages: int) ->
             for reach in (2, pdf.pages)
         )
         if not any(
-            hash(claim.payload) in seen(index, dpi)
+            hash(claim.payload) in seen(index, dpi, place)
             for indices in (near, far)
             for dpi in _SHEET_DPI
             for index in indices
+            for place in places
         ):
             yield claim
             return

@@ -1,20 +1,16 @@
 """The display list on a reportlab canvas, in mm with y downwards."""
 
-import zlib
 from collections.abc import Iterable
-from functools import lru_cache
-from io import BytesIO
 from math import cos, radians, sin
 from threading import Lock
 from typing import Any
 
-from PIL import Image, ImageChops
 from reportlab.lib.colors import CMYKColorSep
 from reportlab.pdfbase import pdfdoc
 from reportlab.pdfgen.canvas import Canvas
 
-from designer.models.design.colours import Ink, cmyk_of, levels_of
-from designer.print.outputs.pdf.vector import copied_form, drawn_form
+from designer.models.design.colours import Ink, levels_of
+from designer.print.outputs.pdf.images import picture_form, symbol_image
 from designer.print.page import fonts
 from designer.print.page.display_list import (
     BLACK,
@@ -33,19 +29,20 @@ from designer.print.page.display_list import (
 )
 from designer.print.page.lettering import lettering_of
 from designer.print.page.paths import rounded
+from designer.print.page.press_profile import Press
 
+PRODUCER = "rct2-designer"
 POINTS = 72 / MM_PER_INCH
 _OVERHANG = 20  # mm that artwork may reach beyond the page, for the bleed
-_FINE_DPI, _MOST_DOTS = 300, 8  # of a fine symbol, and to one of its modules
+_BLACK_INK = (0, 0, 0, 1)
 _ROUND = 1  # of line ends and joins
-_INVERTED = bytes(range(255, -1, -1))
 _SUBSETTING = Lock()  # a font has one reading position, which all threads share
 
 
 class Chunk:
     """Consecutive pages, kept in memory until `finish` returns them as a PDF. For a `press`, colours are CMYK."""
 
-    def __init__(self, *, press: bool, fine_symbols: bool = False) -> None:
+    def __init__(self, press: Press | None = None, *, fine_symbols: bool = False) -> None:
         self._press, self._fine_symbols = press, fine_symbols
         # Without a first font of ours, reportlab lists a Helvetica that it doesn't embed.
         first_font = fonts.fixed_font().reportlab_name
@@ -57,6 +54,8 @@ class Chunk:
             Text | Lettering, str
         ] = {}  # operators, since most lines recur from ticket to ticket
         self._symbols = 0
+        self.catalogue = self._document.Catalog
+        self.information = {"Producer": f"({PRODUCER})"}
 
     def begin_page(
         self, width: float, height: float, trim: Box | None = None, bleed: float = 0, *, turned: bool = False
@@ -75,7 +74,7 @@ class Chunk:
         self._canvas.showPage()
 
     def finish(self, title: str, duplex_edge: str) -> bytes:
-        self._document.info = _Information(title)
+        self._document.info = _Information(self.information | ({"Title": pdf_string(title)} if title else {}))
         self._canvas.setViewerPreference("PrintScaling", "None")
         if duplex_edge:
             self._canvas.setViewerPreference("Duplex", f"DuplexFlip{duplex_edge.title()}Edge")
@@ -113,15 +112,16 @@ class Chunk:
     def draw(self, items: Iterable[Item]) -> None:
         canvas = self._canvas
         for item in items:
-            # A page starts in DeviceGray's black, which a press prints with K alone.
-            if isinstance(item, Text) and item.colour == BLACK and item.opacity == 1:
-                self._text(item)
+            if isinstance(item, Text) and item.colour == BLACK and item.opacity == 1 and not self._press:
+                self._text(item)  # a page starts in black
                 continue
             canvas.saveState()
             if isinstance(item, Text | Lettering):
                 if isinstance(item, Text) and item.opacity < 1:
                     self._clip(item.clip)
                     canvas.setFillAlpha(item.opacity)
+                elif self._press and self._press.levels_of(item.colour) == _BLACK_INK:
+                    self._overprint(item.colour)
                 self._set_colour(item.colour)
                 self._text(item)
             elif isinstance(item, SymbolItem):
@@ -134,6 +134,12 @@ class Chunk:
             else:
                 self._shape(item)
             canvas.restoreState()
+
+    def _overprint(self, colour: str) -> None:
+        """Black text leaves the inks beneath it, so that no white edge shows when the plates are out of register."""
+        if not (isinstance(colour, Ink) and colour.spot):
+            self._canvas.setFillOverprint(True)
+            self._canvas.setOverprintMask(True)
 
     def _stretch_over(self, box: Box) -> None:
         self._canvas.transform(box.width, 0, 0, -box.height, box.x, box.bottom)
@@ -152,7 +158,7 @@ class Chunk:
                 spot = CMYKColorSep(*ink.cmyk, spotName=ink.spot, density=ink.share)
                 (canvas.setStrokeColor if stroke else canvas.setFillColor)(spot)
                 return
-            levels = [level * ink.share for level in ink.cmyk] if ink else list(cmyk_of(colour))
+            levels = list(self._press.levels_of(colour))
         elif min(levels) == max(levels):
             (canvas.setStrokeGray if stroke else canvas.setFillGray)(levels[0])
             return
@@ -209,30 +215,24 @@ class Chunk:
         canvas.drawPath(outline, stroke=bool(item.stroke), fill=bool(fill))
 
     def _symbol(self, item: SymbolItem) -> str:
-        """One bit of DeviceGray: readers that take images from a PDF find no other form."""
-        symbol, name = item.symbol, f"S{self._symbols}"
+        name = f"S{self._symbols}"
         self._symbols += 1
-        if self._fine_symbols:
-            self._document.addForm(name, _fine_image(item))
-            return name
-        # The modules of one row of an Aztec symbol tell nothing of the next, so compression gains nothing.
-        dots = zlib.compress(symbol.bits.translate(_INVERTED), 0 if symbol.kind == "aztec" else 3)
-        self._document.addForm(name, _image((symbol.width, symbol.height), "Gray", dots, bits=1))
+        self._document.addForm(name, symbol_image(item, fine=self._fine_symbols))
         return name
 
     def _picture(self, item: Picture) -> str:
         key = item.png, item.drawing, item.form, item.inks
         if not (name := self._names.get(key)):
             name = self._names[key] = f"P{len(self._names)}"
-            self._document.addForm(name, _picture_form(item, self._press))
+            self._document.addForm(name, picture_form(item, self._press))
         return name
 
 
 class _Information(pdfdoc.PDFInfo):  # type: ignore[misc]
     """Leaves out the date, the author and the other entries that reportlab would make up."""
 
-    def __init__(self, title: str) -> None:
-        self._entries = {"Producer": "(rct2-designer)"} | ({"Title": pdf_string(title)} if title else {})
+    def __init__(self, entries: dict[str, str]) -> None:
+        self._entries = entries
 
     def format(self, document: Any) -> Any:
         return pdfdoc.PDFDictionary(self._entries).format(document)
@@ -255,45 +255,3 @@ def pdf_string(text: str) -> str:
 
 def _edges(box: Box) -> list[float]:
     return [edge * POINTS for edge in (box.x, box.y, box.right, box.bottom)]
-
-
-def _image(size: tuple[int, int], space: str, deflated: bytes, bits: int = 8) -> Any:
-    entries = {"Subtype": "/Image", "Width": size[0], "Height": size[1], "BitsPerComponent": bits}
-    entries |= {"Type": "/XObject", "ColorSpace": f"/Device{space}", "Filter": "/FlateDecode"}
-    return pdfdoc.PDFStream(pdfdoc.PDFDictionary(entries), deflated)
-
-
-def _fine_image(item: SymbolItem) -> Any:
-    """Several dots to a module, since Poppler blurs an image that it enlarges less than four times."""
-    symbol, dots = item.symbol, min(max(round(item.module * _FINE_DPI / MM_PER_INCH), 1), _MOST_DOTS)
-    picture = Image.frombytes("1", (symbol.width, symbol.height), symbol.bits, "raw", "1;I")
-    picture = picture.resize((symbol.width * dots, symbol.height * dots), Image.Resampling.NEAREST)
-    return _image(picture.size, "Gray", zlib.compress(picture.tobytes(), 3), bits=1)
-
-
-def _picture_form(item: Picture, press: bool) -> Any:
-    if item.drawing:
-        return drawn_form(item.drawing, item.inks, press=press)
-    if item.form:
-        return copied_form(item.form)
-    size, space, dots, alpha = _channels(item.png, press)
-    image = _image(size, space, dots)
-    if alpha:
-        image.dictionary["SMask"] = _image(size, "Gray", alpha)
-    return image
-
-
-@lru_cache(maxsize=8)
-def _channels(png: bytes, press: bool) -> tuple[tuple[int, int], str, bytes, bytes]:
-    """A picture's size, colour space, deflated dots, and deflated alpha unless it is opaque."""
-    *channels, alpha = Image.open(BytesIO(png)).convert("RGBA").split()
-    brightest = ImageChops.lighter(ImageChops.lighter(channels[0], channels[1]), channels[2])
-    colours = [ImageChops.subtract(brightest, channel) for channel in channels]
-    if not any(colour.getbbox() for colour in colours):
-        space, picture = "Gray", brightest
-    elif press:  # all of the grey goes to K, so that black lettering in a logo stays on one plate
-        space, picture = "CMYK", Image.merge("CMYK", [*colours, ImageChops.invert(brightest)])
-    else:
-        space, picture = "RGB", Image.merge("RGB", channels)
-    mask = b"" if alpha.getextrema() == (255, 255) else zlib.compress(alpha.tobytes())
-    return picture.size, space, zlib.compress(picture.tobytes()), mask

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from math import ceil
 from typing import NamedTuple
 
 from designer.print.outputs.contract import PrintShop
 from designer.print.page.display_list import Box, Line
-from designer.print.page.printed import SHEETS
 from designer.support.errors import InputError
 
 _MARK = 5.0  # mm
@@ -19,7 +19,7 @@ _GUTTER = 4.0  # room for marks between coupons, where the bleed gives less
 class Sheet(NamedTuple):
     width: float
     height: float
-    places: tuple[Box, ...]  # each coupon's trim, from the top down
+    places: tuple[Box, ...]  # each coupon's trim, row by row
     bleed: float
     shop: PrintShop
 
@@ -38,7 +38,13 @@ class Sheet(NamedTuple):
 
     @property
     def trim(self) -> Box:
-        return self.places[0]._replace(height=self.places[-1].bottom - self.places[0].y)
+        first, last = self.places[0], self.places[-1]
+        return first._replace(width=last.right - first.x, height=last.bottom - first.y)
+
+    @property
+    def reverse_places(self) -> tuple[Box, ...]:
+        """Behind each of `places`, when the sheet is turned about its left edge."""
+        return tuple(place._replace(x=self.width - place.right) for place in self.places)
 
     def marks(self) -> Iterator[Line]:
         """Marks stay outside the bleed, except beside a coupon that leaves no other room for them."""
@@ -46,10 +52,10 @@ class Sheet(NamedTuple):
             return
         trim = self.trim
         beside, above = (self._reach(margin) for margin in (trim.x, trim.y))
-        for y in (edge for place in self.places for edge in (place.y, place.bottom)):
+        for y in sorted({edge for place in self.places for edge in (place.y, place.bottom)}):
             yield Line(trim.x - beside[0], y, trim.x - beside[1], y, weight=_MARK_WEIGHT)
             yield Line(trim.right + beside[0], y, trim.right + beside[1], y, weight=_MARK_WEIGHT)
-        for x in (trim.x, trim.right):
+        for x in sorted({edge for place in self.places for edge in (place.x, place.right)}):
             yield Line(x, trim.y - above[0], x, trim.y - above[1], weight=_MARK_WEIGHT)
             yield Line(x, trim.bottom + above[0], x, trim.bottom + above[1], weight=_MARK_WEIGHT)
 
@@ -66,14 +72,30 @@ def sheet_for(width: float, height: float, shop: PrintShop) -> Sheet:
         return Sheet(
             width + 2 * margin, height + 2 * margin, (Box(margin, margin, width, height),), shop.bleed, shop
         )
-    across, down = SHEETS[shop.sheet]
-    gutter = max(2 * shop.bleed, _GUTTER)
-    count = int((down - 2 * _SHEET_MARGIN + gutter) // (height + gutter))
-    if not count or width > across - 2 * _SHEET_MARGIN:
+    sheets = (_filled(size, width, height, shop) for size in shop.sheet_sizes)
+    sheet = max(sheets, key=lambda sheet: len(sheet.places))
+    if not sheet.places:
         raise InputError(
             f"A page of {width:g} × {height:g} mm doesn't fit on the sheet {shop.sheet} with room to cut."
-            " Choose the paper compact or coupon, or no sheet."
+            " Choose a larger sheet, the paper compact or coupon, or no sheet."
         )
-    left, top = (across - width) / 2, (down - count * (height + gutter) + gutter) / 2
-    places = tuple(Box(left, top + index * (height + gutter), width, height) for index in range(count))
-    return Sheet(across, down, places, min(shop.bleed, left, top), shop)
+    return sheet
+
+
+def _filled(size: tuple[float, float], width: float, height: float, shop: PrintShop) -> Sheet:
+    gutter = max(2 * shop.bleed, _GUTTER)
+
+    def starts(room: float, length: float) -> list[float]:
+        count = int((room - 2 * _SHEET_MARGIN + gutter) // (length + gutter))
+        margin = (room - count * (length + gutter) + gutter) / 2
+        return [margin + index * (length + gutter) for index in range(count)]
+
+    lefts, tops = starts(size[0], width), starts(size[1], height)
+    places = tuple(Box(left, top, width, height) for top in tops for left in lefts)
+    return Sheet(*size, places, min([shop.bleed, *lefts[:1], *tops[:1]]), shop)
+
+
+def stacked(count: int, on_a_sheet: int) -> list[range]:
+    """Which of `count` coupons each sheet bears, so that the cut piles are in order when laid on one another."""
+    sheets = ceil(count / on_a_sheet)
+    return [range(first, count, sheets) for first in range(sheets)]

@@ -9,7 +9,7 @@ from typing import BinaryIO
 
 from designer.support.errors import InputError
 
-_HEADER = b"%PDF-1.4\n%\xe2\xe3\xcf\xd3\n"
+_HEADER = b"%%PDF-%b\n%%\xe2\xe3\xcf\xd3\n"
 _LARGEST_OFFSET = 10**10 - 1
 _PLACES_IN_A_NODE = 256  # readers find a page sooner in a tree than in one long list
 _SHARED_FROM = 4096  # bytes; a stream of this size, such as a logo, is written once for all chunks
@@ -20,7 +20,7 @@ _SUBSET_TAG = re.compile(rb"(/BaseFont /|/FontName /)([A-Z]{6})\+")
 class Join:
     """Keeps eight bytes for each object and each page, and never seeks."""
 
-    def __init__(self, stream: BinaryIO) -> None:
+    def __init__(self, stream: BinaryIO, version: bytes = b"1.4") -> None:
         self._stream, self._length, self._digest = stream, 0, sha256()
         self._offsets = array("Q", [0])  # by object number
         self._root = self._reserve()
@@ -29,7 +29,7 @@ class Join:
         self._objects: list[bytes] = []  # of the chunk that was added last
         self._trailer = b""
         self._numbers: dict[int, int] = {}  # from those in that chunk to those in the file
-        self._write(_HEADER)
+        self._write(_HEADER % version)
 
     def add(self, chunk: bytes, places: Sequence[int]) -> None:
         """`places` orders the chunk's pages among all of the file's. A place may stay empty or be filled later."""

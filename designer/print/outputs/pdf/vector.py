@@ -7,21 +7,22 @@ from typing import Any
 
 from reportlab.pdfbase import pdfdoc
 
-from designer.models.design.colours import Ink, cmyk_of, levels_of
+from designer.models.design.colours import Ink, levels_of
+from designer.print.page.press_profile import Press
 from designer.print.page.vector import drawing, pdf_form
 from designer.print.page.vector.drawing import Gradient, PaintedPath, numbers
 
 _OPERATORS = {"M": "m", "L": "l", "C": "c", "Z": "h"}
 
 
-def drawn_form(packed: bytes, inks: tuple[Ink, ...], *, press: bool) -> Any:
+def drawn_form(packed: bytes, inks: tuple[Ink, ...], press: Press | None) -> Any:
     """For a press, a colour that one of the brand's `inks` stands for is printed with that ink."""
     entries, content = _drawn(packed, inks, press)
     return pdfdoc.PDFStream(pdfdoc.PDFDictionary(dict(entries)), content)
 
 
 @lru_cache(maxsize=16)
-def _drawn(packed: bytes, inks: tuple[Ink, ...], press: bool) -> tuple[dict[str, str], str]:
+def _drawn(packed: bytes, inks: tuple[Ink, ...], press: Press | None) -> tuple[dict[str, str], str]:
     width, height, paths = drawing.unpacked(packed)
     painter = _Painter(inks, press)
     content = "\n".join(map(painter.operators, paths))
@@ -31,7 +32,7 @@ def _drawn(packed: bytes, inks: tuple[Ink, ...], press: bool) -> tuple[dict[str,
 
 
 class _Painter:
-    def __init__(self, inks: tuple[Ink, ...], press: bool) -> None:
+    def __init__(self, inks: tuple[Ink, ...], press: Press | None) -> None:
         self._inks, self._press = {str(ink): ink for ink in inks}, press
         self._resources: dict[str, dict[str, str]] = {}  # the names of definitions, by their category
 
@@ -69,7 +70,7 @@ class _Painter:
     def _levels(self, colour: str) -> str:
         if not self._press:
             return numbers(*levels_of(colour))
-        return numbers(*(self._inks[colour].cmyk if colour in self._inks else cmyk_of(colour)))
+        return numbers(*self._press.levels_of(self._inks.get(colour, colour)))
 
     def _colour(self, colour: str, *, stroke: bool = False) -> str:
         ink = self._inks.get(colour)

@@ -2,10 +2,14 @@
 
 import marshal
 import re
+import zlib
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 _REFERENCE = re.compile(rb"\((?:\\.|[^\\)])*\)| (\d+) 0 R")  # a string is matched only to pass over it
+_NOT_IN_PDF_X = re.compile(rb"/(DeviceRGB|TR|TR2(?!/Default)|HT|HTP|LZWDecode|Alternates|Type3)\b")
+_RGB_OPERATOR = re.compile(rb"[\d.]\s+(rg|RG)\b|/DeviceRGB")
 
 
 class PdfObject(NamedTuple):
@@ -30,3 +34,18 @@ def packed(objects: list[PdfObject]) -> bytes:
 
 def unpacked(data: bytes) -> list[PdfObject]:
     return [PdfObject(*each) for each in marshal.loads(data)]
+
+
+@lru_cache(maxsize=16)
+def suits_pdf_x(data: bytes) -> bool:
+    """Whether it is free of what PDF/X-4 with a CMYK intent forbids or restricts: above all, RGB without a profile."""
+    return not any(
+        _NOT_IN_PDF_X.search(head)
+        or (
+            stream
+            and b"/BBox" in head
+            and b"/Filter" in head
+            and _RGB_OPERATOR.search(zlib.decompress(stream))
+        )
+        for head, stream in unpacked(data)
+    )

@@ -3,15 +3,24 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from designer.print.outputs.contract import OutputOptions, PrintShop
+from designer.print.outputs.contract import SHEET_SIDE, OutputOptions, PrintShop
 from designer.print.outputs.printer_profiles import Profile, load_profile, profile_names
 from designer.print.outputs.registry import Output
+from designer.print.page.press_profile import read_press_profile
 from designer.support.errors import InputError
-from designer.ui.common.widgets import ask_save
-from designer.ui.dialogs.parts.form import Form
+from designer.ui.common.widgets import ask_open, ask_save
+from designer.ui.dialogs.parts.form import Form, path_in
 
 _SHOP = "shop"
-_SHEETS = {"": "One coupon a page", "a4": "Several on A4", "letter": "Several on Letter"}
+_OWN = "own"
+_SHEETS = {
+    "": "One coupon a page",
+    "a4": "Several on A4",
+    "letter": "Several on Letter",
+    "a3": "Several on A3",
+    "sra3": "Several on SRA3",
+    _OWN: "Several on another size",
+}
 _FLIPS = {"auto": "The left edge", "long": "The long edge", "short": "The short edge"}
 
 
@@ -34,6 +43,24 @@ def printer_titles(language: str = "") -> dict[str, str]:
     }
 
 
+class SheetForm(Form):
+    def __init__(self) -> None:
+        super().__init__()
+        self._sheet = self.choice("Sheet", _SHEETS)
+        self._width = self.measure("Width", 330, *SHEET_SIDE)
+        self._height = self.measure("Height", 488, *SHEET_SIDE)
+        self._sheet.currentIndexChanged.connect(self._adapt)
+        self._adapt()
+
+    @property
+    def sheet(self) -> str:
+        is_own = self._sheet.value == _OWN
+        return f"{self._width.value():g}x{self._height.value():g}" if is_own else self._sheet.value
+
+    def _adapt(self) -> None:
+        self.show_rows(self._sheet.value == _OWN, self._width, self._height)
+
+
 class OutputForm(Form):
     def __init__(self, outputs: Iterable[Output]) -> None:
         super().__init__()
@@ -46,12 +73,15 @@ class OutputForm(Form):
         self._format = self.choice("Format", formats)
         self._dpi = self.number("Resolution", 300, 72, 2400, "dpi")
         self._mono = self.check("Black and white dots", hint="As a thermal printer makes them.")
-        self._sheet = self.choice("Sheet", _SHEETS)
+        self._sheet = self.add(SheetForm())
+        self._stack = self.check("Cut and stack", hint="Numbers run down through the pile of sheets.")
         self._bleed = self.measure("Bleed", 3, 0, 10)
         self._flip = self.choice("Turns on", _FLIPS, hint="The edge on which duplex turns the sheet.")
         self._marks = self.check("Crop marks", True)
+        self._icc = self.path("ICC profile", self._ask_profile, example="Of the press, for PDF/X-4")
         self._printer = self.choice("Printer", {}, hint="Its offsets shift the output.")
         self._format.currentIndexChanged.connect(self._adapt)
+        self._sheet.changed.connect(self._adapt_to_sheet)
         self._adapt()
 
     @property
@@ -65,8 +95,14 @@ class OutputForm(Form):
     def options(self) -> OutputOptions:
         shop = None
         if self._format.value == _SHOP:
+            sheet, icc = self._sheet.sheet, path_in(self._icc)
             shop = PrintShop(
-                self._sheet.value, self._bleed.value(), self._marks.isChecked(), self._flip.value
+                sheet,
+                self._bleed.value(),
+                self._marks.isChecked(),
+                self._flip.value,
+                bool(sheet) and self._stack.isChecked(),
+                read_press_profile(icc) if icc else None,
             )
         printer = load_profile(self._printer.value) if self._printer.value else None
         return OutputOptions(
@@ -86,5 +122,12 @@ class OutputForm(Form):
         none = {"": "Any"} if output.printer_optional else {}
         self._printer.offer(none | printer_titles(language) if language else {})
         self.show_rows(output.dots, self._dpi, self._mono)
-        self.show_rows(for_shop, self._sheet, self._bleed, self._flip, self._marks)
+        self.show_rows(for_shop, self._sheet, self._bleed, self._flip, self._marks, self._icc)
         self.show_rows(bool(language), self._printer)
+        self._adapt_to_sheet()
+
+    def _adapt_to_sheet(self) -> None:
+        self.show_rows(self._format.value == _SHOP and bool(self._sheet.sheet), self._stack)
+
+    def _ask_profile(self) -> Path | None:
+        return ask_open(self, "Choose the profile of the press", "ICC profiles (*.icc *.icm)")

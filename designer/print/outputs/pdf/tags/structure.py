@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from designer.models.design.grid import TEAR_OFF
-from designer.print.outputs.pdf.outline import Outline
+from designer.print.outputs.pdf.tags.outline import Outline
 from designer.print.page.display_list import Grid, Item, Lettering, Page, Path, SymbolItem, Text
 
 # The fields of 918-2 1.2.3, by their rows and by whether column 52 parts them in two.

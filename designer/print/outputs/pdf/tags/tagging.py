@@ -4,31 +4,23 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 from urllib.parse import quote
-from xml.sax.saxutils import escape
 
-from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary, PDFStream
+from reportlab.pdfbase.pdfdoc import PDFArray, PDFDictionary
 
 from designer.print.outputs.pdf.drawing import POINTS, Chunk, pdf_string
-from designer.print.outputs.pdf.outline import Outline
-from designer.print.outputs.pdf.structure import Piece, Tag, ticket_structure
+from designer.print.outputs.pdf.metadata import plain_title, set_entries, xmp_stream
+from designer.print.outputs.pdf.tags.outline import Outline
+from designer.print.outputs.pdf.tags.structure import Piece, Tag, ticket_structure
 from designer.print.page.display_list import Lettering, Page, Text
 
 _TEXT_BLOCKS = frozenset(("P", "H1", "H2", "H3", "H4", "H5", "H6", "LI", "TH", "TD"))
-_XMP = """<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>
-<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
-<rdf:Description rdf:about="" xmlns:dc="http://purl.org/dc/elements/1.1/"
- xmlns:pdfuaid="http://www.aiim.org/pdfua/ns/id/">
-<dc:title><rdf:Alt><rdf:li xml:lang="x-default">{title}</rdf:li></rdf:Alt></dc:title>
-<pdfuaid:part>1</pdfuaid:part>
-</rdf:Description></rdf:RDF></x:xmpmeta>
-<?xpacket end="r"?>"""
 
 
 class TaggedChunk(Chunk):
     """A whole file. Its pages share no forms, since each piece of content has one place in the structure."""
 
     def __init__(self, tickets: Sequence[tuple[tuple[Page, ...], Outline]]) -> None:
-        super().__init__(press=False, fine_symbols=True)
+        super().__init__(fine_symbols=True)
         self._outline = tickets[0][1]
         self._pages: list[Page] = []
         document = Tag("Document")
@@ -43,14 +35,13 @@ class TaggedChunk(Chunk):
         self._add_structure(document)
 
     def finish(self, title: str, duplex_edge: str) -> bytes:
-        title = "".join(filter(str.isprintable, title or self._outline.title))
-        metadata = PDFDictionary({"Type": "/Metadata", "Subtype": "/XML"})
-        _set(
-            self._document.Catalog,
+        title = plain_title(title or self._outline.title)
+        set_entries(
+            self.catalogue,
             Version="/1.7",
             Lang=pdf_string(self._outline.language),
             MarkInfo=PDFDictionary({"Marked": "true"}),
-            Metadata=PDFStream(metadata, _XMP.format(title=escape(title)).encode(), filters=[]),
+            Metadata=xmp_stream(title, {"pdfuaid:part": "1"}),
         )
         self._canvas.setViewerPreference("DisplayDocTitle", "true")
         return super().finish(title, duplex_edge)
@@ -84,9 +75,9 @@ class TaggedChunk(Chunk):
             {"Nums": PDFArray([x for pair in enumerate(parents) for x in pair])}
         )
         root["ParentTreeNextKey"] = len(parents)
-        _set(self._document.Catalog, StructTreeRoot=reference)
+        set_entries(self.catalogue, StructTreeRoot=reference)
         for number, page in enumerate(self._document.Pages.pages):
-            _set(page, StructParents=number, Tabs="/S")
+            set_entries(page, StructParents=number, Tabs="/S")
             page.Annots = [annotation for on, annotation, _ in self._links if on == number]
 
     def _element(self, tag: Tag, parent: Any) -> Any:
@@ -153,9 +144,3 @@ def _ends_of_words(document: Tag) -> set[tuple[int, int]]:
             if not touching:
                 ends.add(piece[:2])
     return ends
-
-
-def _set(target: Any, **entries: object) -> None:
-    """Gives reportlab's catalogue or page some entries, of which it writes only those that it lists."""
-    target.__NoDefault__ = [*dict.fromkeys([*target.__NoDefault__, *entries])]
-    vars(target).update(entries)

@@ -1,0 +1,1 @@
+"""The tags by which a screen reader reads a home print."""
