@@ -13,18 +13,34 @@ __all__ = [
     "InputError",
     "TicketError",
     "check",
+    "deck",
     "edit",
     "export",
     "import_ticket",
     "inspect",
     "load",
     "payloads",
+    "public_keys",
     "save",
+    "score",
     "templates",
 ]
 
 if TYPE_CHECKING:
-    from designer.api import check, edit, export, import_ticket, inspect, load, payloads, save, templates
+    from designer.api import (
+        check,
+        deck,
+        edit,
+        export,
+        import_ticket,
+        inspect,
+        load,
+        payloads,
+        public_keys,
+        save,
+        score,
+        templates,
+    )
     from designer.models.design.design import Design
     from designer.support.errors import DesignerError, InputError, TicketError
     from designer.support.findings import Finding

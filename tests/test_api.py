@@ -12,10 +12,13 @@ PARAMETERS = {
     "load": "source",
     "edit": "design facts settings issuer_profile samples",
     "save": "design path",
-    "check": "design",
-    "payloads": "design force fault",
+    "check": "design data",
+    "payloads": "design force fault data",
     "export": "design path data count force fault live",
-    "inspect": "source keys at",
+    "inspect": "source keys at gate production",
+    "deck": "design folder data at days seed checks production force",
+    "score": "deck results earlier report junit save",
+    "public_keys": "names format",
     "import_ticket": "source",
 }
 CLASSES = ["Design", "DesignerError", "Finding", "InputError", "TicketError"]

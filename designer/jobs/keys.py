@@ -14,6 +14,8 @@ from designer.barcode.keys.key import SPECIMEN_PROVIDER
 from designer.barcode.keys.making import make_key
 from designer.barcode.keys.passphrase import VARIABLE
 from designer.barcode.keys.stored import StoredKey
+from designer.barcode.keys.team import VARIABLE as TEAM_VARIABLE
+from designer.barcode.keys.team import team_of
 from designer.barcode.keys.variants import with_numbers
 from designer.barcode.keys.vdv_certificates import reference_of, write_authority
 from designer.support import storage
@@ -64,6 +66,7 @@ class KeyEntry:
 class Keys:
     entries: tuple[KeyEntry, ...]
     findings: tuple[Finding, ...] = ()
+    team: str = ""  # whose test keys are in use
 
 
 @dataclass(frozen=True)
@@ -103,7 +106,17 @@ def list_keys(store: KeyStore) -> Keys:
         if kind != "ed25519":  # made on its first use, as few readers can load a list that holds one
             store.make_test_key(key_id)
     stored, problems = store.contents()
-    return Keys(tuple(map(_entry, stored)), tuple(problems))
+    return Keys(tuple(map(_entry, stored)), tuple(problems), team.name if (team := store.team) else "")
+
+
+def join_team(store: KeyStore, phrase: str) -> Keys:
+    """The test keys that this phrase gives, from now on. An empty phrase returns to the store's own."""
+    store.join(team := team_of(phrase) if phrase else None)
+    listed = list_keys(store)
+    message = f"{TEAM_VARIABLE} is set, and its team's keys are used until you unset it."
+    overruled = (warning("team-phrase", message),) if store.team != team else ()
+    tests = tuple(entry for entry in listed.entries if entry.key.label in TEST_KEYS)
+    return Keys(tests, (*overruled, *listed.findings), listed.team)
 
 
 def signing_keys(store: KeyStore) -> list[Key]:

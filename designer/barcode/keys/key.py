@@ -36,6 +36,8 @@ class Key:
     """The codes or names of those whose products it may seal; empty for anyone's."""
     is_hash_listed: bool = field(default=False, compare=False)
     """A key list names its hash. Otherwise that is only the usual one for its size."""
+    is_local: bool = field(default=False, compare=False)
+    """A test key that one data folder made for itself. Other folders have other keys of its name."""
 
     @property
     def kind(self) -> str:

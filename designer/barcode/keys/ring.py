@@ -43,7 +43,7 @@ class KeyRing:
 
 def _known_against(key: Key) -> tuple[bool, ...]:
     limits = key.last_day_of_sale or key.product_owners, key.first_day or key.last_day
-    return tuple(map(bool, (key.forged, *limits, key.is_hash_listed, key.id)))
+    return tuple(map(bool, (key.forged, *limits, key.is_hash_listed, key.id, not key.is_local)))
 
 
 def _has_id(key: Key, key_id: str) -> bool:

@@ -13,6 +13,7 @@ from designer.barcode.keys.making import TEST_KEYS, make_key
 from designer.barcode.keys.passphrase import VARIABLE
 from designer.barcode.keys.ring import KeyRing
 from designer.barcode.keys.stored import StoredKey
+from designer.barcode.keys.team import SEED_FILE, Team, team_in
 from designer.support import data_folders, storage
 from designer.support.errors import InputError, suggest
 from designer.support.findings import Finding, warning
@@ -27,6 +28,23 @@ class KeyStore:
     def __init__(self, folder: Path | None = None) -> None:
         self.folder = folder or data_folders.home("keys")
         self._opened: dict[str, Key] = {}
+
+    @property
+    def team(self) -> Team | None:
+        return team_in(self.folder)
+
+    def join(self, team: Team | None) -> None:
+        """Use that team's test keys, or the folder's own again. No key's file is changed."""
+        path = self.folder / SEED_FILE
+        try:
+            self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            if team:
+                storage.write_bytes(path, team.seed, private=True)
+            else:
+                path.unlink(missing_ok=True)
+        except OSError as cause:
+            raise _unwritable(path, cause) from cause
+        self._opened = {name: key for name, key in self._opened.items() if key.label not in TEST_KEYS}
 
     def signing_key(self, name: str) -> Key:
         """The key that "TT001", "1080/2" or, where only one provider has it, "2" names.
@@ -73,8 +91,11 @@ class KeyStore:
 
     def contents(self) -> tuple[list[StoredKey], list[Finding]]:
         """The keys that exist now, test keys first, and a warning for each file that can't be read."""
-        stored, problems = [], []
-        for path in sorted(self.folder.glob("*.toml")):
+        stored, problems, paths = [], [], sorted(self.folder.glob("*.toml"))
+        if self.team:
+            paths = [path for path in paths if path not in self._own_test_files]
+            paths += [path for path in map(self._test_file, TEST_KEYS) if path.exists()]
+        for path in paths:
             try:
                 stored.append(StoredKey.read(path))
             except InputError as cause:
@@ -85,17 +106,34 @@ class KeyStore:
         """The public halves of the stored keys, and the keys in those files and folders."""
         stored, problems = self.contents()
         own = [each.key for each in stored]
+        if team := self.team:
+            own += self._unlisted_test_keys(team, {key.label for key in own})
+        else:
+            own = [replace(key, is_local=True) if key.label in TEST_KEYS else key for key in own]
         if paths := list(paths):
             from designer.barcode.keys.files import load_ring
 
             return load_ring(paths, own, problems)
         return KeyRing(own, findings=problems)
 
+    def _unlisted_test_keys(self, team: Team, listed: set[str]) -> list[Key]:
+        """A colleague may have used any of the team's keys, and specimens from before the team still verify."""
+        keys = [
+            # Only RSA is slow enough to be stored. A stored Ed25519 key would enter every exported key list.
+            self.find(key_id).key if kind == "vdv" else team.key(key_id)
+            for key_id, kind in TEST_KEYS.items()
+            if key_id not in listed
+        ]
+        for path in self._own_test_files:
+            with suppress(InputError):
+                keys.append(replace(StoredKey.read(path).key, is_local=True))
+        return keys
+
     def add(self, stored: StoredKey) -> StoredKey:
         """A different key of the same name is never replaced, and a private half is never dropped."""
         path = self._path(stored.key)
         if stored.key.label in TEST_KEYS:
-            self.make_test_key(stored.key.id)  # Its name is taken, even before its first use.
+            path = self.make_test_key(stored.key.id)  # Its name is taken, even before its first use.
         if self._create(path, stored):
             return stored
         old = StoredKey.read(path)
@@ -118,11 +156,20 @@ class KeyStore:
         return merged
 
     def make_test_key(self, key_id: str) -> Path:
-        path = self.folder / f"{SPECIMEN_PROVIDER}_{key_id}.toml"
+        path = self._test_file(key_id)
         if not os.path.exists(path):  # noqa: PTH110 (Path.exists raises in a folder that is closed)
-            key = make_key(TEST_KEYS[key_id], SPECIMEN_PROVIDER, key_id)
+            team = self.team
+            key = team.key(key_id) if team else make_key(TEST_KEYS[key_id], SPECIMEN_PROVIDER, key_id)
             self._create(path, StoredKey.of(replace(key, owner="Specimen Rail")))
         return path
+
+    def _test_file(self, key_id: str) -> Path:
+        folder = self.folder / f"team-{team.name}" if (team := self.team) else self.folder
+        return folder / f"{SPECIMEN_PROVIDER}_{key_id}.toml"
+
+    @property
+    def _own_test_files(self) -> list[Path]:
+        return [self.folder / f"{SPECIMEN_PROVIDER}_{key_id}.toml" for key_id in TEST_KEYS]
 
     def _path(self, key: Key) -> Path:
         if not re.fullmatch(r"[0-9A-Z]{1,16}", key.id):
@@ -135,7 +182,8 @@ class KeyStore:
         """Create a key's file atomically, and only if it doesn't exist. A hard link does both in one step."""
         draft = path.with_name(f".{secrets.token_hex(8)}.part")
         try:
-            self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            for folder in (self.folder, path.parent):
+                folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             with os.fdopen(os.open(draft, _NEW_FILE, 0o600), "wb") as stream:
                 stream.write(stored.encode())
                 stream.flush()
@@ -147,11 +195,13 @@ class KeyStore:
                     return False
                 draft.rename(path)  # a file system without links
         except OSError as cause:
-            reason = str(cause.strerror).lower()
-            raise InputError(
-                f"Can't write {path}: {reason}. Set RCT2_DESIGNER_HOME to another folder."
-            ) from cause
+            raise _unwritable(path, cause) from cause
         finally:
             with suppress(OSError):
                 draft.unlink()
         return True
+
+
+def _unwritable(path: Path, cause: OSError) -> InputError:
+    reason = str(cause.strerror).lower()
+    return InputError(f"Can't write {path}: {reason}. Set RCT2_DESIGNER_HOME to another folder.")

@@ -3,14 +3,13 @@
 import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
-from itertools import count
 from typing import Literal
 
 from designer.barcode.keys.crypto import pkcs
 from designer.barcode.keys.crypto.algorithms import Dsa, Ecdsa, Rsa
 from designer.barcode.keys.crypto.signatures import Signature
 from designer.barcode.keys.key import Key
-from designer.barcode.keys.making import make_key, secret_below
+from designer.barcode.keys.making import byte_stream, make_key, secret_below
 from designer.support.errors import InputError
 
 
@@ -64,6 +63,4 @@ class _ShortSigning(Key):
 
 def _stream(key: Key, label: bytes) -> Callable[[int], bytes]:
     """Bytes that only the holder of the private key can foresee."""
-    seed = hashlib.sha512(pkcs.encode_private(key.numbers)).digest() + label
-    calls = count()
-    return lambda size: hashlib.shake_256(next(calls).to_bytes(8) + seed).digest(size)
+    return byte_stream(hashlib.sha512(pkcs.encode_private(key.numbers)).digest() + label)

@@ -14,6 +14,7 @@ from designer.cli.options import AsJson, option, takes
 from designer.cli.report import say, say_findings, say_json, say_table
 from designer.jobs import keys
 from designer.models.facts.moments import parse_moment
+from designer.support.errors import InputError
 
 app = typer.Typer(help="List, make, import and export the keys that seal barcodes.")
 
@@ -44,15 +45,28 @@ def list_keys(as_json: AsJson = False) -> None:
 @app.command()
 @takes("details", _details)
 def new(
-    name: Annotated[
-        str, typer.Argument(metavar="ID", help="PROVIDER/ID, as in 1080/2; TT010 is a test key.")
-    ],
     details: keys.Details,
+    name: Annotated[
+        str, typer.Argument(metavar="[ID]", help="PROVIDER/ID, as in 1080/2; TT010 is a test key.")
+    ] = "",
     kind: Annotated[str, option("--kind", metavar="KIND", help=f"{', '.join(KINDS)}.")] = KINDS[0],
     locked: _Locked = False,
+    phrase: Annotated[
+        str | None,
+        option(
+            "--phrase", metavar="WORDS", help='Derive the test keys that a team shares; "" leaves the team.'
+        ),
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Make a key pair."""
+    """Make a key pair, or a team's test keys."""
+    if phrase is not None:
+        if name or locked or kind != KINDS[0] or details != keys.Details():
+            raise InputError("--phrase makes all the test keys, and no other. Give it alone.")
+        _report(keys.join_team(KeyStore(), phrase), as_json)
+        return
+    if not name:
+        raise InputError("Give the key an id, such as 1080/2, or a team's --phrase.")
     passphrase = passphrases.new_passphrase() if locked else None
     _report(keys.Keys((keys.new_key(KeyStore(), kind, replace(details, name=name), passphrase),)), as_json)
 
@@ -124,3 +138,5 @@ def _report(found: keys.Keys, as_json: bool) -> None:
         for key in [entry.key]
     ]
     say_table([("Key", "Algorithm", "First day", "Last day", "Fingerprint", "Use", "Owner"), *rows])
+    if found.team:
+        say(f"The test keys are those of team {found.team}.")

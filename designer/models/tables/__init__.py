@@ -2,7 +2,7 @@
 
 from designer.models.tables.columns import Column
 from designer.models.tables.reading.raw_table import SUFFIXES, EncodingError, TableOptions
-from designer.models.tables.table import Table, read_table, split_choices, table_of_variants
+from designer.models.tables.table import Table, read_table, split_choices, table_of_rows, table_of_variants
 
 __all__ = [
     "SUFFIXES",
@@ -12,5 +12,6 @@ __all__ = [
     "TableOptions",
     "read_table",
     "split_choices",
+    "table_of_rows",
     "table_of_variants",
 ]

@@ -16,7 +16,7 @@ from designer.models.library.templates import load_template
 from designer.models.tables import cells as spelling
 from designer.models.tables.cells import squashed
 from designer.models.tables.columns import Column, advice, in_context, marks_header, named_column
-from designer.models.tables.reading.opening import open_table
+from designer.models.tables.reading.opening import open_rows, open_table
 from designer.models.tables.reading.raw_table import COMMENT, RawTable, TableOptions, too_wide
 from designer.models.tables.totals import is_total_label, summing_rows
 from designer.support import limits
@@ -287,6 +287,10 @@ def read_table(path: Path | str, catalogue: Catalogue, options: TableOptions = _
         return marks_header(header, catalogue, options.names)
 
     return Table(open_table(path, is_column_name, options), catalogue, options)
+
+
+def table_of_rows(rows: Iterable[Mapping[str, object]], catalogue: Catalogue) -> Table:
+    return Table(open_rows(rows), catalogue, TableOptions(decimal="."))
 
 
 def table_of_variants(choices: Mapping[str, Sequence[str]], catalogue: Catalogue) -> Table:

@@ -166,7 +166,17 @@ def _seal(reading: Reading, gate: Gate) -> Iterator[Finding]:
     named = "/".join(filter(None, (reading.provider, reading.key_id)))
     if any(each.rule == CONVERTED for each in reading.findings):
         return  # that says why the seal fails
-    if reading.signature == "invalid":
+    is_test = reading.key_id.upper().startswith("TT") or bool(key and key.is_test)
+    if reading.signature == "invalid" and key and key.is_local:
+        message = (
+            f"The seal doesn't verify with your test key {key.id}. Most likely the ticket was made on another "
+            f"computer, which has its own {key.id}. If it was made here, its content was changed."
+        )
+        yield error("seal-invalid", message, clause=clause, remedy=Remedy.TEAM_KEYS)
+    elif reading.signature == "unknown-key" and is_test:
+        message = f"Test key {named} is unknown. Most likely the ticket is a specimen from another computer."
+        yield error("unknown-key", message, clause=clause, remedy=Remedy.TEAM_KEYS)
+    elif reading.signature == "invalid":
         message = (
             f"The seal doesn't verify with key {named}: the content was changed, or another key sealed it."
         )
@@ -180,7 +190,7 @@ def _seal(reading: Reading, gate: Gate) -> Iterator[Finding]:
         yield warning("unsigned", "There is no seal, so anyone could have made or changed this.")
     if key and (objection := key.objection(gate.day)):
         yield objection
-    if gate.production and (reading.key_id.upper().startswith("TT") or (key and key.is_test)):
+    if gate.production and is_test:
         yield error(
             "test-key",
             "It is sealed with a test key, which is never valid in service.",

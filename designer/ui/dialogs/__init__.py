@@ -48,4 +48,5 @@ COMMANDS = (
     _anywhere(
         "keys", "keys", "&Manage keys…", "dialogs.keys.manager:show_keys", "key-variant", "Ctrl+Shift+K"
     ),
+    _anywhere("team_keys", "keys", "&Team test keys…", "dialogs.keys.manager:show_team"),
 )

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from designer.models.design.design import flatten
@@ -37,8 +37,12 @@ def read_records(text: str, name: str, is_column_name: IsColumnName) -> RawTable
     if re.match(r"\s*\[\s*\[", text):
         lines = ((number, _cells(record, name, number)) for number, record in enumerate(records, 1))
         return RawTable(name, *find_header(lines, is_column_name)[1:])
+    return table_of_objects(records, name)
+
+
+def table_of_objects(records: Iterable[Any], name: str) -> RawTable:
     header: list[str] = []
-    return RawTable(name, header, _rows(records, header, name))
+    return RawTable(name, header, _rows(iter(records), header, name))
 
 
 def _records(text: str, name: str, is_column_name: IsColumnName) -> Iterator[Any]:
@@ -94,7 +98,7 @@ def _cells(record: Any, name: str, number: int) -> list[str]:
 def _rows(records: Iterator[Any], header: list[str], name: str) -> Iterator[NumberedRow]:
     places: dict[str, int] = {}
     for number, record in enumerate(records, 1):
-        if not isinstance(record, dict):
+        if not isinstance(record, Mapping):
             raise InputError(
                 f'{name}, row {number} is no object. Write each ticket like {{"last_name": "Muster"}}.'
             )

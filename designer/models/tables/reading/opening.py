@@ -1,6 +1,6 @@
 """Tells a table's format from its content, and hands it to that format's reader."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from designer.models.tables.reading.raw_table import (
@@ -41,6 +41,15 @@ def parse_table(data: bytes, name: str, is_column_name: IsColumnName, options: T
 
         source = read_text(data, name, is_column_name, options.encoding)
     source.rows = _within_limits(source.rows, name)
+    return source
+
+
+def open_rows(rows: Iterable[Mapping[str, object]]) -> RawTable:
+    """A program's rows are read as JSON objects are."""
+    from designer.models.tables.reading.json_tables import table_of_objects
+
+    source = table_of_objects(rows, "The data")
+    source.rows = _within_limits(source.rows, source.name)
     return source
 
 

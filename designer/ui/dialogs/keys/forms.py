@@ -89,6 +89,34 @@ class NewKeyDialog(_Storing):
         self.work("Making", lambda _: keys.new_key(self._store, kind, details, passphrase), self._finish)
 
 
+class TeamDialog(_Storing):
+    def __init__(self, parent: QWidget, store: KeyStore, stored: Stored) -> None:
+        super().__init__(parent, "Team test keys", store, stored)
+        self.form.hint(
+            "All who enter the same phrase get the same test keys, so their specimens verify for each other. "
+            "Your present keys are kept, and still check what they have sealed."
+        )
+        self._phrase = self.form.text("Phrase", example="A few words, but no password")
+        self._whose = self.form.hint("")
+        self._leave = self.add_button("Leave the team", lambda: self._join(""))
+        self.add_button("Use the team's keys", self._join_typed, primary=True)
+
+    def refresh(self) -> None:
+        team = self._store.team
+        self._leave.setEnabled(bool(team))
+        self._whose.setText(
+            f"You have those of team {team.name}." if team else "You have test keys of your own."
+        )
+
+    def _join_typed(self) -> None:
+        if not (phrase := self._phrase.text()):
+            raise InputError("Enter the team's phrase.")
+        self._join(phrase)
+
+    def _join(self, phrase: str) -> None:
+        self.work("Deriving", lambda _: keys.join_team(self._store, phrase), self._finish)
+
+
 class ImportKeyDialog(_Storing):
     def __init__(self, parent: QWidget, store: KeyStore, stored: Stored) -> None:
         super().__init__(parent, "Import keys", store, stored)

@@ -5,7 +5,14 @@ from designer.barcode.keys import TEST_KEYS
 from designer.jobs.keys import KeyEntry, Keys, list_keys
 from designer.support.text import counted
 from designer.ui.common.icons import icon
-from designer.ui.dialogs.keys.forms import ExportKeyDialog, ImportKeyDialog, LockKeyDialog, NewKeyDialog
+from designer.ui.common.widgets import for_editor
+from designer.ui.dialogs.keys.forms import (
+    ExportKeyDialog,
+    ImportKeyDialog,
+    LockKeyDialog,
+    NewKeyDialog,
+    TeamDialog,
+)
 from designer.ui.dialogs.parts.dialog import Dialog, unlock
 from designer.ui.dialogs.parts.lists import FindingsList, Rows
 from designer.ui.document import Document
@@ -55,7 +62,8 @@ class KeysDialog(Dialog):
     def _show(self, listed: Keys) -> None:
         in_use = key_name(self._document.design.barcode) if self._editing else ""
         if not self._entries:
-            self.say("Whatever a test key signs is a specimen.")
+            team = f" The test keys are those of team {listed.team}." if listed.team else ""
+            self.say(f"Whatever a test key signs is a specimen.{team}")
         self.rows.clear()
         self._entries = listed.entries
         wanted = self._new.entries[0].key.label if self._new.entries else in_use
@@ -122,3 +130,12 @@ def _cells(entry: KeyEntry) -> tuple[object, ...]:
 
 def show_keys(document: Document, window: HostWindow) -> None:
     KeysDialog(document, window).open()
+
+
+def show_team(document: Document, window: HostWindow) -> None:
+    def joined(made: Keys) -> None:
+        document.refresh()
+        whose = f"those of team {made.team}" if made.team else "your own"
+        document.message.emit(" ".join([f"The test keys are {whose}.", *map(for_editor, made.findings)]))
+
+    TeamDialog(window, document.keys, joined).open()
