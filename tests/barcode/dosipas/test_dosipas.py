@@ -1,16 +1,21 @@
 """DOSIPAS as we write it: asn1tools takes the frame apart, and OpenSSL checks both seals."""
 
+import subprocess
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import designer
 from designer.barcode import formats
 from designer.barcode.dosipas.frame import LEVEL_2, frame, read_frame
 from designer.barcode.keys import KeyRing, bare_key
+from designer.barcode.keys.files import load_ring
+from designer.cli.app import run
 from tests.barcode.asn1.test_codec import compiled
 from tests.barcode.damage import damaged
 from tests.barcode.orders import der_halves, read, said, write
-from tests.barcode.small import openssl_verifies
+from tests.barcode.small import flipped, openssl_verifies
 
 
 @pytest.mark.parametrize(
@@ -93,3 +98,43 @@ def test_a_cut_frame_keeps_its_ticket(payload):
 @given(st.data())
 def test_a_damaged_frame_gives_a_reading(payload, data):
     assert formats.read(payload[:3] + data.draw(damaged(payload[3:])), KeyRing()).kind == "dosipas"
+
+
+def test_the_frame_u1_follows_its_own_module(tool, tmp_path):
+    written, module = write(kind="dosipas", dosipas_version="1", level2=True), compiled("dosipas-1")
+    header = module.decode("UicBarcodeHeader", written.payload)
+    signed = header[LEVEL_2]
+    assert (header["format"], module.encode("UicBarcodeHeader", header)) == ("U1", written.payload)
+    message = module.encode("Level1DataType", signed["level1Data"])
+    assert openssl_verifies(tool, tmp_path, written.key, message, *der_halves(signed["level1Signature"]))
+    reading = read(written.payload)
+    assert (reading.version, reading.signature, reading.details["level2"]["signature"]) == (
+        "U1",
+        "valid",
+        "valid",
+    )
+    assert designer.import_ticket(written.payload).barcode.dosipas_version == "1"
+    limited = write(kind="dosipas", dosipas_version="1", dynamic={"validityDuration": "60"})
+    assert "no place for validityDuration" in said(limited, "error")
+
+
+@pytest.mark.parametrize("frame_version", ["1", "2"])
+def test_openssl_makes_the_same_ed25519_seal_with_its_own_key(tool, tmp_path, own_home, frame_version):
+    def openssl(line):
+        return subprocess.run([tool("openssl"), *line.split()], cwd=tmp_path, capture_output=True, check=True)
+
+    openssl("genpkey -algorithm ed25519 -out 9990_8.pem")
+    assert run(["keys", "import", str(tmp_path / "9990_8.pem")]) == 0
+    written = write(kind="dosipas", key="9990/8", dosipas_version=frame_version)
+    module = compiled(f"dosipas-{frame_version}")
+    signed = module.decode("UicBarcodeHeader", written.payload)[LEVEL_2]
+    (tmp_path / "data").write_bytes(module.encode("Level1DataType", signed["level1Data"]))
+    assert openssl("pkeyutl -sign -inkey 9990_8.pem -rawin -in data").stdout == signed["level1Signature"]
+    assert signed["level1Data"]["level1SigningAlg"] == "1.3.101.112"
+    for form in ("pem", "der", "crt", "xml"):
+        (tmp_path / form).mkdir()
+        assert run(["keys", "export", "9990/8", "-o", str(path := tmp_path / form / f"9990_8.{form}")]) == 0
+        ring = load_ring([path])[0]
+        assert formats.read(written.payload, ring).signature == "valid"
+        assert formats.read(flipped(written.payload, 40), ring).signature == "invalid"
+    openssl("verify -check_ss_sig -no_check_time -CAfile crt/9990_8.crt crt/9990_8.crt")
