@@ -89,7 +89,7 @@ def _dialects_differ(barcode: Barcode, written: Written) -> bool:
     if not (written.flex and chosen.may_depart(written.flex)):
         return False
     try:
-        return len({encode(chosen.schema_in(each), written.flex) for each in (STANDARD, LIBRARY)}) > 1
+        return len({encode(chosen.in_dialect(each).schema, written.flex) for each in (STANDARD, LIBRARY)}) > 1
     except InputError:  # one of the two can't hold it
         return True
 

@@ -46,14 +46,24 @@ def test_u_tlay_has_the_year_no_logo_and_a_long_last_field():
         ("ticket", {"barcode.kind": "fcb"}, "barcode.kind", "KItinerary"),
         ("ticket", {"barcode.kind": "dosipas"}, "barcode.kind", "KItinerary"),
         ("ticket", {"barcode.layout_standard": "PLAI"}, "barcode.layout_standard", "KItinerary"),
-        ("ticket", {"tlay_order": "layout"}, "tlay_order", "UIC's library"),
         ("customer-card", {"barcode.fcb_version": "2"}, "barcode.fcb_dialect", "UIC's library"),
-        ("customer-card", {"barcode.fcb_version": "2", "barcode.fcb_dialect": LIBRARY}, "barcode.fcb_dialect", "Zuegli"),
+        (
+            "customer-card",
+            {"barcode.fcb_version": "2", "barcode.fcb_dialect": LIBRARY},
+            "barcode.fcb_dialect",
+            "Zuegli",
+        ),
     ],
-)  # fmt: skip
+)
 def test_check_says_which_reader_a_setting_breaks(template, settings, where, reader):
     [(place, note)] = notes(design_of(template, settings)).items()
     assert (place, note.severity) == (where, "note") and reader in note.message and note.fix
+
+
+def test_a_last_field_of_one_character_gives_way_or_is_named():
+    for order, last, places in (("long-last", False, []), ("layout", True, ["tlay_order"])):
+        design = with_field(design_of("ticket", {"tlay_order": order}), "mark", at="O1:O1", text="X")
+        assert (fields_of(face_of(design))[-1].text == "X", list(notes(design))) == (last, places)
 
 
 def test_check_names_a_field_that_misleads_zuegli():
@@ -66,10 +76,12 @@ def test_check_names_a_field_that_misleads_zuegli():
 def test_the_dialect_gives_the_bits_of_uics_library(name, shared):
     payload = (shared / f"inputs/uic-library/{name}.bin").read_bytes()
     reading = formats.read(payload, KeyRing())
-    [record], chosen = reading.records, version(reading.flex_version)
+    [record], chosen = reading.records, version(reading.flex_version, LIBRARY)
     if reading.flex_dialect == LIBRARY:
-        assert encode(chosen.schema_in(LIBRARY), reading.flex) == record.data
-        assert designer.import_ticket(payload).barcode.fcb_dialect == LIBRARY
+        assert encode(chosen.schema, reading.flex) == record.data
+        again = issued(designer.import_ticket(payload)).payload
+        assert read(again).flex["transportDocument"] == reading.flex["transportDocument"]
+        assert read(again).flex_dialect == LIBRARY
     else:  # both read it, so the reader gives the other day too
         assert name.endswith("V1") and "fromParkingDate is" in said(reading, "note")
 

@@ -7,6 +7,8 @@ from designer.barcode.contract import Order
 from designer.models.design.settings import Barcode
 from designer.models.face.compose import compose
 from designer.models.library.templates import load_template, templates
+from designer.print.symbols.symbol import make_symbol
+from tests.barcode.orders import write
 from tests.barcode.small import errors, store
 
 
@@ -26,3 +28,22 @@ def test_every_template_is_written_as_it_stands_or_told_what_would_do(kind):
             assert reading.signature == ("unsigned" if kind == "elb" else "valid")
             written_ones += 1
     assert written_ones
+
+
+@pytest.mark.parametrize(
+    "template", ["ticket-reservation", "reservation", "ticket", "charter", "euro-domino"]
+)
+def test_an_ssb_of_a_template_has_its_23_percent(template):
+    """The seal's bits are chance, so a fixed pattern stands in for them."""
+
+    def correction(**barcode):
+        data = write(template, kind="ssb", **barcode).payload[:58]
+        symbol = make_symbol(data + b"\x5a" * 56, "aztec", "ssb")
+        return symbol.width, symbol.correction >= 0.23, len(symbol.findings)
+
+    assert (correction(), correction(ssb_filler=False)) == ((41, True, 0), (41, False, 1))
+
+
+def test_an_old_ssb_has_no_such_demand():
+    symbol = make_symbol(write(kind="ssb2").payload, "aztec", "ssb2")
+    assert [(each.severity, each.rule) for each in symbol.findings] == [("note", "symbol-correction")]

@@ -33,7 +33,8 @@ def _in_its_dialect(reading: Reading, version: Version, data: bytes, where: str)
     is_told = reading.flex_dialect == LIBRARY
     if not (any(_flaws(standard)) or version.may_depart(standard.value)):
         return standard
-    library = decode(version.schema_in(LIBRARY), data)
+    schema = version.in_dialect(LIBRARY).schema
+    library = decode(schema, data)
     if library.damage or library.value == standard.value:
         return standard
     if is_told or _flaws(library) < _flaws(standard):
@@ -45,7 +46,7 @@ def _in_its_dialect(reading: Reading, version: Version, data: bytes, where: str)
         reading.findings.append(warning("fcb-dialect", message, where=where))
         return library
     if _flaws(library) == _flaws(standard):
-        ours, theirs = (flatten(version.schema, each.value) for each in (standard, library))
+        ours, theirs = flatten(version.schema, standard.value), flatten(schema, library.value)
         differing = [
             f"{path.rpartition('.')[2]} is {theirs.get(path, 'unset')}, not {ours.get(path, 'unset')}"
             for path in ours | theirs

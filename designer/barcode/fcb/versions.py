@@ -1,6 +1,6 @@
 """The versions of FCB, the names under which each container knows them, and the dialect of UIC's library."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from designer.barcode.asn1.schema import Type, Value, load
@@ -55,13 +55,14 @@ class Version:
     name: str
     labels: tuple[str, ...]  # as the version of a U_FLEX record; the first is the one written
     data_formats: tuple[str, ...]  # in DOSIPAS; likewise
+    dialect: str = STANDARD
 
     @property
     def schema(self) -> Type:
-        return load(f"fcb-{self.name}")
+        return load(f"fcb-{self.name}", _DEPARTURES[self.name] if self.dialect == LIBRARY else None)
 
-    def schema_in(self, dialect: str) -> Type:
-        return load(f"fcb-{self.name}", _DEPARTURES[self.name] if dialect == LIBRARY else None)
+    def in_dialect(self, dialect: str) -> "Version":
+        return replace(self, dialect=LIBRARY) if dialect == LIBRARY else self
 
     def may_depart(self, value: Value) -> bool:
         """Whether the library may write this value in other bits than the schema gives."""
@@ -84,9 +85,9 @@ VERSIONS = (
 NEWEST = VERSIONS[0]
 
 
-def version(name: str) -> Version:
+def version(name: str, dialect: str = STANDARD) -> Version:
     by_name = {known.name: known for known in VERSIONS}
-    return by_name[choose("The FCB version", name, by_name)]
+    return by_name[choose("The FCB version", name, by_name)].in_dialect(dialect)
 
 
 def labelled(label: str) -> Version | None:

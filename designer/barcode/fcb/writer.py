@@ -35,7 +35,7 @@ class Content:
 
 
 def content(order: Order, provider: str) -> Content:
-    face, chosen = order.face, version(order.barcode.fcb_version)
+    face, chosen = order.face, version(order.barcode.fcb_version, order.barcode.fcb_dialect)
     source = source_of(face)
     value = _derived(order, provider, source)
     findings = list(source.findings)
@@ -60,7 +60,9 @@ def derived(order: Order, provider: str) -> Value:
 
 def overrides_for(order: Order, wanted: Value) -> dict[str, str]:
     """The overrides with which the order gives the wanted value, but for issuer, provider and specimen flag."""
-    texts = differences(version(order.barcode.fcb_version).schema, derived(order, ""), wanted)
+    texts = differences(
+        version(order.barcode.fcb_version, order.barcode.fcb_dialect).schema, derived(order, ""), wanted
+    )
     return {path: text for path, text in texts.items() if not NEVER_TAKEN.fullmatch(path)}
 
 
@@ -76,8 +78,8 @@ def _derived(order: Order, provider: str, source: SourceTicket) -> Value:
         else {"securityProviderIA5": provider}
     )
     issuing["specimen"] = order.specimen
-    chosen = version(order.barcode.fcb_version)
-    if chosen is NEWEST:
+    chosen = version(order.barcode.fcb_version, order.barcode.fcb_dialect)
+    if chosen.name == NEWEST.name:
         return value
     if order.face.layout.product.sparse and issuing.get("issuingTime") == 0:
         del issuing["issuingTime"]  # issued_at is a day without a time, which only FCB 3 can't say
@@ -103,7 +105,7 @@ def _unfit(problem: Problem, value: object, source: SourceTicket, chosen: Versio
         way_out = f"Change it or issued_at{other}."
     elif re.search("Day$|Date$", element):
         message += " It counts days."
-    if chosen is not NEWEST:
+    if chosen.name != NEWEST.name:
         newest = check(NEWEST.schema, derive(source_of(source.face)))
         if not any(each.path.endswith(element) for each in newest):
             return too_old(message, NEWEST, fact.name)

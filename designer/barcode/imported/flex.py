@@ -21,7 +21,7 @@ _VALIDITY = re.compile(r"valid(?:From|Until)(?:Day|Time)")
 
 def followed_overrides(order: Order, old: Face, imported: Mapping[str, str]) -> dict[str, str]:
     """The order's overrides after the edit. Those that the user has set since the import stay on top."""
-    chosen, face = version(order.barcode.fcb_version), order.face
+    chosen, face = version(order.barcode.fcb_version, order.barcode.fcb_dialect), order.face
     kept = {path: text for path, text in face.flex.items() if imported.get(path) == text}
     if not kept:
         return dict(face.flex)

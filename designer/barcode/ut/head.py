@@ -59,7 +59,9 @@ def read_head(record: Record, findings: list[Finding]) -> Head:
     widths = dict(WIDTHS)
     if record.version != "01":
         tolerate(f'The version is "{record.version}", and was read as 01.')
-    if len(text) < _SIZE:
+    if _SIZE - WIDTHS["second_language"] <= len(text) < _SIZE and _split(text, widths).issued:
+        tolerate(f"The record has {len(text)} bytes of content, not {_SIZE}, so its second language is cut.")
+    elif len(text) < _SIZE:
         message = f"The record ends after {len(text)} of its {_SIZE} bytes."
         findings.append(error("damaged", message, clause=CLAUSE, where="U_HEAD"))
     elif len(text) > _SIZE:

@@ -73,7 +73,7 @@ def design_from(reading: Reading, context: IssuingContext | None = None) -> Impo
         findings += mended
     if "head" in reading.details:
         design = _with_head(design, reading.details["head"], context)
-    if reading.flex and not check(version(reading.flex_version).schema, reading.flex):
+    if reading.flex and not check(version(reading.flex_version, reading.flex_dialect).schema, reading.flex):
         design = _with_flex(design, reading.flex, context)
     elif reading.flex:
         findings.append(
@@ -282,7 +282,7 @@ def _with_flex(design: Design, flex: dict[str, Any], context: IssuingContext) ->
 
 
 def _elements(design: Design, flex: dict[str, Any]) -> dict[str, str]:
-    elements = flatten(version(design.barcode.fcb_version).schema, flex)
+    elements = flatten(version(design.barcode.fcb_version, design.barcode.fcb_dialect).schema, flex)
     return {path: text for path, text in elements.items() if not NEVER_TAKEN.fullmatch(path)}
 
 

@@ -54,7 +54,7 @@ def _seal(reading: Reading) -> str:
 def elements(reading: Reading) -> Iterator[tuple[str, list[tuple[str, object]]]]:
     """All that the barcode holds beside its layout, under headings."""
     if reading.flex:
-        flex = flatten(version(reading.flex_version).schema, reading.flex)
+        flex = flatten(version(reading.flex_version, reading.flex_dialect).schema, reading.flex)
         yield f"FCB {reading.flex_version}", list(flex.items())
     if details := {name: value for name, value in reading.details.items() if name != "layout_facts"}:
         yield "Details", list(design.flatten(details))

@@ -133,8 +133,9 @@ def test_openssl_makes_the_same_ed25519_seal_with_its_own_key(tool, tmp_path, ow
     assert signed["level1Data"]["level1SigningAlg"] == "1.3.101.112"
     for form in ("pem", "der", "crt", "xml"):
         (tmp_path / form).mkdir()
-        assert run(["keys", "export", "9990/8", "-o", str(path := tmp_path / form / f"9990_8.{form}")]) == 0
-        ring = load_ring([path])[0]
+        path = tmp_path / form / f"9990_8.{form}"
+        assert run(["keys", "export", "9990/8", "-o", str(path)]) == 0
+        ring = load_ring([path])
         assert formats.read(written.payload, ring).signature == "valid"
         assert formats.read(flipped(written.payload, 40), ring).signature == "invalid"
     openssl("verify -check_ss_sig -no_check_time -CAfile crt/9990_8.crt crt/9990_8.crt")

@@ -14,7 +14,7 @@ from designer.models.design.design import Design
 from designer.models.edits.edits import set_facts
 from designer.models.library.templates import load_template
 from tests.barcode.damage import damaged
-from tests.barcode.small import edges, errors, flipped, issue_days, order, order_for, ring, sample
+from tests.barcode.small import edges, errors, flipped, issue_days, order, order_for, ring, sample, store
 
 # The template's facts, laid out by hand from the table of fields.
 MESSAGE = bytes.fromhex(
@@ -195,3 +195,35 @@ def test_any_bytes_give_facts_that_a_design_takes(data):
         if reading := vdv.read(payload, ring("TT005")):
             assert reading.kind == "vdv"
             Design.checked({"facts": reading.facts})
+
+
+@pytest.mark.parametrize(
+    ("kind", "valid_from", "start", "warns"),
+    [
+        ("single", "", "2027-03-03T08:15", False),
+        ("single", "2027-03-03T11:00", "2027-03-03T11:00", True),
+        ("short", "2027-03-05", "2027-03-05T00:00:02", True),
+        ("day", "2027-03-05", "2027-03-05T00:00:02", False),
+        ("day", "2027-03-05T09:00", "2027-03-05T00:00:02", True),
+    ],
+)
+def test_a_start_that_rmv_would_not_write_is_a_warning(kind, valid_from, start, warns):
+    written = vdv.write(entitlement(vdv_kind=kind, valid_from=valid_from))
+    assert [(each.rule, each.where) for each in written.findings] == [("vdv-validity", "valid_from")] * warns
+    assert str(vdv.read(written.payload, ring("TT005")).valid_from) == start
+
+
+def test_a_short_trip_runs_between_stops_and_has_no_end():
+    reading = again(vdv_kind="short")
+    message = bytes.fromhex(reading.details["message"])
+    assert (message[14:18], message[20], message[26]) == (bytes(4), 200, 200)
+    assert reading.facts["vdv.kind"] == "short"
+
+
+def test_the_authority_is_marked_as_a_test_one_and_signs_itself():
+    key = store().signing_key("TT005")
+    certificate = write_authority(key)
+    assert b"TT005\x13" in certificate and b"TT005\x13" in vdv.write(entitlement()).payload
+    signature = int.from_bytes(certificate[-key.numbers.size :])
+    opened = pow(signature, key.numbers.e, key.numbers.n).to_bytes(key.numbers.size)
+    assert opened.startswith(b"\0\1\xff\xff")  # PKCS #1 v1.5

@@ -43,10 +43,10 @@ def test_only_the_activated_days_count(template, version):
     ],
 )
 def test_periods_and_excluded_hours(at, expected):
-    facts = MARCH | {"activated_days": "", "excluded_times": "06:00-08:59 23:00-01:00"}
+    facts = MARCH | {"excluded_times": "06:00-08:59 23:00-01:00"}
     facts |= {"periods.1.start": "2027-03-10", "periods.1.end": "2027-03-12"}
     facts |= {"periods.2.start": "2027-03-20", "periods.2.end": "2027-03-22"}
-    payload = ticket_of("flexi-pass", **facts).payload
+    payload = ticket_of("interrail", **facts).payload
     assert reasons(payload, at) == expected
     assert "from 06:00 to 08:59" in unjudged(payload, "2027-03-20")
 
@@ -108,7 +108,7 @@ def test_a_bound_train_is_that_of_its_day():
     ],
 )
 def test_a_level_2_stamp_goes_stale(at, expected):
-    settings = {"barcode.kind": "dosipas", "barcode.dynamic.validityDuration": "300"}
+    settings = {"barcode.kind": "dosipas", "barcode.level2": "yes", "barcode.dynamic.validityDuration": "300"}
     payload = issued(design_of("monthly-pass", settings)).payload
     assert reasons(payload, at) == expected
     assert reasons(payload) == []

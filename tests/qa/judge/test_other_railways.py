@@ -53,7 +53,9 @@ def test_a_db_return_lasts_as_long_as_its_last_order(version, certificate):
 @pytest.mark.parametrize("word", ["Second", "2e KL", "Tweede", "2nd class"])
 def test_facts_come_from_whole_fields(word):
     title, station = "Gamma Centraal - Deltastad Zuidoost retour", "DELTASTAD ZUIDOOSTERPARK"
-    payload = showing(JOURNEY | {"A53:A71": "Jansen P", "A20:A50": title, "G35:G51": station, "G68:G68": word})
+    payload = showing(
+        JOURNEY | {"A53:A71": "Jansen P", "A20:A50": title, "G35:G51": station, "G68:G68": word}
+    )
     facts = inspection_of(payload).facts
     assert (facts["name"], facts["to_name"], facts["travel_class"]) == ("Jansen P", station, "2")
     assert reasons(payload, travel_class="1") == ["wrong-class"]
@@ -170,7 +172,7 @@ def test_a_hash_other_than_the_key_lists_is_a_warning():
 
 def test_an_advertisement_doesnt_end_the_search(tmp_path, inspected):
     payload = ticket_of().payload
-    ticket = photo(make_symbol(payload), 3, 12, 0.1, 1.2)
+    ticket = photo(make_symbol(payload), 5, 8, 0.1, 0.42)
     segno.make("Try our dining car").save(advert := io.BytesIO(), kind="png", scale=8)
     page = Image.new("L", (ticket.width + 300, ticket.height), "white")
     page.paste(ticket)

@@ -69,7 +69,7 @@ def layout_nodes(document: Document) -> list[Node]:
 
 def flex_elements(document: Document) -> tuple[Elements, Type]:
     order, provider = _order(document)
-    chosen, base = version(order.barcode.fcb_version), derived(order, provider)
+    chosen, base = version(order.barcode.fcb_version, order.barcode.fcb_dialect), derived(order, provider)
     value = deepcopy(base)
     override(value, {path: text for path, text in order.face.flex.items() if text}, chosen)
 
