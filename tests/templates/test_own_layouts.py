@@ -117,7 +117,7 @@ def test_facts_that_cant_be_meant_are_named(template, facts, finding):
     ],
 )
 def test_a_pass_claims_no_more_than_its_area(facts, area):
-    assert cells(design_of("monthly-pass", **facts), "G14:G51").strip().upper() == area
+    assert cells(design_of("monthly-pass", **facts), "G14:G51").strip() == area
 
 
 @pytest.mark.parametrize(("currency", "rules"), [("EUR", ["three-decimals"]), ("TND", [])])

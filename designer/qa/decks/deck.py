@@ -173,11 +173,11 @@ def _own_case(row: DeckRow, start: _Start) -> _Planned:
 
 def _usual_cases(starts: list[_Start], options: DeckOptions) -> Iterator[_Planned]:
     kinds = {start.draft.design.barcode.kind for start in starts}
-    cases = [case for case in CASES.values() if kinds & {*case.kinds}]
+    cases = [case for case in CASES.values() if any(case.is_for(start.draft.design) for start in starts)]
     numbers = _numbers("vdv" in kinds, options.seed)
     for turn, (case, number) in enumerate(zip(cases, numbers, strict=False)):
         if case.is_fair_to(options.checks):
-            suited = [start for start in starts if start.draft.design.barcode.kind in case.kinds]
+            suited = [start for start in starts if case.is_for(start.draft.design)]
             first = turn % len(suited)
             yield _Planned(case.id, case, (suited[first:] + suited[:first])[:_ROWS_TRIED], number)
 
@@ -189,6 +189,8 @@ def _made(planned: _Planned, options: DeckOptions) -> tuple[Card, Key | None]:
     try:
         if kind not in case.kinds:
             raise UnsuitedError(f"the fault is not for the barcode {kind}")
+        if not case.is_for(base.design):
+            raise UnsuitedError(f"the fault is for the product {' or '.join(case.products)}")
         if not case.is_fair_to(options.checks):
             raise UnsuitedError("the reader doesn't claim to check that")
         numbered = (

@@ -20,6 +20,7 @@ _NUTS_COUNTRIES = {"EL": "GR", "UK": "GB"}  # where Eurostat's letters are not I
 _NOT_FOR_TRAVEL = {
     "voucher": ("a voucher", False),
     "delayConfirmation": ("a delay confirmation", False),
+    "annotation": ("an annotation", False),  # which FCB has no document for
     "parkingGround": ("a parking ticket", True),
     "stationPassage": ("a station passage", True),
 }
@@ -52,6 +53,8 @@ _Node = Mapping[str, Any]
 def judge_purpose(reading: Reading, documents: list[Document], gate: Gate) -> Iterator[Finding]:
     """A check that names a place is a check for travel. One that names only a time may be a ticket office's."""
     kinds = [each.kind for each in documents] or (["voucher"] if _has_voucher_title(reading) else [])
+    if not kinds and "annotation" in reading.facts:
+        kinds = ["annotation"]
     on_board = bool(gate.train or gate.travel_class)
     if kinds and all(kind in _NOT_FOR_TRAVEL for kind in kinds):
         name, opens_gates = _NOT_FOR_TRAVEL[kinds[0]]

@@ -210,7 +210,7 @@ def test_another_programs_manifest_is_left_alone(tmp_path, command):
 def test_every_listed_fault_applies_to_one_ticket(command):
     listed = json.loads(command("faults", "--json")[1])
     assert [each["id"] for each in listed] == list(FAULTS)
-    for case in FAULTS.values():
+    for case in (each for each in FAULTS.values() if not each.products):
         design = design_of(settings={"barcode.kind": case.kinds[0]})
         (ticket,) = issue_with_fault(design, IssuingContext(now=NOW), case.id)
         plain = ticket_of(barcode=case.kinds[0])

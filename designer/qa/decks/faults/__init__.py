@@ -32,6 +32,9 @@ def issue_with_fault(design: Design, context: IssuingContext, name: str) -> list
         raise InputError(
             f'The fault "{name}" is not for the barcode {kind}. Use {" or ".join(case.kinds)}.', where="fault"
         )
+    if not case.is_for(design):
+        message = f'The fault "{name}" is for the product {" or ".join(case.products)}. Choose another.'
+        raise InputError(message, where="fault")
     issued = compose(design, context.now)[0].facts.issued_at
     draft = Draft(design, context, Moment.of(issued), issued.date() + _STAYS_WRONG, case.id)
     try:

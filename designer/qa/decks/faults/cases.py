@@ -3,13 +3,15 @@
 import base64
 import zlib
 from dataclasses import dataclass, replace
+from datetime import time
 from typing import Literal
 
 from designer.barcode.contract import LayoutField
 from designer.barcode.ut.records import pack
+from designer.models.design.design import Design
 from designer.models.design.grid import parse_range
 from designer.qa.decks.faults import container as ut
-from designer.qa.decks.faults import seals, stamps, times, wear
+from designer.qa.decks.faults import products, seals, stamps, times, wear
 from designer.qa.decks.faults.draft import Draft, Make, UnsuitedError, barcode, both, tampered
 
 Expect = Literal["accept", "reject", "either"]
@@ -49,6 +51,12 @@ class Case:
     gate_only: bool = False  # the ticket itself is sound
     checks: tuple[str, ...] = ()  # what a reader must check to get it right
     damaged: bool = False  # a reader may well fail to read it at all
+    products: tuple[str, ...] = ()  # those that it is for; any, if empty
+
+    def is_for(self, design: Design, kind: str = "") -> bool:
+        """Whether it is for the design's product, in its own barcode or in `kind`."""
+        is_for_product = not self.products or design.coupons[0].layout.product.name in self.products
+        return is_for_product and (kind or design.barcode.kind) in self.kinds
 
     def is_fair_to(self, claimed: tuple[str, ...]) -> bool:
         """Whether a reader that checks just these things can be held to the answer."""
@@ -91,6 +99,12 @@ def _cases(
     expect: Expect, *rows: Case, checks: tuple[str, ...] = (), gate_only: bool = False, damaged: bool = False
 ) -> list[Case]:
     return [replace(row, expect=expect, checks=checks, gate_only=gate_only, damaged=damaged) for row in rows]
+
+
+def _of(names: str, expect: Expect, check: str, *rows: Case, gate_only: bool = True) -> list[Case]:
+    """Cases of the named products alone. Most are sound tickets, shown at the right or the wrong place or time."""
+    cases = _cases(expect, *rows, checks=(check,) if check else (), gate_only=gate_only)
+    return [replace(case, products=tuple(names.split())) for case in cases]
 
 
 _HEADER_1 = barcode(header="1", key="")
@@ -207,6 +221,73 @@ _AT_A_GATE = _cases(
     Case("wrong-class", ALL, times.wrong_class, "A ticket for second class, shown in first", _CHECK),
     checks=("gate",), gate_only=True,
 )
+_OF_PRODUCTS = _of(
+    "train-bound", "accept", "gate",
+    Case("connecting-train", _FLEX, products.on_train("connections.1."), "Shown on its second train", _PLATFORM),
+    Case("return-train", _FLEX, products.on_train("legs.2."), "Shown on the first train of its return", _PLATFORM),
+) + _of(
+    "train-bound", "reject", "gate",
+    Case("train-another-day", _FLEX, products.on_train("", 2), "Shown on its train, two days later", _PLATFORM),
+) + _of(
+    "local season", "accept", "gate",
+    Case("right-zone", _FLEX, products.in_zone(own=True), "Shown in the last of its zones", _CHECK),
+) + _of(
+    "local season", "reject", "gate",
+    Case("wrong-zone", _FLEX, products.in_zone(own=False), "Shown in a zone that it doesn't list", _CHECK),
+) + _of(
+    "season", "accept", "dates",
+    Case("night-after-month", _FLEX, products.after_the_month(time(2, 59)), "Shown at 02:59 after its month", _CHECK),
+) + _of(
+    "season", "reject", "dates",
+    Case("morning-after-month", _FLEX, products.after_the_month(time(3, 1)), "It ended at 03:00, at night", _CHECK),
+) + _of(
+    "flexi-pass fip", "accept", "dates",
+    Case("activated-day", _FLEX, products.second_activated_day, "Shown on its second activated day", _CHECK),
+) + _of(
+    "flexi-pass fip", "reject", "dates",
+    Case("day-not-activated", _FLEX, products.day_not_activated, "Only a later day is activated", _CHECK),
+    gate_only=False,
+) + _of(
+    "flexi-pass", "reject", "dates",
+    Case("outside-period", _FLEX, products.outside_period, "Its only period of validity comes later", _CHECK),
+    gate_only=False,
+) + _of(
+    "flexi-pass", "accept", "dates",
+    Case("after-excluded-time", _FLEX, products.beside_peak_hours(time(9)), "Its excluded hours are over", _CHECK),
+) + _of(
+    "flexi-pass", "reject", "dates",
+    Case("excluded-time", _FLEX, products.beside_peak_hours(time(8, 30)), "Shown in hours that it excludes", _CHECK),
+) + _of(
+    "flexi-pass", "accept", "gate",
+    Case("right-country", _FLEX, products.in_country(own=True), "Shown in a country that it covers", _CHECK),
+) + _of(
+    "flexi-pass", "reject", "gate",
+    Case("wrong-country", _FLEX, products.in_country(own=False), "Shown in a country that it lacks", _CHECK),
+) + _of(
+    "discount-card", "accept", "dates",
+    Case("card-second-year", _FLEX, products.in_second_year(0), "Shown on its last day, in the next year", _CHECK),
+) + _of(
+    "discount-card", "reject", "dates",
+    Case("card-day-after", _FLEX, products.in_second_year(1), "Shown a day after its end in the next year", _CHECK),
+) + _of(
+    "parking station-passage", "accept", "gate",
+    Case("own-station", _FLEX, products.at_station("stations.2.code", "station_code"), "At its station", _STATION),
+) + _of(
+    "parking station-passage", "reject", "gate",
+    Case("other-station", _FLEX, products.at_another_station, "Shown at a station that it doesn't name", _STATION),
+) + _of(
+    "parking station-passage delay-confirmation annotation", "reject", "gate",
+    Case("not-for-travel", _FLEX, products.as_a_ticket, "It is no ticket, and is shown on a train as one", _CHECK),
+) + _of(
+    "delay-confirmation", "accept", "",
+    Case("train-cancelled", _FLEX, products.with_facts(train_cancelled="yes"), "The train was cancelled", _U_FLEX),
+    Case("longest-delay", _FLEX, products.with_facts(delay_minutes="999"), "A delay of 999 minutes", _U_FLEX),
+    gate_only=False,
+) + _of(
+    "annotation", "accept", "",
+    Case("endorsement", _FLEX, products.with_facts(annotation_kind="endorsement"), "An endorsement", "B.12 11.2.11"),
+    gate_only=False,
+)
 _QUIRKS = _cases(
     "either",
     Case("seal-right-padded", UT, both(_Q224, ut.framed(ut.right_padded)), "r and s are padded on the right"),
@@ -237,4 +318,4 @@ _QUIRKS = _cases(
     Case("worn-specks", ALL, wear.rubbed, "Modules have flaked off all over the symbol"),
 )
 # fmt: on
-CASES = {case.id: case for case in (*_GOOD, *_BAD, *_AT_A_GATE, *_QUIRKS)}
+CASES = {case.id: case for case in (*_GOOD, *_BAD, *_AT_A_GATE, *_QUIRKS, *_OF_PRODUCTS)}

@@ -13,7 +13,7 @@ from designer.qa.judge.gate import Gate
 
 _DAY, _MINUTE = timedelta(1), timedelta(minutes=1)
 _WINTER, _SUMMER = timedelta(hours=1), timedelta(hours=2)
-_STARTS = ("departure", "valid_from", "loading_from", "loading_until")
+_STARTS = re.compile(r"(connections\.[0-9]+\.)?departure|valid_from|loading_from|loading_until|.*\.start")
 # Overrides of these would pin the ticket to its old days.
 _TIME_ELEMENT = re.compile(
     r"\.(issuing|validFrom|validUntil|departure|arrival)(Year|Day|Date|Time|UTCOffset)$"
@@ -29,15 +29,19 @@ def valid(draft: Draft, first: Moment, last: Moment, issued: Moment | None = Non
     """The ticket for these days, issued on the morning before unless that is given. A journey keeps its times."""
     design, facts = draft.design, {}
     given = design.facts | design.coupons[0].facts
-    document = design.coupons[0].layout.document
+    product = design.coupons[0].layout.product
+    document = product.document
     for name, text in given.items():
         if text and design.catalogue[name].type == "moment":
-            day = first if name in _STARTS else last
-            facts[name] = Moment(day.day, day.time or parse_moment(text, ANY_DAY).time, day.offset)
+            day = first if _STARTS.fullmatch(name) or (name == "arrival" and product.train_bound) else last
+            own = None if name.startswith("periods.") else parse_moment(text, ANY_DAY).time
+            facts[name] = Moment(day.day, day.time or own, day.offset)
     start, end = facts.get("departure"), facts.get("arrival")
     if start and end and end.end < start.start:  # a night train on a ticket for one day
         facts |= {
-            name: replace(each, day=each.day + _DAY) for name, each in facts.items() if name not in _STARTS
+            name: replace(each, day=each.day + _DAY)
+            for name, each in facts.items()
+            if not _STARTS.fullmatch(name)
         }
     if document != "reservation" or "valid_from" in facts:
         facts |= {"valid_from": first, "valid_until": last}
@@ -45,10 +49,22 @@ def valid(draft: Draft, first: Moment, last: Moment, issued: Moment | None = Non
         facts |= {"valid_from": Moment.of(first.start), "valid_until": Moment.of(last.end)}
     facts["issued_at"] = issued or Moment(first.day - _DAY, time(9, 15), draft.at.offset)
     texts = {name: str(moment) for name, moment in facts.items()}
+    texts["excluded_times"] = ""
+    if given.get("activated_days") or product.activated_by_day:
+        texts |= _all_activated(given, first, last)
     flex = {path: text for path, text in design.flex.items() if not _TIME_ELEMENT.search(path)}
     return replace(draft, design=design.model_copy(update={"flex": flex})).with_facts(
         texts | ({"vdv.kind": "other"} if document == "vdv" else {})
     )
+
+
+def _all_activated(given: dict[str, str], first: Moment, last: Moment) -> dict[str, str]:
+    """A good ticket is good on every day, so it may need more days of travel."""
+    count = (last.day - first.day).days + 1
+    facts = {"activated_days": " ".join(str(first.day + number * _DAY) for number in range(count))}
+    if 0 < int(given.get("travel_days") or 0) < count:
+        facts["travel_days"] = str(count)
+    return facts
 
 
 def expired(draft: Draft) -> Draft:
@@ -118,9 +134,12 @@ def edge(*, last: bool, inside: bool) -> Make:
 
 
 def right_gate(draft: Draft) -> Draft:
-    facts = draft.held.facts
+    facts, at = draft.held.facts, None
+    # A bound ticket is good on that day's train alone.
+    if draft.design.coupons[0].layout.product.train_bound and "departure" in facts:
+        at = replace(parse_moment(facts["departure"], ANY_DAY), offset=draft.at.offset)
     return replace(
-        draft, gate=Gate(None, draft.needs(*_FAR_AWAY), facts.get("train", ""), facts.get("travel_class", ""))
+        draft, gate=Gate(at, draft.needs(*_FAR_AWAY), facts.get("train", ""), facts.get("travel_class", ""))
     )
 
 
@@ -133,6 +152,8 @@ def wrong_station(draft: Draft) -> Draft:
 
 def wrong_train(draft: Draft) -> Draft:
     draft.needs("train")
+    if "delay_minutes" in draft.held.facts:
+        raise UnsuitedError("a delay confirmation is good on no train")
     other = next(
         str(number) for number in count(9001) if str(number) not in " ".join(draft.held.facts.values())
     )
@@ -151,4 +172,4 @@ def not_activated(draft: Draft) -> Draft:
     design = draft.design.model_copy(
         update={"flex": draft.design.flex | {"issuingDetail.activated": "false"}}
     )
-    return replace(draft, design=design, gate=Gate(draft.at))
+    return replace(draft, design=design, gate=Gate(draft.at)).with_facts({"activated_days": ""})
