@@ -7,6 +7,7 @@ from typing import Any
 from designer.barcode.contract import Reading
 from designer.barcode.ssb.tables import ALL_COUNTRIES, COUNTRIES, ZONE_COUNTRIES
 from designer.barcode.ut.tlay import rows_of
+from designer.barcode.vdv.tables import ZONE
 from designer.models.design.wording import inflect, language_files, words_of
 from designer.models.facts.countries import Country, find_country
 from designer.models.facts.stations import station_coded, station_named
@@ -124,14 +125,21 @@ def judge_country(reading: Reading, node: _Node, gate: Gate) -> Iterator[Finding
 def _zones(regions: list[_Node]) -> list[str]:
     zones = [each["zones"] for each in regions if "zones" in each]
     numbers = [str(number) for zone in zones for number in zone.get("zoneId", ())]
-    return [*numbers, *(zone["nutsCode"].upper() for zone in zones if zone.get("nutsCode"))]
+    areas = [zone["nutsCode"].upper() for zone in zones if zone.get("nutsCode")]
+    return list(dict.fromkeys(numbers + areas))
 
 
-def judge_zone(node: _Node, gate: Gate) -> Iterator[Finding]:
+def _vdv_zones(reading: Reading) -> list[str]:
+    """Those at the ends and the one that marks the way. Only the tariff knows which lie between."""
+    facts, places = reading.facts, ("vdv.from", "vdv.via", "vdv.to")
+    return [facts[each] for each in places if each in facts and facts.get(f"{each}_type") == str(ZONE)]
+
+
+def judge_zone(reading: Reading, node: _Node, gate: Gate) -> Iterator[Finding]:
     """A zone is a number, a letter with A as 1, or a NUTS code, which covers the longer ones that start with it."""
     own, wanted = _regions(node), gate.zone.strip().upper()
     added = [region for each in node.get("includedAddOns", ()) for region in _regions(each)]
-    zones = _zones(own + added)
+    zones = _zones(own + added) + _vdv_zones(reading)
     named = ", ".join(zones[:20])
     if not wanted:
         if _zones(own):
@@ -145,7 +153,9 @@ def judge_zone(node: _Node, gate: Gate) -> Iterator[Finding]:
     if any(zone == number if zone.isdigit() else wanted.startswith(zone) for zone in alike):
         return
     has_route = any("viaStations" in each or "trainLink" in each for each in own)
-    if alike and _zones(own) and not has_route:
+    # A pass for a whole country may give a zone number too, which is then no limit.
+    is_national = number.isdigit() and any(len(zone) == 2 and zone.isalpha() for zone in zones)
+    if alike and _zones(own) and not (has_route or is_national):
         yield error(
             "wrong-zone", f"Wrong zone: the ticket is good in {named}, not in {wanted}.", clause=CHECK
         )
@@ -167,6 +177,10 @@ def unjudged_limits(reading: Reading, documents: list[Document], gate: Gate) -> 
         is_limited = {
             "area on the map": any("polygone" in each for each in _regions(node)),
             "times for boarding": "trainValidity" in node,
+            "extension in the issuer's own code": document.kind == "extension",
+            "section of the route": any(
+                "restrictedToRouteSection" in each for each in node.get("tariffs", ())
+            ),
             "add-ons": "includedAddOns" in document.node,
             "ban in the country of residence": ("restrictedToCountryOfResidence", True) in elements_of(node),
             "reduction card": any("reductionCard" in each for each in node.get("tariffs", ())),
@@ -180,6 +194,8 @@ def unjudged_limits(reading: Reading, documents: list[Document], gate: Gate) -> 
         found["need for its main ticket"] = []
     if control.get("onlineValidationRequired"):
         found["need for a check online"] = []
+    if own := [each.id for each in reading.records if not each.id.startswith(("U_", "FCB"))]:
+        found["conditions in the carriers' own records"] = own
     if not documents:
         by_fact = {
             "travel_days": "days of travel",

@@ -155,7 +155,11 @@ def _limits(reading: Reading, documents: list[Document], gate: Gate) -> list[Fin
     tickets = [each for each in documents if each.kind in _TICKETS] or documents or [Document("", {}, None)]
     current = [each for each in tickets if gate.at and not each.window.lateness(gate.at)]
     results = [
-        [*judge_days(each, gate), *judge_country(reading, each.node, gate), *judge_zone(each.node, gate)]
+        [
+            *judge_days(each, gate),
+            *judge_country(reading, each.node, gate),
+            *judge_zone(reading, each.node, gate),
+        ]
         for each in current or tickets
     ]
     return min(results, key=lambda found: len(errors_in(found)))

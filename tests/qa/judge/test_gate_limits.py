@@ -89,6 +89,20 @@ def test_zones_are_judged_where_the_gate_gives_one():
     assert "lists no zones" in unjudged(ticket_of("ticket").payload, "2027-03-10", zone="100")
 
 
+def test_a_zone_that_the_barcode_cant_rule_out_is_not_rejected(corpus):
+    national = (corpus / "samples/ut1-db-dticket-tt-flex-only.bin").read_bytes()
+    assert "zone 5000 was not judged" in unjudged(national, zone="5000")
+    assert "wrong-zone" in reasons(national, zone="FR101") and "wrong-zone" not in reasons(
+        national, zone="DE712"
+    )
+    entitlement = ticket_of("rmv-efs", "vdv").payload
+    assert ["was not judged" in unjudged(entitlement, zone=zone) for zone in ("4000", "7")] == [False, True]
+
+
+def test_a_carriers_own_record_is_named(corpus):
+    assert "0080BL" in unjudged((corpus / "samples/ut1-db-918-3-city.bin").read_bytes(), "2021-01-13")
+
+
 def test_a_bound_train_is_that_of_its_day():
     ticket = ticket_of("train-bound-ticket")
     train = ticket.face.facts.text("train")
