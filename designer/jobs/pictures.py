@@ -9,10 +9,15 @@ from designer.support.errors import InputError
 from designer.support.storage import read_bytes
 
 
-def with_picture(design: Design, name: str, path: Path) -> Design:
+def read_picture(path: Path) -> bytes:
+    """The file as it is. One that can't be drawn is an `InputError`."""
     data = read_bytes(path, limits.LOGO_BYTES)
     try:
         read_logo(data)
     except InputError as cause:
         raise InputError(f"{path}: {cause}") from cause
-    return design.model_copy(update={"pictures": design.pictures | {name: data}})
+    return data
+
+
+def with_picture(design: Design, name: str, path: Path) -> Design:
+    return design.model_copy(update={"pictures": design.pictures | {name: read_picture(path)}})

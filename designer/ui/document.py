@@ -13,8 +13,11 @@ from PySide6.QtGui import QUndoStack
 
 from designer.models.design.design import Coupon, Design
 from designer.models.design.layout import Field, Layout, Shape
+from designer.models.design.page import Frame, PageDesign
+from designer.models.design.page_files import page_in_use
 from designer.models.design.samples import clear_samples, example_facts
 from designer.models.edits import edits
+from designer.models.edits.frame_contents import change_page
 from designer.models.face.compose import compose
 from designer.models.face.face import Face
 from designer.models.facts.moments import current_minute
@@ -118,6 +121,18 @@ class Document(QObject):
         return [element for name in self.selection if (element := self.layout.element(name))]
 
     @property
+    def page(self) -> PageDesign:
+        return page_in_use(self.design)
+
+    @property
+    def frame_selection(self) -> tuple[str, ...]:
+        return self._state.frames
+
+    @property
+    def selected_frames(self) -> list[Frame]:
+        return [frame for name in self.frame_selection if (frame := self.page.frame(name))]
+
+    @property
     def name(self) -> str:
         return self.path.name if self.path else self._name
 
@@ -184,6 +199,7 @@ class Document(QObject):
         merge: str = "",
         *,
         select: Iterable[str] | None = None,
+        frames: Iterable[str] | None = None,
         coupon: int | None = None,
         notices: Iterable[Finding] | None = None,
     ) -> None:
@@ -191,17 +207,25 @@ class Document(QObject):
         before = self._state
         if design == before.design:
             return
+        keeps_selection = select is None and frames is None
         after = _valid(
             State(
                 design,
                 before.coupon if coupon is None else coupon,
-                before.selection if select is None else tuple(select),
+                before.selection if keeps_selection else tuple(select or ()),
                 before.notices if notices is None else tuple(notices),
+                before.frames if keeps_selection else tuple(frames or ()),
             )
         )
         if not merge or merge != self._merge:
             self._merge, self._gesture, self._start = merge, next(self._gestures), before
         self.undo_stack.push(Change(label, before, after, self._gesture, self._show))
+
+    def edit_page(
+        self, label: str, page: PageDesign, merge: str = "", *, select: Iterable[str] | None = None
+    ) -> None:
+        if page != self.page:
+            self.edit(label, change_page(self.design, page), merge, frames=select)
 
     def base(self, merge: str) -> Design:
         """The design as it was when this gesture began."""
@@ -213,7 +237,7 @@ class Document(QObject):
     def abandon_gesture(self, merge: str) -> None:
         """Take back all that this gesture has changed, and leave no step for it."""
         start = self._base(merge)
-        self.edit("", start.design, merge, select=start.selection, notices=start.notices)
+        self.edit("", start.design, merge, select=start.selection, frames=start.frames, notices=start.notices)
         self.end_gesture()
 
     def set_facts(self, changes: Mapping[str, object], merge: str = "", *, own: bool | None = None) -> None:
@@ -245,7 +269,14 @@ class Document(QObject):
             self.edit(finding.fix.label, apply_fix(self.design, finding.fix, coupon), coupon=coupon)
 
     def select(self, names: Iterable[str]) -> None:
-        self._navigate(self._state._replace(selection=tuple(dict.fromkeys(names))))
+        self._navigate(self._state._replace(selection=tuple(dict.fromkeys(names)), frames=()))
+
+    def select_frames(self, names: Iterable[str]) -> None:
+        self._navigate(self._state._replace(selection=(), frames=tuple(dict.fromkeys(names))))
+
+    def frame_of(self, finding: Finding) -> Frame | None:
+        """The frame that a finding is about."""
+        return None if finding.cells else self.page.frame(finding.where)
 
     def show_coupon(self, index: int) -> None:
         if index != self.coupon:
@@ -263,12 +294,15 @@ class Document(QObject):
         self.refresh()
 
     def reveal(self, finding: Finding) -> None:
-        """Go to a finding's place: its coupon, and its field or fact."""
+        """Go to a finding's place: its coupon, and its field, frame or fact."""
         if finding.coupon:
             self.show_coupon(finding.coupon - 1)
         element, fact = self.layout.element(finding.where), self.design.catalogue.find(finding.where)
-        self.select([element.name] if element else [])
-        self.set_highlight(fact.name if fact and not element else "")
+        if frame := self.frame_of(finding):
+            self.select_frames([frame.name])
+        else:
+            self.select([element.name] if element else [])
+        self.set_highlight(fact.name if fact and not element and not frame else "")
         self.reveal_requested.emit(finding)
 
     def refresh(self) -> None:
@@ -299,7 +333,7 @@ class Document(QObject):
         before, self._state = self._state, state
         if state.design is not before.design or state.coupon != before.coupon:
             self.refresh()
-        if (state.coupon, state.selection) != (before.coupon, before.selection):
+        if (state.coupon, state.selection, state.frames) != (before.coupon, before.selection, before.frames):
             self.selection_changed.emit()
 
 
@@ -311,7 +345,9 @@ def _samples(design: Design, coupon: Coupon) -> frozenset[str]:
 def _valid(state: State) -> State:
     coupon = max(0, min(state.coupon, len(state.design.coupons) - 1))
     names = {element.name for element in state.design.coupons[coupon].layout.elements}
-    return state._replace(coupon=coupon, selection=tuple(name for name in state.selection if name in names))
+    selection = tuple(name for name in state.selection if name in names)
+    frames = tuple(name for name in state.frames if page_in_use(state.design).frame(name))
+    return state._replace(coupon=coupon, selection=selection, frames=frames)
 
 
 def _composed(state: State, preview: Preview | None) -> tuple[Design, Face, list[Finding]]:

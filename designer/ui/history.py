@@ -16,6 +16,7 @@ class State(NamedTuple):
     coupon: int = 0
     selection: tuple[str, ...] = ()
     notices: tuple[Finding, ...] = ()  # what earlier edits changed as well, or may have left stale
+    frames: tuple[str, ...] = ()  # the selected frames; while there are some, `selection` is empty
 
 
 class Change(QUndoCommand):

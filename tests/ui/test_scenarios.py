@@ -45,7 +45,7 @@ def files(path):
 def test_a_layout_is_built_from_the_blank_grid(newcomer, logo, tmp_path):
     user = newcomer
     user.press("Blank grid")
-    user.press("Field")
+    user.press("Field or text")
     user.drag("A19", "A51")
     user.type("DAY PASS")
     user.keys("Return", "Ctrl+B")

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, TypeVar
 
+from designer.models.design.brand import Brand
 from designer.models.design.design import LOGO, Coupon, Design
 from designer.models.design.grid import ZONES, Range, parse_range
 from designer.models.design.layout import Field, Layout, Shape
 from designer.models.design.obligations import blank_ranges
+from designer.models.design.page import Frame, PageDesign
 from designer.models.edits.edits import set_elements
 from designer.models.face.used_facts import facts_of
 from designer.support import limits
@@ -16,6 +18,10 @@ from designer.support.errors import InputError
 
 FieldOrShape = Field | Shape
 Edge = Literal["left", "centre", "right", "top", "middle", "bottom"]
+ACCENT = "accent"
+COLOUR_ATTRIBUTES = ("colour", "fill", "stroke", "heading_colour", "rules")
+COLOUR_FORMS = ("{}", "{}_tint", "{}_text", "on_{}")  # the names that each of a brand's colours gives
+_Thing = TypeVar("_Thing", FieldOrShape, Frame)
 
 
 def bounding_range(ranges: Iterable[Range]) -> Range:
@@ -124,6 +130,7 @@ def copy(design: Design, coupon: int, names: Collection[str]) -> Design:
         facts={path: text for path, text in given.items() if used & {path, path.partition(".")[0]}},
         own_facts={name: fact for name, fact in design.own_facts.items() if name in used},
         wording=design.wording,
+        brand=colours_alone(design.brand, chosen),
         pictures={name: data for name, data in design.pictures.items() if name in map(_picture_of, chosen)},
     )
     return _put(clip, 0, chosen)
@@ -135,7 +142,7 @@ def paste(design: Design, coupon: int, clip: Design, corner: Range | None = None
     They go to `corner`, or else to where they were or the next rows that their like doesn't take yet.
     """
     layout, grid = design.coupons[coupon].layout, design.settings.grid
-    design, elements = _adopted(design, clip, clip.coupons[0].layout.elements)
+    design, elements = adopted(design, clip, clip.coupons[0].layout.elements)
     if not elements:
         return design, []
     frame = bounding_range(element.range for element in elements)
@@ -158,7 +165,7 @@ def add_coupons(design: Design, source: Design) -> Design:
     """Append another design's coupons. They share this design's facts, and keep those that it lacks."""
     coupons = list(design.coupons)
     for coupon in source.coupons:
-        design, elements = _adopted(design, source, coupon.layout.elements)
+        design, elements = adopted(design, source, coupon.layout.elements)
         unpriced = {"price": ""} if coupon.layout.unpriced and "price" in design.facts else {}
         own = {
             "facts": _lacking(design, source.facts) | unpriced | coupon.facts,
@@ -183,6 +190,51 @@ def move_coupon(design: Design, index: int, to: int) -> Design:
     coupons = list(design.coupons)
     coupons.insert(max(to, 0), coupons.pop(index))
     return _with_coupons(design, coupons)
+
+
+def pictures_on(page: PageDesign) -> set[str]:
+    return {page.letterhead, page.underlay, *map(_picture_of, page.frames)}
+
+
+def without_unused(design: Design, pictures: set[str]) -> Design:
+    """Drop those of the pictures that nothing shows."""
+    unused = pictures & design.pictures.keys()
+    for page in filter(None, (design.page, design.coupon_page)) if unused else ():
+        unused -= pictures_on(page)
+    if unused:
+        unused -= {_picture_of(element) for coupon in design.coupons for element in coupon.layout.elements}
+    if not unused:
+        return design
+    kept = {name: data for name, data in design.pictures.items() if name not in unused}
+    return design.model_copy(update={"pictures": kept})
+
+
+def colours_alone(brand: Brand, things: Iterable[FieldOrShape | Frame]) -> Brand:
+    """A brand of the colours that these use. The accent is left out, since each design has its own."""
+    used = {getattr(thing, attribute, "") for thing in things for attribute in COLOUR_ATTRIBUTES}
+    names = (name for name in brand.colours if any(form.format(name) in used for form in COLOUR_FORMS))
+    return Brand(colours={name: brand.colours[name] for name in names if name != ACCENT})
+
+
+def adopted(design: Design, source: Design, things: Sequence[_Thing]) -> tuple[Design, list[_Thing]]:
+    """The design with the source's own facts, words, colours and pictures, and the things, renamed to match."""
+    pictures, renamed = dict(design.pictures), {}
+    for name, data in source.pictures.items():
+        if name in map(_picture_of, things):
+            same = (known for known, kept in pictures.items() if kept == data)
+            renamed[name] = next(same, None) or free_name(name, pictures)
+            pictures[renamed[name]] = data
+    wording = {
+        code: source.wording.get(code, {}) | design.wording.get(code, {})
+        for code in {*source.wording, *design.wording}
+    }
+    own, brought = design.brand.colours, colours_alone(source.brand, things).colours
+    brand = design.brand.changed(colours=own | brought | own) if brought else design.brand
+    update = {"own_facts": source.own_facts | design.own_facts, "pictures": pictures, "wording": wording}
+    return design.model_copy(update=update | {"brand": brand}), [
+        each.model_copy(update={"picture": renamed[name]}) if (name := _picture_of(each)) in renamed else each
+        for each in things
+    ]
 
 
 def _with_coupons(design: Design, coupons: Sequence[Coupon]) -> Design:
@@ -229,40 +281,15 @@ def _moved(elements: Sequence[FieldOrShape], rows: int, columns: int, grid: Rang
     ]
 
 
-def _picture_of(element: FieldOrShape) -> str:
-    return element.picture or (LOGO if isinstance(element, Shape) and element.kind == "logo" else "")
+def _picture_of(thing: FieldOrShape | Frame) -> str:
+    if isinstance(thing, Frame):
+        return thing.picture if thing.kind == "picture" else ""
+    return thing.picture or (LOGO if isinstance(thing, Shape) and thing.kind == "logo" else "")
 
 
 def _tidied(design: Design, gone: Iterable[FieldOrShape]) -> Design:
-    """Drop the pictures that only the removed elements showed."""
-    unused = set(map(_picture_of, gone))
-    unused -= {_picture_of(element) for coupon in design.coupons for element in coupon.layout.elements}
-    if unused.isdisjoint(design.pictures):
-        return design
-    kept = {name: data for name, data in design.pictures.items() if name not in unused}
-    return design.model_copy(update={"pictures": kept})
+    return without_unused(design, set(map(_picture_of, gone)))
 
 
 def _lacking(design: Design, facts: dict[str, str]) -> dict[str, str]:
     return {path: text for path, text in facts.items() if path not in design.facts}
-
-
-def _adopted(
-    design: Design, source: Design, elements: Sequence[FieldOrShape]
-) -> tuple[Design, list[FieldOrShape]]:
-    """The design with the source's own facts, words and pictures, and the elements with their pictures' new names."""
-    pictures, renamed = dict(design.pictures), {}
-    for name, data in source.pictures.items():
-        if name in map(_picture_of, elements):
-            same = (known for known, kept in pictures.items() if kept == data)
-            renamed[name] = next(same, None) or free_name(name, pictures)
-            pictures[renamed[name]] = data
-    wording = {
-        code: source.wording.get(code, {}) | design.wording.get(code, {})
-        for code in {*source.wording, *design.wording}
-    }
-    update = {"own_facts": source.own_facts | design.own_facts, "pictures": pictures, "wording": wording}
-    return design.model_copy(update=update), [
-        each.model_copy(update={"picture": renamed[name]}) if (name := _picture_of(each)) in renamed else each
-        for each in elements
-    ]

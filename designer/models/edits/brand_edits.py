@@ -5,14 +5,12 @@ from typing import TypeVar
 
 from designer.models.design.brand import Brand, Colour
 from designer.models.design.design import LOGO, Design
-from designer.models.edits.arrange import free_name
+from designer.models.edits.arrange import ACCENT, COLOUR_ATTRIBUTES, COLOUR_FORMS, free_name
 from designer.models.edits.edits import set_elements
 from designer.support.errors import InputError
 from designer.support.stored_model import Stored
 
-ACCENT = "accent"
 _FIRST_RGB = "#1768e5"
-_COLOURED = ("colour", "fill", "stroke", "heading_colour", "rules")
 _Coloured = TypeVar("_Coloured", bound=Stored)
 
 
@@ -45,7 +43,7 @@ def with_brand(design: Design, brand: Brand) -> Design:
     added = [name for name in brand.colours if name not in old.colours]
     for name in old.colours.keys() - brand.colours.keys():
         heir = next((new for new in added if brand.colours[new] == old.colours[name]), "")
-        for form in ("{}", "{}_tint", "{}_text", "on_{}"):
+        for form in COLOUR_FORMS:
             was = form.format(name)
             if heir:
                 choices[was] = form.format(heir)
@@ -62,11 +60,16 @@ def with_logo(design: Design, logo: bytes) -> Design:
 
 def _recoloured(design: Design, choices: Mapping[str, str]) -> Design:
     def changed(thing: _Coloured) -> _Coloured:
-        now = {name: getattr(thing, name, "") for name in _COLOURED}
+        now = {name: getattr(thing, name, "") for name in COLOUR_ATTRIBUTES}
         return thing.model_copy(update={name: choices[old] for name, old in now.items() if old in choices})
 
     if not choices:
         return design
     for index, coupon in enumerate(design.coupons):
         design = set_elements(design, index, {each.name: changed(each) for each in coupon.layout.elements})
-    return design
+    pages = {"page": design.page, "coupon_page": design.coupon_page}
+    return design.model_copy(
+        update={
+            key: page.changed(frames=tuple(map(changed, page.frames))) for key, page in pages.items() if page
+        }
+    )

@@ -9,10 +9,10 @@ from PySide6.QtGui import QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLabel, QSizePolicy, QWidget
 
 from designer.jobs.fonts import read_font
-from designer.jobs.pictures import with_picture
+from designer.jobs.pictures import read_picture
 from designer.models.design.brand import FONT_STYLES, NO_BRAND, Brand, Fonts
-from designer.models.design.design import LOGO, Design
 from designer.models.edits import brand_edits
+from designer.models.edits.arrange import ACCENT
 from designer.print.page import fonts
 from designer.print.page.display_list import Box
 from designer.print.page.pictures import picture_items
@@ -82,7 +82,7 @@ class BrandForm(QWidget):
     def show_brand(self, brand: Brand, logo: bytes) -> None:
         self.brand, self.logo, own = brand, logo, brand.fonts
         self._list_colours()
-        self._hint.setHidden(brand_edits.ACCENT in brand.colours)
+        self._hint.setHidden(ACCENT in brand.colours)
         self._family.setCurrentIndex(self._family.findData(_OWN if own.text else own.family))
         self._on_grid.setChecked(own.on_grid)
         self._on_grid.setVisible(bool(own.text) or own.family not in ("", fonts.FAMILY))
@@ -116,7 +116,7 @@ class BrandForm(QWidget):
         with reporting(self):
             brand, name = brand_edits.add_colour(self.brand)
             self.edited.emit(brand, "")
-            box = self.colours[-1].boxes["rgb" if name == brand_edits.ACCENT else "name"]
+            box = self.colours[-1].boxes["rgb" if name == ACCENT else "name"]
             box.setFocus()
             box.selectAll()
 
@@ -145,12 +145,7 @@ class BrandForm(QWidget):
 
     def _choose_logo(self) -> None:
         if path := ask_picture(self, "Choose a logo"):
-            run_task(
-                self,
-                "Reading the logo",
-                lambda _: with_picture(Design(), LOGO, path).pictures[LOGO],
-                self.logo_chosen.emit,
-            )
+            run_task(self, "Reading the logo", lambda _: read_picture(path), self.logo_chosen.emit)
 
 
 class _Families(QComboBox):

@@ -1,17 +1,19 @@
 """What a drag does, from the press to the release. Each is one step of the history."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 
 from designer.models.design.grid import Range
 from designer.models.edits import arrange
 from designer.models.edits.edits import set_options
+from designer.print.page.display_list import Box
 from designer.ui.canvas.scene import Scene
+from designer.ui.canvas.snapping import SnapLine
 
 Edges = tuple[bool, bool, bool, bool]  # top, left, bottom, right
 _GRIP = 4  # pixels to either side of an edge
-_MERGE = "drag"
+MERGE = "drag"
 
 
 def edges_at(rect: QRectF, point: QPointF) -> Edges | None:
@@ -37,7 +39,10 @@ def cursor_for(edges: Edges) -> Qt.CursorShape:
 
 
 class Gesture:
-    frame: Range | None = None  # shown while it lasts
+    # What the canvas shows while it lasts.
+    frame: Range | None = None
+    outline: Box | None = None
+    snap_lines: Sequence[SnapLine] = ()
 
     def __init__(self, canvas: Scene, start: QPointF) -> None:
         self.canvas, self.document = canvas, canvas.document
@@ -52,7 +57,7 @@ class Gesture:
         self.document.end_gesture()
 
     def cancel(self) -> None:
-        self.document.abandon_gesture(_MERGE)
+        self.document.abandon_gesture(MERGE)
 
     def steps(self, point: QPointF) -> tuple[int, int]:
         way, grid = self.canvas.millimetres(point) - self.start, self.canvas.sheet.grid
@@ -89,7 +94,7 @@ class Move(Gesture):
         elif not self.canvas.may_change():
             return
         label = "Duplicate" if self._copying else "Move"
-        self.document.edit(label, arrange.move(design, coupon, names, *steps), _MERGE, select=names)
+        self.document.edit(label, arrange.move(design, coupon, names, *steps), MERGE, select=names)
 
     def release(self, dragged: bool) -> None:
         super().release(dragged)
@@ -107,7 +112,7 @@ class Resize(Gesture):
         shifts = (rows * top, columns * left, rows * bottom, columns * right)
         document = self.document
         document.edit(
-            "Resize", arrange.resize(self.before, document.coupon, document.selection, shifts), _MERGE
+            "Resize", arrange.resize(self.before, document.coupon, document.selection, shifts), MERGE
         )
 
 
@@ -124,7 +129,7 @@ class MoveSymbol(Gesture):
         left = max(1, min(box.x + way.x(), paper.width - box.width - 1))
         top = max(1, min(box.y + way.y(), paper.height - box.height - 1))
         place = {"paper.symbol_left": round(left * 2) / 2, "paper.symbol_top": round(top * 2) / 2}
-        self.document.edit("Move the symbol", set_options(self.before, place), _MERGE)
+        self.document.edit("Move the symbol", set_options(self.before, place), MERGE)
 
 
 class Marquee(Gesture):

@@ -13,8 +13,12 @@ from designer.ui.common.icons import icon
 from designer.ui.common.theme import colour, paper_colour
 
 RULER = 22
-_CENTRE = Qt.AlignmentFlag.AlignCenter
-_AMBER = QColor("#f0a000")
+CENTRE = Qt.AlignmentFlag.AlignCenter
+_AMBER = "#f0a000"
+
+
+def problem_colour(finding: Finding) -> QColor:
+    return paper_colour("error") if finding.severity == "error" else QColor(_AMBER)
 
 
 class Guides:
@@ -64,7 +68,7 @@ class Guides:
             self.frame(at, paper_colour("accent", 70), dashed=True)
             painter.setPen(paper_colour("accent", 150))
             corner = self.rect(at).bottomRight()
-            painter.drawText(QRectF(corner.x() - 11, corner.y() - 13, 10, 13), _CENTRE, str(number))
+            painter.drawText(QRectF(corner.x() - 11, corner.y() - 13, 10, 13), CENTRE, str(number))
 
     def empty_fields(self) -> None:
         for place in self._sheet.places:
@@ -87,7 +91,7 @@ class Guides:
             # A finding arrives a moment after the edit, and must not trail behind a field that is dragged.
             follows = element and not element.repeat and not getattr(element, "more", ())
             at = element.range if element and follows else parse_range(finding.cells)
-            ink = paper_colour("error") if finding.severity == "error" else QColor(_AMBER)
+            ink = problem_colour(finding)
             self.frame(at, ink)
             ink.setAlpha(26)
             self.fill(at, ink)
@@ -102,7 +106,7 @@ class Guides:
         self._painter.setFont(font)
         self._painter.setPen(paper_colour("muted"))
         text = "Click a cell and type, or pick a tool and drag."
-        self._painter.drawText(self.rect(Range(0, 0, 4, TEAR_OFF)), _CENTRE | Qt.TextFlag.TextWordWrap, text)
+        self._painter.drawText(self.rect(Range(0, 0, 4, TEAR_OFF)), CENTRE | Qt.TextFlag.TextWordWrap, text)
 
     def fill(self, at: Range, ink: QColor) -> None:
         self._painter.fillRect(self.rect(at), ink)
@@ -112,22 +116,23 @@ class Guides:
         self._painter.setBrush(Qt.BrushStyle.NoBrush)
         self._painter.drawRect(self.rect(at) if isinstance(at, Range) else at)
 
-    def handles(self, at: Range) -> None:
-        rect = self.rect(at).adjusted(-1, -1, 1, 1)
+    def handles(self, around: QRectF) -> None:
+        rect = around.adjusted(-1, -1, 1, 1)
         self._painter.setPen(paper_colour("accent"))
         self._painter.setBrush(Qt.GlobalColor.white)
         for corner in (rect.topLeft(), rect.topRight(), rect.bottomLeft(), rect.bottomRight()):
             self._painter.drawRect(QRectF(corner.x() - 3, corner.y() - 3, 6, 6))
 
-    def tag(self, at: Range, text: str, view: QRectF) -> None:
-        """Draw a small label under a range."""
-        painter, under = self._painter, self.rect(at)
+    def tag(self, under: QRectF, text: str) -> None:
+        """Draw a small label under a rectangle."""
+        painter, view = self._painter, self._painter.window()
         painter.setFont(self._small)
         pill = QRectF(0, under.bottom() + 6, painter.fontMetrics().horizontalAdvance(text) + 12, 16)
+        pill.moveTop(min(pill.top(), view.bottom() - pill.height() - 2))
         pill.moveLeft(max(2, min(under.center().x() - pill.width() / 2, view.right() - pill.width() - 2)))
         self._pill(pill, paper_colour("accent"))
         painter.setPen(Qt.GlobalColor.white)
-        painter.drawText(pill, _CENTRE, text)
+        painter.drawText(pill, CENTRE, text)
 
     def rulers(self, marked: Range | None) -> None:
         """Draw the rulers along the paper, or along the view's edge when the paper is scrolled away."""
@@ -155,13 +160,13 @@ class Guides:
             TEAR_OFF + 1
         }:
             x = whole.left() + (number - 0.5) * pitch
-            painter.drawText(QRectF(x - 12, across.top() + 2, 24, RULER - 6), _CENTRE, str(number))
+            painter.drawText(QRectF(x - 12, across.top() + 2, 24, RULER - 6), CENTRE, str(number))
         scissors = QRectF(0, 0, 11, 11)
         scissors.moveCenter(QPointF(whole.left() + (TEAR_OFF + 0.5) * pitch, across.top() + 10))
         icon("content-cut", "warning").paint(painter, scissors.toRect())
         for row in range(0, self._all.height, 1 if height >= 9 else 2):
             cell = QRectF(down.left() + 2, whole.top() + row * height - 4, RULER - 2, height + 8)
-            painter.drawText(cell, _CENTRE, row_name(row))
+            painter.drawText(cell, CENTRE, row_name(row))
 
     def _pill(self, rect: QRectF, ink: QColor) -> None:
         self._painter.save()

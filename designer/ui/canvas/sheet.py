@@ -1,5 +1,6 @@
 """What lies where on the canvas: the pages, and the places of the current coupon's elements."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -7,13 +8,19 @@ from designer.models.design.conditions import condition_is_met
 from designer.models.design.design import Design
 from designer.models.design.grid import Range
 from designer.models.design.layout import Field, Shape
+from designer.models.design.page_files import page_in_use
+from designer.models.design.settings import Paper
+from designer.models.edits.arrange_frames import bounds
 from designer.models.face.face import Face
 from designer.models.face.used_facts import facts_of
 from designer.print.page.display_list import Box, Grid, Page, SymbolItem
 from designer.print.paper.papers import lay_out
 from designer.print.symbols.symbol import Symbol
+from designer.ui.canvas.frame_places import FramePlaces
 
-_GAP = 10.0  # mm between the front and the reverse
+_GAP = 12.0  # mm between two pages
+_FIRST_SIGHT = 80.0  # mm of a tall page that zooming to fit shows at least
+_GRID_ALONE = Paper(kind="coupon")
 
 
 class Place(NamedTuple):
@@ -24,22 +31,43 @@ class Place(NamedTuple):
 
 
 class Sheet:
-    def __init__(self, design: Design, face: Face, symbol: Symbol | None, *, designing: bool) -> None:
+    """The pages lie one under the other. The design view adds empty ones up to `least_pages`, to draw on.
+
+    Where the page design leaves the grid out, it shows the grid last, since that still goes into U_TLAY.
+    """
+
+    def __init__(
+        self, design: Design, face: Face, symbol: Symbol | None, *, designing: bool, least_pages: int = 1
+    ) -> None:
         self.design, self.face = design, face
+        pages = list(lay_out(face, symbol, design.paper, with_stock=designing).pages)
+        self.printed_pages = len(pages)
+        pages += [Page(pages[0].width, pages[0].height)] * (least_pages - len(pages) if designing else 0)
+        count, self.prints_grid = len(pages), any(page.grid for page in pages)
+        if not self.prints_grid:
+            pages.append(lay_out(replace(face, page=None), None, _GRID_ALONE, with_stock=True).pages[0])
         self.pages: list[tuple[Page, Box]] = []
         top = 0.0
-        for page in lay_out(face, symbol, design.paper, with_stock=designing).pages:
+        for page in pages:
             self.pages.append((page, Box(0, top, page.width, page.height)))
             top += page.height + _GAP
-        front, self.paper = self.pages[0]
-        assert front.grid, "every front has the grid"
-        self.grid: Grid = front.grid
-        self.barcode: SymbolItem | None = next(front.barcodes, None)
-        self.extent = self.focus = self.paper._replace(height=top - _GAP)
-        if designing and design.paper.kind == "a4":
-            self.focus = self.paper._replace(y=self.grid.y - 4, height=self.grid.bounds.height + 8)
-        elif designing:
-            self.focus = self.paper
+        grid, self.paper = next((page.grid, box) for page, box in self.pages if page.grid)
+        self.grid: Grid = grid._replace(y=grid.y + self.paper.y)
+        self.frames = FramePlaces(page_in_use(design), self.pages[:count])
+        if not designing:
+            del self.pages[count:]
+        self.barcode: SymbolItem | None = next(pages[0].barcodes, None)
+        first = self.pages[0][1]
+        self.extent = self.focus = Box(*bounds(box for _, box in self.pages))
+        if designing:
+            self.focus = first._replace(
+                height=min(first.height, _FIRST_SIGHT) if self.is_page else first.height
+            )
+
+    @property
+    def is_page(self) -> bool:
+        """Whether frames make the whole paper. On a coupon they lie beside its grid and symbol."""
+        return self.frames.design.size != "coupon"
 
     @cached_property
     def places(self) -> list[Place]:

@@ -1,14 +1,15 @@
-"""The things that can be drawn on the grid."""
+"""The tools, and the things that they draw on the grid."""
 
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from designer.models.design.design import LOGO, Design
+from designer.models.design.design import LOGO
 from designer.models.design.grid import TEAR_OFF, Range
 from designer.models.design.layout import Field, Shape
 from designer.models.edits import arrange
 from designer.models.edits.edits import set_elements, set_options
+from designer.print.page.display_list import Box
 from designer.ui.canvas.sheet import Sheet
 from designer.ui.document import Document
 
@@ -18,16 +19,21 @@ class Tool(NamedTuple):
     icon: str
     shortcut: str
     size: tuple[int, int] = (1, 1)  # rows and columns, after a click without a drag
+    frames_only: bool = False  # the others draw on the grid, and beside it a frame
 
 
 TOOLS = {
     "select": Tool("Select", "cursor-default-outline", ""),
-    "field": Tool("Field", "format-text", "Ctrl+T", (1, 17)),
+    "field": Tool("Field or text", "format-text", "Ctrl+T", (1, 17)),
     "box": Tool("Box", "square-outline", "Ctrl+R", (3, 20)),
     "line": Tool("Line", "minus", "Ctrl+L", (1, 20)),
     "pictogram": Tool("Pictogram", "train", "", (2, 4)),
     "logo": Tool("Picture", "image-outline", "Ctrl+K", (2, 13)),
     "symbol": Tool("Symbol", "qrcode", "", (7, 12)),
+    "table": Tool("Table", "table", "", frames_only=True),
+    "advert": Tool("Advert", "bullhorn-outline", "", frames_only=True),
+    "qr": Tool("QR link", "link-variant", "", frames_only=True),
+    "grid": Tool("RCT2 grid", "grid", "", frames_only=True),
 }
 
 
@@ -79,19 +85,16 @@ def logo_place(document: Document) -> Field | Shape | None:
 
 
 def picture_bytes(path: Path) -> bytes:
-    from designer.jobs.pictures import with_picture
+    from designer.jobs.pictures import read_picture
 
-    return with_picture(Design(), LOGO, path).pictures[LOGO]
+    return read_picture(path)
 
 
 def place_symbol(document: Document, at: Range, sheet: Sheet) -> None:
-    """Put the symbol at a range: as cells on the paper `coupon`, and as millimetres on the others."""
+    """Put a coupon's symbol at a range: as cells on the paper `coupon`, and else as millimetres."""
     design, coupon = document.design, document.coupon
     if design.paper.kind != "coupon":
-        box = sheet.grid.box(at)
-        place = {"left": box.x, "top": box.y, "size": min(box.width, box.height)}
-        changes = {f"paper.symbol_{name}": round(value, 1) for name, value in place.items()}
-        document.edit("Place the symbol", set_options(design, changes), select=[])
+        place_symbol_at(document, sheet.grid.box(at))
         return
     old = dict.fromkeys(shape.name for shape in document.layout.shapes if shape.kind == "symbol")
     design = set_options(
@@ -100,3 +103,10 @@ def place_symbol(document: Document, at: Range, sheet: Sheet) -> None:
     area = Shape(name="symbol", kind="symbol", at=str(at))
     design, name = arrange.add(set_elements(design, coupon, old), coupon, area)
     document.edit("Place the symbol", design, select=[name])
+
+
+def place_symbol_at(document: Document, box: Box) -> None:
+    """Put a coupon's symbol at a place in millimetres. A box without a size leaves the symbol's as it is."""
+    place = {"left": box.x, "top": box.y} | ({"size": size} if (size := min(box[2:])) else {})
+    changes = {f"paper.symbol_{name}": round(value, 1) for name, value in place.items()}
+    document.edit("Place the symbol", set_options(document.design, changes), select=[])

@@ -19,6 +19,8 @@ from designer.models.edits import arrange
 from designer.print.page.display_list import Box
 from designer.support.findings import Finding
 from designer.ui.canvas import gestures, tools
+from designer.ui.canvas.frames.gestures import DrawFrame, ResizeFrame
+from designer.ui.canvas.frames.input import FrameInput
 from designer.ui.canvas.in_place import PlaceEditor
 from designer.ui.canvas.scene import Scene
 from designer.ui.canvas.sheet import Place
@@ -42,10 +44,11 @@ class Canvas(Scene):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.tool, self.pictogram = "select", "train"
+        self.tool = "select"
         self._gesture: gestures.Gesture | None = None
         self._pressed, self._space = QPointF(), False
         self.editor = PlaceEditor(self)
+        self.frames = FrameInput(self)
         self.setAccessibleName("Ticket canvas")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)
@@ -56,7 +59,7 @@ class Canvas(Scene):
 
     def set_tool(self, tool: str) -> None:
         """Choose the tool. A drawing tool acts where the pointer drags, or on Enter at the caret."""
-        self.editor.finish()
+        self._end_typing()
         self.tool = tool
         if tool != "select":
             self.document.select([])
@@ -66,11 +69,14 @@ class Canvas(Scene):
 
     def end_input(self) -> None:
         """End typing and dragging, before a command acts on the design."""
-        self.editor.finish()
+        self._end_typing()
         self._drop_gesture()
 
     def select_all(self) -> None:
-        self.document.select(self.sheet.reading_order())
+        if self.frames.are_worked_on:
+            self.document.select_frames(self.sheet.frames.reading_order())
+        else:
+            self.document.select(self.sheet.reading_order())
 
     def place(self, at: Range, tool: str = "") -> None:
         """Put what a tool draws into a range."""
@@ -78,7 +84,10 @@ class Canvas(Scene):
         clicked, at = at if (at.height, at.width) == (1, 1) else None, tools.sized(tool, at, self.sheet)
         self.set_tool("select")
         with reporting(self):
-            if tool == "field":
+            if tools.TOOLS[tool].frames_only or (tool == "symbol" and self.sheet.is_page):
+                box = self.sheet.grid.box(at)
+                self.frames.place_on_canvas(tool, box._replace(width=0, height=0) if clicked else box)
+            elif tool == "field":
                 tools.add(document, Field(name="text", at=str(at)))
                 self.type_in(growing=clicked is not None)
             elif tool == "symbol":
@@ -87,7 +96,7 @@ class Canvas(Scene):
                 under = self._place_in(clicked) if clicked else None
                 self.choose_picture(at, under.element if under else None)
             else:
-                tools.add_shape(document, tool, at, self.pictogram)
+                tools.add_shape(document, tool, at, self.frames.pictogram)
 
     def choose_picture(self, at: Range, onto: Field | Shape | None) -> None:
         if path := ask_picture(self):
@@ -95,7 +104,8 @@ class Canvas(Scene):
                 tools.add_picture(self.document, tools.picture_bytes(path), at, onto)
 
     def type_in(self, place: Place | None = None, *, growing: bool = False) -> None:
-        """Edit the one selected element: a field's text, or a logo's picture."""
+        """Edit the one selected element or frame: its text, or its picture."""
+        self.frames.type_in()
         if len(selected := self.document.selected) != 1:
             return
         element = selected[0]
@@ -112,7 +122,7 @@ class Canvas(Scene):
         return self.sheet.place_at(place.x(), place.y(), _REACH / self.scale)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.editor.finish()
+        self._end_typing()
         self.setFocus()
         point, button = event.position(), event.button()
         if self._gesture:
@@ -132,7 +142,8 @@ class Canvas(Scene):
         elif self.dragging or (point - self._pressed).manhattanLength() > _REACH:
             self.dragging, self.hovered = True, None
             self._gesture.drag(point)
-            self.drawn = self._gesture.frame
+            self.drawn, self.outline = self._gesture.frame, self._gesture.outline
+            self.snap_lines = self._gesture.snap_lines
             self.viewport().update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
@@ -143,6 +154,8 @@ class Canvas(Scene):
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if not self.designing or event.button() != Qt.MouseButton.LeftButton or event.modifiers() & _ADDING:
             self.mousePressEvent(event)
+        elif self.frames.is_under(event.position()):
+            self.frames.double_click(event.position())
         elif place := self.place_under(event.position()):
             self.document.select([place.element.name])
             self.type_in(place)
@@ -152,7 +165,10 @@ class Canvas(Scene):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         if not self.designing:
             return
-        if event.reason() == QContextMenuEvent.Reason.Mouse:
+        by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
+        if by_mouse and self.frames.is_under(QPointF(event.pos())):
+            self.frames.select_under(QPointF(event.pos()))
+        elif by_mouse:
             place = self.place_under(QPointF(event.pos()))
             if not place or place.element.name not in self.document.selection:
                 self.document.select([place.element.name] if place else [])
@@ -165,17 +181,22 @@ class Canvas(Scene):
         elif isinstance(event, QHelpEvent) and self.designing:
             cell = self.cell_at(QPointF(event.pos()))
             messages = [each.message for each in self.problems if parse_range(each.cells).contains(cell)]
+            messages += self.frames.problems_under(QPointF(event.pos()))
             QToolTip.showText(event.globalPos(), tip("\n".join(map(for_editor, messages))), self)
             return True
         return super().viewportEvent(event)
 
     def focusNextPrevChild(self, forward: bool) -> bool:
         """Tab walks through the elements while one is selected. After Escape it leaves the canvas."""
-        order, selection = self.sheet.reading_order(), self.document.selection
+        document = self.document
+        order, selection, select = self.sheet.reading_order(), document.selection, document.select
+        if document.frame_selection:
+            order, selection = self.sheet.frames.reading_order(), document.frame_selection
+            select = document.select_frames
         if not (self.hasFocus() and self.designing and selection and order):
             return super().focusNextPrevChild(forward)
         index = order.index(selection[-1]) if selection[-1] in order else 0
-        self.document.select([order[(index + (1 if forward else -1)) % len(order)]])
+        select([order[(index + (1 if forward else -1)) % len(order)]])
         return True
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -187,6 +208,8 @@ class Canvas(Scene):
         elif key == _Key.Key_Space:
             self._space = True
             self.viewport().setCursor(_Cursor.OpenHandCursor)
+        elif key in _ARROWS and self.document.frame_selection:
+            self.frames.arrow(*_ARROWS[key], event.modifiers())
         elif key in _ARROWS:
             self._arrow(*_ARROWS[key], sizing=bool(event.modifiers() & _Modifier.ShiftModifier))
         elif key in (_Key.Key_Return, _Key.Key_Enter):
@@ -212,10 +235,15 @@ class Canvas(Scene):
 
     def _begin(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> gestures.Gesture | None:
         document, adding = self.document, bool(modifiers & _ADDING)
+        copying = bool(modifiers & _Modifier.AltModifier)
         if self.tool != "select":
+            if self.frames.draws_at(self.tool, point):
+                return DrawFrame(self, point, self._place_frame)
             return gestures.Draw(self, point, self.place)
         if not adding and (edges := self._edges_at(point)):
-            return gestures.Resize(self, point, edges)
+            return (ResizeFrame if document.frame_selection else gestures.Resize)(self, point, edges)
+        if self.frames.is_under(point):
+            return self.frames.press(point, adding=adding, copying=copying)
         place, cell = self.place_under(point), self.cell_at(point)
         name = place.element.name if place else ""
         if adding and name:
@@ -226,27 +254,39 @@ class Canvas(Scene):
             if self._symbol_at(point) and not (place and getattr(place.element, "kind", "") == "symbol"):
                 document.select([])
                 return gestures.MoveSymbol(self, point)
+            if not name and not self.sheet.grid.bounds.overlaps(self.sheet.grid.box(cell).grown(-0.1)):
+                return self.frames.marquee(point, adding=adding)
             if not name:
                 document.select(document.selection if adding else [])
                 return gestures.Marquee(self, point)
             if name not in document.selection:
                 document.select([name])
-        copying = bool(modifiers & _Modifier.AltModifier)
         return gestures.Move(self, point, lambda: document.select([name] if name else []), copying)
+
+    def _place_frame(self, page: int, box: Box) -> None:
+        tool = self.tool
+        self.set_tool("select")
+        self.frames.place(tool, page, box)
+
+    def _end_typing(self) -> None:
+        self.editor.finish()
+        self.frames.editor.finish()
 
     def _drop_gesture(self) -> gestures.Gesture | None:
         gesture, self._gesture, self.drawn, self.dragging = self._gesture, None, None, False
+        self.outline, self.snap_lines = None, ()
         self.viewport().update()
         return gesture
 
     def _edges_at(self, point: QPointF) -> gestures.Edges | None:
         selected = self.document.selected
         if len(selected) != 1 or selected[0].locked:
-            return None
+            return self.frames.edges_at(point)
         return gestures.edges_at(self.pixels(self.sheet.grid.box(selected[0].range)), point)
 
     def _symbol_at(self, point: QPointF) -> Box | None:
-        barcode = self.sheet.barcode
+        """A coupon's symbol. On a page it is a frame."""
+        barcode = None if self.sheet.is_page else self.sheet.barcode
         return barcode.box if barcode and self.pixels(barcode.box).contains(point) else None
 
     def _place_in(self, cell: Range) -> Place | None:
@@ -258,12 +298,15 @@ class Canvas(Scene):
         cell, place, grid = self.cell_at(point), self.place_under(point), self.sheet.grid
         on_grid = self.document.design.settings.grid.contains(cell)
         hovered = self._symbol_at(point) or (grid.box(place.at) if place else None)
+        said = f"{cell}{f' · {place.element.name}' if place else ''}" if on_grid else ""
+        if self.frames.is_under(point) or not (on_grid or hovered):
+            hovered, said = self.frames.hover(point)
         if self.tool != "select":
-            hovered = grid.box(cell) if on_grid else None
+            hovered = None if self.frames.draws_at(self.tool, point) or not on_grid else grid.box(cell)
         else:
             edges = self._edges_at(point)
             self.viewport().setCursor(gestures.cursor_for(edges) if edges else _Cursor.ArrowCursor)
-        self.pointed.emit(f"{cell}{f' · {place.element.name}' if place else ''}" if on_grid else "")
+        self.pointed.emit(said)
         if hovered != self.hovered:
             self.hovered = hovered
             self.viewport().update()
@@ -294,8 +337,10 @@ class Canvas(Scene):
 
     def _enter(self) -> None:
         at = self.caret or Range(0, 1)
-        if self.document.selection:
+        if self.document.selection or self.document.frame_selection:
             self.type_in()
+        elif self.tool != "select" and not self.caret and self.frames.draws_without_pointer(self.tool):
+            self._place_frame(*self.frames.middle_of_view())
         elif self.tool != "select":
             self.place(at)
         elif caught := self.sheet.caught_by(at):
@@ -305,6 +350,7 @@ class Canvas(Scene):
             self.place(at, "field")
 
     def _start_typing(self, text: str) -> None:
+        self.frames.start_typing(text)
         selected = self.document.selected
         if not selected and self.caret:
             place = self._place_in(self.caret)
@@ -323,6 +369,7 @@ class Canvas(Scene):
         self.setAccessibleDescription(
             ", ".join(f"{element.name} at {element.at}" for element in selected[:5])
         )
+        self.frames.selected(reveal=not self._gesture)
         if selected:
             self.caret = None
             self.pointed.emit(
@@ -334,6 +381,7 @@ class Canvas(Scene):
                 self.bring_into_view(self.sheet.grid.box(selected[-1].range))
 
     def _reveal(self, finding: Finding) -> None:
+        self.frames.selected(reveal=True)
         if finding.cells and not self.document.selection:
             self.set_caret(parse_range(finding.cells))
             self.bring_into_view(self.sheet.grid.box(parse_range(finding.cells)))

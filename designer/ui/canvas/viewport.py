@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 from designer.print.page.display_list import MM_PER_INCH, Box
 
 MARGIN = 30  # pixels around the paper, in which the rulers lie
-_ZOOMS = (0.2, 12.0)
+_ZOOMS = (0.1, 12.0)
 _SCROLL_BAR = 10
 
 
@@ -47,8 +47,8 @@ class Viewport(QAbstractScrollArea):
     def set_sheet(self, extent: Box, focus: Box) -> None:
         """Set the area that scrolls, and the part of it that zooming to fit shows."""
         if (extent, focus) != (self._extent, self._focus):
-            self._extent, self._focus = extent, focus
-            self._arrange()
+            keep_place, self._extent, self._focus = focus == self._focus, extent, focus
+            self._arrange(keep_place=keep_place)
 
     def fit(self) -> None:
         self.fitting = True
@@ -62,6 +62,12 @@ class Viewport(QAbstractScrollArea):
         self._arrange()
         self.pan(about - self.transform.map(held))
 
+    def zoom_to(self, box: Box) -> None:
+        """Show all of a box, as large as it fits."""
+        scale = min((self.width() - 2 * MARGIN) / box.width, (self.height() - 2 * MARGIN) / box.height)
+        self.set_zoom(scale / self._real_scale())
+        self.pan(QRectF(self.viewport().rect()).center() - self.pixels(box).center())
+
     def pan(self, by: QPointF) -> None:
         for bar, pixels in ((self.horizontalScrollBar(), by.x()), (self.verticalScrollBar(), by.y())):
             bar.setValue(bar.value() - round(pixels))
@@ -73,7 +79,7 @@ class Viewport(QAbstractScrollArea):
         self.pan(QPointF(x, y))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._arrange()
+        self._arrange(keep_place=True)
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
         self.viewport().update()
@@ -98,7 +104,7 @@ class Viewport(QAbstractScrollArea):
         dpi = self.screen().physicalDotsPerInch()
         return (dpi if 50 < dpi < 400 else 96) / MM_PER_INCH
 
-    def _arrange(self) -> None:
+    def _arrange(self, *, keep_place: bool = False) -> None:
         focus, size = self._focus, self.viewport().size()
         if self.fitting:
             # From the outer size, so that a scroll bar's coming and going can't change the scale.
@@ -110,7 +116,7 @@ class Viewport(QAbstractScrollArea):
         ):
             bar.setRange(0, max(int(length * self.scale + 2 * MARGIN - seen - 0.01), 0))
             bar.setPageStep(seen)
-            if self.fitting:
+            if self.fitting and not keep_place:
                 bar.setValue(round(middle * self.scale + MARGIN - seen / 2))
         self.viewport().update()
         self.zoomed.emit()

@@ -8,6 +8,7 @@ _anywhere = partial(Command, needs_design=False)
 
 COMMANDS = (
     Command("save_template", "file", "Save as te&mplate…", "dialogs.template:show_template"),
+    Command("save_page", "file", "Save as page desi&gn…", "dialogs.template:show_page"),
     Command("export", "file", "&Export…", "dialogs.export:show_export", "export-variant", "Ctrl+E"),
     Command("stock", "file", "Export test stoc&k…", "dialogs.printing.stock:show_stock"),
     Command("sheet", "file", "Export the speci&fication…", "dialogs.review:show_sheet"),

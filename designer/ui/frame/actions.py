@@ -7,21 +7,27 @@ from typing import NamedTuple, get_args
 from PySide6.QtCore import QMimeData, QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QGuiApplication, QKeySequence
 
-from designer.models.design.design import Design
 from designer.models.design.grid import ISSUER
-from designer.models.design.layout import Field
 from designer.models.edits import arrange
+from designer.models.edits.arrange_frames import Stacking
 from designer.ui.canvas.tools import TOOLS, logo_place
 from designer.ui.common.icons import icon
 from designer.ui.common.widgets import menu_text, reporting, tip
 from designer.ui.dialogs import COMMANDS
 from designer.ui.frame import clipboard as exchange
+from designer.ui.frame.selection import SelectionCommands
 from designer.ui.hosting import Command, HostWindow, load
 from designer.ui.workspace.workspace import VIEWS, ZOOM_STEP, Workspace
 
 _Keys = QKeySequence.StandardKey
 EDGES: tuple[arrange.Edge, ...] = get_args(arrange.Edge)
 _ALIGN_ICONS = ("left", "center", "right", "top", "center", "bottom")
+STACKINGS: dict[Stacking, tuple[str, str, str]] = {
+    "front": ("Bring to the &front", "Ctrl+Shift+]", "bring-to-front"),
+    "forward": ("Bring for&ward", "Ctrl+]", "bring-forward"),
+    "backward": ("Send back&ward", "Ctrl+[", "send-backward"),
+    "back": ("Send to the &back", "Ctrl+Shift+[", "send-to-back"),
+}
 
 
 class WindowCommands(NamedTuple):
@@ -34,15 +40,15 @@ class WindowCommands(NamedTuple):
 
 
 class Actions(QObject):
-    """The actions by name. Each needs "nothing", a "design", the design "view", or a "selection"."""
+    """The actions by name. What each needs is a key of the table in `refresh`."""
 
     def __init__(self, window: HostWindow, space: Workspace, own: WindowCommands) -> None:
         super().__init__(window)
         self._window, self._document, self._space = window, window.document, space
-        self._own = own
+        self._own, self._selection = own, SelectionCommands(space.canvas)
         self._named: dict[str, QAction] = {}
         self._needs: dict[str, str] = {}
-        for add in (self._add_files, self._add_edits, self._add_tools, self._add_views):
+        for add in (self._add_files, self._add_edits, self._add_arranging, self._add_tools, self._add_views):
             add()
         for each in COMMANDS:
             needs = "design" if each.needs_design else "nothing"
@@ -56,20 +62,26 @@ class Actions(QObject):
         return self._named[name]
 
     def refresh(self) -> None:
-        stack, selected, editing = self._document.undo_stack, self._document.selected, self._window.editing
+        document, stack, editing = self._document, self._document.undo_stack, self._window.editing
         designing = editing and self._space.view == "design"
+        frames = document.selected_frames if designing else []
         met = {
             "nothing": True,
             "design": editing,
             "view": designing,
-            "selection": designing and bool(selected),
+            "a page": designing and document.page.size != "coupon",
+            "selection": designing and bool(document.selection or frames),
+            "a frame": bool(frames),
+            "two frames": len(frames) > 1,
+            "three frames": len(frames) > 2,
+            "a group": any(frame.group for frame in frames),
         }
         met |= {"undo": editing and stack.canUndo(), "redo": editing and stack.canRedo()}
         for name, action in self._named.items():
             action.setEnabled(met[self._needs[name]])
         self["undo"].setText(f"&Undo {menu_text(stack.undoText())}".strip())
         self["redo"].setText(f"&Redo {menu_text(stack.redoText())}".strip())
-        self["lock"].setText("Un&lock" if selected and all(each.locked for each in selected) else "&Lock")
+        self["lock"].setText("Un&lock" if self._selection.is_locked else "&Lock")
         self[f"tool_{self._space.canvas.tool}"].setChecked(True)
         self[f"view_{self._space.view}"].setChecked(True)
 
@@ -118,12 +130,12 @@ class Actions(QObject):
         anywhere("quit", "&Quit", self._own.quit, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
 
     def _add_edits(self) -> None:
-        canvas, stack = self._space.canvas, self._document.undo_stack
+        canvas, stack, selection = self._space.canvas, self._document.undo_stack, self._selection
         chosen = partial(self._add, needs="selection")
         self._add("undo", "&Undo", stack.undo, "Ctrl+Z", "undo", "undo")
         self._add("redo", "&Redo", stack.redo, "Ctrl+Shift+Z; Ctrl+Y", "redo", "redo")
         copy, clipboard = partial(exchange.copy, canvas), QGuiApplication.clipboard()
-        delete = partial(self._arrange, "Delete", arrange.remove)
+        delete = selection.delete
         on_canvas = [
             chosen("cut", "Cu&t", lambda: [act() for act in (copy, delete)], _Keys.Cut, "content-cut"),
             chosen("copy", "&Copy", copy, _Keys.Copy, "content-copy"),
@@ -143,22 +155,52 @@ class Actions(QObject):
             "nothing",
         )
         self._add("clear_samples", "Clear &samples", self._document.clear_samples, "", "broom")
-        chosen("duplicate", "&Duplicate", self._duplicate, "Ctrl+D", "content-duplicate")
+        chosen("duplicate", "&Duplicate", selection.duplicate, "Ctrl+D", "content-duplicate")
         chosen("type", "T&ype in place", canvas.type_in, "F2", "form-textbox")
-        chosen("lock", "&Lock", self._lock, "Ctrl+Shift+L", "lock-outline")
-        chosen("bold", "&Bold", partial(self._toggle, "bold"), "Ctrl+B", "format-bold")
-        chosen("italic", "&Italic", partial(self._toggle, "italic"), "Ctrl+I", "format-italic")
+        chosen("bold", "&Bold", partial(selection.toggle, "bold"), "Ctrl+B", "format-bold")
+        chosen("italic", "&Italic", partial(selection.toggle, "italic"), "Ctrl+I", "format-italic")
+
+    def _add_arranging(self) -> None:
+        selection, chosen = self._selection, partial(self._add, needs="selection")
+        chosen("lock", "&Lock", selection.lock, "Ctrl+Shift+L", "lock-outline")
         for number, (edge, picture) in enumerate(zip(EDGES, _ALIGN_ICONS, strict=True)):
-            act = partial(self._arrange, f"Align {edge}", partial(arrange.align, edge=edge))
             way = "horizontal" if number < 3 else "vertical"
-            chosen(f"align_{edge}", f"Align {edge}", act, "", f"align-{way}-{picture}")
+            chosen(
+                f"align_{edge}", f"Align {edge}", partial(selection.align, edge), "", f"align-{way}-{picture}"
+            )
+        for name, way in (("across", "horizontal"), ("down", "vertical")):
+            act = partial(selection.distribute, across=name == "across")
+            self._add(
+                f"distribute_{name}",
+                f"Distribute {name}",
+                act,
+                "",
+                f"distribute-{way}-center",
+                "three frames",
+            )
+        for to, (text, keys, picture) in STACKINGS.items():
+            self._add(
+                f"stack_{to}", text, partial(selection.restack, to), keys, f"arrange-{picture}", "a frame"
+            )
+        self._add("group", "&Group", selection.group, "Ctrl+Shift+G", "group", "two frames")
+        self._add("ungroup", "&Ungroup", selection.ungroup, "Ctrl+Alt+G", "ungroup", "a group")
 
     def _add_tools(self) -> None:
         canvas, group = self._space.canvas, QActionGroup(self)
         for name, tool in TOOLS.items():
             act = partial(canvas.set_tool, name)
-            group.addAction(self._add(f"tool_{name}", tool.title, act, tool.shortcut, tool.icon, "view"))
+            group.addAction(
+                self._add(
+                    f"tool_{name}",
+                    tool.title,
+                    act,
+                    tool.shortcut,
+                    tool.icon,
+                    "a page" if name == "grid" else "view",
+                )
+            )
             self[f"tool_{name}"].setCheckable(True)
+        self._add("add_page", "&Page", canvas.add_page, "", "file-plus-outline", "a page")
         self._add("logo", "&Issuer's logo…", self._choose_logo, "", "image-plus")
 
     def _add_views(self) -> None:
@@ -169,6 +211,7 @@ class Actions(QObject):
         self._add("zoom_in", "Zoom &in", lambda: canvas.set_zoom(canvas.zoom * ZOOM_STEP), "Ctrl++; Ctrl+=")
         self._add("zoom_out", "Zoom &out", lambda: canvas.set_zoom(canvas.zoom / ZOOM_STEP), "Ctrl+-")
         self._add("fit", "Zoom to &fit", canvas.fit, "Ctrl+0", "fit-to-screen-outline")
+        self._add("whole_page", "&Whole page", canvas.zoom_to_page, "Ctrl+8", "file-outline")
         self._add("real_size", "&Real size", lambda: canvas.set_zoom(1), "Ctrl+9")
         grid = self._add(
             "grid", "&Grid and fields", lambda: canvas.show_grid(not canvas.shows_grid), "Ctrl+G"
@@ -181,30 +224,6 @@ class Actions(QObject):
         self._add("previous_part", "Previous part", partial(space.focus_next_part, -1), "Shift+F6")
         for panel in (panel for dock in space.docks.values() for panel in dock.panels.values()):
             self._add(f"panel_{panel.id}", panel.title, partial(space.focus_panel, panel.id), panel.shortcut)
-
-    def _arrange(self, label: str, change: Callable[[Design, int, tuple[str, ...]], Design]) -> None:
-        document = self._document
-        if self._space.canvas.may_change():
-            document.edit(label, change(document.design, document.coupon, document.selection))
-
-    def _duplicate(self) -> None:
-        design, coupon = self._document.design, self._document.coupon
-        design, names = arrange.paste(design, coupon, arrange.copy(design, coupon, self._document.selection))
-        self._document.edit("Duplicate", design, select=names)
-
-    def _lock(self) -> None:
-        document = self._document
-        locked = not all(element.locked for element in document.selected)
-        design = arrange.lock(document.design, document.coupon, document.selection, locked)
-        document.edit("Lock" if locked else "Unlock", design)
-
-    def _toggle(self, style: str) -> None:
-        fields = [each for each in self._document.selected if isinstance(each, Field) and not each.locked]
-        wanted = {style: not all(getattr(field, style) for field in fields)}
-        if self._space.canvas.may_change():
-            self._document.set_elements(
-                style.title(), {field.name: field.changed(**wanted) for field in fields}
-            )
 
     def _choose_logo(self) -> None:
         self._space.canvas.choose_picture(ISSUER, logo_place(self._document))

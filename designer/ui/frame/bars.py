@@ -32,8 +32,8 @@ class ToolBar(QToolBar):
         groups = (
             ["new"],
             ["undo", "redo"],
-            [f"tool_{name}" for name in TOOLS],
-            [f"align_{edge}" for edge in EDGES],
+            [f"tool_{name}" for name in TOOLS if name != "grid"],
+            [*(f"align_{edge}" for edge in EDGES), "distribute_across", "distribute_down"],
         )
         for number, group in enumerate(groups):
             if number:

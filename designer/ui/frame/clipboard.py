@@ -9,7 +9,7 @@ from designer.models.design.design import LOGO
 from designer.models.design.grid import Range
 from designer.models.design.layout import Field
 from designer.models.design.placeholders import literal
-from designer.models.edits import arrange
+from designer.models.edits import arrange, frame_contents, frame_texts
 from designer.models.library.design_files import design_bytes, parse_design
 from designer.support.errors import InputError
 from designer.ui.canvas import tools
@@ -19,12 +19,22 @@ from designer.ui.files.files import Files
 from designer.ui.files.mime_data import PAYLOAD, ticket_in
 
 ELEMENTS = "application/x-rct2-design"
+_NO_TICKET = "No ticket barcode was found in the picture, so it is placed on the ticket."
 _LOGOS = (".png", ".jpg", ".jpeg", ".svg")
 
 
 def copy(canvas: Canvas) -> None:
     """Copy the selection: as elements for this editor, and as printed text for other programs."""
     document, content = canvas.document, QMimeData()
+    if frames := document.selected_frames:
+        content.setData(
+            ELEMENTS, design_bytes(frame_contents.copy(document.design, canvas.sheet.frames.areas(frames)))
+        )
+        content.setText(
+            "\n".join(frame_texts.text_in(frame, document.face.locale.language) for frame in frames)
+        )
+        QGuiApplication.clipboard().setMimeData(content)
+        return
     content.setData(
         ELEMENTS, design_bytes(arrange.copy(document.design, document.coupon, document.selection))
     )
@@ -52,6 +62,11 @@ def take(content: QMimeData, files: Files, canvas: Canvas | None, point: QPointF
         files.open_ticket(source)
 
 
+def _means_a_frame(canvas: Canvas, point: QPointF | None) -> bool:
+    """A drop beside the grid does, and so does a paste while frames are worked on."""
+    return canvas.frames.draws_at("field", point) if point else canvas.frames.are_worked_on
+
+
 def _corner(canvas: Canvas, point: QPointF | None) -> Range:
     at = canvas.cell_at(point) if point else canvas.caret or Range(0, 1)
     return arrange.clamped_to_grid(at, canvas.document.design.settings.grid)
@@ -61,11 +76,18 @@ def _paste(data: bytes, canvas: Canvas) -> None:
     document = canvas.document
     with reporting(canvas):
         clip = parse_design(data, "The clipboard")
-        design, names = arrange.paste(document.design, document.coupon, clip, canvas.caret)
-        document.edit("Paste", design, select=names)
+        if clip.page:
+            design, names = frame_contents.paste(document.design, clip, canvas.frames.middle_of_view()[0] + 1)
+            document.edit("Paste", design, frames=names)
+        else:
+            design, names = arrange.paste(document.design, document.coupon, clip, canvas.caret)
+            document.edit("Paste", design, select=names)
 
 
 def _add_text(text: str, canvas: Canvas, point: QPointF | None) -> None:
+    if _means_a_frame(canvas, point):
+        canvas.frames.place_text(literal(text.strip().expandtabs(2)), point)
+        return
     lines, corner = text.strip().expandtabs().splitlines(), _corner(canvas, point)
     at = Range(corner.row, corner.column, len(lines), max(map(len, lines)))
     content = {"name": "text", "at": str(arrange.clamped_to_grid(at, canvas.document.design.settings.grid))}
@@ -76,6 +98,13 @@ def _add_text(text: str, canvas: Canvas, point: QPointF | None) -> None:
 def _place(source: Path | bytes, no_ticket: Exception, canvas: Canvas, point: QPointF | None) -> None:
     if not isinstance(no_ticket, InputError):
         show_error(canvas, no_ticket)
+        return
+    if _means_a_frame(canvas, point):
+        with reporting(canvas):
+            canvas.frames.place_picture(
+                tools.picture_bytes(source) if isinstance(source, Path) else source, point
+            )
+            canvas.document.message.emit(_NO_TICKET)
         return
     document, under = canvas.document, canvas.place_under(point) if point else None
     onto = under.element if under else next(iter(() if point else document.selected), None)
@@ -88,4 +117,4 @@ def _place(source: Path | bytes, no_ticket: Exception, canvas: Canvas, point: QP
     with reporting(canvas):
         data = tools.picture_bytes(source) if isinstance(source, Path) else source
         tools.add_picture(document, data, tools.sized("logo", _corner(canvas, point), canvas.sheet), onto)
-        document.message.emit("No ticket barcode was found in the picture, so it is placed on the ticket.")
+        document.message.emit(_NO_TICKET)

@@ -20,13 +20,17 @@ from designer.ui.frame.actions import Actions
 from designer.ui.hosting import HostWindow
 
 _GESTURES = {
-    "Type into a field": "Select it and type, or double-click",
+    "Type into a field or frame": "Select it and type, or double-click",
     "Its next fact, or its own text": "Tab, while typing",
     "A new field": "Double-click or type on an empty cell",
     "Move by a cell": "Drag, or the arrow keys",
     "Resize": "Drag an edge, or Shift and the arrow keys",
-    "Select several": "Shift and click, or drag a frame",
+    "Select several": "Shift and click, or drag around them",
     "Select the next or previous": "Tab, Shift+Tab",
+    "Move a frame by 0.5 or 5 mm": "The arrow keys, or with Ctrl",
+    "Drag a frame without snapping": "Ctrl, once the drag has begun",
+    "Select one frame of a group": "Double-click",
+    "Select the grid on a page": "Click just outside it",
     "Duplicate while moving": "Alt and drag",
     "Draw without a mouse": "A tool, the arrow keys, then Enter",
     "Cancel, or select nothing": "Esc",

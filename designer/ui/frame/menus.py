@@ -15,11 +15,14 @@ from designer.ui.common.preferences import preferences, recent_files
 from designer.ui.common.theme import THEMES, apply_theme
 from designer.ui.common.widgets import menu_text
 from designer.ui.dialogs import COMMANDS
-from designer.ui.frame.actions import EDGES, Actions
+from designer.ui.frame.actions import EDGES, STACKINGS, Actions
 from designer.ui.hosting import HostWindow, load
 from designer.ui.workspace.workspace import VIEWS, Workspace
 
 _ALIGN = [f"align_{edge}" for edge in EDGES]
+_DISTRIBUTE = ["distribute_across", "distribute_down"]
+_STACK = [f"stack_{name}" for name in STACKINGS]
+_GROUP = ["group", "ungroup"]
 _CLIPBOARD = ["cut", "copy", "paste", "duplicate", "delete"]
 
 
@@ -47,7 +50,7 @@ def add_menus(window: HostWindow, space: Workspace, commands: Actions) -> None:
         if name != "select"
     ]
     opening: list[str | QMenu] = ["new", "new_window", "open", _recent(window), "open_ticket"]
-    zooms = ["zoom_in", "zoom_out", "fit", "real_size", "grid"]
+    zooms = ["zoom_in", "zoom_out", "fit", "whole_page", "real_size", "grid"]
     parts = fill(QMenu("&Panels", window), [*panels, "-", "next_part", "docks", "reset_layout"])
     menus: dict[str, list[str | QMenu]] = {
         "&File": [*opening, "-", "save", "save_as", "-", *listed("file"), "-", "close", "quit"],
@@ -64,8 +67,8 @@ def add_menus(window: HostWindow, space: Workspace, commands: Actions) -> None:
             "-",
             "clear_samples",
         ],
-        "&Insert": [*tools, "-", "logo"],
-        "&Arrange": [*_ALIGN[:3], "-", *_ALIGN[3:], "-", "lock"],
+        "&Insert": [*tools, "-", "add_page", "logo"],
+        "&Arrange": [*_ALIGN[:3], "-", *_ALIGN[3:], "-", *_DISTRIBUTE, "-", *_STACK, "-", *_GROUP, "lock"],
         "&View": [*(f"view_{name}" for name in VIEWS), "-", *zooms, "-", parts, _themes(window)],
         "&Ticket": [space.coupons.menu, "-", *listed("ticket")],
         "Te&st": [*listed("test")],
@@ -75,8 +78,9 @@ def add_menus(window: HostWindow, space: Workspace, commands: Actions) -> None:
         if entries:
             bar.addMenu(fill(QMenu(title, window), entries))
     bar.addMenu(_help(window, commands))
-    aligning = fill(QMenu("&Align", window), _ALIGN)
-    context = fill(QMenu(window), ["type", "-", *_CLIPBOARD, "-", aligning, "lock", "-", "select_all"])
+    aligning = fill(QMenu("&Align", window), [*_ALIGN, "-", *_DISTRIBUTE])
+    arranging: list[str | QMenu] = [aligning, fill(QMenu("&Order", window), _STACK), *_GROUP, "lock"]
+    context = fill(QMenu(window), ["type", "-", *_CLIPBOARD, "-", *arranging, "-", "select_all"])
     space.canvas.menu_requested.connect(context.popup)
 
 
@@ -102,7 +106,7 @@ def _pictograms(window: HostWindow, space: Workspace, commands: Actions) -> QMen
     menu.setObjectName("pictograms")
 
     def choose(name: str) -> None:
-        canvas.pictogram = name
+        canvas.frames.pictogram = name
         canvas.set_tool("pictogram")
 
     def fill() -> None:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy
@@ -25,12 +25,14 @@ from designer.ui.common.widgets import ask_picture, button, label, reporting, to
 from designer.ui.document import Document
 from designer.ui.panels.base import DocumentPanel, sentence
 from designer.ui.panels.forms.colours import ColourChoice
-from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, LineInput, Toggles
+from designer.ui.panels.forms.controls import ALIGNS, MIXED, Choice, Control, Count, Flag, LineInput, Toggles
 from designer.ui.panels.forms.rows import Form, Row, Section
 from designer.ui.panels.forms.texts import ConditionInput, TextBox
 
+if TYPE_CHECKING:
+    from designer.ui.panels.frames.panel import FramePanel
+
 FieldOrShape = Field | Shape
-MIXED = "Mixed"
 _FACT = re.compile(r"(?<!\{)\{([\w.*]+)((?::\w+)*)\}")
 _STYLES = {
     "bold": ("format-bold", "Bold"),
@@ -43,14 +45,8 @@ _OVERFLOWS = {
     "cut": "Cut at the edge",
     "error": "Report an error",
 }
-_ALIGNS = {
-    "left": ("format-align-left", "Align left"),
-    "centre": ("format-align-center", "Centre"),
-    "right": ("format-align-right", "Align right"),
-}
 _TLAY_ENDS = "U_TLAY ends with row O (B.12 10.4.1)"
 _INTO = {"both": "Face and U_TLAY", "face": "Face only", "tlay": "U_TLAY only"}
-_WHEN = "Conditions parted by commas, all of which must hold: via, !via, field8=2, place_kind=couchette|berth"
 _RULES = {"dashed": "Dashed", "heavy": "Heavy", "light": "Thin and grey"}
 _REPEAT = {
     "rows": "Rows",
@@ -71,7 +67,9 @@ class FieldPanel(DocumentPanel):
         self.lock = tool_button("lock-open-variant-outline", "Locked", self._toggle_lock)
         self.lock.setCheckable(True)
         self._head = holding(across(self.title, self.lock, margins=(12, 8, 8, 4)))
-        self._empty = label("Select a field or a shape on the ticket to change it here.", "muted", wrap=True)
+        self._empty = label(
+            "Select a field, a shape or a frame on the ticket to change it here.", "muted", wrap=True
+        )
         self._empty.setAlignment(Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop)
         self._empty.setContentsMargins(24, 40, 24, 0)
         self._picture = holding(
@@ -81,13 +79,16 @@ class FieldPanel(DocumentPanel):
             [self._place(), self._content(), self._look(), self._printing(), self._repeat(), self._more()]
         )
         self.form.narrow_captions(76)
-        self.setLayout(down(self._head, self.form, self._empty))
+        self._column = down(self._head, self.form, self._empty)
+        self.setLayout(self._column)
+        self.frames: FramePanel | None = None  # made when the first frame is selected
         document.selection_changed.connect(self._reselected)
         document.reveal_requested.connect(self._reveal)
 
     def refresh(self) -> None:
         selected = self._selected = self.document.selected
-        self._empty.setHidden(bool(selected))
+        self._show_frames()
+        self._empty.setHidden(bool(selected or self.document.frame_selection))
         for part in (self._head, self.form):
             part.setVisible(bool(selected))
         if not selected:
@@ -112,6 +113,16 @@ class FieldPanel(DocumentPanel):
         else:
             at = selected[0].range
             self._range.set_note(f"{counted(at.width, 'column')} × {counted(at.height, 'row')}", "aside")
+
+    def _show_frames(self) -> None:
+        if self.document.frame_selection and not self.frames:
+            from designer.ui.panels.frames.panel import FramePanel
+
+            self.frames = FramePanel(self.document)
+            self._column.addWidget(self.frames)
+        if self.frames:
+            self.frames.setVisible(bool(self.document.frame_selection))
+            self.frames.refresh()
 
     def _place(self) -> Section:
         self._range = self._row(
@@ -150,7 +161,7 @@ class FieldPanel(DocumentPanel):
             about="Together they give the eight styles of B.12 10.4.1",
         )
         return Section(
-            "Text", [text, self._format, style, self._row("Align", Toggles(_ALIGNS), "align", "field")]
+            "Text", [text, self._format, style, self._row("Align", Toggles(ALIGNS), "align", "field")]
         )
 
     def _look(self) -> Section:
@@ -175,7 +186,7 @@ class FieldPanel(DocumentPanel):
         needs = {name: sentence(name) for name in Field.choices("need")}
         self._into = self._row("Goes into", Choice(_INTO), "into", "field", about=_TLAY_ENDS)
         rows = [
-            self._row("Prints when", ConditionInput(self.document), "when", about=_WHEN),
+            self._row("Prints when", ConditionInput(self.document), "when"),
             self._into,
             self._row("If too long", Choice(_OVERFLOWS), "overflow", "field"),
             self._row("Need", Choice(needs), "need", "field"),

@@ -1,11 +1,14 @@
-"""Every field and shape of the coupon, also those that a condition hides."""
+"""Every frame, the uppermost first, and every field and shape. Also those that a condition hides."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from PySide6.QtCore import QItemSelectionModel, QSignalBlocker, Qt
-from PySide6.QtGui import QBrush, QShowEvent
+from PySide6.QtGui import QBrush, QFont, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from designer.models.design.layout import Shape
-from designer.models.edits import arrange
+from designer.models.edits import arrange, arrange_frames
 from designer.ui.canvas.tools import TOOLS
 from designer.ui.common.icons import icon
 from designer.ui.common.theme import colour, is_dark
@@ -13,6 +16,18 @@ from designer.ui.common.widgets import tip
 from designer.ui.document import Document
 
 _NAME, _RANGE, _LOCK = range(3)
+_IS_FRAME = Qt.ItemDataRole.UserRole
+_FRAME_TOOLS = {"text": "field", "picture": "logo"}
+
+
+class _Layer(NamedTuple):
+    name: str
+    place: str
+    tool: str  # whose icon it has
+    is_printed: bool
+    locked: bool
+    when: str
+    is_frame: bool = False
 
 
 class Layers(QTreeWidget):
@@ -41,45 +56,89 @@ class Layers(QTreeWidget):
     def _fill(self) -> None:
         if not self.isVisible():
             return
-        face, blocker = self._document.face, QSignalBlocker(self)
-        printed = face.element_names
-        if (listed := (face.layout, printed, is_dark())) != self._listed:
+        document, blocker = self._document, QSignalBlocker(self)
+        frames, elements = tuple(self._frames()), tuple(self._elements())
+        if (listed := (frames, elements, is_dark())) != self._listed:
             self._listed, scrolled = listed, self.verticalScrollBar().value()
             self.clear()
-            for element in sorted(face.layout.elements, key=lambda each: each.range):
-                item, shown = QTreeWidgetItem([element.name, element.at]), element.name in printed
-                kind = element.kind if isinstance(element, Shape) else "field"
-                item.setIcon(_NAME, icon(TOOLS[kind].icon, "muted" if shown else "faint"))
-                item.setIcon(
-                    _LOCK, icon("lock", "text") if element.locked else icon("lock-open-outline", "border")
-                )
-                item.setToolTip(_LOCK, "Unlock" if element.locked else "Lock")
-                item.setForeground(_RANGE, QBrush(colour("muted")))
-                if not shown:
-                    item.setForeground(_NAME, QBrush(colour("muted")))
-                    item.setToolTip(
-                        _NAME, tip(f"Prints when: {element.when}" if element.when else "Has no text now")
-                    )
-                self.addTopLevelItem(item)
+            for title, layers in (("Frames", frames), ("On the grid", elements)):
+                if frames and document.layout.elements:
+                    self.addTopLevelItem(self._heading(title))
+                self.addTopLevelItems([_item(layer) for layer in layers])
             self.doItemsLayout()
             self.verticalScrollBar().setValue(scrolled)
         blocker.unblock()
         self._mark()
 
+    def _frames(self) -> Iterator[_Layer]:
+        document = self._document
+        ticket, is_coupon = document.issued.ticket, document.page.size == "coupon"
+        pages = list(enumerate(ticket.printed.pages if ticket else (), 1))
+        starts = {area.name: number for number, page in reversed(pages) for area in page.frames}
+        for frame in reversed(document.page.frames):
+            number = starts.get(frame.name, frame.page)
+            place = ("Front", "Reverse")[number > 1] if is_coupon else f"Page {number}"
+            yield _Layer(
+                frame.name,
+                "Repeats" if frame.repeat else place,
+                _FRAME_TOOLS.get(frame.kind, frame.kind),
+                frame.name in starts or not ticket,
+                frame.locked,
+                frame.when,
+                is_frame=True,
+            )
+
+    def _elements(self) -> Iterator[_Layer]:
+        face = self._document.face
+        printed = face.element_names
+        for each in sorted(face.layout.elements, key=lambda each: each.range):
+            tool = each.kind if isinstance(each, Shape) else "field"
+            yield _Layer(each.name, each.at, tool, each.name in printed, each.locked, each.when)
+
+    def _heading(self, title: str) -> QTreeWidgetItem:
+        item, font = QTreeWidgetItem([title]), self.font()
+        font.setWeight(QFont.Weight.DemiBold)
+        item.setFont(_NAME, font)
+        item.setFlags(Qt.ItemFlag.ItemIsEnabled)
+        return item
+
     def _mark(self) -> None:
-        blocker = QSignalBlocker(self)
+        blocker, document = QSignalBlocker(self), self._document
         for item in self.findItems("", Qt.MatchFlag.MatchContains) if self.isVisible() else ():
-            if (wanted := item.text(_NAME) in self._document.selection) != item.isSelected():
+            selection = document.frame_selection if item.data(_NAME, _IS_FRAME) else document.selection
+            if (wanted := item.text(_NAME) in selection) != item.isSelected():
                 item.setSelected(wanted)
                 if wanted:
                     self.setCurrentItem(item, _NAME, QItemSelectionModel.SelectionFlag.NoUpdate)
         blocker.unblock()
 
     def _choose(self) -> None:
-        self._document.select(item.text(_NAME) for item in self.selectedItems())
+        """Frames and elements aren't selected together. The kind of the last one wins."""
+        chosen = self.selectedItems()
+        is_frame = bool(chosen and chosen[-1].data(_NAME, _IS_FRAME))
+        select = self._document.select_frames if is_frame else self._document.select
+        select(item.text(_NAME) for item in chosen if item.data(_NAME, _IS_FRAME) == is_frame)
 
     def _clicked(self, item: QTreeWidgetItem, column: int) -> None:
-        document = self._document
-        if column == _LOCK and (element := document.layout.element(item.text(_NAME))):
-            design = arrange.lock(document.design, document.coupon, [element.name], not element.locked)
+        document, name, is_frame = self._document, item.text(_NAME), item.data(_NAME, _IS_FRAME)
+        if column != _LOCK:
+            return
+        if is_frame and (frame := document.page.frame(name)):
+            page = arrange_frames.lock(document.page, [name], not frame.locked)
+            document.edit_page("Unlock" if frame.locked else "Lock", page)
+        elif element := document.layout.element(name):
+            design = arrange.lock(document.design, document.coupon, [name], not element.locked)
             document.edit("Unlock" if element.locked else "Lock", design)
+
+
+def _item(layer: _Layer) -> QTreeWidgetItem:
+    item = QTreeWidgetItem([layer.name, layer.place])
+    item.setData(_NAME, _IS_FRAME, layer.is_frame)
+    item.setIcon(_NAME, icon(TOOLS[layer.tool].icon, "muted" if layer.is_printed else "faint"))
+    item.setIcon(_LOCK, icon("lock", "text") if layer.locked else icon("lock-open-outline", "border"))
+    item.setToolTip(_LOCK, "Unlock" if layer.locked else "Lock")
+    item.setForeground(_RANGE, QBrush(colour("muted")))
+    if not layer.is_printed:
+        item.setForeground(_NAME, QBrush(colour("muted")))
+        item.setToolTip(_NAME, tip(f"Prints when: {layer.when}" if layer.when else "Has no text now"))
+    return item

@@ -21,6 +21,7 @@ from designer.ui.inspector_view import DecodedView
 from designer.ui.panels import PANELS
 from designer.ui.workspace.coupons import CouponTabs
 from designer.ui.workspace.docks import Dock
+from designer.ui.workspace.pages import PageTabs
 
 VIEWS = {"design": "Design", "printed": "As printed", "inspector": "Inspector's view"}
 ZOOM_STEP = 1.25
@@ -35,7 +36,7 @@ class Workspace(QSplitter):
         super().__init__()
         self._document, self.view = document, "design"
         self.canvas, self.coupons = Canvas(document), CouponTabs(document)
-        self.decoded = DecodedView(document)
+        self.pages, self.decoded = PageTabs(self.canvas), DecodedView(document)
         self.docks = {
             side: Dock(document, [panel for panel in (*PANELS, _LAYERS) if panel.side == side], name)
             for side, name in _SIDES.items()
@@ -130,8 +131,11 @@ class Workspace(QSplitter):
         smaller = tool_button("minus", "Zoom out", lambda: canvas.set_zoom(canvas.zoom / ZOOM_STEP))
         larger = tool_button("plus", "Zoom in", lambda: canvas.set_zoom(canvas.zoom * ZOOM_STEP))
         fit = tool_button("fit-to-screen-outline", "Zoom to fit", canvas.fit)
-        self._zooming = holding(across(smaller, self._percent, larger, fit, spacing=0))
+        whole = tool_button("file-outline", "Show the whole page", canvas.zoom_to_page)
+        self._zooming = holding(across(self.pages, smaller, self._percent, larger, fit, whole, spacing=0))
         bar.setLayout(across(self.coupons, add, None, self._preview, self._zooming, margins=(4, 0, 4, 0)))
+        canvas.pages_changed.connect(lambda: whole.setVisible(canvas.sheet.is_page))
+        whole.hide()
         canvas.zoomed.connect(lambda: self._percent.setText(f"{canvas.zoom * 100:.0f} %"))
         self._document.changed.connect(lambda: self._preview.setText(self._document.preview_label))
         return bar
@@ -147,14 +151,16 @@ class Workspace(QSplitter):
     def _reveal(self, finding: Finding) -> None:
         """Show the panel in which the finding is mended. A panel made just now gets the signal again."""
         document = self._document
-        if finding.cells and self.view != "design":
+        if (finding.cells or document.frame_selection) and self.view != "design":
             self.set_view("design")
-        if document.selection:
+        if document.selection or document.frame_selection:
             name = "field"
         elif document.highlight:
             name = "facts"
         elif finding.cells or not finding.where:
             return
+        elif finding.where in ("page", "letterhead"):
+            name = "page"
         elif finding.where.startswith("fonts."):
             name = "brand"
         else:

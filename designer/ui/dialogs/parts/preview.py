@@ -80,7 +80,12 @@ class PreviewDialog(Dialog):
         self._views.setCurrentWidget(self.listing if preview.text else self.pages)
         self.problems.show_findings(preview.findings)
         sizes = [f"{round(page.width, 2):g} × {round(page.height, 2):g} mm" for page in preview.pages[:1]]
-        sides = ["front and reverse"] if len(preview.pages) == 2 else []
+        has_reverse = any(page.side == "reverse" for page in preview.pages)
+        sides = (
+            ["front and reverse" if has_reverse else f"{len(preview.pages)} pages"]
+            if preview.pages[1:]
+            else []
+        )
         virtual = suffix and OUTPUTS[suffix].preview == "virtual printer"
         drawn = ["as the virtual printer draws it"] if virtual else []
         self._note.setText(" · ".join(["Preview", *sizes, *sides, *drawn]))

@@ -29,10 +29,16 @@ class ColourChoice(Choice):
 
     @property
     def _brand(self) -> Brand:
-        return self._document.design.brand
+        """Frames have the page design's accent until the brand has one."""
+        document = self._document
+        if not document.frame_selection:
+            return document.design.brand
+        from designer.print.frames.looks import theme_of
+
+        return theme_of(document.page, document.design.brand).brand
 
     def _colours(self) -> Options:
-        """A frame may name the accent before the brand has one, and then keeps it as a choice."""
+        """A template names the accent before the brand has one."""
         names = [*self._brand.colours, *(["accent"] if "accent" in self._value else [])]
         own = {
             form.format(name): caption.format(name.replace("_", " ")).capitalize()

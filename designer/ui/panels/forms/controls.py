@@ -1,20 +1,29 @@
 """Inputs with one interface: each shows a value as text, and tells its row what the user entered."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Protocol
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QLineEdit, QSizePolicy, QToolButton, QWidget
 
+from designer.models.facts.values import value_text
 from designer.ui.common.icons import icon
 from designer.ui.common.layouts import across
+from designer.ui.common.theme import colour
 from designer.ui.common.widgets import tip, tool_button
 from designer.ui.document import Document
 from designer.ui.panels.forms.suggestions import Suggestion, Suggestions
 
 Options = Mapping[str, str]  # a value, and its caption
+MIXED = "Mixed"  # what a row shows when the selected things differ
+ALIGNS = {
+    "left": ("format-align-left", "Align left"),
+    "centre": ("format-align-center", "Centre"),
+    "right": ("format-align-right", "Align right"),
+}
 
 
 class ControlOwner(Protocol):
@@ -129,6 +138,47 @@ class Count(LineInput):
             return
         self.setText(str(max((int(text[:9]) if text.isdecimal() else 0) + step, 0)))
         self.row.type(self.text())
+
+
+class Measure(LineInput):
+    """A box for a number with its unit beside it. Up and Down change it by `step`, and with Shift by ten."""
+
+    def __init__(self, unit: str = "mm", step: float = 0.5) -> None:
+        super().__init__()
+        self._unit, self._step = unit, step
+        self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(unit) - 4 if unit else 0, 0)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        way = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1}.get(Qt.Key(event.key()))
+        text = self.row.read() or self.placeholderText()
+        if way and re.fullmatch(r"-?[0-9.]*", text):
+            way *= 10 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1
+            self.setText(f"{round(float(text or 0) + way * self._step, 2):g}")
+            self.row.type(self.text())
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self) as painter:
+            font = self.font()
+            font.setPixelSize(10)
+            painter.setFont(font)
+            painter.setPen(colour("muted"))
+            place = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            painter.drawText(self.rect().adjusted(0, 1, -4, 0), place, self._unit)
+
+
+def number_text(value: object) -> str:
+    """A value as a form shows it. A number has no idle decimals."""
+    if isinstance(value, float):
+        return f"{round(value, 2):g}"
+    return "" if value is None else value_text(value)
+
+
+def typed_number(text: str) -> str:
+    """What was typed into a `Measure`, for a model to read. A decimal comma is taken too."""
+    return text.strip().replace(",", ".")
 
 
 class Choice(QComboBox, Control):

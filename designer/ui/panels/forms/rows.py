@@ -15,7 +15,7 @@ from designer.ui.document import Document
 from designer.ui.panels.forms.controls import Control
 
 Write = Callable[[str, str], object]  # the text, and the key under which the steps of typing merge
-_CAPTION_WIDTH = 110
+_CAPTION_WIDTH, _SHORT_CAPTION_WIDTH = 110, 46
 _PATIENCE_MS = 900  # half-typed text is no mistake yet
 _KEYS = count()
 
@@ -54,6 +54,7 @@ class Row(QFrame):
         self.message.setObjectName("message")
         self.message.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.line, column = across(spacing=2), down(margins=(12, 2, 8, 2), spacing=2)
+        self.column = column
         self.setLayout(column)
         if isinstance(widget, QCheckBox):
             widget.setText(menu_text(caption))
@@ -154,6 +155,20 @@ class Row(QFrame):
                 set_role(self.control.widget, "error" if role == "error" else "")
 
 
+class Pair(QWidget):
+    """Two short rows side by side."""
+
+    def __init__(self, first: Row, second: Row) -> None:
+        super().__init__()
+        self.rows = (first, second)
+        self.setLayout(line := across(spacing=0))
+        for row, left, right in ((first, 12, 0), (second, 10, 8)):
+            row.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+            row.column.setContentsMargins(left, 2, right, 2)
+            row.caption.setFixedWidth(_SHORT_CAPTION_WIDTH)
+            line.addWidget(row, 1, Qt.AlignmentFlag.AlignTop)
+
+
 class Section(QFrame):
     """A heading that folds its rows away."""
 
@@ -179,7 +194,7 @@ class Section(QFrame):
 
     @property
     def rows(self) -> list[Row]:
-        return [part for part in self.parts if isinstance(part, Row)]
+        return [row for part in self.parts for row in _rows_in(part)]
 
     def set_parts(self, parts: Sequence[QWidget]) -> None:
         _stack(self._column, self.parts, parts)
@@ -238,20 +253,27 @@ class Form(QScrollArea):
 
     def narrow_captions(self, width: int) -> None:
         for row in self.rows:
-            row.caption.setFixedWidth(width)
+            if not isinstance(row.parent(), Pair):
+                row.caption.setFixedWidth(width)
 
     def reset(self) -> None:
         for row in self.rows:
             row.reset()
 
     def bring_up(self, row: QWidget, *, focus: bool = False) -> None:
-        next(section for section in self.sections if row in section.parts).unfold()
+        next(section for section in self.sections if section.isAncestorOf(row)).unfold()
         if focus:
             row.setFocus(Qt.FocusReason.TabFocusReason)
         QTimer.singleShot(0, row, lambda: self._scroll_to(row))  # once it has its place
 
     def _scroll_to(self, row: QWidget) -> None:
         self.ensureVisible(0, row.mapTo(self.widget() or self, row.rect().center()).y(), 0, 70)
+
+
+def _rows_in(part: QWidget) -> Sequence[Row]:
+    if isinstance(part, Pair):
+        return part.rows
+    return [part] if isinstance(part, Row) else []
 
 
 def _stack(column: QBoxLayout, old: Sequence[QWidget], new: Sequence[QWidget]) -> None:

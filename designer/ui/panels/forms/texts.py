@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QSyntaxHighlighter, QTextCursor
-from PySide6.QtWidgets import QPlainTextEdit
+from PySide6.QtWidgets import QApplication, QPlainTextEdit
 
 from designer.models.design.placeholders import FORMATS
 from designer.models.design.settings import Settings
@@ -14,11 +14,15 @@ from designer.models.design.wording import inflect, words_of
 from designer.models.face.used_facts import facts_used
 from designer.ui.common.painting import mono_font
 from designer.ui.common.theme import colour
+from designer.ui.common.widgets import tip
 from designer.ui.document import Document
+from designer.ui.panels.forms import markup
 from designer.ui.panels.forms.controls import Control, LineInput, is_leaving
 from designer.ui.panels.forms.suggestions import Suggestion, Suggestions
 
+_WHEN = "Conditions parted by commas, all of which must hold: via, !via, field8=2, place_kind=couchette|berth"
 _OPEN = re.compile(r"(?<!\{)(?:\{\{)*\{(?P<word>@?)(?:(?P<name>[\w.*]+)(?::\w+)*:)?(?P<typed>[\w.*]*)$")
+_NAMED = re.compile(r"\{(?P<word>@?)(?P<name>[\w.*]+)[^{}]*\}")
 _PLACEHOLDER = re.compile(r"\{\{|\}\}|(\{\?|\?\}|\{[^{}]*\})")
 
 
@@ -29,7 +33,7 @@ class TextBox(QPlainTextEdit, Control):
         super().__init__()
         self._document, self._text = document, ""
         self.suggestions = Suggestions(self)
-        self._tint = _Tint(self.document())
+        self._tint: QSyntaxHighlighter = _Tint(self.document())
         self.setFont(mono_font(12))
         self.setTabChangesFocus(True)
         self.setUndoRedoEnabled(False)
@@ -78,8 +82,7 @@ class TextBox(QPlainTextEdit, Control):
             self._tint.rehighlight()
 
     def _typed(self) -> None:
-        # toPlainText() would turn a no-break space into a blank.
-        text = self.document().toRawText().replace("\u2029", "\n").replace("\u2028", "\n")
+        text = raw_text(self)
         if text != self._text:
             self._text = text
             self.row.type(text)
@@ -92,13 +95,32 @@ class TextBox(QPlainTextEdit, Control):
         )
 
 
+class MarkupBox(TextBox):
+    """A frame's text. Ctrl+B and Ctrl+I set marks, and Enter goes on with a list."""
+
+    def __init__(self, document: Document, lines: int = 6) -> None:
+        super().__init__(document, lines)
+        self._tint.setDocument(None)
+        self._tint = markup.MarkupStyle(self.document())
+        self.setFont(QApplication.font())
+        self.marks = markup.mark_buttons(self, self._offer)
+
+    def event(self, event: QEvent) -> bool:
+        return markup.claims(event) or super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not self.suggestions.wants(event) and not markup.take_key(self, event):
+            super().keyPressEvent(event)
+
+
 class ConditionInput(LineInput):
-    """A box for a `when` condition, which suggests settings, facts and their choices."""
+    """The one box for a `when` of a field, frame, column, row or coupon. It suggests settings, facts and choices."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
         self.setPlaceholderText("Always")
+        self.setToolTip(tip(_WHEN))
         self.add_drop_down("chevron-down", "Conditions")
 
     def suggest(self, text: str) -> Sequence[Suggestion]:
@@ -135,6 +157,24 @@ def placeholder_suggestions(box: QPlainTextEdit, document: Document) -> list[Sug
     ]
 
 
+def raw_text(box: QPlainTextEdit) -> str:
+    """toPlainText() would turn a no-break space into a blank."""
+    return box.document().toRawText().replace("\u2029", "\n").replace("\u2028", "\n")
+
+
+def readable(text: str, document: Document) -> str:
+    """A text on one line, with each word in the ticket's language and each fact's label in its place."""
+    words, catalogue = spoken_words(document), document.design.catalogue
+
+    def name(found: re.Match[str]) -> str:
+        if found["word"]:
+            return words.get(found["name"], found["name"])
+        fact = catalogue.find(found["name"].replace("*", "1"))
+        return fact.label if fact else found["name"]
+
+    return " ".join(re.sub(r"\{\?|\?\}|[*#]", "", _NAMED.sub(name, text)).split())
+
+
 def spoken_words(document: Document) -> dict[str, str]:
     """Each word's name, and the word in the ticket's language."""
     language, kept = document.face.facts.text("language"), document.design.wording
@@ -166,8 +206,15 @@ def _facts(document: Document) -> dict[str, str]:
     names = {fact.name: fact.label for fact in (*own, *facts_used(document.design, document.coupon))}
     for fact in catalogue.facts.values():
         names.setdefault(fact.short or fact.path.replace("*", "1"), fact.label)
-    repeated = {each.repeat.over for each in document.selected if each.repeat}
-    return {fact.path: fact.label for fact in catalogue.facts.values() if fact.list in repeated} | names
+    lists = {each.repeat.over for each in document.selected if each.repeat}
+    lists |= {frame.over for frame in document.selected_frames if frame.kind == "table" and frame.over}
+    items = {fact.path: fact.label for fact in catalogue.facts.values() if fact.list in lists}
+    if not document.frame_selection:
+        return items | names
+    from designer.print.frames.values import PAGE_LISTS, PAGE_VALUES
+
+    items |= {f"{name}.*.{key}": "" for name in lists & PAGE_LISTS.keys() for key in PAGE_LISTS[name]}
+    return items | names | {name: about for name, about in PAGE_VALUES.items() if name not in names}
 
 
 def _matching(names: dict[str, str], typed: str) -> Iterable[str]:

@@ -1,0 +1,1 @@
+"""Frames in millimetres on the canvas: their gestures, tools and typing."""

@@ -1,0 +1,1 @@
+"""The forms for the selected frames and for their page."""
