@@ -22,14 +22,14 @@ class Share(NamedTuple):
 
 
 @lru_cache(maxsize=2048)
-def share_of(content: Content, room: float, count: int, *, insist: bool = False) -> Share:
-    """As much as fits in so many columns, which end level when that is all.
+def share_of(content: Content, room: float, count: int, least: float = 0, *, insist: bool = False) -> Share:
+    """As much as fits in so many columns, which end level when that is all, at `least` or lower.
 
     With `insist`, a column takes at least one band, and parts those that should stay together.
     """
     share = _filled(content, room, count, insist)
-    if count > 1 and share.end == len(content.bands):
-        low = 0.0
+    if count > 1 and share.end == len(content.bands) and share.height > least:
+        low = least
         for _ in range(_BALANCING_STEPS):
             tried = _filled(content, middle := (low + share.height) / 2, count, False)
             if tried.end == share.end:

@@ -23,6 +23,8 @@ from designer.support.findings import Finding, error
 SEPARATOR = " · "
 _INCLUDED = re.compile(r"^\{(conditions|reverse)\}$", re.MULTILINE)
 _LINE_START = re.compile(r" *(?:#{1,3}|[-*•]|[0-9]{1,3}[.)]) +|")
+_DROPPED = "\x02"  # where an optional part was left out
+_EMPTIED_LINE = re.compile(r"^ *\x02[\x02 ]*$\n?", re.MULTILINE)
 _LETTER = re.compile(r"[^\W_]")
 _PADDED = frozenset(("price", "amount", "euro", "fill"))
 _PADDED_WIDTH = 19  # the columns of the grid's field 7
@@ -156,10 +158,11 @@ def _skeleton(
         if isinstance(part, OptionalPart):
             counts = (values[each.name] for each in placeholders if each.is_fact)
             if not all(slot.text for slot in own) or any(type(n) is int and n == 0 for n in counts):
+                skeleton.append(_DROPPED)
                 continue
         skeleton += [each if isinstance(each, str) else SLOT for each in inner]
         slots += own
-    return "".join(skeleton), slots, phrase.findings
+    return _EMPTIED_LINE.sub("", "".join(skeleton)).replace(_DROPPED, ""), slots, phrase.findings
 
 
 def _value_text(part: Placeholder, phrase: Phrase, values: Mapping[str, Value | None]) -> str:
@@ -170,7 +173,7 @@ def _value_text(part: Placeholder, phrase: Phrase, values: Mapping[str, Value | 
     if isinstance(value, Route):
         return _route_text(value)
     if isinstance(value, Decimal) and part.name.endswith("_rate"):
-        return f"{value.normalize():f}".replace(".", phrase.locale.settings.decimal_mark)
+        return f"{value.normalize():f}".replace(".", phrase.locale.decimal_mark)
     phrase.width = _PADDED_WIDTH if _PADDED.intersection(part.formats) else limits.FRAME_CHARACTERS
     count = f"({part.count})" if part.count else ""
     written = ":".join((f"{'@' if part.word else ''}{part.name}{count}", *part.formats))

@@ -99,17 +99,9 @@ class _Pagination:
             else:
                 self._place_whole(shown, start)
         self._check_growth()
-        count = max(*self._pieces, *self._taken, 0) + 1
-        count = max(
-            [
-                count,
-                *(
-                    shown.look.frame.page
-                    for shown in self._shown.values()
-                    if shown.look.is_numbered and not shown.look.frame.repeat
-                ),
-            ]
-        )
+        looks = (shown.look for shown in self._shown.values())
+        numbered = (look.frame.page - 1 for look in looks if look.is_numbered and not look.frame.repeat)
+        count = max(*self._pieces, *self._taken, *numbered, 0) + 1
         self._place_repeated(count)
         rank = {frame.name: index for index, frame in enumerate(self._page.frames)}
         return [
@@ -185,7 +177,8 @@ class _Pagination:
             width = _column_width(frame, full, count)
             content, room = shown.content(width, position), span.bottom - span.top - 2 * frame.padding
             insist = span.is_last_chance
-            share = share_of(content, room, count, insist=insist)
+            least = min(frame.height, span.bottom - span.top) if position == START else 0
+            share = share_of(content, room, count, max(frame.height - 2 * frame.padding, 0), insist=insist)
             if share.end == len(content.bands) and not insist:
                 after = self._room_for_follower(shown, content)
                 if after and share.height + after > room:
@@ -193,7 +186,6 @@ class _Pagination:
                         Content(content.bands[: _last_break(content)], head=content.head), room, count
                     )
             if share.end:
-                least = min(frame.height, span.bottom - span.top) if position == START else 0
                 box = Box(x, span.top, full, max(share.height + 2 * frame.padding, least))
                 self._add(span.page, self._piece(shown.look, content, share, box, width))
                 if share.height > room + _TOUCHING:

@@ -2,22 +2,34 @@
 
 import re
 from collections.abc import Collection
+from dataclasses import dataclass
 
-from designer.models.design.grid import ISSUER, TITLE, TLAY_ROWS
+from designer.models.design.grid import ISSUER, TITLE, TLAY_ROWS, Range
+from designer.models.design.placeholders import Placeholder, parse_text, placeholders_in
 from designer.models.face.face import Face, TypesetText
 from designer.models.face.typeset import SHORTENED
 from designer.print.frames.filling import SEPARATOR, fill
 from designer.print.frames.values import PageValues
+from designer.support.text import capitals
 
 _WORD = re.compile(r"[^\W\d_]{2,}")
 _ITEM = re.compile(r"\.([0-9]+)")
 _SHORTENING = (SHORTENED, "name-cut", "first-name-cut")
 _FILLED_COUNT = re.compile(r":count3?(?=[:}])")
 _NEAR = 3  # columns between two fields that are read as one
+_STATEMENT = 3  # words, from which a wording says something by itself
 
 
-def remainder(values: PageValues, *, has_grid: bool) -> list[tuple[str, str]]:
-    """Each statement with the label that the grid gives it, in the grid's order. Field 8 is left out.
+@dataclass(slots=True)
+class _Entry:
+    label: str
+    words: str
+    last: TypesetText
+    stands_under_label: bool = False
+
+
+def remainder(values: PageValues, *, has_grid: bool) -> list[tuple[str | None, str | None, str | None]]:
+    """In the grid's order, a label with its value, or else a statement. Field 8 is left out.
 
     On a page with the grid, only what that has shortened remains.
     """
@@ -28,21 +40,16 @@ def remainder(values: PageValues, *, has_grid: bool) -> list[tuple[str, str]]:
     printed = values.printed_facts()
     texts = [text for text in face.printed if text.spans and text.at.row < TLAY_ROWS and not _is_head(text)]
     labels = [text for text in texts if _is_label(text)]
-    entries: list[tuple[str, str]] = []
-    before: TypesetText | None = None
-    for text in sorted(texts, key=lambda text: text.at):
-        if text in labels or (has_grid and text.field.name not in shortened):
+    fields = sorted((text for text in texts if text not in labels), key=lambda text: text.at)
+    heads = [label for label in labels if not any(_is_beside(label.at, text.at) for text in fields)]
+    entries: list[_Entry] = []
+    for text in fields:
+        is_rest = text.field.more and any(each.last.field is text.field for each in entries)
+        if (has_grid and text.field.name not in shortened) or is_rest or not _says_more(text, face, printed):
             continue
-        if not _says_more(text, face, printed) or (before and before.field is text.field and text.field.more):
-            continue
-        label, words = _label_of(text, labels), _words(text, values)
-        if before and not label and _goes_on(before, text):
-            between = SEPARATOR if before.facts and text.facts else " "
-            entries[-1] = (entries[-1][0], f"{entries[-1][1]}{between}{words}")
-        else:
-            entries.append((label, words))
-        before = text
-    return list(dict.fromkeys(entries))
+        _add(entries, _entry(text, labels, heads, values))
+    found = ((each.label, each.words, None) if each.label else (None, None, each.words) for each in entries)
+    return list(dict.fromkeys(found))
 
 
 def _is_head(text: TypesetText) -> bool:
@@ -58,27 +65,69 @@ def _is_label(text: TypesetText) -> bool:
 
 
 def _says_more(text: TypesetText, face: Face, printed: Collection[str]) -> bool:
-    """A fact that no frame shows, or a statement without facts."""
-    if not text.facts:
-        return len(_WORD.findall(" ".join(text.lines))) > 1
-    return any(face.facts.values.get(path) and path not in printed for path in text.facts)
+    """A fact that no frame shows, or a statement, be it beside facts or in the place of unset ones."""
+    given = [path for path in text.facts if face.facts.values.get(path)]
+    if any(path not in printed for path in given):
+        return True
+    if not given:
+        return len(_WORD.findall(" ".join(text.lines))) > 1 and bool(text.field.otherwise or not text.facts)
+    words = face.locale.words[face.locale.language]
+    own = [part for part in parse_text(text.field.text) if isinstance(part, str)]
+    own += [_first_form(words.get(part.name, "")) for part in placeholders_in(text.field.text) if part.word]
+    return any(len(_WORD.findall(each)) >= _STATEMENT for each in own)
 
 
-def _label_of(text: TypesetText, labels: list[TypesetText]) -> str:
-    """The label just left of the field, or else the one just above it."""
-    at = text.at
-    beside = [each for each in labels if each.at.row == at.row and 0 <= at.column - each.at.right <= _NEAR]
-    above = [
-        each
-        for each in labels
-        if each.at.bottom == at.row and each.at.column < at.right and at.column < each.at.right
-    ]
-    return next((" ".join(" ".join(each.lines).split()).rstrip(":") for each in (*beside, *above)), "")
+def _entry(
+    text: TypesetText, labels: list[TypesetText], heads: list[TypesetText], values: PageValues
+) -> _Entry:
+    """Its label stands just left of the field, or just above it. One with a heading above it joins the value."""
+    words = _words(text, values)
+    if beside := next((each for each in labels if _is_beside(each.at, text.at)), None):
+        return _Entry(_label_text(beside), words, text)
+    if above := next((each for each in heads if _is_above(each.at, text.at)), None):
+        if heading := next((each for each in heads if _is_above(each.at, above.at)), None):
+            return _Entry(_label_text(heading), f"{_label_text(above)} {words}", text)
+        return _Entry(_label_text(above), words, text, stands_under_label=True)
+    return _Entry(_fact_label(text, values.face), words, text)
 
 
-def _goes_on(before: TypesetText, text: TypesetText) -> bool:
-    is_beside = before.at.row == text.at.row and 0 <= text.at.column - before.at.right <= _NEAR
-    return is_beside or (before.field is text.field and not text.field.repeat)
+def _add(entries: list[_Entry], new: _Entry) -> None:
+    """A field goes on from the one before it, from the last item of its list, or from the one above it."""
+    text = new.last
+    for entry in reversed(entries):
+        before, is_latest = entry.last, entry is entries[-1]
+        is_next = is_latest and (before.field is text.field or _is_beside(before.at, text.at))
+        is_under = entry.stands_under_label and _is_above(before.at, text.at) and text.facts
+        if (is_next or is_under) and new.label in ("", entry.label):
+            entry.words += (SEPARATOR if before.facts and text.facts else " ") + new.words
+            entry.last = text
+            return
+    entries.append(new)
+
+
+def _fact_label(text: TypesetText, face: Face) -> str:
+    """The grid lets some values stand alone. The word `page_` with the fact's name says what they are."""
+    parts = parse_text(text.field.text)
+    if len(parts) != 1 or not isinstance(parts[0], Placeholder):
+        return ""
+    key = "page_" + parts[0].name.replace(".", "_")
+    return capitals(_first_form(face.locale.words[face.locale.language].get(key, "")))
+
+
+def _first_form(word: str | tuple[str, ...]) -> str:
+    return word if isinstance(word, str) else word[0]
+
+
+def _label_text(label: TypesetText) -> str:
+    return " ".join(" ".join(label.lines).split()).rstrip(": ")
+
+
+def _is_beside(left: Range, right: Range) -> bool:
+    return left.row == right.row and 0 <= right.column - left.right <= _NEAR
+
+
+def _is_above(upper: Range, lower: Range) -> bool:
+    return upper.bottom == lower.row and upper.column < lower.right and lower.column < upper.right
 
 
 def _words(text: TypesetText, values: PageValues) -> str:
@@ -86,4 +135,4 @@ def _words(text: TypesetText, values: PageValues) -> str:
     field = text.field
     numbers = (found[1] for path in text.facts if field.repeat and (found := _ITEM.search(path)))
     filled = fill(_FILLED_COUNT.sub("", field.text), values, int(next(numbers, 1)), plain=True)
-    return " ".join((filled.text if filled.facts else " ".join(text.lines)).split())
+    return " ".join((filled.text if filled.facts else " ".join(text.lines)).split()).rstrip("/")

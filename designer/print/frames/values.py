@@ -41,7 +41,7 @@ PAGE_VALUES = {
     "page_count": "The number of the ticket's pages",
 }
 # Lists for a table, with the values of each item.
-PAGE_LISTS = {"days": ("number", "date", "blank"), "remainder": ("label", "text")}
+PAGE_LISTS = {"days": ("number", "date", "blank"), "remainder": ("label", "value", "statement")}
 _CONNECTIONS = ("connections", "return_connections")
 _BLANK_DATE = "____ . ____ . ________"
 _CENT = Decimal("0.01")
