@@ -47,6 +47,11 @@ def print_(
         int | None, _job("--from", metavar="NUMBER", help="Print from this coupon, even again.")
     ] = None,
     until: Annotated[int | None, _job("--until", metavar="NUMBER", help="Stop after this coupon.")] = None,
+    sheet: Annotated[
+        str,
+        _job("--sheet", metavar="SIZE", help="Several coupons a sheet: a4, letter, a3, sra3, or as 330x488."),
+    ] = "",
+    stack: Annotated[bool, _job("--cut-and-stack", help="Number down through the pile of sheets.")] = False,
     stock: Annotated[
         bool, _stock("--stock", help="Print --count coupons of stock: blank, or for SOURCE.")
     ] = False,
@@ -63,7 +68,13 @@ def print_(
 
     for_stock = bool(first or plain or coupon != 1)
     if resume:
-        _send(_resumed(resume, printer, to, bool(source or job or stock or for_stock), ticket), start, until)
+        _send(
+            _resumed(
+                resume, printer, to, bool(source or job or stock or for_stock or sheet or stack), ticket
+            ),
+            start,
+            until,
+        )
         return
     if not printer or not (source or stock):
         raise InputError(
@@ -81,7 +92,9 @@ def print_(
     else:
         work = make_run(source, **ticket)
     with progress_bar("Checking") as progress:
-        started = printing.start(work, printer, to, job, progress, next_free=not first)
+        started = printing.start(
+            work, printer, to, job, progress, next_free=not first, sheet=sheet, cut_and_stack=stack
+        )
     _send(started, start, until)
 
 

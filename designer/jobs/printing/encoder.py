@@ -6,13 +6,15 @@ from io import BytesIO
 
 from designer.jobs.printing.addresses import Address
 from designer.print.outputs.atb.session import Session
-from designer.print.outputs.contract import OutputOptions
+from designer.print.outputs.contract import OutputOptions, PrintShop
+from designer.print.outputs.pdf.imposition import Sheet, sheet_for
 from designer.print.outputs.printer_profiles import Profile
 from designer.print.outputs.raster import dot_findings
 from designer.print.outputs.registry import OUTPUTS, render_file
 from designer.print.page.display_list import Page
 from designer.print.page.printed import Printed
 from designer.support import limits
+from designer.support.errors import InputError
 from designer.support.findings import Finding, error, errors_in, note, warning
 
 _SPOOLED = 50  # coupons in one job of a queue
@@ -20,12 +22,25 @@ SLOW = "slow-line"
 _SLOW_COUPON, _SLOW_JOB = 5, 60  # seconds from which the time is worth telling
 
 
+def print_options(profile: Profile, sheet: str = "", cut_and_stack: bool = False) -> OutputOptions:
+    """A sheet is cut at its marks, so the printer's offsets don't apply to it."""
+    if not (sheet or cut_and_stack):
+        return OutputOptions(printer=profile)
+    if profile.language != "pdf":
+        raise InputError(
+            f"This printer speaks {profile.language.upper()}, and takes one coupon at a time."
+            " For sheets, choose a printer whose language is pdf."
+        )
+    return OutputOptions(shop=PrintShop(sheet, cut_and_stack=cut_and_stack))
+
+
 class Encoder:
     """Encodes coupons as printer messages. The last message of each group is the one that prints."""
 
-    def __init__(self, profile: Profile) -> None:
+    def __init__(self, profile: Profile, sheet: str = "") -> None:
         self._profile = profile
-        self._options = OutputOptions(printer=profile)
+        self._options = print_options(profile, sheet)
+        self._sheet: Sheet | None = None
         self._session = Session(profile.atb)
         self._proved: set[tuple[int, int]] = set()
         self._counting = Session(profile.atb)
@@ -35,7 +50,7 @@ class Encoder:
         """Check a coupon for this printer. For ATB, also add its elements to the table that is sent once."""
         profile = self._profile
         if profile.language == "pdf":
-            return profile.objections(printed)
+            return [*profile.objections(printed), *self._place_on_sheet(printed)]
         if profile.language == "zpl":
             dots = (finding for page in printed.pages for finding in dot_findings(page, profile.dpi))
             findings = [*profile.objections(printed), *dots]
@@ -52,6 +67,27 @@ class Encoder:
         elif not self._coupons:  # one label stands for all, as drawing each would double the work
             self._count(*self.messages([printed]))
         return findings + self._proof(printed)
+
+    def _place_on_sheet(self, printed: Printed) -> list[Finding]:
+        """The log counts whole sheets, so each coupon must take one place of the same size."""
+        if not (shop := self._options.shop):
+            return []
+        sheet = sheet_for(printed.pages[0].width, printed.pages[0].height, shop)
+        self._sheet = self._sheet or sheet
+        if sheet == self._sheet and len(printed.pages) <= 2:
+            return []
+        raise InputError(
+            "Sheets take coupons of one size, with a front and a reverse at most."
+            " Print these without a sheet, or export them for a print shop."
+        )
+
+    @property
+    def on_a_sheet(self) -> int:
+        return len(self._sheet.places) if self._sheet else 1
+
+    def paper(self, printed: Printed) -> Page:
+        """What the printer is fed with."""
+        return Page(self._sheet.width, self._sheet.height) if self._sheet else printed.pages[0]
 
     def _count(self, *messages: bytes) -> None:
         self._bytes += sum(len(message) + 2 for message in messages)
@@ -98,7 +134,9 @@ class Encoder:
 
     def at_once(self, address: Address) -> int:
         if self._profile.language == "pdf" and address.kind == "file":
-            return limits.PAGES
+            return limits.PAGES * self.on_a_sheet
+        if self._sheet:
+            return max(_SPOOLED // self.on_a_sheet, 1) * self.on_a_sheet
         return _SPOOLED if self._profile.language == "pdf" or address.kind == "queue" else 1
 
     def messages(self, coupons: Sequence[Printed]) -> list[bytes]:

@@ -1,7 +1,7 @@
 """A print job: checked as a whole, written to its file, and sent coupon by coupon with a log."""
 
 import secrets
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
@@ -10,15 +10,15 @@ from typing import NamedTuple
 from designer.issuing import IssuingContext
 from designer.jobs.printing import ledger
 from designer.jobs.printing.addresses import Address, parse_address, profile_address
-from designer.jobs.printing.encoder import Encoder
+from designer.jobs.printing.encoder import Encoder, print_options
 from designer.jobs.printing.job_file import JobFile, Log, open_log, read_job, stretches, write_job
 from designer.jobs.printing.links import Connection, PrinterError, connect
+from designer.jobs.printing.piles import Group, Pile
 from designer.jobs.printing.rehearsal import Progress, rehearse
 from designer.jobs.printing.work import Work, coupons_of, job_entries, work_from_job
 from designer.jobs.runs.run import Run
 from designer.jobs.stock import StockOrder
 from designer.print.outputs.printer_profiles import Profile, load_profile
-from designer.print.page.printed import Printed
 from designer.support.errors import InputError
 from designer.support.findings import Finding, warning
 from designer.support.remedies import Remedy
@@ -102,7 +102,7 @@ class Job:
                 tuple(number for number in doubtful if number not in attempt.under_way),
             )
 
-    def _chosen(self, start: int | None, until: int | None) -> range:
+    def _chosen(self, start: int | None, until: int | None) -> Sequence[int]:
         numbers = self.file.numbers
         for number in (start, until):
             if number is not None and number not in numbers:
@@ -112,25 +112,32 @@ class Job:
         chosen = range(numbers[0] if start is None else start, numbers.stop if until is None else until + 1)
         if not chosen:
             raise InputError(f"Coupon {until} comes before {start}. Name the lower number first.")
-        return chosen
+        return pile.whole_sheets(chosen, to_the_end=until is None) if (pile := self._pile) else chosen
 
-    def _groups(self, due: list[int]) -> Iterator[dict[int, Printed]]:
+    @property
+    def _pile(self) -> Pile | None:
+        return Pile(self.file.numbers, self._encoder.on_a_sheet) if self.file.cut_and_stack else None
+
+    def _groups(self, due: list[int]) -> Iterator[Group]:
         wanted = set(due)
         coupons = coupons_of(self.work, self.profile, Path(self.printer).stem, set(self.file.left_out))
+        at_once = self._encoder.at_once(self.address)
+        if pile := self._pile:
+            yield from pile.groups(due, coupons, at_once)
+            return
         numbered = zip(range(self.file.first, max(due, default=-1) + 1), coupons, strict=False)
         chosen = (entry for entry in numbered if entry[0] in wanted)
-        while group := dict(islice(chosen, self._encoder.at_once(self.address))):
-            yield group
+        while group := dict(islice(chosen, at_once)):
+            yield list(group), list(group.values())
 
     def _deliver(self, due: list[int], attempt: "_Attempt") -> None:
         line: Connection | None = None
         log = attempt.log
         self._encoder.restart()
         try:
-            for group in self._groups(due):
-                coupons = list(group.values())
+            for numbers, coupons in self._groups(due):
                 attempt.report()
-                line = line or connect(self.address, self.profile, coupons[0].pages[0])
+                line = line or connect(self.address, self.profile, self._encoder.paper(coupons[0]))
                 data = line.prepare(self._encoder.messages(coupons))
                 if not attempt.sent:
                     ledger.note_begun(self.file)
@@ -140,7 +147,7 @@ class Job:
                         "asked for again",
                     )
                     log.add((each for each in due if log.states[each] != "due"), "due")
-                attempt.send(line, list(group), data)
+                attempt.send(line, numbers, data)
         finally:
             attempt.problem = line.close() if line else ""
         attempt.report()
@@ -185,23 +192,27 @@ def start(
     progress: Progress | None = None,
     *,
     next_free: bool = False,
+    sheet: str = "",
+    cut_and_stack: bool = False,
 ) -> Job:
     """Checks every coupon and writes the job's file. It sends nothing. Without `address`, the profile's is taken.
 
     With `next_free`, stock takes the next free numbers, which no other job can then take.
+    With a `sheet`, several coupons are printed on each.
     """
     profile, job_id = load_profile(printer), secrets.token_hex(8)
+    print_options(profile, sheet, cut_and_stack)  # refuses what can't be had
     target = _target(address or profile_address(profile))
     try:
         if next_free and isinstance(work, StockOrder):
             work = replace(work, first=str(ledger.reserve(job_id, work.count)))
-        rehearsal = rehearse(work, profile, progress)
+        rehearsal = rehearse(work, profile, progress, sheet=sheet)
         numbered = rehearsal.first_stock_number
         file = JobFile.checked(
             job_entries(work)
             | {"id": job_id, "coupons": rehearsal.coupons, "digest": rehearsal.digest}
             | {"first": 1 if numbered is None else numbered, "by_stock_number": numbered is not None}
-            | {"left_out": rehearsal.left_out}
+            | {"left_out": rehearsal.left_out, "sheet": sheet, "cut_and_stack": cut_and_stack}
         )
         path = path or ledger.new_path(file)
         write_job(file, path)
@@ -229,8 +240,9 @@ def resume(
         printer, address = record.printer, address or record.address
     profile = load_profile(printer)
     target = _target(address or profile_address(profile))
+    print_options(profile, file.sheet, file.cut_and_stack)
     work = work_from_job(file, context or IssuingContext())
-    rehearsal = rehearse(work, profile, progress, set(file.left_out))
+    rehearsal = rehearse(work, profile, progress, set(file.left_out), file.sheet)
     if rehearsal.coupons != file.coupons or (rehearsal.digest != file.digest and file.kind != "calibration"):
         raise InputError(
             f"The coupons of {path} no longer come out as they did: the file, the station list or this program"

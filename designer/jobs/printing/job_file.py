@@ -77,6 +77,8 @@ class JobFile(Stored):
     background: bool = True
     coupon: int = 1
     paper: str = ""
+    sheet: str = ""  # for several coupons a sheet
+    cut_and_stack: bool = False
     design: str = ""  # a whole .rct2 file
     table: StoredTable | None = None
     log: dict[str, Event] = {}

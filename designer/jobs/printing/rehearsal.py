@@ -29,9 +29,9 @@ class Rehearsal(NamedTuple):
 
 
 def rehearse(
-    work: Work, profile: Profile, progress: Progress | None, left_out: Container[int] = ()
+    work: Work, profile: Profile, progress: Progress | None, left_out: Container[int] = (), sheet: str = ""
 ) -> Rehearsal:
-    encoder, digest, findings, refused = Encoder(profile), sha256(), dict[Finding, None](), list[int]()
+    encoder, digest, findings, refused = Encoder(profile, sheet), sha256(), dict[Finding, None](), list[int]()
     expected = work.rows if isinstance(work, Run) else work.count if isinstance(work, StockOrder) else 1
     _check_size(expected)
     if isinstance(work, Run):

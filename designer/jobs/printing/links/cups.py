@@ -15,7 +15,7 @@ from designer.print.page.display_list import Page
 from designer.support.errors import InputError
 from designer.support.text import printable
 
-_MEDIA = {(210, 297): "A4", (216, 279): "Letter"}
+_MEDIA = {(210, 297): "A4", (216, 279): "Letter", (297, 420): "A3", (320, 450): "SRA3"}
 _STOPPED = 5  # printer-state, RFC 8011 5.4.11
 _PENDING, _PROCESSING, _COMPLETED = 3, 5, 9  # job-state, RFC 8011 5.3.7
 _ENDED = {

@@ -49,6 +49,7 @@ class SheetForm(Form):
         self._sheet = self.choice("Sheet", _SHEETS)
         self._width = self.measure("Width", 330, *SHEET_SIDE)
         self._height = self.measure("Height", 488, *SHEET_SIDE)
+        self._stack = self.check("Cut and stack", hint="Numbers run down through the pile of sheets.")
         self._sheet.currentIndexChanged.connect(self._adapt)
         self._adapt()
 
@@ -57,8 +58,13 @@ class SheetForm(Form):
         is_own = self._sheet.value == _OWN
         return f"{self._width.value():g}x{self._height.value():g}" if is_own else self._sheet.value
 
+    @property
+    def cut_and_stack(self) -> bool:
+        return bool(self.sheet) and self._stack.isChecked()
+
     def _adapt(self) -> None:
         self.show_rows(self._sheet.value == _OWN, self._width, self._height)
+        self.show_rows(bool(self.sheet), self._stack)
 
 
 class OutputForm(Form):
@@ -74,14 +80,12 @@ class OutputForm(Form):
         self._dpi = self.number("Resolution", 300, 72, 2400, "dpi")
         self._mono = self.check("Black and white dots", hint="As a thermal printer makes them.")
         self._sheet = self.add(SheetForm())
-        self._stack = self.check("Cut and stack", hint="Numbers run down through the pile of sheets.")
         self._bleed = self.measure("Bleed", 3, 0, 10)
         self._flip = self.choice("Turns on", _FLIPS, hint="The edge on which duplex turns the sheet.")
         self._marks = self.check("Crop marks", True)
         self._icc = self.path("ICC profile", self._ask_profile, example="Of the press, for PDF/X-4")
         self._printer = self.choice("Printer", {}, hint="Its offsets shift the output.")
         self._format.currentIndexChanged.connect(self._adapt)
-        self._sheet.changed.connect(self._adapt_to_sheet)
         self._adapt()
 
     @property
@@ -95,13 +99,13 @@ class OutputForm(Form):
     def options(self) -> OutputOptions:
         shop = None
         if self._format.value == _SHOP:
-            sheet, icc = self._sheet.sheet, path_in(self._icc)
+            icc = path_in(self._icc)
             shop = PrintShop(
-                sheet,
+                self._sheet.sheet,
                 self._bleed.value(),
                 self._marks.isChecked(),
                 self._flip.value,
-                bool(sheet) and self._stack.isChecked(),
+                self._sheet.cut_and_stack,
                 read_press_profile(icc) if icc else None,
             )
         printer = load_profile(self._printer.value) if self._printer.value else None
@@ -124,10 +128,6 @@ class OutputForm(Form):
         self.show_rows(output.dots, self._dpi, self._mono)
         self.show_rows(for_shop, self._sheet, self._bleed, self._flip, self._marks, self._icc)
         self.show_rows(bool(language), self._printer)
-        self._adapt_to_sheet()
-
-    def _adapt_to_sheet(self) -> None:
-        self.show_rows(self._format.value == _SHOP and bool(self._sheet.sheet), self._stack)
 
     def _ask_profile(self) -> Path | None:
         return ask_open(self, "Choose the profile of the press", "ICC profiles (*.icc *.icm)")

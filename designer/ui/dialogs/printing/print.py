@@ -7,14 +7,15 @@ from PySide6.QtWidgets import QWidget
 from designer.jobs import printing
 from designer.jobs.exporting.preview import preview_coupons
 from designer.jobs.printing import Calibration, Job, Outcome
+from designer.jobs.printing.encoder import print_options
 from designer.jobs.printing.work import Work
 from designer.jobs.runs.run import Run
 from designer.models.design.settings import PAPERS
-from designer.print.outputs.contract import OutputOptions
 from designer.print.outputs.printer_profiles import Profile
 from designer.print.sheets.calibration import corner
 from designer.ui.common.tasks import Progress
 from designer.ui.dialogs.parts.form import Form
+from designer.ui.dialogs.parts.outputs import SheetForm
 from designer.ui.dialogs.parts.preview import PreviewDialog
 from designer.ui.dialogs.parts.tickets import MarkingForm, TicketsForm
 from designer.ui.dialogs.printing.destination import DestinationForm
@@ -60,6 +61,7 @@ class PrintDialog(PreviewDialog):
         self._tickets = form.add(TicketsForm(document))
         self._stock = form.add(StockForm(document))
         self._calibration = form.add(CalibrationForm())
+        self._sheets = form.add(SheetForm())
         self._testing = form.heading("Testing")
         self._marking = form.add(MarkingForm(document))
         self._store = self.add_button("Store the offsets", self._store_offsets)
@@ -72,7 +74,8 @@ class PrintDialog(PreviewDialog):
         self.form.show_rows(kind == "calibration", self._calibration)
         self._store.setVisible(kind == "calibration")
         work, profile, name = self._work(), self._destination.profile(), Path(self._destination.name).stem
-        suffix, options = f".{profile.language}", OutputOptions(printer=profile)
+        self.form.show_rows(self._takes_sheets, self._sheets)
+        suffix, options = f".{profile.language}", print_options(profile, *self._sheet())
         self._calibration.expect(profile)
         if isinstance(work, Run):
             self.preview_run(work, suffix, options)
@@ -80,6 +83,13 @@ class PrintDialog(PreviewDialog):
             self.preview(lambda: preview_coupons([work.coupon(profile, name)], suffix, options), suffix)
         else:
             self.preview(lambda: preview_stock(work, suffix, options), suffix)
+
+    @property
+    def _takes_sheets(self) -> bool:
+        return self._kind.value != "calibration" and self._destination.profile().language == "pdf"
+
+    def _sheet(self) -> tuple[str, bool]:
+        return (self._sheets.sheet, self._sheets.cut_and_stack) if self._takes_sheets else ("", False)
 
     def _work(self) -> Work:
         if self._kind.value == "tickets":
@@ -89,10 +99,19 @@ class PrintDialog(PreviewDialog):
     def _print(self) -> None:
         work, name, address = self._work(), self._destination.name, self._destination.address()
 
-        next_free = self._stock.has_offered_number
+        next_free, (sheet, stack) = self._stock.has_offered_number, self._sheet()
 
         def check(progress: Progress) -> Job:
-            return printing.start(work, name, str(address), None, progress, next_free=next_free)
+            return printing.start(
+                work,
+                name,
+                str(address),
+                None,
+                progress,
+                next_free=next_free,
+                sheet=sheet,
+                cut_and_stack=stack,
+            )
 
         def checked(job: Job) -> None:
             self.problems.show_findings(job.findings)

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from designer.jobs.exporting.preview import Preview, preview_coupons
+from designer.jobs.exporting.preview import Preview, preview_coupons, sheet_with
 from designer.jobs.printing import next_stock_number
 from designer.jobs.stock import StockOrder, write_stock
 from designer.models.design.settings import PAPERS
@@ -15,8 +15,6 @@ from designer.ui.dialogs.parts.outputs import OutputForm
 from designer.ui.dialogs.parts.preview import PreviewDialog
 from designer.ui.dialogs.parts.tickets import run_on
 from designer.ui.document import Document
-
-_ON_A_SHEET = 4  # coupons at most
 
 
 class StockForm(Form):
@@ -55,7 +53,10 @@ class StockForm(Form):
 
 def preview_stock(order: StockOrder, suffix: str, options: OutputOptions) -> Preview:
     stock = order.stock()
-    coupons = [stock.coupon(number) for number, _ in zip(order.numbers(), range(_ON_A_SHEET), strict=False)]
+    numbers = list(order.numbers())
+    coupons = [
+        stock.coupon(numbers[at]) for at in sheet_with(0, order.count, stock.coupon(numbers[0]), options)
+    ]
     shown = preview_coupons(coupons, suffix, options)
     return shown._replace(findings=(*stock.findings, *shown.findings))
 
