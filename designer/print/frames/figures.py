@@ -47,6 +47,7 @@ def picture(look: Look, room: Box, values: PageValues, findings: list[Finding]) 
         layer="data",
         where=frame.name,
         description=description.text,
+        brand=values.face.brand,
     )
     findings += (*placed.findings, *description.findings)
     return placed.items
@@ -64,7 +65,17 @@ def qr_code(look: Look, room: Box, values: PageValues, findings: list[Finding]) 
     link = fill_link(own_text(look.frame, values), values)
     items, found = _qr_items(link.text, room, look.frame.name)
     findings += (*link.findings, *found)
-    return items
+    return described(items, look, values, link.text)
+
+
+def described(
+    items: tuple[Item, ...], look: Look, values: PageValues, otherwise: str = ""
+) -> tuple[Item, ...]:
+    """The last of a figure's paths bears its description for a screen reader."""
+    description = fill(look.frame.description, values, plain=True).text or otherwise
+    if not description or not items or not isinstance(last := items[-1], Path):
+        return items
+    return *items[:-1], last._replace(frame=look.frame.name, description=description)
 
 
 @lru_cache(maxsize=64)

@@ -208,6 +208,8 @@ class Path(NamedTuple):
     weight: float = 0.2
     layer: Layer = "preprinted"
     name: str = ""  # of a pictogram
+    frame: str = ""
+    description: str = ""  # as of a picture
 
     def moved(self, dx: float, dy: float) -> "Path":
         return self._replace(steps=transformed(self.steps, lambda x, y: (x + dx, y + dy)))

@@ -126,6 +126,7 @@ class Framed:
         elif frame.kind == "pictogram":
             try:
                 items = _pictogram(frame.picture, room, frame.align, look.style.colour)
+                items = figures.described(items, look, self.values)
             except InputError as cause:
                 self._findings.append(error("picture", str(cause), where=frame.name))
         return Drawn(frame.name, box, (*figures.ground(look, box), *items))

@@ -18,6 +18,7 @@ from designer.print.outputs.pdf import writer
 from designer.print.outputs.pdf.imposition import sheet_for
 from designer.print.outputs.registry import render_file
 from designer.print.page.display_list import Box, Page, Picture, Rect, Text
+from designer.print.page.pictures import picture_items
 from designer.print.page.press_profile import parse_press_profile, read_press_profile
 from designer.print.page.printed import Printed
 from designer.support.errors import InputError
@@ -276,6 +277,27 @@ def test_pdf_x_meets_our_list_of_the_standards_requirements(pdf, tool, press, mo
         path = pdf(coupons, sheet, profile=press)
         assert not pdf_x_faults(tool, path)
         assert path.read_bytes().count(b"/DestOutputProfile") == 1
+
+
+@pytest.mark.parametrize("is_cmyk", [True, False])
+def test_a_letterhead_in_rgb_is_converted_and_one_in_cmyk_stays_vector(pdf, tool, press, is_cmyk):
+    band = Printed((Page(203.2, 82.55, (Rect(Box(0, 0, 200, 9), "", "#20a040"),)),))
+    head = render_file(".pdf", [band], OutputOptions(shop=PrintShop() if is_cmyk else None))
+    coupon = Printed((Page(203.2, 82.55, picture_items(head, Box(0, 0, 60, 30), where="head").items),))
+    found = writer.render(coupon, OutputOptions(shop=PrintShop(profile=press))).findings
+    path = pdf([coupon], profile=press)
+    assert not pdf_x_faults(tool, path)
+    assert [(each.rule, each.where) for each in found] == ([] if is_cmyk else [("picture-form", "head")])
+    assert (b"/Subtype /Image" in path.read_bytes()) != is_cmyk
+
+
+def test_a_logo_on_a_page_takes_the_brands_spot_colour(pdf, tool):
+    page = {"frame": [{"name": "logo", "kind": "picture", "picture": "logo", "x": 20, "y": 20, "width": 20}]}
+    design = design_of({"at": "B2:B5", "text": "A"}, brand={"colours": COLOURS})
+    ticket = printed(
+        design.changed(pictures={"logo": LOGO}, page=page, paper={"kind": "a4"}), None, False, kind="a4"
+    )
+    assert inks_at(plates(tool, pdf([ticket])), 25, 25) == {"Luna Blue": 100}
 
 
 def test_without_a_profile_no_conformance_is_claimed(pdf):

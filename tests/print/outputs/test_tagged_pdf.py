@@ -9,7 +9,11 @@ from io import BytesIO
 import pytest
 from PIL import Image
 
+from designer.jobs.runs.run import Run
+from designer.models.design.page_files import page_titles
 from designer.models.edits.edits import set_facts
+from designer.models.edits.page_edits import choose_page
+from designer.models.library.issuer_profiles import apply_profile, load_profile
 from designer.models.library.templates import load_template
 from designer.print.outputs.contract import OutputOptions, PrintShop
 from designer.print.outputs.pdf.writer import FEW_COUPONS
@@ -58,6 +62,47 @@ def two_pages():
     return replace(home_print(), pages=(Page(210, 297, first), Page(210, 297, second)))
 
 
+def long_ticket(page, brand="", letterhead=b""):
+    """Six legs, five travellers, 1,200 words of terms with a list and a link, a QR code and a pictogram."""
+    stations = ("Győr", "Wien Hbf", "Linz Hbf", "Salzburg Hbf", "München Hbf", "Köln Hbf", "Liège-Guillemins")
+    facts = {"language": "de", "adults": "5"}
+    for n in range(1, 7):
+        facts |= {f"legs.{n}.from_name": stations[n - 1], f"legs.{n}.to_name": stations[n]}
+        facts |= {f"legs.{n}.departure": f"2027-04-05 1{n}:00", f"legs.{n}.arrival": f"2027-04-05 1{n}:50"}
+    facts |= {
+        f"travellers.{n}.last_name": name for n, name in enumerate(["Ősz", "Bąk", "Roy", "Li", "Öz"], 1)
+    }
+    terms = "\n\n".join(
+        ["Die Fahrkarte gilt nur zusammen mit einem amtlichen Ausweis des Reisenden. " * 10] * 11
+    )
+    design = choose_page(set_facts(load_template("ticket"), facts).design, page)
+    if brand:
+        design = apply_profile(design, load_profile(brand))
+    added = [
+        {
+            "name": "notes",
+            "page": 2,
+            "text": "## Hinweise\n\n- Pass\n- [Fahrplan](https://rail.example/Züge)",
+            "x": 14,
+            "y": 200,
+        },
+        {
+            "name": "app",
+            "kind": "qr",
+            "text": "https://rail.example",
+            "x": 100,
+            "y": 2,
+            "height": 12,
+            "width": 12,
+        },
+        {"name": "bike", "kind": "pictogram", "picture": "bicycle", "description": "Fahrrad", "width": 8},
+    ]
+    frames = [frame.model_dump(by_alias=True) for frame in design.page.frames]
+    own = design.page.changed(frame=frames + added, letterhead="head" if letterhead else "")
+    pictures = design.pictures | ({"head": letterhead} if letterhead else {})
+    return Run(design.changed(page=own, conditions=terms, pictures=pictures)).issue(0).tickets[0].printed
+
+
 @pytest.fixture
 def pdf(tmp_path):
     def write(*coupons, name="ticket", **options):
@@ -79,7 +124,7 @@ def objects(tool, path):
     return [each["value"] for each in content.values() if isinstance(each.get("value"), dict)]
 
 
-def test_verapdf_passes_tickets_as_pdf_ua_and_fails_a_batch(pdf, tool):
+def test_verapdf_passes_every_page_design_as_pdf_ua_and_fails_a_batch(pdf, tool):
     files = [
         pdf(home_print({"language": "de", "to_name": "Αθήνα & <Pireas>"}), name="german"),
         pdf(home_print(options={"labels": "pictograms"}), home_print({"language": "pl"}), name="two"),
@@ -87,10 +132,33 @@ def test_verapdf_passes_tickets_as_pdf_ua_and_fails_a_batch(pdf, tool):
         pdf(printed(design_of({"at": "A2:A9", "text": "Plain"}), None, False, kind="a4"), name="bare"),
         pdf(two_pages(), name="flowing"),
     ]
+    letterhead = files[-1].read_bytes()  # with fonts, links and tags of its own
+    for page in page_titles():
+        for brand, head in (("", b""), ("luna-rail", letterhead)):
+            ticket = long_ticket(page, brand, head)
+            assert len(ticket.pages) > 1
+            assert any(getattr(item, "form", b"") for item in ticket.pages[0].items) == bool(head)
+            files.append(pdf(ticket, name=f"{page}-{brand}"))
+    assert len(files) >= 13
     batch = pdf(*[home_print()] * (FEW_COUPONS + 1), name="batch")
     command = [tool("verapdf"), "--flavour", "ua1", "--format", "text", "--verbose", *files, batch]
     report = subprocess.run(command, capture_output=True, text=True).stdout
     assert re.findall(r"^(PASS|FAIL) ", report, re.MULTILINE) == ["PASS"] * len(files) + ["FAIL"], report
+
+
+def test_a_page_is_read_frame_by_frame_and_its_figures_are_described(pdf, tool):
+    path = pdf(long_ticket("international", "luna-rail"))
+    aloud = read_aloud(tool, path)
+    parts = ('H1 "FAHR', "Sect P", 'TD "Liège', "Bąk", "amtlichen", 'Link "Fahrplan"')
+    assert (places := [aloud.index(part, 15) for part in parts]) == sorted(places)
+    assert aloud.count("amtlichen") == 110 and aloud.count("Seite") == 1
+    described = {each["/Alt"][2:] for each in objects(tool, path) if "/Alt" in each}
+    assert described == {
+        "Luna Rail",
+        "Barcode für die Fahrkartenkontrolle",
+        "https://rail.example",
+        "Fahrrad",
+    }
 
 
 def test_the_grid_is_read_field_by_field_with_the_journey_as_a_table(pdf, tool):

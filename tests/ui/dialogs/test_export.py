@@ -138,3 +138,17 @@ def test_the_shortcut_works_from_a_text_box(user):
     show(user, "facts").rows["last_name"].control.setFocus()
     user.keys("Ctrl+E")
     assert Visit(user).dialog.windowTitle() == "Export"
+
+
+def test_a_print_shop_gets_pdf_x_on_a_sheet_of_any_size(visit, tool, tmp_path):
+    export = visit("export")
+    export.choose("Format", "PDF for")
+    export.choose("Sheet", "Several on another size")
+    export.fill("Width", 500)
+    export.fill("ICC profile", __file__)
+    export.press("Export…")
+    assert "is no ICC profile" in export.status
+    export.fill("ICC profile", tool("/usr/share/color/icc/ghostscript/default_cmyk.icc"))
+    assert export["Preview"].pages[0].width == pytest.approx(500, abs=0.5)
+    export.save_as("Export…", tmp_path / "shop.pdf")
+    assert b"<pdfxid:GTS_PDFXVersion>PDF/X-4<" in (tmp_path / "shop.pdf").read_bytes()

@@ -155,3 +155,19 @@ def test_the_virtual_printer_draws_a_file(user, tmp_path):
     user.press("Draw a file…", virtual)
     user.until(lambda: virtual.page.pages and virtual.settled)
     assert virtual.status.text() == "Printed 1 coupon."
+
+
+def test_stock_is_printed_on_sheets_to_cut_and_stack(visit, tmp_path):
+    dialog = visit("print")
+    dialog.choose("Printer", load_profile("pdf").title)
+    dialog.choose("Send to", "A file")
+    dialog.fill("File", tmp_path / "pile.pdf")
+    dialog.choose("Print", "Numbered test stock")
+    dialog.fill("First number", 1)
+    dialog.choose("Sheet", "Several on A4")
+    dialog.tick("Cut and stack")
+    assert dialog["Preview"].pages[0].height == pytest.approx(297, abs=0.5)
+    dialog.press("Print")
+    with pypdfium2.PdfDocument(tmp_path / "pile.pdf") as pile:
+        words = pile[0].get_textpage().get_text_bounded().split()
+    assert [int(word) for word in words if word.isdecimal()] == [1, 5, 9]

@@ -32,7 +32,9 @@ def outline_of(printed: Printed) -> Outline | None:
     facts = face.facts
     title = next((" ".join(text.lines).strip() for text in face.printed if text.field.name == "title"), "")
     journey = " – ".join(filter(None, (facts.text("from_name"), facts.text("to_name"))))
+    frames = printed.page_design.frames if printed.page_design else ()
     return Outline(
         face.layout.language or facts.text("language"),
         ", ".join(filter(None, (title or face.layout.title, journey, facts.text("ticket_number")))),
+        tuple(FrameOutline(frame.name, frame.kind, bool(frame.repeat)) for frame in frames),
     )

@@ -51,15 +51,17 @@ def ticket_structure(pages: Sequence[Page], outline: Outline, first_page: int) -
     """The word SPECIMEN, and then the frames in their order, each with all of its pages."""
     frames: dict[str, list[Piece]] = defaultdict(list)
     marks = []
+    kinds = {"grid": _GRID, "symbol": _SYMBOL}
+    names = {frame.name: kinds.get(frame.kind, frame.name) for frame in outline.frames}
     for number, page in enumerate(pages, first_page):
         for place, item in enumerate(page.items):
             if item.layer != "mark":
-                frames[_frame_of(item, page.grid, outline)].append(Piece(number, place, item))
+                name = _frame_of(item, page.grid)
+                frames[names.get(name, name)].append(Piece(number, place, item))
             elif isinstance(item, Text):
                 marks.append(Piece(number, place, item))
     ticket = Tag("Sect", [Tag("P", [mark]) for mark in marks[:1]], language=outline.language)
-    kinds = {"grid": _GRID, "symbol": _SYMBOL}
-    order = {kinds.get(frame.kind, frame.name): index for index, frame in enumerate(outline.frames)}
+    order = {name: index for index, name in enumerate(names.values())}
     repeated = {frame.name for frame in outline.frames if frame.repeats}
     for name in sorted(frames, key=lambda name: order.get(name, len(order))):
         pieces = frames[name]
@@ -75,13 +77,11 @@ def ticket_structure(pages: Sequence[Page], outline: Outline, first_page: int) -
     return ticket
 
 
-def _frame_of(item: Item, grid: Grid | None, outline: Outline) -> str:
+def _frame_of(item: Item, grid: Grid | None) -> str:
     if isinstance(item, SymbolItem):
         return _SYMBOL
-    if isinstance(item, Path) and any(
-        item.name == frame.name for frame in outline.frames if frame.kind == "qr"
-    ):
-        return item.name
+    if isinstance(item, Path) and item.frame:
+        return item.frame
     if grid and _cell_of(item, grid):
         return _GRID
     return item.field if isinstance(item, Text) else getattr(item, "frame", "")
