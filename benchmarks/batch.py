@@ -1,6 +1,6 @@
-"""Batches beside gLabels and a plain script: throughput, CPU time, scaling, memory and the cold start.
+"""Batches beside gLabels and a plain script: throughput, CPU time, pages, scaling, memory and the cold start.
 
-    python benchmarks/batch.py [--peer-template FILE] [--only throughput,cpu,scaling,memory,cold]
+    python benchmarks/batch.py [--peer-template FILE] [--only throughput,cpu,pages,scaling,memory,cold]
 
 Every figure is a whole process from start to exit, and every target is a ratio within this one run.
 It exits with 1 if a target is missed. Linux only, for the PSS.
@@ -28,7 +28,7 @@ from Crypto.PublicKey import DSA
 
 from designer.models.facts.stations import search_stations
 
-PARTS = ("throughput", "cpu", "scaling", "memory", "cold")
+PARTS = ("throughput", "cpu", "pages", "scaling", "memory", "cold")
 EXPORT = [sys.executable, "-m", "designer", "export", "ticket-reservation"]
 PLAIN_SCRIPT = Path(__file__).with_name("plain_script.py")
 SHARED = Path(os.environ.get("RCT2_SHARED", Path(__file__).resolve().parents[2] / "shared"))
@@ -176,6 +176,13 @@ class Benchmark:
         self.target(
             "CPU time, in times the plain script's", self.ours(count, times=3).cpu / theirs.cpu, most=1
         )
+
+    def pages(self) -> None:
+        coupons, pages = self.ours(1000, times=3), self.ours(1000, "--page", "international", times=3)
+        self.target(
+            "1,000 international pages, in times 1,000 coupons", pages.seconds / coupons.seconds, most=4
+        )
+        self.target("The same by CPU time", pages.cpu / coupons.cpu, most=4)
 
     def scaling(self) -> None:
         few, many = self.ours(1000, times=3), self.ours(10_000)

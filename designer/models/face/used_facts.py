@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 
+from designer.models.design.conditions import SETTINGS
 from designer.models.design.design import Design
 from designer.models.design.layout import Field, Shape
 from designer.models.design.placeholders import placeholders_in
+from designer.models.face.page_facts import frame_facts, on_facts
 from designer.models.face.typeset import deciding_facts, needed_facts
 from designer.models.facts.catalogue import Catalogue, Fact
 from designer.support.identity_cache import by_identity
@@ -27,7 +29,7 @@ def facts_of(element: Field | Shape, catalogue: Catalogue, item: int = 1) -> tup
 
 
 def facts_used(design: Design, coupon: int = 0) -> list[Fact]:
-    """What a form offers for a coupon, in the catalogue's order: all that its layout uses and all that is set.
+    """What a form offers for a coupon, in the catalogue's order: all that its layout and page use or that is set.
 
     A repeat over a list brings the first item and every item that has a fact.
     """
@@ -38,12 +40,25 @@ def facts_used(design: Design, coupon: int = 0) -> list[Fact]:
         over = element.repeat.over if element.repeat else None
         for item in {1, *(fact.item for fact in given if fact.list == over)}:
             paths += facts_of(element, catalogue, item)
+    paths += (fact.name for fact in _on_the_page(design, {fact.name for fact in given}))
     found = (catalogue.find(path) or catalogue[f"{path}.1"] for path in paths)
     order = {path: index for index, path in enumerate(catalogue.facts)}
     return sorted(
         {fact.path: fact for fact in found}.values(),
         key=lambda fact: (order[fact.path_in("*")], fact.item),
     )
+
+
+def _on_the_page(design: Design, given: set[str]) -> Iterator[Fact]:
+    """Of the frames that this kind of ticket has, and the items that it has."""
+    catalogue = design.catalogue
+    items = {(catalogue[name].list, catalogue[name].item) for name in given} | {("", 0)}
+    for frame in design.own_page.frames if design.own_page else ():
+        needed = (each.name for each in on_facts(frame.when, catalogue) if not each.negated)
+        if all(name in given or name in SETTINGS for name in needed):
+            for item in {1, *(item for name, item in items if name == frame.over)}:
+                facts = frame_facts(frame, catalogue, item)
+                yield from (each for each in facts if each.item <= 1 or (each.list, each.item) in items)
 
 
 def words_used(design: Design) -> set[str]:

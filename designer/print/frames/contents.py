@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from designer.models.design.conditions import SETTINGS, condition_is_met, parse_when
 from designer.models.design.page import PageDesign
+from designer.models.face.page_facts import frame_conditions
 from designer.models.facts.catalogue import Catalogue
 from designer.print.frames.columns import share_of
 from designer.print.frames.filling import Filled, fill, own_text, unknown_findings
@@ -83,7 +84,7 @@ def fill_frame(look: Look, values: PageValues, findings: list[Finding]) -> Shown
 def _checked(look: Look, catalogue: Catalogue) -> tuple[Finding, ...]:
     """What is wrong with a frame, whatever the ticket."""
     frame = look.frame
-    whens = (frame.when, *(each.when for each in frame.columns), *(each.when for each in frame.rows))
+    whens = frame_conditions(frame)
     names = [each.name for when in whens for each in parse_when(when) if each.name not in SETTINGS]
     findings = [*look.findings, *unknown_findings([name.replace("*", "1") for name in names], catalogue)]
     lists = (*catalogue.lists, *PAGE_LISTS)

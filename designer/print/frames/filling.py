@@ -5,17 +5,17 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
-from itertools import pairwise
 from urllib.parse import quote
 
 from designer.models.design.markup import SLOT, Block, Stretch, parse_line
 from designer.models.design.page import Frame
 from designer.models.design.placeholders import OptionalPart, Placeholder, parse_text, placeholders_in
+from designer.models.face.page_facts import SHOWN
 from designer.models.face.phrasing import Locale, Phrase
 from designer.models.facts.catalogue import Catalogue
 from designer.models.facts.routes import Alternatives, Route, Stop
 from designer.models.facts.values import Name, Value
-from designer.print.frames.values import SHOWN, PageValues, is_known, written_name
+from designer.print.frames.values import PageValues, is_known, written_name
 from designer.support import limits
 from designer.support.errors import InputError
 from designer.support.findings import Finding, error
@@ -213,10 +213,19 @@ def _marked_blocks(skeleton: str, slots: list[_Slot]) -> Iterator[Block]:
         if block.kind == "heading":
             headings[len(blocks)] = block.level > 1 and not any(slot.path for slot in own)
         blocks.append(block if block.stretches or not line.strip() else None)
-    for start, end in pairwise([*headings, len(blocks)]):
-        under = blocks[start + 1 : end]
-        if headings[start] and None in under and not any(block and block.stretches for block in under):
-            blocks[start] = None
+    end = len(blocks)
+    for start in reversed(headings):
+        under, heading = blocks[start + 1 : end], blocks[start]
+        if (
+            headings[start]
+            and heading
+            and None in under
+            and not any(each and each.stretches for each in under)
+        ):
+            following = next((each for each in blocks[end:] if each), None)
+            if not following or following.level <= heading.level:
+                blocks[start] = None
+        end = start
     return filter(None, blocks)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from designer.models.design.conditions import condition_is_met
+from designer.models.design.conditions import condition_is_met, parse_when
 from designer.models.design.page import Column, Frame
 from designer.print.frames.filling import NOTHING, Filled, fill, own_text
 from designer.print.frames.lines import START, Band, Content, Position, longest_word, text_content
@@ -52,11 +52,15 @@ def fill_table(frame: Frame, values: PageValues, findings: list[Finding]) -> Fil
         findings += [finding for pair in pairs for cell in pair for finding in cell.findings]
         if any(cell.blocks for pair in pairs for cell in pair):
             items.append(pairs)
-    rows = tuple(
-        tuple(fill(text, values) for text in row.cells)
-        for row in frame.rows
-        if not row.when or condition_is_met(row.when, facts, settings)
-    )
+    further = [row for row in frame.rows if not row.when or condition_is_met(row.when, facts, settings)]
+    rows = tuple(tuple(fill(text, values) for text in row.cells) for row in further)
+    # A row for one value of a fact, such as "Paid by card", says that fact.
+    values.printed |= {
+        each.name
+        for row in further
+        for each in parse_when(row.when)
+        if len(each.values) == 1 and not each.negated
+    }
     if not items and not rows:
         return None
     filled = [

@@ -9,6 +9,7 @@ from designer.models.design.design import LOGO
 from designer.models.design.grid import COLUMNS, ISSUER, TITLE
 from designer.models.design.page import PAGE_NUMBERS
 from designer.models.face.face import Face
+from designer.models.face.page_facts import SHOWN
 from designer.models.face.phrasing import Phrase
 from designer.models.facts.catalogue import Catalogue
 from designer.models.facts.facts import Facts
@@ -17,7 +18,6 @@ from designer.models.facts.stations import station_named
 from designer.models.facts.values import Name, Value
 from designer.support import limits
 
-SHOWN = "shown."  # before a fact: its value where the grid shows it
 # What a page can name besides the facts.
 PAGE_VALUES = {
     "title": "The document's title, as on the grid",

@@ -71,7 +71,9 @@ def _thumbnails(report: Report, title: str, samples: list[Sample]) -> None:
 
 
 def _marked(sample: Sample) -> Page:
-    """With an outline around the cells of each finding."""
+    """With an outline around the cells or the frame of each finding."""
     page, cells = sample.page, dict.fromkeys(each.cells for each in sample.findings if each.cells)
     marks = [Rect(page.grid.box(parse_range(at)).grown(0.4), _RED, weight=0.6) for at in cells if page.grid]
+    names = {name for each in sample.findings if not each.cells for name in (each.where, each.other)}
+    marks += [Rect(area.box.grown(0.4), _RED, weight=0.6) for area in page.frames if area.name in names]
     return replace(page, own=(*page.own, *marks))

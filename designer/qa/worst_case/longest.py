@@ -1,10 +1,13 @@
 """The longest values that can reach a coupon: from the station list, and the counts that the clause allows."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from itertools import product
 
 from designer.models.design.design import Design
 from designer.models.design.layout import Layout
+from designer.models.design.page import Frame
+from designer.models.face.page_facts import frame_facts
 from designer.models.facts.catalogue import Fact
 from designer.models.facts.countries import countries
 from designer.models.facts.stations import stations_by_length
@@ -24,6 +27,8 @@ _EXAMPLES = {
     "flag": "yes",
     "route": "Mmm",
 }
+_FRAME_ITEMS = 6  # of each list
+_LONG_TEXT, _LONG_AMOUNT = "Mmmmmmmmmm Mmmmmmmmm Mmmmmmmmm", "88888.88"
 _COUNTRY = re.compile("countr|residence")
 
 
@@ -55,6 +60,23 @@ def longest_values(design: Design, layout: Layout, facts: Iterable[Fact]) -> dic
             values[fact.name] = example(fact)
     if {"adults", "children", "passengers"} & {fact.name for fact in facts}:
         values |= _party(layout)
+    return values
+
+
+def frame_values(design: Design, frames: Iterable[Frame], given: Collection[str]) -> dict[str, str]:
+    """For all that frames show. They have no cells to count, so open text and amounts get a long value too."""
+    catalogue, values, station = design.catalogue, {}, station_names(design, full=True)[-1]
+    for frame, item in product(frames, range(1, _FRAME_ITEMS + 1)):
+        for fact in frame_facts(frame, catalogue, item, with_shown=True):
+            now = design.facts.get(fact.name, "") if fact.name in given else ""
+            if STATION.fullmatch(fact.name):
+                values[fact.name] = station
+            elif fact.type == "text" and not (fact.preset or fact.derived or _COUNTRY.search(fact.path)):
+                values[fact.name] = max(now, _LONG_TEXT, key=len)
+            elif fact.type == "money" and not fact.name.endswith("_rate"):
+                values[fact.name] = max(now, _LONG_AMOUNT, key=len)
+            elif not design.facts.get(fact.name) and not fact.derived:
+                values[fact.name] = example(fact)
     return values
 
 

@@ -12,7 +12,7 @@ from designer.models.rules.layout import check_layout
 from designer.print.page.display_list import Page
 from designer.print.paper.papers import lay_out
 from designer.qa.worst_case.rooms import Room, rooms
-from designer.qa.worst_case.variants import CouponVariants, Variant
+from designer.qa.worst_case.variants import CouponVariants, Variant, page_frames
 from designer.support.findings import Finding, gravest_first, warning
 from designer.support.remedies import amended
 
@@ -102,13 +102,20 @@ def _tried(variant: Variant, signed: Ticket, context: IssuingContext) -> tuple[P
     (face,) = compose(design, context.now)
     printed = lay_out(face, symbol, design.paper)
     found = (*face.findings, *check_layout(face), *printed.findings, *(symbol.findings if symbol else ()))
+    if variant.of_frames:
+        names = {frame.name for frame in page_frames(design)}
+        found = tuple(each for each in printed.findings if each.where in names and not each.cells)
     kept = apply_waivers(design, face, (each for each in found if each.rule not in _OF_THE_VALUES))
-    return printed.pages[0], [each for each in kept if each.severity != "note"]
+    faults = [each for each in kept if each.severity != "note"]
+    places = {each.where for each in faults if not each.cells}
+    failing = (page for page in printed.pages if any(area.name in places for area in page.frames))
+    return next(failing, printed.pages[0]), faults
 
 
 def _key(finding: Finding) -> tuple[object, ...]:
-    """A text that is too long is mended in each language apart, and anything else once."""
-    text = finding.message if finding.rule in ("overflow", "wording") else finding.other
+    """A field's text that is too long is mended in each language apart, and anything else once."""
+    is_of_a_text = finding.rule == "wording" or (finding.rule == "overflow" and finding.cells)
+    text = finding.message if is_of_a_text else finding.other
     return finding.coupon, finding.rule, finding.where, text
 
 

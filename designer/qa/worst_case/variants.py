@@ -1,7 +1,7 @@
 """The variants of one coupon: each condition, each pair of conditions whose elements could collide, each language."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import NamedTuple
 
@@ -9,23 +9,28 @@ from designer.models.design.conditions import SETTINGS, Condition, parse_when
 from designer.models.design.design import Coupon, Design
 from designer.models.design.layout import Field, Layout
 from designer.models.design.page import Frame
+from designer.models.design.page_files import page_in_use
 from designer.models.design.settings import Settings
 from designer.models.design.wording import language_files
 from designer.models.face.face import Face
+from designer.models.face.page_facts import frame_conditions, on_facts
 from designer.models.face.typeset import needed_facts
 from designer.models.face.used_facts import facts_of
 from designer.models.facts.catalogue import Catalogue, Fact
 from designer.models.facts.values import value_text
-from designer.qa.worst_case.longest import example, longest_values
+from designer.qa.worst_case.longest import example, frame_values, longest_values
 
 _OF_THE_SET = ("page", "pages", "main_ticket_number", "running_number")
 _LIST_LENGTH = 6  # of a list of plain values, such as the carriers
+
+_When = tuple[str, tuple[Condition, ...]]  # in words, and as what is set to meet it
 
 
 class Variant(NamedTuple):
     design: Design  # of one coupon
     language: str
     conditions: str  # in words; empty for the design's own
+    of_frames: bool = False  # its values are too long for the grid, so only the frames are judged
 
     @property
     def label(self) -> str:
@@ -66,10 +71,16 @@ class CouponVariants:
     def variants(self) -> Iterator[Variant]:
         """Each language is also the second one of another."""
         languages = self.languages
-        for words, design in self._cases():
+        cases = [(*case, False) for case in self._cases(map(_parsed, self._conditions()))]
+        if frames := page_frames(self.fullest):
+            facts = self.fullest.facts | frame_values(self.fullest, frames, self.given)
+            paged = replace(self, fullest=self.fullest.model_copy(update={"facts": facts}))
+            for words, design in paged._cases(self._frame_conditions(frames)):
+                cases.append((", ".join(filter(None, ("the fullest page", words))), design, True))
+        for words, design, of_frames in cases:
             for language, second in zip(languages, [*languages[1:], languages[0]], strict=True):
                 facts = design.facts | {"language": language, "second_language": second}
-                yield Variant(design.model_copy(update={"facts": facts}), language, words)
+                yield Variant(design.model_copy(update={"facts": facts}), language, words, of_frames)
 
     def meeting(self, conditions: Sequence[Condition]) -> Design | None:
         """The fullest design with the fewest changes that meet the conditions. None if they exclude each other."""
@@ -97,26 +108,22 @@ class CouponVariants:
         except ValueError:  # the condition names a value that the fact can't have
             return None
 
-    def _cases(self) -> Iterator[tuple[str, Design]]:
+    def _cases(self, whens: Iterable[_When]) -> Iterator[tuple[str, Design]]:
         seen = set()
-        for when in dict.fromkeys(("", *self._conditions())):
-            if design := self.meeting(parse_when(when)):
+        for when, conditions in dict.fromkeys((("", ()), *whens)):
+            if design := self.meeting(conditions):
                 key = (frozenset(design.facts.items()), design.settings)
                 if key not in seen:
                     seen.add(key)
                     yield when, design
 
     def _conditions(self) -> Iterator[str]:
-        layout, frames = self.layout, page_frames(self.fullest)
-        yield from (each.when for each in (*layout.elements, *frames))
-        yield from (row.when for frame in frames for row in frame.rows)
+        layout = self.layout
+        yield from (each.when for each in layout.elements)
         places = [(field, field.places) for field in layout.fields if field.into != "tlay"]
         for (one, ones), (other, others) in combinations(places, 2):
             if one.when and other.when and any(a.overlaps(b) for a in ones for b in others):
                 yield f"{one.when}, {other.when}"
-        for upper, lower in combinations(frames, 2):
-            if upper.when and lower.when and _may_collide(upper, lower):
-                yield f"{upper.when}, {lower.when}"
         for field in layout.fields:
             for fact in _facts_in(field, self.fullest.catalogue):
                 yield from (
@@ -127,13 +134,30 @@ class CouponVariants:
                 unset = (f"!{fact.name}" for fact in _facts_in(field, self.fullest.catalogue))
                 yield ", ".join(filter(None, (field.when, *unset)))
 
+    def _frame_conditions(self, frames: Sequence[Frame]) -> Iterator[_When]:
+        whens = [
+            ", ".join(dict.fromkeys(filter(None, (frame.when, when))))
+            for frame in frames
+            for when in frame_conditions(frame)
+        ]
+        for one, other in combinations(frames, 2):
+            if one.when and other.when and _may_collide(one, other):
+                whens.append(f"{one.when}, {other.when}")
+        return ((when, tuple(on_facts(when, self.fullest.catalogue))) for when in whens)
+
 
 def page_frames(design: Design) -> tuple[Frame, ...]:
-    return ()
+    return page_in_use(design).frames
+
+
+def _parsed(when: str) -> _When:
+    return when, parse_when(when)
 
 
 def _may_collide(one: Frame, other: Frame) -> bool:
-    """A frame that grows or follows may reach any height."""
+    """A frame that grows may reach any height. One that follows or flows keeps clear of the others."""
+    if one.follows or other.follows or one.overflow == other.overflow == "flow":
+        return False
     return one.page == other.page and one.x < other.x + other.width and other.x < one.x + one.width
 
 
