@@ -76,3 +76,14 @@ def test_a_deck_is_written_from_the_design_and_a_reader_scored(user, visit, tmp_
     (tmp_path / "typo.csv").write_text("id,verdict\nnone,accept\n")
     score.fill("Results", tmp_path / "typo.csv")
     assert 'no case "none"' in score.problems and not score.rows("Score")
+
+
+def test_a_gate_has_a_country_and_a_zone(user, visit, tmp_path):
+    export(Run(load_template("interrail")), tmp_path / "t.bin")
+    dialog = visit("inspect")
+    dialog.save_as("Open…", tmp_path / "t.bin")
+    dialog.fill("Country", "NO")
+    assert dialog["Verdict"].text() == "Accepted"
+    dialog.fill("Country", "ES")
+    dialog.fill("Zone", "F")
+    assert reasons(dialog) == {"wrong-country", "wrong-zone"}

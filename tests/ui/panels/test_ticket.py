@@ -92,3 +92,13 @@ def test_every_panel_fits_and_names_its_controls(user, template):
         for form in panel.findChildren(Form):
             assert form.widget().minimumSizeHint().width() <= form.viewport().width()
     assert user.window.minimumSizeHint().width() <= 1366
+
+
+def test_the_frame_and_the_dialect_reach_the_barcode(user, ticket):
+    pick(user, ticket.form.row("Format"), "DOSIPAS")
+    pick(user, ticket.form.row("Frame"), "U1")
+    assert user.document.issued.reading.version == "U1"
+    assert "other-reader" in [finding.rule for finding in user.document.findings]
+    user.press("Barcode details")
+    pick(user, ticket.form.row("FCB dialect"), "UIC's library")
+    assert user.document.issued.ticket.written.flex_dialect == "uic-library"
