@@ -21,7 +21,7 @@ QT_PACKAGES = """
 # Other people's readers, against which the tests hold our output.
 READER_PACKAGES = """
     cups cups-filters default-jdk-headless ghostscript git libbcprov-java libkpimitinerary-bin librsvg2-bin
-    netpbm openssl poppler-utils qpdf
+    netpbm openssl poppler-utils qpdf xvfb
 """.split()  # noqa: SIM905
 
 

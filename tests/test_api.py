@@ -4,6 +4,9 @@ import inspect
 from datetime import datetime
 
 import pytest
+from Crypto.Hash import SHA256
+from Crypto.PublicKey import DSA
+from Crypto.Signature import DSS
 
 import designer
 
@@ -68,3 +71,40 @@ def test_errors_carry_their_findings(design):
 def test_a_fact_that_follows_is_a_warning(design):
     with pytest.warns(UserWarning, match="arrival has moved"):
         designer.edit(designer.edit(design, {"arrival": "today+7 17:00"}), {"departure": "2027-05-01T08:40"})
+
+
+def test_rows_come_from_memory(design, tmp_path):
+    rows = [{"last_name": "Nováková", "price": 1.25}, {"seats": [11, 12], "adults": 2, "barcode": "fcb"}]
+    first, second = (
+        designer.inspect(each)[0]["facts"] for each in designer.payloads(design, data=iter(rows))
+    )
+    assert (first["last_name"], first["price"], second["seats"]) == ("Nováková", "1.25", "11 12")
+    designer.export(design, tmp_path / "t.pdf", data=rows)
+    assert len(designer.inspect(tmp_path / "t.pdf")) == 2
+    wrong = [*rows, {"last_name": "X" * 50}]
+    assert {each.row for each in designer.check(design, data=wrong) if each.severity == "error"} == {3}
+    with pytest.raises(designer.TicketError, match="row 3"):
+        designer.payloads(design, data=wrong)
+    with pytest.raises(designer.InputError, match="row 1"):
+        designer.payloads(design, data=["Muster"])
+
+
+def test_inspect_takes_a_gate(design):
+    def rules(**options):
+        (barcode,) = designer.inspect(designer.payloads(design)[0], **options)
+        return [each["rule"] for each in barcode["findings"] if each["severity"] == "error"]
+
+    assert rules(gate={"at": datetime(2027, 3, 10, 9), "station": "Wien Hbf", "train": 163, "class": 2}) == []
+    assert rules(gate={"train": 9001, "class": 1}) == ["wrong-train", "wrong-class"]
+    assert rules(production=True) == ["test-key"]
+    with pytest.raises(designer.InputError, match="station"):
+        rules(gate={"staton": "Bern"})
+
+
+def test_a_public_key_checks_the_seal_in_another_library(design):
+    payload = designer.payloads(design)[0]
+    r, s = (int.from_bytes(payload[at : at + 32]) for at in (14, 46))
+    key = DSA.import_key(designer.public_keys("TT001"))
+    assert not key.has_private()
+    DSS.new(key, "fips-186-3").verify(SHA256.new(payload[82:]), r.to_bytes(32) + s.to_bytes(32))
+    assert b"<id>TT004</id>" in designer.public_keys()

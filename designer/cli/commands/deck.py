@@ -167,7 +167,7 @@ def _say_score(result: "Score", written: list[Path]) -> None:
     for mark in result.failures:
         if mark.outcome != "missing":
             said = " ".join(
-                filter(None, (mark.question.reason, mark.result.note and f"[{mark.result.note}]"))
+                filter(None, (mark.question.reason, mark.result.note and f"Note: {mark.result.note}"))
             )
             say_problem("error", f"{mark.id}: {mark.happened}. {said}", err=False)
     if missing := result.having("missing"):

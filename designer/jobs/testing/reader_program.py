@@ -22,6 +22,7 @@ from designer.qa.decks.scoring import Result, Verdict
 from designer.support import limits
 from designer.support.errors import InputError
 from designer.support.storage import reason_of
+from designer.support.text import printable
 
 USUAL_SECONDS = 10.0
 _LONGEST_SECONDS = 3600.0
@@ -36,6 +37,7 @@ _UNCAUGHT = re.compile(
 _BY_SIGNAL = (132, 134, 135, 136, 137, 139)  # as a wrapping script reports it
 _WINDOWS_FAULT = 0xC0000000
 _READ_BY_CMD = re.compile(r'[&|<>^%!"()]')
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _GLANCE_SECONDS = 0.05
 _NOTE_LETTERS = 200
 
@@ -169,14 +171,14 @@ class ReaderProgram:
             waiting()
 
     def _result(self, status: int, out: str, err: str) -> Result:
-        said = " ".join((out.strip() or err).split())[:_NOTE_LETTERS]
+        said = _note(out.strip() or err)
         if (
             status < 0
             or status >= _WINDOWS_FAULT
             or status in _BY_SIGNAL
             or (status and _UNCAUGHT.search(err))
         ):
-            last = "".join(err.strip().splitlines()[-1:])[:_NOTE_LETTERS]
+            last = _note("".join(err.strip().splitlines()[-1:]))
             return Result("crash", f"{_ending(status)} {last}".strip())
         rules: dict[Verdict, str] = {"no-read": self.no_read, "reject": self.reject, "accept": self.accept}
         for verdict, rule in rules.items():
@@ -193,6 +195,12 @@ def _meets(rule: str, status: int, output: str) -> bool:
     if _STATUSES.fullmatch(rule.strip()):
         return status in map(int, rule.split(","))
     return bool(re.search(rule, output, re.MULTILINE))
+
+
+def _note(output: str) -> str:
+    """One line without colours or other control codes, which would reach a terminal and a report."""
+    text = printable(" ".join(_COLOUR.sub("", output[: 50 * _NOTE_LETTERS]).split()))
+    return text if len(text) <= _NOTE_LETTERS else f"{text[: _NOTE_LETTERS - 1]}…"
 
 
 def _ending(status: int) -> str:

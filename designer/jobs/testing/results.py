@@ -89,7 +89,7 @@ def earlier_results(path: Path, ids: Iterable[str]) -> Mapping[str, Result]:
 
 
 def write_results(path: Path, marks: Iterable[Mark], deck: str = "") -> None:
-    """The table has no answers, so a tester may look into it while a test goes on."""
+    """`deck` marks a table of `present`, so that only the same tickets take it up again."""
     rows = [
         (mark.id, *mark.result[:2], "" if mark.result.seconds is None else mark.result.seconds, deck)
         for mark in marks

@@ -195,7 +195,9 @@ def _did(mark: Mark) -> Cell:
 
 
 def _why(mark: Mark) -> Cell:
-    gate, note = gate_words(mark.question.gate), mark.result.note
+    """A tester's note always stands here, and a program's output only where it failed."""
+    gate = gate_words(mark.question.gate)
+    note = mark.result.note if mark.fails or mark.result.seconds is None else ""
     return Cell(
         " ".join(filter(None, (mark.question.reason, gate and f"Gate: {gate}.", note and f"Note: {note}")))
     )

@@ -227,7 +227,12 @@ class PresentWindow(QDialog):
                 else f"{placed.zoom * 100:.0f} % of true size, to suit the pixels"
             )
             live = [f"level 2 sealed every {STAMP_SECONDS} s"] if self.presentation.slide.phone_key else []
-            self._size.setText(" · ".join([size, f"symbol {placed.symbol_width:.0f} mm", *live]))
+            shown, printed = round(placed.symbol_width), round(next(self.stage.page.barcodes).box.width)
+            is_paper = not self._phone and self.presentation.slide.paper is not None
+            symbol = f"symbol {shown} mm" + (
+                f" ({printed} in print)" if is_paper and shown != printed else ""
+            )
+            self._size.setText(" · ".join([size, symbol, *live]))
 
     def _draw_paper(self) -> None:
         if self._phone or self._is_drawing or not (wanted := self.presentation.paper_to_draw()):

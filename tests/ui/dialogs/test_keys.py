@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from designer.barcode.keys import KeyStore, PassphraseError
+from designer.barcode.keys.team import team_of
 from designer.jobs.keys import Details, list_keys, new_key
 from designer.jobs.testing.inspect import inspect
 from tests.ui.dialogs.visit import Visit
@@ -112,3 +113,16 @@ def test_export_asks_for_the_passphrase_and_only_an_own_key_goes_live(user, visi
     export.save_as("Export…", tmp_path / "live.bin")
     reading = inspect(tmp_path / "live.bin").barcodes[0].reading
     assert (reading.signature, reading.specimen) == ("valid", False)
+
+
+def test_a_teams_phrase_seals_the_open_design(user, visit):
+    own = user.document.keys.signing_key("TT001")
+    team = visit("team_keys")
+    team.fill("Phrase", "luna rail quality team")
+    team.press("Use the team's keys")
+    assert (
+        user.document.keys.signing_key("TT001").numbers
+        == team_of("luna rail quality team").key("TT001").numbers
+    )
+    visit("team_keys").press("Leave the team")
+    assert user.document.keys.signing_key("TT001") == own

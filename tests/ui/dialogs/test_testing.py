@@ -1,8 +1,10 @@
 import json
+import sys
 
 from PySide6.QtCore import QMimeData, QPoint, QUrl
 from PySide6.QtWidgets import QApplication
 
+import designer
 from designer.barcode.keys import KeyStore
 from designer.issuing import IssuingContext
 from designer.jobs.exporting.export import export
@@ -87,3 +89,22 @@ def test_a_gate_has_a_country_and_a_zone(user, visit, tmp_path):
     dialog.fill("Country", "ES")
     dialog.fill("Zone", "F")
     assert reasons(dialog) == {"wrong-country", "wrong-zone"}
+
+
+def test_a_program_is_scored_and_the_report_saved(visit, tmp_path):
+    designer.deck("ticket", tmp_path / "deck", data=[{"fault": "none"}, {"fault": "expired"}])
+    designer.score(
+        tmp_path / "deck", {"row-1": "reject", "row-2-expired": "reject"}, save=tmp_path / "old.csv"
+    )
+    score = visit("score")
+    score.fill("Deck", tmp_path / "deck")
+    score.choose("Verdicts", "From a program")
+    score.fill("Command", f'"{sys.executable}" -S -c pass {{}}')
+    score.fill("Earlier run", tmp_path / "old.csv")
+    score.press("Run the reader")
+    assert [(row[1], row[4]) for row in score.rows("Score")] == [
+        ("wrong", "broken, was rejected"),
+        ("right", "mended, was rejected"),
+    ]
+    score.save_as("Save the report…", tmp_path / "report.pdf")
+    assert (tmp_path / "report.pdf").read_bytes().startswith(b"%PDF")
