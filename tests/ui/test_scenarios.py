@@ -171,7 +171,10 @@ def fill(user, fact, text):
 
 def test_a_template_is_branded_and_exported(newcomer, logo, tmp_path, tool):
     user, gallery = newcomer, newcomer.window.start.chooser.gallery
-    QTest.mouseClick(gallery.viewport(), LEFT, pos=gallery.visualItemRect(gallery.item(1)).center())
+    card = gallery.visualItemRect(
+        gallery.item([each.id for each in gallery.listed].index("ticket-reservation"))
+    )
+    QTest.mouseClick(gallery.viewport(), LEFT, pos=card.center())
     user.settle()
     fill(user, "issuer", "3213")
     user.will_name(logo)

@@ -27,7 +27,7 @@ class Template:
     id: str
     title: str
     clause: str = ""
-    kind: str = "document"  # or "set", or "team"
+    kind: str = "document"  # or "set", "team" or "example"
     problem: str = ""  # why a team's template can't be opened
     about: str = ""  # what a shipped one is for
     keyword: str = ""  # a word by which an import knows it in a stranger's title

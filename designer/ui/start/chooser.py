@@ -24,9 +24,10 @@ _KINDS = {"": "All", "document": "Documents", "set": "Sets", "team": "Team"}
 
 
 class Chooser(QFrame):
-    def __init__(self, purpose: str) -> None:
+    def __init__(self, purpose: str, *, with_examples: bool = False) -> None:
         super().__init__()
-        self.gallery, self.search, self._kinds = Gallery(), QLineEdit(), QButtonGroup(self)
+        self.gallery = Gallery(with_examples=with_examples)
+        self.search, self._kinds = QLineEdit(), QButtonGroup(self)
         self._nothing = label(role="muted", wrap=True)
         self._nothing.setIndent(12)
         self.setProperty("role", "desk")

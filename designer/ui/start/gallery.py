@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QFont, QKeyEvent, QPainter, QPen, QPixmap, QResizeEvent
+from PySide6.QtGui import QColor, QFont, QKeyEvent, QPainter, QPen, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from designer.models.design.design import Design
@@ -12,6 +12,7 @@ from designer.models.edits.edits import set_options
 from designer.models.face.compose import compose
 from designer.models.face.typeset import cite
 from designer.models.facts.moments import current_minute
+from designer.models.library.examples import examples, load_example
 from designer.models.library.shipped_templates import blank_design
 from designer.models.library.templates import Template, load_template, templates
 from designer.print.page.display_list import Line, Page
@@ -25,6 +26,8 @@ from designer.ui.common.widgets import for_editor, tip
 BLANK = Template("", "Blank grid", kind="blank", about="Start from nothing")
 _Index = QModelIndex | QPersistentModelIndex
 _LEAST_WIDTH, _PADDING, _CAPTION = 290, 12, 62
+_SOURCES = {"blank": "18 rows of 72 cells", "example": "Example of a made-up railway"}
+_OVERSAMPLING = 2  # letters of a pixel's height would vanish
 _SHAPE = 82.55 / 203.2  # of a coupon
 
 
@@ -35,7 +38,8 @@ class Thumbnail(NamedTuple):
 
 def design_of(template: Template) -> Design:
     """A new design shortens long names, since the editor shows each shortening at once."""
-    return set_options(blank_design() if template is BLANK else load_template(template.id), {"fit": True})
+    load = load_example if template.kind == "example" else load_template
+    return set_options(blank_design() if template is BLANK else load(template.id), {"fit": True})
 
 
 def thumbnail(template: Template) -> Thumbnail:
@@ -57,8 +61,9 @@ def thumbnail(template: Template) -> Thumbnail:
 class Gallery(QListWidget):
     chosen = Signal(object)
 
-    def __init__(self) -> None:
+    def __init__(self, *, with_examples: bool) -> None:
         super().__init__()
+        self._with_examples = with_examples
         self.listed: list[Template] = []
         self.thumbnails: dict[Template, Thumbnail] = {}
         self._task: Task | None = None
@@ -75,7 +80,8 @@ class Gallery(QListWidget):
 
     def refresh(self) -> None:
         """List the templates again. A team's come first, and are redrawn in case their files changed."""
-        self.listed = [BLANK, *sorted(templates(), key=lambda template: template.kind != "team")]
+        listed = [*(examples() if self._with_examples else ()), BLANK, *templates()]
+        self.listed = sorted(listed, key=lambda template: template.kind != "team")
         self.clear()
         for template in self.listed:
             item = QListWidgetItem(template.title, self)
@@ -91,11 +97,15 @@ class Gallery(QListWidget):
             self._task.cancel()
 
     def keep(self, wanted: Callable[[Template], bool], best: Callable[[Template], bool]) -> int:
-        """Show only the `wanted` templates, select the first `best` one, and return how many show."""
+        """Show only the `wanted` templates, and return how many show.
+
+        The first `best` one is selected, and a plain template sooner than an example.
+        """
         rows = [row for row, template in enumerate(self.listed) if wanted(template)]
         for row in range(self.count()):
             self.setRowHidden(row, row not in rows)
-        self.setCurrentRow(min(rows, key=lambda row: not best(self.listed[row]), default=-1))
+        ranks = {row: (not best(self.listed[row]), self.listed[row].kind == "example") for row in rows}
+        self.setCurrentRow(min(rows, key=ranks.__getitem__, default=-1))
         return len(rows)
 
     def choose_current(self) -> None:
@@ -155,7 +165,7 @@ class _Card(QStyledItemDelegate):
             painter.setPen(QPen(colour("accent"), 2))
             painter.drawRoundedRect(paper.adjusted(-2, -2, 2, 2), 3, 3)
         count = f"{made.coupons} coupons" if made and made.coupons > 1 else ""
-        source = "18 rows of 72 cells" if template is BLANK else cite(template.clause)
+        source = _SOURCES.get(template.kind) or cite(template.clause)
         bold = QFont(option.font)
         bold.setWeight(QFont.Weight.DemiBold)
         lines = (
@@ -175,19 +185,23 @@ class _Card(QStyledItemDelegate):
         painter.restore()
 
     def _picture(self, template: Template, page: Page, size: QSize) -> QPixmap:
-        """The page's thumbnail. An A4 page is cropped to its coupon."""
+        """The page's thumbnail. A tall page is shown whole, beside its enlarged top."""
         ratio, kept = self._gallery.devicePixelRatioF(), self._painted.get(template)
         if kept and kept[0] is page and kept[1].size() == size * ratio:
             return kept[1]
-        picture, scale = QPixmap(size * ratio), size.width() / page.width
+        large = QPixmap(size * ratio * _OVERSAMPLING)
+        large.fill(Qt.GlobalColor.white)
+        width, height = large.width(), large.height()
+        whole = height * page.width / page.height if page.height > page.width else 0
+        with QPainter(large) as painter:
+            rest = width - whole
+            paint_page(painter, page, QRectF(0, 0, rest, rest * page.height / page.width))
+            if whole:
+                paint_page(painter, page, QRectF(rest, 0, whole, height))
+                painter.fillRect(
+                    QRectF(rest - _OVERSAMPLING, 0, 2 * _OVERSAMPLING, height), QColor("#d5dae2")
+                )
+        picture = large.scaled(size * ratio, mode=Qt.TransformationMode.SmoothTransformation)
         picture.setDevicePixelRatio(ratio)
-        picture.fill(Qt.GlobalColor.white)
-        middle = page.grid.bounds.centre[1] if page.grid and page.height > page.width else page.height / 2
-        with QPainter(picture) as painter:
-            paint_page(
-                painter,
-                page,
-                QRectF(0, size.height() / 2 - middle * scale, size.width(), page.height * scale),
-            )
         self._painted[template] = page, picture
         return picture

@@ -28,7 +28,8 @@ class StartPage(QWidget):
 
     def __init__(self, files: Files) -> None:
         super().__init__()
-        self._files, self.chooser, self.recent = files, Chooser("New ticket"), QVBoxLayout()
+        self._files, self.recent = files, QVBoxLayout()
+        self.chooser = Chooser("New ticket", with_examples=True)
         self._back = button("", self.left.emit, "arrow-left", "flat")
         self.setLayout(across(self._side(), self.chooser, spacing=0, grow=self.chooser))
         self.setFocusProxy(self.chooser)

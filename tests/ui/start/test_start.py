@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from designer.models.library.examples import examples
 from designer.models.library.templates import load_template, save_template, templates
 from designer.ui.common.theme import is_dark
 from designer.ui.frame.window import open_window
@@ -30,7 +31,7 @@ def titles(user):
 
 def test_every_template_has_a_thumbnail_of_its_own_ticket(newcomer):
     gallery = newcomer.window.start.chooser.gallery
-    newcomer.until(lambda: len(gallery.thumbnails) == len(templates()) + 1)
+    newcomer.until(lambda: len(gallery.thumbnails) == len(templates()) + len(examples()) + 1)
     pages = [gallery.thumbnails[template].page for template in templates() if template.kind == "document"]
     assert all(any(page.barcodes) for page in pages)
     assert len({page.items for page in pages}) == len(pages)
@@ -59,7 +60,7 @@ def test_a_teams_template_is_listed_and_a_broken_one_says_why(user, editor_home)
     user.press("Team")
     gallery = user.window.start.chooser.gallery
     assert shown(gallery) == ["night", "torn"]
-    QTest.mouseClick(gallery.viewport(), LEFT, pos=gallery.visualItemRect(gallery.item(2)).center())
+    QTest.mouseClick(gallery.viewport(), LEFT, pos=gallery.visualItemRect(gallery.item(1)).center())
     assert "torn.rct2" in user.answer("Ok")
     user.press("Back to Ticket + Reservation")
     assert user.window.editing
