@@ -30,23 +30,22 @@ _STARTS: dict[str, tuple[float, float, dict[str, object]]] = {
 # The head, the text and the width of each column.
 _COLUMNS: dict[str, tuple[tuple[str, str, float], ...]] = {
     "legs": (
-        ("{@date}", "{legs.*.departure:date}", 22),
-        ("{@time}", "{legs.*.departure:time}", 14),
-        ("{@from}", "{legs.*.from_name}", 36),
-        ("{@to}", "{legs.*.to_name}", 36),
+        ("{@page_date}", "{legs.*.departure:date}", 22),
+        ("{@page_time}", "{legs.*.departure:time}", 14),
+        ("{@page_station}", "{legs.*.from_name} – {legs.*.to_name}", 56),
+        ("{@page_train}", "{legs.*.train_category} {legs.*.train}", 18),
     ),
     "travellers": (
-        ("{@full_name}", "{travellers.*.name}", 60),
-        ("{@birth_date}", "{travellers.*.birth_date}", 30),
+        ("{@page_name}", "{travellers.*.name}", 60),
+        ("{@page_birth_date}", "{travellers.*.birth_date:date}", 30),
     ),
     "tariffs": (
-        ("", "{tariffs.*.count}", 8),
-        ("", "{tariffs.*.name}", 60),
-        ("{@price}", "{tariffs.*.price}", 25),
+        ("{@page_tariff}", "{?{tariffs.*.count} × ?}{tariffs.*.name}", 68),
+        ("{@page_unit_price}", "{tariffs.*.price:tied}", 25),
     ),
-    "days": (("{@day}", "{days.*.number}", 12), ("{@date}", "{days.*.date}", 40)),
-    "remainder": (("", "{remainder.*.label}", 30), ("", "{remainder.*.text}", 70)),
-    "": (("{@ticket_number}", "{ticket_number}", 40), ("{@date}", "{issued_at:date}", 30)),
+    "days": (("{@page_day}", "{days.*.number}", 12), ("{@page_date}", "{days.*.date:date}", 40)),
+    "remainder": (("", "{remainder.*.label}", 30), ("", "{remainder.*.value}{remainder.*.statement}", 70)),
+    "": (("{@page_ticket_number}", "{ticket_number}", 40), ("{@page_issued}", "{issued_at:date}", 30)),
 }
 
 

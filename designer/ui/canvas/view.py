@@ -150,6 +150,7 @@ class Canvas(Scene):
         dragged = self.dragging
         if gesture := self._drop_gesture():
             gesture.release(dragged)
+            self.frames.selected(reveal=False)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if not self.designing or event.button() != Qt.MouseButton.LeftButton or event.modifiers() & _ADDING:

@@ -100,7 +100,7 @@ def paint_items(painter: QPainter, items: Iterable[Item]) -> None:
             case Picture():
                 image = _picture(item.png, *_pixels(painter, item.uncropped))
                 part = QTransform.fromScale(image.width(), image.height()).mapRect(rect_of(item.crop))
-                painter.drawImage(rect_of(item.box), image, part)
+                painter.drawImage(_on_whole_pixels(painter, item.box), image, part)
             case SymbolItem():
                 _barcode(painter, item)
     painter.restore()
@@ -158,7 +158,6 @@ class PageView(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        gap = 16
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), colour("canvas"))
             if not self.pages:
@@ -167,19 +166,34 @@ class PageView(QWidget):
                     self.rect(), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self._otherwise
                 )
                 return
-            gaps, height = gap * (len(self.pages) - 1), sum(page.height for page in self.pages)
-            widest = max(page.width for page in self.pages)
-            scale = max(
-                0.1, min((self.width() - 2 * gap) / widest, (self.height() - 2 * gap - gaps) / height)
-            )
-            top = (self.height() - height * scale - gaps) / 2
-            for page in self.pages:
-                target = QRectF(
-                    (self.width() - page.width * scale) / 2, top, page.width * scale, page.height * scale
-                )
+            for page, target in zip(self.pages, self._places(), strict=True):
                 paint_shadow(painter, target)
                 paint_page(painter, page, target)
-                top = target.bottom() + gap
+
+    def _places(self) -> list[QRectF]:
+        """The pages lie in as many columns as shows them largest."""
+        gap, count = 16, len(self.pages)
+        width, height = max(page.width for page in self.pages), max(page.height for page in self.pages)
+
+        def scale_for(columns: int) -> float:
+            rows = -(-count // columns)
+            wide, tall = self.width() - gap * (columns + 1), self.height() - gap * (rows + 1)
+            return max(0.1, min(wide / columns / width, tall / rows / height))
+
+        columns = max(range(1, count + 1), key=scale_for)
+        scale = scale_for(columns)
+        across, down = width * scale + gap, height * scale + gap
+        left = (self.width() + gap - columns * across) / 2
+        top = (self.height() + gap - -(-count // columns) * down) / 2
+        return [
+            QRectF(
+                left + n % columns * across,
+                top + n // columns * down,
+                page.width * scale,
+                page.height * scale,
+            )
+            for n, page in enumerate(self.pages)
+        ]
 
 
 def _text(painter: QPainter, text: Text) -> None:
@@ -258,6 +272,13 @@ def _path(steps: tuple[Step, ...]) -> QPainterPath:
         else:
             path.closeSubpath()
     return path
+
+
+def _on_whole_pixels(painter: QPainter, box: Box) -> QRectF:
+    """A picture that starts between two pixels would blur."""
+    device = painter.deviceTransform()
+    start = device.map(QPointF(box.x, box.y)).toPoint()
+    return device.inverted()[0].mapRect(QRectF(start.x(), start.y(), *_pixels(painter, box)))
 
 
 def _pixels(painter: QPainter, box: Box) -> tuple[int, int]:

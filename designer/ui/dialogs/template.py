@@ -59,6 +59,7 @@ class PageDialog(Dialog):
         self._title = form.text("Title", document.page.title)
         self._id = form.text("Id", hint="Its name on the command line and in a table.")
         self._title.selectAll()
+        self._title.textChanged.connect(self.refresh)
         self.add_button("Save", self._save, primary=True)
 
     def refresh(self) -> None:

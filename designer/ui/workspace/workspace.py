@@ -56,6 +56,9 @@ class Workspace(QSplitter):
             splitter.setChildrenCollapsible(False)
         self.reset_layout()
         self._restore_layout()
+        self._is_page: bool | None = None
+        self.canvas.painted.connect(self._follow_paper)
+        self.docks["bottom"].currentChanged.connect(self._make_room)
         self.canvas.painted.connect(self._wake_docks, Qt.ConnectionType.SingleShotConnection)
         document.signed.connect(self._count_problems)
         document.reveal_requested.connect(self._reveal)
@@ -100,7 +103,9 @@ class Workspace(QSplitter):
         for dock in self.docks.values():
             dock.show()
         self.setSizes([320, 600, 290] if large else [286, 600, 252])
-        self._upright.setSizes([300, 290 if large else 216])
+        self._usual_height = 290 if large else 216
+        self._upright.setSizes([300, self._usual_height])
+        self._make_room()
 
     def remember_layout(self) -> None:
         stored = preferences()
@@ -139,6 +144,19 @@ class Workspace(QSplitter):
         canvas.zoomed.connect(lambda: self._percent.setText(f"{canvas.zoom * 100:.0f} %"))
         self._document.changed.connect(lambda: self._preview.setText(self._document.preview_label))
         return bar
+
+    def _follow_paper(self) -> None:
+        if self._is_page != self.canvas.sheet.is_page:
+            self._is_page = self.canvas.sheet.is_page
+            QTimer.singleShot(0, self, self._make_room)
+
+    def _make_room(self) -> None:
+        """Under a tall page the problems get only a few lines, unless the user has chosen their height."""
+        dock, (above, below) = self.docks["bottom"], self._upright.sizes()
+        is_low = self.canvas.sheet.is_page and dock.currentIndex() == 0
+        wanted = dock.minimumHeight() if is_low else self._usual_height
+        if below != wanted and below in (dock.minimumHeight(), self._usual_height):
+            self._upright.setSizes([above + below - wanted, wanted])
 
     def _wake_docks(self) -> None:
         for dock in self.docks.values():

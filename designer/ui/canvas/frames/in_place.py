@@ -20,7 +20,7 @@ from designer.ui.panels.forms.suggestions import Suggestions
 from designer.ui.panels.forms.texts import placeholder_suggestions, raw_text
 
 _FONT_PIXELS = (13, 22)
-_LEAST_WIDTH = 300  # pixels
+_LEAST_WIDTH, _IN_VIEW = 300, 130  # pixels
 
 
 class FrameEditor(QPlainTextEdit):
@@ -55,13 +55,17 @@ class FrameEditor(QPlainTextEdit):
         canvas.zoomed.connect(self._arrange)
 
     def begin(self, place: FramePlace, *, is_new: bool = False) -> None:
-        """Start typing at the text's end. A new frame's text is selected, and is one step with the frame."""
+        """Start typing at the text's end. A new frame's first line is selected, and is one step with the frame."""
         if not is_new:
             self._document.end_gesture()
         self._place, self._is_new = place, is_new
         self._load(conditions=frame_texts.prints_conditions(place.frame))
         if is_new:
-            self.selectAll()
+            cursor = self.textCursor()
+            cursor.setPosition(len(self._text) - len(self._text.lstrip("# ")))
+            cursor.movePosition(QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor)
+            self.setTextCursor(cursor)
+        self._canvas.bring_into_view(place.box._replace(height=_IN_VIEW / self._canvas.scale))
         if not self._bar:  # late, since its icons would delay the launch
             self._bar = QFrame(self._canvas.viewport())
             self._bar.setObjectName("marks")

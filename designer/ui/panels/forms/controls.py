@@ -146,7 +146,6 @@ class Measure(LineInput):
     def __init__(self, unit: str = "mm", step: float = 0.5) -> None:
         super().__init__()
         self._unit, self._step = unit, step
-        self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(unit) - 4 if unit else 0, 0)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         way = {Qt.Key.Key_Up: 1, Qt.Key.Key_Down: -1}.get(Qt.Key(event.key()))
@@ -159,7 +158,11 @@ class Measure(LineInput):
             super().keyPressEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        """The unit gives way to a number that needs its room."""
         super().paintEvent(event)
+        shown = self.text() or self.placeholderText()
+        if self.fontMetrics().horizontalAdvance(shown + self._unit) + 10 > self.width():
+            return
         with QPainter(self) as painter:
             font = self.font()
             font.setPixelSize(10)

@@ -94,6 +94,10 @@ def take_key(box: QPlainTextEdit, event: QKeyEvent) -> bool:
     cursor = box.textCursor()
     line = cursor.block().text()
     item = None if line.startswith("#") else _LINE_MARK.match(line)
+    if item and event.text() == " " and cursor.atBlockEnd() and line[item.end() :] == item[0].strip():
+        cursor.movePosition(QTextCursor.MoveOperation.Left, _KEEP, len(line) - item.end())
+        cursor.removeSelectedText()  # Enter has made the item's mark already
+        return True
     if (
         event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
         or not item

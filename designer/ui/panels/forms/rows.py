@@ -162,7 +162,7 @@ class Pair(QWidget):
         super().__init__()
         self.rows = (first, second)
         self.setLayout(line := across(spacing=0))
-        for row, left, right in ((first, 12, 0), (second, 10, 8)):
+        for row, left, right in ((first, 12, 8), (second, 2, 8)):
             row.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
             row.column.setContentsMargins(left, 2, right, 2)
             row.caption.setFixedWidth(_SHORT_CAPTION_WIDTH)
@@ -253,7 +253,7 @@ class Form(QScrollArea):
 
     def narrow_captions(self, width: int) -> None:
         for row in self.rows:
-            if not isinstance(row.parent(), Pair):
+            if row.caption.maximumWidth() == _CAPTION_WIDTH:
                 row.caption.setFixedWidth(width)
 
     def reset(self) -> None:

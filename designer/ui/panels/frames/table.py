@@ -39,7 +39,7 @@ class TableForm:
         self._rows, self._document = rows, rows.document
         self.columns = Parts(rows, "columns", "column", self._new_columns)
         self.further = Parts(
-            rows, "rows", "row", lambda: {"A row": pages.Row(cells=("{@total}", "{price:tied}"))}
+            rows, "rows", "row", lambda: {"A row": pages.Row(cells=("{@page_total}", "{price:tied}"))}
         )
         document, columns, further = rows.document, self.columns, self.further
         is_table = rows.shows(_IS_TABLE, single=True)

@@ -57,7 +57,7 @@ class TextForm:
                 wide=True,
             )
         )
-        self._text.caption.hide()
+        self._text.caption.setText("The frame's own text")
         link = Row(
             document,
             "Link",
@@ -107,10 +107,11 @@ class TextForm:
         def usual_heading() -> str:
             return ", ".join(f"{size:g}" for size in self._document.page.heading_sizes)
 
-        size = rows.row("Size", Measure("pt"), "size", of_kind("text", "table", "symbol"))
+        size = rows.row("Size", Measure("pt"), "size", _IS_SET)
         leading = rows.row("Lines", Measure("×", 0.05), "leading", _IS_SET, about="Line spacing")
         parts = [
             Pair(size, leading),
+            rows.row("Size", Measure("pt"), "size", of_kind("symbol")),
             rows.colour("Colour", "colour", of_kind("text", "table", "symbol"), "Standard", BLACK),
             rows.colour("Headings", "heading_colour", _IS_SET, "As the text", BLACK),
             rows.row("Align", Toggles(ALIGNS), "align", of_kind("text")),
@@ -160,6 +161,7 @@ class TextForm:
             f"The canvas shows it once the ticket is in {languages().get(code, code)}." if elsewhere else ""
         )
         self._versions.set_note(note)
+        self._text.caption.setVisible(frame_texts.prints_conditions(frame))
         usual = {"table": "A heading above the table", "symbol": "A line under the symbol"}
         return (code and frame.text) or usual.get(frame.kind, "Text, or { for a fact")
 
