@@ -37,6 +37,7 @@ class Finding:
     column: str = ""  # its header
     facts: tuple[str, ...] = ()  # those that it is about, where `where` doesn't name them all
     other: str = ""  # the field or frame that it collides with
+    attribute: str = ""  # of the field or frame, where the fault lies in one such as "text" or "when"
 
     def __str__(self) -> str:
         cell = (f"row {self.row}" if self.row else "", f"column {self.column}" if self.column else "")
@@ -69,8 +70,18 @@ class _Maker:
         cells: str = "",
         fix: Fix | None = None,
         remedy: Remedy | None = None,
+        attribute: str = "",
     ) -> Finding:
-        return Finding(self.severity, rule, with_remedy(message, remedy), clause, where, cells, fix=fix)
+        return Finding(
+            self.severity,
+            rule,
+            with_remedy(message, remedy),
+            clause,
+            where,
+            cells,
+            fix=fix,
+            attribute=attribute,
+        )
 
 
 error = _Maker("error")

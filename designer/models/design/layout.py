@@ -70,6 +70,10 @@ class Element(Stored):
         return parse_range(self.at)
 
     @property
+    def over(self) -> str:
+        return self.repeat.over if self.repeat else ""
+
+    @property
     def items(self) -> Sequence[int]:
         """The numbers of the items that it has a place for. Without a repeat it shows the first."""
         return range(self.repeat.first, self.repeat.last + 1) if self.repeat else (1,)

@@ -1,11 +1,13 @@
 """Facts and layout become a face."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import lru_cache
+from typing import NamedTuple
 
-from designer.models.design.conditions import condition_is_met
+from designer.models.design.condition_meaning import condition_findings, fault_in
+from designer.models.design.conditions import SETTINGS, condition_is_met, for_each, parse_when
 from designer.models.design.design import Design
 from designer.models.design.layout import Element, Field, Layout, Shape
 from designer.models.design.samples import withdrawn_samples
@@ -19,7 +21,7 @@ from designer.models.facts.catalogue import Catalogue
 from designer.models.facts.facts import Facts
 from designer.models.facts.shortening import split_train
 from designer.support import limits
-from designer.support.findings import Finding, error, note
+from designer.support.findings import Finding, error, note, warning
 from designer.support.identity_cache import by_identity
 
 _CIT = Field(name="on_cit_paper", at="A2:A14", text="ON CIT PAPER", into="tlay", clause="B.12 10.7")
@@ -30,6 +32,15 @@ _PROSE_WIDTH = 70
 _HINTED = 10  # unknown facts of a layout or a text that get a near name
 
 
+class _Unknown(NamedTuple):
+    """A path that is no fact, and where it stands."""
+
+    path: str
+    where: str
+    cells: str = ""
+    attribute: str = ""
+
+
 @dataclass(frozen=True, slots=True)
 class _Plan:
     """What can be known of a layout without its facts."""
@@ -37,17 +48,32 @@ class _Plan:
     slots: tuple[Slot, ...]
     figures: tuple[tuple[Figure, int], ...]
     repeated: tuple[Element, ...]
-    unknown: tuple[tuple[str, str, str], ...]  # a path that is no fact, with its element's name and cells
+    unknown: tuple[_Unknown, ...]
+    findings: tuple[Finding, ...]
 
 
-def compose(design: Design, now: datetime, first_of: int | None = None) -> tuple[Face, ...]:
+def compose(design: Design, now: datetime, first_of: int | None = None, copy: int = 0) -> tuple[Face, ...]:
     """The face of each printed coupon. `now` is the time of issue unless the facts give one."""
     filled, notes = Workload(), list[Finding]()
     if design.settings.fit:
         design = _with_trains_split(design, notes)
+    printed = printed_coupons(design, now, first_of, copy)
+    # A coupon that is never printed has no face of its own to say so.
+    first_notes = [*notes, *_coupon_conditions(design)] if first_of is None else notes
     return tuple(
-        _face(design, index, facts, filled, notes) for index, facts in printed_coupons(design, now, first_of)
+        _face(design, index, facts, filled, notes if number else first_notes)
+        for number, (index, facts) in enumerate(printed)
     )
+
+
+def _coupon_conditions(design: Design) -> Iterator[Finding]:
+    catalogue = design.catalogue
+    for number, coupon in enumerate(design.coupons, 1):
+        if coupon.when:
+            names = (f"{{{each.name}}}" for each in parse_when(coupon.when) if each.name not in SETTINGS)
+            unknown = needed_facts(tuple(names), catalogue).unknown
+            if fault := catalogue.refusal(unknown[0]) if unknown else fault_in(coupon.when, catalogue):
+                yield warning("condition", f"The condition of coupon {number}: {fault}")
 
 
 def _with_trains_split(design: Design, notes: list[Finding]) -> Design:
@@ -81,10 +107,11 @@ def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: lis
     def shown(element: Element, item: int) -> bool:
         if element.repeat and item > _length(facts, element.repeat.over):
             return False
-        return not element.when or condition_is_met(element.when, facts, settings, item)
+        when = for_each(element.when, element.over, design.catalogue) if element.repeat else element.when
+        return not when or condition_is_met(when, facts, settings, item)
 
     texts: list[TypesetText] = []
-    findings = [*notes, *_unknown_facts(plan.unknown, design.catalogue)]
+    findings = [*notes, *_unknown_facts(plan.unknown, design.catalogue), *plan.findings]
     value, length = facts.values.get, 0
     for slot in slots_as_imported(design, coupon.layout, facts, plan.slots):
         field = slot.field
@@ -169,6 +196,7 @@ def _plan(layout: Layout, catalogue: Catalogue) -> _Plan:
         tuple(figure for part in parts for figure in part.figures),
         tuple(element for part in parts for element in part.repeated),
         tuple(unknown for part in parts for unknown in part.unknown),
+        tuple(finding for part in parts for finding in part.findings),
     )
 
 
@@ -176,24 +204,44 @@ def _plan(layout: Layout, catalogue: Catalogue) -> _Plan:
 def _element_plan(element: Field | Shape, catalogue: Catalogue) -> _Plan:
     """The plan of one element. It is cached by itself, so that an edit typesets only the changed field."""
     slots, figures = [], []
-    repeat, unknown = element.repeat, unknown_conditions(element, catalogue)
+    repeat = element.repeat
+    unknown = [
+        (path, "repeat" if path == element.over else "when")
+        for path in unknown_conditions(element, catalogue)
+    ]
     for item in element.items:
         at = element.place(item)
         if isinstance(element, Field):
-            needs = needed_facts((element.text, element.otherwise), catalogue, item)
+            needs = needed_facts((element.text, element.otherwise), catalogue, item, element.over)
             slots.append(Slot(element, item, at, needs))
-            unknown += needs.unknown
+            in_text = needed_facts((element.text,), catalogue, item).unknown if needs.unknown else ()
+            unknown += [(path, "text" if path in in_text else "otherwise") for path in needs.unknown]
         else:
             figures.append((Figure(element, at), item))
-    first = tuple((path, element.name, element.at) for path in unknown[:1])
-    return _Plan(tuple(slots), tuple(figures), (element,) if repeat else (), first)
+    firsts = {
+        attribute: _Unknown(path, element.name, element.at, attribute) for path, attribute in unknown[::-1]
+    }
+    findings = condition_findings(element.when, catalogue, element.name, element.at)
+    return _Plan(
+        tuple(slots),
+        tuple(figures),
+        (element,) if repeat else (),
+        tuple(firsts.values())[::-1],
+        tuple(findings),
+    )
 
 
 @lru_cache(maxsize=64)
-def _unknown_facts(unknown: tuple[tuple[str, str, str], ...], catalogue: Catalogue) -> tuple[Finding, ...]:
+def _unknown_facts(unknown: tuple[_Unknown, ...], catalogue: Catalogue) -> tuple[Finding, ...]:
     return tuple(
-        error("unknown-fact", catalogue.refusal(path, hinted=count < _HINTED), where=where, cells=cells)
-        for count, (path, where, cells) in enumerate(unknown)
+        error(
+            "unknown-fact",
+            catalogue.refusal(path, hinted=count < _HINTED),
+            where=where,
+            cells=cells,
+            attribute=attribute,
+        )
+        for count, (path, where, cells, attribute) in enumerate(unknown)
     )
 
 
@@ -230,5 +278,5 @@ def _prose(
         phrase.limit = limits.FRAME_CHARACTERS
     filled = phrase.fill(text, where)
     findings += [replace(finding, where=where) for finding in phrase.findings]
-    findings += _unknown_facts(tuple((path, where, "") for path in needs.unknown), catalogue)
+    findings += _unknown_facts(tuple(_Unknown(path, where) for path in needs.unknown), catalogue)
     return filled

@@ -9,16 +9,19 @@ from designer.models.design.design import Coupon, Design
 from designer.models.design.wording import inflect
 from designer.models.face.phrasing import locale_of
 from designer.models.face.work_limits import Workload
+from designer.models.facts.catalogue import Fact
 from designer.models.facts.facts import Facts, resolve
 from designer.support.errors import InputError
 
 COUNTED = ("serial_number", "stock_number", "tcn")
 
 
-def printed_coupons(design: Design, now: datetime, first_of: int | None = None) -> list[tuple[int, Facts]]:
+def printed_coupons(
+    design: Design, now: datetime, first_of: int | None = None, copy: int = 0
+) -> list[tuple[int, Facts]]:
     """For each printed coupon, the index of the design's coupon and its facts.
 
-    With `first_of`, only the first that the coupon at this index makes.
+    With `first_of`, only one of those that the coupon at this index makes: `copy`, counted from 0, or its last.
     """
 
     def read(coupon: Coupon, given: dict[str, str]) -> Facts:
@@ -38,11 +41,11 @@ def printed_coupons(design: Design, now: datetime, first_of: int | None = None) 
     whole = resolve(design.facts | only.facts, design.catalogue, now, only.layout.follows)
     for index, coupon in enumerate(design.coupons):
         workload.add_coupon(design, coupon, given := design.facts | coupon.facts)
-        for further, copy in enumerate(_copies(design, coupon, whole, read(coupon, given))):
+        for further, own in enumerate(_copies(design, coupon, whole, read(coupon, given))):
             if further:
-                workload.add_coupon(design, coupon, copy)
-            if not coupon.when or condition_is_met(coupon.when, read(coupon, copy), design.settings):
-                planned.append((index, copy))
+                workload.add_coupon(design, coupon, own)
+            if not coupon.when or condition_is_met(coupon.when, read(coupon, own), design.settings):
+                planned.append((index, own))
     if not planned:
         raise InputError(
             "The design makes no coupon: its conditions or counts leave out every one. Change them."
@@ -64,7 +67,7 @@ def printed_coupons(design: Design, now: datetime, first_of: int | None = None) 
         for name in numbered.difference(COUNTED):
             given[name] = incremented(given.get(name, ""), earlier)
     if first_of is not None:
-        planned = [each for each in planned if each[0] == first_of][:1]
+        planned = [each for each in planned if each[0] == first_of][: copy + 1][-1:]
     return [(index, read(design.coupons[index], given)) for index, given in planned]
 
 
@@ -91,8 +94,7 @@ def _copies(design: Design, coupon: Coupon, main: Facts, facts: Facts) -> Iterat
         for number in range(1, (facts.number(design.catalogue[coupon.copies].path) or 0) + 1):
             yield given | {"running_number": str(number)}
     elif coupon.continues:
-        repeats = [field.repeat for field in coupon.layout.fields if field.repeat]
-        room = max((repeat.last for repeat in repeats if repeat.over == coupon.continues), default=1)
+        room = _room(coupon)
         # The items are those of the main coupon, with all that follows there, such as a return leg.
         followed = {design.catalogue[path].name: main.text(path) for path in design.coupons[0].layout.follows}
         listed = {
@@ -103,6 +105,20 @@ def _copies(design: Design, coupon: Coupon, main: Facts, facts: Facts) -> Iterat
             yield _window(design, design.facts | listed, coupon.continues, start, room) | coupon.facts
     else:
         yield given
+
+
+def _room(coupon: Coupon) -> int:
+    """How many items of the list that it continues a coupon shows."""
+    repeats = [field.repeat for field in coupon.layout.fields if field.repeat]
+    return max((repeat.last for repeat in repeats if repeat.over == coupon.continues), default=1)
+
+
+def fact_behind(design: Design, index: int, copy: int, fact: Fact) -> Fact:
+    """The design's fact that a copy of a coupon shows as `fact`. A continued list is counted from 1 on each."""
+    coupon = design.coupons[index]
+    if not coupon.continues or fact.list != coupon.continues:
+        return fact
+    return design.catalogue.find(fact.path_in(fact.item + coupon.first - 1 + copy * _room(coupon))) or fact
 
 
 def _window(design: Design, given: dict[str, str], name: str, start: int, room: int) -> dict[str, str]:

@@ -42,6 +42,7 @@ class Locale:
     second: str
     words: Mapping[str, Words]
     symbol_on_grid: bool = False  # then blanks stay narrow, and leave it its area
+    own_languages: tuple[str, ...] = ()  # those in which the design has words of its own
 
     @property
     def decimal_mark(self) -> str:
@@ -69,7 +70,7 @@ class _Vocabulary(dict[str, Words]):
 def locale_of(
     settings: Settings, kept: Mapping[str, Words], language: str, second: str, symbol_on_grid: bool = False
 ) -> Locale:
-    return Locale(settings, language, second, _Vocabulary(kept), symbol_on_grid)
+    return Locale(settings, language, second, _Vocabulary(kept), symbol_on_grid, tuple(kept))
 
 
 @by_identity
@@ -194,18 +195,23 @@ class Phrase:
         locale = self.locale
         language = locale.further if {"second", "further"} & {*part.formats} else locale.language
         count = self.values.get(part.count)
-        for source in (language, "en"):
+        for source in (language, "en", *locale.own_languages):
             if (forms := locale.words[source].get(key)) is not None:
                 if source != language:
+                    other = "English" if source == "en" else f'the one in "{source}"'
                     message = (
-                        f'Language "{language}" has no word for "{key}", so English is printed. Add the word.'
+                        f'Language "{language}" has no word for "{key}", so {other} is printed. Add the word.'
                     )
-                    self.findings.append(warning("wording", message, clause="918-2 2.1.2"))
+                    self.findings.append(warning("wording", message, clause="918-2 2.1.2", attribute="text"))
                 if "second" in part.formats and forms == locale.words[locale.language].get(key):
                     return ""  # a brand, which is the same in both
                 return inflect(forms, count if isinstance(count, int) else None)
         self.findings.append(
-            error("wording", f'There is no word "{key}". Add it to the wording, or type the text.')
+            error(
+                "wording",
+                f'There is no word "{key}". Add it to the wording, or type the text.',
+                attribute="text",
+            )
         )
         return key.upper()
 

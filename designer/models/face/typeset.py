@@ -43,7 +43,7 @@ class Slot:
     needs: NeededFacts
 
 
-def needed_facts(texts: tuple[str, ...], catalogue: Catalogue, item: int = 1) -> NeededFacts:
+def needed_facts(texts: tuple[str, ...], catalogue: Catalogue, item: int = 1, over: str = "") -> NeededFacts:
     names: list[str] = []
     for part in (part for text in texts for part in placeholders_in(text)):
         names += filter(None, (part.name if part.is_fact else "", part.count))
@@ -51,7 +51,7 @@ def needed_facts(texts: tuple[str, ...], catalogue: Catalogue, item: int = 1) ->
         names += ["adults", "children"] if "party" in part.formats else []
     paths, codes, unknown, wordy = {}, set(), [], set()
     for name in dict.fromkeys(names):
-        path = name.replace("*", str(item))
+        path = catalogue.for_each(name, over).replace("*", str(item))
         is_list = f"{path}.*" in catalogue.facts
         fact = None if is_list else catalogue.find(path)
         if not (fact or is_list):
@@ -191,13 +191,14 @@ def _overflow(slot: Slot, locale: Locale, values: Values, text: str, flowed: _Fl
         (line for place, each in flowed for line in each if len(line) > place.width), key=len, default=""
     )
     if longest:
-        problem = f'"{longest[:90]}" is {len(longest)} characters; {slot.at.width} fit.'
+        fit = "1 fits" if slot.at.width == 1 else f"{slot.at.width} fit"
+        problem = f'"{longest[:90]}" is {len(longest)} characters; {fit}.'
     else:
         shown = " ".join(text.split())
         rows = sum(place.height for place, _ in flowed)
         problem = (
-            f'"{shown[:40]}{"..." if len(shown) > 40 else ""}" takes {rows + len(lines) - at.height} rows; '
-            f"{rows} of {at.width} characters fit."
+            f'"{shown[:40]}{"..." if len(shown) > 40 else ""}" takes {rows + len(lines) - at.height} rows, '
+            f"and the field has {rows}."
         )
     fix = remedy = None
     is_train = any(

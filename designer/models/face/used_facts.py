@@ -20,7 +20,9 @@ def facts_of(element: Field | Shape, catalogue: Catalogue, item: int = 1) -> tup
     """The facts that an element shows or depends on, by their stored names. A list of plain values keeps its name."""
     names = deciding_facts(element, catalogue)
     texts = (element.text, element.otherwise) if isinstance(element, Field) else ()
-    paths = list(needed_facts((*texts, *(f"{{{name}}}" for name in names)), catalogue, item).paths)
+    paths = list(
+        needed_facts((*texts, *(f"{{{name}}}" for name in names)), catalogue, item, element.over).paths
+    )
     for path in tuple(paths):
         stem, _, last = path.rpartition(".")
         if not stem or stem.startswith("travellers."):

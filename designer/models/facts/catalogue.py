@@ -93,6 +93,11 @@ class Catalogue:
     def names(self, item: str = "1") -> list[str]:
         return [*self._short, *(path.replace("*", item) for path in self.facts)]
 
+    def for_each(self, name: str, over: str) -> str:
+        """Within a repeat over its list, a short name stands for each item's fact, as the path with * does."""
+        path = self._short.get(name, "")
+        return path.replace(".1", ".*", 1) if over and path.startswith(f"{over}.") else name
+
     def moved_up(self, fact: Fact, items: int) -> str:
         """The name that a list's fact has when its item moves up by so many places."""
         return self[fact.path_in(fact.item - items)].name

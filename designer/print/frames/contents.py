@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from designer.models.design.condition_meaning import condition_findings
 from designer.models.design.conditions import SETTINGS, condition_is_met, parse_when
 from designer.models.design.page import PageDesign
 from designer.models.face.page_facts import frame_conditions
@@ -85,8 +86,11 @@ def _checked(look: Look, catalogue: Catalogue) -> tuple[Finding, ...]:
     """What is wrong with a frame, whatever the ticket."""
     frame = look.frame
     whens = frame_conditions(frame)
-    names = [each.name for when in whens for each in parse_when(when) if each.name not in SETTINGS]
-    findings = [*look.findings, *unknown_findings([name.replace("*", "1") for name in names], catalogue)]
+    findings = list(look.findings)
+    for number, when in enumerate(whens):
+        names = [each.name.replace("*", "1") for each in parse_when(when) if each.name not in SETTINGS]
+        found = (*unknown_findings(names, catalogue), *condition_findings(when, catalogue, frame.name))
+        findings += [replace(each, attribute="" if number else "when") for each in found]
     lists = (*catalogue.lists, *PAGE_LISTS)
     if frame.kind == "table" and frame.over and frame.over not in lists:
         hint = suggest(frame.over, lists) or f" Use one of {', '.join(lists)}."

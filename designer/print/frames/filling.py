@@ -77,10 +77,10 @@ def _with_included(text: str, reverse: str, conditions: str) -> str:
     return _INCLUDED.sub(lambda found: included.pop(found[1], "") or found[0], text)
 
 
-def fill(text: str, values: PageValues, item: int = 1, *, plain: bool = False) -> Filled:
+def fill(text: str, values: PageValues, item: int = 1, over: str = "", *, plain: bool = False) -> Filled:
     if not text:
         return NOTHING
-    plan = _plan(text, values.face.catalogue, item)
+    plan = _plan(text, values.face.catalogue, item, over)
     filled = _filled(plan, values.face.locale, tuple(map(values.values.get, plan.paths)), plain)
     values.printed |= filled.facts
     return filled
@@ -106,14 +106,16 @@ def unknown_findings(paths: list[str], catalogue: Catalogue) -> tuple[Finding, .
 
 
 @lru_cache(maxsize=8192)
-def _plan(text: str, catalogue: Catalogue, item: int) -> _Plan:
+def _plan(text: str, catalogue: Catalogue, item: int, over: str = "") -> _Plan:
     names: list[str] = []
     for part in placeholders_in(text):
         names += filter(None, (part.name if part.is_fact else "", part.count))
         names += ["currency"] if {"price", "amount", "tied"} & {*part.formats} else []
         names += ["adults", "children"] if "party" in part.formats else []
     names = list(dict.fromkeys(names))
-    paths = [_stored_name(name.replace("*", str(item)), catalogue) for name in names]
+    paths = [
+        _stored_name(catalogue.for_each(name, over).replace("*", str(item)), catalogue) for name in names
+    ]
     return _Plan(text, item, tuple(names), tuple(paths), unknown_findings(paths, catalogue))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from designer.models.design.conditions import condition_is_met, parse_when
+from designer.models.design.conditions import condition_is_met, for_each, parse_when
 from designer.models.design.page import Column, Frame
 from designer.print.frames.filling import NOTHING, Filled, fill, own_text
 from designer.print.frames.lines import START, Band, Content, Position, longest_word, text_content
@@ -39,14 +39,18 @@ class FilledTable(NamedTuple):
 
 def fill_table(frame: Frame, values: PageValues, findings: list[Finding]) -> FilledTable | None:
     """None for a table that has nothing to show."""
-    facts, settings = values.facts, values.face.settings
+    facts, settings, over = values.facts, values.face.settings, frame.over
     items = []
     for item in range(1, (values.length(frame.over) if frame.over else 1) + 1):
         shown = [
-            not each.when or condition_is_met(each.when, facts, settings, item) for each in frame.columns
+            not each.when
+            or condition_is_met(for_each(each.when, over, values.face.catalogue), facts, settings, item)
+            for each in frame.columns
         ]
         pairs = [
-            (fill(each.text, values, item), fill(each.below, values, item)) if is_met else (NOTHING, NOTHING)
+            (fill(each.text, values, item, over), fill(each.below, values, item, over))
+            if is_met
+            else (NOTHING, NOTHING)
             for each, is_met in zip(frame.columns, shown, strict=True)
         ]
         findings += [finding for pair in pairs for cell in pair for finding in cell.findings]

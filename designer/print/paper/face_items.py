@@ -292,6 +292,6 @@ def prose_items(text: str, area: Box, where: str) -> DrawnItems:
     )
     findings = glyph_findings(text, where)
     if len(lines) > room:
-        message = f"The text takes {len(lines)} lines; {room} of {width} characters fit. Shorten it."
+        message = f"The text takes {len(lines)} lines, and there is room for {room}. Shorten it."
         findings += (error("overflow", message, where=where),)
     return DrawnItems(items, findings)

@@ -30,6 +30,7 @@ from designer.qa.importing.template_matching import follows, nearest_template
 from designer.support import limits
 from designer.support.errors import InputError
 from designer.support.findings import Finding, errors_in, note, warning
+from designer.support.text import counted
 
 _STANDARD = ("U_HEAD", "U_TLAY", "U_FLEX")
 _SMALL = ("ssb", "ssb2", "elb", "vdv")
@@ -297,6 +298,6 @@ def _with_waivers(design: Design, context: IssuingContext) -> tuple[Design, list
     broken = dict.fromkeys((each.rule, each.where) for each in ticket.findings if each.severity != "note")
     waivers = tuple(Waiver(rule=rule, where=where, reason=_REASON) for rule, where in broken)
     message = (
-        f'The ticket departs from the rules in {len(waivers)} places, which are waived. "check" lists them.'
+        f'The ticket departs from the rules in {counted(len(waivers), "place")}, now waived. See "check".'
     )
     return design.model_copy(update={"waivers": waivers}), [note("import", message)] if waivers else []

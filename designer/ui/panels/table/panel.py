@@ -13,6 +13,7 @@ from designer.models.design.design import Design
 from designer.models.face.used_facts import facts_of
 from designer.models.tables import Column, EncodingError, Table, TableOptions, read_table
 from designer.models.tables.batch import Batch, BatchRow
+from designer.support.text import counted
 from designer.ui.common.layouts import across, down, holding
 from designer.ui.common.tasks import Progress, run_task
 from designer.ui.common.widgets import (
@@ -149,7 +150,7 @@ class TablePanel(DocumentPanel):
             (each.severity, ": ".join(filter(None, (each.column, for_editor(each.message)))))
             for each in rows.table.findings
         ]
-        summary = f"{self._path.name} · {len(rows.table):,} rows"
+        summary = f"{self._path.name} · {counted(len(rows.table), 'row')}"
         if bad := len(rows.bad_rows):
             summary += f" · {bad:,} with problems"
         role, text = (
@@ -196,7 +197,7 @@ class TablePanel(DocumentPanel):
                 self._checked_design = design
                 rows.set_checked(found, anew=True)
                 self.document.message.emit(
-                    f"{len(found):,} rows checked: {len(rows.bad_rows):,} with problems."
+                    f"{counted(len(found), 'row')} checked: {len(rows.bad_rows):,} with problems."
                 )
                 self.refresh()
 
