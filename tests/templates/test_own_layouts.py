@@ -98,7 +98,6 @@ def test_the_samples_trains_move_with_the_first():
             ("validity-backwards", "periods.1.end"),
         ),
         ("local-ticket", {"zone_numbers": "A B"}, ("malformed", "zone_numbers")),
-        ("parking", {"valid_from": "2027-04-01 08:00"}, ("unused-time", "valid_from")),
         ("monthly-pass", {"price": "1.255"}, ("three-decimals", "price")),
     ],
 )
@@ -161,6 +160,17 @@ def test_the_face_has_what_an_inspector_must_know():
     rows = issued("flexi-pass", facts | {"reduction_card": "Carta Verde", "vat_rate": "10"})[0]
     assert rows[8].endswith("NOT VALID 06:00-08:59")
     assert rows[11:13] == ["PERIODS 10.03-15.03", "01 STANDARD FARE (CARTA VERDE) INCL. VAT 10.00 %"]
+
+
+@pytest.mark.parametrize(("kind", "word"), [("bicycle", "FAHRRAD"), ("dog", "HUND"), ("youth", "JUGEND")])
+def test_a_tariff_names_its_kind_of_passenger(kind, word):
+    design = design_of("local-ticket", passenger_type=kind, language="de")
+    assert cells(design, "M5:M51").strip() == f"TAGESKARTE, {word}"
+
+
+def test_a_parking_ticket_prints_its_hours():
+    design = design_of("parking", valid_from="2027-03-10 07:30", valid_until="2027-03-11 19:00")
+    assert (cells(design, "H2:H6"), cells(design, "H53:H57")) == ("07:30", "19:00")
 
 
 def test_another_train_station_or_card_takes_the_samples_details_along():

@@ -93,3 +93,9 @@ def test_a_pdf417_takes_an_area_that_suits_a_label_printer_where_there_is_one():
     looked_at = expected_symbol(ticket).box
     assert dots.module == 2
     assert looked_at.x < dots.box.x < dots.box.right < looked_at.right
+
+
+@pytest.mark.parametrize("template", ["fip", "delay-confirmation", "station-passage"])
+def test_a_small_fcb_leaves_the_room_for_a_signature(template):
+    page, barcode = symbol_of(ticket_of(template, "fcb", language="it"))
+    assert page.side != "front" or not barcode.box.overlaps(page.grid.box(parse_range("M53:O71")))

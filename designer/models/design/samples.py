@@ -32,7 +32,7 @@ _DETAILS = {
     ),
     "area_code": (*_OF_AN_AREA, "vat_country"),
     "currency": ("vat_country",),
-    "parking_location": ("parking_entry",),
+    "parking_location": ("parking_entry", "access_code"),
     "product_name": ("card_status", "card_services"),
     "train": ("train_category", "service_name"),
     "train_category": ("service_name",),

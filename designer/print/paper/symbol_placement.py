@@ -111,6 +111,7 @@ def _area_on_grid(symbol: Symbol, module: float, face: Face, paper: Paper, grid:
 
 def _taken(face: Face, grid: Grid) -> list[Range]:
     cells = [figure.at for figure in face.figures if figure.shape.kind in ("logo", "pictogram")]
+    cells += [figure.at for figure in face.figures if figure.shape.name == "signature"]  # signed by hand
     for text in face.printed:
         if text.picture or text.pictogram:
             cells.append(text.at)
