@@ -32,6 +32,15 @@ def test_the_examples_run(page, tmp_path, own_home, tool):
         assert done.returncode == 0, f"{code}\n{done.stdout}{done.stderr}"
 
 
+def test_the_fixture_has_ten_lines_and_passes_under_pytest(tmp_path, own_home):
+    ((_, code),) = blocks(ROOT / "docs" / "reader-tests.md", "python")
+    (tmp_path / "test_gate.py").write_text(code, encoding="utf-8")
+    environment = os.environ | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+    command = [sys.executable, "-m", "pytest", "test_gate.py"]
+    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert "1 passed" in done.stdout and len(code.splitlines()) <= 10, done.stdout
+
+
 def test_the_example_design_opens():
     (_, code), *_ = blocks(ROOT / "docs" / "file-format.md", "toml")
     assert parse_design(code.encode(), "example").coupons[0].layout.fields[0].at == "G14:G30"
