@@ -21,7 +21,7 @@ from designer.models.facts.values import Value, value_text
 from designer.support.findings import Finding, error, note, warning
 
 RULE = "old-value"
-_FIELD_7 = parse_range("N52:O72")
+_FIELD_7, _ISSUER_CODE = parse_range("N52:O72"), parse_range("C6:C9")
 _TIMES = r"valid_from|valid_until|departure|arrival"
 _STATIONS = r"(?:from|to)_(?:name|code|alpha)"
 # Facts, by the last step of their path, and the elements that a railway worked out from them.
@@ -49,6 +49,7 @@ def stale_places(design: Design, order: Order, written: Written) -> list[Finding
         findings += _in_carriers_records(change, order, written)
         findings += _in_other_name(change, design, face, written)
         findings += _in_second_price(face) if change.fact == "price" else ()
+        findings += _in_issuer_code(face) if change.fact == "issuer" else ()
         if change.old is not None:
             findings += _in_fields(change, design, face, old)
             findings += _in_other_facts(change, design, face, old)
@@ -145,6 +146,18 @@ def _in_second_price(face: Face) -> Iterator[Finding]:
         if is_typed and (amount := re.search("[0-9]+[.,][0-9]{2}", text.tlay)):
             message = f'The field "{text.field.name}" keeps the amount {amount[0]}. Check it.'
             yield warning(RULE, message, where="price", cells=text.field.at)
+
+
+def _in_issuer_code(face: Face) -> Iterator[Finding]:
+    """An import keeps the railway's code in field 1. Without U_FLEX, a reader takes that for the issuer."""
+    for text in face.texts:
+        is_typed = text.field.verbatim and text.at.overlaps(_ISSUER_CODE) and not text.facts
+        code = re.search("(?<![0-9])[0-9]{4}(?![0-9])", text.tlay) if is_typed else None
+        if code and code[0] != face.facts.text("issuer"):
+            message = (
+                f'The field "{text.field.name}" keeps the code {code[0]}. Put {{issuer}} in its text instead.'
+            )
+            yield warning(RULE, message, where="issuer", cells=text.field.at)
 
 
 def _in_overrides(change: Change, design: Design, order: Order, written: Written) -> Iterator[Finding]:

@@ -100,7 +100,8 @@ def _read_records(reading: Reading, day: date | None) -> None:
     for record in reading.records:
         if record.id == "0080BL" and not from_flex:
             add_db_facts(record, found)
-    if heads and heads[0].issuer == SPECIMEN_PROVIDER:  # an import's face may keep the railway's code
+    # An import is a specimen of the made-up issuer under a test key, though its face keeps the railway's code.
+    if heads and heads[0].issuer == SPECIMEN_PROVIDER and reading.key_id.startswith("TT"):
         found.put("issuer", SPECIMEN_PROVIDER)
     if heads:
         _add_head(reading, heads[0], found)

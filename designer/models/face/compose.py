@@ -126,9 +126,9 @@ def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: lis
                     length += len(line) + 1
             if length > limits.COUPON_CHARACTERS:
                 break  # to be refused below
-    for text in [text for text in texts if text.field.gives_way]:
-        if _is_reached(text, texts):
-            texts.remove(text)
+    for weak in [each for each in texts if each.field.gives_way]:
+        if _is_reached(weak, texts):
+            texts.remove(weak)
     if settings.cit_paper:
         texts = [replace(text, in_tlay=False) if text.at.overlaps(_CIT.range) else text for text in texts]
         texts.insert(0, _ON_CIT_PAPER)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cache
+from string import ascii_uppercase
 from typing import Any
 
 from designer.barcode.contract import Reading
@@ -16,6 +17,7 @@ from designer.qa.judge.gate_days import Document
 from designer.support.errors import InputError
 from designer.support.findings import Finding, error, note, warning
 
+_LETTERS = {str(number): letter for number, letter in enumerate(ascii_uppercase, 1)}
 _NUTS_COUNTRIES = {"EL": "GR", "UK": "GB"}  # where Eurostat's letters are not ISO's
 # What gives no right to travel, and whether a station's gate or barrier still takes it (B.12 11.2.6).
 _NOT_FOR_TRAVEL = {
@@ -149,6 +151,8 @@ def judge_zone(reading: Reading, node: _Node, gate: Gate) -> Iterator[Finding]:
     number = (
         str(ord(wanted) - ord("@")) if len(wanted) == 1 and wanted.isalpha() else wanted.lstrip("0") or "0"
     )
+    if len(wanted) == 1 and wanted.isalpha() and set(zones) <= _LETTERS.keys():
+        named = ", ".join(_LETTERS[zone] for zone in zones)
     alike = [zone for zone in zones if zone.isdigit() == number.isdigit()]
     if any(zone == number if zone.isdigit() else wanted.startswith(zone) for zone in alike):
         return

@@ -178,3 +178,9 @@ def test_kitinerary_reads_an_open_ticket_in_fcb_13(kitinerary):
         "Zürich HB",
         "uic:8101003",
     )
+
+
+@pytest.mark.parametrize("kind", ["tlb", "fcb"])
+def test_u_head_names_the_provider_and_another_record_the_issuer(kind):
+    reading = read(write(facts={"issuer": "1185"}, kind=kind, provider="3634").payload)
+    assert (reading.records[0].data[:4], reading.facts["issuer"]) == (b"3634", "1185")

@@ -89,6 +89,12 @@ def test_zones_are_judged_where_the_gate_gives_one():
     assert "lists no zones" in unjudged(ticket_of("ticket").payload, "2027-03-10", zone="100")
 
 
+def test_a_pass_has_letters_for_zones():
+    payload = ticket_of("interrail").payload
+    assert reasons(payload, zone="b") == []
+    assert "good in A, B, not in C" in inspection_of(payload, zone="C").findings[0].message
+
+
 def test_a_zone_that_the_barcode_cant_rule_out_is_not_rejected(corpus):
     national = (corpus / "samples/ut1-db-dticket-tt-flex-only.bin").read_bytes()
     assert "zone 5000 was not judged" in unjudged(national, zone="5000")
