@@ -83,7 +83,8 @@ def _derived(order: Order, provider: str, source: SourceTicket) -> Value:
         return value
     if order.face.layout.product.sparse and issuing.get("issuingTime") == 0:
         del issuing["issuingTime"]  # issued_at is a day without a time, which only FCB 3 can't say
-    return downgraded(chosen.schema, value)
+    older: Value = downgraded(chosen.schema, value)
+    return older
 
 
 def _unfit(problem: Problem, value: object, source: SourceTicket, chosen: Version) -> Finding:
