@@ -16,6 +16,7 @@ _WORD = re.compile(r"[^\W\d_]{2,}")
 _ITEM = re.compile(r"\.([0-9]+)")
 _SHORTENING = (SHORTENED, "name-cut", "first-name-cut")
 _FILLED_COUNT = re.compile(r":count3?(?=[:}])")
+_VOID = re.compile(r"\*|\{void")  # the asterisks that keep an unused field from being filled in
 _NEAR = 3  # columns between two fields that are read as one
 _STATEMENT = 3  # words, from which a wording says something by itself
 
@@ -70,7 +71,8 @@ def _says_more(text: TypesetText, face: Face, printed: Collection[str]) -> bool:
     if any(path not in printed for path in given):
         return True
     if not given:
-        return len(_WORD.findall(" ".join(text.lines))) > 1 and bool(text.field.otherwise or not text.facts)
+        stands_in = bool(text.field.otherwise) and not _VOID.search(text.field.otherwise)
+        return len(_WORD.findall(" ".join(text.lines))) > 1 and (stands_in or not text.facts)
     words = face.locale.words[face.locale.language]
     own = [part for part in parse_text(text.field.text) if isinstance(part, str)]
     own += [_first_form(words.get(part.name, "")) for part in placeholders_in(text.field.text) if part.word]
@@ -82,7 +84,9 @@ def _entry(
 ) -> _Entry:
     """Its label stands just left of the field, or just above it. One with a heading above it joins the value."""
     words = _words(text, values)
-    if beside := next((each for each in labels if _is_beside(each.at, text.at)), None):
+    named = (each for each in labels if each.field.name == f"{text.field.name}_label")
+    in_row = (*(each for each in labels if _is_beside(each.at, text.at)), *named)
+    if beside := next((each for each in in_row if each.at.row == text.at.row), None):
         return _Entry(_label_text(beside), words, text)
     if above := next((each for each in heads if _is_above(each.at, text.at)), None):
         if heading := next((each for each in heads if _is_above(each.at, above.at)), None):

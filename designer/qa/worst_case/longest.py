@@ -28,7 +28,8 @@ _EXAMPLES = {
     "route": "Mmm",
 }
 _FRAME_ITEMS = 6  # of each list
-_LONG_TEXT, _LONG_AMOUNT = "Mmmmmmmmmm Mmmmmmmmm Mmmmmmmmm", "88888.88"
+_LONG_TEXT, _LONG_AMOUNT = "Wolkenstein-Hammerbrook", "88888.88"
+_SHORT = re.compile("countr|residence|category")  # texts that are codes in all but type
 _COUNTRY = re.compile("countr|residence")
 
 
@@ -71,7 +72,7 @@ def frame_values(design: Design, frames: Iterable[Frame], given: Collection[str]
             now = design.facts.get(fact.name, "") if fact.name in given else ""
             if STATION.fullmatch(fact.name):
                 values[fact.name] = station
-            elif fact.type == "text" and not (fact.preset or fact.derived or _COUNTRY.search(fact.path)):
+            elif fact.type == "text" and not (fact.preset or fact.derived or _SHORT.search(fact.path)):
                 values[fact.name] = max(now, _LONG_TEXT, key=len)
             elif fact.type == "money" and not fact.name.endswith("_rate"):
                 values[fact.name] = max(now, _LONG_AMOUNT, key=len)
