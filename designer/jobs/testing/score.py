@@ -134,7 +134,7 @@ def _run_program(deck: DeckFolder, program: ReaderProgram, progress: Progress | 
 
 
 def _run_function(deck: DeckFolder, reader: ReaderFunction) -> dict[str, Result]:
-    results = {}
+    results: dict[str, Result] = {}
     for case in deck.cases:
         payload, started = read_bytes(deck.file(case, "payload"), limits.PAYLOAD_BYTES), perf_counter()
         try:

@@ -48,7 +48,7 @@ class ScoreDialog(Dialog):
         self._deck = form.path("Deck", lambda: ask_folder(self, "The deck's folder"), deck, "Its folder")
         self._source = form.choice("Verdicts", {"table": "From a table", "program": "From a program"})
         self._results = form.path("Results", lambda: ask_table(self, "The reader's results"), "", "A table")
-        self._columns = form.hint(
+        self._table_hint = form.hint(
             "The table has the columns id and verdict, which is accept, reject, no read, crash, time-out or skip."
         )
         self._program = form.add(ProgramForm())
@@ -69,7 +69,7 @@ class ScoreDialog(Dialog):
     def refresh(self) -> None:
         deck, results, earlier = map(path_in, (self._deck, self._results, self._earlier))
         runs = self._source.value == "program"
-        self.form.show_rows(not runs, self._results, self._columns)
+        self.form.show_rows(not runs, self._results, self._table_hint)
         self.form.show_rows(runs, self._program)
         self._run.setVisible(runs)
         self._run.setEnabled(runs)
