@@ -73,3 +73,23 @@ def test_a_products_fault_applies_to_its_tickets_alone():
     assert reasons(ticket.payload, "2027-03-10T09:00") == ["not-activated"]
     with pytest.raises(InputError, match="is for the product flexi-pass or fip"):
         issue_with_fault(design_of("ticket"), IssuingContext(now=NOW), "day-not-activated")
+
+
+def own_cases(design, monkeypatch):
+    kept = {name: case for name, case in CASES.items() if case.products or name == "plain"}
+    monkeypatch.setattr(decks, "CASES", kept)
+    deck = decks.make_deck(design, IssuingContext(now=NOW), decks.DeckOptions())
+    return deck, {card.id: card for card in deck.cases}
+
+
+def test_a_reference_alone_gives_a_reader_nothing_to_judge(monkeypatch):
+    _, cards = own_cases(design_of("monthly-pass", {"barcode.use_case": "reference"}), monkeypatch)
+    assert list(cards) == ["plain"]
+
+
+def test_a_pass_for_a_whole_country_is_narrowed_for_the_wrong_zone(monkeypatch):
+    design = design_of("monthly-pass", area_code="DE", **{"add_ons.1.zone_numbers": "102"})
+    deck, cards = own_cases(design, monkeypatch)
+    card = cards["wrong-zone"]
+    findings = inspect_payload(card.ticket.payload, KeyRing(deck.keys), card.gate).findings
+    assert [each.rule for each in findings if each.severity == "error"] == ["wrong-zone"]

@@ -104,7 +104,10 @@ def _cases(
 def _of(names: str, expect: Expect, check: str, *rows: Case, gate_only: bool = True) -> list[Case]:
     """Cases of the named products alone. Most are sound tickets, shown at the right or the wrong place or time."""
     cases = _cases(expect, *rows, checks=(check,) if check else (), gate_only=gate_only)
-    return [replace(case, products=tuple(names.split())) for case in cases]
+    return [
+        replace(case, make=both(products.with_document, case.make), products=tuple(names.split()))
+        for case in cases
+    ]
 
 
 _HEADER_1 = barcode(header="1", key="")

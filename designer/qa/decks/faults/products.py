@@ -19,6 +19,12 @@ def with_facts(**facts: str) -> Make:
     return lambda draft: draft.with_facts(facts)
 
 
+def with_document(draft: Draft) -> Draft:
+    if draft.design.barcode.use_case == "reference":
+        raise UnsuitedError("the barcode holds a reference alone")
+    return draft
+
+
 def _shown(draft: Draft, day: date, clock: time = _NOON) -> Draft:
     return replace(draft, gate=Gate(Moment(day, clock, draft.at.offset)))
 
@@ -37,9 +43,13 @@ def on_train(stem: str, days_late: int = 0) -> Make:
 
 
 def in_zone(*, own: bool) -> Make:
+    """The ticket is for its zones alone, as a region or an add-on might cover the other zone too."""
+
     def make(draft: Draft) -> Draft:
-        if "zone_numbers" not in draft.design.facts:
-            draft = draft.with_facts({"zone_numbers": "100 101"})
+        given = draft.design.facts
+        wider = [name for name in given if name == "area_code" or name.startswith("add_ons.")]
+        only_zones = dict.fromkeys(wider, "") | {"zone_numbers": given.get("zone_numbers", "100 101")}
+        draft = draft.with_facts(only_zones)
         zones = list(map(int, draft.needs("zone_numbers").split()))
         return replace(draft, gate=Gate(zone=str(zones[-1] if own else max(zones) + 1)))
 
