@@ -5,6 +5,7 @@ COMMANDS = {
     "tickets": ("new", "export", "check"),
     "library": ("templates", "issuers", "facts", "settings"),
     "inspect": ("inspect", "import"),
+    "verify": ("verify",),
     "deck": ("deck", "score", "present", "faults"),
     "keys": ("keys",),
     "stations": ("stations",),

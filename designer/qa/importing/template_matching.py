@@ -23,12 +23,7 @@ _TYPICAL = 15  # outweighs the word "ticket" in a title, and yields to a longer 
 
 def nearest_template(reading: Reading, facts: dict[str, str]) -> Design:
     """By the kind of document, then by its typical facts, its title in any language and the places of its fields."""
-    designs = {
-        each: design
-        for each in templates()
-        if each.kind == "document" and (design := shipped_template(each.id))
-    }
-    suited = [each for each, design in designs.items() if _suits(design.coupons[0].layout, reading, facts)]
+    designs = _documents()
     vocabulary = [words_of(language, {}) for language in language_files()]
     title = _title_of(reading)
 
@@ -54,7 +49,26 @@ def nearest_template(reading: Reading, facts: dict[str, str]) -> Design:
             weight = -_TYPICAL / 3 if layout.product.own_layout else template.usual
         return 2 * named + weight + _same_fields(designs[template], reading, facts)
 
-    return designs[max(suited or [each for each in designs if each.usual], key=likeness)]
+    return designs[max(suited_templates(reading, facts), key=likeness)]
+
+
+def suited_templates(reading: Reading | None, facts: dict[str, str]) -> list[Template]:
+    """Those for the barcode's kind of document. Without a barcode, any may be."""
+    designs = _documents()
+    suited = [
+        each
+        for each, design in designs.items()
+        if not reading or _suits(design.coupons[0].layout, reading, facts)
+    ]
+    return suited or [each for each in designs if each.usual]
+
+
+def _documents() -> dict[Template, Design]:
+    return {
+        each: design
+        for each in templates()
+        if each.kind == "document" and (design := shipped_template(each.id))
+    }
 
 
 def follows(reading: Reading, layout: Layout) -> bool:

@@ -76,9 +76,9 @@ def scan(data: bytes, name: str = "The input", progress: Progress | None = None)
             else FoundPayload(each, page)
             for page, each in import_module(module).scanned(data, name)
         ]
-    if re.search(rb"%PDF-[0-9]", data[:1024]) and not data.startswith(b"#UT"):
+    if is_pdf(data):
         pages = pdf_pages(data, name)
-    elif kind := next((kind for kind, magic in _PICTURES.items() if re.match(magic, data, re.S)), None):
+    elif kind := picture_kind(data):
         pages = _picture_pages(data, kind, name)
     else:
         return [FoundPayload(payload) for payload in _logged(data, name) or [_bytes_of(data, name)]]
@@ -89,6 +89,14 @@ def scan(data: bytes, name: str = "The input", progress: Progress | None = None)
             if progress:
                 progress(page, count)
     return found
+
+
+def is_pdf(data: bytes) -> bool:
+    return bool(re.search(rb"%PDF-[0-9]", data[:1024])) and not data.startswith(b"#UT")
+
+
+def picture_kind(data: bytes) -> str:
+    return next((kind for kind, magic in _PICTURES.items() if re.match(magic, data, re.S)), "")
 
 
 def _picture_pages(data: bytes, kind: str, name: str) -> Pages:

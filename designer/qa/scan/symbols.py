@@ -9,7 +9,7 @@ import zxingcpp
 from designer.barcode import formats
 from designer.barcode.keys import KeyRing
 
-_FORMATS = {
+FORMATS = {
     "aztec": zxingcpp.BarcodeFormat.AztecCode,
     "pdf417": zxingcpp.BarcodeFormat.PDF417,
     "qr": zxingcpp.BarcodeFormat.QRCode,
@@ -47,7 +47,7 @@ def is_complete(found: list[FoundSymbol]) -> bool:
 
 def find_symbols(dots: object, kind: str = "", **options: Any) -> list[FoundSymbol]:
     """The symbols in a picture or in a memoryview of rows, from the top down."""
-    kinds = [kind] if kind else list(_FORMATS)
+    kinds = [kind] if kind else list(FORMATS)
     found = [each for name in kinds for each in _of_kind(dots, name, options)]
     read = [each for each in found if each.payload]
     unread = [each for each in found if not each.payload and not any(map(each.overlaps, read))]
@@ -56,7 +56,7 @@ def find_symbols(dots: object, kind: str = "", **options: Any) -> list[FoundSymb
 
 def _of_kind(dots: object, kind: str, options: dict[str, Any]) -> Iterator[FoundSymbol]:
     with suppress(ValueError, RuntimeError):  # some damage makes the library raise
-        wanted = zxingcpp.BarcodeFormats(_FORMATS[kind])
+        wanted = zxingcpp.BarcodeFormats(FORMATS[kind])
         for code in zxingcpp.read_barcodes(dots, wanted, return_errors=True, **options):
             place = code.position
             corners = place.top_left, place.top_right, place.bottom_right, place.bottom_left

@@ -1,0 +1,1 @@
+"""Holds printed tickets against their barcodes, the leaflet and a design."""
