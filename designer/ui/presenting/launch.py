@@ -15,6 +15,11 @@ _GLANCE_MS = 200
 
 def present(presentation: Presentation, *, phone: bool) -> Score | None:
     """The score, or None if the tester left before the end."""
+    with _interrupt_put_off() as is_interrupted:
+        return _run_window(presentation, phone, is_interrupted)
+
+
+def _run_window(presentation: Presentation, phone: bool, is_interrupted: Callable[[], bool]) -> Score | None:
     application = start_application('"present"')
 
     from PySide6.QtCore import QTimer
@@ -26,20 +31,19 @@ def present(presentation: Presentation, *, phone: bool) -> Score | None:
 
     sys.excepthook = UncaughtErrorHandler()
     apply_theme(str(preferences().value("theme", THEMES[0])))
-    with _interrupt_put_off() as is_interrupted:
-        window = PresentWindow(presentation, phone=phone)
-        window.finished.connect(lambda: application.exit())
-        watch = QTimer(window, interval=_GLANCE_MS)  # Python sees a signal only while its own code runs
-        watch.timeout.connect(lambda: window.reject() if is_interrupted() else None)
-        watch.start()
-        window.fill_screen()
-        application.exec()
+    window = PresentWindow(presentation, phone=phone)
+    window.finished.connect(lambda: application.exit())
+    watch = QTimer(window, interval=_GLANCE_MS)  # Python sees a signal only while its own code runs
+    watch.timeout.connect(lambda: window.reject() if is_interrupted() else None)
+    watch.start()
+    window.fill_screen()
+    application.exec()
     return window.score
 
 
 @contextmanager
 def _interrupt_put_off() -> Iterator[Callable[[], bool]]:
-    """Qt's loop would swallow a KeyboardInterrupt, so it is raised when the loop has ended."""
+    """Qt swallows a KeyboardInterrupt in its loop, and fails on one as it loads. So it is raised afterwards."""
     received: list[int] = []
     numbers = [getattr(signal, name) for name in _SIGNALS if hasattr(signal, name)]
     numbers = [number for number in numbers if signal.getsignal(number) is signal.default_int_handler]
