@@ -26,7 +26,7 @@ _LEG = (
 )
 _LEGS = (
     ("Zürich HB", "8", "2027-03-10 08:40", "Innsbruck Hbf", "3", "2027-03-10 12:11", "EC", "163"),
-    ("Innsbruck Hbf", "7", "2027-03-10 13:24", "Verona Porta Nuova", "4", "2027-03-10 16:58", "EC", "87"),
+    ("Innsbruck Hbf", "7", "2027-03-10 13:24", "Venezia Santa Lucia", "4", "2027-03-10 18:25", "EC", "87"),
 )
 _JOURNEY = {
     f"legs.{number}.{name}": value

@@ -3,8 +3,12 @@
 import os
 import re
 import subprocess
+from contextlib import suppress
 
 import pytest
+import tomli_w
+from hypothesis import given
+from hypothesis import strategies as st
 
 from designer.cli.app import run
 from designer.issuing import IssuingContext
@@ -54,7 +58,9 @@ def test_six_legs_five_travellers_and_1200_words(page, tmp_path, tool, capsys):
     facts |= {f"travellers.{number}.last_name": name for number, name in enumerate(SURNAMES, 1)}
     write_design(reservation(facts).changed(conditions=numbered_words(1200)), source := tmp_path / "t.rct2")
     assert run(["export", str(source), "--page", page, "--proof", "all", "-o", str(tmp_path / "t.pdf")]) == 0
-    assert "1 proved" in capsys.readouterr().out
+    said = capsys.readouterr()
+    assert "1 proved" in said.out
+    assert "[page-only]" in said.err
     read = subprocess.run(
         [tool("pdftotext"), "-raw", tmp_path / "t.pdf", "-"], capture_output=True, check=True
     )
@@ -93,11 +99,14 @@ def test_the_pockets_front_names_the_holder(template, size):
         ("delay-confirmation", "03.03.2027 · 08:40"),
         ("vehicle-v1", "JOURNEY NO.  4711"),
         ("supplement-2", "VALID ONLY WITH A TICKET"),
+        ("ticket", "CIV"),
     ],
 )
 def test_a_page_without_the_grid_keeps_its_statements(template, statement):
     (sheet,) = printed(on_page(template, "journey")).pages
-    assert any(statement in line for name in ("details", "main_details") for line in lines(sheet, name))
+    assert any(
+        statement in line for name in ("details", "main_details", "civ") for line in lines(sheet, name)
+    )
 
 
 def test_what_only_the_grid_needs_is_left_out():
@@ -150,6 +159,33 @@ def test_a_bad_page_file_is_named(text, tmp_path):
     (tmp_path / "bad.toml").write_text(f"format = 2\n{text}\n")
     with pytest.raises(InputError, match=r"bad\.toml"):
         load_page(str(tmp_path / "bad.toml"))
+
+
+any_value = st.recursive(
+    st.sampled_from(("journey", "title", "stations", "a.png", "", "{", 0, -1, 1e9, True)),
+    lambda inner: st.lists(inner, max_size=2) | st.dictionaries(st.sampled_from(("name", "text")), inner),
+    max_leaves=4,
+)
+any_frames = st.lists(
+    st.fixed_dictionaries(
+        {"name": st.sampled_from(("title", "stations", "a"))},
+        optional=dict.fromkeys(("follows", "column", "versions", "crop", "when", "like"), any_value),
+    ),
+    max_size=2,
+)
+
+
+@given(
+    st.fixed_dictionaries(
+        {"format": st.just(2)},
+        optional={"extends": st.just("journey") | any_value, "frame": any_frames | any_value}
+        | dict.fromkeys(("drop", "picture_files", "pictures", "margins"), any_value),
+    )
+)
+def test_any_page_file_opens_or_is_refused(tmp_path_factory, content):
+    (path := tmp_path_factory.getbasetemp() / "any.toml").write_text(tomli_w.dumps(content))
+    with suppress(InputError):
+        assert printed(on_page("ticket", str(path))).pages
 
 
 @pytest.mark.parametrize("page", PAGES[1:])

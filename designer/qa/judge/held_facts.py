@@ -1,7 +1,7 @@
 """Which facts a design's tickets hold, on their pages or in their barcodes."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, repeat
 
@@ -16,6 +16,7 @@ from designer.qa.judge.fact_trials import Trials
 from designer.support.findings import Finding, Fix, note, warning
 
 UNUSED = "unused-fact"
+_LEG = re.compile(r"legs\.([0-9]+)\.")
 _STATION_CODE = re.compile(r"(.*(?:from|to))_(code|alpha)")
 
 
@@ -54,6 +55,7 @@ def holdings(
             )
             findings.append(warning("unused-time", message, where=name))
     findings += _unnamed(design, samples, shown, held)
+    findings += _legs_on_the_page_alone(tickets, read)
     examples = (example_facts(design, owner) & names for names, owner in zip(held, owners, strict=True))
     return Holdings(tuple(map(frozenset, held)), frozenset().union(*examples), tuple(findings))
 
@@ -93,6 +95,23 @@ def _read(face: Face, reading: Reading | None) -> set[str]:
     facts = reading.facts.items() if reading else ()
     read = {name for name, held in facts if name in values and (values[name] == held or text(name) == held)}
     return read - {"language", "second_language"}
+
+
+def _legs_on_the_page_alone(tickets: Sequence[Ticket], read: list[set[str]]) -> Iterator[Finding]:
+    """An itinerary has room for any number of legs, and a document's barcode for one or two."""
+
+    def legs(names: Iterable[str]) -> set[int]:
+        return {int(found[1]) for found in map(_LEG.match, names) if found}
+
+    framed = legs(name for ticket in tickets if ticket.payload for name in ticket.printed.frame_facts)
+    on_grid = (path for ticket in tickets for text in ticket.face.texts for path in text.facts)
+    if framed and (alone := sorted(framed - legs(chain(on_grid, *read)) - {1})):
+        which = f"leg {alone[0]}" if len(alone) == 1 else f"legs {', '.join(map(str, alone))}"
+        message = (
+            f"The page shows {which}, which neither the grid nor the barcode holds."
+            " If an inspector's device must see each leg, issue a coupon for each."
+        )
+        yield note("page-only", message, where=f"legs.{alone[0]}.from_name")
 
 
 def _is_beside(design: Design, name: str) -> bool:

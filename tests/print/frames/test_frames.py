@@ -130,7 +130,13 @@ def test_a_letterhead_prints_beneath_the_frames_and_an_underlay_never():
     assert colours_at(paged(box, underlay="p"), (30, 200)) == [WHITE]
 
 
-def test_a_qr_link_scans():
+def test_a_qr_link_scans_under_the_mark_on_a_dark_ground():
+    band = {"kind": "box", "fill": "#0b2a5b", "x": 0, "y": 0, "width": 210, "height": 297}
+    frame = {"kind": "qr", "text": "https://a.org/", "x": 90, "y": 133, "width": 30, "height": 30}
+    assert scan(raster(laid_out(band, frame).pages[0], 150)) == [b"https://a.org/"]
+
+
+def test_a_qr_link_has_its_values_quoted():
     frame = {"kind": "qr", "text": "https://a.org/?to={to_name}", "width": 30, "height": 30}
     assert scan(raster(laid_out(frame).pages[0], 150)) == [b"https://a.org/?to=Wien%20Hbf"]
 
