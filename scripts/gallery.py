@@ -19,7 +19,7 @@ _COLOURS, _BRAND_COLOURS = 16, 128  # enough for smooth text, at a third of the 
 _HEAD = """# Gallery
 
 First come branded tickets of two made-up railways, each with the arguments for `export` that make it. Then comes each
-[document](documents.md) as its template exports it, on the paper `compact`.
+[document](reference/documents.md) as its template exports it, on the paper `compact`.
 `python scripts/gallery.py` draws this page again.
 """
 

@@ -64,7 +64,7 @@ def main() -> None:
             *sheets(folder, "ticket-reservation", "classic", None, {}),
         ]
         save("pages.png", shipped, 2)
-        manual = (DOCS / "pages.md").read_text(encoding="utf-8")
+        manual = (DOCS / "reference" / "pages.md").read_text(encoding="utf-8")
         for name, text in re.findall(r"cat > (\S+) <<'END'\n(.*?)^END", manual, re.DOTALL | re.MULTILINE):
             (folder / name).write_text(text, encoding="utf-8")
         coupon = sheets(folder, "ticket-reservation", str(folder / "sides.toml"), "luna-rail", {})

@@ -1,4 +1,4 @@
-"""Past each limit of docs/limits.md comes a short refusal. One process gives all, under caps on time and memory."""
+"""Past each limit in the manual comes a short refusal. One process gives all, under caps on time and memory."""
 
 import json
 import os

@@ -11,7 +11,7 @@ import pytest
 from designer.models.library.design_files import parse_design
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, *languages):
@@ -33,7 +33,7 @@ def test_the_examples_run(page, tmp_path, own_home, tool):
 
 
 def test_the_fixture_has_ten_lines_and_passes_under_pytest(tmp_path, own_home):
-    ((_, code),) = blocks(ROOT / "docs" / "reader-tests.md", "python")
+    ((_, code),) = blocks(ROOT / "docs" / "reference" / "reader-tests.md", "python")
     (tmp_path / "test_gate.py").write_text(code, encoding="utf-8")
     environment = os.environ | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
     command = [sys.executable, "-m", "pytest", "test_gate.py"]
@@ -42,7 +42,7 @@ def test_the_fixture_has_ten_lines_and_passes_under_pytest(tmp_path, own_home):
 
 
 def test_the_example_design_opens():
-    (_, code), *_ = blocks(ROOT / "docs" / "file-format.md", "toml")
+    (_, code), *_ = blocks(ROOT / "docs" / "reference" / "file-format.md", "toml")
     assert parse_design(code.encode(), "example").coupons[0].layout.fields[0].at == "G14:G30"
 
 
