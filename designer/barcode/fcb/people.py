@@ -217,12 +217,9 @@ def _is_youth_pass(source: SourceTicket) -> bool:
 
 def _description(tariff: Value) -> tuple[str, str, str, list[Value]]:
     """A tariff's name, type, code and cards. Adults and children need no type, as their counts tell them."""
-    kind = tariff.get("passengerType", "")
-    own = (
-        ""
-        if kind in _USUAL_TYPES.values()
-        else {new: old for old, new in _TYPE_NAMES.items()}.get(kind, kind)
-    )
+    kind: str = tariff.get("passengerType", "")
+    choices = {element: choice for choice, element in _TYPE_NAMES.items()}
+    own = "" if kind in _USUAL_TYPES.values() else choices.get(kind, kind)
     return tariff.get("tariffDesc", ""), own, _TARIFF_CODE.text(tariff), tariff.get("reductionCard", [])
 
 
