@@ -104,6 +104,11 @@ class Document(QObject):
         return self._state.coupon
 
     @property
+    def copy(self) -> int:
+        """Which of that coupon's copies is on the canvas, counted from 0."""
+        return self._state.copy
+
+    @property
     def layout(self) -> Layout:
         return self.design.coupons[self.coupon].layout
 
@@ -215,6 +220,7 @@ class Document(QObject):
                 before.selection if keeps_selection else tuple(select or ()),
                 before.notices if notices is None else tuple(notices),
                 before.frames if keeps_selection else tuple(frames or ()),
+                before.copy if coupon in (None, before.coupon) else 0,
             )
         )
         if not merge or merge != self._merge:
@@ -280,7 +286,10 @@ class Document(QObject):
 
     def show_coupon(self, index: int) -> None:
         if index != self.coupon:
-            self._navigate(self._state._replace(coupon=index, selection=()))
+            self._navigate(self._state._replace(coupon=index, selection=(), copy=0))
+
+    def show_copy(self, copy: int) -> None:
+        self._navigate(self._state._replace(copy=copy))
 
     def set_highlight(self, path: str) -> None:
         """Light up the cells that show a fact, or with "" none."""
@@ -308,7 +317,7 @@ class Document(QObject):
     def refresh(self) -> None:
         """Compose and sign again, as is needed once a key has been added or unlocked."""
         self.shown, self.face, self._refusals = _composed(self._state, self._preview)
-        self._signer.request(self.shown, self.coupon, self.context)
+        self._signer.request(self.shown, self.coupon, self.copy, self.context)
         self.changed.emit()
 
     def face_drawn(self) -> None:
@@ -331,7 +340,7 @@ class Document(QObject):
 
     def _apply(self, state: State) -> None:
         before, self._state = self._state, state
-        if state.design is not before.design or state.coupon != before.coupon:
+        if state.design is not before.design or (state.coupon, state.copy) != (before.coupon, before.copy):
             self.refresh()
         if (state.coupon, state.selection, state.frames) != (before.coupon, before.selection, before.frames):
             self.selection_changed.emit()
@@ -356,7 +365,7 @@ def _composed(state: State, preview: Preview | None) -> tuple[Design, Face, list
     refusals: list[Finding] = []
     try:
         design = preview(design) if preview else design
-        if faces := compose(design, now, first_of=state.coupon):
+        if faces := compose(design, now, state.coupon, state.copy):
             return design, faces[0], refusals
     except InputError as cause:
         refusals.append(error("not-issued", str(cause)))

@@ -17,6 +17,7 @@ class State(NamedTuple):
     selection: tuple[str, ...] = ()
     notices: tuple[Finding, ...] = ()  # what earlier edits changed as well, or may have left stale
     frames: tuple[str, ...] = ()  # the selected frames; while there are some, `selection` is empty
+    copy: int = 0  # of a coupon that is printed several times
 
 
 class Change(QUndoCommand):

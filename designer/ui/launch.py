@@ -35,7 +35,10 @@ def launch(path: Path | None) -> int:
 
 def start_application(user: str = "The editor") -> "QApplication":
     """`user` names what needs the display, for an error."""
-    Thread(target=_unpack_fonts).start()
+    # Imported here and not in the thread: PySide's import hook breaks an import of pydantic that is under way.
+    from designer.print.page.fonts import font_bytes
+
+    Thread(target=lambda: [font_bytes(bold) for bold in (False, True)]).start()  # beside the import of Qt
     try:
         from PySide6.QtCore import QLibraryInfo, QTimer
         from PySide6.QtWidgets import QApplication
@@ -56,14 +59,6 @@ def start_application(user: str = "The editor") -> "QApplication":
     QTimer.singleShot(_STARTED_MS, gc.freeze)
     QTimer.singleShot(_STARTED_MS, gc.enable)
     return application
-
-
-def _unpack_fonts() -> None:
-    """Load the ticket's fonts into their cache. This runs beside the import of Qt."""
-    from designer.print.page.fonts import font_bytes
-
-    for bold in (False, True):
-        font_bytes(bold, False)
 
 
 def _check_display(plugins: Path, user: str) -> None:

@@ -28,7 +28,7 @@ _SIGNER = ThreadPoolExecutor(1, "signer")
 class Issued:
     design: Design | None = None
     tickets: tuple["Ticket", ...] = ()
-    ticket: "Ticket | None" = None  # the first of the current coupon
+    ticket: "Ticket | None" = None  # the copy of the current coupon that is in view
     inspection: "Inspection | None" = None  # its payload, as a reader decodes and judges it
     findings: tuple[Finding, ...] = ()
 
@@ -41,7 +41,9 @@ def locked_message(key: str) -> str:
     return f"Key {key} is locked, and can't sign without its passphrase."
 
 
-def _issue(design: Design, coupon: int, context: "IssuingContext", *, alone: bool) -> Iterator[Issued | None]:
+def _issue(
+    design: Design, coupon: int, copy: int, context: "IssuingContext", *, alone: bool
+) -> Iterator[Issued | None]:
     """Issue the design. Yields None between coupons, where the caller may stop, and the result last."""
     from designer.barcode.keys import PassphraseError
     from designer.issuing import finish, seal
@@ -50,7 +52,7 @@ def _issue(design: Design, coupon: int, context: "IssuingContext", *, alone: boo
 
     tickets: list[Ticket] = []
     try:
-        for face in compose(design, context.now, coupon if alone else None):
+        for face in compose(design, context.now, coupon if alone else None, copy):
             if tickets:
                 yield None
             tickets.append(finish(design, face, seal(design, face, context), context))
@@ -61,7 +63,8 @@ def _issue(design: Design, coupon: int, context: "IssuingContext", *, alone: boo
         yield Issued(design, findings=(error("not-issued", str(cause)),))
         return
     findings = tickets[0].findings if alone and tickets else review(design, context, tickets).findings
-    ticket = next((each for each in tickets if each.face.coupon == coupon + 1), None)
+    copies = [each for each in tickets if each.face.coupon == coupon + 1]
+    ticket = copies[: copy + 1][-1] if copies else None
     inspection = None
     if ticket and ticket.payload:
         inspection = judge(reading) if (reading := read_back(ticket)) else None
@@ -78,7 +81,7 @@ class Signer(QObject):
 
     def __init__(self, parent: QObject, *, starting: bool) -> None:
         super().__init__(parent)
-        self._waiting: tuple[Design, int, Callable[[], IssuingContext]] | None = None
+        self._waiting: tuple[Design, int, int, Callable[[], IssuingContext]] | None = None
         self._working = False
         self.last = Issued()
         self._timer = QTimer(self, singleShot=True, interval=_FIRST_PAUSE_MS if starting else _PAUSE_MS)
@@ -88,8 +91,10 @@ class Signer(QObject):
     def busy(self) -> bool:
         return self._working or self._waiting is not None
 
-    def request(self, design: Design, coupon: int, context: Callable[[], "IssuingContext"]) -> None:
-        self._waiting = design, coupon, context
+    def request(
+        self, design: Design, coupon: int, copy: int, context: Callable[[], "IssuingContext"]
+    ) -> None:
+        self._waiting = design, coupon, copy, context
         if not self._timer.isActive():  # not restarted, so that the symbol follows during a drag too
             self._timer.start()
 
@@ -103,12 +108,17 @@ class Signer(QObject):
             self._working, request, self._waiting = True, self._waiting, None
             _SIGNER.submit(self._work, *request)
 
-    def _work(self, design: Design, coupon: int, context: Callable[[], "IssuingContext"]) -> None:
+    def _work(self, design: Design, coupon: int, copy: int, context: Callable[[], "IssuingContext"]) -> None:
         result = None
         try:
             if len(design.coupons) > 1 or design.coupons[0].copies or design.coupons[0].continues:
-                post(self, self._report_first, next(_issue(design, coupon, context(), alone=True)), coupon)
-            for result in _issue(design, coupon, context(), alone=False):
+                post(
+                    self,
+                    self._report_first,
+                    next(_issue(design, coupon, copy, context(), alone=True)),
+                    coupon,
+                )
+            for result in _issue(design, coupon, copy, context(), alone=False):
                 if result is None and self._waiting:
                     break
         except Exception as cause:

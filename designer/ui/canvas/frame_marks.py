@@ -10,7 +10,7 @@ from designer.models.design.page import Frame
 from designer.models.edits.arrange_frames import bounds
 from designer.print.page.display_list import Box
 from designer.support.findings import Finding
-from designer.ui.canvas.guides import CENTRE, RULER, Guides, problem_colour
+from designer.ui.canvas.guides import CENTRE, GHOST, RULER, Guides, problem_colour
 from designer.ui.canvas.snapping import SnapLine
 from designer.ui.common.theme import colour, paper_colour
 
@@ -33,6 +33,11 @@ class FrameMarks(Guides):
         self._painter.setFont(self._small)
         self._painter.setPen(colour("muted"))
         self._painter.drawText(QPointF(rect.left(), rect.top() - 6), text)
+
+    def frame_ghosts(self) -> None:
+        for place in self._sheet.frames.ghosts:
+            self.frame(rect := self.pixels(place.box), GHOST, dashed=True)
+            self.name(QRectF(rect.left(), rect.top(), rect.width(), 14), place.frame.name, GHOST)
 
     def frame_problems(self, findings: Iterable[Finding]) -> None:
         places = self._sheet.frames

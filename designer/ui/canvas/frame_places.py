@@ -19,7 +19,7 @@ class FramePlace(NamedTuple):
 
 
 class FramePlaces:
-    def __init__(self, design: PageDesign, pages: Sequence[tuple[Page, Box]]) -> None:
+    def __init__(self, design: PageDesign, pages: Sequence[tuple[Page, Box]], ghosts: bool = False) -> None:
         self.design, self.papers = design, [paper for _, paper in pages]
         frames = {frame.name: frame for frame in design.frames}
         self.printed = [
@@ -28,6 +28,8 @@ class FramePlaces:
             for area in page.frames
             if area.name in frames
         ]
+        hidden = (self.of(frame)[0] for frame in design.frames if frame.when) if ghosts else ()
+        self.ghosts = [place for place in hidden if not place.is_printed]
 
     def page_at(self, y: float) -> int:
         """The page that is nearest to a height on the canvas."""
@@ -76,7 +78,7 @@ class FramePlaces:
                 return box.grown(reach).overlaps(point) and not box.grown(-reach).overlaps(point)
             return box.grown(reach if min(box.width, box.height) < 2 * reach else 0).overlaps(point)
 
-        caught = filter(is_caught, reversed(self.printed))
+        caught = [*filter(is_caught, reversed(self.printed))] or [*filter(is_caught, self.ghosts)]
         return min(caught, key=lambda p: (p.frame.locked, p.box.width * p.box.height), default=None)
 
     def lies_under_grid(self, frame: Frame) -> bool:

@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPen, QTransform
+from PySide6.QtGui import QBrush, QColor, QFont, QPainter, QPen, QTransform
 
 from designer.models.design.grid import COLUMNS, TEAR_OFF, ZONES, Range, parse_range, row_name
 from designer.models.design.layout import Field
+from designer.models.design.obligations import blank_ranges
 from designer.support.findings import Finding
 from designer.ui.canvas.sheet import Sheet
 from designer.ui.common.icons import icon
@@ -14,7 +15,9 @@ from designer.ui.common.theme import colour, paper_colour
 
 RULER = 22
 CENTRE = Qt.AlignmentFlag.AlignCenter
+GHOST = QColor("#8a5cd0")
 _AMBER = "#f0a000"
+_HATCH = QColor("#c3cad6")
 
 
 def problem_colour(finding: Finding) -> QColor:
@@ -59,10 +62,10 @@ class Guides:
         self._painter.drawLines(lines)
 
     def zones(self) -> None:
-        """Draw the leaflet's eight fields (918-2 1.2.3) and the tear-off (1.2.1)."""
+        """Draw the leaflet's eight fields (918-2 1.2.3) and hatch the cells that it keeps blank."""
         painter = self._painter
-        tear = self.rect(Range(0, TEAR_OFF, self._all.height, 1))
-        painter.fillRect(tear, paper_colour("warning", 20))
+        for at in blank_ranges(self._sheet.face.layout):
+            painter.fillRect(self.rect(at), QBrush(_HATCH, Qt.BrushStyle.BDiagPattern))
         painter.setFont(self._small)
         for number, at in ZONES.items():
             self.frame(at, paper_colour("accent", 70), dashed=True)
@@ -72,8 +75,33 @@ class Guides:
 
     def empty_fields(self) -> None:
         for place in self._sheet.places:
-            if isinstance(place.element, Field) and not place.ink and not place.element.picture:
+            if (
+                isinstance(place.element, Field)
+                and not place.ink
+                and not (place.element.picture or place.is_ghost)
+            ):
                 self._painter.fillRect(self.rect(place.at).adjusted(1, 2, 0, -1), paper_colour("accent", 12))
+
+    def ghosts_and_names(self, *, of_empty_fields: bool) -> None:
+        for place in self._sheet.places:
+            if place.is_ghost:
+                self.frame(self.rect(place.at).adjusted(1, 1, -1, -1), GHOST, dashed=True)
+        for place, at in self._sheet.captions:
+            if place.is_ghost or of_empty_fields:
+                self.name(
+                    self.rect(at),
+                    place.element.name,
+                    GHOST if place.is_ghost else paper_colour("accent", 165),
+                )
+
+    def name(self, room: QRectF, name: str, ink: QColor) -> None:
+        """Write the name of something that prints nothing, if there is room for some of it."""
+        self._painter.setFont(self._small)
+        metrics, room = self._painter.fontMetrics(), room.adjusted(3, 0, 0, 0)
+        text = metrics.elidedText(name.replace("_", " "), Qt.TextElideMode.ElideRight, round(room.width()))
+        if len(text) > 3 and room.height() >= 9:
+            self._painter.setPen(ink)
+            self._painter.drawText(room, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip, text)
 
     def unprinted(self, font: QFont) -> None:
         """Draw the text that goes into U_TLAY and is not printed."""

@@ -1,14 +1,17 @@
 """Editing a field on the canvas. What is typed into a field that shows a fact sets that fact."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QTextCursor
-from PySide6.QtWidgets import QPlainTextEdit
+from PySide6.QtWidgets import QApplication, QPlainTextEdit
 
 from designer.models.design.layout import Field
-from designer.models.edits import arrange
+from designer.models.design.wording import languages
+from designer.models.edits import arrange, labels
 from designer.models.edits.edits import set_elements
+from designer.models.face.coupon_sets import fact_behind
 from designer.models.face.used_facts import facts_of
 from designer.support.errors import InputError
 from designer.ui.canvas.scene import Scene
@@ -16,20 +19,29 @@ from designer.ui.canvas.sheet import Place
 from designer.ui.common.widgets import for_editor, label, set_role
 from designer.ui.panels.forms.suggestions import Suggestions
 
-_MERGE = "typing"
+MERGE = "typing"
 _Wrap = QPlainTextEdit.LineWrapMode
 
 
+class _Target(NamedTuple):
+    """What the keys change: a fact, a word in one language, or else the field's own text."""
+
+    title: str = "Field text"
+    fact: str = ""
+    word: str = ""
+    language: str = ""
+
+
 class PlaceEditor(QPlainTextEdit):
-    """Every key changes the design at once. Tab goes through the field's facts, and then to its own text."""
+    """Every key changes the design at once. Tab goes through the field's facts and labels, and then to its own text."""
 
     def __init__(self, canvas: Scene) -> None:
         super().__init__(canvas.viewport())
         self._canvas, self._document = canvas, canvas.document
         self._place: Place | None = None
-        self._targets: list[str] = []  # facts by name; "" is the field's own text
+        self._targets: list[_Target] = []
         self._problem = ""
-        self._applying = self._growing = False
+        self._applying = self._growing = self._is_new = False
         self.suggestions = Suggestions(self)
         self._hint = label(role="hint")
         self._hint.setParent(canvas.viewport())
@@ -44,25 +56,31 @@ class PlaceEditor(QPlainTextEdit):
         self._document.selection_changed.connect(self._changed_elsewhere)
         canvas.zoomed.connect(self._arrange)
 
-    def begin(self, place: Place, *, growing: bool = False) -> None:
-        """Start editing the field at `place`. With `growing`, the field widens to fit what is typed."""
-        field, catalogue = place.element, self._document.design.catalogue
+    def begin(self, place: Place, *, is_new: bool = False, growing: bool = False) -> None:
+        """Start editing the field at `place`. A new one is one step with its text; with `growing`, as wide as that."""
+        document = self._document
+        field, catalogue = place.element, document.design.catalogue
         assert isinstance(field, Field)
         item = (
             field.places.index(place.at) + field.repeat.first
             if field.repeat and place.at in field.places
             else 1
         )
-        shown = facts_of(field.model_copy(update={"when": "", "repeat": None}), catalogue, item)
+        shown = facts_of(field.model_copy(update={"when": ""}), catalogue, item)
         facts = (catalogue.find(path) or catalogue[f"{path}.1"] for path in shown)
+        behind = (fact_behind(document.design, document.coupon, document.copy, fact) for fact in facts)
         self._targets = [
-            fact.name for fact in facts if not fact.derived or self._document.fact_text(fact.name)
+            _Target(fact.label, fact.name)
+            for fact in behind
+            if (not fact.derived or document.fact_text(fact.name)) and fact.name != field.over
         ]
-        self._targets += [] if field.locked else [""]
+        self._targets += [] if field.locked else [*self._labels(field), _Target()]
         if not self._targets:
             self._canvas.may_change()
             return
-        self._place, self._growing = place, growing
+        if not is_new:
+            document.end_gesture()
+        self._place, self._is_new, self._growing = place, is_new, growing
         wraps = place.at.height > 1 and not growing
         self.setLineWrapMode(_Wrap.WidgetWidth if wraps else _Wrap.NoWrap)
         self.show()
@@ -71,8 +89,9 @@ class PlaceEditor(QPlainTextEdit):
         self._load()
 
     def finish(self, *, keep: bool = True) -> None:
+        """End the typing. A new field that has got no text is removed."""
         if self._place:
-            self._settle(keep)
+            self._settle(keep and not (self._is_new and not self._field.text.strip()))
             self._close()
 
     def event(self, event: QEvent) -> bool:
@@ -81,7 +100,8 @@ class PlaceEditor(QPlainTextEdit):
             self._place and tab and isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress
         ):
             return super().event(event)
-        if not self.suggestions.wants(event) and not self._problem:
+        if not self.suggestions.wants(event) and not self._problem and self._targets[1:]:
+            self._document.end_gesture()
             step = 1 if event.key() == Qt.Key.Key_Tab else -1
             self._targets = self._targets[step:] + self._targets[:step]
             self._load()
@@ -101,13 +121,27 @@ class PlaceEditor(QPlainTextEdit):
                 self._suggest()
         elif event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
             self.insertPlainText("\n")
-        elif not self._problem:
+        elif self._problem:
+            self._arrange()
+        else:
             self.finish()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)
         if event.reason() not in (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason):
+            if QApplication.focusWidget() is not self._canvas and not self._problem:
+                self._is_new = False  # its text may be about to be typed in a panel
             self.finish()
+
+    def _labels(self, field: Field) -> list[_Target]:
+        locale, targets = self._document.face.locale, []
+        for each in labels.labels_in(field.text):
+            language = locale.second if each.is_second else locale.language
+            if each.word and language:
+                targets.append(
+                    _Target(f"Label in {languages().get(language, language)}", "", each.word, language)
+                )
+        return targets
 
     @property
     def _field(self) -> Field:
@@ -116,9 +150,11 @@ class PlaceEditor(QPlainTextEdit):
         return field
 
     def _load(self) -> None:
-        self._document.end_gesture()
         target, self._problem, self._applying = self._targets[0], "", True
-        self.setPlainText(self._document.fact_text(target) if target else self._field.text)
+        if target.word:
+            self.setPlainText(labels.word_text(self._document.design, target.language, target.word))
+        else:
+            self.setPlainText(self._document.fact_text(target.fact) if target.fact else self._field.text)
         self._applying = False
         self.moveCursor(QTextCursor.MoveOperation.End)
         self.selectAll()
@@ -129,16 +165,21 @@ class PlaceEditor(QPlainTextEdit):
             return
         document, text, self._applying = self._document, self.toPlainText(), True
         try:
-            if target := self._targets[0]:
-                document.set_facts({target: text}, _MERGE)
+            if (target := self._targets[0]).fact:
+                document.set_facts({target.fact: text}, MERGE)
+            elif target.word:
+                document.edit(
+                    "Reword", labels.reword(document.design, target.language, target.word, text), MERGE
+                )
             else:
                 field = self._field.changed(text=text)
-                if self._growing and "{" not in text:
+                if self._growing:  # a fact gets the usual width, since its value may be longer another time
                     at, lines = self._place.at, text.split("\n")
-                    at = replace(at, height=len(lines), width=max(at.width, *map(len, lines)))
+                    if "{" not in text and text.strip():
+                        at = replace(at, height=len(lines), width=max(map(len, lines)))
                     field = field.changed(at=str(arrange.clamped_to_grid(at, document.design.settings.grid)))
                 document.edit(
-                    "Type", set_elements(document.design, document.coupon, {field.name: field}), _MERGE
+                    "Type", set_elements(document.design, document.coupon, {field.name: field}), MERGE
                 )
             self._problem = ""
         except InputError as cause:
@@ -151,7 +192,9 @@ class PlaceEditor(QPlainTextEdit):
         from designer.ui.panels.facts.controls import station_suggestions
         from designer.ui.panels.forms.texts import placeholder_suggestions
 
-        if target := self._targets[0]:
+        if self._targets[0].word:
+            return
+        if target := self._targets[0].fact:
             path = self._document.design.catalogue[target].path
             try:
                 offered = station_suggestions(self._document.design, path, self.toPlainText(), self._take)
@@ -163,10 +206,11 @@ class PlaceEditor(QPlainTextEdit):
         self.suggestions.offer(
             offered, self.rect().adjusted(0, 0, 0, self._hint.height() + 6), first=not target
         )
+        self._arrange()
 
     def _take(self, facts: dict[str, str]) -> None:
         """Set the facts of a chosen suggestion, and end the editing."""
-        self._document.set_facts(facts, _MERGE)
+        self._document.set_facts(facts, MERGE)
         self.finish()
 
     def _settle(self, keep: bool) -> None:
@@ -175,7 +219,7 @@ class PlaceEditor(QPlainTextEdit):
             self._document.message.emit(f"Not changed. {self._problem}")
         if self._problem or not keep:
             self._applying = True
-            self._document.abandon_gesture(_MERGE)
+            self._document.abandon_gesture(MERGE)
             self._applying = False
         self._document.end_gesture()
 
@@ -197,7 +241,11 @@ class PlaceEditor(QPlainTextEdit):
         canvas, field, lines = self._canvas, self._field, self.toPlainText().split("\n")
         self.setFont(canvas.cell_font(bold=field.bold))
         metrics, room = self.fontMetrics(), canvas.viewport().rect().adjusted(2, 2, -2, -2)
-        at = self._place.at if field.repeat or field.more else field.range
+        at = (
+            self._place.at
+            if field.repeat or field.more or (self._growing and field.range.height == 1)
+            else field.range
+        )
         rect = canvas.pixels(canvas.sheet.grid.box(at)).toAlignedRect().adjusted(-2, -2, 2, 2)
         needed = max(map(metrics.horizontalAdvance, lines)) + 14 if self.lineWrapMode() == _Wrap.NoWrap else 0
         rect.setWidth(min(max(rect.width(), needed), room.width()))
@@ -206,17 +254,15 @@ class PlaceEditor(QPlainTextEdit):
         self.setGeometry(rect)
         self.horizontalScrollBar().setValue(0)
         self.ensureCursorVisible()
-        names = [
-            self._document.design.catalogue[each].label if each else "Field text" for each in self._targets
-        ]
+        names = [each.title for each in self._targets]
         overflow = (
             for_editor(f.message)
             for f in self._document.face.findings
             if f.where == field.name and f.severity == "error"
         )
-        problem = self._problem or next(overflow, "")
+        problem = "" if self.suggestions.view.isVisible() else self._problem or next(overflow, "")
         hint = problem or names[0] + (f"  ·  Tab: {names[1]}" if names[1:] else "  ·  {fact} prints a fact")
-        target, document = self._targets[0], self._document
+        target, document = self._targets[0].fact, self._document
         if not problem and document.shown.facts.get(target) != document.design.facts.get(target):
             hint = f"{names[0]}  ·  The data table's row replaces what you type"
         self.setAccessibleName(names[0])

@@ -7,6 +7,7 @@ from math import inf
 from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QPainter, QPixmap
 
+from designer.models.design.obligations import blank_ranges
 from designer.print.page.display_list import Box, Item, Lettering, Line, Path, Text
 from designer.print.page.pictures import picture_items
 from designer.ui.canvas.frame_marks import FrameMarks
@@ -44,7 +45,15 @@ class PagePicture:
             designing,
             guided,
         )
-        key = (look, sheet.grid, sheet.printed_pages, page.margins, underlay, grounds)
+        key = (
+            look,
+            sheet.grid,
+            sheet.printed_pages,
+            page.margins,
+            underlay,
+            grounds,
+            blank_ranges(sheet.face.layout),
+        )
         if key == self._key:
             strips = [self._changed_strip(*each) for each in zip(self._items, items, grounds, strict=True)]
         else:

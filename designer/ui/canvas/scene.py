@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent
+from PySide6.QtGui import QFont, QPainter, QPaintEvent
 
 from designer.models.design.grid import Range
 from designer.models.design.layout import Shape
@@ -24,8 +24,6 @@ from designer.ui.common.painting import mono_font
 from designer.ui.common.theme import paper_colour
 from designer.ui.document import Document
 
-_LIT = QColor(255, 200, 0, 80)
-
 
 class Scene(Viewport):
     painted = Signal()
@@ -37,6 +35,7 @@ class Scene(Viewport):
         super().__init__()
         self.document = document
         self.designing = self.shows_grid = True
+        self.shows_ghosts = False
         self.caret: Range | None = None  # the cells at which typing, pasting or a tool would act
         self.hovered: Box | None = None
         self.drawn: Range | None = None  # the cells that are being dragged over
@@ -96,6 +95,11 @@ class Scene(Viewport):
         self.shows_grid = shown
         self.viewport().update()
 
+    def show_ghosts(self, shown: bool) -> None:
+        """Show the fields, shapes and frames that their condition hides, so that they can be selected."""
+        self.shows_ghosts = shown
+        self._follow()
+
     def set_caret(self, at: Range | None) -> None:
         self.caret = at
         self.pointed.emit(str(at or ""))
@@ -141,7 +145,14 @@ class Scene(Viewport):
         least = min(self._least_pages, REVERSE) if document.page.size == "coupon" else self._least_pages
         if self.dragging:  # a page that a drag empties stays under the pointer
             least = max(least, len(self.sheet.frames.papers))
-        self.sheet = Sheet(document.shown, document.face, symbol, designing=self.designing, least_pages=least)
+        self.sheet = Sheet(
+            document.shown,
+            document.face,
+            symbol,
+            designing=self.designing,
+            least_pages=least,
+            ghosts=self.shows_ghosts,
+        )
         self.set_sheet(self.sheet.extent, self.sheet.focus)
         self.pages_changed.emit()
         self.viewport().update()
@@ -150,6 +161,7 @@ class Scene(Viewport):
         """Paint what frames have, and the rulers: of cells while the grid is worked on, or else of millimetres."""
         places, frames = self.sheet.frames, self.document.selected_frames
         page = min(self.current_page, len(places.papers) - 1)
+        marks.frame_ghosts()
         marks.frame_problems(self.frame_problems)
         selected = marks.selection(frames, page) if frames else None
         if self.outline:
@@ -169,6 +181,7 @@ class Scene(Viewport):
         document, sheet, accent = self.document, self.sheet, paper_colour("accent")
         if self.shows_grid:
             guides.empty_fields()
+        guides.ghosts_and_names(of_empty_fields=self.shows_grid)
         if not document.layout.elements and not self.caret and not self.drawn:
             guides.invitation(self.font())
         guides.unprinted(self.cell_font())
@@ -176,7 +189,7 @@ class Scene(Viewport):
             if isinstance(place.element, Shape) and place.element.kind == "symbol":
                 guides.frame(place.at, paper_colour("muted", 120), dashed=True)
         for at in sheet.showing(document.highlight) if document.highlight else ():
-            guides.fill(at, _LIT)
+            guides.fill(at, paper_colour("accent", 60))
         guides.problems(self.problems)
         if self.hovered:
             guides.frame(self.pixels(self.hovered), paper_colour("accent", 170))

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cached_property
+from itertools import groupby
 from typing import NamedTuple
 
 from designer.models.design.conditions import condition_is_met
@@ -28,6 +29,7 @@ class Place(NamedTuple):
     at: Range
     ink: tuple[Range, ...] = ()  # the cells that its text covers
     facts: tuple[str, ...] = ()
+    is_ghost: bool = False  # its condition hides it
 
 
 class Sheet:
@@ -37,9 +39,16 @@ class Sheet:
     """
 
     def __init__(
-        self, design: Design, face: Face, symbol: Symbol | None, *, designing: bool, least_pages: int = 1
+        self,
+        design: Design,
+        face: Face,
+        symbol: Symbol | None,
+        *,
+        designing: bool,
+        least_pages: int = 1,
+        ghosts: bool = False,
     ) -> None:
-        self.design, self.face = design, face
+        self.design, self.face, self._shows_ghosts = design, face, ghosts
         pages = list(lay_out(face, symbol, design.paper, with_stock=designing).pages)
         self.printed_pages = len(pages)
         pages += [Page(pages[0].width, pages[0].height)] * (least_pages - len(pages) if designing else 0)
@@ -53,7 +62,7 @@ class Sheet:
             top += page.height + _GAP
         grid, self.paper = next((page.grid, box) for page, box in self.pages if page.grid)
         self.grid: Grid = grid._replace(y=grid.y + self.paper.y)
-        self.frames = FramePlaces(page_in_use(design), self.pages[:count])
+        self.frames = FramePlaces(page_in_use(design), self.pages[:count], ghosts)
         if not designing:
             del self.pages[count:]
         self.barcode: SymbolItem | None = next(pages[0].barcodes, None)
@@ -89,7 +98,32 @@ class Sheet:
                 not field.when or condition_is_met(field.when, face.facts, face.settings)
             ):
                 places.append(Place(field, field.range))
-        return places + [Place(figure.shape, figure.at) for figure in face.figures]
+        places += [Place(figure.shape, figure.at) for figure in face.figures]
+        if self._shows_ghosts:
+            shown = {place.element.name for place in places}
+            hidden = (each for each in face.layout.elements if each.when and each.name not in shown)
+            places += [Place(each, each.range, is_ghost=True) for each in hidden]
+        return places
+
+    @cached_property
+    def captions(self) -> list[tuple[Place, Range]]:
+        """Each empty field and ghost with the free cells in which its name can stand. Some have none."""
+        taken = {
+            (run.row, n) for place in self.places for run in place.ink for n in range(run.column, run.right)
+        }
+        captions = []
+        for place in self.places:
+            if place.is_ghost or (
+                isinstance(place.element, Field) and not place.ink and not place.element.picture
+            ):
+                row, columns = place.at.row, range(place.at.column, place.at.right)
+                cells = ((row, column) for column in columns)
+                runs = (list(run) for is_taken, run in groupby(cells, taken.__contains__) if not is_taken)
+                free = max(runs, key=len, default=[])
+                free = free[: len(place.element.name) + 1]
+                taken.update(free)
+                captions += [(place, Range(*free[0], 1, len(free)))] if free else []
+        return captions
 
     def ranges_of(self, element: Field | Shape) -> list[Range]:
         """Every range of an element. Its declared range comes first, even if a condition hides it."""
@@ -117,10 +151,16 @@ class Sheet:
         """The place that a click selects: text before empty cells, small before large, a box by its outline."""
         cell = self.cell_at(x, y)
 
-        def rank(place: Place) -> tuple[bool, bool, bool, int]:
+        def rank(place: Place) -> tuple[bool, bool, bool, bool, int]:
             empty = isinstance(place.element, Field) and not place.ink
             inked = any(run.contains(cell) for run in place.ink)
-            return not inked, _is_frame(place.element), empty, place.at.width * place.at.height
+            return (
+                not inked,
+                _is_frame(place.element),
+                empty,
+                place.is_ghost,
+                place.at.width * place.at.height,
+            )
 
         def caught(place: Place) -> bool:
             if not _is_frame(place.element):

@@ -51,9 +51,9 @@ def sized(tool: str, at: Range, sheet: Sheet) -> Range:
     return arrange.clamped_to_grid(replace(at, height=rows, width=columns), grid)
 
 
-def add(document: Document, element: Field | Shape) -> None:
+def add(document: Document, element: Field | Shape, merge: str = "") -> None:
     design, name = arrange.add(document.design, document.coupon, element)
-    document.edit(f"Add {name}", design, select=[name])
+    document.edit(f"Add {name}", design, merge, select=[name])
 
 
 def add_shape(document: Document, kind: str, at: Range, pictogram: str) -> None:

@@ -15,13 +15,14 @@ from PySide6.QtWidgets import QToolTip
 
 from designer.models.design.grid import Range, parse_range
 from designer.models.design.layout import Field, Shape
+from designer.models.design.obligations import blank_ranges
 from designer.models.edits import arrange
 from designer.print.page.display_list import Box
 from designer.support.findings import Finding
 from designer.ui.canvas import gestures, tools
 from designer.ui.canvas.frames.gestures import DrawFrame, ResizeFrame
 from designer.ui.canvas.frames.input import FrameInput
-from designer.ui.canvas.in_place import PlaceEditor
+from designer.ui.canvas.in_place import MERGE, PlaceEditor
 from designer.ui.canvas.scene import Scene
 from designer.ui.canvas.sheet import Place
 from designer.ui.common.widgets import ask_picture, for_editor, reporting, tip
@@ -88,8 +89,10 @@ class Canvas(Scene):
                 box = self.sheet.grid.box(at)
                 self.frames.place_on_canvas(tool, box._replace(width=0, height=0) if clicked else box)
             elif tool == "field":
-                tools.add(document, Field(name="text", at=str(at)))
-                self.type_in(growing=clicked is not None)
+                document.end_gesture()
+                tools.add(document, Field(name="text", at=str(at)), MERGE)
+                self.bring_into_view(self.sheet.grid.box(at))
+                self.editor.begin(Place(document.selected[0], at), is_new=True, growing=clicked is not None)
             elif tool == "symbol":
                 tools.place_symbol(document, at, self.sheet)
             elif tool == "logo":
@@ -103,7 +106,7 @@ class Canvas(Scene):
             with reporting(self):
                 tools.add_picture(self.document, tools.picture_bytes(path), at, onto)
 
-    def type_in(self, place: Place | None = None, *, growing: bool = False) -> None:
+    def type_in(self, place: Place | None = None) -> None:
         """Edit the one selected element or frame: its text, or its picture."""
         self.frames.type_in()
         if len(selected := self.document.selected) != 1:
@@ -115,7 +118,7 @@ class Canvas(Scene):
         elif isinstance(element, Field):
             place = place or Place(element, element.range)
             self.bring_into_view(self.sheet.grid.box(place.at))
-            self.editor.begin(place, growing=growing)
+            self.editor.begin(place)
 
     def place_under(self, point: QPointF) -> Place | None:
         place = self.millimetres(point)
@@ -300,6 +303,8 @@ class Canvas(Scene):
         on_grid = self.document.design.settings.grid.contains(cell)
         hovered = self._symbol_at(point) or (grid.box(place.at) if place else None)
         said = f"{cell}{f' · {place.element.name}' if place else ''}" if on_grid else ""
+        if on_grid and any(at.contains(cell) for at in blank_ranges(self.document.layout)):
+            said += " · the leaflet keeps this cell blank"
         if self.frames.is_under(point) or not (on_grid or hovered):
             hovered, said = self.frames.hover(point)
         if self.tool != "select":

@@ -18,7 +18,7 @@ class Viewport(QAbstractScrollArea):
         super().__init__()
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.scale = 4.0  # pixels a millimetre
-        self.fitting = True
+        self.fitting, self._reserved = True, 0
         self._extent = self._focus = Box(0, 0, 200, 80)
         for bar in (self.horizontalScrollBar(), self.verticalScrollBar()):
             bar.setSingleStep(24)
@@ -34,7 +34,7 @@ class Viewport(QAbstractScrollArea):
         spare_x = self.viewport().width() - self._extent.width * self.scale
         spare_y = self.viewport().height() - self._extent.height * self.scale
         x = max(spare_x // 2, MARGIN) - self.horizontalScrollBar().value()
-        y = max(spare_y // 2, MARGIN) - self.verticalScrollBar().value()
+        y = max((spare_y - self._reserved) // 2, MARGIN) - self.verticalScrollBar().value()
         return QTransform(self.scale, 0, 0, self.scale, x, y)
 
     def pixels(self, box: Box) -> QRectF:
@@ -49,6 +49,11 @@ class Viewport(QAbstractScrollArea):
         if (extent, focus) != (self._extent, self._focus):
             keep_place, self._extent, self._focus = focus == self._focus, extent, focus
             self._arrange(keep_place=keep_place)
+
+    def reserve(self, pixels: int) -> None:
+        """Place the paper as if so much at the bottom were taken, so that it stays still when a dock takes it."""
+        self._reserved = pixels
+        self.viewport().update()
 
     def fit(self) -> None:
         self.fitting = True

@@ -42,6 +42,12 @@ class WorstCaseDialog(Dialog):
         if self.result_shown is None:
             self.work("Trying the variants", work, self._show)
 
+    def reject(self) -> None:
+        """A trial that is cancelled leaves nothing to look at."""
+        super().reject()
+        if self.result_shown is None and self.busy:
+            self.done(self.DialogCode.Rejected)
+
     def _show(self, made: tuple[WorstCase, tuple[Page, ...]]) -> None:
         self.result_shown, pages = made
         findings = self.result_shown.findings

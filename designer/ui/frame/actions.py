@@ -53,6 +53,7 @@ class Actions(QObject):
         for each in COMMANDS:
             needs = "design" if each.needs_design else "nothing"
             self._add(each.id, each.text, partial(self._run, each), each.shortcut, each.icon, needs)
+        space.offer(self["ghosts"], self["worst_case"])
         document, stack = self._document, self._document.undo_stack
         for signal in (document.selection_changed, stack.indexChanged, self._space.view_changed):
             signal.connect(self.refresh)
@@ -218,6 +219,18 @@ class Actions(QObject):
         )
         grid.setCheckable(True)
         grid.setChecked(True)
+        ghosts = "What a &condition hides"
+        self._add(
+            "ghosts",
+            ghosts,
+            lambda: canvas.show_ghosts(not canvas.shows_ghosts),
+            "Ctrl+Shift+H",
+            "ghost-outline",
+            "view",
+        )
+        self["ghosts"].setCheckable(True)
+        for name, keys, step in (("next", "Alt+PgDown", 1), ("previous", "Alt+PgUp", -1)):
+            self._add(f"{name}_copy", f"{name.capitalize()} copy", partial(space.copies.turn, step), keys)
         self._add("docks", "Show or &hide the panels", space.toggle_docks, "Ctrl+\\")
         self._add("reset_layout", "Reset the &layout", space.reset_layout)
         self._add("next_part", "&Next part", partial(space.focus_next_part, 1), "F6")

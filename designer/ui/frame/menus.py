@@ -50,7 +50,19 @@ def add_menus(window: HostWindow, space: Workspace, commands: Actions) -> None:
         if name != "select"
     ]
     opening: list[str | QMenu] = ["new", "new_window", "open", _recent(window), "open_ticket"]
-    zooms = ["zoom_in", "zoom_out", "fit", "whole_page", "real_size", "grid"]
+    zooms = [
+        "zoom_in",
+        "zoom_out",
+        "fit",
+        "whole_page",
+        "real_size",
+        "-",
+        "grid",
+        "ghosts",
+        "-",
+        "next_copy",
+        "previous_copy",
+    ]
     parts = fill(QMenu("&Panels", window), [*panels, "-", "next_part", "docks", "reset_layout"])
     menus: dict[str, list[str | QMenu]] = {
         "&File": [*opening, "-", "save", "save_as", "-", *listed("file"), "-", "close", "quit"],

@@ -13,6 +13,7 @@ from designer.models.design.design import LOGO
 from designer.models.design.layout import Field, Repeat, Shape
 from designer.models.design.placeholders import FORMATS
 from designer.models.edits import arrange
+from designer.models.face.typeset import needed_facts
 from designer.models.face.used_facts import facts_used
 from designer.models.facts.values import value_text
 from designer.print.paper import pictograms
@@ -25,9 +26,11 @@ from designer.ui.common.widgets import ask_picture, button, label, reporting, to
 from designer.ui.document import Document
 from designer.ui.panels.base import DocumentPanel, sentence
 from designer.ui.panels.forms.colours import ColourChoice
+from designer.ui.panels.forms.conditions import ConditionInput
 from designer.ui.panels.forms.controls import ALIGNS, MIXED, Choice, Control, Count, Flag, LineInput, Toggles
+from designer.ui.panels.forms.labels import LabelSection
 from designer.ui.panels.forms.rows import Form, Row, Section
-from designer.ui.panels.forms.texts import ConditionInput, TextBox
+from designer.ui.panels.forms.texts import TextBox
 
 if TYPE_CHECKING:
     from designer.ui.panels.frames.panel import FramePanel
@@ -47,6 +50,7 @@ _OVERFLOWS = {
 }
 _TLAY_ENDS = "U_TLAY ends with row O (B.12 10.4.1)"
 _INTO = {"both": "Face and U_TLAY", "face": "Face only", "tlay": "U_TLAY only"}
+_AT_FAULT = {"missing-glyph": "text", "missing-fact": "text", "contrast": "colour"}  # by a finding's rule
 _RULES = {"dashed": "Dashed", "heavy": "Heavy", "light": "Thin and grey"}
 _REPEAT = {
     "rows": "Rows",
@@ -62,6 +66,7 @@ class FieldPanel(DocumentPanel):
         super().__init__(document)
         self._selected: list[FieldOrShape] = []
         self._places: list[int] = []
+        self._boxes: dict[str, Row] = {}  # by the attribute that each edits
         self.title, self.text = label(role="heading"), TextBox(document)
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.lock = tool_button("lock-open-variant-outline", "Locked", self._toggle_lock)
@@ -76,7 +81,15 @@ class FieldPanel(DocumentPanel):
             down(button("Replace the picture…", self._replace_picture), margins=(12, 4, 8, 2))
         )
         self.form = Form(
-            [self._place(), self._content(), self._look(), self._printing(), self._repeat(), self._more()]
+            [
+                self._place(),
+                self._content(),
+                LabelSection(document),
+                self._printing(),
+                self._look(),
+                self._repeat(),
+                self._more(),
+            ]
         )
         self.form.narrow_captions(76)
         self._column = down(self._head, self.form, self._empty)
@@ -95,6 +108,8 @@ class FieldPanel(DocumentPanel):
             return
         kinds = {_kind(each) for each in selected}
         kind = kinds.pop() if len(kinds) == 1 else "element"
+        if kind == "logo" and any(each.picture not in ("", LOGO) for each in selected):
+            kind = "picture"
         plural = f"{len(selected)} {kind}{'es' if kind == 'box' else 's'}"
         self.title.setText(plural if selected[1:] else sentence(kind))
         locked = all(each.locked for each in selected)
@@ -102,17 +117,40 @@ class FieldPanel(DocumentPanel):
         self.lock.setIcon(icon("lock-outline" if locked else "lock-open-variant-outline"))
         for section in self.form.sections:
             section.body.setEnabled(not locked)
-        self._picture.setVisible(kind == "logo" and not selected[1:])
+        self._picture.setVisible(kind in ("logo", "picture") and not selected[1:])
         self.form.refresh()
+        self._annotate(selected)
+
+    def _annotate(self, selected: list[FieldOrShape]) -> None:
+        """Put each problem under the box that is at fault."""
+        first, at = selected[0], selected[0].range
         fields = (each for each in selected if isinstance(each, Field) and each.into != "face")
-        self._into.set_note(_TLAY_ENDS if any(each.is_below_tlay for each in fields) else "", "aside")
-        here = (selected[0].name, self.document.coupon + 1)
-        found = (each for each in self.document.findings if (each.where, each.coupon) == here)
-        if finding := next((each for each in found if each.severity != "note"), None):
-            self._range.set_note(finding.message, finding.severity)
-        else:
-            at = selected[0].range
-            self._range.set_note(f"{counted(at.width, 'column')} × {counted(at.height, 'row')}", "aside")
+        notes = {
+            self._range: (f"{counted(at.width, 'column')} × {counted(at.height, 'row')}", "aside"),
+            self._into: (_TLAY_ENDS if any(each.is_below_tlay for each in fields) else "", "aside"),
+            self._boxes["text"]: (self._why_empty(first), "aside"),
+        }
+        for finding in reversed(self.document.findings):
+            if (finding.where, finding.coupon) == (
+                first.name,
+                self.document.coupon + 1,
+            ) and finding.severity != "note":
+                notes[self._box_of(finding)] = finding.message, finding.severity
+        for row in self._boxes.values():
+            row.set_note(*notes.get(row, ("", "")))
+
+    def _box_of(self, finding: Finding) -> Row:
+        return self._boxes.get(finding.attribute or _AT_FAULT.get(finding.rule, ""), self._range)
+
+    def _why_empty(self, element: FieldOrShape) -> str:
+        face = self.document.face
+        if not isinstance(element, Field) or element.name in face.element_names:
+            return ""
+        shown = needed_facts((element.text,), face.catalogue).paths
+        if not shown or any(path in face.facts for path in shown):
+            return ""
+        fact = face.catalogue.find(shown[0]) or face.catalogue[f"{shown[0]}.1"]
+        return f'It prints nothing until you set "{fact.label}" in Facts.'
 
     def _show_frames(self) -> None:
         if self.document.frame_selection and not self.frames:
@@ -206,6 +244,7 @@ class FieldPanel(DocumentPanel):
             return Row(self.document, caption, control, read, partial(self._write_repeat, name), when=when)
 
         rows = [row("For each", Choice(self._lists), "over")]
+        self._boxes["repeat"] = rows[0]
         rows += [row(caption, Count(), name) for name, caption in _REPEAT.items()]
         rows += [
             row("Order", Choice({"down": "Down first", "across": "Across first"}), "order"),
@@ -246,15 +285,9 @@ class FieldPanel(DocumentPanel):
         def when() -> bool:
             return (not kinds or self._all(*kinds)) and not (single and self._selected[1:])
 
-        return Row(
-            self.document,
-            caption,
-            control,
-            partial(self._read, name),
-            partial(self._write, name),
-            when=when,
-            **more,
-        )
+        read, write = partial(self._read, name), partial(self._write, name)
+        self._boxes[name] = Row(self.document, caption, control, read, write, when=when, **more)
+        return self._boxes[name]
 
     def _all(self, *kinds: str) -> bool:
         return all(_kind(each) in kinds for each in self._selected)
@@ -329,10 +362,10 @@ class FieldPanel(DocumentPanel):
             self.form.reset()
         self.refresh_if_shown()
 
-    def _reveal(self, _finding: Finding) -> None:
+    def _reveal(self, finding: Finding) -> None:
         if self.isVisible() and len(self.document.selection) == 1:
             self.refresh()
-            self.form.bring_up(self._range)
+            self.form.bring_up(self._box_of(finding))
 
 
 def _kind(element: FieldOrShape) -> str:

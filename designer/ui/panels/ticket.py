@@ -11,18 +11,19 @@ from designer.models.design.layout import Layout
 from designer.models.design.products import products
 from designer.models.design.settings import PAPERS, Settings
 from designer.models.design.wording import languages, words_of
-from designer.models.edits import customise
+from designer.models.edits import customise, labels
 from designer.models.face.used_facts import words_used
 from designer.models.facts.values import value_text
 from designer.support.findings import Finding
 from designer.ui.common.layouts import down, holding
-from designer.ui.common.widgets import button
+from designer.ui.common.widgets import button, label
 from designer.ui.document import Document
-from designer.ui.panels.base import DocumentPanel, sentence
+from designer.ui.panels.base import DocumentPanel, search_box, sentence
 from designer.ui.panels.facts.rows import FactRow
+from designer.ui.panels.forms.conditions import ConditionInput
 from designer.ui.panels.forms.controls import Choice, Control, Count, Flag, LineInput
 from designer.ui.panels.forms.rows import Form, Row, Section
-from designer.ui.panels.forms.texts import ConditionInput, TextBox
+from designer.ui.panels.forms.texts import TextBox
 
 _USE_CASES = {
     "everything": "Everything",
@@ -56,7 +57,6 @@ _CAPTIONS = {
     "hh:mm": "08:40",
     "hh.mm": "08.40",
 }
-_FORMS = " | "
 
 
 class TicketPanel(DocumentPanel):
@@ -65,7 +65,12 @@ class TicketPanel(DocumentPanel):
         self._options: dict[str, Row] = {}  # by the name that a finding gives the place
         self._words: dict[tuple[str, str], Row] = {}
         self._wording = Section("Wording", folded=True)
+        self._wording.stays = True
         self._wording.toggled.connect(self.refresh)
+        self.search, self._no_word = search_box("Find a word"), label("The design has no such word.", "muted")
+        self.search.textChanged.connect(self.refresh)
+        self.search.returnPressed.connect(self._go_to_match)
+        self._finder = holding(down(self.search, self._no_word, margins=(12, 2, 8, 4), spacing=4))
         self._unlock = holding(down(button("Unlock the key…", self.ask_passphrase), margins=(12, 4, 8, 2)))
         self._languages = [
             FactRow(document, document.design.catalogue[name], lambda: False)
@@ -98,6 +103,7 @@ class TicketPanel(DocumentPanel):
         if not self._wording.body.isHidden():
             self._list_words()
         self.form.refresh()
+        self._no_word.setVisible(all(row.isHidden() for row in self._words.values()))
         self._unlock.setVisible(document.is_locked)
         fixed = document.layout.language
         for row in self._languages:
@@ -319,26 +325,27 @@ class TicketPanel(DocumentPanel):
                 old[code, word] = self._word(code, word, installed[code].get(word, ""))
             row = self._words[code, word] = old.pop((code, word))
             row.caption.setText(sentence(word) if code == spoken[0] else f"{sentence(word)} ({code})")
-        self._wording.set_parts(list(self._words.values()))
+        self._wording.set_parts([self._finder, *self._words.values()])
         self.form.set_sections(self.form.sections)
         for row in old.values():
             row.deleteLater()
 
+    def _go_to_match(self) -> None:
+        if row := next((row for row in self._words.values() if not row.isHidden()), None):
+            self.form.bring_up(row, focus=True)
+
     def _word(self, language: str, word: str, installed: str | tuple[str, ...]) -> Row:
-        document, usual = self.document, _joined(installed)
+        document, usual = self.document, labels.joined(installed)
 
         def write(text: str, merge: str) -> None:
-            forms = (
-                tuple(each.strip() for each in text.split("|")) if isinstance(installed, tuple) else (text,)
-            )
-            document.edit(
-                f"Word {word}",
-                customise.set_word(document.design, language, word, forms if text else ()),
-                merge,
-            )
+            document.edit(f"Word {word}", labels.reword(document.design, language, word, text), merge)
 
         def read() -> str:
-            return _joined(document.design.wording.get(language, {}).get(word, ""))
+            return labels.joined(document.design.wording.get(language, {}).get(word, ""))
+
+        def is_wanted() -> bool:
+            texts = f"{word} {sentence(word)} {usual} {read()}".casefold()
+            return all(each in texts for each in self.search.text().casefold().split())
 
         about = f"{{@{word}}}" + (": one | many" if isinstance(installed, tuple) else "")
         control = TextBox(document, 5) if "\n" in usual else LineInput()
@@ -349,6 +356,7 @@ class TicketPanel(DocumentPanel):
             read,
             write,
             hint=lambda: usual,
+            when=is_wanted,
             about=about,
             wide="\n" in usual,
         )
@@ -387,7 +395,3 @@ class TicketPanel(DocumentPanel):
             self.refresh()
             if row := next((self._options[name] for name in names if name in self._options), None):
                 self.form.bring_up(row, focus=True)
-
-
-def _joined(forms: str | tuple[str, ...]) -> str:
-    return forms if isinstance(forms, str) else _FORMS.join(forms)

@@ -7,6 +7,8 @@ from designer.ui.common.layouts import down, holding
 from designer.ui.document import Document
 from designer.ui.hosting import Panel, load
 
+_LEAST_HEIGHT, _ANY_HEIGHT = 120, 16_777_215
+
 
 class Dock(QTabWidget):
     def __init__(self, document: Document, panels: list[Panel], name: str) -> None:
@@ -17,12 +19,24 @@ class Dock(QTabWidget):
         self._slots: dict[str, QBoxLayout] = {}
         self.setAccessibleName(name)
         self.tabBar().setAccessibleName(name)
-        self.setMinimumSize(248, 120)  # fixed, so that the canvas doesn't jump when a panel's content changes
+        self.setMinimumSize(
+            248, _LEAST_HEIGHT
+        )  # fixed, so that the canvas doesn't jump when a panel's content changes
         self.tabBar().setExpanding(False)
         for panel in panels:
             self._slots[panel.id] = down()
             self.addTab(holding(self._slots[panel.id]), panel.title)
         self.currentChanged.connect(self._fill)
+
+    @property
+    def current(self) -> str:
+        return list(self.panels)[self.currentIndex()]
+
+    def fold(self, folded: bool) -> None:
+        """Shrink to the tabs, or be free to grow again."""
+        tabs = self.tabBar().sizeHint().height()
+        self.setMinimumHeight(tabs if folded else _LEAST_HEIGHT)
+        self.setMaximumHeight(tabs if folded else _ANY_HEIGHT)
 
     def panel(self, name: str) -> QWidget:
         if name not in self._made:
@@ -36,7 +50,7 @@ class Dock(QTabWidget):
         return self.panel(name)
 
     def shows(self, name: str) -> bool:
-        return name in self._made and not self.isHidden() and list(self.panels)[self.currentIndex()] == name
+        return name in self._made and not self.isHidden() and self.current == name
 
     def retitle(self, name: str, count: int) -> None:
         if name in self.panels:
@@ -54,4 +68,4 @@ class Dock(QTabWidget):
 
     def _fill(self) -> None:
         if self._awake and self.isVisible():
-            self.panel(list(self.panels)[self.currentIndex()])
+            self.panel(self.current)

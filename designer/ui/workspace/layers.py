@@ -5,15 +5,20 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QItemSelectionModel, QSignalBlocker, Qt
 from PySide6.QtGui import QBrush, QFont, QShowEvent
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
+from designer.models.design.condition_meaning import in_words
 from designer.models.design.layout import Shape
 from designer.models.edits import arrange, arrange_frames
+from designer.models.facts.catalogue import Catalogue
+from designer.print.page.display_list import Lettering
 from designer.ui.canvas.tools import TOOLS
 from designer.ui.common.icons import icon
+from designer.ui.common.layouts import down, holding
 from designer.ui.common.theme import colour, is_dark
 from designer.ui.common.widgets import tip
 from designer.ui.document import Document
+from designer.ui.panels.base import search_box
 
 _NAME, _RANGE, _LOCK = range(3)
 _IS_FRAME = Qt.ItemDataRole.UserRole
@@ -27,12 +32,26 @@ class _Layer(NamedTuple):
     is_printed: bool
     locked: bool
     when: str
+    text: str = ""  # as it is written and as it prints; only while searching
     is_frame: bool = False
 
 
-class Layers(QTreeWidget):
+class Layers(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
+        self.search, self.tree = search_box("Find a layer"), _Tree(document)
+        self.search.setToolTip("By its name, its place, its text or its condition")
+        self.search.textChanged.connect(self.tree.narrow)
+        self.search.returnPressed.connect(self.tree.choose_first)
+        document.loaded.connect(self.search.clear)
+        self.setLayout(down(holding(down(self.search, margins=(8, 8, 8, 6))), self.tree))
+
+
+class _Tree(QTreeWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.setAccessibleName("Layers")
+        self._wanted: list[str] = []
         self._document = document
         self._listed: object = None
         self.setColumnCount(3)
@@ -53,18 +72,40 @@ class Layers(QTreeWidget):
         super().showEvent(event)
         self._fill()
 
+    def narrow(self, text: str) -> None:
+        self._wanted = text.casefold().split()
+        self._fill()
+
+    def choose_first(self) -> None:
+        items = map(self.topLevelItem, range(self.topLevelItemCount()))
+        if item := next(
+            (each for each in items if each and each.flags() & Qt.ItemFlag.ItemIsSelectable), None
+        ):
+            self.setCurrentItem(item)
+            self.setFocus()
+
+    def _is_wanted(self, layer: _Layer) -> bool:
+        texts = (
+            f"{layer.name} {layer.name.replace('_', ' ')} {layer.place} {layer.when} {layer.text}".casefold()
+        )
+        return all(word in texts for word in self._wanted)
+
     def _fill(self) -> None:
         if not self.isVisible():
             return
-        document, blocker = self._document, QSignalBlocker(self)
-        frames, elements = tuple(self._frames()), tuple(self._elements())
+        blocker = QSignalBlocker(self)
+        frames, elements = (
+            tuple(filter(self._is_wanted, each)) for each in (self._frames(), self._elements())
+        )
         if (listed := (frames, elements, is_dark())) != self._listed:
             self._listed, scrolled = listed, self.verticalScrollBar().value()
             self.clear()
             for title, layers in (("Frames", frames), ("On the grid", elements)):
-                if frames and document.layout.elements:
+                if frames and elements:
                     self.addTopLevelItem(self._heading(title))
-                self.addTopLevelItems([_item(layer) for layer in layers])
+                self.addTopLevelItems([_item(layer, self._document.design.catalogue) for layer in layers])
+            if self._wanted and not (frames or elements):
+                self.addTopLevelItem(self._heading("Nothing matches"))
             self.doItemsLayout()
             self.verticalScrollBar().setValue(scrolled)
         blocker.unblock()
@@ -75,6 +116,10 @@ class Layers(QTreeWidget):
         ticket, is_coupon = document.issued.ticket, document.page.size == "coupon"
         pages = list(enumerate(ticket.printed.pages if ticket else (), 1))
         starts = {area.name: number for number, page in reversed(pages) for area in page.frames}
+        written: dict[str, list[str]] = {}
+        for item in (item for _, page in pages for item in page.items) if self._wanted else ():
+            if isinstance(item, Lettering):
+                written.setdefault(item.frame, []).append(item.text)
         for frame in reversed(document.page.frames):
             number = starts.get(frame.name, frame.page)
             place = ("Front", "Reverse")[number > 1] if is_coupon else f"Page {number}"
@@ -85,6 +130,7 @@ class Layers(QTreeWidget):
                 frame.name in starts or not ticket,
                 frame.locked,
                 frame.when,
+                " ".join((*frame.texts, *written.get(frame.name, ()))) if self._wanted else "",
                 is_frame=True,
             )
 
@@ -93,7 +139,9 @@ class Layers(QTreeWidget):
         printed = face.element_names
         for each in sorted(face.layout.elements, key=lambda each: each.range):
             tool = each.kind if isinstance(each, Shape) else "field"
-            yield _Layer(each.name, each.at, tool, each.name in printed, each.locked, each.when)
+            lines = (line for text in face.texts if text.field.name == each.name for line in text.lines)
+            text = " ".join((getattr(each, "text", ""), *lines)) if self._wanted else ""
+            yield _Layer(each.name, each.at, tool, each.name in printed, each.locked, each.when, text)
 
     def _heading(self, title: str) -> QTreeWidgetItem:
         item, font = QTreeWidgetItem([title]), self.font()
@@ -131,7 +179,7 @@ class Layers(QTreeWidget):
             document.edit("Unlock" if element.locked else "Lock", design)
 
 
-def _item(layer: _Layer) -> QTreeWidgetItem:
+def _item(layer: _Layer, catalogue: Catalogue) -> QTreeWidgetItem:
     item = QTreeWidgetItem([layer.name, layer.place])
     item.setData(_NAME, _IS_FRAME, layer.is_frame)
     item.setIcon(_NAME, icon(TOOLS[layer.tool].icon, "muted" if layer.is_printed else "faint"))
@@ -140,5 +188,7 @@ def _item(layer: _Layer) -> QTreeWidgetItem:
     item.setForeground(_RANGE, QBrush(colour("muted")))
     if not layer.is_printed:
         item.setForeground(_NAME, QBrush(colour("muted")))
-        item.setToolTip(_NAME, tip(f"Prints when: {layer.when}" if layer.when else "Has no text now"))
+        item.setToolTip(
+            _NAME, tip(f"Prints when {in_words(layer.when, catalogue)}" if layer.when else "Has no text now")
+        )
     return item

@@ -1,6 +1,7 @@
 """The canvas in its three views, with the docks around it."""
 
 from PySide6.QtCore import QByteArray, Qt, QTimer, Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QApplication,
     QFrame,
@@ -19,12 +20,14 @@ from designer.ui.document import Document
 from designer.ui.hosting import Panel
 from designer.ui.inspector_view import DecodedView
 from designer.ui.panels import PANELS
+from designer.ui.workspace.copies import CopyTurner
 from designer.ui.workspace.coupons import CouponTabs
 from designer.ui.workspace.docks import Dock
 from designer.ui.workspace.pages import PageTabs
 
 VIEWS = {"design": "Design", "printed": "As printed", "inspector": "Inspector's view"}
 ZOOM_STEP = 1.25
+_FOLDING_MS = 100
 _LAYERS = Panel("layers", "Layers", "right", "workspace.layers:Layers", "Alt+4")
 _SIDES = {"left": "Facts and settings", "right": "Selection", "bottom": "Problems and data"}
 
@@ -37,6 +40,7 @@ class Workspace(QSplitter):
         self._document, self.view = document, "design"
         self.canvas, self.coupons = Canvas(document), CouponTabs(document)
         self.pages, self.decoded = PageTabs(self.canvas), DecodedView(document)
+        self.copies = CopyTurner(document)
         self.docks = {
             side: Dock(document, [panel for panel in (*PANELS, _LAYERS) if panel.side == side], name)
             for side, name in _SIDES.items()
@@ -54,14 +58,32 @@ class Workspace(QSplitter):
             splitter.setHandleWidth(1)
             splitter.setStretchFactor(stretching, 1)
             splitter.setChildrenCollapsible(False)
+        self._height = 0  # of the bottom dock, while it is folded
+        self._clear, self._corner = label("✓  No problems", "good"), across(margins=(0, 0, 8, 0), spacing=12)
+        self._corner.addWidget(self._clear)
+        self.docks["bottom"].setCornerWidget(holding(self._corner))
+        self._folding = QTimer(self, singleShot=True, interval=_FOLDING_MS)
+        self._folding.timeout.connect(self._fold_problems)
         self.reset_layout()
         self._restore_layout()
+        self.canvas.painted.connect(self._folding.start, Qt.ConnectionType.SingleShotConnection)
+        self.docks["bottom"].currentChanged.connect(self._fold_problems)
         self._is_page: bool | None = None
         self.canvas.painted.connect(self._follow_paper)
         self.docks["bottom"].currentChanged.connect(self._make_room)
         self.canvas.painted.connect(self._wake_docks, Qt.ConnectionType.SingleShotConnection)
         document.signed.connect(self._count_problems)
         document.reveal_requested.connect(self._reveal)
+
+    def offer(self, ghosts: QAction, worst_case: QAction) -> None:
+        """Give these commands their buttons: one beside the zoom, and one beside the problems."""
+        toggle, trial = QToolButton(), QToolButton()
+        for made, action in ((toggle, ghosts), (trial, worst_case)):
+            made.setDefaultAction(action)
+            made.setAccessibleName(action.iconText().rstrip("…"))
+        trial.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._zoom_line.insertWidget(1, toggle)
+        self._corner.addWidget(trial)
 
     def set_view(self, view: str) -> None:
         self.canvas.set_tool("select")
@@ -104,11 +126,15 @@ class Workspace(QSplitter):
             dock.show()
         self.setSizes([320, 600, 290] if large else [286, 600, 252])
         self._usual_height = 290 if large else 216
+        self._fold(False)
         self._upright.setSizes([300, self._usual_height])
+        self._folding.start()
         self._make_room()
 
     def remember_layout(self) -> None:
         stored = preferences()
+        self._fold(False)
+        self._folding.start()
         stored.setValue("layout/across", self.saveState())
         stored.setValue("layout/upright", self._upright.saveState())
         for side, dock in self.docks.items():
@@ -137,8 +163,11 @@ class Workspace(QSplitter):
         larger = tool_button("plus", "Zoom in", lambda: canvas.set_zoom(canvas.zoom * ZOOM_STEP))
         fit = tool_button("fit-to-screen-outline", "Zoom to fit", canvas.fit)
         whole = tool_button("file-outline", "Show the whole page", canvas.zoom_to_page)
-        self._zooming = holding(across(self.pages, smaller, self._percent, larger, fit, whole, spacing=0))
-        bar.setLayout(across(self.coupons, add, None, self._preview, self._zooming, margins=(4, 0, 4, 0)))
+        self._zoom_line = across(self.pages, smaller, self._percent, larger, fit, whole, spacing=0)
+        self._zooming = holding(self._zoom_line)
+        bar.setLayout(
+            across(self.coupons, add, self.copies, None, self._preview, self._zooming, margins=(4, 0, 4, 0))
+        )
         canvas.pages_changed.connect(lambda: whole.setVisible(canvas.sheet.is_page))
         whole.hide()
         canvas.zoomed.connect(lambda: self._percent.setText(f"{canvas.zoom * 100:.0f} %"))
@@ -155,7 +184,7 @@ class Workspace(QSplitter):
         dock, (above, below) = self.docks["bottom"], self._upright.sizes()
         is_low = self.canvas.sheet.is_page and dock.currentIndex() == 0
         wanted = dock.minimumHeight() if is_low else self._usual_height
-        if below != wanted and below in (dock.minimumHeight(), self._usual_height):
+        if not self._height and below != wanted and below in (dock.minimumHeight(), self._usual_height):
             self._upright.setSizes([above + below - wanted, wanted])
 
     def _wake_docks(self) -> None:
@@ -165,6 +194,29 @@ class Workspace(QSplitter):
     def _count_problems(self) -> None:
         count = sum(finding.severity != "note" for finding in self._document.findings)
         self.docks["bottom"].retitle("problems", count)
+        self._fold_problems()
+
+    def _fold_problems(self) -> None:
+        """While Problems is empty, only its tabs stay. Nothing moves under a pointer that is dragging."""
+        document, dock = self._document, self.docks["bottom"]
+        if self.canvas.dragging:
+            self._folding.start()
+            return
+        is_empty = not document.findings and not document.design.waivers
+        self._clear.setVisible(is_empty and document.issued.design is not None)
+        self._fold(is_empty and dock.current == "problems")
+
+    def _fold(self, folded: bool) -> None:
+        dock = self.docks["bottom"]
+        if folded == bool(self._height) or (folded and not self.isVisible()):
+            return
+        total, height = sum(self._upright.sizes()), self._height
+        self._height = max(self._upright.sizes()[1], dock.minimumHeight()) if folded else 0
+        dock.fold(folded)
+        self.canvas.reserve(self._height - dock.minimumHeight() if folded else 0)
+        height = height or dock.minimumHeight()
+        self._upright.setSizes([total - height, height])
+        self._make_room()
 
     def _reveal(self, finding: Finding) -> None:
         """Show the panel in which the finding is mended. A panel made just now gets the signal again."""

@@ -99,7 +99,7 @@ def test_a_coupon_that_is_not_printed_can_still_be_edited(user):
 
 
 def test_layers_reach_a_field_that_a_condition_hides(user):
-    layers = user.window.workspace.show_panel("layers")
+    layers = user.window.workspace.show_panel("layers").tree
     user.until(layers.topLevelItemCount)
     (item,) = layers.findItems("agency", Qt.MatchFlag.MatchExactly)
     row = layers.visualItemRect(item)

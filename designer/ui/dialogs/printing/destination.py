@@ -26,7 +26,7 @@ class DestinationForm(Form):
         self._host = self.text(
             "Address", example="HOST or HOST:PORT", hint="A raw TCP port: 9100 unless given."
         )
-        self._file = self.path("File", self._ask_file, example="/dev/usb/lp0")
+        self._file = self.path("File", self._ask_file, example="e.g. /dev/usb/lp0")
         self._port = self.text(
             "Port", example="COM3 or /dev/ttyUSB0", hint="Its speed is in the printer's set-up."
         )

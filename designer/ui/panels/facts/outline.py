@@ -66,7 +66,7 @@ def search(design: Design, offered: Outline, text: str) -> Outline:
     found = [
         fact
         for fact in dict.fromkeys(every)
-        if all(word in f"{fact.label} {fact.name}".casefold() for word in words)
+        if all(word in " ".join((fact.label, fact.name, *fact.also)).casefold() for word in words)
     ]
     return {group: [*facts] for group, facts in _grouped(_ordered(found[:FOUND_AT_MOST], catalogue)).items()}
 

@@ -35,6 +35,7 @@ class FactsPanel(DocumentPanel):
         self._coupon = document.coupon
         self.search = search_box("Find any fact")
         self.search.textChanged.connect(self.refresh)
+        self.search.returnPressed.connect(self._go_to_match)
         self.new_fact = NewFact(document)
         self.new_fact.added.connect(self.go_to)
         self.more = menu_button("dots-horizontal", "More", self._menu())
@@ -90,6 +91,13 @@ class FactsPanel(DocumentPanel):
         self.search.clear()
         self.refresh()
         self.form.bring_up(self.rows[name], focus=True)
+
+    def _go_to_match(self) -> None:
+        """Go to the fact that has the very name that was searched for, or else to the first that matches."""
+        wanted, facts = self.search.text().strip().casefold(), [row.fact for row in self.rows.values()]
+        exact = [fact for fact in facts if wanted in (fact.label.casefold(), fact.name)]
+        if wanted and facts:
+            self.go_to((exact or facts)[0].name)
 
     def import_stations(self, path: Path | None = None) -> None:
         from designer.jobs.stations import ImportedStations, import_stations

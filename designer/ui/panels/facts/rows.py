@@ -31,11 +31,12 @@ _TYPES = {
 }
 _COUNTRIES = ("residence", "passport_country", "countries")
 _EXAMPLES = {
-    "date": "yyyy-mm-dd",
+    "date": "2027-03-10",
     "moment": "today+7 08:40",
     "days": "2027-03-10 2027-03-12",
     "route": "<1185>Olten*Bern",
 }
+_EXAMPLE = "e.g. "
 _SAMPLE = "A sample of the template, until you set it"
 ALONE = "For this coupon only"
 
@@ -97,6 +98,10 @@ class FactRow(Row):
         is_sample = self.fact.name in document.samples
         if is_sample != bool(self.property("sample")):
             self._show_as_sample(is_sample)
+        widget, is_example = self.control.widget, self._derived().startswith(_EXAMPLE)
+        if is_example != bool(widget.property("example")):  # fainter than a value that counts
+            widget.setProperty("example", is_example)
+            widget.style().polish(widget)
         if finding:
             self.set_note(finding.message, finding.severity)
         else:
@@ -115,9 +120,8 @@ class FactRow(Row):
         if moment := facts.moment(self.fact.path):
             return str(moment)[:16].replace("T", " ")
         is_country = (self.fact.short or self.fact.list) in _COUNTRIES
-        return facts.text(self.fact.path) or (
-            "ISO code or name" if is_country else _EXAMPLES.get(self.fact.type, "")
-        )
+        example = "DE or Germany" if is_country else _EXAMPLES.get(self.fact.type, "")
+        return facts.text(self.fact.path) or (example and f"{_EXAMPLE}{example}")
 
     def _share_value(self) -> None:
         document = self.document

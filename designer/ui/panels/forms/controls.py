@@ -61,6 +61,18 @@ class Control:
     def show_hint(self, text: str) -> None:
         """Show the default that applies while the control is empty."""
 
+    def check(self, text: str) -> None:
+        """Raise `InputError` for a text that the design would take, but that makes no sense."""
+
+    def meaning(self, text: str) -> str:
+        """What a value says, where that isn't plain."""
+        return ""
+
+    @property
+    def is_choosing(self) -> bool:
+        """Whether a list is open that completes what is typed."""
+        return False
+
 
 class LineInput(QLineEdit, Control):
     def __init__(self) -> None:
@@ -113,6 +125,10 @@ class LineInput(QLineEdit, Control):
         super().focusOutEvent(event)
         if is_leaving(event):
             self.row.finish()
+
+    @property
+    def is_choosing(self) -> bool:
+        return self._is_offering and self.suggestions.view.isVisible()
 
     @property
     def _is_offering(self) -> bool:

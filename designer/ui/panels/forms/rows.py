@@ -42,9 +42,9 @@ class Row(QFrame):
         self.refusal, self._merge = "", f"row {next(_KEYS)}"
         self._value: str | None = None
         self._is_writing = False
-        self._note = self._said = ("", "")
+        self._note, self._said = ("", ""), ("", "aside")
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
-        self._patience.timeout.connect(self._say)
+        self._patience.timeout.connect(self._lose_patience)
         control.row, widget = self, control.widget
         widget.setAccessibleName(caption)
         self.setObjectName("row")
@@ -87,14 +87,14 @@ class Row(QFrame):
         self._say()
 
     def type(self, text: str) -> None:
-        self._attempt(lambda: self._write(text, self._merge))
+        self._attempt(lambda: self._enter(text, self._merge))
         if self.refusal and self._said[1] != "error":
             self._patience.start()
         self._say()
 
     def choose(self, text: str) -> None:
         """Set a picked value, as an undo step of its own."""
-        self.act(lambda: self._write(text, ""))
+        self.act(lambda: self._enter(text, ""))
 
     def complete(self, change: Callable[[str], object]) -> None:
         """Apply a suggestion, as one undo step with the typing before it."""
@@ -124,6 +124,15 @@ class Row(QFrame):
         self.reset()
         self.refresh()
 
+    def _enter(self, text: str, merge: str) -> None:
+        self.control.check(text)
+        self._write(text, merge)
+
+    def _lose_patience(self) -> None:
+        if self.control.is_choosing:
+            self._patience.start()
+        self._say()
+
     def _attempt(self, change: Callable[[], object]) -> None:
         try:
             with self._writing():
@@ -144,6 +153,8 @@ class Row(QFrame):
 
     def _say(self) -> None:
         said = (self.refusal, "error") if self.refusal and not self._patience.isActive() else self._note
+        if not said[0] and not self.refusal:
+            said = self.control.meaning(self._value or ""), "aside"
         if said != self._said:
             text, role = self._said = said
             self.message.setText(text := for_editor(text))
@@ -173,6 +184,7 @@ class Section(QFrame):
     """A heading that folds its rows away."""
 
     toggled = Signal()
+    stays = False  # also while all of its rows are hidden
 
     def __init__(self, title: str, parts: Sequence[QWidget] = (), *, folded: bool = False) -> None:
         super().__init__()
@@ -248,7 +260,8 @@ class Form(QScrollArea):
                     row.refresh()
                 if wanted == row.isHidden():
                     row.setVisible(wanted)
-            if (wanted := not rows or not all(row.isHidden() for row in rows)) == section.isHidden():
+            wanted = section.stays or not rows or not all(row.isHidden() for row in rows)
+            if wanted == section.isHidden():
                 section.setVisible(wanted)
 
     def narrow_captions(self, width: int) -> None:

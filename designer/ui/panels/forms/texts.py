@@ -1,7 +1,7 @@
 """Inputs that know a design's placeholders and conditions, and complete them."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import partial
 
 from PySide6.QtCore import QEvent, Qt
@@ -9,18 +9,15 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QSyntaxHighlighter, QTextCurso
 from PySide6.QtWidgets import QApplication, QPlainTextEdit
 
 from designer.models.design.placeholders import FORMATS
-from designer.models.design.settings import Settings
 from designer.models.design.wording import inflect, words_of
 from designer.models.face.used_facts import facts_used
 from designer.ui.common.painting import mono_font
 from designer.ui.common.theme import colour
-from designer.ui.common.widgets import tip
 from designer.ui.document import Document
 from designer.ui.panels.forms import markup
-from designer.ui.panels.forms.controls import Control, LineInput, is_leaving
+from designer.ui.panels.forms.controls import Control, is_leaving
 from designer.ui.panels.forms.suggestions import Suggestion, Suggestions
 
-_WHEN = "Conditions parted by commas, all of which must hold: via, !via, field8=2, place_kind=couchette|berth"
 _OPEN = re.compile(r"(?<!\{)(?:\{\{)*\{(?P<word>@?)(?:(?P<name>[\w.*]+)(?::\w+)*:)?(?P<typed>[\w.*]*)$")
 _NAMED = re.compile(r"\{(?P<word>@?)(?P<name>[\w.*]+)[^{}]*\}")
 _PLACEHOLDER = re.compile(r"\{\{|\}\}|(\{\?|\?\}|\{[^{}]*\})")
@@ -50,6 +47,10 @@ class TextBox(QPlainTextEdit, Control):
 
     def show_hint(self, text: str) -> None:
         self.setPlaceholderText(text)
+
+    @property
+    def is_choosing(self) -> bool:
+        return self.suggestions.view.isVisible()
 
     def start_placeholder(self) -> None:
         if not self.hasFocus():
@@ -113,32 +114,6 @@ class MarkupBox(TextBox):
             super().keyPressEvent(event)
 
 
-class ConditionInput(LineInput):
-    """The one box for a `when` of a field, frame, column, row or coupon. It suggests settings, facts and choices."""
-
-    def __init__(self, document: Document) -> None:
-        super().__init__()
-        self._document = document
-        self.setPlaceholderText("Always")
-        self.setToolTip(tip(_WHEN))
-        self.add_drop_down("chevron-down", "Conditions")
-
-    def suggest(self, text: str) -> Sequence[Suggestion]:
-        typed = re.split(r"[,!]\s*", text)[-1]
-        names = _facts(self._document)
-        for name, caption in list(names.items()):
-            fact = self._document.design.catalogue.find(name)
-            names |= {f"{name}={choice}": caption for choice in (fact.choices if fact else ())}
-        for name, setting in Settings.model_fields.items():
-            for value in Settings.choices(name) or ("",):
-                names[f"{name}={value}".rstrip("=")] = setting.title or ""
-        start = text[: len(text) - len(typed)]
-        return [
-            Suggestion(name, names[name], partial(self.row.choose, start + name))
-            for name in _matching(names, typed)
-        ]
-
-
 class _Tint(QSyntaxHighlighter):
     def highlightBlock(self, text: str) -> None:
         for found in _PLACEHOLDER.finditer(text):
@@ -150,10 +125,10 @@ def placeholder_suggestions(box: QPlainTextEdit, document: Document) -> list[Sug
     """Suggestions that complete the placeholder at the box's cursor."""
     if not (found := _OPEN.search(_before(box))):
         return []
-    names = FORMATS if found["name"] else spoken_words(document) if found["word"] else _facts(document)
+    names = FORMATS if found["name"] else spoken_words(document) if found["word"] else fact_labels(document)
     return [
         Suggestion(name, names[name], partial(_complete, box, len(found["typed"]), name))
-        for name in _matching(names, found["typed"])
+        for name in matching(names, found["typed"])
     ]
 
 
@@ -199,7 +174,7 @@ def _complete(box: QPlainTextEdit, typed: int, name: str) -> None:
     box.setTextCursor(cursor)
 
 
-def _facts(document: Document) -> dict[str, str]:
+def fact_labels(document: Document) -> dict[str, str]:
     """Names and labels: the design's own facts, those in use, and then all others."""
     catalogue = document.design.catalogue
     own = (catalogue[name] for name in document.design.own_facts)
@@ -217,7 +192,7 @@ def _facts(document: Document) -> dict[str, str]:
     return items | names | {name: about for name, about in PAGE_VALUES.items() if name not in names}
 
 
-def _matching(names: dict[str, str], typed: str) -> Iterable[str]:
+def matching(names: dict[str, str], typed: str) -> Iterable[str]:
     typed = typed.lower()
     found = [name for name, caption in names.items() if typed in name.lower() or typed in caption.lower()]
     return sorted(found, key=lambda name: (name != typed, not name.startswith(typed)))

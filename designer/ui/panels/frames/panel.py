@@ -11,9 +11,10 @@ from designer.ui.common.icons import icon
 from designer.ui.common.layouts import across, down
 from designer.ui.common.widgets import for_editor, label, set_role, tool_button
 from designer.ui.document import Document
+from designer.ui.panels.forms.conditions import ConditionInput
 from designer.ui.panels.forms.controls import Choice, Count, Flag, LineInput, Measure
+from designer.ui.panels.forms.labels import LabelSection
 from designer.ui.panels.forms.rows import Form, Pair, Row, Section
-from designer.ui.panels.forms.texts import ConditionInput
 from designer.ui.panels.frames.picture import PictureForm
 from designer.ui.panels.frames.rows import FrameRows, of_kind
 from designer.ui.panels.frames.table import TableForm
@@ -60,6 +61,7 @@ class FramePanel(QWidget):
                 self._place(),
                 self._box(),
                 self._printing(),
+                LabelSection(document, "Labels", folded=True),
             ]
         )
         self.form.narrow_captions(76)
@@ -176,7 +178,7 @@ class FramePanel(QWidget):
         )
         parts = [
             name,
-            rows.row("Prints when", ConditionInput(document), "when"),
+            rows.row("Prints when", ConditionInput(document, on_page=True), "when"),
             rows.row("Repeats", Choice(_REPEATS), "repeat", may_repeat),
             rows.row(
                 "Keeps to", Choice(_ANCHORS), "anchor", has_anchor, about="When the paper's size changes"

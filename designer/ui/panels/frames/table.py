@@ -14,6 +14,7 @@ from designer.print.frames.values import PAGE_LISTS
 from designer.ui.common.layouts import across, down
 from designer.ui.common.widgets import menu_text, reporting, tool_button
 from designer.ui.panels.base import menu_button, sentence
+from designer.ui.panels.forms.conditions import ConditionInput
 from designer.ui.panels.forms.controls import (
     ALIGNS,
     Choice,
@@ -25,7 +26,7 @@ from designer.ui.panels.forms.controls import (
     typed_number,
 )
 from designer.ui.panels.forms.rows import Pair, Row, Section
-from designer.ui.panels.forms.texts import ConditionInput, TextBox, readable
+from designer.ui.panels.forms.texts import TextBox, readable
 from designer.ui.panels.frames.rows import FrameRows, of_kind
 
 _PAGE_LISTS = {"days": "Days of travel", "remainder": "What else the grid shows"}
@@ -61,7 +62,7 @@ class TableForm:
                 columns.attribute("Type", Measure("pt"), "size", hint=lambda: rows.read("size")),
             ),
             columns.attribute("Align cells", Toggles(ALIGNS), "align"),
-            columns.attribute("Filled when", ConditionInput(document), "when"),
+            columns.attribute("Filled when", ConditionInput(document, on_page=True), "when"),
             columns.attribute("A timeline of dots", Flag(), "timeline"),
         ]
         cells = Row(
@@ -78,7 +79,7 @@ class TableForm:
             rows.row("Row padding", Measure(step=0.1), "row_padding", _IS_TABLE),
             further.as_row("Rows at the end, such as a total"),
             cells,
-            further.attribute("Row prints when", ConditionInput(document), "when"),
+            further.attribute("Row prints when", ConditionInput(document, on_page=True), "when"),
         ]
         self.sections = (Section("Table", table), Section("Rows", more, folded=True))
 
