@@ -124,7 +124,7 @@ def test_a_typed_condition_works_or_is_refused_in_its_own_box(user):
         ("viaa", 'Did you mean "via"'),
     ):
         retype(user, row, wrong)
-        user.keys("Return")
+        user.keys("Return", "Return")  # the first may only close the list
         assert words in said(row) and row.control.property("role") == "error"
         assert user.document.selected[0].when != wrong
 
@@ -226,9 +226,10 @@ def test_enter_in_a_search_goes_to_the_match(user):
     user.press("Wording")
     ticket.search.setFocus()
     user.type("carrier")
-    [row] = [row for row in ticket.form.rows if row.isVisible() and row.toolTip().startswith("<qt>{@")]
+    words = {row.title: row for row in ticket.form.rows if row.isVisible() and "{@" in row.toolTip()}
+    assert "Coach" not in words
     user.keys("Return")
-    assert QApplication.focusWidget() is row.control and row.title == "Carrier"
+    assert QApplication.focusWidget() is words["Carrier"].control
 
 
 def test_problems_takes_no_room_while_it_is_empty_and_the_ticket_stays_still(user):

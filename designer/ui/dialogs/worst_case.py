@@ -15,6 +15,8 @@ from designer.ui.dialogs.parts.lists import FindingsList
 from designer.ui.dialogs.parts.pages import PagesView
 from designer.ui.document import Document
 
+_LIST_HEIGHT = 460
+
 
 class WorstCaseDialog(Dialog):
     def __init__(self, document: Document, parent: QWidget) -> None:
@@ -26,8 +28,7 @@ class WorstCaseDialog(Dialog):
             "Each field is tried with the longest values that can reach it, in every language and under each "
             "condition. Double-click a problem to go to its field."
         )
-        self.pages, self.problems = PagesView(), FindingsList()
-        self.main.addWidget(self.problems)
+        self.pages, self.problems = PagesView(), self.form.add(FindingsList(_LIST_HEIGHT))
         self.main.addWidget(self.pages, 1)
         self.problems.itemActivated.connect(self._go_to_problem)
         self.save = self.add_button("Save the contact sheet…", self._save, primary=True)

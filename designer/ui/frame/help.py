@@ -21,7 +21,7 @@ from designer.ui.hosting import HostWindow
 
 _GESTURES = {
     "Type into a field or frame": "Select it and type, or double-click",
-    "Its next fact, or its own text": "Tab, while typing",
+    "Its next fact or label, or its own text": "Tab, while typing",
     "A new field": "Double-click or type on an empty cell",
     "Move by a cell": "Drag, or the arrow keys",
     "Resize": "Drag an edge, or Shift and the arrow keys",

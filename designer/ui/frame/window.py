@@ -126,6 +126,8 @@ class Window(HostWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.workspace.canvas.end_input()
+        if focus := self.focusWidget():
+            focus.clearFocus()  # a box takes back refused text when it is left
         if self.document.modified and not self._leaving:
             event.ignore()
             self.files.unless_unsaved(self.leave)
@@ -172,7 +174,8 @@ class Window(HostWindow):
 
     def _focus_moved(self, old: QWidget | None, new: QWidget | None) -> None:
         if new and new.window() is self and old is not new:
-            if old:
+            # Typing on the canvas ends its own gestures, since a new field is one step with its text.
+            if old and not self.workspace.canvas.viewport().isAncestorOf(new):
                 self.document.end_gesture()
             new.installEventFilter(self._window_keys)
 

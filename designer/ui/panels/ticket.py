@@ -331,7 +331,11 @@ class TicketPanel(DocumentPanel):
             row.deleteLater()
 
     def _go_to_match(self) -> None:
-        if row := next((row for row in self._words.values() if not row.isHidden()), None):
+        wanted, rows = (
+            self.search.text().strip().casefold(),
+            [row for row in self._words.values() if not row.isHidden()],
+        )
+        for row in ([row for row in rows if row.title.casefold() == wanted] or rows)[:1]:
             self.form.bring_up(row, focus=True)
 
     def _word(self, language: str, word: str, installed: str | tuple[str, ...]) -> Row:

@@ -44,6 +44,7 @@ class Layers(QWidget):
         self.search.textChanged.connect(self.tree.narrow)
         self.search.returnPressed.connect(self.tree.choose_first)
         document.loaded.connect(self.search.clear)
+        self.setFocusProxy(self.search)
         self.setLayout(down(holding(down(self.search, margins=(8, 8, 8, 6))), self.tree))
 
 

@@ -57,14 +57,12 @@ def test_a_half_typed_date_leaves_the_design_as_it_was(user, ending):
     assert ("Not changed" in user.window.statusBar().currentMessage()) == (ending != "escape")
 
 
-def test_undo_takes_the_text_and_then_the_field(user):
+def test_undo_takes_a_new_field_with_its_text(user):
     user.keys("Ctrl+T")
     user.drag("J40", "J50")
     user.type("BIKE")
     user.click("R60")
     assert user.row("J")[39:43] == "BIKE"
-    user.keys("Ctrl+Z")
-    assert user.document.layout.element("text").text == ""
     user.keys("Ctrl+Z")
     assert user.document.layout.element("text") is None
     assert not user.document.modified and not user.window.isWindowModified()
@@ -169,7 +167,7 @@ def test_overflow_overlap_and_a_chosen_fact_show_on_the_spot(user):
     assert is_reddish(pixel(user, "A48"))
     assert not is_reddish(pixel(user, "A70"))
     user.document.set_highlight("last_name")
-    assert is_reddish(pixel(user, "A70"))
+    assert pixel(user, "A70").blue() > pixel(user, "A70").red() + 30
 
 
 def test_all_by_keyboard(user):
