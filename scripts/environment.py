@@ -18,10 +18,10 @@ QT_PACKAGES = """
     libxcb-render-util0 libxcb-shape0 libxcb-shm0 libxcb-sync1 libxcb-util1 libxcb-xfixes0 libxcb-xkb1
     libcups2 fonts-dejavu-core
 """.split()  # noqa: SIM905
-# Other people's readers, against which the tests hold our output.
+# Other people's readers, against which the tests hold our output, and their fonts.
 READER_PACKAGES = """
     cups cups-filters default-jdk-headless ghostscript git libbcprov-java libkpimitinerary-bin librsvg2-bin
-    netpbm openssl poppler-utils qpdf xvfb
+    netpbm openssl poppler-utils qpdf xvfb fonts-cantarell fonts-inter-variable
 """.split()  # noqa: SIM905
 
 

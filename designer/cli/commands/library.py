@@ -82,7 +82,7 @@ def issuers(context: typer.Context) -> None:
 @issuers_app.command("save")
 @takes_unsigned_run
 def save_issuer(run: "Run", name: Annotated[str, typer.Argument(help="The new profile's name.")]) -> None:
-    """Store a design's issuer, logo, languages, key and settings as a profile."""
+    """Store a design's issuer, brand, wording, page, key and settings as a profile."""
     from designer.models.library.issuer_profiles import profile_of, save_profile
 
     say(f"Wrote {save_profile(profile_of(run.single('issuers save').design), name)}.")

@@ -12,6 +12,7 @@ from designer.models.design.brand import NO_BRAND, Brand
 from designer.models.design.layout import CleanText, Layout, When
 from designer.models.design.page import PageDesign
 from designer.models.design.settings import Barcode, FieldText, LongText, Paper, Settings
+from designer.models.design.shared import NOTHING_TAKEN, Taken
 from designer.models.design.wording import Words
 from designer.models.facts.catalogue import Catalogue, OwnFact, catalogue_with
 from designer.models.facts.values import value_text
@@ -110,6 +111,7 @@ class Design(Stored):
     original: Original = Original()  # empty unless the design was imported
     wording: dict[Caseless, Words] = {}  # by language; wins over the installed wording
     brand: Brand = NO_BRAND
+    taken: Taken = NOTHING_TAKEN
     pictures: dict[str, PictureBytes] = {}  # PNG, JPEG or SVG by name; the issuer's is "logo"
 
     @property

@@ -173,7 +173,10 @@ def add_coupons(design: Design, source: Design) -> Design:
             "flex": source.flex | coupon.flex,
         }
         alone = design.model_copy(update={"coupons": (coupon.model_copy(update=own),)})
-        coupons += _put(alone, 0, elements).coupons
+        [added] = _put(alone, 0, elements).coupons
+        is_new_to_profile = source.taken != design.taken
+        layout = design.taken.on_layout(added.layout) if is_new_to_profile else added.layout
+        coupons.append(added.model_copy(update={"layout": layout}))
     return _with_coupons(design, coupons)
 
 

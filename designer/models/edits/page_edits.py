@@ -32,7 +32,7 @@ def with_page(design: Design, page: PageDesign) -> Design:
 def choose_page(design: Design, name: str) -> Design:
     """Copy a page design into the design, by its id or its file. Its pictures replace those of the same names."""
     page, pictures = load_page(name)
-    paged = with_page(design, page)
+    paged = with_page(design, design.taken.on_page(page))
     return paged.model_copy(update={"pictures": design.pictures | pictures}) if pictures else paged
 
 

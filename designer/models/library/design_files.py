@@ -42,13 +42,17 @@ def design_bytes(design: Design) -> bytes:
 
 
 def write_design(design: Design, path: Path) -> None:
+    write_bytes(path, storable_bytes(design))
+
+
+def storable_bytes(design: Design) -> bytes:
     data = design_bytes(design)
     if len(data) > limits.STORED_FILE_BYTES:
         raise InputError(
             f"The design would be larger than {limits.STORED_FILE_BYTES // limits.MB} MB, "
             "and couldn't be opened again. Use smaller pictures."
         )
-    write_bytes(path, data)
+    return data
 
 
 def with_wording(design: Design) -> Design:

@@ -174,7 +174,9 @@ class Framed:
             self._findings.append(figures.missing_picture(name, list(files), "letterhead"))
         if name not in files:
             return ()
-        placed = picture_items(files[name], self._geometry.bounds, "cover", where="letterhead")
+        placed = picture_items(
+            files[name], self._geometry.bounds, "cover", where="letterhead", brand=self._face.brand
+        )
         self._findings += placed.findings
         return placed.items
 

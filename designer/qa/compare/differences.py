@@ -8,6 +8,7 @@ from typing import Any
 
 from designer.barcode.contract import Reading
 from designer.barcode.ut.tlay import rows_of
+from designer.models.design.brand import FONT_STYLES
 from designer.models.design.design import Coupon, Design, flatten
 from designer.models.design.grid import cell_name, row_name
 from designer.models.design.layout import Field, Shape
@@ -104,10 +105,13 @@ def _filled(texts: _Texts) -> dict[str, str]:
 
 
 def _choices(design: Design) -> dict[str, str]:
-    apart = {"facts", "samples", "flex", "coupons", "wording", "pictures", "page", "coupon_page"}
-    pictures = {
-        f"picture.{name}": f"{len(data):,} bytes, SHA-256 {hashlib.sha256(data).hexdigest()[:12]}"
-        for name, data in design.pictures.items()
+    apart = {"facts", "samples", "flex", "coupons", "wording", "pictures", "page", "coupon_page", "taken"}
+    files = {f"picture.{name}": data for name, data in design.pictures.items()}
+    files |= {f"brand.fonts.{style}": getattr(design.brand.fonts, style) for style in FONT_STYLES}
+    digests = {
+        name: f"{len(data):,} bytes, SHA-256 {hashlib.sha256(data).hexdigest()[:12]}"
+        for name, data in files.items()
+        if data
     }
     values = design.model_dump(mode="json", exclude=apart)
     for key, page in (("page", design.page), ("coupon_page", design.coupon_page)):
@@ -117,7 +121,7 @@ def _choices(design: Design) -> dict[str, str]:
                 "order": ", ".join(frames),
                 "frame": frames,
             }
-    return _filled(dict(flatten(values))) | pictures
+    return _filled(dict(flatten(values))) | digests
 
 
 def _coupon(coupon: Coupon) -> dict[str, str]:

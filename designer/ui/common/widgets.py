@@ -162,6 +162,13 @@ def ask_open(parent: QWidget, title: str, kinds: str) -> Path | None:
     )
 
 
+def ask_open_many(parent: QWidget, title: str, kinds: str) -> list[Path]:
+    dialog = QFileDialog(
+        parent, title, str(last_folder()), kinds, fileMode=QFileDialog.FileMode.ExistingFiles
+    )
+    return [Path(name) for name in dialog.selectedFiles()] if _ask(dialog) else []
+
+
 def ask_save(parent: QWidget, title: str, name: str | Path, kinds: str, *, adds: bool = False) -> Path | None:
     """Ask where to save; the suffix of `name` is the default. With `adds`, don't confirm overwriting."""
     dialog = QFileDialog(parent, title, str(last_folder() / name), kinds)

@@ -16,6 +16,8 @@ COMMANDS = (
     _anywhere("jobs", "file", "Print &jobs…", "dialogs.printing.jobs:show_jobs"),
     Command("calibrate", "file", "Cali&brate a printer…", "dialogs.printing.print:show_calibration"),
     Command("issuers", "ticket", "&Issuer profiles…", "dialogs.issuers:show_issuers", "domain"),
+    Command("share", "ticket", "&Share changes…", "family.share:show_share", "share-all-outline"),
+    _anywhere("update", "ticket", "&Update designs…", "family.update:show_update", "file-sync-outline"),
     Command(
         "worst_case",
         "ticket",

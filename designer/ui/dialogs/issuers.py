@@ -1,5 +1,7 @@
 """Issuer profiles: a team's name, brand, languages and key, to put on any template."""
 
+from pathlib import Path
+
 from PySide6.QtWidgets import QWidget
 
 from designer.jobs.exporting.preview import Preview
@@ -7,6 +9,7 @@ from designer.jobs.keys import signing_keys
 from designer.jobs.runs.run import build_run
 from designer.models.design.brand import Brand
 from designer.models.design.design import Design
+from designer.models.design.shared import SharedElements
 from designer.models.design.wording import languages
 from designer.models.edits import brand_edits
 from designer.models.edits.edits import set_options
@@ -16,7 +19,7 @@ from designer.print.outputs.contract import OutputOptions
 from designer.support.data_folders import home
 from designer.support.errors import InputError
 from designer.ui.brand.form import BrandForm
-from designer.ui.brand.profiles import profile_titles
+from designer.ui.brand.profiles import profile_titles, remember_profile_file
 from designer.ui.common.widgets import ask_open, file_kinds, tool_button
 from designer.ui.dialogs.parts.preview import PreviewDialog
 from designer.ui.document import Document
@@ -83,7 +86,11 @@ class IssuersDialog(PreviewDialog):
         profile = self._profile()
         if self._is_from_design:
             design = brand_edits.with_logo(brand_edits.with_brand(design, profile.brand), profile.logo)
-        return issuer_profiles.apply_profile(design, profile)
+        if profile.id:
+            return issuer_profiles.apply_profile(design, profile)
+        # No profile holds these values, so they are the design's own.
+        own = profile.changed(**SharedElements().elements, page="")
+        return issuer_profiles.apply_profile(design, own).model_copy(update={"taken": design.taken})
 
     def _names(self) -> dict[str, str]:
         return {"": "New, from this design"} | profile_titles()
@@ -101,7 +108,7 @@ class IssuersDialog(PreviewDialog):
         self._is_from_design = not name
         self._fill(
             issuer_profiles.load_profile(name) if name else issuer_profiles.profile_of(self.document.design),
-            name,
+            Path(name).stem,
         )
 
     def _open_file(self) -> None:
@@ -109,6 +116,7 @@ class IssuersDialog(PreviewDialog):
             profile = issuer_profiles.load_profile(str(path))
             self._listed.choose("")
             self._is_from_design = False
+            remember_profile_file(path)
             self._fill(profile, path.stem)
 
     def _fill(self, profile: IssuerProfile, name: str) -> None:
@@ -121,7 +129,14 @@ class IssuersDialog(PreviewDialog):
             if choice.findData(value := getattr(profile, attribute)) < 0:
                 choice.addItem(value, value)
             choice.choose(value)
-        self._settings.setText(f"It also sets {', '.join(profile.settings)}." if profile.settings else "")
+        shared = (each.name for group in profile.elements.values() for each in group)
+        more = [
+            *profile.settings,
+            *["wording"] * bool(profile.wording),
+            *["the page"] * bool(profile.page),
+            *shared,
+        ]
+        self._settings.setText(f"It also sets {', '.join(more)}." if more else "")
         self._show_brand(profile)
 
     def _set_brand(self, brand: Brand, _merge: str) -> None:
@@ -144,6 +159,7 @@ class IssuersDialog(PreviewDialog):
 
         def save() -> None:
             path = issuer_profiles.save_profile(profile, name)
+            self._base = self._base.changed(id=name)
             self._listed.offer(self._names())
             self._listed.choose(name)
             self.say(f"Wrote {path}.", "good")

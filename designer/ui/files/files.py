@@ -110,6 +110,16 @@ class Files(QObject):
         ):
             self._write(path, go_on)
 
+    @property
+    def as_loaded(self) -> bytes:
+        """The open design's file as the editor last read or wrote it."""
+        return self._watch.known
+
+    def note_saved(self) -> None:
+        """The open design has been written to its file along with others."""
+        self._document.undo_stack.setClean()
+        self._now_at(self._document.path)
+
     def offer_recovery(self) -> None:
         if not (found := orphan()):
             return

@@ -31,6 +31,10 @@ class Watch(QObject):
         """Whether saving would overwrite what somebody else has written."""
         return self._content() not in (self._known, None)
 
+    @property
+    def known(self) -> bytes:
+        return self._known or b""
+
     def follow(self, path: Path | None) -> None:
         """Watch `path`, and report later changes to its present content."""
         if watched := self._watcher.files() + self._watcher.directories():

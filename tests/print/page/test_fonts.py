@@ -3,6 +3,7 @@
 from contextlib import suppress
 from io import BytesIO
 from pathlib import Path
+from string import printable
 
 import pymupdf_fonts
 import pytest
@@ -36,7 +37,7 @@ def installed(name):
     return path.read_bytes() if path.exists() else missing(f"{path} is not installed")
 
 
-def cut_down(data, letters="".join(map(chr, range(32, 127))) + "Üü", **os2):
+def cut_down(data, letters=printable + "Üü", **os2):
     font, cutter = TTFont(BytesIO(data)), subset.Subsetter(subset.Options(layout_features=[], hinting=False))
     cutter.populate(text=letters)
     cutter.subset(font)
@@ -82,7 +83,7 @@ def test_one_variable_font_gives_bold_and_italic():
 def test_text_starts_in_its_cell_and_the_barcode_is_unchanged():
     facts = {"from_name": "W" * 17, "from_code": "8503000", "issued_at": "2027-03-03 09:15"}
     plain, branded = reservation(facts), in_font(installed("DejaVuSerif"), facts)
-    assert designer.issue(plain)[0].payload == designer.issue(branded)[0].payload
+    assert designer.payloads(plain) == designer.payloads(branded)
     page = printed(branded).pages[0]
     [line] = texts(page, "from")
     [piece], cells = lettering_of(line), page.grid.box(line.cells)

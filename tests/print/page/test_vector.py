@@ -87,8 +87,8 @@ def test_a_pdf_letterhead_stays_vector_once_in_a_file_and_brings_no_link(tool, t
     path.write_bytes(render_file(".pdf", [ticket, ticket]))
     output_of(tool("qpdf"), "--check", path)
     assert output_of(tool("pdftotext"), path, "-").count(b"Registered office") == 2
-    assert b"example.org" not in output_of(tool("qpdf"), "--qdf", path, "-")
-    assert path.stat().st_size < 1.2 * len(render_file(".pdf", [ticket]))
+    unpacked = output_of(tool("qpdf"), "--qdf", path, "-")
+    assert b"example.org" not in unpacked and unpacked.count(b"Registered office") == 1
     page = Image.open(BytesIO(output_of(tool("pdftoppm"), "-png", "-r", 72, "-l", 1, path)))
     assert page.getpixel((300, 835)) == pytest.approx((204, 26, 26), abs=2)
 

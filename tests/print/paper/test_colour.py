@@ -1,5 +1,6 @@
 """The brand's colours on paper: findings, plates, one-colour printers, and the SPECIMEN mark on any ground."""
 
+from dataclasses import replace
 from io import BytesIO
 
 import pytest
@@ -119,8 +120,8 @@ def test_nothing_hides_the_specimen_mark_on_any_page(page, ground, tool):
     else:
         design = design.changed(coupons=(design.coupons[0].changed(reverse="Terms"),))
     marked = printed(covered(design, **GROUNDS[ground]), LARGE)
-    bare = marked._replace(
-        pages=tuple(each.keeping(lambda item: item.layer != "mark") for each in marked.pages)
+    bare = replace(
+        marked, pages=tuple(each.keeping(lambda item: item.layer != "mark") for each in marked.pages)
     )
     assert len(marked.pages) > 1
     for number in (1, len(marked.pages)):

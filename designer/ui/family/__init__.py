@@ -1,0 +1,1 @@
+"""The dialogs for a family of designs that share an issuer profile."""
