@@ -4,6 +4,7 @@
 COMMANDS = {
     "tickets": ("new", "export", "check"),
     "library": ("templates", "issuers", "facts", "settings"),
+    "update": ("update",),
     "inspect": ("inspect", "import"),
     "verify": ("verify",),
     "deck": ("deck", "score", "present", "faults"),

@@ -25,7 +25,6 @@ def update(
         str, option("--issuer-profile", metavar="PROFILE", help="A stored profile's name, or its file.")
     ],
     dry_run: Annotated[bool, option("--dry-run", help="Say what would change, and write nothing.")] = False,
-    force: Annotated[bool, option("--force", help="Go on although a design would get errors.")] = False,
 ) -> None:
     """Bring saved designs up to a changed issuer profile. What a design changed for itself is kept."""
     from designer.issuing import IssuingContext
@@ -42,14 +41,14 @@ def update(
         say_problem(
             "warning", f'The profile changes "{name}", which none of the designs has. Check the name.'
         )
-    if (broken := sum(bool(errors_in(each.findings)) for each in plans)) and not force:
-        what = f"{counted(broken, 'design')} would get errors"
-        say(f"Nothing was written: {what}. Mend the profile, or use --force.", err=True)
-        raise typer.Exit(1)
     count = sum(each.is_needed for each in plans) if dry_run else len(updating.write(plans))
     conflicts = sum(change.is_conflict for each in plans for change in each.changes)
     summary = f"{'Would update' if dry_run else 'Updated'} {count} of {counted(len(plans), 'design')}"
     say(summary + (f", with {counted(conflicts, 'conflict')}." if conflicts else "."))
+    if broken := sum(bool(errors_in(each.findings)) for each in plans):
+        way_out = "Mend the profile, or add a [[waiver]] to it, and update again."
+        say(f"That gives {counted(broken, 'design')} new errors. {way_out}", err=True)
+        raise typer.Exit(1)
 
 
 def _say_plan(planned: "Planned") -> None:

@@ -85,10 +85,10 @@ _Many = Attribute(max_length=limits.FRAMES)
 
 
 class SharedElements(Stored):
-    fields: Annotated[tuple[SharedField, ...], _Many] = Attribute((), alias="field")
-    shapes: Annotated[tuple[SharedShape, ...], _Many] = Attribute((), alias="shape")
-    frames: Annotated[tuple[SharedFrame, ...], _Many] = Attribute((), alias="frame")
-    coupon_frames: Annotated[tuple[SharedFrame, ...], _Many] = Attribute((), alias="coupon_frame")
+    fields: Annotated[tuple[SharedField, ...], _Many] = Attribute(default=(), alias="field")
+    shapes: Annotated[tuple[SharedShape, ...], _Many] = Attribute(default=(), alias="shape")
+    frames: Annotated[tuple[SharedFrame, ...], _Many] = Attribute(default=(), alias="frame")
+    coupon_frames: Annotated[tuple[SharedFrame, ...], _Many] = Attribute(default=(), alias="coupon_frame")
 
     @property
     def elements(self) -> dict[str, tuple[Shared, ...]]:
@@ -117,6 +117,7 @@ class Taken(SharedElements):
     options: dict[str, str] = {}
     colours: Colours = {}
     wording: dict[Caseless, Words] = {}
+    waivers: dict[str, dict[str, str]] = {}  # reasons, by rule and place
     fonts: str = ""  # a digest, like those of the pictures
     pictures: dict[str, str] = {}
     page: PageDesign | None = None

@@ -35,7 +35,7 @@ def unchanged(design: Design, taken: Taken) -> Design:
     facts |= {name: text for name, text in design.samples.items() if design.facts.get(name) == text}
     coupons = tuple(
         coupon.model_copy(
-            update={"layout": _layout(design, coupon.layout, source and source.coupons[at].layout)}
+            update={"layout": _layout(design, coupon.layout, source.coupons[at].layout if source else None)}
         )
         for coupon, (source, at) in zip(design.coupons, sources, strict=True)
     )
@@ -81,7 +81,9 @@ def source_page(own: PageDesign, slot: str) -> PageDesign:
             page = load_page(own.id)[0]
             if (page.size == "coupon") == (slot == "coupon_page"):
                 return page
-    return (NO_COUPON_FRAMES if slot == "coupon_page" else PageDesign()).model_copy(update={"id": own.id})
+    return (NO_COUPON_FRAMES if slot == "coupon_page" else PageDesign.checked({})).model_copy(
+        update={"id": own.id}
+    )
 
 
 def _bare(own: tuple[Part, ...], known: tuple[Part, ...]) -> list[Part]:

@@ -9,7 +9,13 @@ from designer.models.design.page import Frame
 from designer.models.design.shared import Part, SharedElements, stated
 from designer.models.family.origins import PAGES, bare, page_of, taken_page, unchanged, usual_page
 from designer.models.family.values import CHOICE, Key, described, differing, value_at, values_of
-from designer.models.library.issuer_profiles import PROFILE_FACTS, IssuerProfile, pictures_for
+from designer.models.library.issuer_profiles import (
+    PROFILE_FACTS,
+    IssuerProfile,
+    pictures_for,
+    reasons_in,
+    with_reasons,
+)
 
 _ATTRIBUTE_OF_FACT = {fact: name for name, fact in PROFILE_FACTS.items()}
 _ISSUERS_FACTS = ("issuer_name", "issuer")
@@ -61,6 +67,7 @@ def taken_profile(design: Design) -> IssuerProfile:
         | {name: taken.facts.get(fact, "") for name, fact in PROFILE_FACTS.items()}
         | {"facts": facts, "settings": taken.options, "colours": taken.colours, "wording": taken.wording}
         | {"logo": pictures.pop(LOGO, b""), "pictures": pictures, "page": taken.page or ""}
+        | {"waivers": with_reasons((), reasons_in(taken))}
         | ({"fonts": design.brand.fonts} if taken.fonts else {})
     )
 
@@ -85,6 +92,10 @@ def into_profile(design: Design, profile: IssuerProfile, changes: Iterable[OwnCh
             wording.setdefault(str(key.owner), {})[key.name] = value
         elif key.kind == "page":
             new["page"] = value
+        elif key.kind == "waiver":
+            new["waivers"] = with_reasons(
+                new.get("waivers", profile.waivers), {(key.name, str(key.owner)): value}
+            )
     changed = profile.changed(
         **new,
         **_with_elements(profile, changes),

@@ -24,7 +24,7 @@ from designer.models.family.values import (
     value_at,
     values_of,
 )
-from designer.models.library.issuer_profiles import IssuerProfile, as_taken, pictures_of
+from designer.models.library.issuer_profiles import IssuerProfile, as_taken, pictures_of, with_reasons
 
 
 class Change(NamedTuple):
@@ -69,7 +69,8 @@ def update(design: Design, profile: IssuerProfile, overruled: Collection[Key] = 
         if mine is None and key.attribute:  # the design has removed it, and would get all of it back
             key = key._replace(attribute="")
             theirs = now[key]
-        is_offered = key.owner in pages or any(change.key == key for change in changes)
+        is_replaced = key.kind in ("page", "frame") and key.owner in pages
+        is_offered = is_replaced or any(change.key == key for change in changes)
         if is_stated and mine != theirs and not is_offered:
             is_conflict = mine != value_at(was, key)
             if offer(key, mine, theirs, is_conflict=is_conflict):
@@ -123,6 +124,7 @@ def _put(design: Design, made: Mapping[Key, Any], fonts: Fonts, pictures: Mappin
     for index, coupon in enumerate(design.coupons):
         if parts := _parts({each.name: each for each in coupon.layout.elements}, made, index):
             design = set_elements(design, index, parts)
+    reasons = {(key.name, str(key.owner)): value for key, value in made.items() if key.kind == "waiver"}
     files = design.pictures | {name: kept and pictures[name] for name, kept in of("picture").items()}
     colours = {name: colour for name, colour in (design.brand.colours | of("colour")).items() if colour}
     return design.model_copy(
@@ -131,6 +133,7 @@ def _put(design: Design, made: Mapping[Key, Any], fonts: Fonts, pictures: Mappin
             "brand": design.brand.changed(
                 colours=colours, fonts=fonts if of("fonts") else design.brand.fonts
             ),
+            "waivers": with_reasons(design.waivers, reasons),
             "pictures": {name: data for name, data in files.items() if data},
         }
     )

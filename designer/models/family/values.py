@@ -12,7 +12,7 @@ from designer.models.design.wording import words_of
 from designer.models.family.origins import PAGES, page_of
 from designer.models.library.issuer_profiles import digest, fonts_digest
 
-Kind = Literal["fact", "option", "colour", "fonts", "picture", "word", "element", "frame", "page"]
+Kind = Literal["fact", "option", "colour", "fonts", "picture", "word", "element", "frame", "page", "waiver"]
 OPTIONS = ("settings", "barcode", "paper")
 PLACE, EXTENT, ORDER, CHOICE = "place", "extent", "order", "design"
 # Half of a move would put a frame where nobody wanted it.
@@ -24,7 +24,7 @@ _LONGEST = 60  # characters of a value in a message
 class Key(NamedTuple):
     kind: Kind
     name: str = ""
-    owner: int | str = ""  # a coupon's index, one of PAGES or OPTIONS, or a language
+    owner: int | str = ""  # a coupon's index, one of PAGES or OPTIONS, a language, or a waiver's place
     attribute: str = ""  # of an element or a frame; without one, it is the whole
 
     def title(self, design: Design) -> str:
@@ -40,6 +40,7 @@ class Key(NamedTuple):
             "option": "Setting " + f"{self.owner}.{self.name}".removeprefix("settings."),
             "colour": f"Colour {self.name}",
             "fonts": "Fonts",
+            "waiver": f"Waiver of {self.name}" + (f" for {self.owner}" if self.owner else ""),
             "picture": "Logo" if self.name == LOGO else f"Picture {self.name}",
             "word": f"Word {self.name} ({self.owner})",
             "element": element,
@@ -59,6 +60,7 @@ def values_of(design: Design, files: Taken | None = None) -> Values:
         Key("option", name, group): value for group in OPTIONS for name, value in getattr(design, group)
     }
     values |= {Key("colour", name): colour for name, colour in design.brand.colours.items()}
+    values |= {Key("waiver", each.rule, each.where): each.reason for each in design.waivers}
     values[Key("fonts")] = (files.fonts if files else fonts_digest(design.brand.fonts)) or None
     pictures = files.pictures if files else {name: digest(data) for name, data in design.pictures.items()}
     values |= {Key("picture", name): each for name, each in pictures.items()}
@@ -82,7 +84,7 @@ def differing(old: Values, new: Values) -> Iterator[Key]:
         if before == after:
             continue
         if isinstance(before, Field | Shape | Frame) and type(before) is type(after):
-            changed = (name for name, value in before if getattr(after, name) != value)
+            changed = (name for name, value in vars(before).items() if getattr(after, name) != value)
             groups = (next((g for g, all_ in _TOGETHER.items() if name in all_), name) for name in changed)
             yield from (key._replace(attribute=group) for group in dict.fromkeys(groups))
         else:

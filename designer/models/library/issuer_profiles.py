@@ -1,6 +1,7 @@
 """Issuer profiles: a team's name, code, brand, wording, page, elements and settings, for any template."""
 
 import re
+from collections.abc import Iterable, Mapping
 from hashlib import sha256
 from pathlib import Path
 from typing import Annotated, Any
@@ -8,7 +9,7 @@ from typing import Annotated, Any
 from pydantic import Field, field_validator
 
 from designer.models.design.brand import FONT_STYLES, Brand, Colours, Fonts
-from designer.models.design.design import LOGO, Design, PictureBytes, Texts, checked_facts
+from designer.models.design.design import LOGO, Design, PictureBytes, Texts, Waiver, checked_facts
 from designer.models.design.page import NO_COUPON_FRAMES, PageDesign
 from designer.models.design.page_files import classic_page, load_page
 from designer.models.design.shared import SharedElements, Taken
@@ -51,6 +52,7 @@ class IssuerProfile(SharedElements):
     wording: dict[Caseless, Words] = {}  # by language
     colours: Colours = {}
     fonts: Fonts = Fonts()
+    waivers: tuple[Waiver, ...] = Field(default=(), alias="waiver", max_length=limits.FRAMES)
     page: str | PageDesign = ""  # a page design, or its id
     pictures: Annotated[dict[str, PictureBytes], Field(max_length=limits.PICTURES)] = {}  # beside the logo
 
@@ -92,7 +94,9 @@ def as_taken(profile: IssuerProfile, design: Design) -> Taken:
     facts = {fact: value for name, fact in PROFILE_FACTS.items() if (value := getattr(profile, name))}
     options = {_spelt(name): value for name, value in profile.settings.items() if _spelt(name) != "page"}
     options |= {f"barcode.{name}": value for name in ("key", "provider") if (value := getattr(profile, name))}
-    page = _page_of(profile)[0]
+    page, waivers = _page_of(profile)[0], dict[str, dict[str, str]]()
+    for each in profile.waivers:
+        waivers.setdefault(each.rule, {})[each.where] = each.reason
     return Taken.checked(
         profile.elements
         | {
@@ -102,6 +106,7 @@ def as_taken(profile: IssuerProfile, design: Design) -> Taken:
             "options": ({"paper.kind": "a4"} if page and page.size != "coupon" else {}) | options,
             "colours": profile.colours,
             "wording": profile.wording,
+            "waivers": waivers,
             "fonts": fonts_digest(profile.fonts),
             "pictures": {name: digest(data) for name, data in pictures_of(profile).items()},
             "page": page,
@@ -122,7 +127,24 @@ def take(design: Design, taken: Taken) -> Design:
     wording = {code: design.wording.get(code, {}) | words for code, words in taken.wording.items()}
     brand = design.brand.changed(colours=design.brand.colours | taken.colours)
     own = {"coupons": tuple(coupons), "wording": design.wording | wording, "brand": brand, "taken": taken}
+    own["waivers"] = with_reasons(design.waivers, reasons_in(taken))
     return set_options(set_facts(design.model_copy(update=own | pages), taken.facts).design, taken.options)
+
+
+def reasons_in(taken: Taken) -> dict[tuple[str, str], str]:
+    return {(rule, where): reason for rule, each in taken.waivers.items() for where, reason in each.items()}
+
+
+def with_reasons(
+    waivers: Iterable[Waiver], reasons: Mapping[tuple[str, str], str | None]
+) -> tuple[Waiver, ...]:
+    """The reasons are by rule and place. Without one, that waiver is taken back."""
+    merged = {**{(each.rule, each.where): each.reason for each in waivers}, **reasons}
+    return tuple(
+        Waiver.checked({"rule": rule, "where": where, "reason": reason})
+        for (rule, where), reason in merged.items()
+        if reason
+    )
 
 
 def pictures_of(profile: IssuerProfile) -> dict[str, bytes]:
@@ -180,6 +202,7 @@ def profile_of(design: Design) -> IssuerProfile:
             "fonts": design.brand.fonts,
             "wording": {code: dict(sorted(words.items())) for code, words in wording.items()},
             "page": design.own_page or "",
+            "waivers": with_reasons((), reasons_in(design.taken)),
         }
     )
     return profile.changed(pictures=pictures_for(profile, design))
@@ -210,7 +233,7 @@ def load_profile(name: str) -> IssuerProfile:
     path = profile_file(name)
     data = read_bytes(path, limits.STORED_FILE_BYTES)
     content = parse_toml(data, str(path)) | {"id": path.stem}
-    pictures = {}
+    pictures: dict[str, bytes] = {}
     if isinstance(page := content.get("page"), str) and page.lower().endswith(".toml"):
         _file_beside(path, "page", page, _PAGE)
         content["page"], pictures = load_page(str(path.parent / page))

@@ -17,7 +17,7 @@ from designer.print.page import fonts
 from designer.print.page.display_list import Box
 from designer.print.page.pictures import picture_items
 from designer.ui.brand.colours import ColourLines
-from designer.ui.common.layouts import across, down
+from designer.ui.common.layouts import Part, across, down
 from designer.ui.common.painting import paint_items
 from designer.ui.common.tasks import run_task
 from designer.ui.common.theme import colour
@@ -60,7 +60,7 @@ class BrandForm(QWidget):
         self._logo = _LogoView()
         self._no_logo = tool_button("minus", "Remove the logo", lambda: self.logo_chosen.emit(b""))
         self._new_logo = button("Choose a logo…", self._choose_logo, "image-outline", "flat")
-        parts = (
+        parts: tuple[Part, ...] = (
             _heading("Colours"),
             self._hint,
             self._column,
@@ -109,7 +109,7 @@ class BrandForm(QWidget):
 
     def _order_tabs(self, lines: ColourLines) -> None:
         for first, second in pairwise((self._add.previousInFocusChain(), *lines.stops, self._add)):
-            if first:
+            if first and second:
                 QWidget.setTabOrder(first, second)
 
     def _add_colour(self) -> None:

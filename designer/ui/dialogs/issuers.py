@@ -89,7 +89,7 @@ class IssuersDialog(PreviewDialog):
         if profile.id:
             return issuer_profiles.apply_profile(design, profile)
         # No profile holds these values, so they are the design's own.
-        own = profile.changed(**SharedElements().elements, page="")
+        own = profile.changed(**SharedElements().elements, page="", waivers=())
         return issuer_profiles.apply_profile(design, own).model_copy(update={"taken": design.taken})
 
     def _names(self) -> dict[str, str]:

@@ -8,6 +8,7 @@ from hypothesis import given
 
 from designer.cli.app import run
 from designer.models.design.brand import Fonts
+from designer.models.design.wording import words_of
 from designer.models.edits import arrange
 from designer.models.edits.customise import set_word
 from designer.models.edits.edits import set_elements, set_facts, set_options
@@ -18,7 +19,6 @@ from designer.models.library.design_files import (
     design_bytes,
     parse_design,
     read_design,
-    with_wording,
     write_design,
 )
 from designer.models.library.issuer_profiles import IssuerProfile, apply_profile, load_profile, save_changes
@@ -50,6 +50,7 @@ NEW = IssuerProfile.checked(
         "wording": {"en": {"from": "LEAVES"}, "de": {"to": "ZIEL"}},
         "settings": {"time_style": "hh.mm"},
         "page": "journey",
+        "waiver": [{"rule": "obligatory-missing", "where": "civ", "reason": "Agreed"}],
         "field": [{"name": "logo", "at": "A2:B12"}, {"name": "agency", "remove": True}],
         "shape": [{"name": "band", "at": "S2:S71", "kind": "box", "fill": "accent"}],
         "frame": [{"name": "logo", "x": 30}, {"name": "advert", "x": 14, "y": 250, "text": "Bistro"}],
@@ -94,9 +95,10 @@ def conflicts(result):
 
 
 def comparable(design):
-    """The order of a layout's elements means nothing, and the unused page is classic with or without a copy."""
+    """The order of a layout's elements means nothing, nor does a stored copy of an installed word."""
     layouts = [sorted(map(repr, coupon.layout.elements)) for coupon in design.coupons]
-    return layouts, with_wording(design).model_dump(exclude={"coupons"})
+    words = [words_of(language, design.wording) for language in ("en", "de")]
+    return layouts, words, design.model_dump(exclude={"coupons", "wording"})
 
 
 @pytest.mark.parametrize("template", ["ticket-reservation", "interrail", "rmv-efs", "group-set-v2"])
@@ -229,17 +231,17 @@ def test_all_files_change_or_none(family, fault, monkeypatch):
     assert updating() in (2, 130) and contents() == before
 
 
-def test_a_profile_that_would_break_a_design_takes_force(family, capsys):
+def test_a_profile_that_gives_a_design_errors_says_so(family, capsys):
     Path("luna.toml").write_bytes(
         BY_HAND
         + b'[wording.en]\nclass = "TRAVEL CLASS OF THE COACH"\n'
         + b'[[field]]\nname = "titel"\nbold = true\n'
     )
     before = contents()
-    assert updating() == 1 and contents() == before
+    assert updating("--dry-run") == 1 and contents() == before
     said = capsys.readouterr()
     assert "[overflow]" in said.out and '"titel", which none of the designs has' in said.err
-    assert updating("--force") == 0 and contents() != before
+    assert updating() == 1 and contents() != before
 
 
 def test_a_design_and_a_profile_of_format_1_take_part(tmp_path):

@@ -58,7 +58,12 @@ def tick(dialog, name, text):
 def move_logo(user):
     user.click("A8")
     user.drag("A8", "A10")
-    assert user.at("issuer_name") == "A4:B16"
+    assert user.at("issuer_name") == "A4:B16" and user.errors()  # the leaflet ends its place at column 14
+    show(user, "problems")
+    user.press("Waive…")
+    user.type("House style")
+    user.keys("Return")
+    assert not user.errors()
 
 
 def share(user):
@@ -75,7 +80,7 @@ def test_eight_designs_take_a_new_logo_position_colour_and_label_in_one_step(use
     user.press("Wording")
     retype(user, ticket.form.row("From"), "DEPARTS")
     sharing = share(user)
-    assert len(sharing.rows("Changes")) == 3
+    assert len(sharing.rows("Changes")) == 4
     sharing.press("Save in the profile…")
     dialog = Visit(user, "Update")
     dialog.select("Designs", "upgrade")
@@ -87,7 +92,9 @@ def test_eight_designs_take_a_new_logo_position_colour_and_label_in_one_step(use
     for name in DOCUMENTS:
         found = diff(before[name], family / f"{name}.rct2").differences
         moved = set() if name == "ticket" else {"issuer_name.at"}
-        assert {each.name for each in found if each.section != "face"} == moved | {
+        assert {
+            each.name for each in found if each.section != "face" and "waiver" not in each.name
+        } == moved | {
             "brand.colours.accent.rgb",
             "wording.en.from",
         }
@@ -97,7 +104,7 @@ def test_eight_designs_take_a_new_logo_position_colour_and_label_in_one_step(use
 
 
 def test_a_conflict_can_be_overruled_and_a_file_saved_meanwhile_stops_all(user, family):
-    save_profile(load_profile("luna").changed(fields=[{"name": "logo", "at": "A3:B15"}]), "luna")
+    save_profile(load_profile("luna").changed(fields=[{"name": "logo", "at": "A3:B14"}]), "luna")
     user.choose(user.window.menuBar(), "Ticket", "Update designs")
     dialog = Visit(user, "Update")
     tick(dialog, "Designs", "upgrade")
@@ -107,11 +114,15 @@ def test_a_conflict_can_be_overruled_and_a_file_saved_meanwhile_stops_all(user, 
     data = (path := family / "reservation.rct2").read_bytes()
     path.write_bytes(data + b"\n")
     dialog.press("Update 7 designs")
-    assert "has changed since" in dialog.status and logo_of(read_design(family / "ticket.rct2")).at == "A2:B12"
+    assert (
+        "has changed since" in dialog.status and logo_of(read_design(family / "ticket.rct2")).at == "A2:B12"
+    )
     path.write_bytes(data)
     dialog.press("Update 7 designs")
-    places = [logo_of(read_design(family / f"{name}.rct2")).at for name in ("ticket", "upgrade", "reservation")]
-    assert places == ["A3:B15", "A2:B14", "A3:B15"]
+    places = [
+        logo_of(read_design(family / f"{name}.rct2")).at for name in ("ticket", "upgrade", "reservation")
+    ]
+    assert places == ["A3:B14", "A2:B14", "A3:B14"]
 
 
 def test_a_change_goes_to_all_coupons_as_one_step_and_then_into_a_new_profile(user):

@@ -25,7 +25,7 @@ class PdfObject(NamedTuple):
         return self._replace(head=_REFERENCE.sub(changed, self.head))
 
     def __bytes__(self) -> bytes:
-        return self.head if self.stream is None else b"%b\nstream\n%b\nendstream" % self
+        return self.head if self.stream is None else b"%b\nstream\n%b\nendstream" % (self.head, self.stream)
 
 
 def packed(objects: list[PdfObject]) -> bytes:
