@@ -4,6 +4,7 @@ from collections import defaultdict
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QTreeWidgetItem
 
 from designer.jobs import updating
 from designer.jobs.runs.workers import Progress
@@ -221,10 +222,11 @@ class UpdateDialog(Dialog):
         for part in (self._back, self._place, self._on):
             part.setVisible(count > 1)
 
-    def _tick_design(self) -> None:
+    def _tick_design(self, item: QTreeWidgetItem) -> None:
         for member, is_ticked in zip(self._members, self.designs.ticks, strict=True):
             if is_ticked != self._is_ticked(member):
                 self._ticks[member.name] = is_ticked
+        self.designs.setCurrentItem(item)
         self._show_total()
 
     def _tick_all(self) -> None:

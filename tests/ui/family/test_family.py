@@ -68,7 +68,7 @@ def move_logo(user):
 
 def share(user):
     user.activate()
-    user.press("Share changes")
+    user.choose(user.window.menuBar(), "Ticket", "Share changes")
     return Visit(user, "Share")
 
 
