@@ -24,6 +24,7 @@ __all__ = [
     "save",
     "score",
     "templates",
+    "verify",
 ]
 
 if TYPE_CHECKING:
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
         save,
         score,
         templates,
+        verify,
     )
     from designer.models.design.design import Design
     from designer.support.errors import DesignerError, InputError, TicketError

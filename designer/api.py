@@ -125,9 +125,31 @@ def inspect(
     instant, station, train, travel_class, country, zone = (given.get(name, "") for name in _GATE)
     moment = parse_instant(text) if (text := value_text(at or instant)) else None
     where = Gate(moment, station, train, travel_class, production, country, zone)
-    files = [Path(keys)] if isinstance(keys, str | PathLike) else [Path(key) for key in keys]
+    files = _paths(keys)
     barcodes: list[dict[str, Any]] = inspecting.inspect(_given(source), files, where).as_json()["barcodes"]
     return barcodes
+
+
+def verify(
+    sources: _Path | Iterable[_Path],
+    *,
+    design: _Source | None = None,
+    keys: Iterable[_Path] = (),
+    tolerances: Mapping[str, float] | None = None,
+    report: _Path | None = None,
+    junit: _Path | None = None,
+) -> list[dict[str, Any]]:
+    """The tickets in files or folders, each as `verify --json` reports it."""
+    from designer.jobs.testing import verify as verifying
+    from designer.qa.verifying.tolerances import Tolerances
+
+    agreed = None if design is None else _design(design)
+    done = verifying.verify(_paths(sources), agreed, _paths(keys), Tolerances.of(tolerances or {}))
+    if report:
+        done.write_report(Path(report))
+    if junit:
+        done.write_junit(Path(junit))
+    return [ticket.as_json() for ticket in done.tickets]
 
 
 def import_ticket(source: _Path | bytes) -> Design:
@@ -211,6 +233,10 @@ def _table(data: _Data, design: Design) -> "Table | str | None":
 
 def _design(source: _Source) -> Design:
     return source if isinstance(source, Design) else load(source)
+
+
+def _paths(given: _Path | Iterable[_Path]) -> list[Path]:
+    return [Path(given)] if isinstance(given, str | PathLike) else [Path(each) for each in given]
 
 
 def _given(source: _Path | bytes) -> Path | bytes:

@@ -16,6 +16,7 @@ class Remedy(Enum):
     SET_FACT = "It is a fact: use --set.", "It is a fact: enter it in the panel Facts."
     CHOOSE_BARCODE = "Choose one with --barcode.", "Choose one in the panel Ticket."
     OTHER_BARCODE = "--number chooses another.", ""
+    VERIFY_INK = '"rct2-designer verify" compares them.', "Test > Verify printed tickets compares them."
     SAVE_ISSUER = (
         'Name its .toml file, or store one with "rct2-designer issuers save".',
         "Store one under Ticket > Issuer profiles.",

@@ -53,6 +53,8 @@ def diff(
             for difference in group:
                 _say_difference(difference)
             say()
+        if compared.caveat:
+            say(compared.caveat)
         say(f"{counted(len(differences), 'difference')}." if differences else "No differences.")
     if differences and exit_code:
         raise typer.Exit(1)

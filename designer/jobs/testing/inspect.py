@@ -1,17 +1,18 @@
 """Reads anyone's ticket from a file: to judge it, or to make a design of it."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
+from designer.barcode.contract import Reading
 from designer.barcode.keys import KeyRing, KeyStore
 from designer.barcode.transport_encodings import conversion_loss
-from designer.qa.importing.barcode_import import Imported, design_from
+from designer.qa.importing.barcode_import import Imported, PrintedFacts, design_from
 from designer.qa.judge.gate import Gate
 from designer.qa.judge.inspection import Inspection, inspect_payload
-from designer.qa.scan.payloads import FoundPayload, Progress, load, scan
+from designer.qa.scan.payloads import FoundPayload, Progress, is_atb, is_pdf, load, scan
 from designer.support.errors import InputError
 from designer.support.findings import Finding, error, errors_in, note, warning
 from designer.support.remedies import Remedy
@@ -19,6 +20,11 @@ from designer.support.text import printable
 
 _ANYWHERE = Gate()
 _RETAKE = "Take the picture again: sharp, flat and with the whole symbol in it."
+_INK_UNREAD = note(
+    "ink-unread",
+    "The ink was not read: what is printed may differ from the barcode.",
+    remedy=Remedy.VERIFY_INK,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,11 +58,14 @@ class Scanned:
 
     name: str
     found: tuple[FoundPayload, ...]
+    ink: bytes = field(default=b"", repr=False)  # the file, if it is a PDF or an ATB stream
 
 
 def scan_file(source: Path | str | bytes, progress: Progress | None = None) -> Scanned:
     data, name = (source, "The input") if isinstance(source, bytes) else load(source)
-    return Scanned(name, tuple(scan(data, name, progress)))
+    return Scanned(
+        name, tuple(scan(data, name, progress)), data if is_pdf(data) or is_atb(data, name) else b""
+    )
 
 
 def inspect(
@@ -76,7 +85,9 @@ def inspect(
             others.append(found)
     if not barcodes:
         raise InputError(_nothing_in(scanned.name, others))
-    return Inspected(tuple(barcodes), (*ring.findings, *map(_passed_over, others)))
+    return Inspected(
+        tuple(barcodes), (*ring.findings, *map(_passed_over, others), *[_INK_UNREAD] * bool(scanned.ink))
+    )
 
 
 def inspect_files(sources: Sequence[str], keys: Iterable[Path] = (), gate: Gate = _ANYWHERE) -> Inspected:
@@ -95,24 +106,44 @@ def inspect_files(sources: Sequence[str], keys: Iterable[Path] = (), gate: Gate 
             continue
         barcodes += done.barcodes
         files += [source] * len(done.barcodes)
-        findings += (replace(each, where=source) for each in done.findings if each not in ring.findings)
+        findings += (
+            each if each is _INK_UNREAD else replace(each, where=source)
+            for each in done.findings
+            if each not in ring.findings
+        )
     if not barcodes:
         raise InputError(findings[0].message)
-    return Inspected(tuple(barcodes), (*ring.findings, *findings), tuple(files))
+    return Inspected(tuple(barcodes), (*ring.findings, *dict.fromkeys(findings)), tuple(files))
 
 
 def import_ticket(
-    source: Path | str | bytes, number: int = 1, progress: Progress | None = None, keys: Iterable[Path] = ()
+    source: Path | str | bytes | Scanned,
+    number: int = 1,
+    progress: Progress | None = None,
+    keys: Iterable[Path] | KeyRing = (),
 ) -> Imported:
     """A design from the file's barcode number `number`. Only a VDV needs keys, as its seal hides its content."""
-    barcodes = inspect(source, keys, progress=progress).barcodes
+    ring = keys if isinstance(keys, KeyRing) else KeyStore().ring(map(Path, keys))
+    scanned = source if isinstance(source, Scanned) else scan_file(source, progress)
+    barcodes = inspect(scanned, ring).barcodes
     if not 1 <= number <= len(barcodes):
         raise InputError(f"There is no barcode {number}: the file has {len(barcodes)}.")
-    design, findings = design_from(barcodes[number - 1].reading)
+    reading = barcodes[number - 1].reading
+    design, findings = design_from(reading, printed=_printed(scanned, reading, ring) if scanned.ink else None)
     if len(barcodes) > 1:
         message = f"This is barcode {number} of {len(barcodes)}."
         findings = (note("import", message, remedy=Remedy.OTHER_BARCODE), *findings)
     return Imported(design, findings)
+
+
+def _printed(scanned: Scanned, reading: Reading, ring: KeyRing) -> PrintedFacts | None:
+    from designer.jobs.testing.verify import read_ink  # late: `inspect` needs none of it
+
+    for ticket in read_ink(scanned.ink, scanned.name, ring):
+        if ticket.reading and ticket.reading.payload == reading.payload:
+            read = ticket.fields
+            return PrintedFacts(read.learnt, read.blank, read.contradictions > 0) if read else None
+    return None
 
 
 def _nothing_in(name: str, others: list[FoundPayload]) -> str:

@@ -18,7 +18,7 @@ from designer.qa.scan.payloads import PICTURE_SUFFIXES, Progress, load
 from designer.qa.verifying.layouts import Layouts
 from designer.qa.verifying.marks import Mark
 from designer.qa.verifying.report import PagePicture, by_kind, marked_page, report_pages
-from designer.qa.verifying.tickets import tickets_on
+from designer.qa.verifying.tickets import PrintedTicket, tickets_on
 from designer.qa.verifying.tolerances import Tolerances
 from designer.qa.verifying.verdicts import (
     VerifiedTicket,
@@ -137,6 +137,13 @@ def verify(
         f"Tolerances: {tolerances}.",
     )
     return Verified(tickets, (*ring.findings, *passed_over), basis, widths)
+
+
+def read_ink(data: bytes, name: str, ring: KeyRing, design: Design | None = None) -> Iterator[PrintedTicket]:
+    """A file's tickets that have a barcode, read as `verify` reads them."""
+    with closing(InkReader()) as reader, closing(reader.pages(data, name)) as pages:
+        tickets = tickets_on((page for _, page in pages), Layouts(design, _USUAL.cell), ring)
+        yield from (each for each in tickets if each.reading)
 
 
 def files_in(sources: Sequence[str | Path]) -> tuple[list[str], list[Finding]]:

@@ -15,8 +15,9 @@ from designer.models.design.layout import Field, Shape
 from designer.models.face.face import Face
 from designer.models.facts.values import value_text
 from designer.models.library.design_files import with_wording
+from designer.qa.compare.ink import Shown, ink_differences
 
-SECTIONS = ("design", "facts", "fields", "face", "records")
+SECTIONS = ("design", "facts", "fields", "face", "ink", "records")
 _SHOWN_APART = ("U_HEAD", "U_TLAY", "U_FLEX", "FCB1", "FCB13", "FCB2", "FCB3")
 _Texts = Mapping[str, str]
 
@@ -37,12 +38,13 @@ class Difference:
 
 @dataclass(frozen=True, slots=True)
 class Side:
-    """A design with each coupon's face and barcode, or a ticket file's barcodes alone."""
+    """A design with each coupon's face and barcode, or a ticket file's barcodes and ink."""
 
     name: str
     readings: Sequence[Reading | None]
     design: Design | None = None
     faces: Sequence[Face] = ()
+    inks: Sequence[Shown | None] = ()  # what each coupon prints, where that was read
 
 
 def compare(a: Side, b: Side) -> list[Difference]:
@@ -65,6 +67,11 @@ def compare(a: Side, b: Side) -> list[Difference]:
             found.append(
                 Difference("records", "barcode", old.kind if old else None, new.kind if new else None, number)
             )
+    for number, (one, other) in enumerate(zip(a.inks, b.inks, strict=False), 1):
+        found += (
+            Difference("ink", *each, number)
+            for each in (ink_differences(one, other) if one and other else ())
+        )
     return sorted(found, key=lambda each: (SECTIONS.index(each.section), each.coupon))
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
 from designer.barcode.asn1.paths import flatten
@@ -24,12 +24,13 @@ from designer.models.design.settings import Barcode, CarrierRecord
 from designer.models.edits.edits import set_options
 from designer.models.face.compose import compose
 from designer.models.facts.stations import station_coded
-from designer.models.library.shipped_templates import blank_design
+from designer.models.library.shipped_templates import blank_design, shipped_template
 from designer.qa.importing.field_binding import learnt_facts, with_fields
 from designer.qa.importing.template_matching import follows, nearest_template
 from designer.support import limits
 from designer.support.errors import InputError
 from designer.support.findings import Finding, errors_in, note, warning
+from designer.support.remedies import Remedy
 from designer.support.text import counted
 
 _STANDARD = ("U_HEAD", "U_TLAY", "U_FLEX")
@@ -53,7 +54,17 @@ class Imported(NamedTuple):
     findings: tuple[Finding, ...]  # what was recognised, and what could not be kept
 
 
-def design_from(reading: Reading, context: IssuingContext | None = None) -> Imported:
+class PrintedFacts(NamedTuple):
+    """What the ink on a ticket's grid adds to its barcode."""
+
+    facts: dict[str, str]
+    follows: Design  # a template, with the versions of its fields that are printed
+    contradicts: bool
+
+
+def design_from(
+    reading: Reading, context: IssuingContext | None = None, printed: PrintedFacts | None = None
+) -> Imported:
     """Issued again, it gives the same records but for issuer, security provider, specimen flags and seal."""
     context = context or IssuingContext()
     if not (reading.facts.keys() - {"issuer"} or reading.layout or reading.records):
@@ -63,10 +74,10 @@ def design_from(reading: Reading, context: IssuingContext | None = None) -> Impo
         raise InputError(
             f"U_TLAY has {len(reading.layout)} fields, and an import takes {limits.FIELDS // 2}."
         )
-    facts = _facts(reading)
-    template = nearest_template(reading, facts)
+    facts = _facts(reading, printed.facts if printed else {})
+    template = _template(reading, facts, printed)
     design, recognised = _start(template, reading, facts)
-    findings = [recognised, *_losses(reading), *_quirks(reading)]
+    findings = [recognised, *_losses(reading), *_quirks(reading), *_from_ink(printed, facts)]
     if reading.layout:
         design = _with_validity_in_row_g(design, reading)
         design = design.model_copy(update={"facts": design.facts | learnt_facts(design, reading.layout)})
@@ -87,11 +98,34 @@ def design_from(reading: Reading, context: IssuingContext | None = None) -> Impo
     return Imported(design, (*findings, *left))
 
 
-def _facts(reading: Reading) -> dict[str, str]:
+def _template(reading: Reading, facts: dict[str, str], printed: PrintedFacts | None) -> Design:
+    """U_TLAY says best which it is, and without one the ink does."""
+    seen = (
+        shipped_template(printed.follows.coupons[0].layout.template)
+        if printed and not reading.layout
+        else None
+    )
+    template = seen or nearest_template(reading, facts)
+    return set_options(template, {"field8": printed.follows.settings.field8}) if printed else template
+
+
+def _from_ink(printed: PrintedFacts | None, facts: dict[str, str]) -> Iterator[Finding]:
+    if printed and (taken := [name for name, text in printed.facts.items() if facts.get(name) == text]):
+        message = f"From the ink, as the barcode lacks them: {', '.join(taken)}."
+        yield replace(note("import-ink", message), facts=tuple(taken))
+    if printed and printed.contradicts:
+        message = "The ink contradicts the barcode, and the design follows the barcode."
+        yield warning("import-changed", message, remedy=Remedy.VERIFY_INK)
+
+
+def _facts(reading: Reading, inked: dict[str, str]) -> dict[str, str]:
     shown = dict(reading.details.get("layout_facts", {}))
     if "last_name" in reading.facts:
         shown.pop("name", None)
-    facts = {name: text for name, text in (shown | reading.facts).items() if _is_fact(name, text)}
+    held = shown | reading.facts
+    # The ink may add the time to a day. What U_TLAY holds stays as it is there.
+    added = {name: text for name, text in inked.items() if name not in held or not reading.layout}
+    facts = {name: text for name, text in (held | added).items() if _is_fact(name, text)}
     for end in ("from", "to", "legs.2.from", "legs.2.to"):
         code = facts.get(f"{end}_code") or facts.get(f"{end}_alpha")
         if code and not reading.layout and f"{end}_name" not in facts:

@@ -17,6 +17,8 @@ from designer.qa.ink.patterns import Capture, Pattern, is_voided, patterns_of
 from designer.qa.ink.placing import Placer, Shift, Wanted
 from designer.support.identity_cache import by_identity
 
+_DEPARTURE = 6  # letters that a missing, moved or contradicted field weighs
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Slot:
@@ -59,16 +61,20 @@ class FieldsRead:
     def departures(self) -> int:
         return len(self.missing) + self.contradictions + sum(bool(each.shift) for each in self.fields)
 
+    @property
+    def misfit(self) -> int:
+        """How ill the layout explains the ink, in letters."""
+        unexplained = sum(len(each.glyphs) for each in self.fields if each.expected)
+        return _DEPARTURE * self.departures + len(self.extra) + unexplained
+
 
 def read_fields(
     ink: GridInk, design: Design, known: KnownFacts, tolerance: float, *, exact: bool
 ) -> FieldsRead:
     """`design` has one coupon. Unless `exact`, it only stands for the leaflet, and the wording is the issuer's."""
     read = _Reader(ink, design, known, tolerance, exact).read()
-    if read.departures and (other := known.with_variants_of(design)) != known:
-        return min(
-            read, _Reader(ink, design, other, tolerance, exact).read(), key=lambda each: each.departures
-        )
+    if read.misfit and (other := known.with_variants_of(design)) != known:
+        return min(read, _Reader(ink, design, other, tolerance, exact).read(), key=lambda each: each.misfit)
     return read
 
 
@@ -253,7 +259,7 @@ class _Reader:
         captures = [capture for each in self._found.values() for capture in each.captures]
         facts = learnt_facts(captures, held, catalogue, self._face.facts.issued_at.date())
         for slot, found in self._found.items():  # a field that prints tells that its conditions hold
-            for condition in parse_when(slot.field.when) if not found.expected else ():
+            for condition in parse_when(slot.field.when) if not (found.expected or found.shift) else ():
                 fact = catalogue.find(condition.name.replace("*", str(slot.item)))
                 if (
                     fact

@@ -39,6 +39,12 @@ class FoundGrid(NamedTuple):
         """On the page as it is."""
         return turned(self.grid.bounds, self.turn)
 
+    def regularity(self, letters: Sequence[Letter]) -> float:
+        """The share of its letters that stand on a row's baseline, or halfway between two."""
+        grid, inside = self.grid, [each for each in letters[:: len(letters) // 200 + 1] if self.holds(each)]
+        halves = (2 * ((each.y - grid.y) / grid.row_height - BASELINE) for each in inside)
+        return sum(abs(each - round(each)) < _EXACT for each in halves) / max(len(inside), 1)
+
     def holds(self, letter: Letter) -> bool:
         row, column = self.grid.cell_at(letter.x + letter.advance / 2, letter.y - 0.25 * self.grid.row_height)
         return 0 <= row <= ROWS and -1 <= column <= COLUMNS

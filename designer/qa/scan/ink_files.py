@@ -3,7 +3,6 @@
 from collections.abc import Generator, Iterator
 from io import BytesIO
 from itertools import islice
-from pathlib import PurePath
 
 from PIL import Image, ImageChops
 
@@ -12,7 +11,7 @@ from designer.print.outputs.atb.virtual import VirtualCoupon, print_stream
 from designer.print.page.display_list import MM_PER_INCH, Box, Text
 from designer.qa.scan.ink import InkPage, Letter, MeasuredSymbol, page_from_json, printed_dots
 from designer.qa.scan.measuring import symbols_on
-from designer.qa.scan.payloads import is_pdf, picture_kind, scan
+from designer.qa.scan.payloads import is_atb, is_pdf, picture_kind, scan
 from designer.qa.scan.pdf_process import PdfProcess
 from designer.qa.scan.photos import frames
 from designer.support import limits
@@ -29,7 +28,7 @@ class InkReader(PdfProcess):
 
     def pages(self, data: bytes, name: str) -> Generator[tuple[int, InkPage], None, None]:
         """The count of pages, or 0 if it isn't known yet, with each page."""
-        if _is_atb(data, name):
+        if is_atb(data, name):
             yield from ((0, _coupon_ink(number, each)) for number, each in enumerate(_coupons(data, name), 1))
         elif is_pdf(data):
             yield from ((count, page_from_json(page)) for count, page in self.answers("ink", data, name))
@@ -43,7 +42,7 @@ class InkReader(PdfProcess):
 
     def pictures(self, data: bytes, name: str, numbers: list[int]) -> Generator[Image.Image, None, None]:
         """Some pages as they look, in rising order. A file of bytes has none."""
-        if _is_atb(data, name):
+        if is_atb(data, name):
             coupons = enumerate(islice(_coupons(data, name), max(numbers)), 1)
             yield from (_small(each.picture().convert("L")) for number, each in coupons if number in numbers)
         elif is_pdf(data):
@@ -57,10 +56,6 @@ class InkReader(PdfProcess):
 def _small(picture: Image.Image) -> Image.Image:
     picture.thumbnail((_PICTURE_DOTS, _PICTURE_DOTS))
     return picture
-
-
-def _is_atb(data: bytes, name: str) -> bool:
-    return PurePath(name).suffix.lower() == ".atb" or data.startswith(b"\x02PT")
 
 
 def _coupons(data: bytes, name: str) -> Iterator[VirtualCoupon]:

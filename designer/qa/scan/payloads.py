@@ -95,6 +95,10 @@ def is_pdf(data: bytes) -> bool:
     return bool(re.search(rb"%PDF-[0-9]", data[:1024])) and not data.startswith(b"#UT")
 
 
+def is_atb(data: bytes, name: str) -> bool:
+    return PurePath(name).suffix.lower() == ".atb" or data.startswith(b"\x02PT")
+
+
 def picture_kind(data: bytes) -> str:
     return next((kind for kind, magic in _PICTURES.items() if re.match(magic, data, re.S)), "")
 

@@ -102,6 +102,9 @@ class FieldChecks:
         field = found.slot.field
         if self._exact:
             return True
+        is_shaped = any(each.fact.type in ("date", "moment", "money") for each in found.captures)
+        if field.need == "conditional" and not (found.is_held or is_shaped):
+            return False  # any text in its cells would be taken for it
         is_inside = found.slot.at.contains(range_of(found.glyphs))
         return field.need != "optional" and not (
             is_inside and (field.align != "left" or field.into == "face")

@@ -47,6 +47,9 @@ def frames_of(printed: Printed) -> dict[str, LaidFrame]:
                 frames[item.frame].tokens += _tokens_of(item, number)
     for each in frames.values():
         each.tokens.sort(key=lambda token: (token.page, round(token.y), token.x))
+        for index, (number, box) in enumerate(each.parts):  # the symbol's caption may hang below its frame
+            lowest = max((token.y for token in each.tokens if token.page == number), default=0)
+            each.parts[index] = number, box._replace(height=max(box.height, lowest - box.y))
     return frames
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache, cached_property
+from math import ceil, floor
 
 from designer.barcode.contract import Reading
 from designer.barcode.ut.tlay import rows_of
@@ -22,7 +23,6 @@ from designer.qa.judge.agreement import document_kinds
 
 _VERSIONS = ("field8", "field5")  # the settings that move fields (918-2 2.1.9, 2.3.1)
 _LANGUAGES = ("language", "second_language")
-_DEPARTURE = 6  # letters that a missing or moved field weighs
 _REMEMBERED = 8
 _FINALISTS = 6
 
@@ -46,7 +46,13 @@ class Layouts:
         )
 
     def anchors(self, reading: Reading | None, known: KnownFacts) -> Iterator[Sequence[Landmark]]:
-        """Sets of texts whose cells are known, the likeliest first."""
+        """Sets of texts whose cells are known, the likeliest first. Others don't set labels between two rows."""
+        for texts in self._anchors(reading, known):
+            yield texts
+            if any(each.row % 1 for each in texts):
+                yield [each._replace(row=int(each.row)) for each in texts]
+
+    def _anchors(self, reading: Reading | None, known: KnownFacts) -> Iterator[Sequence[Landmark]]:
         tlay = [Landmark(row, 0, text) for row, text in enumerate(rows_of(reading.layout))] if reading else []
         if any(span.text for span in tlay):
             yield tlay
@@ -65,11 +71,11 @@ class Layouts:
         kinds = (reading.kind, *document_kinds(reading)) if reading else ()
         chosen = self._chosen.setdefault((kinds, text_of(ink.within(TITLE))), [])
         for design, worst in chosen:
-            if _misfit(best := self._read(ink, design, known)) <= worst:
+            if (best := self._read(ink, design, known)).misfit <= worst:
                 break
         else:
             best = self._best(ink, self._candidates(reading, known), known)
-            chosen[:] = [(best.blank, _misfit(best)), *(each for each in chosen if each[0] is not best.blank)]
+            chosen[:] = [(best.blank, best.misfit), *(each for each in chosen if each[0] is not best.blank)]
             del chosen[_REMEMBERED:]
         self._recent = [best, *(each for each in self._recent if each.blank is not best.blank)][:_REMEMBERED]
         return best
@@ -141,16 +147,15 @@ def _landmarks(face: Face) -> list[Landmark]:
 def _letters_in_place(ink: GridInk, spans: list[Landmark]) -> int:
     return sum(
         len(span.text) * (3 if span.row < TITLE.bottom else 1)
-        if any(abs(glyphs[0].left - span.column) < 3 for glyphs in ink.find(span.text, int(span.row + 0.5)))
+        if any(
+            abs(glyphs[0].left - span.column) < 3
+            for row in {floor(span.row), ceil(span.row)}
+            for glyphs in ink.find(span.text, row)
+        )
         else -1
         for span in spans
     )
 
 
-def _misfit(read: FieldsRead) -> int:
-    unexplained = sum(len(each.glyphs) for each in read.fields if each.expected)
-    return _DEPARTURE * read.departures + len(read.extra) + unexplained
-
-
 def _likeness(read: FieldsRead) -> int:
-    return read.recognised - _misfit(read)
+    return read.recognised - read.misfit

@@ -19,6 +19,7 @@ from designer.support import limits
 
 _FEWEST_LETTERS = 12  # a page with fewer has a stamp or a page number, and no text to speak of
 _SURE = 8  # texts in their cells
+_REGULAR = 0.85  # of a grid's letters
 _TURNS = 4  # directions of text that are searched
 _BARE = 0.002  # of a page that is blank
 
@@ -144,12 +145,14 @@ def _is_blank(page: InkPage) -> bool:
 def _grid(ticket: PrintedTicket, text: PageText, layouts: Layouts) -> FoundGrid | None:
     if not text.has_text:
         return None
-    best = None
+    best, most = None, 0.0
     for spans in layouts.anchors(ticket.reading, ticket.known):
-        if (found := find_grid(text.searches, spans)) and (not best or found.proofs > best.proofs):
-            best = found
-            if best.proofs >= _SURE:
-                break
+        if found := find_grid(text.searches, spans):
+            regularity = found.regularity(text.page.letters[found.turn])
+            if found.proofs >= _SURE and regularity >= _REGULAR:
+                return found
+            if (merit := min(found.proofs, _SURE) * regularity) > most:
+                best, most = found, merit
     return best
 
 

@@ -35,6 +35,13 @@ COMMANDS = (
         "magnify-scan",
         "Ctrl+Shift+I",
     ),
+    _anywhere(
+        "verify",
+        "test",
+        "Verif&y printed tickets…",
+        "dialogs.testing.verify:show_verify",
+        "file-check-outline",
+    ),
     Command("deck", "test", "Make a test &deck…", "dialogs.testing.deck:show_deck", "cards-outline"),
     _anywhere(
         "present",

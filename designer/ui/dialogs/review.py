@@ -112,7 +112,8 @@ class DiffDialog(Dialog):
             )
         )
         self._save.setEnabled(True)
-        self.say(f"{counted(len(differences), 'difference')}." if differences else "No differences.")
+        found = counted(len(differences), "difference") if differences else "No differences"
+        self.say(f"{found}. {compared.caveat}".strip())
 
     def _save_picture(self) -> None:
         compared = self._compared

@@ -6,8 +6,8 @@ from pathlib import Path
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QGuiApplication, QKeySequence, QShortcut
 
-from designer.jobs.testing.inspect import Inspected, Scanned, inspect, scan_file
-from designer.qa.importing.barcode_import import design_from
+from designer.jobs.testing.inspect import Inspected, Scanned, import_ticket, inspect, scan_file
+from designer.qa.importing.barcode_import import Imported
 from designer.qa.judge.gate import Gate, parse_instant
 from designer.qa.scan.payloads import SUFFIXES
 from designer.support.errors import InputError
@@ -151,10 +151,13 @@ class InspectDialog(Dialog):
             self.say("Copied.")
 
     def _open_as_design(self) -> None:
-        if self._inspected:
-            design, findings = design_from(self._inspected.barcodes[self._barcode.currentIndex()].reading)
+        def opened(imported: Imported) -> None:
             self.accept()
-            self._window.files.open_unsaved(design, Path(self._name).stem, findings)
+            self._window.files.open_unsaved(imported.design, Path(self._name).stem, imported.findings)
+
+        if self._inspected and (scanned := self._scanned):
+            number, store, paths = self._barcode.currentIndex() + 1, self._document.keys, self._public.paths()
+            self.work("Importing", lambda _: import_ticket(scanned, number, keys=store.ring(paths)), opened)
 
 
 def show_inspect(document: Document, window: HostWindow) -> None:
