@@ -52,7 +52,8 @@ def save_template(
 
     design = run.single("templates save").design
     if as_page:
-        say(f"Wrote {save_page(design, name, title, folder)}.")
+        path = save_page(design, name, title, folder)
+        say(f"Wrote {path}. Choose it with --page {path if folder else name}.")
         return
     say(f"Wrote {library.save_template(design.changed(title=title or design.title), name, folder)}.")
 

@@ -190,4 +190,4 @@ class PageDesign(Stored):
         return self
 
 
-NO_COUPON_FRAMES = PageDesign(size="coupon", margins=(5, 5, 5, 5))
+NO_COUPON_FRAMES = PageDesign(size="coupon", margins=(5, 5, 5, 5), frame=())

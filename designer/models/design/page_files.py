@@ -125,7 +125,8 @@ def _read(path: Path) -> tuple[PageDesign, dict[str, bytes]]:
 def _checked(content: dict[str, Any], path: Path, data: bytes) -> tuple[PageDesign, dict[str, bytes]]:
     stored = PageFile.checked(content, str(path), data)
     values = {name: getattr(stored, name) for name in PageDesign.model_fields}
-    return PageDesign.model_construct(**values | {"id": path.stem.lower()}), stored.pictures
+    values["id"] = path.stem.lower()
+    return PageDesign.model_construct(**values), stored.pictures
 
 
 def _extended(own: dict[str, Any], path: Path) -> dict[str, Any]:

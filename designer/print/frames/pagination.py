@@ -61,7 +61,8 @@ def _placing_order(page: PageDesign) -> tuple[Frame, ...]:
         name: (bool(each.follows) or each.overflow == "flow", n)
         for n, (name, each) in enumerate(frames.items())
     }
-    sorter, ready, order = TopologicalSorter({name: each.follows for name, each in frames.items()}), [], []
+    sorter, order = TopologicalSorter({name: each.follows for name, each in frames.items()}), []
+    ready: list[str] = []
     sorter.prepare()
     while sorter.is_active():
         ready = sorted((*ready, *sorter.get_ready()), key=rank.__getitem__)

@@ -141,7 +141,7 @@ def table_content(table: FilledTable, look: Look, style: Style, width: float, st
     return Content(
         tuple(band._replace(position=(index, 0)) for index, band in enumerate(bands) if index >= start[0]),
         tuple(dict.fromkeys(finding for part in parts for finding in part.findings)),
-        head and head.head,
+        head.head if head else None,
         any(part.splits_word for part in parts),
     )
 
@@ -227,7 +227,8 @@ def _item(
     padding = look.frame.row_padding
     items: list[Item] = []
     parts: list[Content] = []
-    baselines, y = [], padding
+    baselines: list[float] = []
+    y = padding
     for row, cells in enumerate(rows, number):
         own, y, baseline, cell_parts = _row(
             cells, lanes, y + (padding / 2 if baselines else 0), row, "table cell"

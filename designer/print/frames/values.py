@@ -141,7 +141,7 @@ def _on_the_grid(face: Face) -> Iterator[tuple[str, Value]]:
         yield SHOWN + path, values[path]
         if (fact := face.catalogue.find(path)) and fact.short:
             yield SHOWN + fact.path, values[path]
-    ends = {end: values[end] for end in ("valid_from", "valid_until") if end in paths}
+    ends: dict[str, Value] = {end: values[end] for end in ("valid_from", "valid_until") if end in paths}
     phrase = Phrase(face.locale, ends, frozenset(), COLUMNS)
     yield "validity", " – ".join(phrase.fill(f"{{{end}:date}}", end) for end in ends)
     yield "priced", "price" in paths or any(path.startswith("tariffs.") for path in paths)
