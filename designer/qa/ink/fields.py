@@ -17,6 +17,7 @@ from designer.qa.ink.patterns import Capture, Pattern, is_voided, patterns_of
 from designer.qa.ink.placing import Placer, Shift, Wanted
 from designer.support.identity_cache import by_identity
 
+_STRAY = 3.5  # columns from which a text is not that of a field which may be blank
 _DEPARTURE = 6  # letters that a missing, moved or contradicted field weighs
 
 
@@ -206,7 +207,10 @@ class _Reader:
             texts = self._texts.get((slot.field.name, slot.at), [])
             if is_otherwise and texts and texts[0].facts and self._known.holds_all(texts[0].facts):
                 return FieldInk(slot, glyphs, expected=_text(texts))
-            return FieldInk(slot, glyphs, self._shift(slot, glyphs, texts) if match[1] else None, match[0])
+            shift = self._shift(slot, glyphs, texts) if match[1] else None
+            may_be_blank = not texts and (slot.field.when or slot.field.need != "obligatory")
+            is_stray = shift and may_be_blank and abs(shift.columns) > _STRAY
+            return None if is_stray else FieldInk(slot, glyphs, shift, match[0])
         return None
 
     def _shift(self, slot: Slot, glyphs: list[Glyph], texts: list[TypesetText]) -> Shift | None:

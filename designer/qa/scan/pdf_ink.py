@@ -23,15 +23,18 @@ _MOST_DOTS = 8_000_000
 
 class InkPdf(Pdf):
     def ink(self, index: int) -> InkPage:
+        try:
+            return self._ink(index)
+        except TooMuchText:
+            raise InputError(
+                f"Page {index + 1} of {self._name} has more than {limits.PAGE_LETTERS:,} letters. "
+                "Put fewer tickets on a page."
+            ) from None
+
+    def _ink(self, index: int) -> InkPage:
         with self._printed_page(index) as page:
             bounds = _bounds(page)
-            try:
-                letters, whole, bare = visible_letters(page, lambda: _drawn(page, bounds, _DOTS_A_MM))
-            except TooMuchText:
-                raise InputError(
-                    f"Page {index + 1} of {self._name} has more than {limits.PAGE_LETTERS:,} letters. "
-                    "Put fewer tickets on a page."
-                ) from None
+            letters, whole, bare = visible_letters(page, lambda: _drawn(page, bounds, _DOTS_A_MM))
 
             def draw(part: Box, scale: float) -> Image.Image:
                 return _drawn(page, part, scale)

@@ -65,9 +65,9 @@ def visible_letters(
             _show([run.handle for run in layer], True)
             inked = draw()
             _show([run.handle for run in layer], False)
-        difference = ImageChops.difference(inked, bare)
+        difference = ImageChops.difference(inked, bare).tobytes()
         for run in layer:
-            shown = [letter for letter, edges in run.letters if _is_seen(difference, edges, scale)]
+            shown = [letter for letter, edges in run.letters if _is_seen(difference, bare.size, edges, scale)]
             if shown:
                 letters.setdefault(run.turn, []).extend(shown)
     _show(handles, True)
@@ -200,13 +200,15 @@ def _buckets(start: float, end: float) -> range:
     return range(first, last + 1)
 
 
-def _is_seen(difference: Image.Image, edges: _Edges, scale: float) -> bool:
+def _is_seen(difference: bytes, size: tuple[int, int], edges: _Edges, scale: float) -> bool:
     left, top, right, bottom = edges[0] * scale, edges[1] * scale, edges[2] * scale, edges[3] * scale
-    if not (0 <= (left + right) / 2 < difference.width and 0 <= (top + bottom) / 2 < difference.height):
-        return False
-    if left < -difference.width or top < -difference.height:
+    width, height = size
+    if not (0 <= (left + right) / 2 < width and 0 <= (top + bottom) / 2 < height):
         return False
     is_dot = min(right - left, bottom - top) < 2.5
-    inset = 0 if is_dot else 0.7  # clear of what its neighbours smear
-    dots = difference.crop((int(left + inset), int(top), ceil(right - inset), ceil(bottom)))
-    return max(dots.tobytes(), default=0) >= (_DOT_CONTRAST if is_dot else _CONTRAST)
+    inset, contrast = (0, _DOT_CONTRAST) if is_dot else (0.7, _CONTRAST)  # clear of what its neighbours smear
+    start, end = max(int(left + inset), 0), min(ceil(right - inset), width)
+    for row in range(max(int(top), 0) * width, min(ceil(bottom), height) * width, width):
+        if max(difference[row + start : row + end], default=0) >= contrast:
+            return True
+    return False

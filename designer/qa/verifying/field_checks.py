@@ -13,7 +13,7 @@ from designer.models.face.typeset import cite
 from designer.models.rules.facts import check_facts
 from designer.models.rules.layout import check_layout
 from designer.qa.ink.captures import contradicted, fact_name
-from designer.qa.ink.cells import Glyph, GridInk, phrases_in, range_of, text_of
+from designer.qa.ink.cells import Glyph, GridInk, phrases_in, range_of, text_of, words_in
 from designer.qa.ink.fields import FieldInk, FieldsRead
 from designer.qa.ink.known_facts import KnownFacts
 from designer.qa.ink.lines import squeezed
@@ -112,40 +112,37 @@ class FieldChecks:
 
     def _against_tlay(self, reading: Reading) -> Iterator[Mark]:
         """U_TLAY is a copy of the face (B.12 10.4.1), whatever layout that follows."""
-        face, ink = self._read.face, self._ink
+        fields, ink = self._read.face.layout.fields, self._ink
         unprinted = [
-            text.at for text in face.texts if not text.on_face or text.field.pictogram or text.field.picture
+            each.range
+            for each in fields
+            if each.into == "tlay" or each.preprinted or each.pictogram or each.picture
         ]
-        unprinted += [field.range for field in face.layout.fields if field.into == "tlay" or field.preprinted]
+        unprinted += [text.at for text in self._read.face.texts if not text.on_face]
         moved = {glyph for each in self._read.fields if each.shift for glyph in each.glyphs}
         owners = {glyph: each for each in self._read.fields for glyph in each.glyphs}
         for row, line in enumerate(rows_of(reading.layout)):
-            for word in re.finditer(r"\S(?: ?\S)*", line):
-                at = Range(row, word.start(), 1, len(word[0]))
-                if self._is_reported(at) or self._is_printed(word[0], at, moved, owners):
+            for phrase in re.finditer(r"\S(?: ?\S)*", line):
+                text, at = phrase[0], Range(row, phrase.start(), 1, len(phrase[0]))
+                if self._is_reported(at) or self._is_printed(text, at, moved, owners):
                     continue
-                glyphs, excused = ink.within(at), any(map(at.overlaps, unprinted))
-                if glyphs and not (
-                    excused
-                    and not any(
-                        each.slot.at.overlaps(at) and each.is_held for each in map(owners.get, glyphs) if each
-                    )
-                ):
-                    whole = [
-                        glyph
-                        for phrase in phrases_in(ink.rows[row])
-                        if set(phrase) & set(glyphs)
-                        for glyph in phrase
-                    ]
-                    message = (
-                        f'The ticket prints "{text_of(whole)}", and the barcode\'s U_TLAY holds "{word[0]}".'
-                    )
-                    where = owners[glyphs[0]].slot.field.name if glyphs[0] in owners else ""
-                    finding = error("ink-barcode", message, clause=CLAUSE, where=where, cells=str(at))
-                    yield self._mark(finding, range_of(whole))
-                elif not excused and not ink.is_pictured(at):
-                    message = f'The barcode\'s U_TLAY holds "{word[0]}", and nothing is printed there.'
+                glyphs, is_excused = ink.within(at), any(map(at.overlaps, unprinted))
+                if glyphs and not (is_excused and all(glyph in owners for glyph in glyphs)):
+                    yield self._other_than_tlay(text, at, owners)
+                elif not is_excused and not ink.is_pictured(at):
+                    message = f'The barcode\'s U_TLAY holds "{text}", and nothing is printed there.'
                     yield self._mark(error("not-printed", message, clause=CLAUSE, cells=str(at)), None, at)
+
+    def _other_than_tlay(self, text: str, at: Range, owners: dict[Glyph, FieldInk]) -> Mark:
+        inside = set(self._ink.within(at))
+        words = [each for each in words_in(self._ink.rows[at.row]) if not inside.isdisjoint(each)]
+        glyphs, held = [glyph for word in words for glyph in word], {*map(squeezed, text.split())}
+        first = next((word for word in words if squeezed(text_of(word)) not in held), words[0])[0]
+        message = f'The ticket prints "{text_of(glyphs)}", and the barcode\'s U_TLAY holds "{text}".'
+        where = owners[first].slot.field.name if first in owners else ""
+        return self._mark(
+            error("ink-barcode", message, clause=CLAUSE, where=where, cells=str(at)), range_of(glyphs)
+        )
 
     def _is_printed(self, text: str, at: Range, moved: set[Glyph], owners: dict[Glyph, FieldInk]) -> bool:
         """As whole words, in or near its cells. The fields' own checks judge the place more finely."""

@@ -114,7 +114,7 @@ class FrameChecks:
             got = [each for each in shown if any(abs(each.y - offset.y - y) < 1 for y in lines)] or shown
             message = f'The ticket prints "{quoted(got)}", and the design gives "{quoted(expected)}".'
             yield self._mark("frame-text", message, frame, got[0].page, bounds_of(got), None)
-        elif due and (by := self._departure(frame, own, other, offset)):
+        elif due and frame.kind != "symbol" and (by := self._departure(frame, own, other, offset)):
             moved = box.moved(offset.x, offset.y)
             yield self._mark(
                 "frame-moved", f"This frame stands {by}.", frame, page + offset.pages, moved, box

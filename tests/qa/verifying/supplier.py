@@ -147,7 +147,7 @@ def delivery(folder):
         4: (tickets[4].printing(G35="BUDAPEST", G69="2", N53="PRICE EUR *****9.90"), "ink-barcode"),
         7: (tickets[7].moving("N53", "N52"), "field-moved"),
         13: (tickets[13].moving("G14", "G15"), "field-moved"),
-        18: (tickets[18].printing(G69=""), "obligatory-missing"),
+        18: (tickets[18].printing(G8=""), "obligatory-missing"),
         22: (tickets[22].on(left=11.2, top=11), "grid-shifted"),
         26: (tickets[26].on(module=0.3), "symbol-module"),
         35: (sold(35, PRESSES[3], fault="wrong-key"), "seal-invalid"),

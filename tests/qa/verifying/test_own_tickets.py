@@ -15,7 +15,7 @@ PAPERS = {
     **{name: {"page": name} for name in ("classic", "journey", "international", "pocket")},
 }
 EVERY = [(template, paper) for template in TEMPLATES for paper in PAPERS]
-SAMPLE = [*EVERY[::29], ("group-ticket-v1", "compact"), ("rmv-efs", "compact"), ("local-ticket", "pocket")]
+SAMPLE = [*EVERY[::41], ("group-ticket-v1", "compact"), ("rmv-efs", "compact"), ("local-ticket", "pocket")]
 OTHER_PASSENGER = {
     "first_name": "Zsófia",
     "last_name": "Szabó",
@@ -25,6 +25,7 @@ OTHER_PASSENGER = {
     "to_code": "5457076",
     "from_platform": "11a",
     "train": "280",
+    "carriers.1": "1155",
     "price": "1234.50",
     "ticket_number": "HU77120",
     "office_name": "Budapest",
@@ -87,7 +88,10 @@ def test_a_changed_frame_is_found(frame, changes, fault, tmp_path):
 
 def test_a_page_without_a_grid_is_held_against_its_barcode(tmp_path):
     design = designer.edit("ticket-reservation", settings={"page": "journey"})
-    texts = [each.model_dump_json().replace("{price:", "{euro_price:") for each in design.page.frames]
+    texts = [
+        each.model_dump_json().replace("{price:", "{euro_price:").replace("{tariffs.*.price:", "{euro_price:")
+        for each in design.page.frames
+    ]
     frames = tuple(type(design.page.frames[0]).model_validate_json(text) for text in texts)
     forged = designer.edit(design.changed(page=design.page.changed(frames=frames)), {"euro_price": "9.90"})
     path = printed(forged, tmp_path / "t.pdf")

@@ -109,7 +109,7 @@ def test_a_waiver_in_the_design_waives_nothing(tmp_path):
 
 def test_on_the_designs_own_paper_the_grid_has_its_place_within_a_tolerance(tmp_path, command):
     ticket = sold(2).on(
-        paper=(203.2, 82.55), left=4.4, top=3.17, pitch=1.85, symbol=(147.5, 16.2), module=50.1 / 101
+        paper=(203.2, 82.55), left=4.4, top=3.17, pitch=1.85, symbol=(147.5, 16.2), module=50.1 / 109
     )
     write(shifted := tmp_path / "shifted.pdf", ticket.on(left=6.4))
     assert errors(designer.verify(write(tmp_path / "t.pdf", ticket), design=AGREED)[0]) == []
