@@ -58,5 +58,11 @@ def wrap(text: str, width: int) -> list[str]:
     return lines
 
 
+def bytes_ignored(number: int, after: str) -> str:
+    if number == 1:
+        return f"1 byte follows {after}, and was ignored."
+    return f"{number} bytes follow {after}, and were ignored."
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number} {noun}{'s' if number != 1 else ''}"

@@ -8,6 +8,7 @@ from designer.barcode.fcb.mapping import facts_in
 from designer.barcode.fcb.versions import EITHER, LIBRARY, Version, labelled
 from designer.barcode.readings import FoundFacts
 from designer.support.findings import Finding, error, note, warning
+from designer.support.text import bytes_ignored
 
 
 def read_flex(reading: Reading, label: str, data: bytes, where: str) -> FoundFacts | None:
@@ -71,6 +72,6 @@ def findings_of(decoded: Decoded, where: str) -> list[Finding]:
         cause = decoded.damage if decoded.damage.path else f"it {decoded.damage.message}"
         findings.append(error("damaged", f"Damaged at byte {decoded.end // 8}: {cause}", where=where))
     elif decoded.trailing:
-        message = f"{len(decoded.trailing)} bytes follow the content, and were ignored."
+        message = bytes_ignored(len(decoded.trailing), "the content")
         findings.append(warning("trailing-bytes", message, where=where))
     return findings

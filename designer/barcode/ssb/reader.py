@@ -11,6 +11,7 @@ from designer.barcode.ssb import tables
 from designer.models.facts.countries import find_country
 from designer.models.facts.moments import Moment
 from designer.support.findings import error, note, warning
+from designer.support.text import bytes_ignored
 
 _LONGEST = 144  # what the PDF417 of B.12 7.1.2 holds
 _DOCUMENTS = {types: name for name, types in tables.DOCUMENTS.items()}
@@ -33,7 +34,7 @@ def read(payload: bytes, ring: KeyRing, day: date | None = None) -> Reading | No
     read_seal(reading, ring, payload[: tables.DATA_BYTES], payload[tables.DATA_BYTES : tables.SIZE])
     cut_short(reading, tables.SIZE)
     if extra := payload[tables.SIZE :]:
-        message = f"{len(extra)} bytes follow the {tables.SIZE} of an SSB, and were ignored."
+        message = bytes_ignored(len(extra), f"the {tables.SIZE} of an SSB")
         reading.findings.append(warning("trailing-bytes", message, clause="B.12 7.1.1"))
     if not tables.RESERVATION <= ticket_type <= tables.PASS:
         reading.facts["ssb.type"] = str(ticket_type)

@@ -10,6 +10,7 @@ from designer.barcode.ut.numbers import digits, read_number
 from designer.support import limits
 from designer.support.errors import InputError
 from designer.support.findings import Finding, error, warning
+from designer.support.text import bytes_ignored, counted
 
 CLAUSE = "B.12 10.6"
 MAGICS = (b"#UT", b"OTI")
@@ -87,7 +88,7 @@ def read_frame(payload: bytes, findings: list[Finding]) -> Frame:
     elif length == 0:
         findings.append(_damage(end, "the message length is 0"))
     elif length < len(rest):
-        text = f"{len(rest) - length} bytes follow the message, outside the seal, and were ignored."
+        text = bytes_ignored(len(rest) - length, "the message, outside the seal")
         findings.append(warning("ut-trailing-bytes", text, clause=CLAUSE))
     return Frame(header, provider, key_id, signature, rest[:length])
 
@@ -117,7 +118,9 @@ def inflate(frame: Frame, findings: list[Finding]) -> tuple[bytes, bool]:
     if cause:
         findings.append(_damage(frame.message_start + used, f"{cause}; {len(data)} bytes were recovered"))
     elif used < len(message):
-        text = f"The message has {len(message) - used} bytes after the end of its compressed stream."
+        text = (
+            f"The message has {counted(len(message) - used, 'byte')} after the end of its compressed stream."
+        )
         findings.append(warning("ut-trailing-bytes", text, clause=CLAUSE))
     return data, not cause
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from designer.barcode.contract import Record
 from designer.barcode.ut.numbers import digits, read_number, skip_characters
 from designer.support.findings import Finding, error, warning
+from designer.support.text import counted
 
 CLAUSE = "B.12 10.2"
 PREFIX_BYTES = 12
@@ -35,7 +36,7 @@ def unpack(data: bytes, findings: list[Finding], *, bare: bool = False) -> list[
     start = 0
     while start < len(data):
         if records and _is_padding(data[start:]):
-            text = f"{len(data) - start} bytes of padding follow the last record."
+            text = f"The last record is followed by {counted(len(data) - start, 'byte')} of padding."
             findings.append(warning("record-padding", text, clause=CLAUSE))
             break
         length = None
