@@ -17,7 +17,6 @@ from designer.support.errors import InputError, TicketError
 from designer.support.findings import Finding, errors_in, note
 from designer.support.remedies import Remedy
 from designer.support.storage import atomic_write
-from designer.support.text import counted
 
 if TYPE_CHECKING:
     from designer.qa.scan.margin import Margin
@@ -57,7 +56,7 @@ class StockOrder:
             symbol = next(ticket.symbol for ticket in tickets if ticket.face.coupon == self.coupon)
         stock = Stock(paper, faces[self.coupon], symbol=symbol)
         if len(faces) > 1:
-            message = f"The design has {counted(len(faces), 'kind')} of coupon, and this stock is for number {self.coupon}."
+            message = f"The design has {len(faces)} of coupon, and this stock is for number {self.coupon}."
             stock.findings += (note("stock-coupon", message),)
         if errors_in(stock.findings) and not self.run.force:
             raise TicketError(stock.findings)

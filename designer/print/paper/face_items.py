@@ -139,7 +139,7 @@ def _lines(text: faces.TypesetText, geometry: Geometry, layer: Layer, brand: Bra
     boxes = tuple(_writing_boxes(items, geometry.grid.row_height)) if field.boxed else ()
     if font or not fonts.is_usual(shown):
         items = [_within_row(item, geometry.grid.row_height) for item in items]
-    drawn = (*items, *boxes)
+    drawn: tuple[Item, ...] = (*items, *boxes)
     if font:
         return DrawnItems(drawn, fonts.letter_findings(font, shown, field.name, str(text.at)))
     return DrawnItems(

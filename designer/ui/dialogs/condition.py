@@ -15,7 +15,6 @@ from designer.ui.common.layouts import across, down, holding
 from designer.ui.common.widgets import label, tool_button
 from designer.ui.dialogs.parts.dialog import Dialog
 from designer.ui.dialogs.parts.form import Choice
-from designer.ui.panels.base import sentence
 
 _WIDTH = 640
 _SET, _UNSET, _IS, _IS_NOT = "set", "unset", "is", "is not"
@@ -101,7 +100,11 @@ class _Part(QWidget):
     def _choices(self, subject: Subject) -> dict[str, str]:
         if self._name in ("language", "second_language"):
             return {code: code for code in self._design.wording} | languages()
-        return {} if subject.is_flag else {value.lower(): sentence(value) for value in subject.choices}
+        return (
+            {}
+            if subject.is_flag
+            else {value.lower(): value.replace("_", " ").capitalize() for value in subject.choices}
+        )
 
     def _adapt(self) -> None:
         has_values = bool(self._name) and self._test.value in _OF_A_VALUE

@@ -11,7 +11,6 @@ from designer.print.frames.values import is_known
 from designer.support.errors import InputError
 from designer.ui.common.widgets import tip
 from designer.ui.document import Document
-from designer.ui.hosting import load
 from designer.ui.panels.forms.controls import MIXED, LineInput
 from designer.ui.panels.forms.suggestions import Suggestion
 from designer.ui.panels.forms.texts import fact_labels, matching
@@ -30,10 +29,11 @@ class ConditionInput(LineInput):
         self.add_drop_down("chevron-down", "Choose the condition")
 
     def drop_down(self) -> None:
+        from designer.ui.dialogs.condition import ConditionDialog
+
         self.row.finish()
         when = "" if (now := self.row.read()) == MIXED else now
-        dialog = load("dialogs.condition:ConditionDialog")
-        dialog(self, self._document.design, self._names(), when, self.check, self.row.choose).open()
+        ConditionDialog(self, self._document.design, self._names(), when, self.check, self.row.choose).open()
 
     def check(self, text: str) -> None:
         catalogue = self._document.design.catalogue

@@ -51,7 +51,8 @@ class TaggedChunk(Chunk):
         spaced = _ends_of_words(document)
         for number, page in enumerate(self._pages):
             self._page_references.append(self._document.thisPageRef())
-            self._owners.append(owners := [])
+            owners: list[Any] = []
+            self._owners.append(owners)
             self.begin_page(page.width, page.height)
             for place, item in enumerate(page.items):
                 if kind := kinds.get((number, place)):
