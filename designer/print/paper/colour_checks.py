@@ -28,10 +28,11 @@ _PAPER_LIKE = 0.8  # the luminance from which a reader takes a tint for paper
 _HAIR = 0.05  # mm
 
 
-def finished(page: Page, findings: list[Finding]) -> Page:
+def finished(page: Page, findings: list[Finding], *, only_shown: bool = False) -> Page:
     """The page with its symbols on white and its SPECIMEN mark in sight. What is amiss is added to `findings`."""
     grounds, found = _in_artwork(page.artwork)
-    findings += dict.fromkeys((*found, *_contrast_findings(page.own, grounds)))
+    if not only_shown:
+        findings += dict.fromkeys((*found, *_contrast_findings(page.own, grounds)))
     grounds += tuple(grounds_in(page.own))
     for barcode in page.barcodes if grounds else ():
         if _has_colour_around(quiet_box(barcode), barcode.box, grounds):

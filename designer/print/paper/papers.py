@@ -26,11 +26,18 @@ _CAPTION_SIZE = 3.0
 
 
 def lay_out(
-    face: faces.Face, symbol: Symbol | None, paper: Paper, specimen: bool = True, *, with_stock: bool = False
+    face: faces.Face,
+    symbol: Symbol | None,
+    paper: Paper,
+    specimen: bool = True,
+    *,
+    with_stock: bool = False,
+    only_shown: bool = False,
 ) -> Printed:
     """The findings are the paper's own; those of the face and the symbol are not repeated.
 
     For pre-printed stock the pages hold the data alone, unless `with_stock` asks for the finished look.
+    `only_shown` gives the same pages sooner, without the findings about contrast.
     """
     geometry = geometry_of(paper, min(face.height, ROWS + 1))
     drawn = symbol if symbol and symbol.width else None
@@ -46,7 +53,7 @@ def lay_out(
     if pages[-1].side == "reverse" and not paper.duplex:
         findings.append(one_sided(any(pages[-1].barcodes)))
     findings += font_findings(face.brand)
-    pages = [finished(page, findings) for page in pages]
+    pages = [finished(page, findings, only_shown=only_shown) for page in pages]
     if face.settings.stock == "preprinted" and not with_stock:
         pages = [page.keeping(_is_printed_at_issue) for page in pages]
     found = tuple(dict.fromkeys(findings) if design else findings)

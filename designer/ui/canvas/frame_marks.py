@@ -1,10 +1,11 @@
 """The millimetre rulers, margins and marks that the design view draws around frames. They are never printed."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from math import ceil, floor
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPen
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPen, QPixmap
 
 from designer.models.design.page import Frame
 from designer.models.edits.arrange_frames import bounds
@@ -12,7 +13,7 @@ from designer.print.page.display_list import Box
 from designer.support.findings import Finding
 from designer.ui.canvas.guides import CENTRE, GHOST, RULER, Guides, problem_colour
 from designer.ui.canvas.snapping import SnapLine
-from designer.ui.common.theme import colour, paper_colour
+from designer.ui.common.theme import colour, is_dark, paper_colour
 
 _SNAP = QColor("#e5177b")
 _LEAST_NUMBER_GAP, _LEAST_TICK_GAP = 30, 4  # pixels
@@ -91,37 +92,19 @@ class FrameMarks(Guides):
             span = self.pixels(marked)
             self._pill(QRectF(span.left(), across.top() + 3, span.width(), RULER - 4), colour("accent_soft"))
             self._pill(QRectF(down.left() + 3, span.top(), RULER - 4, span.height()), colour("accent_soft"))
-        painter.setFont(self._small)
         self._ticks(across, self.pixels(papers[page]).left(), papers[page].width, is_upright=False)
         for paper in papers:
             self._ticks(down, self.pixels(paper).top(), paper.height, is_upright=True)
         painter.fillRect(QRectF(0, 0, down.right(), across.bottom() - 9), colour("canvas"))
 
     def _ticks(self, strip: QRectF, zero: float, length: float, *, is_upright: bool) -> None:
-        """Draw the part of a ruler that is in view. It starts at the pixel `zero`."""
-        painter, scale = self._painter, self._transform.m11()
-        tick = next((mm for mm in (1, 5, 10) if mm * scale >= _LEAST_TICK_GAP), 50)
-        numbered = next((mm for mm in (5, 10, 20, 50) if mm * scale >= _LEAST_NUMBER_GAP), 100)
-        start = max(ceil(-zero / scale / tick), 0) * tick
-        end = min(floor(((strip.height() if is_upright else strip.width()) - zero) / scale), floor(length))
-        foot, lines = strip.right() if is_upright else strip.bottom(), []
-        painter.setPen(colour("muted"))
-        for mm in range(start, end + 1, tick):
-            at, size = round(zero + mm * scale), 5 if mm % 10 == 0 else 3 if mm % 5 == 0 else 1
-            lines.append(
-                QLineF(foot - 1 - size, at, foot - 1, at)
-                if is_upright
-                else QLineF(at, foot - 1 - size, at, foot - 1)
+        """Draw a ruler that starts at the pixel `zero`."""
+        look = self._small.toString(), self._painter.device().devicePixelRatioF(), is_dark()
+        seen, scale = strip.height() if is_upright else strip.width(), self._transform.m11()
+        if -length * scale < zero < seen + RULER:
+            self._painter.drawPixmap(
+                strip.topLeft(), _ruler(int(seen), zero, length, scale, is_upright, *look)
             )
-            if mm % numbered == 0:
-                cell = (
-                    QRectF(strip.left() - 3, at - 7, RULER, 14)
-                    if is_upright
-                    else QRectF(at - 14, strip.top() + 2, 28, 14)
-                )
-                painter.drawText(cell, CENTRE | Qt.TextFlag.TextDontClip, str(mm))
-        painter.setPen(colour("faint"))
-        painter.drawLines(lines)
 
     def _link(self, frame: Frame, box: Box) -> None:
         """Draw the gap that a frame keeps to the frames that it follows."""
@@ -130,3 +113,36 @@ class FrameMarks(Guides):
             self._painter.setPen(QPen(_SNAP, 1))
             self._painter.drawLine(QLineF(gap.left(), gap.top(), gap.left(), gap.bottom()))
             self._painter.drawLine(QLineF(gap.left() - 3, gap.top(), gap.left() + 3, gap.top()))
+
+
+@lru_cache(maxsize=8)
+def _ruler(
+    seen: int,
+    zero: float,
+    length: float,
+    scale: float,
+    is_upright: bool,
+    font: str,
+    ratio: float,
+    _dark: bool,
+) -> QPixmap:
+    """The part of a ruler that is in view, on a clear ground. It is kept, since typing doesn't change it."""
+    picture = QPixmap((QSize(RULER, seen) if is_upright else QSize(seen, RULER)) * ratio)
+    picture.setDevicePixelRatio(ratio)
+    picture.fill(Qt.GlobalColor.transparent)
+    tick = next((mm for mm in (1, 5, 10) if mm * scale >= _LEAST_TICK_GAP), 50)
+    numbered = next((mm for mm in (5, 10, 20, 50) if mm * scale >= _LEAST_NUMBER_GAP), 100)
+    start, end = max(ceil(-zero / scale / tick), 0) * tick, min(floor((seen - zero) / scale), floor(length))
+    (small := QFont()).fromString(font)
+    with QPainter(picture) as painter:
+        painter.setFont(small)
+        for mm in range(start, end + 1, tick):
+            at, foot = round(zero + mm * scale), RULER - 1
+            head = foot - (5 if mm % 10 == 0 else 3 if mm % 5 == 0 else 1)
+            painter.setPen(colour("faint"))
+            painter.drawLine(QLineF(head, at, foot, at) if is_upright else QLineF(at, head, at, foot))
+            if mm % numbered == 0:
+                painter.setPen(colour("muted"))
+                cell = QRectF(0, at - 7, RULER - 3, 14) if is_upright else QRectF(at - 14, 2, 28, 14)
+                painter.drawText(cell, CENTRE | Qt.TextFlag.TextDontClip, str(mm))
+    return picture

@@ -14,9 +14,11 @@ from designer.models.design.settings import Paper
 from designer.models.edits.arrange_frames import bounds
 from designer.models.face.face import Face
 from designer.models.face.used_facts import facts_of
+from designer.models.facts.catalogue import Catalogue
 from designer.print.page.display_list import Box, Grid, Page, SymbolItem
 from designer.print.paper.papers import lay_out
 from designer.print.symbols.symbol import Symbol
+from designer.support.identity_cache import by_identity
 from designer.ui.canvas.frame_places import FramePlaces
 
 _GAP = 12.0  # mm between two pages
@@ -49,12 +51,16 @@ class Sheet:
         ghosts: bool = False,
     ) -> None:
         self.design, self.face, self._shows_ghosts = design, face, ghosts
-        pages = list(lay_out(face, symbol, design.paper, with_stock=designing).pages)
+        pages = list(lay_out(face, symbol, design.paper, with_stock=designing, only_shown=True).pages)
         self.printed_pages = len(pages)
         pages += [Page(pages[0].width, pages[0].height)] * (least_pages - len(pages) if designing else 0)
         count, self.prints_grid = len(pages), any(page.grid for page in pages)
         if not self.prints_grid:
-            pages.append(lay_out(replace(face, page=None), None, _GRID_ALONE, with_stock=True).pages[0])
+            pages.append(
+                lay_out(replace(face, page=None), None, _GRID_ALONE, with_stock=True, only_shown=True).pages[
+                    0
+                ]
+            )
         self.pages: list[tuple[Page, Box]] = []
         top = 0.0
         for page in pages:
@@ -140,7 +146,7 @@ class Sheet:
             and not names.isdisjoint(
                 place.facts
                 if place.element.repeat and place.facts
-                else facts_of(place.element.model_copy(update={"when": ""}), catalogue)
+                else _shown_facts(place.element, catalogue)
             )
         ]
 
@@ -181,6 +187,11 @@ class Sheet:
 
     def reading_order(self) -> list[str]:
         return list(dict.fromkeys(place.element.name for place in sorted(self.places, key=lambda p: p.at)))
+
+
+@by_identity
+def _shown_facts(field: Field, catalogue: Catalogue) -> frozenset[str]:
+    return frozenset(facts_of(field.model_copy(update={"when": ""}), catalogue))
 
 
 def _is_frame(element: Field | Shape) -> bool:

@@ -109,7 +109,7 @@ class FramePanel(QWidget):
     def _area(self, frame: Frame) -> tuple[int, FrameArea] | None:
         """The page, counted from 1, and the place at which the frame starts."""
         document = self._document
-        pages = lay_out(document.face, None, document.shown.paper, with_stock=True).pages
+        pages = lay_out(document.face, None, document.shown.paper, with_stock=True, only_shown=True).pages
         areas = ((number, area) for number, page in enumerate(pages, 1) for area in page.frames)
         return next((each for each in areas if each[1].name == frame.name), None)
 
