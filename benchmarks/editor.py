@@ -128,6 +128,7 @@ def fullest_page() -> Design:
     facts = {
         f"travellers.{n}.{part}": f"Name {n}" for n in range(2, 6) for part in ("first_name", "last_name")
     }
+    facts |= {"adults": "5", "carriers": "1080 1181 0083"}
     for leg, (start, end) in enumerate(pairwise(stations), 1):
         own = {"from_name": start, "to_name": end, "train": f"{leg}07", "coach": "12", "seats": "41 45"}
         own |= {"departure": f"today+7 {10 + leg}:10", "arrival": f"today+7 {10 + leg}:55"}
@@ -191,6 +192,8 @@ def on_page(path: Path) -> dict[str, Taken]:
     watch = Stopwatch(canvas)
     focus_fact(window, "to_name")
     times = {"page: key in the form": watch.measure(key)}
+    canvas.setFocus()
+    document.set_highlight("")
     document.select_frames(["conditions"])
     canvas.type_in()
     editor = canvas.frames.editor

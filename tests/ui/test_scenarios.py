@@ -8,12 +8,14 @@ import zxingcpp
 from PIL import Image, ImageQt
 from PySide6.QtCore import QMimeData, QPoint, QUrl
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QComboBox
 
 from designer.jobs.testing.inspect import inspect
 from designer.models.design.grid import cell_name
 from designer.models.library.design_files import read_design
 from tests.ui.dialogs.visit import Visit
+from tests.ui.paging import area, at, choose_card
+from tests.ui.panels.forms import show
 from tests.ui.user import ALT, LEFT, NONE, SHIFT
 
 LOGO = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 30 10"><path d="M0 0h30v10H0z" fill="#d00020"/></svg>'
@@ -162,6 +164,11 @@ def export(user, path):
     return barcode
 
 
+def click_card(gallery, template):
+    card = gallery.item([each.id for each in gallery.listed].index(template))
+    QTest.mouseClick(gallery.viewport(), LEFT, pos=gallery.visualItemRect(card).center())
+
+
 def fill(user, fact, text):
     control = user.window.workspace.show_panel("facts").rows[fact].control
     QTest.mouseClick(control, LEFT)
@@ -171,10 +178,7 @@ def fill(user, fact, text):
 
 def test_a_template_is_branded_and_exported(newcomer, logo, tmp_path, tool):
     user, gallery = newcomer, newcomer.window.start.chooser.gallery
-    card = gallery.visualItemRect(
-        gallery.item([each.id for each in gallery.listed].index("ticket-reservation"))
-    )
-    QTest.mouseClick(gallery.viewport(), LEFT, pos=card.center())
+    click_card(gallery, "ticket-reservation")
     user.settle()
     fill(user, "issuer", "3213")
     user.will_name(logo)
@@ -227,3 +231,37 @@ def test_undo_in_a_panels_text_box_is_the_designs(user):
     assert user.document.layout.element("text").text == ""
     user.keys("Ctrl+Z")
     assert not user.document.modified
+
+
+def test_a_branded_page_is_made_from_the_gallery(newcomer, tmp_path, tool):
+    user, gallery = newcomer, newcomer.window.start.chooser.gallery
+    click_card(gallery, "ticket-reservation")
+    choose_card(user, "Journey")
+    fonts = show(user, "brand").findChild(QComboBox)
+    user.press("Add a colour")
+    user.type("9b1c31")
+    QTest.keyClicks(fonts, "Ubuntu")
+    user.press("Show the whole page")
+    x, y = area(user, "symbol").centre
+    user.drag(at(user, x, y), at(user, x, y + 12))
+    user.press("Advert")
+    user.drag(at(user, 13.5, 250), at(user, 100, 270))
+    user.type("Ride again for half")
+    user.press("Table")
+    user.drag(at(user, 110, 250), at(user, 196.5, 262))
+    user.double_click(at(user, *area(user, "conditions").centre))
+    user.keys("Return")
+    user.type("## Refunds")
+    user.keys("Return")
+    QApplication.clipboard().setText("A ticket is refunded until the day before travel. " * 60)
+    user.keys("Ctrl+V", "Escape")
+    assert not user.errors() and area(user, "symbol").centre[1] == pytest.approx(y + 12, abs=3)
+    barcode = export(user, pdf := tmp_path / "page.pdf")
+    assert barcode.verdict == "accept"
+    text = " ".join(subprocess.check_output([tool("pdftotext"), "-raw", pdf, "-"], encoding="utf-8").split())
+    assert all(part in text for part in ("Ride again for half", "Zürich HB – Wien Hbf", "Refunds", "2/2"))
+    assert text.count("refunded") == 60
+    assert "Ubuntu" in subprocess.check_output([tool("pdffonts"), pdf], text=True)
+    subprocess.run([tool("pdftoppm"), "-r", "50", "-singlefile", pdf, tmp_path / "page"], check=True)
+    colours = sorted(Image.open(tmp_path / "page.ppm").getcolors(10**6))
+    assert pytest.approx((0x9B, 0x1C, 0x31), abs=2) in [colour for _, colour in colours[-4:]]

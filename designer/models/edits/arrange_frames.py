@@ -30,7 +30,7 @@ def add(page: PageDesign, frame: Frame) -> tuple[PageDesign, str]:
     return page.changed(frames=(*page.frames, frame.model_copy(update={"name": name}))), name
 
 
-def change(page: PageDesign, names: Collection[str], **attributes: object) -> PageDesign:
+def change(page: PageDesign, names: Collection[str], /, **attributes: object) -> PageDesign:
     return _put(page, [frame.changed(**attributes) for frame in _loose(page, names)])
 
 
@@ -237,7 +237,7 @@ def _loose(page: PageDesign, names: Collection[str]) -> list[Frame]:
     return [frame for frame in page.frames if frame.name in names and not frame.locked]
 
 
-def _set(page: PageDesign, names: Collection[str], **attributes: object) -> PageDesign:
+def _set(page: PageDesign, names: Collection[str], /, **attributes: object) -> PageDesign:
     """Set attributes, of locked frames too."""
     return _put(page, [frame.changed(**attributes) for frame in page.frames if frame.name in names])
 

@@ -7,11 +7,15 @@ from functools import cached_property, lru_cache
 
 from designer.issuing import IssuingContext, seal
 from designer.models.design.design import ANY_DAY, Design
+from designer.models.design.page import PageDesign
+from designer.models.design.placeholders import parse_text
 from designer.models.face.compose import compose
+from designer.models.face.page_facts import frame_conditions
 from designer.models.facts.catalogue import Catalogue, Fact
 from designer.models.facts.moments import Days, Moment
 from designer.models.facts.values import value_text
 from designer.print.paper.papers import lay_out
+from designer.support.identity_cache import by_identity
 
 _LANGUAGES = ("language", "second_language")
 _DECIDING = ("choice", "flag", "count")  # the types of facts whose value may decide where another one shows
@@ -23,7 +27,10 @@ _kept: dict[tuple[object, ...], tuple[Design, _Answers]] = {}
 
 
 class Trials:
-    """Rows that differ only in their texts, dates and amounts share their answers."""
+    """Rows that differ only in their texts, dates and amounts share their answers.
+
+    So do designs that differ only in their frames' places, looks and words.
+    """
 
     def __init__(self, design: Design, context: IssuingContext, is_issued: bool) -> None:
         """Nothing can be told of a design whose barcodes can't be made."""
@@ -53,12 +60,13 @@ class Trials:
     def _answers(self) -> _Answers:
         design, catalogue = self._design, self._design.catalogue
         key = (
-            *(id(part) for part in (design.settings, design.barcode, design.paper, design.own_page)),
+            *(id(part) for part in (design.settings, design.barcode, design.paper)),
+            _fact_uses(design.own_page) if design.own_page else None,
             *(
                 (id(each.layout), each.when, each.copies, each.reverse, *each.facts)
                 for each in design.coupons
             ),
-            design.conditions,
+            _placeholders(design.conditions),
             *design.flex,
             *design.facts,
             *map(design.facts.get, _deciding(catalogue, tuple(design.facts))),
@@ -86,9 +94,32 @@ class Trials:
 
     def _made(self, design: Design) -> list[object]:
         return [
-            (lay_out(face, None, design.paper, True).pages, seal(design, face, self._issuer).payload)
+            (
+                lay_out(face, None, design.paper, True, only_shown=True).pages,
+                seal(design, face, self._issuer).payload,
+            )
             for face in compose(design, self._issuer.now)
         ]
+
+
+@by_identity
+def _fact_uses(page: PageDesign) -> tuple[object, ...]:
+    """All of a page design that decides which facts it prints."""
+    return tuple(
+        (
+            each.kind,
+            each.over,
+            each.repeat,
+            *each.versions,
+            *frame_conditions(each),
+            *map(_placeholders, each.texts),
+        )
+        for each in page.frames
+    )
+
+
+def _placeholders(text: str) -> tuple[object, ...]:
+    return tuple(part for part in parse_text(text) if not isinstance(part, str))
 
 
 @lru_cache(maxsize=_KEPT)

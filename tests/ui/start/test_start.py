@@ -17,7 +17,9 @@ from PySide6.QtWidgets import (
 from designer.models.library.examples import examples
 from designer.models.library.templates import load_template, save_template, templates
 from designer.ui.common.theme import is_dark
+from designer.ui.document import Document
 from designer.ui.frame.window import open_window
+from designer.ui.start.gallery import design_of
 from tests.ui.user import LEFT, User
 
 
@@ -35,6 +37,14 @@ def test_every_template_has_a_thumbnail_of_its_own_ticket(newcomer):
     pages = [gallery.thumbnails[template].page for template in templates() if template.kind == "document"]
     assert all(any(page.barcodes) for page in pages)
     assert len({page.items for page in pages}) == len(pages)
+
+
+@pytest.mark.parametrize("example", examples(), ids=lambda example: example.id)
+def test_an_example_is_branded_and_has_no_problem(qtbot, editor_home, example):
+    document = Document(design_of(example))
+    qtbot.waitUntil(lambda: document.settled, timeout=20_000)
+    assert document.design.brand.colours and "logo" in document.design.pictures
+    assert not [finding for finding in document.findings if finding.severity != "note"]
 
 
 def test_search_narrows_the_gallery_and_enter_opens_the_first(newcomer):

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame, QPlainTextEdit
 
 from designer.models.design.page import Frame
 from designer.models.design.wording import languages
-from designer.models.edits import frame_texts
+from designer.models.edits import arrange_frames, frame_texts
 from designer.print.page.display_list import MM_PER_INCH
 from designer.support.errors import InputError
 from designer.ui.canvas.frame_places import FramePlace
@@ -55,9 +55,8 @@ class FrameEditor(QPlainTextEdit):
         canvas.zoomed.connect(self._arrange)
 
     def begin(self, place: FramePlace, *, is_new: bool = False) -> None:
-        """Start typing at the text's end. A new frame's first line is selected, and is one step with the frame."""
-        if not is_new:
-            self._document.end_gesture()
+        """Start typing at the text's end. A new frame's first line is selected."""
+        self._document.end_gesture()
         self._place, self._is_new = place, is_new
         self._load(conditions=frame_texts.prints_conditions(place.frame))
         if is_new:
@@ -83,12 +82,12 @@ class FrameEditor(QPlainTextEdit):
         """End the typing. The last text that could be taken stays, and a new frame without any is removed."""
         if not self._place:
             return
-        is_empty = self._is_new and not self._frame.text.strip()
+        frame = self._frame
         self._close()
         if self._problem:
             self._document.message.emit(f"The last keys were not taken. {self._problem}")
-        if is_empty:
-            self._document.abandon_gesture(self.MERGE)
+        if self._is_new and not frame.text.strip():
+            self._document.edit_page("Delete", arrange_frames.remove(self._document.page, [frame.name]))
         self._document.end_gesture()
 
     def event(self, event: QEvent) -> bool:

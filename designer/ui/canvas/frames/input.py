@@ -190,12 +190,9 @@ class FrameInput:
                 return
             frame = frame.changed(picture=self.pictogram) if kind == "pictogram" else frame
             changed, name = new_frames.put(document.page, frame)
-            document.end_gesture()
-            document.edit_page(f"Add {name}", changed, self.editor.MERGE, select=[name])
+            document.edit_page(f"Add {name}", changed, select=[name])
             if kind in ("text", "advert", "qr"):
                 self.editor.begin(self._canvas.sheet.frames.of(document.selected_frames[0])[0], is_new=True)
-            else:
-                document.end_gesture()
 
     def place_picture(self, data: bytes, point: QPointF | None) -> None:
         """Give a picture to the picture frame that is under the pointer or selected, or else to a new one."""
