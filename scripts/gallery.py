@@ -9,7 +9,7 @@ from PIL import Image, ImageOps
 
 from designer.barcode.keys import KeyStore
 from designer.issuing import IssuingContext, issue
-from designer.models.library.examples import examples, export_arguments, load_example
+from designer.models.library.examples import examples, load_example, recipes
 from designer.models.library.templates import Template, load_template, templates
 from designer.print.outputs.raster import raster
 
@@ -42,7 +42,9 @@ def _section(template: Template, context: IssuingContext, folder: Path) -> str:
     if is_example:
         picture = ImageOps.expand(picture.convert("RGB"), 1, "#c8ccd4")
         picture = picture.quantize(_BRAND_COLOURS, Image.Quantize.FASTOCTREE)
-        about = f"`{export_arguments(template.id)}`"
+        recipe = recipes()[template.id]
+        page = f" --page {recipe['page']}" if "page" in recipe else ""
+        about = f"`{recipe['template']} --issuer-profile {recipe['profile']}{page}`"
     else:
         picture = picture.quantize(_COLOURS)
         clause = f"UIC 918-2 {template.clause}" if template.clause[:1].isdigit() else template.clause

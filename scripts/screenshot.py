@@ -1,18 +1,19 @@
-"""Takes the README's picture of the editor: python scripts/screenshot.py [FILE]"""
+"""Takes the pictures of the editor: python scripts/screenshot.py [FOLDER]"""
 
 import os
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QTimer
 
 from designer.models.edits.edits import set_facts
-from designer.models.library.templates import load_template
-from designer.ui.frame.window import open_window
+from designer.models.library.examples import load_example
+from designer.ui.frame.window import Window, open_window
 from designer.ui.launch import start_application
 
-PICTURE = Path(__file__).resolve().parents[1] / "docs" / "images" / "editor.png"
+IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 
 
 def wait(milliseconds: int) -> None:
@@ -21,28 +22,41 @@ def wait(milliseconds: int) -> None:
     loop.exec()
 
 
-def main(path: Path) -> None:
+def take(path: Path, example: str, pose: Callable[[Window], None]) -> None:
+    window = open_window()
+    window.files.open_unsaved(
+        set_facts(load_example(example), {"issued_at": "2027-03-03T09:15+01:00"}).design
+    )
+    window.showNormal()
+    window.resize(1500, 940)
+    wait(500)
+    pose(window)
+    while not window.document.settled:
+        wait(100)
+    wait(3000)  # for the page designs' cards
+    if not window.grab().save(str(path)):
+        sys.exit(f"Can't write {path}.")
+    window.leave()
+
+
+def on_page(window: Window) -> None:
+    window.workspace.show_panel("page")
+    window.document.select_frames(["itinerary"])
+
+
+def on_coupon(window: Window) -> None:
+    window.workspace.show_panel("records")
+    window.document.select(["from"])
+
+
+def main(folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as home:
         os.environ |= {"RCT2_DESIGNER_HOME": home, "QT_QPA_PLATFORM": "offscreen", "QT_SCALE_FACTOR": "1.5"}
         start_application()
-        window = open_window()
-        design = set_facts(
-            load_template("ticket-reservation"), {"issued_at": "2027-03-03T09:15+01:00"}
-        ).design
-        window.files.open_unsaved(design)
-        window.showNormal()
-        window.resize(1500, 840)
-        wait(500)
-        window.workspace.show_panel("records")
-        window.document.select(["from"])
-        while not window.document.settled:
-            wait(100)
-        wait(500)
-        path.parent.mkdir(parents=True, exist_ok=True)
-        if not window.grab().save(str(path)):
-            sys.exit(f"Can't write {path}.")
-        window.leave()
+        take(folder / "editor.png", "luna-coupon", on_coupon)
+        take(folder / "editor-page.png", "verda-journey", on_page)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]) if sys.argv[1:] else PICTURE)
+    main(Path(sys.argv[1]) if sys.argv[1:] else IMAGES)

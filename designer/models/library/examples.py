@@ -13,25 +13,17 @@ from designer.support.storage import read_toml
 
 def examples() -> list[Template]:
     return [
-        Template(name, each["title"], kind="example", about=each["about"])
-        for name, each in _recipes().items()
+        Template(name, each["title"], kind="example", about=each["about"]) for name, each in recipes().items()
     ]
 
 
 def load_example(name: str) -> Design:
-    recipe = _recipes()[name]
+    recipe = recipes()[name]
     profile = load_profile(str(shipped("resources", "issuers", f"{recipe['profile']}.toml")))
     design = apply_profile(load_template(recipe["template"]), profile)
     return choose_page(design, recipe["page"]) if "page" in recipe else design
 
 
-def export_arguments(name: str) -> str:
-    """What `export` needs to make the example."""
-    recipe = _recipes()[name]
-    page = f" --page {recipe['page']}" if "page" in recipe else ""
-    return f"{recipe['template']} --issuer-profile {recipe['profile']}{page}"
-
-
 @cache
-def _recipes() -> dict[str, Any]:
+def recipes() -> dict[str, Any]:
     return read_toml(shipped("resources", "examples.toml"))

@@ -48,7 +48,10 @@ class FrameMarks(Guides):
                 ink = problem_colour(finding)
                 self.frame(self.pixels(place.box), ink)
                 ink.setAlpha(26)
-                self._painter.fillRect(self.pixels(place.box), ink)
+                self.tint(place.box, ink)
+
+    def tint(self, box: Box, ink: QColor) -> None:
+        self._painter.fillRect(self.pixels(box), ink)
 
     def selection(self, frames: Sequence[Frame], page: int) -> Box:
         """Outline the frames, and return the box around them."""
@@ -71,7 +74,7 @@ class FrameMarks(Guides):
         return whole
 
     def outline(self, box: Box) -> None:
-        self._painter.fillRect(self.pixels(box), paper_colour("accent", 40))
+        self.tint(box, paper_colour("accent", 40))
         self.frame(self.pixels(box), paper_colour("accent"))
 
     def snap_lines(self, lines: Iterable[SnapLine]) -> None:

@@ -162,6 +162,8 @@ class Scene(Viewport):
         places, frames = self.sheet.frames, self.document.selected_frames
         page = min(self.current_page, len(places.papers) - 1)
         marks.frame_ghosts()
+        for place in self.sheet.frames_showing(self.document.highlight) if self.document.highlight else ():
+            marks.tint(place.box, paper_colour("accent", 30))
         marks.frame_problems(self.frame_problems)
         selected = marks.selection(frames, page) if frames else None
         if self.outline:
@@ -179,9 +181,10 @@ class Scene(Viewport):
     def _paint_marks(self, guides: Guides) -> Range | None:
         """Paint what the grid has, and return the cells that are marked."""
         document, sheet, accent = self.document, self.sheet, paper_colour("accent")
-        if self.shows_grid:
-            guides.empty_fields()
-        guides.ghosts_and_names(of_empty_fields=self.shows_grid)
+        if self.pixels(sheet.grid.bounds).intersects(QRectF(self.viewport().rect())):
+            if self.shows_grid:
+                guides.empty_fields()
+            guides.ghosts_and_names(of_empty_fields=self.shows_grid)
         if not document.layout.elements and not self.caret and not self.drawn:
             guides.invitation(self.font())
         guides.unprinted(self.cell_font())

@@ -1,5 +1,6 @@
 """What lies where on the canvas: the pages, and the places of the current coupon's elements."""
 
+import re
 from dataclasses import replace
 from functools import cached_property
 from itertools import groupby
@@ -9,17 +10,19 @@ from designer.models.design.conditions import condition_is_met
 from designer.models.design.design import Design
 from designer.models.design.grid import Range
 from designer.models.design.layout import Field, Shape
+from designer.models.design.page import Frame
 from designer.models.design.page_files import page_in_use
 from designer.models.design.settings import Paper
 from designer.models.edits.arrange_frames import bounds
 from designer.models.face.face import Face
+from designer.models.face.page_facts import frame_facts
 from designer.models.face.used_facts import facts_of
 from designer.models.facts.catalogue import Catalogue
 from designer.print.page.display_list import Box, Grid, Page, SymbolItem
 from designer.print.paper.papers import lay_out
 from designer.print.symbols.symbol import Symbol
 from designer.support.identity_cache import by_identity
-from designer.ui.canvas.frame_places import FramePlaces
+from designer.ui.canvas.frame_places import FramePlace, FramePlaces
 
 _GAP = 12.0  # mm between two pages
 _FIRST_SIGHT = 80.0  # mm of a tall page that zooming to fit shows at least
@@ -56,11 +59,8 @@ class Sheet:
         pages += [Page(pages[0].width, pages[0].height)] * (least_pages - len(pages) if designing else 0)
         count, self.prints_grid = len(pages), any(page.grid for page in pages)
         if not self.prints_grid:
-            pages.append(
-                lay_out(replace(face, page=None), None, _GRID_ALONE, with_stock=True, only_shown=True).pages[
-                    0
-                ]
-            )
+            alone = lay_out(replace(face, page=None), None, _GRID_ALONE, with_stock=True, only_shown=True)
+            pages.append(alone.pages[0])
         self.pages: list[tuple[Page, Box]] = []
         top = 0.0
         for page in pages:
@@ -150,6 +150,13 @@ class Sheet:
             )
         ]
 
+    def frames_showing(self, fact: str) -> list[FramePlace]:
+        catalogue = self.design.catalogue
+        path = found.path if (found := catalogue.find(fact)) else fact
+        return [
+            place for place in self.frames.printed if _any_item(path) in _framed_facts(place.frame, catalogue)
+        ]
+
     def cell_at(self, x: float, y: float) -> Range:
         return Range(*self.grid.cell_at(x, y))
 
@@ -192,6 +199,16 @@ class Sheet:
 @by_identity
 def _shown_facts(field: Field, catalogue: Catalogue) -> frozenset[str]:
     return frozenset(facts_of(field.model_copy(update={"when": ""}), catalogue))
+
+
+@by_identity
+def _framed_facts(frame: Frame, catalogue: Catalogue) -> frozenset[str]:
+    """The paths of the facts in its texts."""
+    return frozenset(_any_item(fact.path) for fact in frame_facts(frame.changed(when=""), catalogue))
+
+
+def _any_item(path: str) -> str:
+    return re.sub(r"\.[0-9]+\b", ".*", path)
 
 
 def _is_frame(element: Field | Shape) -> bool:
