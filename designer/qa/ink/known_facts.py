@@ -13,7 +13,7 @@ from designer.models.facts.catalogue import standard_catalogue
 from designer.models.facts.facts import Facts, resolve
 from designer.models.facts.moments import current_minute
 
-_UNTOLD = "other"  # a choice that a barcode can't tell from the rest
+UNTOLD = "other"  # a choice that a barcode can't tell from the rest
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +50,7 @@ class KnownFacts:
         derived = {
             name
             for name in names & self.held.keys()
-            if self.held[name] == _UNTOLD
+            if self.held[name] == UNTOLD
             or (name in ("valid_from", "valid_until") and name not in design.samples)
         }
         held = {name: text for name, text in self.held.items() if name not in derived}

@@ -116,7 +116,7 @@ class _Builder:
         if part.name == "void":
             return f"{self._void()}{'+' if 'fill' in part.formats or not self._exact else ''}{padding}"
         fact = fact_of(part.name, self._item, self._catalogue)
-        return f"(?:{self._fact(fact, part)}){'' if is_needed else '?'}{padding}" if fact else ""
+        return f"(?:{self._fact(fact, part, is_needed)}){'' if is_needed else '?'}{padding}" if fact else ""
 
     def _literal(self, text: str) -> str:
         if not self._exact:
@@ -140,7 +140,7 @@ class _Builder:
         known = "|".join(" ?".join(map(_letter, "".join(form.split()))) for form in forms)
         return known if self._exact else f"{known}|{_ANY_WORDS}"
 
-    def _fact(self, fact: Fact, part: Placeholder) -> str:
+    def _fact(self, fact: Fact, part: Placeholder, is_optional_part: bool) -> str:
         words: dict[str, str] = {}
         formats, before = set(part.formats), ""
         if self._is_free(fact, part):
@@ -148,7 +148,7 @@ class _Builder:
             following = next((each for each in self._flat if each.is_fact), None)
             other = following and fact_of(following.name, self._item, self._catalogue)
             is_greedy = following and other and self._is_free(other, following) and self._flat[0] is following
-            shape = ".+" if is_greedy and not part.columns and not fact.pattern else ".+?"
+            shape = ".+" if is_greedy and not (part.columns or fact.pattern or is_optional_part) else ".+?"
         elif fact.type == "money":
             before, shape = self._price(part), self._amount()
         elif fact.type == "count":

@@ -19,6 +19,7 @@ WIDEST_QUIET_ZONE = 5.0  # mm that are looked at
 _CELL = 2.0  # mm
 _SPECKLED = [ord("#" if 40 <= level <= 205 else " ") for level in range(256)]
 _SMALLEST = 3  # cells
+_BAND = 16.0  # mm
 _MOST_AREAS = 100
 _DOTS_A_MM = (10.0, 20.0)
 _MOST_DOTS = 12_000_000
@@ -36,11 +37,21 @@ def symbols_on(page: Image.Image, bounds: Box, draw: Draw) -> list[MeasuredSymbo
             for each in found
         ):
             continue
+        if _is_flat(page, bounds, area):
+            continue
         part = _within(area.grown(WIDEST_QUIET_ZONE + _CELL), bounds)
         for each in _in_part(part, draw):
             if each.box and not any(other.box and other.box.overlaps(each.box) for other in found):
                 found.append(each)
     return found
+
+
+def _is_flat(page: Image.Image, bounds: Box, area: Box) -> bool:
+    """Whether it is a low band of one colour, as behind a heading."""
+    scale = page.width / bounds.width
+    left, top, right, bottom = (round(edge * scale) for edge in (area.x, area.y, area.right, area.bottom))
+    levels = page.crop((left, top, right, bottom)).histogram()
+    return area.height <= _BAND and max(levels[40:206]) > 0.6 * sum(levels)
 
 
 def _holds(symbol: Box, area: Box) -> bool:

@@ -9,6 +9,7 @@ from cmath import phase, rect
 from collections.abc import Callable, Iterator
 from ctypes import addressof, byref, c_double, c_uint
 from dataclasses import dataclass, field
+from functools import lru_cache
 from math import ceil, degrees, radians
 from typing import Any
 
@@ -23,6 +24,7 @@ _MM = MM_PER_INCH / 72
 _SMALLEST = 0.9  # mm to the em: 2.5 pt
 _FAINTEST = 64  # of 255; fainter text is a watermark
 _CONTRAST, _DOT_CONTRAST = 32, 10  # grey levels, for a letter and for a point or comma
+_HYPHENS = (2, 0xAD, 0xFFFE)  # as PDFium gives one that ends a line
 _MOST_LAYERS = 8
 _BUCKET = 8.0  # mm
 _Edges = tuple[float, float, float, float]  # left, top, right and bottom in mm
@@ -106,16 +108,12 @@ def _placer(page: Any) -> Callable[[float, float], complex]:
 def _runs(page: Any) -> dict[int, _Run]:
     text_page, place = page.get_textpage(), _placer(page)
     text, runs = text_page.raw, dict[int, _Run]()
-    x, y, left, right, bottom, top = (c_double() for _ in range(6))
-    loose, after_blank, unknown, known = raw.FS_RECTF(), False, 0, 0
+    measure, after_blank, unknown, known = _measurer(page, text), False, 0, 0
     try:
         if (count := raw.FPDFText_CountChars(text)) > limits.PAGE_LETTERS:
             raise TooMuchText
         for index in range(count):
-            code = raw.FPDFText_GetUnicode(text, index)
-            letter = (
-                "-" if code in (2, 0xAD, 0xFFFE) else chr(min(code, 0x10FFFF))
-            )  # a hyphen that ends a line
+            letter, is_control = _letter_of(raw.FPDFText_GetUnicode(text, index))
             if letter.isspace():
                 after_blank = after_blank or not raw.FPDFText_IsGenerated(text, index)
                 continue
@@ -125,31 +123,54 @@ def _runs(page: Any) -> dict[int, _Run]:
                 run = runs[key] = _run_at(text, index, handle, place)
             if not run.size:
                 continue
-            if unicodedata.category(letter)[0] == "C" or raw.FPDFText_HasUnicodeMapError(text, index) == 1:
+            if is_control or (not run.letters and raw.FPDFText_HasUnicodeMapError(text, index) == 1):
                 unknown += 1
                 continue
             known += 1
-            raw.FPDFText_GetCharOrigin(text, index, x, y)
-            raw.FPDFText_GetCharBox(text, index, left, right, bottom, top)
-            raw.FPDFText_GetLooseCharBox(text, index, loose)
-            one, other = place(left.value, top.value), place(right.value, bottom.value)
-            edges = (
-                min(one.real, other.real), min(one.imag, other.imag),
-                max(one.real, other.real), max(one.imag, other.imag),
-            )  # fmt: skip
-            direction = rect(1, radians(run.turn))
-            start = place(x.value, y.value) / direction
-            advance = _advance(
-                place(loose.right, loose.bottom) - place(loose.left, loose.top), direction, run.size
-            )
-            run.letters.append(
-                (Letter(letter, start.real, start.imag, advance, run.size, after_blank), edges)
-            )
+            x, y, advance, edges = measure(index, run)
+            run.letters.append((Letter(letter, x, y, advance, run.size, after_blank), edges))
             after_blank = False
     finally:
         text_page.close()
     # Fonts that don't say which letters their shapes are leave nothing to read.
     return runs if unknown < known else {}
+
+
+@lru_cache(maxsize=4096)
+def _letter_of(code: int) -> tuple[str, bool]:
+    letter = "-" if code in _HYPHENS else chr(min(code, 0x10FFFF))
+    return letter, unicodedata.category(letter)[0] == "C"
+
+
+def _measurer(page: Any, text: Any) -> Callable[[int, _Run], tuple[float, float, float, _Edges]]:
+    """Gives a letter's start and width among the letters of its turn, and its edges on the page."""
+    x, y, left, right, bottom, top = numbers = [c_double() for _ in range(6)]
+    loose, place, is_upright = raw.FS_RECTF(), _placer(page), not page.get_rotation()
+    origin, tight, wide = [*map(byref, numbers[:2])], [*map(byref, numbers[2:])], byref(loose)
+    page_left, _, _, page_top = page.get_bbox()
+
+    def measure(index: int, run: _Run) -> tuple[float, float, float, _Edges]:
+        raw.FPDFText_GetCharOrigin(text, index, *origin)
+        raw.FPDFText_GetCharBox(text, index, *tight)
+        raw.FPDFText_GetLooseCharBox(text, index, wide)
+        if is_upright and not run.turn:  # nearly all text, in half the time
+            edges = (
+                (left.value - page_left) * _MM, (page_top - top.value) * _MM,
+                (right.value - page_left) * _MM, (page_top - bottom.value) * _MM,
+            )  # fmt: skip
+            return (
+                (x.value - page_left) * _MM,
+                (page_top - y.value) * _MM,
+                (loose.right - loose.left) * _MM,
+                edges,
+            )
+        one, other = place(left.value, top.value), place(right.value, bottom.value)
+        (x1, x2), (y1, y2) = sorted((one.real, other.real)), sorted((one.imag, other.imag))
+        start = place(x.value, y.value) / (direction := rect(1, radians(run.turn)))
+        diagonal = place(loose.right, loose.bottom) - place(loose.left, loose.top)
+        return start.real, start.imag, _advance(diagonal, direction, run.size), (x1, y1, x2, y2)
+
+    return measure
 
 
 def _advance(diagonal: complex, direction: complex, size: float) -> float:

@@ -13,6 +13,7 @@ from designer.models.design.page import Frame, PageDesign
 from designer.models.design.placeholders import placeholders_in
 from designer.print.page.display_list import Box
 from designer.print.page.printed import Printed
+from designer.qa.ink.lines import Word
 from designer.qa.verifying.frame_words import (
     LaidFrame,
     Token,
@@ -47,8 +48,8 @@ class FrameChecks:
             Token(key, number, word.x, word.y, word.text, word.box)
             for number, view in enumerate(views)
             for word in view.words()
+            if not any(page == number and _holds(box, word) for page, box in found.values())
             for key in tokens(word.text)
-            if not any(page == number and box.overlaps(word.box.grown(-0.3)) for page, box in found.values())
         ]
         self._places: dict[str, list[Token]] = {}
         for each in self._printed:
@@ -269,3 +270,7 @@ class FrameChecks:
         view = self._views[min(max(page, 0), len(self._views) - 1)]
         boxes = (view.on_page(each) if each else None for each in (box, due))
         return Mark(error(rule, message, where=frame.name), view.page.number, *boxes)
+
+
+def _holds(box: Box, word: Word) -> bool:
+    return box.y < word.y - 0.3 * word.size < box.bottom and box.x < word.right and word.x < box.right

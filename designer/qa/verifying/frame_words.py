@@ -1,13 +1,14 @@
 """The words of a page design's frames, as they are laid out and as they are printed."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import groupby
 
 from designer.models.design.page import Frame
 from designer.print.page.display_list import Box, Lettering
+from designer.print.page.fonts import Font
 from designer.print.page.printed import Printed
 from designer.qa.verifying.page_words import tokens
 
@@ -54,12 +55,17 @@ def frames_of(printed: Printed) -> dict[str, LaidFrame]:
 
 
 def _tokens_of(item: Lettering, page: int) -> Iterator[Token]:
-    """Only the first word's place is exact. The others' serve to quote and to mark."""
-    step = item.width / max(len(item.text), 1)
-    for word in re.finditer(r"\S+", item.text):
-        x = item.x + step * word.start()
-        box = Box(x, item.y - 0.8 * item.size, step * len(word[0]), item.size)
-        yield from (Token(key, page, x, item.y, word[0], box) for key in tokens(word[0]))
+    x = item.x
+    for word in item.text.replace("\xa0", " ").split(" "):
+        width = _width(item.font, word) * item.size * item.stretch
+        box = Box(x, item.y - 0.8 * item.size, width, item.size)
+        yield from (Token(key, page, x, item.y, word, box) for key in tokens(word))
+        x += width + _width(item.font, " ") * item.size * item.stretch
+
+
+@lru_cache(maxsize=8192)
+def _width(font: Font, word: str) -> float:
+    return font.width(word, 1)
 
 
 def is_reordered(frame: Frame, wanted: list[Token], shown: list[Token]) -> bool:

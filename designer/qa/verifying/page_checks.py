@@ -1,5 +1,6 @@
 """A ticket's paper, grid, symbol and frames against the places that its design gives them."""
 
+import re
 from collections.abc import Iterator
 
 from designer.models.design.design import Design
@@ -7,7 +8,7 @@ from designer.print.page.display_list import Box, Grid
 from designer.print.page.printed import Printed
 from designer.print.paper.papers import lay_out
 from designer.print.symbols.symbol import Symbol
-from designer.qa.ink.known_facts import filled
+from designer.qa.ink.known_facts import UNTOLD, filled
 from designer.qa.verifying.frame_checks import FrameChecks
 from designer.qa.verifying.marks import Mark, way
 from designer.qa.verifying.page_words import Upright
@@ -15,6 +16,7 @@ from designer.qa.verifying.tickets import PrintedTicket
 from designer.qa.verifying.tolerances import Tolerances
 from designer.support.findings import error, warning
 
+_FILLED_IN = re.compile(r"valid_from|valid_until|vehicle_note|currency|tariffs\.[0-9]+\.count")
 _SAME_PAPER = 1.5  # mm
 
 
@@ -50,7 +52,7 @@ def check_pages(
     found = _measured(ticket, views)
     frames = FrameChecks(views, found, tolerances.place)
     if design := bare.page_design:
-        guessed = _with_own_facts(ticket, agreed, coupon, facts, symbol)
+        guessed = _with_own_facts(ticket, coupon, symbol)
         yield from frames.marks(design, bare, guessed, is_lossy=not ticket.known.is_full)
         layouts = [bare, guessed]
         drifts = {each.kind for each in design.frames if frames.may_drift(each)}
@@ -86,17 +88,17 @@ def check_pages(
         yield from _symbol(found["symbol"], places, views, tolerances, "symbol" in drifts)
 
 
-def _with_own_facts(
-    ticket: PrintedTicket, agreed: Design, coupon: Design, facts: dict[str, str], symbol: Symbol | None
-) -> Printed:
-    """A barcode words the product's name and terms in its own way, so the design's stand."""
-    own = {
-        name: text
-        for name, text in facts.items()
-        if not (coupon.catalogue[name].preset and coupon.catalogue[name].worded)
-    }
-    own = {name: text for name, text in own.items() if text != "other" or name not in coupon.samples}
-    return lay_out(filled(coupon, coupon.samples | own, ticket.known.now)[1], symbol, agreed.paper)
+def _with_own_facts(ticket: PrintedTicket, coupon: Design, symbol: Symbol | None) -> Printed:
+    """What a barcode fills in by itself is left as the design has it."""
+
+    def is_filled_in(name: str, text: str) -> bool:
+        fact = coupon.catalogue[name]
+        is_own = name not in coupon.samples and bool(_FILLED_IN.fullmatch(name))
+        return is_own or (fact.preset and (fact.worded or text == UNTOLD))
+
+    held = {name: text for name, text in ticket.known.likely.items() if not is_filled_in(name, text)}
+    facts = (ticket.fields.learnt if ticket.fields else {}) | coupon.samples | held
+    return lay_out(filled(coupon, facts, ticket.known.now)[1], symbol, coupon.paper)
 
 
 def _measured(ticket: PrintedTicket, views: list[Upright]) -> dict[str, tuple[int, Box]]:

@@ -10,6 +10,7 @@ from PIL import Image
 from designer.print.page.display_list import Box, Item, Line, Picture, Rect
 from designer.print.page.printed import SHEETS, Printed
 from designer.print.sheets.report import MUTED, Cell, Report
+from designer.qa.scan.ink import turned
 from designer.qa.verifying.marks import KINDS, Mark
 from designer.qa.verifying.verdicts import VerifiedTicket
 from designer.support.text import counted
@@ -40,6 +41,11 @@ class Kind(NamedTuple):
 class PagePicture(NamedTuple):
     picture: Image.Image
     width: float  # mm; 0 for a photo
+
+    @property
+    def bounds(self) -> Box:
+        width = self.width or 200
+        return Box(0, 0, width, width * self.picture.height / self.picture.width)
 
 
 def by_kind(tickets: Sequence[VerifiedTicket]) -> list[Kind]:
@@ -105,8 +111,13 @@ def _section(report: Report, kind: Kind, pictures: Mapping[tuple[str, int], Page
     for index, (ticket, marks) in enumerate(kind.pictured):
         page = marked_page(ticket, marks)
         own = [each for each in marks if marked_page(ticket, [each]) == page]
-        shown = pictures.get((ticket.file, page))
-        part = _part_of(shown, own) if shown else None
+        shown, grid = pictures.get((ticket.file, page)), ticket.grid if page == ticket.grid_page else None
+        context = [Mark(own[0].finding, page, grid.bounds)] if grid else []
+        if shown and grid and grid.turn and not grid.turn % 90:
+            own, context = _turned(own, shown, grid.turn), _turned(context, shown, grid.turn)
+            width = turned(shown.bounds, -grid.turn).width
+            shown = PagePicture(shown.picture.rotate(grid.turn, expand=True), width)
+        part = _part_of(shown, own + context) if shown else None
         findings = list(dict.fromkeys(each.finding for each in marks))
         scale = min(_SCALE, report.inner / part.width, 200 / part.height) if part else 0
         report.need((part.height * scale if part else 0) + 12 + 7 * min(len(findings), 6) + 12 * (not index))
@@ -138,13 +149,25 @@ def _section(report: Report, kind: Kind, pictures: Mapping[tuple[str, int], Page
             )
 
 
+def _turned(marks: Sequence[Mark], shown: PagePicture, turn: float) -> list[Mark]:
+    """On the page as one holds it to read it."""
+    x, y, *_ = turned(shown.bounds, -turn)
+    return [
+        Mark(
+            each.finding,
+            each.page,
+            *(box and turned(box, -turn).moved(-x, -y) for box in (each.box, each.due)),
+        )
+        for each in marks
+    ]
+
+
 def _part_of(shown: PagePicture, marks: Sequence[Mark]) -> Box:
     """A band across the page, around its marks."""
-    width = shown.width or 200
-    height = width * shown.picture.height / shown.picture.width
+    _, _, width, height = shown.bounds
     boxes = [box for mark in marks for box in (mark.box, mark.due) if box]
     top, bottom = min((box.y for box in boxes), default=0), max((box.bottom for box in boxes), default=0)
-    band = min(max(bottom - top + 16, _TALLEST), height)
+    band = min(max(bottom - top + 8, _TALLEST), height)
     return Box(0, min(max((top + bottom - band) / 2, 0), height - band), width, band)
 
 

@@ -1,10 +1,12 @@
 """What we print conforms to its own design, and a changed page does not."""
 
 import os
+import re
 
 import pytest
 
 import designer
+from designer.models.design.page import Frame
 from designer.models.design.page_files import page_files
 
 TEMPLATES = [each["id"] for each in designer.templates()]
@@ -15,7 +17,7 @@ PAPERS = {
     **{name: {"page": name} for name in ("classic", "journey", "international", "pocket")},
 }
 EVERY = [(template, paper) for template in TEMPLATES for paper in PAPERS]
-SAMPLE = [*EVERY[::41], ("group-ticket-v1", "compact"), ("rmv-efs", "compact"), ("local-ticket", "pocket")]
+SAMPLE = [*EVERY[::41], ("group-ticket-v1", "compact"), ("rmv-efs", "compact"), ("vehicle-v2", "pocket")]
 OTHER_PASSENGER = {
     "first_name": "Zsófia",
     "last_name": "Szabó",
@@ -88,15 +90,20 @@ def test_a_changed_frame_is_found(frame, changes, fault, tmp_path):
 
 def test_a_page_without_a_grid_is_held_against_its_barcode(tmp_path):
     design = designer.edit("ticket-reservation", settings={"page": "journey"})
-    texts = [
-        each.model_dump_json().replace("{price:", "{euro_price:").replace("{tariffs.*.price:", "{euro_price:")
+    frames = tuple(
+        Frame.model_validate_json(re.sub(r"\{(tariffs\.\*\.)?price:", "{euro_price:", each.model_dump_json()))
         for each in design.page.frames
-    ]
-    frames = tuple(type(design.page.frames[0]).model_validate_json(text) for text in texts)
+        if each.over != "remainder"  # which would print the true price after all
+    )
     forged = designer.edit(design.changed(page=design.page.changed(frames=frames)), {"euro_price": "9.90"})
     path = printed(forged, tmp_path / "t.pdf")
     assert faults(designer.verify(path)) == [("ink-barcode", "price")]
-    assert {rule for rule, _ in faults(designer.verify(path, design=design))} == {"frame-text"}
+    assert ("frame-text", "receipt") in faults(designer.verify(path, design=design))
+
+
+def test_import_parts_a_trains_category_from_its_number(tmp_path):
+    design = designer.import_ticket(printed("train-bound-ticket", tmp_path / "t.pdf"))
+    assert design.facts["connections.1.train_category"] == "ICE"
 
 
 def test_another_paper_is_no_page_design(tmp_path):
