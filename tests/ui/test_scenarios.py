@@ -222,7 +222,6 @@ def test_a_railways_ticket_is_changed_and_reissued(newcomer, picture, tmp_path):
 def test_undo_in_a_panels_text_box_is_the_designs(user):
     user.keys("Ctrl+T")
     user.drag("J40", "J50")
-    user.keys("Escape")
     user.settle()
     QTest.mouseClick(user.window.workspace.show_panel("field").text.viewport(), LEFT)
     user.type("BIKE")
