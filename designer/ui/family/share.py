@@ -52,7 +52,7 @@ class ShareDialog(Dialog):
             "Fields and shapes of the same names change on every coupon. Colours, words and frames are"
             " the same on all of them already."
             if to_coupons
-            else "The profile is saved. Then you see each saved design before and after, and can update them."
+            else "This saves the profile. Next you see each saved design before and after, and can update them."
         )
         self._send.setText("Send to all coupons" if to_coupons else "Save in the profile…")
         self._note_ticks()

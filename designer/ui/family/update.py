@@ -32,12 +32,14 @@ from designer.ui.common.widgets import (
 from designer.ui.dialogs.parts.dialog import Dialog
 from designer.ui.dialogs.parts.lists import FindingsList
 from designer.ui.document import Document
+from designer.ui.common.thread_calls import post
+from designer.ui.family.before_after import BeforeAndAfter
 from designer.ui.family.profile_choice import profile_choice
 from designer.ui.family.ticks import TickedRows
 from designer.ui.hosting import HostWindow
 
 _SIZE = (1300, 660)
-_LIST_HEIGHT, _CHANGES_HEIGHT = 310, 170
+_LIST_HEIGHT = 440
 _Request = tuple[str, frozenset[Key]]  # a design's name, and the ticks that the user has turned
 
 
@@ -49,14 +51,19 @@ class UpdateDialog(Dialog):
         self._unread: list[Path] = []  # the files that the next refresh adds
         self._ticks: dict[str, bool] = {}  # the user's; a design that took the profile starts ticked
         self._overruled: dict[str, frozenset[Key]] = defaultdict(frozenset)
+        self._viewed: set[str] = set()  # designs that are compared although they aren't ticked
         self._profile: IssuerProfile | None = None
         self._plans: dict[_Request, Planned] = {}
         self._coupon, self._context = 0, document.context()
         self._open = self._open_member() if window.editing else None
+        if self._open and profile:  # it has just sent its changes there
+            self._ticks[self._open.name] = True
         folder = document.path.parent if self._open and document.path else last_folder()
         self._unread += sorted(folder.glob(f"*{SUFFIX}"))
         self._add_side(profile or (profile_taken_by(document.design) if self._open else ""))
-        self._add_main()
+        self.view = BeforeAndAfter()
+        self.view.turned.connect(self._overrule)
+        self.main.addWidget(self.view)
         self._update = self.add_button("Update", self._write_unless_broken, primary=True)
 
     def _open_member(self) -> Member:
@@ -67,7 +74,6 @@ class UpdateDialog(Dialog):
         else:
             member = Member(str(document.path), document.design, document.path, self._window.files.as_loaded)
         self._members.append(member)
-        self._ticks[member.name] = True
         return member
 
     def _add_side(self, profile: str) -> None:
@@ -89,25 +95,6 @@ class UpdateDialog(Dialog):
         )
         self.form.add(holding(across(*tools, None, spacing=0)))
 
-    def _add_main(self) -> None:
-        self.before, self.after, self.problems = PageView(), PageView(), FindingsList(80)
-        self._title, self._place = label(role="heading"), label()
-        self._back = tool_button("chevron-left", "Previous coupon", lambda: self._turn(-1))
-        self._on = tool_button("chevron-right", "Next coupon", lambda: self._turn(1))
-        self.add_strip(self._title, None, self._back, self._place, self._on)
-        sides = across(spacing=1)
-        for view, title in ((self.before, "Before"), (self.after, "After")):
-            view.setAccessibleName(title)
-            heading = label(title, "muted")
-            heading.setContentsMargins(16, 4, 0, 4)
-            sides.addLayout(down(heading, view, grow=view), 1)
-        self.changes = TickedRows("Changes", ("What", "The design has", "The profile has", "Outcome"))
-        self.changes.setFixedHeight(_CHANGES_HEIGHT)
-        self.changes.itemChanged.connect(self._tick_change)
-        self.main.addLayout(sides, 1)
-        self.main.addWidget(self.changes)
-        self.main.addWidget(self.problems)
-
     def refresh(self) -> None:
         self._update.setEnabled(False)
         name, unread, members = self._chosen.value, list(self._unread), list(self._members)
@@ -125,14 +112,20 @@ class UpdateDialog(Dialog):
                 plans.clear()
             for number, member in enumerate(members):
                 progress(number, len(members))
-                if profile and (request := (member.name, overruled[member.name])) not in plans:
+                is_wanted = self._is_ticked(member, profile) or member.name in self._viewed
+                if profile and is_wanted and (request := (member.name, overruled[member.name])) not in plans:
+                    post(self, self.say, f"Comparing {Path(member.name).name}…")
                     plans[request] = updating.plan_or_refusal(member, profile, self._context, request[1])
             return profile, members, refusals
 
         def show(made: tuple[IssuerProfile | None, list[Member], list[str]]) -> None:
+            is_first = not self._plans
             self._profile, self._members, refusals = made
             self._plans, self._unread = plans, []
             self._show_designs()
+            changing = [n for n, each in enumerate(map(self._plan, members)) if each and each.changes]
+            if is_first and changing and (item := self.designs.topLevelItem(changing[0])):
+                self.designs.setCurrentItem(item)
             if refusals:
                 self.say(f"Left out: {refusals[0]}", "warning")
 
@@ -142,9 +135,10 @@ class UpdateDialog(Dialog):
     def _plan(self, member: Member) -> Planned | None:
         return self._plans.get((member.name, self._overruled[member.name]))
 
-    def _is_ticked(self, member: Member) -> bool:
-        took_it = bool(self._profile and member.design.taken.profile == self._profile.id)
-        return self._ticks.get(member.name, took_it)
+    def _is_ticked(self, member: Member, profile: IssuerProfile | None = None) -> bool:
+        profile, took = profile or self._profile, member.design.taken.profile
+        belongs = bool(profile and (took == profile.id or (member is self._open and not took)))
+        return self._ticks.get(member.name, belongs)
 
     def _due(self) -> list[Planned]:
         plans = (self._plan(member) for member in self._members if self._is_ticked(member))
@@ -153,7 +147,7 @@ class UpdateDialog(Dialog):
     def _show_designs(self) -> None:
         plans = [self._plan(member) for member in self._members]
         rows = (
-            (Path(member.name).stem, _summary(each))
+            (Path(member.name).stem, _summary(member, each))
             for member, each in zip(self._members, plans, strict=True)
         )
         items = self.designs.show_ticked(rows, map(self._is_ticked, self._members))
@@ -182,62 +176,31 @@ class UpdateDialog(Dialog):
             saved = self._open and self._open.path and any(each.member is self._open for each in due)
             self.say("All files change, or none." + (" The open design is saved too." if saved else ""))
 
-    def _current(self) -> Planned | None:
+    def _current(self) -> Member | None:
         row = self.designs.currentIndex().row()
-        return self._plan(self._members[row]) if 0 <= row < len(self._members) else None
+        return self._members[row] if 0 <= row < len(self._members) else None
 
     def _show_design(self) -> None:
-        planned = self._current()
-        changes = planned.changes if planned else ()
-        self._title.setText(Path(planned.member.name).name if planned else "")
-        rows = [
-            (
-                each.key.title(planned.design),
-                each.before,
-                each.after,
-                _OUTCOMES[each.is_conflict, each.is_made],
-            )
-            for each in changes
-            if planned
-        ]
-        items = self.changes.show_ticked(rows, (each.is_made for each in changes))
-        with QSignalBlocker(self.changes):
-            for item, change in zip(items, changes, strict=True):
-                if change.is_conflict:
-                    item.setIcon(3, severity_icon("warning"))
-        self.problems.show_findings(planned.findings if planned else ())
-        self._turn(0)
-
-    def _turn(self, step: int) -> None:
-        """Of a coupon's pages, the first that changes is shown."""
-        planned = self._current()
-        sides = (planned.before, planned.after) if planned else ((), ())
-        count = max(1, *map(len, sides))
-        self._coupon = (self._coupon + step) % count
-        old, new = (side[self._coupon] if self._coupon < len(side) else () for side in sides)
-        at = next((n for n, (a, b) in enumerate(zip(old, new, strict=False)) if a != b), 0)
-        self.before.set_pages(old[at : at + 1])
-        self.after.set_pages(new[at : at + 1])
-        self._place.setText(f"Coupon {self._coupon + 1} of {count}")
-        for part in (self._back, self._place, self._on):
-            part.setVisible(count > 1)
+        member = self._current()
+        self.view.show_plan(planned := self._plan(member) if member else None)
+        if member and self._profile and not planned:
+            self._viewed.add(member.name)
+            self.refresh_soon()
 
     def _tick_design(self, item: QTreeWidgetItem) -> None:
         for member, is_ticked in zip(self._members, self.designs.ticks, strict=True):
             if is_ticked != self._is_ticked(member):
                 self._ticks[member.name] = is_ticked
         self.designs.setCurrentItem(item)
-        self._show_total()
+        self.refresh_now()
 
     def _tick_all(self) -> None:
         self._ticks |= {member.name: True for member in self._members}
-        self._show_designs()
+        self.refresh_now()
 
-    def _tick_change(self) -> None:
-        if planned := self._current():
-            pairs = zip(planned.changes, self.changes.ticks, strict=True)
-            turned = {change.key for change, is_ticked in pairs if is_ticked != change.is_made}
-            self._overruled[planned.member.name] ^= turned
+    def _overrule(self, keys: frozenset[Key]) -> None:
+        if member := self._current():
+            self._overruled[member.name] = keys
             self.refresh_now()
 
     def _add_files(self) -> None:
@@ -249,7 +212,8 @@ class UpdateDialog(Dialog):
 
     def _add(self, paths: list[Path]) -> None:
         self._unread += paths
-        self._ticks |= {str(path): True for path in paths}
+        listed = {each.path.resolve(): each.name for each in self._members if each.path}
+        self._ticks |= {listed.get(path.resolve(), str(path)): True for path in paths}
         self.refresh_now()
 
     def _write_unless_broken(self) -> None:
@@ -270,17 +234,9 @@ class UpdateDialog(Dialog):
         self.accept()
 
 
-_OUTCOMES = {  # by whether it is a conflict, and whether it is made
-    (False, True): "Takes the profile's",
-    (False, False): "Keeps its own",
-    (True, False): "Changed here too: keeps its own. Tick to take the profile's.",
-    (True, True): "Changed here too: takes the profile's",
-}
-
-
-def _summary(planned: Planned | None) -> str:
+def _summary(member: Member, planned: Planned | None) -> str:
     if not planned:
-        return ""
+        return f"Took {member.design.taken.profile or 'no profile'}"
     if errors := errors_in(planned.findings):
         return counted(len(errors), "error")
     if conflicts := sum(change.is_conflict for change in planned.changes):

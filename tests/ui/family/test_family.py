@@ -75,7 +75,7 @@ def share(user):
 def test_eight_designs_take_a_new_logo_position_colour_and_label_in_one_step(user, family):
     before = {path.stem: read_design(path) for path in family.iterdir()}
     move_logo(user)
-    enter(user, show(user, "brand").form.colours[0].boxes["rgb"], "#7a1020")
+    enter(user, show(user, "brand").form.colours[0].boxes["rgb"], "#14408a")
     ticket = show(user, "ticket")
     user.press("Wording")
     retype(user, ticket.form.row("From"), "DEPARTS")
