@@ -122,6 +122,12 @@ class Taken(SharedElements):
     pictures: dict[str, str] = {}
     page: PageDesign | None = None
 
+    @model_validator(mode="after")
+    def _check_options(self) -> Self:
+        if any(name.strip().lower() == "page" for name in self.options):  # which could name a file
+            raise InputError('"page" is no option here. Remove it.')
+        return self
+
 
 NOTHING_TAKEN = Taken()
 

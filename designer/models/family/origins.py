@@ -5,7 +5,7 @@ from contextlib import suppress
 from designer.models.design.design import Design
 from designer.models.design.layout import Field, Layout
 from designer.models.design.page import NO_COUPON_FRAMES, PageDesign
-from designer.models.design.page_files import classic_page, load_page
+from designer.models.design.page_files import classic_page, load_page, page_files
 from designer.models.design.shared import Part, SharedField, SharedFrame, SharedShape, Taken
 from designer.models.library.issuer_profiles import take
 from designer.models.library.shipped_templates import blank_design, shipped_files, shipped_template
@@ -77,7 +77,7 @@ def _page(design: Design, taken: Taken, slot: str) -> PageDesign:
 def source_page(own: PageDesign, slot: str) -> PageDesign:
     """The page design that it started from, or an empty one if that is not installed."""
     with suppress(InputError):
-        if own.id and not own.id.endswith(".toml"):  # a design never names a file that is then read
+        if own.id in page_files() and "." not in own.id:  # a design never names a file that is then read
             page = load_page(own.id)[0]
             if (page.size == "coupon") == (slot == "coupon_page"):
                 return page

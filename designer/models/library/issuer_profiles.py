@@ -64,12 +64,16 @@ class IssuerProfile(SharedElements):
     @classmethod
     def _check_page(cls, page: Any) -> Any:
         if isinstance(page, str) and page.strip().lower().endswith(".toml"):
-            raise InputError("it must be a page design's id, or a file in the profile's own folder.")
+            raise InputError(
+                "a page's file must lie in the profile's own folder. Name it as page = \"FILE\" at the top."
+            )
         return page if isinstance(page, str) else PageDesign.checked(page)
 
     @field_validator("settings")
     @classmethod
     def _check_settings(cls, settings: dict[str, str]) -> dict[str, str]:
+        for page in (value for name, value in settings.items() if _spelt(name) == "page"):
+            cls._check_page(page)
         set_options(Design(), settings)
         return settings
 

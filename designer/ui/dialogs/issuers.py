@@ -160,11 +160,19 @@ class IssuersDialog(PreviewDialog):
         def save() -> None:
             path = issuer_profiles.save_profile(profile, name)
             self._base = self._base.changed(id=name)
+            self._remember(profile.changed(id=name))
             self._listed.offer(self._names())
             self._listed.choose(name)
             self.say(f"Wrote {path}.", "good")
 
         self.replacing([] if name == self._listed.value else [home("issuers", f"{name}.toml")], save)
+
+    def _remember(self, profile: IssuerProfile) -> None:
+        """The design that a profile was made from belongs to its family."""
+        design = self.document.design
+        applied = issuer_profiles.apply_profile(design, profile)
+        if applied.model_copy(update={"taken": design.taken, "samples": design.samples}) == design:
+            self.document.edit("Remember the issuer profile", applied)
 
     def _apply(self) -> None:
         self.document.edit("Apply issuer profile", self._applied(self.document.design))

@@ -88,4 +88,6 @@ class BeforeAndAfter(QWidget):
     def _tick(self) -> None:
         if self._planned:
             pairs = zip(self._planned.changes, self._changes.ticks, strict=True)
-            self.turned.emit(frozenset(each.key for each, is_ticked in pairs if is_ticked == each.is_conflict))
+            self.turned.emit(
+                frozenset(each.key for each, is_ticked in pairs if is_ticked == each.is_conflict)
+            )

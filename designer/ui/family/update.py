@@ -18,21 +18,17 @@ from designer.support.findings import errors_in
 from designer.support.text import counted
 from designer.ui.brand.profiles import profile_taken_by
 from designer.ui.common.icons import severity_icon
-from designer.ui.common.layouts import across, down, holding
-from designer.ui.common.painting import PageView
+from designer.ui.common.layouts import across, holding
+from designer.ui.common.thread_calls import post
 from designer.ui.common.widgets import (
     ask_folder,
     ask_open_many,
     file_kinds,
-    label,
     last_folder,
     tip,
-    tool_button,
 )
 from designer.ui.dialogs.parts.dialog import Dialog
-from designer.ui.dialogs.parts.lists import FindingsList
 from designer.ui.document import Document
-from designer.ui.common.thread_calls import post
 from designer.ui.family.before_after import BeforeAndAfter
 from designer.ui.family.profile_choice import profile_choice
 from designer.ui.family.ticks import TickedRows

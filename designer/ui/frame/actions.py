@@ -53,7 +53,7 @@ class Actions(QObject):
         for each in COMMANDS:
             needs = "design" if each.needs_design else "nothing"
             self._add(each.id, each.text, partial(self._run, each), each.shortcut, each.icon, needs)
-        space.offer(self["ghosts"], self["worst_case"])
+        space.offer(self["ghosts"], self["worst_case"], self["share"])
         document, stack = self._document, self._document.undo_stack
         for signal in (document.selection_changed, stack.indexChanged, self._space.view_changed):
             signal.connect(self.refresh)

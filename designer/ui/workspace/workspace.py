@@ -75,15 +75,17 @@ class Workspace(QSplitter):
         document.signed.connect(self._count_problems)
         document.reveal_requested.connect(self._reveal)
 
-    def offer(self, ghosts: QAction, worst_case: QAction) -> None:
-        """Give these commands their buttons: one beside the zoom, and one beside the problems."""
-        toggle, trial = QToolButton(), QToolButton()
-        for made, action in ((toggle, ghosts), (trial, worst_case)):
+    def offer(self, ghosts: QAction, *worded: QAction) -> None:
+        """Give these commands their buttons: the first beside the zoom, and the others beside the problems."""
+        for action in (ghosts, *worded):
+            made = QToolButton()
             made.setDefaultAction(action)
             made.setAccessibleName(action.iconText().rstrip("…"))
-        trial.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self._zoom_line.insertWidget(1, toggle)
-        self._corner.addWidget(trial)
+            if action is ghosts:
+                self._zoom_line.insertWidget(1, made)
+            else:
+                made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+                self._corner.addWidget(made)
 
     def set_view(self, view: str) -> None:
         self.canvas.set_tool("select")
@@ -231,7 +233,7 @@ class Workspace(QSplitter):
             return
         elif finding.where in ("page", "letterhead"):
             name = "page"
-        elif finding.where.startswith("fonts."):
+        elif finding.where.startswith(("fonts.", "colours.")):
             name = "brand"
         else:
             name = "records" if finding.where.startswith("flex.") else "ticket"

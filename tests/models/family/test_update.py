@@ -274,6 +274,7 @@ def test_a_hand_written_profile_goes_on_naming_its_files(family):
         ("[[frame]]\nx = 1", "needs a name"),
         ('page = "../other.toml"', "own folder"),
         ('[picture_files]\nadvert = "../advert.png"', "own folder"),
+        ('[settings]\npage = "../other.toml"', "own folder"),
         ('page = "jurney"', 'Did you mean "journey"'),
     ],
 )
@@ -281,6 +282,12 @@ def test_a_faulty_profile_is_refused_with_the_cause(text, cause, tmp_path):
     (tmp_path / "bad.toml").write_text(f"format = 2\n{text}\n")
     with pytest.raises(InputError, match=cause):
         apply_profile(load_template("ticket"), load_profile(str(tmp_path / "bad.toml")))
+
+
+def test_a_designs_record_names_no_file():
+    data = design_bytes(taking(OLD)).replace(b"[taken.options]\n", b'[taken.options]\npage = "other.toml"\n')
+    with pytest.raises(InputError, match="no option here"):
+        parse_design(data, "saved")
 
 
 def test_a_damaged_profile_or_record_raises_only_our_own_error(family):

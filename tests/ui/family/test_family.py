@@ -68,7 +68,7 @@ def move_logo(user):
 
 def share(user):
     user.activate()
-    user.choose(user.window.menuBar(), "Ticket", "Share changes")
+    user.press("Share changes")
     return Visit(user, "Share")
 
 
