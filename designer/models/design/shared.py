@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Annotated, Any, ClassVar, Self, TypeVar
 
+from pydantic import ConfigDict, model_serializer, model_validator
 from pydantic import Field as Attribute
-from pydantic import model_serializer, model_validator
 
 from designer.models.design.brand import Colours
 from designer.models.design.layout import Field, Layout, Shape
@@ -16,12 +16,14 @@ from designer.support.stored_model import Caseless, Stored
 
 Part = Field | Shape | Frame
 _Part = TypeVar("_Part", bound=Part)
+_LATE = ConfigDict(defer_build=True)  # a plain export starts without building these models
 _OWN_KEYS = ("name", "add", "remove", "only")
 
 
 class Shared(Stored):
     """The field, shape or frame of one name, in every design. It is written with the attributes to change."""
 
+    model_config = _LATE
     model: ClassVar[type[Part]]
     name: str
     add: bool | None = None  # where it is missing; unless given, if it has both a place and content
@@ -85,6 +87,7 @@ _Many = Attribute(max_length=limits.FRAMES)
 
 
 class SharedElements(Stored):
+    model_config = _LATE
     fields: Annotated[tuple[SharedField, ...], _Many] = Attribute(default=(), alias="field")
     shapes: Annotated[tuple[SharedShape, ...], _Many] = Attribute(default=(), alias="shape")
     frames: Annotated[tuple[SharedFrame, ...], _Many] = Attribute(default=(), alias="frame")
@@ -129,7 +132,7 @@ class Taken(SharedElements):
         return self
 
 
-NOTHING_TAKEN = Taken()
+NOTHING_TAKEN = Taken.model_construct()
 
 
 def with_frames(page: PageDesign, frames: Sequence[Frame]) -> PageDesign:
