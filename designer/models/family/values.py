@@ -104,8 +104,9 @@ def described(key: Key, value: Any, fonts: Fonts) -> str:
     if key.kind == "word" and value is None:
         value = words_of(str(key.owner), {}).get(key.name)
     if key.kind == "fonts" and value:
-        value = fonts.family or "font files" if value == fonts_digest(fonts) else "earlier fonts"
-        return value if fonts.on_grid or value == "earlier fonts" else f"{value}, not on the grid"
+        is_known = value == fonts_digest(fonts)
+        name = fonts.family if is_known and fonts.family and not fonts.text else f"fonts {value[:6]}"
+        return f"{name}, not on the grid" if is_known and not fonts.on_grid else name
     text = _text(key, value)
     return text if len(text) <= _LONGEST else f"{text[: _LONGEST - 1]}…"
 

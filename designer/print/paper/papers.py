@@ -5,6 +5,7 @@ from designer.models.design.settings import Paper
 from designer.models.face import face as faces
 from designer.print.page.display_list import Artwork, Box, Item, Page, SymbolItem, Text
 from designer.print.page.fonts import font_findings
+from designer.print.page.inks import ink_findings
 from designer.print.page.printed import Printed
 from designer.print.paper import underlay
 from designer.print.paper.colour_checks import finished
@@ -52,7 +53,7 @@ def lay_out(
         design, facts = framed.design, framed.values.printed_facts()
     if pages[-1].side == "reverse" and not paper.duplex:
         findings.append(one_sided(any(pages[-1].barcodes)))
-    findings += font_findings(face.brand)
+    findings += (*font_findings(face.brand), *ink_findings(face.brand))
     pages = [finished(page, findings, only_shown=only_shown) for page in pages]
     if face.settings.stock == "preprinted" and not with_stock:
         pages = [page.keeping(_is_printed_at_issue) for page in pages]

@@ -23,7 +23,9 @@ class ShareDialog(Dialog):
         self._document, self._window, design = document, window, document.design
         self._changes = sharing.own_changes(design, document.coupon)
         self._listed: list[sharing.OwnChange] = []
-        self._unticked = {each.key for each in self._changes if each.key.kind == "page"}
+        # A page changes every design's paper, and without a template all of a layout would be added to them.
+        rarely = ("page",) if document.layout.template else ("page", "element")
+        self._unticked = {each.key for each in self._changes if each.key.kind in rarely}
         self.form.heading("Share changes")
         self.form.hint(
             "A change stays on this coupon until you send it on. Tick those that should go further."

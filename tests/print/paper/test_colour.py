@@ -48,6 +48,21 @@ def test_a_fields_colours_are_checked(colours, found):
     assert rules(printed(design_of({"at": "G2:G20", "text": "NIGHT TRAIN"} | colours))) == found
 
 
+@pytest.mark.parametrize(
+    ("rgb", "cmyk", "agrees"),
+    [
+        ("#ec008c", [0, 100, 0, 0], True),
+        ("#00a651", [100, 0, 100, 0], True),
+        ("#231f20", [60, 40, 40, 100], True),
+        ("#7a1020", [100, 80, 20, 35], False),
+        ("#eeeeee", [0, 0, 0, 90], False),
+    ],
+)
+def test_cmyk_of_another_colour_is_a_finding(rgb, cmyk, agrees):
+    design = design_of(brand={"colours": {"own": {"rgb": rgb, "cmyk": cmyk}}})
+    assert rules(printed(design)) == ([] if agrees else [("warning", "colour-inks")])
+
+
 def test_black_text_on_a_navy_picture_is_a_finding():
     shapes = [{"name": "sky", "kind": "logo", "picture": "sky", "at": "C2:L40"}]
     design = design_of(
