@@ -28,7 +28,7 @@ def take(path: Path, example: str, pose: Callable[[Window], None]) -> None:
         set_facts(load_example(example), {"issued_at": "2027-03-03T09:15+01:00"}).design
     )
     window.showNormal()
-    window.resize(1500, 940)
+    window.resize(1500, 900)
     wait(500)
     pose(window)
     while not window.document.settled:
@@ -45,6 +45,7 @@ def on_page(window: Window) -> None:
 
 
 def on_coupon(window: Window) -> None:
+    window.workspace.show_panel("facts")
     window.workspace.show_panel("records")
     window.document.select(["from"])
 
@@ -54,8 +55,8 @@ def main(folder: Path) -> None:
     with tempfile.TemporaryDirectory() as home:
         os.environ |= {"RCT2_DESIGNER_HOME": home, "QT_QPA_PLATFORM": "offscreen", "QT_SCALE_FACTOR": "1.5"}
         start_application()
-        take(folder / "editor.png", "luna-coupon", on_coupon)
         take(folder / "editor-page.png", "verda-journey", on_page)
+        take(folder / "editor.png", "luna-coupon", on_coupon)
 
 
 if __name__ == "__main__":
