@@ -1,7 +1,6 @@
-"""One printed ticket's verdict, and what only a whole run shows."""
+"""One printed ticket's verdict."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
@@ -11,7 +10,7 @@ from designer.print.symbols.symbol import make_symbol
 from designer.qa.ink.known_facts import coupon_designs
 from designer.qa.scan.ink import MeasuredSymbol
 from designer.qa.verifying.field_checks import FieldChecks
-from designer.qa.verifying.marks import Mark, way
+from designer.qa.verifying.marks import Mark
 from designer.qa.verifying.page_checks import check_pages
 from designer.qa.verifying.page_words import facts_on
 from designer.qa.verifying.symbol_checks import barcode_kind, check_symbol
@@ -20,8 +19,6 @@ from designer.qa.verifying.tolerances import Tolerances
 from designer.support.findings import Finding, error, errors_in, gravest_first, warning
 
 Verdict = Literal["conforms", "differs", "unread"]
-_ALIKE = 4  # tickets from which their grid's place is the usual one
-_RARE = 2  # tickets that may share a place that is shifted from it
 
 
 class GridPlace(NamedTuple):
@@ -194,54 +191,3 @@ def _off_paper(ticket: PrintedTicket) -> Iterator[Mark]:
             0,
             found.bounds,
         )
-
-
-def mark_repeated_numbers(tickets: Sequence[VerifiedTicket]) -> None:
-    """The coupons of a set share their number: they follow one another in one file, and each is another coupon."""
-    first: dict[tuple[str, str], VerifiedTicket] = {}
-    chain: list[VerifiedTicket] = []
-    for ticket in tickets:
-        key = ticket.issuer, ticket.number
-        follows = bool(chain) and (chain[0].issuer, chain[0].number, chain[0].file) == (*key, ticket.file)
-        is_same_page = follows and chain[-1].page == ticket.page and chain[-1].grid == ticket.grid
-        is_same_party = follows and len({chain[0].passenger, ticket.passenger} - {""}) < 2
-        if is_same_page or (is_same_party and all(each.in_set != ticket.in_set for each in chain)):
-            chain.append(ticket)
-            continue
-        chain = [ticket]
-        if ticket.number and (earlier := first.setdefault(key, ticket)) is not ticket:
-            message = f"The number {ticket.number} is also that of {earlier.place}."
-            box = ticket.symbol.box if ticket.symbol and len(ticket.pages) == 1 else None
-            ticket.marks.append(Mark(error("repeated-number", message, where="ticket_number"), 0, box))
-
-
-def mark_shifted_grids(tickets: Sequence[VerifiedTicket], tolerances: Tolerances) -> None:
-    """Among tickets that are alike in paper, pitch and the symbol's place, a lone grid that lies elsewhere."""
-    groups = defaultdict[object, list[tuple[VerifiedTicket, Box]]](list)
-    for each in tickets:
-        if each.grid and not each.shares_page:
-            middle = each.symbol.box.centre if each.symbol and each.symbol.box else ()
-            key = (
-                *map(round, each.paper),
-                *(round(at / 5) for at in middle),
-                round(each.grid.pitch, 1),
-                each.grid.turn,
-                each.layout,
-            )
-            groups[key].append((each, each.grid.bounds))
-    for group in groups.values():
-        places = Counter((round(box.x), round(box.y)) for _, box in group)
-        usual = next(box for _, box in group if (round(box.x), round(box.y)) == places.most_common(1)[0][0])
-        strays = [
-            (each, box)
-            for each, box in group
-            if max(abs(box.x - usual.x), abs(box.y - usual.y)) > tolerances.place
-        ]
-        agreeing = len(group) - len(strays)
-        if agreeing >= _ALIKE * max(len(strays), 1):
-            for each, box in strays:
-                is_rare = places[round(box.x), round(box.y)] <= _RARE
-                if is_rare and all(mark.finding.rule != "grid-shifted" for mark in each.marks):
-                    by = way(box.x - usual.x, box.y - usual.y)
-                    message = f"The grid lies {by} from its place on {agreeing} tickets like this one."
-                    each.marks.append(Mark(error("grid-shifted", message, where="grid"), 0, box, usual))
