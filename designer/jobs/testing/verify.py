@@ -20,12 +20,8 @@ from designer.qa.verifying.marks import Mark
 from designer.qa.verifying.report import PagePicture, by_kind, marked_page, report_pages
 from designer.qa.verifying.tickets import PrintedTicket, tickets_on
 from designer.qa.verifying.tolerances import Tolerances
-from designer.qa.verifying.verdicts import (
-    VerifiedTicket,
-    mark_repeated_numbers,
-    mark_shifted_grids,
-    verdict_on,
-)
+from designer.qa.verifying.verdicts import VerifiedTicket, verdict_on
+from designer.qa.verifying.whole_run import mark_repeated_numbers, mark_shifted_grids
 from designer.support import limits
 from designer.support.errors import InputError
 from designer.support.findings import Finding, error, note

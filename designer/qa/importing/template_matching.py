@@ -44,7 +44,7 @@ def nearest_template(reading: Reading, facts: dict[str, str]) -> Design:
             named += 4
         own, settings = Facts(reading.facts), designs[template].settings
         if reading.flex and any(condition_is_met(when, own, settings) for when in template.typical):
-            weight = _TYPICAL
+            weight: float = _TYPICAL
         else:  # a stranger's U_TLAY follows the leaflet sooner than a layout of ours
             weight = -_TYPICAL / 3 if layout.product.own_layout else template.usual
         return 2 * named + weight + _same_fields(designs[template], reading, facts)

@@ -180,8 +180,8 @@ class _Reader:
             if not self._is_excluded(slot) and (glyphs := self._placer.free_words_in(slot.at)):
                 more = [glyph for at in _more(slot) for glyph in self._placer.free_words_in(at)]
                 is_full = len(text_of(glyphs)) > slot.at.width * slot.at.height / 2
-                tries = (glyphs + more, glyphs) if more and is_full else (glyphs,)
-                tries += (self._placer.free_in(slot.at),)  # fields may touch, as in L 369/W 156
+                tries = [glyphs + more, glyphs] if more and is_full else [glyphs]
+                tries.append(self._placer.free_in(slot.at))  # fields may touch, as in L 369/W 156
                 if found := next(filter(None, (self._matched(slot, each) for each in tries)), None):
                     self._take(found)
 

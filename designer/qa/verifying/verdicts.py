@@ -109,9 +109,8 @@ def verdict_on(
         marks += _off_paper(ticket)
     if design and is_read:
         coupons = [ticket.fields.blank] if ticket.fields else coupon_designs(design)
-        marks += min(
-            (list(check_pages(ticket, design, each, symbol, tolerances)) for each in coupons), key=len
-        )
+        trials = [list(check_pages(ticket, design, each, symbol, tolerances)) for each in coupons]
+        marks = [*marks, *min(trials, key=len)]
     if is_read and not ticket.ink:
         sought, absent = facts_on([each.page for each in ticket.pages], ticket.known.values)
         marks += (

@@ -92,8 +92,9 @@ def test_a_page_without_a_grid_is_held_against_its_barcode(tmp_path):
     design = designer.edit("ticket-reservation", settings={"page": "journey"})
     frames = tuple(
         Frame.model_validate_json(re.sub(r"\{(tariffs\.\*\.)?price:", "{euro_price:", each.model_dump_json()))
-        for each in design.page.frames
         if each.over != "remainder"  # which would print the true price after all
+        else each.changed(when="logo")
+        for each in design.page.frames
     )
     forged = designer.edit(design.changed(page=design.page.changed(frames=frames)), {"euro_price": "9.90"})
     path = printed(forged, tmp_path / "t.pdf")

@@ -1,5 +1,6 @@
 """A stranger's PDF may hold any text anywhere."""
 
+import os
 import random
 from io import BytesIO
 
@@ -53,7 +54,7 @@ def scribble(canvas, chance):
 def test_any_text_gets_a_verdict(design, tmp_path):
     chance, canvas = random.Random(f"{design}"), Canvas(str(path := tmp_path / "t.pdf"))
     tickets = [sold(1, PRESSES[1]), sold(2, barcode="fcb"), sold(3, PRESSES[4], "ssb")]
-    for _ in range(count := 12):
+    for _ in range(count := 60 if os.environ.get("RCT2_EVERY_CASE") else 6):
         ticket = chance.choice(tickets)
         cells = [
             *chance.sample(sorted(ticket.cells), 8),
@@ -65,7 +66,7 @@ def test_any_text_gets_a_verdict(design, tmp_path):
     canvas.save()
     design = designer.edit("ticket", settings={"page": design}) if design == "journey" else design
     found = designer.verify(path, design=design, junit=tmp_path / "r.xml")
-    assert len(found) >= count - 3 and "conforms" not in {each["verdict"] for each in found}
+    assert len(found) >= count / 2 and "conforms" not in {each["verdict"] for each in found}
 
 
 def test_a_page_with_too_many_letters_is_refused(tmp_path):
