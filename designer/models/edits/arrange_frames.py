@@ -7,6 +7,7 @@ from typing import Literal
 from designer.models.design.page import Frame, PageDesign
 from designer.models.edits.arrange import Edge, free_name
 from designer.support.errors import InputError
+from designer.support.limits import FRAMES
 
 Area = tuple[float, float, float, float]  # left, top, width and height in mm, as the frame is laid out
 Shift = tuple[float, float]
@@ -26,6 +27,7 @@ _EDGES = {
 
 def add(page: PageDesign, frame: Frame) -> tuple[PageDesign, str]:
     """The page with a new frame on top, and the name that it got."""
+    _check_room(page, 1)
     name = free_name(frame.name, [each.name for each in page.frames])
     return page.changed(frames=(*page.frames, frame.model_copy(update={"name": name}))), name
 
@@ -175,6 +177,7 @@ def copy(page: PageDesign, areas: Mapping[str, Area]) -> tuple[Frame, ...]:
 
 def paste(page: PageDesign, frames: Sequence[Frame], *, aside: bool = True) -> tuple[PageDesign, list[str]]:
     """Add copied frames, and return their new names. With `aside` they avoid lying exactly on their like."""
+    _check_room(page, len(frames))
     names = _new_names([frame.name for frame in frames], {frame.name for frame in page.frames})
     groups = _new_names([each.group for each in frames if each.group], {each.group for each in page.frames})
     taken, step = {(frame.kind, frame.x, frame.page) for frame in page.frames}, 0.0
@@ -202,6 +205,11 @@ def bounds(areas: Iterable[Area]) -> Area:
 def within_margins(page: PageDesign) -> Area:
     (width, height), (left, top, right, bottom) = page.paper_size, page.margins
     return left, top, width - left - right, height - top - bottom
+
+
+def _check_room(page: PageDesign, more: int) -> None:
+    if len(page.frames) + more > FRAMES:
+        raise InputError(f"A page design has at most {FRAMES} frames. Remove some first.")
 
 
 def _units(page: PageDesign, areas: Mapping[str, Area]) -> dict[tuple[str, ...], Area]:

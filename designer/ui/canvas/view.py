@@ -18,6 +18,7 @@ from designer.models.design.layout import Field, Shape
 from designer.models.design.obligations import blank_ranges
 from designer.models.edits import arrange
 from designer.print.page.display_list import Box
+from designer.support.errors import InputError
 from designer.support.findings import Finding
 from designer.ui.canvas import gestures, tools
 from designer.ui.canvas.frames.gestures import DrawFrame, ResizeFrame
@@ -144,7 +145,10 @@ class Canvas(Scene):
             self._hover(point)
         elif self.dragging or (point - self._pressed).manhattanLength() > _REACH:
             self.dragging, self.hovered = True, None
-            self._gesture.drag(point)
+            try:
+                self._gesture.drag(point)
+            except InputError as cause:  # such as a limit; the drag goes on from its last good place
+                self.document.message.emit(cause.without_place)
             self.drawn, self.outline = self._gesture.frame, self._gesture.outline
             self.snap_lines = self._gesture.snap_lines
             self.viewport().update()

@@ -150,7 +150,7 @@ class Actions(QObject):
         self._add(
             "paste",
             "&Paste",
-            lambda: self._own.paste(clipboard.mimeData()),
+            lambda: self._own.paste(clipboard.mimeData() or QMimeData()),
             _Keys.Paste,
             "content-paste",
             "nothing",

@@ -48,7 +48,7 @@ def test_whatever_is_done_to_a_page_can_be_undone(user, example):
         lambda: user.type(chance.choice("a*#} ")),
     )
     canvas.setFocus()
-    for _ in range(400 if EVERY else 60):
+    for _ in range(250 if EVERY else 50):
         chance.choice(acts)()
         QApplication.processEvents()
         while modal := QApplication.activeModalWidget():

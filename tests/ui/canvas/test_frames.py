@@ -74,6 +74,13 @@ def test_a_frame_is_resized_nudged_and_duplicated(user):
     assert [round(frame.y) for frame in user.document.page.frames if frame.kind == "box"] == [35, 75]
 
 
+def test_a_drag_past_the_limit_of_frames_says_so(user):
+    start_with(user, box("a", 30, 30), *(box(f"b{n}", 100, 100) for n in range(198)))
+    user.keys("Ctrl+V")  # with nothing to paste
+    user.drag(at(user, 40, 35), at(user, 40, 60), ALT)
+    assert "at most 200 frames" in user.window.statusBar().currentMessage() and not user.document.modified
+
+
 def test_frames_are_aligned_distributed_grouped_and_restacked(user):
     start_with(user, box("a", 20, 20), box("b", 50, 35, 30), box("c", 150, 50))
     user.drag(at(user, 10, 10), at(user, 180, 70))
