@@ -30,7 +30,7 @@ class ShareDialog(Dialog):
         self.form.hint(
             "A change stays on this coupon until you send it on. Tick those that should go further."
         )
-        others = {_ALL_COUPONS: "All coupons of this design"} if len(design.coupons) > 1 else {}
+        others = {_ALL_COUPONS: "All coupons"} if len(design.coupons) > 1 else {}
         self._target = profile_choice(
             self, "Send to", profile_taken_by(design), others | {_NEW: "A new profile"}, "Profile {}"
         )
@@ -51,8 +51,7 @@ class ShareDialog(Dialog):
         )
         self.form.show_rows(target == _NEW, self._name)
         self._outcome.setText(
-            "Fields and shapes of the same names change on every coupon. Colours, words and frames are"
-            " the same on all of them already."
+            "Fields and shapes of the same names change on every coupon of this design."
             if to_coupons
             else "This saves the profile. Next you see each saved design before and after, and can update them."
         )
