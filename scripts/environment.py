@@ -33,10 +33,10 @@ def prepare(packages: list[str], extras: str = "") -> None:
     if sys.version_info < (3, 11):  # noqa: UP036 - any Python may start this script
         sys.exit(f"rct2-designer needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
     if not find_spec("ensurepip"):  # Debian keeps it in a package of its own
-        _install_system(["python3-venv"])
+        install_system(["python3-venv"])
     with ThreadPoolExecutor() as beside:
         python = beside.submit(_install_python, extras)
-        _install_system(packages)
+        install_system(packages)
         python.result()
 
 
@@ -67,7 +67,7 @@ def _install_python(extras: str) -> None:
     stamp.write_text(wanted)
 
 
-def _install_system(packages: list[str]) -> None:
+def install_system(packages: list[str]) -> None:
     if not shutil.which("apt-get") or not (missing := _missing(packages)):
         return
     print(f"Installing system packages: {' '.join(missing)}", file=sys.stderr)

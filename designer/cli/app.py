@@ -15,6 +15,11 @@ _EXPECTED = (DesignerError, OSError, MemoryError)
 
 def main() -> None:
     arguments = sys.argv[1:]
+    if sys.platform == "win32":
+        from designer.cli import windows
+
+        windows.use_utf8_in_pipes()
+        arguments = windows.expand_wildcards(arguments)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

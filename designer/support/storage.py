@@ -145,4 +145,6 @@ def profile_path(folder: Path, name: str) -> Path:
 
 
 def reason_of(cause: Exception) -> str:
+    if sys.platform == "win32" and isinstance(cause, OSError) and re.search(r'[*?<>|"]', str(cause.filename)):
+        return 'no file matches it, and Windows allows none of * ? < > | " in a name'
     return str(getattr(cause, "strerror", None) or cause).lower()

@@ -2,6 +2,7 @@
 
 import socket
 import struct
+import sys
 from http.client import HTTPConnection, HTTPException
 
 CANCEL_JOB, GET_JOB_ATTRIBUTES, GET_PRINTER_ATTRIBUTES = 0x08, 0x09, 0x0B
@@ -22,7 +23,7 @@ def ask(server: str, operation: int, attributes: list[Attribute], timeout: float
     except (HTTPException, ValueError):
         return None
     try:
-        if server.startswith("/"):
+        if sys.platform != "win32" and server.startswith("/"):
             connection.sock = socket.socket(socket.AF_UNIX)
             connection.sock.settimeout(timeout)
             connection.sock.connect(server)

@@ -117,7 +117,7 @@ class File:
         flags |= os.O_CREAT | os.O_APPEND if self._is_file else 0
         names = ("O_BINARY", "O_NOCTTY", "O_NONBLOCK")
         self._descriptor = os.open(path, flags | sum(getattr(os, name, 0) for name in names), 0o666)
-        if self._waits and os.isatty(self._descriptor):
+        if os.isatty(self._descriptor):
             _make_raw(self._descriptor)
 
     def send(self, data: bytes) -> None:
@@ -149,7 +149,8 @@ def _is_port(path: Path) -> bool:
 
 def _make_raw(descriptor: int) -> None:
     """Make a serial port pass ETX and line ends unchanged. Speed, parity and flow control stay."""
-    assert sys.platform != "win32"
+    if sys.platform == "win32":
+        return
     import termios
 
     modes = termios.tcgetattr(descriptor)
