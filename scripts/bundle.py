@@ -39,8 +39,12 @@ def linux() -> Path:
     run(sys.executable, "-m", "venv", "--clear", python.parents[1])
     run(python, "-m", "pip", "install", "-q", "--no-compile", "pyinstaller", *PROJECT["dependencies"])
     run(python, *_freezing("linux"), cwd=ROOT)
-    archive = _DIST / f"{_NAME}-linux-{platform.machine()}.tar.xz"
-    with tarfile.open(archive, "w:xz") as packed:
+    libraries = BUILD / "linux/rct2-designer/_internal"
+    # Not those of other wheels, which were patched after linking and would break.
+    unstripped = ("libpython*", "python3*/**/*.so", "fontTools/**/*.so", "Crypto/**/*.so")
+    run("strip", "--strip-debug", *(file for pattern in unstripped for file in libraries.glob(pattern)))
+    archive = _DIST / f"{_NAME}-linux-{platform.machine()}.tar.gz"
+    with tarfile.open(archive, "w:gz", compresslevel=6) as packed:
         packed.add(BUILD / "linux/rct2-designer", _NAME)
     return archive
 

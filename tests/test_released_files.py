@@ -18,6 +18,7 @@ from designer.jobs import printing
 from designer.models.design.products import products
 from designer.print.outputs.atb.virtual import print_stream
 from designer.print.outputs.printer_profiles import load_profile
+from tests.surface import surface
 
 SAVED = Path(__file__).parent / "fixtures/format-1/saved"
 DESIGNS = ("plain.rct2", "set.rct2", "imported.rct2", "logo-and-own-facts.rct2")
@@ -90,3 +91,9 @@ def resumed(folder):
 
 def test_a_job_goes_on_with_the_same_coupons(tmp_path):
     assert resumed(tmp_path) == by_release("job")
+
+
+def test_every_command_flag_key_and_name_of_the_release_is_still_there(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    released = (SAVED.parent / "surface.txt").read_text("utf-8").splitlines()
+    assert sorted(set(released) - surface()) == []

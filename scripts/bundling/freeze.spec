@@ -17,7 +17,7 @@ import licences
 
 UNUSED_MODULES = """
     _pytest colorama curses hypothesis openpyxl pip psutil pydoc_data pytest qtpy readline setuptools sqlite3 tkinter
-    unittest PIL.AvifImagePlugin PIL.ImageQt PIL.ImageTk PIL._avif PIL._imagingtk PySide6.QtNetwork PySide6.QtOpenGL
+    PIL.AvifImagePlugin PIL.ImageQt PIL.ImageTk PIL._avif PIL._imagingtk PySide6.QtNetwork PySide6.QtOpenGL
     PySide6.QtTest
 """.split()
 # Qt's parts that the editor never loads, and what only they need.
