@@ -37,7 +37,7 @@ def prepare_debian() -> None:
     if sys.platform != "linux" or os.geteuid():
         sys.exit("This needs Debian and root, for it runs Wine in a chroot.")
     install_system(["debootstrap", "xvfb"])
-    if not (DEBIAN / "usr/bin/wine").exists():
+    if not (DEBIAN / "usr/bin/wine").is_symlink():
         print(f"Installing Debian 13 and Wine into {DEBIAN} ...", file=sys.stderr)
         shutil.rmtree(DEBIAN, ignore_errors=True)
         BUILD.mkdir(exist_ok=True)

@@ -15,7 +15,7 @@ import designer
 from designer.cli.app import run
 from designer.cli.parsing import _app
 
-DAY = "--set issued_at=2027-03-03T09:15+01:00"
+DAY = "--set issued_at=2027-03-03T09:15+01:00 --set children=1"
 BARCODES = ("tlb+fcb", "tlb", "fcb", "dosipas", "ssb", "ssb2", "elb")
 # Each call with its exit status. The keys of those that end with --json are kept.
 CALLS = [
@@ -27,9 +27,10 @@ CALLS = [
     (f"check ticket --set to_name={'W' * 40} --json", 1),
     ("diff ticket ticket-reservation --json", 0),
     ("diff tlb+fcb.bin dosipas.bin --json", 0),
-    ("margin ticket-reservation --barcode ssb --json", 0),
+    ("margin ticket-reservation --barcode ssb2 --json", 0),
     (f"deck ticket-reservation {DAY} --barcode ssb -o deck", 0),
     ("score deck results.csv --json", 1),
+    ("export ticket-reservation --barcode ssb --fault ssb-seal-in-der -o der.bin", 0),
     ("keys new 00042 --json", 0),
     ("keys list --json", 0),
     ("print --stock --count 2 --printer atb --to file:stock.atb", 0),
@@ -75,6 +76,7 @@ def json_keys():
         if line.startswith("score"):
             manifest = json.loads(Path("deck/manifest.json").read_bytes())
             yield from (f"json manifest {key}" for key in keys(manifest))
+            yield from (f"id faults {case['id']}" for case in manifest["cases"])  # --fault takes these too
             rows = (f"{case['id']},accept\n" for case in manifest["cases"][1:])
             Path("results.csv").write_text("id,verdict\n" + "".join(rows))
         output = said(line, status)
