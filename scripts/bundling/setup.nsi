@@ -1,5 +1,5 @@
 ; The Windows installer. It installs for one user, so it needs no administrator. /S installs in silence.
-Unicode true
+Target amd64-unicode
 ManifestDPIAware true
 RequestExecutionLevel user
 SetCompressor /SOLID lzma
