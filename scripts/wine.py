@@ -88,7 +88,11 @@ def in_debian(command: Iterable[object], folder: Path = ROOT, **variables: str) 
         (inside := DEBIAN / place.relative_to("/")).mkdir(parents=True, exist_ok=True)
         steps.append(["mount", "--rbind" if place.name == "dev" else "--bind", place, inside])
     kept = {name: os.environ[name] for name in ("DISPLAY", "RCT2_EVERY_CASE") if name in os.environ}
-    settings = {"PATH": "/usr/sbin:/usr/bin", "HOME": "/root", "LANG": "C.UTF-8", "XDG_RUNTIME_DIR": "/tmp"} | kept | variables
+    settings = (
+        {"PATH": "/usr/sbin:/usr/bin", "HOME": "/root", "LANG": "C.UTF-8", "XDG_RUNTIME_DIR": "/tmp"}
+        | kept
+        | variables
+    )
     listed = (f"{name}={value}" for name, value in settings.items())
     steps.append(["exec", "chroot", DEBIAN, "env", "-i", "-C", folder, *listed, *command])
     return ["unshare", "-m", "sh", "-c", " && ".join(shlex.join(map(str, step)) for step in steps)]
