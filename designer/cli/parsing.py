@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from designer import __version__
-from designer.cli.commands import COMMANDS
+from designer.cli.commands import COMMANDS, GROUPS
 from designer.cli.report import say
 from designer.support.errors import InputError
 
@@ -17,6 +17,8 @@ def call(arguments: list[str]) -> int:
     command = typer.main.get_command(_app(arguments[0]))
     if any(argument in _HELP for argument in arguments):
         _bare_switches(command)
+    if arguments[0] in _HELP:
+        _group_by_user(command)
     try:
         return int(command.main(arguments, "rct2-designer", standalone_mode=False) or 0)
     except typer.Abort as cause:
@@ -39,6 +41,13 @@ def _bare_switches(command: Any) -> None:
         _bare_switches(inner)
 
 
+def _group_by_user(root: Any) -> None:
+    for title, names in GROUPS.items():
+        for name in names.split():
+            root.commands[name] = command = root.commands.pop(name)  # last, as they are listed in this order
+            command.rich_help_panel = title
+
+
 def _version(wanted: bool) -> None:
     if wanted:
         say(f"rct2-designer {__version__}")
@@ -50,7 +59,7 @@ def _root(
 ) -> None:
     """Design, sign, print and inspect UIC 918-2 (RCT2) railway tickets.
 
-    Without a command, or with a FILE alone, it opens the editor.
+    Without a command, or with a FILE alone, it opens the editor. There, F1 shows the manual.
     """
 
 

@@ -15,3 +15,10 @@ COMMANDS = {
     "printing": ("print", "calibrate"),
     "printers": ("printers", "jobs", "virtual-printer"),
 }
+
+# How --help lists them.
+GROUPS = {
+    "For designers": "templates new issuers update facts settings stations check export diff sheet",
+    "For testers": "inspect verify import deck faults present score keys",
+    "For print rooms": "print jobs printers calibrate stock margin virtual-printer",
+}
