@@ -98,8 +98,11 @@ def test_tickets_go_to_a_file_which_grows_only_when_agreed(visit, tmp_path):
 
 def test_a_printer_is_set_up_and_calibrated(visit):
     dialog = visit("calibrate")
+    dialog.choose("Send to", "A serial port")
+    dialog.fill("Port", "COM3")
     dialog.press("Set up this printer")
     profile = dialog.next("Set up")
+    assert profile["Address"].text() == "serial:COM3"
     profile.fill("Name", "desk")
     profile.fill("Address", "no address")
     profile.press("Save")

@@ -54,20 +54,26 @@ class DestinationForm(Form):
         self._adapt()
 
     def address(self) -> Address:
-        way, host, file = self._way.value, self._host.text().strip(), path_in(self._file)
-        if way == "tcp" and not host:
-            self._host.setFocus()
-            raise InputError("Enter the printer's address.")
-        if way == "file" and not file:
-            self._file.setFocus()
-            raise InputError("Enter the file or device to print to.")
-        if way == "serial" and not self._port.text().strip():
-            self._port.setFocus()
-            raise InputError("Enter the serial port.")
+        if not (typed := self._typed_address()):
+            box, wanted = {
+                "tcp": (self._host, "the printer's address"),
+                "file": (self._file, "the file or device to print to"),
+                "serial": (self._port, "the serial port"),
+            }[self._way.value]
+            box.setFocus()
+            raise InputError(f"Enter {wanted}.")
         preferences().setValue("printer", self.name)
-        typed = {"tcp": host if "://" in host else f"tcp://{host}", "file": f"file:{file}"}
-        typed["serial"] = f"serial:{self._port.text().strip()}"
-        return parse_address(typed.get(way, way))
+        return parse_address(typed)
+
+    def _typed_address(self) -> str:
+        """Empty while the chosen way's box is."""
+        host, file, port = self._host.text().strip(), path_in(self._file), self._port.text().strip()
+        typed = {
+            "tcp": host and (host if "://" in host else f"tcp://{host}"),
+            "file": f"file:{file}" if file else "",
+            "serial": port and f"serial:{port}",
+        }
+        return typed.get(self._way.value, self._way.value)
 
     def _offer_queues(self, queues: list[str]) -> None:
         self._queues = queues
@@ -91,4 +97,4 @@ class DestinationForm(Form):
             self.changed.emit()
 
         with reporting(self):
-            ProfileDialog(self, self.name, saved).open()
+            ProfileDialog(self, self.name, self._typed_address(), saved).open()

@@ -20,7 +20,7 @@ _FRAMES = {
 
 
 class ProfileDialog(Dialog):
-    def __init__(self, parent: QWidget, name: str, saved: Callable[[str], object]) -> None:
+    def __init__(self, parent: QWidget, name: str, address: str, saved: Callable[[str], object]) -> None:
         self._profile = profile = load_profile(name)
         super().__init__(parent, "Set up a printer")
         form, self._saved = self.form, saved
@@ -30,7 +30,7 @@ class ProfileDialog(Dialog):
         )
         self._own_name = name if is_own else ""
         self._address = form.text(
-            "Address", profile.address, "tcp://HOST:PORT, queue:NAME, serial:PORT or file:PATH"
+            "Address", address or profile.address, "tcp://HOST:PORT, queue:NAME, serial:PORT or file:PATH"
         )
         self._dpi = form.number("Resolution", profile.dpi, 150, 1200, "dpi")
         self._right = form.measure("Shift right", profile.offset_x, -50, 50)
