@@ -65,7 +65,7 @@ def main() -> None:
         ]
         save("pages.png", shipped, 2)
         manual = (DOCS / "reference" / "pages.md").read_text(encoding="utf-8")
-        for name, text in re.findall(r"cat > (\S+) <<'END'\n(.*?)^END", manual, re.DOTALL | re.MULTILINE):
+        for name, text in re.findall(r"^```toml (\S+)\n(.*?)^```", manual, re.DOTALL | re.MULTILINE):
             (folder / name).write_text(text, encoding="utf-8")
         coupon = sheets(folder, "ticket-reservation", str(folder / "sides.toml"), "luna-rail", {})
         save("coupon-frames.png", coupon, 1)

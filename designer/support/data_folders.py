@@ -4,12 +4,12 @@ import os
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent.parent
-# The wheel carries the two folders inside the package; a checkout has them beside it.
+# The wheel carries these folders inside the package; a checkout has them beside it.
 _DATA = _PACKAGE / "_data" if (_PACKAGE / "_data").is_dir() else _PACKAGE.parent
 
 
 def shipped(*parts: str) -> Path:
-    """A file or folder under `templates/` or `resources/`: `shipped("resources", "wording")`."""
+    """A file or folder under `templates/`, `resources/` or `docs/`: `shipped("resources", "wording")`."""
     return _DATA.joinpath(*parts)
 
 

@@ -147,10 +147,10 @@ def _themes(window: HostWindow) -> QMenu:
 
 def _help(window: HostWindow, commands: Actions) -> QMenu:
     menu = QMenu("&Help", window)
-    menu.addAction("&Keys and gestures", lambda: load("frame.help:show_keys")(window, commands)).setShortcut(
-        "F1"
-    )
+    menu.addAction("&Manual", lambda: load("manual.window:show_manual")()).setShortcut("F1")
+    keys = menu.addAction("&Keys and gestures", lambda: load("frame.help:show_keys")(window, commands))
+    keys.setShortcut("Shift+F1")
     if sys.platform == "linux":
-        menu.addAction("Add to the applications &menu", lambda: load("frame.help:add_to_desktop")(window))
+        menu.addAction("Add to the app&lications menu", lambda: load("frame.help:add_to_desktop")(window))
     menu.addAction("&About", lambda: load("frame.help:show_about")(window))
     return menu

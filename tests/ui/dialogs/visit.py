@@ -9,13 +9,13 @@ from tests.ui.user import LEFT, NONE
 
 
 class Visit:
-    def __init__(self, user, title=""):
+    def __init__(self, user, title="", dialog=None):
         def arrived():
             top = QApplication.activeModalWidget()
             return isinstance(top, Dialog) and title in top.windowTitle()
 
-        user.until(arrived)
-        self.user, self.dialog, self.closed = user, QApplication.activeModalWidget(), False
+        user.until(lambda: dialog or arrived())
+        self.user, self.dialog, self.closed = user, dialog or QApplication.activeModalWidget(), False
         self.dialog.finished.connect(lambda: setattr(self, "closed", True))
         self.settle()
 

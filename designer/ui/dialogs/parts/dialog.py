@@ -29,6 +29,7 @@ from designer.ui.dialogs.parts.focus import tab_stops
 from designer.ui.dialogs.parts.form import Form
 from designer.ui.dialogs.parts.lists import ENTER
 from designer.ui.live_signing import locked_message
+from designer.ui.manual.window import show_manual
 
 _Result = TypeVar("_Result")
 LARGE = (1120, 640)  # fits a screen of 1366 x 768
@@ -246,6 +247,8 @@ class Dialog(QDialog):
         focus = self.focusWidget()
         if event.key() in ENTER and isinstance(focus, QPushButton | QToolButton):
             focus.click()
+        elif event.key() == Qt.Key.Key_F1:  # the menus' keys don't reach a dialog
+            show_manual()
         else:
             super().keyPressEvent(event)
 

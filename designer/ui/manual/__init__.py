@@ -1,0 +1,1 @@
+"""The manual, as F1 shows it from the shipped Markdown files."""

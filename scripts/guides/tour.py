@@ -1,0 +1,79 @@
+"""A new user at the editor, who takes pictures on the way. The clicks and keys are those of the editor's tests."""
+
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from PIL import Image, ImageDraw
+from PySide6.QtCore import QEvent, QPoint, QRect
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
+from screenshot import wait
+
+from designer.ui.common.preferences import preferences
+from designer.ui.frame.window import open_window
+from tests.ui.dialogs.visit import Visit
+from tests.ui.user import User
+
+IMAGES = Path(__file__).resolve().parents[2] / "docs" / "guides" / "images"
+_COLOURS, _RING = 96, "#f2600c"
+_PATIENCE = 60  # seconds
+
+
+class Tour(User):
+    def __init__(self, guide: str) -> None:
+        self._guide = guide
+        preferences().setValue("theme", "light")
+        preferences().setValue("folder", ".")  # so that no picture shows a temporary folder
+        super().__init__(None, open_window())
+        self.arrive()
+        self.window.resize(1280, 740)
+
+    def until(self, condition: Callable[[], object]) -> None:
+        end = time.monotonic() + _PATIENCE
+        while not condition():
+            if time.monotonic() > end:
+                raise TimeoutError(f"The guide {self._guide} waits for something that doesn't happen.")
+            wait(20)
+
+    def leave(self) -> None:
+        for dialog in self.window.findChildren(QDialog):
+            dialog.reject()
+        self.window.leave()
+
+    def start_from(self, search: str) -> None:
+        """Search the start page's gallery, and take the first card."""
+        self.type(search)
+        wait(300)
+        self.keys("Return")
+        self.until(lambda: self.window.editing)
+        self.settle()
+
+    def menu(self, path: str) -> None:
+        self.activate()
+        self.choose(self.window.menuBar(), *path.split(" > "))
+
+    def dialog(self, path: str) -> Visit:
+        self.menu(path)
+        return Visit(self)
+
+    def beside(self, kind: type[QWidget]) -> Visit:
+        """The dialog of this kind, which stays open beside the editor."""
+        return Visit(self, dialog=self.window.findChild(kind))
+
+    def picture(self, name: str, of: QWidget, *ringed: QWidget, part: QRect | None = None) -> None:
+        """Save a window or a part of it, with a ring around the controls that the step names."""
+        wait(600)
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        part = part or of.rect()
+        shot = of.grab(part).toImage().convertToFormat(QImage.Format.Format_RGBX8888)
+        picture = Image.frombytes("RGBX", shot.size().toTuple(), bytes(shot.constBits())).convert("RGB")
+        for control in ringed:
+            box = QRect(control.mapTo(of, QPoint()) - part.topLeft(), control.size()).adjusted(-3, -3, 3, 3)
+            ImageDraw.Draw(picture).rounded_rectangle(box.getCoords(), 7, outline=_RING, width=2)
+        save(picture, f"{self._guide}-{name}")
+
+
+def save(picture: Image.Image, name: str) -> None:
+    few = picture.quantize(_COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=2, dither=Image.Dither.NONE)
+    few.save(IMAGES / f"{name}.png", optimize=True)
