@@ -16,7 +16,7 @@ sys.path.insert(0, str(HERE))
 import licences
 
 UNUSED_MODULES = """
-    _pytest colorama curses hypothesis openpyxl pip psutil pydoc_data pytest qtpy readline setuptools sqlite3 tkinter
+    _pytest curses hypothesis openpyxl pip psutil pydoc_data pytest qtpy readline setuptools sqlite3 tkinter
     PIL.AvifImagePlugin PIL.ImageQt PIL.ImageTk PIL._avif PIL._imagingtk PySide6.QtNetwork PySide6.QtOpenGL
     PySide6.QtTest
 """.split()
