@@ -128,7 +128,7 @@ def fullest_page() -> Design:
     facts = {
         f"travellers.{n}.{part}": f"Name {n}" for n in range(2, 6) for part in ("first_name", "last_name")
     }
-    facts |= {"adults": "5", "carriers": "1080 1181 0083"}
+    facts |= {"adults": "5", "carriers.1": "1080"}
     for leg, (start, end) in enumerate(pairwise(stations), 1):
         own = {"from_name": start, "to_name": end, "train": f"{leg}07", "coach": "12", "seats": "41 45"}
         own |= {"departure": f"today+7 {10 + leg}:10", "arrival": f"today+7 {10 + leg}:55"}
@@ -144,6 +144,7 @@ def opened(path: Path) -> Window:
     window = open_window(path)
     window.showNormal()
     window.resize(1680, 1020)
+    window.activateWindow()
     QTest.qWaitForWindowActive(window)
     return window
 

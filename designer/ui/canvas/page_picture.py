@@ -1,4 +1,4 @@
-"""The desk with its pages as one picture. After an edit, only the strip in which items changed is painted again."""
+"""The desk with its pages as one picture. After an edit, only the strips in which items changed are painted again."""
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -18,6 +18,7 @@ from designer.ui.common.theme import colour, is_dark
 
 _UNDERLAY_OPACITY = 0.35
 _EDGE = 2  # pixels around a strip, for smoothed edges
+_LEAST_GAP = 10.0  # mm between two strips; nearer ones are painted as one
 _GRID_ALONE = "The grid. This page design doesn't print it; it goes into the barcode as U_TLAY."
 _EMPTY_PAGE = "This page prints once a frame lies on it."
 
@@ -55,44 +56,55 @@ class PagePicture:
             blank_ranges(sheet.face.layout),
         )
         if key == self._key:
-            strips = [self._changed_strip(*each) for each in zip(self._items, items, grounds, strict=True)]
+            strips = [self._changed_strips(*each) for each in zip(self._items, items, grounds, strict=True)]
         else:
             self._key, self._ground = key, self._painted_ground(sheet, grounds, underlay, designing, guided)
-            self._picture, strips = self._ground.copy(), [view.viewport().rect()] * len(items)
+            self._picture, strips = self._ground.copy(), [[view.viewport().rect()]] * len(items)
         self._items = items
-        for (_, box), own, strip in zip(sheet.pages, items, strips, strict=True):
-            self._paint_strip(own, box, QRectF(strip).intersected(view.pixels(box)).toAlignedRect())
+        for (_, box), own, changed in zip(sheet.pages, items, strips, strict=True):
+            self._paint_strips(
+                own, box, [QRectF(each).intersected(view.pixels(box)).toAlignedRect() for each in changed]
+            )
         return self._picture
 
-    def _changed_strip(self, old: Sequence[Item], new: Sequence[Item], ground: tuple[Box, object]) -> QRect:
+    def _changed_strips(
+        self, old: Sequence[Item], new: Sequence[Item], ground: tuple[Box, object]
+    ) -> list[QRect]:
+        """From the top down, and apart from one another."""
         view, paper = self._view, ground[0]
         whole = view.viewport().rect()
         if not view.pixels(paper).intersects(QRectF(whole)) or old == new:
-            return QRect()
+            return []
         changed = set(old).symmetric_difference(new)
         if not changed or list(_without(old, changed)) != list(_without(new, changed)):
-            return whole  # the stacking order has changed
-        tops, bottoms = zip(*map(_heights, changed), strict=True)
-        top, bottom = max(min(tops), 0), min(max(bottoms), paper.height)
-        strip = view.pixels(Box(0, paper.y + top, paper.width, max(bottom - top, 0))).toAlignedRect()
-        return strip.adjusted(-_EDGE, -_EDGE, _EDGE, _EDGE).intersected(whole)
+            return [whole]  # the stacking order has changed
+        spans: list[tuple[float, float]] = []
+        for top, bottom in sorted(map(_heights, changed)):
+            if spans and top < spans[-1][1] + _LEAST_GAP:
+                spans[-1] = spans[-1][0], max(bottom, spans[-1][1])
+            else:
+                spans.append((max(top, 0), bottom))
+        boxes = (
+            Box(0, paper.y + top, paper.width, max(min(end, paper.height) - top, 0)) for top, end in spans
+        )
+        return [
+            view.pixels(box).toAlignedRect().adjusted(-_EDGE, -_EDGE, _EDGE, _EDGE) & whole for box in boxes
+        ]
 
-    def _paint_strip(self, items: Sequence[Item], paper: Box, strip: QRect) -> None:
-        if strip.isEmpty():
+    def _paint_strips(self, items: Sequence[Item], paper: Box, strips: list[QRect]) -> None:
+        if not (strips := [strip for strip in strips if not strip.isEmpty()]):
             return
         transform = self._view.transform.translate(paper.x, paper.y)
-        seen = transform.inverted()[0].mapRect(QRectF(strip.adjusted(0, -_EDGE, 0, _EDGE)))
-        top, bottom = seen.top(), seen.bottom()
-
-        def is_seen(item: Item) -> bool:
-            start, end = _heights(item)
-            return item.layer != "background" and start < bottom and top < end
-
+        inks = [(item, *_heights(item)) for item in items if item.layer != "background"]
         with QPainter(self._picture) as painter:
-            painter.setClipRect(strip)
-            painter.drawPixmap(0, 0, self._ground)
-            painter.setTransform(transform)
-            paint_items(painter, filter(is_seen, items))
+            for strip in strips:
+                seen = transform.inverted()[0].mapRect(QRectF(strip.adjusted(0, -_EDGE, 0, _EDGE)))
+                top, bottom = seen.top(), seen.bottom()
+                painter.resetTransform()
+                painter.setClipRect(strip)
+                painter.drawPixmap(0, 0, self._ground)
+                painter.setTransform(transform)
+                paint_items(painter, [item for item, start, end in inks if start < bottom and top < end])
 
     def _painted_ground(
         self,
