@@ -23,6 +23,7 @@ PARAMETERS = {
     "score": "deck results earlier report junit save",
     "public_keys": "names format",
     "import_ticket": "source",
+    "verify": "sources design keys tolerances report junit",
 }
 CLASSES = ["Design", "DesignerError", "Finding", "InputError", "TicketError"]
 

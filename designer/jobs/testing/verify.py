@@ -127,9 +127,9 @@ def verify(
                 )
     mark_repeated_numbers(tickets)
     mark_shifted_grids(tickets, tolerances)
-    against = f' They should follow "{design.title or design.coupons[0].layout.title}".' if design else ""
+    against = f' It should follow "{design.title or design.coupons[0].layout.title}".' if design else ""
     basis = (
-        f"{counted(len(files), 'file')}, held against their barcodes, UIC 918-2 and ERA B.12.{against}",
+        f"{counted(len(files), 'file')}. Each ticket is held against its barcode, UIC 918-2 and ERA B.12.{against}",
         f"Tolerances: {tolerances}.",
     )
     return Verified(tickets, (*ring.findings, *passed_over), basis, widths)

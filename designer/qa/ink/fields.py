@@ -1,72 +1,30 @@
 """Reads the ink on a grid as the fields of a design, which is filled with the ticket's own facts."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 
 from designer.models.design.conditions import SETTINGS, condition_is_met, parse_when
 from designer.models.design.design import Design
 from designer.models.design.grid import Range, parse_range
-from designer.models.design.layout import Field
 from designer.models.design.placeholders import placeholders_in
 from designer.models.face.face import Face, Span, TypesetText
 from designer.models.face.phrasing import locale_of
 from designer.qa.ink.captures import contradicted, learnt_facts
 from designer.qa.ink.cells import Glyph, GridInk, by_row, text_of
 from designer.qa.ink.known_facts import KnownFacts, filled
-from designer.qa.ink.patterns import Capture, Pattern, is_voided, patterns_of
+from designer.qa.ink.patterns import Pattern, is_voided, patterns_of
 from designer.qa.ink.placing import Placer, Shift, Wanted
-from designer.support.identity_cache import by_identity
+from designer.qa.ink.slots import (
+    FieldInk,
+    FieldsRead,
+    Slot,
+    lowered_by,
+    more_ranges,
+    slots_of,
+    wanted_lines,
+    whole_text,
+)
 
 _STRAY = 3.5  # columns from which a text is not that of a field which may be blank
-_DEPARTURE = 6  # letters that a missing, moved or contradicted field weighs
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Slot:
-    """A field in one place: the field itself, or one item of its repeat."""
-
-    field: Field
-    item: int
-    at: Range
-
-
-@dataclass(slots=True)
-class FieldInk:
-    """What the ticket prints for one field."""
-
-    slot: Slot
-    glyphs: list[Glyph]
-    shift: Shift | None = None
-    captures: list[Capture] = field(default_factory=list)  # none if it is just as the facts give it
-    expected: str = ""  # what the facts give, if the ink is something else
-    is_held: bool = False  # it shows facts, and the barcode holds them all
-
-    @property
-    def text(self) -> str:
-        return text_of(self.glyphs)
-
-
-@dataclass(frozen=True, slots=True)
-class FieldsRead:
-    blank: Design  # of one coupon, as it was given
-    design: Design  # with all the facts that the barcode and the ink give
-    face: Face
-    fields: list[FieldInk]
-    missing: list[tuple[Slot, str]]  # with the text that is due, where it is known
-    extra: list[Glyph]  # in no field
-    learnt: dict[str, str]
-    contradictions: int
-    recognised: int  # letters that stand just as the facts give them
-
-    @property
-    def departures(self) -> int:
-        return len(self.missing) + self.contradictions + sum(bool(each.shift) for each in self.fields)
-
-    @property
-    def misfit(self) -> int:
-        """How ill the layout explains the ink, in letters."""
-        unexplained = sum(len(each.glyphs) for each in self.fields if each.expected)
-        return _DEPARTURE * self.departures + len(self.extra) + unexplained
 
 
 def read_fields(
@@ -86,14 +44,14 @@ class _Reader:
         self._design, self._known, self._exact = design, known, exact
         self._face = face = filled(design, known.likely, known.now)[1]
         self._locale = locale_of(face.settings, design.wording, face.facts.text("language"), "")
-        self._slots = _slots(face.layout.fields)
+        self._slots = slots_of(face.layout.fields)
         self._texts: dict[tuple[str, Range], list[TypesetText]] = {}
         for text in face.printed:
             is_more = str(text.at) in text.field.more and not text.field.repeat
             self._texts.setdefault((text.field.name, text.field.range if is_more else text.at), []).append(
                 text
             )
-        self._placer = Placer(ink, (each for text in face.printed for each in _lines(text)), tolerance)
+        self._placer = Placer(ink, (each for text in face.printed for each in wanted_lines(text)), tolerance)
         self._found: dict[Slot, FieldInk] = {}
 
     def read(self) -> FieldsRead:
@@ -115,7 +73,7 @@ class _Reader:
             self._take_rest(each, shown[each.slot])
         for slot, texts in shown.items():
             if slot not in self._found and (glyphs := self._placer.free_words_in(slot.at)):
-                self._take(FieldInk(slot, glyphs, expected=_text(texts)))
+                self._take(FieldInk(slot, glyphs, expected=whole_text(texts)))
         learnt = self._learnt()
         proven = {name for each in as_given for text in shown[each.slot] for name in text.facts}
         design, face = filled(self._design, self._known.with_proven(proven) | learnt, self._known.now)
@@ -148,13 +106,13 @@ class _Reader:
         self._placer.taken.update(found.glyphs)
 
     def _take_in_place(self, slot: Slot, texts: list[TypesetText]) -> None:
-        lines = [self._placer.in_place(each) for text in texts for each in _lines(text)]
+        lines = [self._placer.in_place(each) for text in texts for each in wanted_lines(text)]
         if lines and all(lines):
             self._take(FieldInk(slot, [glyph for line in lines for glyph in line or ()]))
 
     def _take_moved(self, slot: Slot, texts: list[TypesetText], starts: set[tuple[int, int]]) -> None:
         """A text that stands where another field starts is first offered to that field."""
-        wanted = [each for text in texts for each in _lines(text)]
+        wanted = [each for text in texts for each in wanted_lines(text)]
         if slot in self._found or not wanted or texts[0].picture or texts[0].pictogram:
             return
         places = [next(self._placer.elsewhere(each), None) for each in wanted]
@@ -178,7 +136,7 @@ class _Reader:
 
         for slot in sorted(open_slots, key=rank):
             if not self._is_excluded(slot) and (glyphs := self._placer.free_words_in(slot.at)):
-                more = [glyph for at in _more(slot) for glyph in self._placer.free_words_in(at)]
+                more = [glyph for at in more_ranges(slot) for glyph in self._placer.free_words_in(at)]
                 is_full = len(text_of(glyphs)) > slot.at.width * slot.at.height / 2
                 tries = [glyphs + more, glyphs] if more and is_full else [glyphs]
                 tries.append(self._placer.free_in(slot.at))  # fields may touch, as in L 369/W 156
@@ -188,9 +146,9 @@ class _Reader:
     def _take_rest(self, found: FieldInk, texts: list[TypesetText]) -> None:
         """A field may print more than the barcode holds, such as a child's age after the count."""
         slot = found.slot
-        if rest := [glyph for at in (slot.at, *_more(slot)) for glyph in self._placer.free_in(at)]:
+        if rest := [glyph for at in (slot.at, *more_ranges(slot)) for glyph in self._placer.free_in(at)]:
             glyphs = sorted((*found.glyphs, *rest), key=lambda glyph: (glyph.row, glyph.left))
-            self._take(self._matched(slot, glyphs) or FieldInk(slot, glyphs, expected=_text(texts)))
+            self._take(self._matched(slot, glyphs) or FieldInk(slot, glyphs, expected=whole_text(texts)))
 
     def _patterns(self, slot: Slot) -> tuple[Pattern, ...]:
         any_language = "language" not in self._known.held and not self._face.layout.language
@@ -206,7 +164,7 @@ class _Reader:
             is_otherwise = is_voided(slot.field) and pattern is patterns[0]
             texts = self._texts.get((slot.field.name, slot.at), [])
             if is_otherwise and texts and texts[0].facts and self._known.holds_all(texts[0].facts):
-                return FieldInk(slot, glyphs, expected=_text(texts))
+                return FieldInk(slot, glyphs, expected=whole_text(texts))
             shift = self._shift(slot, glyphs, texts) if match[1] else None
             may_be_blank = not texts and (slot.field.when or slot.field.need != "obligatory")
             is_stray = shift and may_be_blank and abs(shift.columns) > _STRAY
@@ -288,7 +246,7 @@ class _Reader:
             # A barcode fills some elements from others, such as the product's name from the title.
             is_derived = any(self._is_left_unset(name) for name in text.facts)
             if text.field.need == "obligatory" or (is_known and self._exact and not is_derived):
-                due[text.field.name, text.at] = _text([text]) if is_known else ""
+                due[text.field.name, text.at] = whole_text([text]) if is_known else ""
         taken = [found.at for found in self._found]
         for slot in self._slots:
             if (
@@ -334,34 +292,3 @@ class _Reader:
         if own.preprinted and (self._face.settings.stock == "preprinted" or not (self._exact or has_labels)):
             return True
         return bool(own.picture or own.pictogram or own.preprinted) and ink.is_pictured(slot.at)
-
-
-@by_identity
-def _slots(fields: tuple[Field, ...]) -> list[Slot]:
-    return [
-        Slot(each, item, each.place(item)) for each in fields if each.into != "tlay" for item in each.items
-    ]
-
-
-def _more(slot: Slot) -> list[Range]:
-    first = slot.field.range
-    return [
-        parse_range(at).moved(slot.at.row - first.row, slot.at.column - first.column)
-        for at in slot.field.more
-    ]
-
-
-def _lines(text: TypesetText) -> list[Wanted]:
-    own, lowered = text.field, lowered_by(text.field, text.at, len(text.lines))
-    return [
-        Wanted(span._replace(text=span.text.rstrip()), text.at, own.align, lowered, own.small)
-        for span in text.spans
-    ]
-
-
-def lowered_by(own: Field, at: Range, lines: int) -> float:
-    return max(at.height - lines, 0) / 2 if own.vertical == "middle" else 0
-
-
-def _text(texts: list[TypesetText]) -> str:
-    return " ".join(word for text in texts for span in text.spans for word in span.text.split())

@@ -104,7 +104,14 @@ def _codes(dots: Image.Image) -> Iterator[tuple[str, Any]]:
     for kind, format in FORMATS.items():
         with suppress(ValueError, RuntimeError):  # some damage makes the library raise
             wanted = zxingcpp.BarcodeFormats(format)
-            codes = zxingcpp.read_barcodes(dots, wanted, try_invert=False, return_errors=True)
+            codes = zxingcpp.read_barcodes(
+                dots,
+                wanted,
+                try_rotate=kind == "pdf417",
+                try_downscale=False,
+                try_invert=False,
+                return_errors=True,
+            )
             yield from ((kind, code) for code in codes)
             if any(code.valid and 2.5 * _area_of(code) > dots.width * dots.height for code in codes):
                 return

@@ -6,6 +6,7 @@ page, or else a refusal as a string.
 """
 
 import faulthandler
+import gc
 import json
 import subprocess
 import sys
@@ -70,7 +71,7 @@ class PdfProcess:
                 child.stdin.write(json.dumps([task, name, list(numbers), len(data)]).encode() + b"\n")
                 child.stdin.write(data)
                 child.stdin.flush()
-            count = answer(name)
+            check_pages(count := answer(name), name)
             wanted = numbers or range(1, count + 1)
             for page in wanted:
                 (said,) = answer(f"Page {page} of {name}")
@@ -151,6 +152,7 @@ def _on_page(pdf: "Pdf", index: int) -> list["FoundSymbol"]:
 
 def _serve(seconds: float) -> None:
     cap_memory()
+    gc.set_threshold(50_000)  # a page's letters are many small objects without cycles
     while request := sys.stdin.buffer.readline():
         task, name, numbers, length = json.loads(request)
         data = sys.stdin.buffer.read(length)

@@ -14,10 +14,10 @@ from designer.models.rules.facts import check_facts
 from designer.models.rules.layout import check_layout
 from designer.qa.ink.captures import contradicted, fact_name
 from designer.qa.ink.cells import Glyph, GridInk, phrases_in, range_of, text_of, words_in
-from designer.qa.ink.fields import FieldInk, FieldsRead
 from designer.qa.ink.known_facts import KnownFacts
 from designer.qa.ink.lines import squeezed
 from designer.qa.ink.placing import Shift
+from designer.qa.ink.slots import FieldInk, FieldsRead
 from designer.qa.judge.agreement import CLAUSE
 from designer.qa.verifying.marks import Mark
 from designer.support.findings import Finding, error, warning

@@ -16,9 +16,10 @@ from designer.models.facts.moments import current_minute
 from designer.models.library.shipped_templates import shipped_template
 from designer.qa.importing.template_matching import suited_templates
 from designer.qa.ink.cells import GridInk, text_of
-from designer.qa.ink.fields import FieldsRead, lowered_by, read_fields
+from designer.qa.ink.fields import read_fields
 from designer.qa.ink.grid_fit import Landmark
 from designer.qa.ink.known_facts import KnownFacts, coupon_designs, filled
+from designer.qa.ink.slots import FieldsRead, lowered_by
 from designer.qa.judge.agreement import document_kinds
 
 _VERSIONS = ("field8", "field5")  # the settings that move fields (918-2 2.1.9, 2.3.1)
@@ -33,6 +34,8 @@ class Layouts:
     def __init__(self, design: Design | None, tolerance: float) -> None:
         self.design, self._tolerance = design, tolerance
         self._own = coupon_designs(design) if design else []
+        page = design.page if design and design.paper.kind == "a4" else None
+        self._may_have_grid = not page or any(frame.kind == "grid" for frame in page.frames)
         self._recent: list[FieldsRead] = []
         self._chosen: dict[
             object, list[tuple[Design, int]]
@@ -54,6 +57,8 @@ class Layouts:
 
     def _anchors(self, reading: Reading | None, known: KnownFacts) -> Iterator[Sequence[Landmark]]:
         tlay = [Landmark(row, 0, text) for row, text in enumerate(rows_of(reading.layout))] if reading else []
+        if not self._may_have_grid:
+            return
         if any(span.text for span in tlay):
             yield tlay
         for each in self._recent[:2]:

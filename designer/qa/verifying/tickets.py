@@ -7,10 +7,10 @@ from functools import cached_property
 from designer.barcode.contract import Reading
 from designer.barcode.keys import KeyRing
 from designer.qa.ink.cells import GridInk
-from designer.qa.ink.fields import FieldsRead
 from designer.qa.ink.grid_fit import FoundGrid, find_grid
 from designer.qa.ink.known_facts import KnownFacts
 from designer.qa.ink.lines import Search
+from designer.qa.ink.slots import FieldsRead
 from designer.qa.judge.inspection import Inspection, inspect_payload
 from designer.qa.scan.ink import InkPage, MeasuredSymbol
 from designer.qa.scan.payloads import FoundPayload
