@@ -3,7 +3,15 @@
 from designer.models.design.design import Design
 from designer.models.design.page import Frame, PageDesign
 from designer.models.design.placeholders import placeholders_in
+from designer.models.design.settings import LongText
 from designer.models.edits import arrange_frames
+from designer.support.stored_model import Stored
+
+
+class _Conditions(Stored):
+    """Checks the text alone. To check a whole design would slow each key."""
+
+    conditions: LongText
 
 
 def text_in(frame: Frame, language: str) -> str:
@@ -27,4 +35,4 @@ def prints_conditions(frame: Frame) -> bool:
 
 def with_conditions(design: Design, text: str) -> Design:
     """The conditions of use belong to the design, so they stay when its page design changes."""
-    return design.model_copy(update={"conditions": Design.checked({"conditions": text}).conditions})
+    return design.model_copy(update=dict(_Conditions.checked({"conditions": text})))

@@ -83,6 +83,8 @@ class Guides:
                 self._painter.fillRect(self.rect(place.at).adjusted(1, 2, 0, -1), paper_colour("accent", 12))
 
     def ghosts_and_names(self, *, of_empty_fields: bool) -> None:
+        if not (of_empty_fields or self._sheet.shows_ghosts):
+            return
         for place in self._sheet.places:
             if place.is_ghost:
                 self.frame(self.rect(place.at).adjusted(1, 1, -1, -1), GHOST, dashed=True)

@@ -75,6 +75,8 @@ class PagePicture:
         whole = view.viewport().rect()
         if not view.pixels(paper).intersects(QRectF(whole)) or old == new:
             return []
+        same = next((n for n, (one, two) in enumerate(zip(old, new, strict=False)) if one != two), 0)
+        old, new = old[same:], new[same:]  # comparing is quicker than hashing
         changed = set(old).symmetric_difference(new)
         if not changed or list(_without(old, changed)) != list(_without(new, changed)):
             return [whole]  # the stacking order has changed

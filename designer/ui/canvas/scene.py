@@ -182,9 +182,9 @@ class Scene(Viewport):
         """Paint what the grid has, and return the cells that are marked."""
         document, sheet, accent = self.document, self.sheet, paper_colour("accent")
         if self.pixels(sheet.grid.bounds).intersects(QRectF(self.viewport().rect())):
-            if self.shows_grid:
+            if of_empty_fields := self.shows_grid and not document.frame_selection:
                 guides.empty_fields()
-            guides.ghosts_and_names(of_empty_fields=self.shows_grid)
+            guides.ghosts_and_names(of_empty_fields=of_empty_fields)
         if not document.layout.elements and not self.caret and not self.drawn:
             guides.invitation(self.font())
         guides.unprinted(self.cell_font())

@@ -53,7 +53,7 @@ class Sheet:
         least_pages: int = 1,
         ghosts: bool = False,
     ) -> None:
-        self.design, self.face, self._shows_ghosts = design, face, ghosts
+        self.design, self.face, self.shows_ghosts = design, face, ghosts
         pages = list(lay_out(face, symbol, design.paper, with_stock=designing, only_shown=True).pages)
         self.printed_pages = len(pages)
         pages += [Page(pages[0].width, pages[0].height)] * (least_pages - len(pages) if designing else 0)
@@ -105,7 +105,7 @@ class Sheet:
             ):
                 places.append(Place(field, field.range))
         places += [Place(figure.shape, figure.at) for figure in face.figures]
-        if self._shows_ghosts:
+        if self.shows_ghosts:
             shown = {place.element.name for place in places}
             hidden = (each for each in face.layout.elements if each.when and each.name not in shown)
             places += [Place(each, each.range, is_ghost=True) for each in hidden]
