@@ -155,7 +155,7 @@ class Lettering(NamedTuple):
         return Box(self.x, self.y - 0.75 * self.size, self.width, 0.95 * self.size)
 
     def moved(self, dx: float, dy: float) -> "Lettering":
-        return self._make((self.x + dx, self.y + dy, *self[2:]))  # _replace takes thrice as long
+        return Lettering(self.x + dx, self.y + dy, *self[2:])  # _replace takes thrice as long
 
 
 class Rect(NamedTuple):

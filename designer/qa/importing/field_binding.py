@@ -24,7 +24,7 @@ _LAST_ROW = 25  # Z
 
 def learnt_facts(design: Design, fields: list[LayoutField]) -> dict[str, str]:
     """The unset facts that a field of the template shows as plain text, where the ticket has that very field."""
-    texts, facts = {field.at: field.text.strip() for field in fields}, {}
+    texts, facts = {field.at: field.text.strip() for field in fields}, dict[str, str]()
     given = {text.at: text.tlay.strip() for text in _face(design).tlay}  # such as a field's `otherwise`
     if design.coupons[0].layout.product.train_bound:
         facts |= _train_categories(design, "\n".join(texts.values()))
