@@ -70,6 +70,7 @@ class Chooser(QFrame):
     def refresh(self) -> None:
         with reporting(self):
             self.gallery.refresh()
+        self.search.selectAll()  # so that the next search replaces the last
         self._filter()
 
     def _filter(self) -> None:

@@ -152,3 +152,11 @@ def test_every_panel_fits_a_small_screen_and_names_its_controls(user):
 def test_no_two_commands_share_a_shortcut(window):
     keys = [key.toString() for action in window.findChildren(QAction) for key in action.shortcuts()]
     assert sorted(keys) == sorted(set(keys))
+
+
+def test_a_new_search_replaces_the_last(newcomer):
+    for search, template in (("berths", "ticket-reservation-berth"), ("round trip", "ticket-round-trip")):
+        newcomer.keys("Ctrl+N")
+        newcomer.type(search)
+        newcomer.keys("Return")
+        assert newcomer.window.editing and newcomer.document.layout.template == template
