@@ -12,6 +12,7 @@ from designer.models.design.brand import FONT_STYLES, Brand, Colours, Fonts
 from designer.models.design.design import LOGO, Design, PictureBytes, Texts, Waiver, checked_facts
 from designer.models.design.page import NO_COUPON_FRAMES, PageDesign
 from designer.models.design.page_files import classic_page, load_page
+from designer.models.design.samples import unchanged_samples
 from designer.models.design.shared import SharedElements, Taken
 from designer.models.design.wording import Words, words_of
 from designer.models.edits.edits import FLEX, set_facts, set_options
@@ -189,7 +190,10 @@ def _page_of(profile: IssuerProfile) -> tuple[PageDesign | None, dict[str, bytes
 def profile_of(design: Design) -> IssuerProfile:
     """With the design's own words and page design, and the elements that it took from a profile."""
     content: dict[str, object] = {name: design.facts.get(fact, "") for name, fact in PROFILE_FACTS.items()}
-    office = {path: text for path, text in design.facts.items() if path.startswith("office_")}
+    entered = design.facts.keys() - unchanged_samples(design)
+    office = {
+        path: text for path, text in design.facts.items() if path.startswith("office_") and path in entered
+    }
     wording = {
         code: own
         for code, words in design.wording.items()

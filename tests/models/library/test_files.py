@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from designer.models.edits.edits import set_facts
 from designer.models.face.compose import compose
 from designer.models.library import issuer_profiles
 from designer.models.library.design_files import design_bytes, parse_design, read_design, write_design
@@ -127,6 +128,11 @@ def test_a_profile_applies_to_any_template(own_home):
     design = issuer_profiles.apply_profile(design_of("ticket"), issuer_profiles.load_profile("night"))
     assert (cells(design, "A2:A28"), cells(design, "C6:C9")) == ("NIGHT RAIL       FAHRSCHEIN", "9991")
     assert design.settings.field8 == "2"
+
+
+def test_a_profile_takes_the_office_that_was_entered_and_no_sample():
+    ours = set_facts(load_template("ticket"), {"office_name": "Graz Hbf"}).design
+    assert issuer_profiles.profile_of(ours).facts == {"office_name": "Graz Hbf"}
 
 
 def test_a_profile_reads_no_file_outside_its_folder(tmp_path):
