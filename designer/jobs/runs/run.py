@@ -186,10 +186,12 @@ def build_run(
     count: int | None = None,
     skip_bad: bool = False,
     jobs: int = 1,
+    lend_brand: bool = False,
 ) -> Run:
     """The run that the command line, the API or the editor asks for, with the changes applied.
 
-    A batch comes from one of `data` (a table, or its file and how to read it), `vary` and `count`.
+    A batch comes from one of `data` (a table, or its file and how to read it), `vary` and `count`. With `lend_brand`,
+    a template that a row names is styled as the design is.
     """
     if sum(each is not None for each in (data, vary, count)) > 1:
         message = "Data, a count and variants each say which tickets to make."
@@ -209,6 +211,8 @@ def build_run(
             data = tables.read_table(data, design.catalogue, reading or tables.TableOptions())
         elif vary:
             data = tables.table_of_variants(vary, design.catalogue)
+    if lend_brand and data is not None:
+        changes = changes.styled_as(design)
     return Run(
         design, context or IssuingContext(), force, fault, findings, data, count or 0, skip_bad, jobs, changes
     )

@@ -1,13 +1,13 @@
 """What a run changes in a design without saving it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from designer.models.design.design import Design
 from designer.models.design.samples import clear_samples, without_marks
 from designer.models.design.wording import require_language
 from designer.models.edits.edits import Edit, set_facts, set_options
-from designer.models.library.issuer_profiles import IssuerProfile, apply_profile
+from designer.models.library.issuer_profiles import IssuerProfile, apply_profile, profile_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +20,10 @@ class Changes:
     facts: Mapping[str, str] = field(default_factory=dict)
     no_samples: bool = False
     unmarked: bool = False  # samples count as the user's values, as they did for a print job of format 1
+
+    def styled_as(self, design: Design) -> "Changes":
+        """These changes, and for a row's template the design's issuer, brand, page and settings."""
+        return replace(self, profile=profile_of(design))
 
     def apply(self, design: Design) -> Edit:
         before = design.facts

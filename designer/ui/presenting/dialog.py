@@ -57,7 +57,12 @@ class PresentDialog(Dialog):
         at = parse_instant(text) if (text := self._at.text().strip()) else None
         reports, earlier, keys = Reports(table=path_in(self._table)), path_in(self._earlier), document.keys
         table, stem = document.table if source == "table" else None, last_folder() / document.stem
-        run = build_run(document.design if table else document.shown, context=document.context(), data=table)
+        run = build_run(
+            document.design if table else document.shown,
+            context=document.context(),
+            data=table,
+            lend_brand=True,
+        )
 
         def prepare(progress: Progress) -> Presentation:
             if source == "deck" and folder:

@@ -1,6 +1,7 @@
 import pytest
 from PySide6.QtCore import Qt
 
+import designer
 from designer.models.library.templates import load_template
 from designer.models.tables import table_of_variants
 from designer.models.tables.batch import Batch
@@ -117,3 +118,18 @@ def test_a_repeated_ticket_number_is_marked_in_both_rows(user, tmp_path):
     assert (marks[0][0], marks[1], marks[2]) == ("warning", None, marks[0])
     assert "rows 2, 4" in marks[0][1]
     assert panel.rows.headerData(1, Qt.Orientation.Horizontal, Qt.ItemDataRole.DecorationRole) is None
+
+
+def test_a_template_that_a_row_names_takes_the_open_designs_brand_and_settings(user, tmp_path):
+    user.document.load(designer.edit("ticket", issuer_profile="luna-rail", settings={"fit": True}))
+    panel, path = show(user, "table"), tmp_path / "cases.csv"
+    path.write_text("template,to_name\nreservation,Garmisch-Partenkirchen\n")
+    user.will_name(path)
+    user.press("Open a table…")
+    user.until(lambda: panel.rows is not None)
+    assert not user.errors() and "GARMISCH-PARTENK." in user.row("G")
+    assert user.document.shown.brand == user.document.design.brand
+    user.activate()
+    user.keys("Ctrl+E")
+    Visit(user).save_as("Export…", tmp_path / "rows.pdf")
+    assert designer.inspect(tmp_path / "rows.pdf")[0]["facts"]["issuer_name"] == "Luna Rail"

@@ -93,6 +93,7 @@ class TicketsForm(Form):
             count=self._count.value() if source == "count" else None,
             skip_bad=source in ("table", "variants") and self._skip.isChecked(),
             jobs=0,
+            lend_brand=True,
         )
 
     def _adapt(self) -> None:

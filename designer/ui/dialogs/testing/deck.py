@@ -75,7 +75,9 @@ class DeckDialog(Dialog):
             raise InputError("Choose a folder for the deck.")
         document, changes = self._document, Changes(options={"barcode.kind": self._kind.value})
         table, force = document.table if self._source.value == "table" else None, self._force.isChecked()
-        run = build_run(document.design, changes, context=document.context(), force=force, data=table)
+        run = build_run(
+            document.design, changes, context=document.context(), force=force, data=table, lend_brand=True
+        )
         at = parse_instant(text) if (text := self._at.text().strip()) else None
         options = DeckOptions(
             at, self._seed.value(), self._days.value() or None, self._production.isChecked(), self._claimed

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QAbstractItemView, QFrame, QInputDialog, QMenu, QS
 from designer.jobs.runs.run import build_run
 from designer.models.design.design import Design
 from designer.models.face.used_facts import facts_of
+from designer.models.library.run_changes import Changes
 from designer.models.tables import Column, EncodingError, Table, TableOptions, read_table
 from designer.models.tables.batch import Batch, BatchRow
 from designer.support.text import counted
@@ -183,7 +184,7 @@ class TablePanel(DocumentPanel):
         rows = self.rows
         assert rows, "the button shows only then"
         design = self.document.design
-        run = build_run(design, context=self.document.context(), data=rows.table)
+        run = build_run(design, context=self.document.context(), data=rows.table, lend_brand=True)
 
         def check(progress: Progress) -> dict[int, Marks]:
             found = {}
@@ -271,7 +272,7 @@ class TablePanel(DocumentPanel):
 
     def _batch_of(self, design: Design) -> Batch:
         if self._batch is None or self._batch.design is not design:
-            self._batch = Batch(design, self.document.table)
+            self._batch = Batch(design, self.document.table, changes=Changes().styled_as(design))
         return self._batch
 
     def _fill_menu(self, menu: QMenu) -> None:
