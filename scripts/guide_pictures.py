@@ -6,13 +6,20 @@ import tempfile
 from contextlib import chdir
 from pathlib import Path
 
-from guides import print_room, reader
+from guides import brand, first_ticket, print_room, reader, supplier, workbook
 from guides.tour import Tour
 from PySide6.QtGui import QFont
 
 from designer.ui.launch import start_application
 
-GUIDES = {"reader": reader, "print-room": print_room}
+GUIDES = {
+    "first-ticket": first_ticket,
+    "brand": brand,
+    "workbook": workbook,
+    "supplier": supplier,
+    "reader": reader,
+    "print-room": print_room,
+}
 
 
 def main(names: list[str]) -> None:

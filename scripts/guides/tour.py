@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from PIL import Image, ImageDraw
 from PySide6.QtCore import QEvent, QPoint, QRect
@@ -13,6 +14,7 @@ from screenshot import wait
 from designer.ui.common.preferences import preferences
 from designer.ui.frame.window import open_window
 from tests.ui.dialogs.visit import Visit
+from tests.ui.panels.forms import show
 from tests.ui.user import User
 
 IMAGES = Path(__file__).resolve().parents[2] / "docs" / "guides" / "images"
@@ -26,8 +28,10 @@ class Tour(User):
         preferences().setValue("theme", "light")
         preferences().setValue("folder", ".")  # so that no picture shows a temporary folder
         super().__init__(None, open_window())
+        self.said: list[str] = []
+        self.document.message.connect(self.said.append)
         self.arrive()
-        self.window.resize(1280, 740)
+        self.window.resize(1200, 720)
 
     def until(self, condition: Callable[[], object]) -> None:
         end = time.monotonic() + _PATIENCE
@@ -57,19 +61,36 @@ class Tour(User):
         self.menu(path)
         return Visit(self)
 
+    def panel(self, name: str) -> Any:
+        self.activate()
+        return show(self, name)
+
+    def name_file(self, act: Callable[[], object], path: str | Path) -> None:
+        """Do what opens a file dialog, and choose this file in it."""
+        self.will_name(Path(path).resolve())
+        act()
+        wait(500)
+        self.activate()
+        self.settle()
+
+    def named(self, name: str) -> Any:
+        shown = (each for each in self.window.findChildren(QWidget) if each.isVisible())
+        return next(each for each in shown if each.accessibleName() == name)
+
     def beside(self, kind: type[QWidget]) -> Visit:
         """The dialog of this kind, which stays open beside the editor."""
         return Visit(self, dialog=self.window.findChild(kind))
 
-    def picture(self, name: str, of: QWidget, *ringed: QWidget, part: QRect | None = None) -> None:
-        """Save a window or a part of it, with a ring around the controls that the step names."""
-        wait(600)
+    def picture(self, name: str, of: QWidget, *ringed: QWidget) -> None:
+        """Save a window, with a ring around the controls that the step names."""
+        self.settle()
+        wait(1500)
+        self.window.statusBar().clearMessage()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-        part = part or of.rect()
-        shot = of.grab(part).toImage().convertToFormat(QImage.Format.Format_RGBX8888)
+        shot = of.grab().toImage().convertToFormat(QImage.Format.Format_RGBX8888)
         picture = Image.frombytes("RGBX", shot.size().toTuple(), bytes(shot.constBits())).convert("RGB")
         for control in ringed:
-            box = QRect(control.mapTo(of, QPoint()) - part.topLeft(), control.size()).adjusted(-3, -3, 3, 3)
+            box = QRect(control.mapTo(of, QPoint()), control.size()).adjusted(-3, -3, 3, 3)
             ImageDraw.Draw(picture).rounded_rectangle(box.getCoords(), 7, outline=_RING, width=2)
         save(picture, f"{self._guide}-{name}")
 
