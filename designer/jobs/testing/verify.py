@@ -21,7 +21,7 @@ from designer.qa.verifying.report import PagePicture, by_kind, marked_page, repo
 from designer.qa.verifying.tickets import PrintedTicket, tickets_on
 from designer.qa.verifying.tolerances import Tolerances
 from designer.qa.verifying.verdicts import VerifiedTicket, verdict_on
-from designer.qa.verifying.whole_run import mark_repeated_numbers, mark_shifted_grids
+from designer.qa.verifying.whole_run import mark_missing_barcodes, mark_repeated_numbers, mark_shifted_grids
 from designer.support import limits
 from designer.support.errors import InputError
 from designer.support.findings import Finding, error, note
@@ -126,6 +126,7 @@ def verify(
                     VerifiedTicket(file, page, [Mark(error("no-ticket", str(cause)))], is_read=False)
                 )
     mark_repeated_numbers(tickets)
+    mark_missing_barcodes(tickets)
     mark_shifted_grids(tickets, tolerances)
     against = f' It should follow "{design.title or design.coupons[0].layout.title}".' if design else ""
     basis = (

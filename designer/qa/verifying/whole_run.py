@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from math import dist
 
 from designer.print.page.display_list import Box
@@ -33,6 +34,18 @@ def mark_repeated_numbers(tickets: Sequence[VerifiedTicket]) -> None:
             message = f"The number {ticket.number} is also that of {earlier.place}."
             box = ticket.symbol.box if ticket.symbol and len(ticket.pages) == 1 else None
             ticket.marks.append(Mark(error("repeated-number", message, where="ticket_number"), 0, box))
+
+
+def mark_missing_barcodes(tickets: Sequence[VerifiedTicket]) -> None:
+    """The leaflet asks for no barcode. But where most tickets have one, a ticket without has lost it."""
+    if 2 * sum(each.symbol is not None for each in tickets) > len(tickets):
+        for ticket in (each for each in tickets if each.grid):
+            ticket.marks = [
+                mark._replace(finding=replace(mark.finding, severity="error"))
+                if mark.finding.rule == "no-barcode"
+                else mark
+                for mark in ticket.marks
+            ]
 
 
 def mark_shifted_grids(tickets: Sequence[VerifiedTicket], tolerances: Tolerances) -> None:

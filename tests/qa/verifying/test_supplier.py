@@ -150,7 +150,12 @@ def test_a_scan_is_unread_and_its_barcode_is_still_judged(fault, rules, tmp_path
 
 def test_a_page_that_lacks_its_barcode_is_a_ticket_of_its_own(tmp_path):
     path = write(tmp_path / "t.pdf", sold(1), replace(sold(2), payload=b""), sold(3))
-    assert [errors(each) for each in designer.verify(path, design=AGREED)] == [[], [("no-barcode", "")], []]
+    for design in (AGREED, None):
+        assert [errors(each) for each in designer.verify(path, design=design)] == [
+            [],
+            [("no-barcode", "")],
+            [],
+        ]
 
 
 def test_tickets_on_one_sheet_are_each_held_against_their_own_barcode(tmp_path):
