@@ -6,7 +6,10 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+from PIL import Image
 from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QWidget
 
 from designer.models.edits.edits import set_facts
 from designer.models.library.examples import load_example
@@ -14,12 +17,24 @@ from designer.ui.frame.window import Window, open_window
 from designer.ui.launch import start_application
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
+_COLOURS = 96
 
 
 def wait(milliseconds: int) -> None:
     loop = QEventLoop()
     QTimer.singleShot(milliseconds, loop.quit)
     loop.exec()
+
+
+def grab(widget: QWidget) -> Image.Image:
+    shot = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGBX8888)
+    return Image.frombytes("RGBX", shot.size().toTuple(), bytes(shot.constBits())).convert("RGB")
+
+
+def save(picture: Image.Image, path: Path) -> None:
+    """With few colours, at a third of the size."""
+    few = picture.quantize(_COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=2, dither=Image.Dither.NONE)
+    few.save(path, optimize=True)
 
 
 def take(path: Path, example: str, pose: Callable[[Window], None]) -> None:
@@ -34,8 +49,7 @@ def take(path: Path, example: str, pose: Callable[[Window], None]) -> None:
     while not window.document.settled:
         wait(100)
     wait(3000)  # for the page designs' cards
-    if not window.grab().save(str(path)):
-        sys.exit(f"Can't write {path}.")
+    save(grab(window), path)
     window.leave()
 
 

@@ -5,11 +5,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from PIL import Image, ImageDraw
+from PIL import ImageDraw
 from PySide6.QtCore import QEvent, QPoint, QRect
-from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
-from screenshot import wait
+from screenshot import grab, save, wait
 
 from designer.ui.common.preferences import preferences
 from designer.ui.frame.window import open_window
@@ -18,7 +17,7 @@ from tests.ui.panels.forms import show
 from tests.ui.user import User
 
 IMAGES = Path(__file__).resolve().parents[2] / "docs" / "guides" / "images"
-_COLOURS, _RING = 96, "#f2600c"
+_RING = "#f2600c"
 _PATIENCE = 60  # seconds
 
 
@@ -87,14 +86,8 @@ class Tour(User):
         wait(1500)
         self.window.statusBar().clearMessage()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-        shot = of.grab().toImage().convertToFormat(QImage.Format.Format_RGBX8888)
-        picture = Image.frombytes("RGBX", shot.size().toTuple(), bytes(shot.constBits())).convert("RGB")
+        picture = grab(of)
         for control in ringed:
             box = QRect(control.mapTo(of, QPoint()), control.size()).adjusted(-3, -3, 3, 3)
             ImageDraw.Draw(picture).rounded_rectangle(box.getCoords(), 7, outline=_RING, width=2)
-        save(picture, f"{self._guide}-{name}")
-
-
-def save(picture: Image.Image, name: str) -> None:
-    few = picture.quantize(_COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=2, dither=Image.Dither.NONE)
-    few.save(IMAGES / f"{name}.png", optimize=True)
+        save(picture, IMAGES / f"{self._guide}-{name}.png")

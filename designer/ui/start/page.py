@@ -17,6 +17,7 @@ from designer.ui.common.layouts import across, down
 from designer.ui.common.preferences import recent_files
 from designer.ui.common.widgets import ask_folder, button, label, menu_text, reporting, tip
 from designer.ui.files.files import Files
+from designer.ui.hosting import load
 from designer.ui.start.chooser import Chooser
 from designer.ui.start.gallery import BLANK, design_of
 
@@ -69,6 +70,8 @@ class StartPage(QWidget):
         column.addWidget(button("Open a design…", self._files.choose_design, "folder-outline", "flat"))
         column.addWidget(button("Open a ticket…", self._files.choose_ticket, "qrcode-scan", "flat"))
         column.addWidget(button("Add a team's folder…", self._add_folder, "account-multiple-outline", "flat"))
+        manual = button("Manual", lambda: load("manual.window:show_manual")(), "book-open-outline", "flat")
+        column.addWidget(manual)
         column.addSpacing(18)
         column.addWidget(_indented(label("Recent", "heading")))
         column.addSpacing(4)
