@@ -11,6 +11,7 @@ from designer.models.design.layout import Layout
 from designer.models.design.settings import Barcode
 from designer.support import limits
 from designer.support.findings import Finding, Fix, error, errors_in, warning
+from designer.support.identity_cache import by_identity
 
 
 @dataclass(frozen=True, slots=True)
@@ -128,13 +129,18 @@ def read(payload: bytes, ring: KeyRing, day: date | None = None) -> Reading | No
 
 def read_back(written: Written, day: date) -> Reading | None:
     """Our own payload, as a device reads it that has its key and speaks its dialect."""
-    ring = KeyRing([written.key] if written.key else [])
+    ring = _ring_of(written.key)
     if written.flex_dialect == "standard":
         return read(written.payload, ring, day)
     readers = (import_module(f"designer.barcode.{name}.reader") for name in ("ut", "dosipas"))
     return next(
         filter(None, (each.read(written.payload, ring, day, written.flex_dialect) for each in readers)), None
     )
+
+
+@by_identity
+def _ring_of(key: Key | None) -> KeyRing:
+    return KeyRing([key] if key else [])
 
 
 def _unwrap(payload: bytes, ring: KeyRing, day: date | None, depth: int) -> Reading | None:

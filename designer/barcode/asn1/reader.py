@@ -5,7 +5,8 @@ the `decode` of each compiled element is wrapped, and notes its path and value i
 """
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache
+from types import MethodType
 from typing import Any
 
 from asn1tools.codecs import DecodeError, OutOfDataError, uper
@@ -160,7 +161,7 @@ def _followed(named: Type) -> _Decode:
 
 def _follow(kind: Type, compiled: Any) -> tuple[Type, Any]:
     # Taken from the class, because the library shares elements between types and none may be wrapped twice.
-    decode, name = partial(type(compiled).decode, compiled), compiled.name
+    decode, name = MethodType(type(compiled).decode, compiled), compiled.name
     read = Reader.leaf if kind.is_leaf else Reader.group
     compiled.decode = lambda reader: reader.element(kind, decode, name, read)
     return kind, compiled

@@ -47,10 +47,10 @@ class SourceTicket:
         return SourceTicket(self.face, self.issued, item, self.findings, self.origins)
 
     def path(self, fact: str) -> str:
-        return fact.replace("*", str(self.item))
+        return fact.replace("*", str(self.item)) if "*" in fact else fact
 
     def text(self, fact: str) -> str:
-        return self.facts.text(self.path(fact))
+        return self.face.facts.text(self.path(fact))
 
     def put(self, node: Value, element: str, value: object, fact: str) -> None:
         self.origins.append(Origin(element, value, self.path(fact)))
@@ -95,7 +95,8 @@ class TargetFacts:
         return TargetFacts(self.found, self.issued, self.decimals, item)
 
     def put(self, fact: str, value: object) -> None:
-        self.found.put(fact.replace("*", str(self.item)), value)
+        if value is not None:
+            self.found.put(fact.replace("*", str(self.item)) if "*" in fact else fact, value)
 
 
 class Link:

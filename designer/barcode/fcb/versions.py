@@ -73,7 +73,7 @@ def _has_any(value: Any, names: set[str]) -> bool:
     if isinstance(value, dict) and not names.isdisjoint(value):
         return True
     inner = value.values() if isinstance(value, dict) else value
-    return any(_has_any(each, names) for each in inner if isinstance(each, dict | list))
+    return any(_has_any(each, names) for each in inner if isinstance(each, (dict, list)))
 
 
 VERSIONS = (

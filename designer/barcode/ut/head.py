@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from dataclasses import astuple, dataclass, fields
+from dataclasses import dataclass
 from datetime import datetime
 
 from designer.barcode.contract import Record
@@ -13,6 +13,8 @@ INTERNATIONAL, AGENT, SPECIMEN = 1, 2, 4
 TIME_FORMAT = "%d%m%Y%H%M"
 WIDTHS = {"issuer": 4, "ticket_key": 20, "time": 12, "flags": 1, "language": 2, "second_language": 2}
 _SIZE = sum(WIDTHS.values())
+_TIME = re.compile("([0-9]{2})([0-9]{2})([0-9]{4})([0-9]{2})([0-9]{2})")
+_UNFIT = re.compile("[^\0 -~]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,11 +31,14 @@ class Head:
     @property
     def issued(self) -> datetime | None:
         """The record names no zone: we write UTC, and some railways their local time."""
-        if match := re.fullmatch("([0-9]{2})([0-9]{2})([0-9]{4})([0-9]{2})([0-9]{2})", self.time):
+        if match := _TIME.fullmatch(self.time):
             day, month, year, hour, minute = map(int, match.groups())
             with suppress(ValueError):
                 return datetime(year, month, day, hour, minute)
         return None
+
+    def elements(self) -> dict[str, str]:
+        return {name: getattr(self, name) for name in WIDTHS}
 
     def has(self, flag: int) -> bool:
         return self.flags in tuple("01234567") and bool(int(self.flags) & flag)
@@ -41,9 +46,7 @@ class Head:
     def unfit(self) -> list[str]:
         """The elements that are too long, or not the printable ASCII that 10.1.3 demands, padding aside."""
         return [
-            element.name
-            for element, text in zip(fields(self), astuple(self), strict=True)
-            if not re.fullmatch(f"[\0 -~]{{0,{WIDTHS[element.name]}}}", text)
+            name for name, text in self.elements().items() if len(text) > WIDTHS[name] or _UNFIT.search(text)
         ]
 
     def record(self) -> Record:

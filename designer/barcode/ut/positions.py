@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, time, timedelta
-from functools import cached_property
+from functools import lru_cache
 
 from designer.barcode.contract import LayoutField
 from designer.barcode.readings import FoundFacts
@@ -55,17 +55,12 @@ class _Grid:
         # Some issuers count their columns from 1.
         self._shift = int(self.rows[2].startswith("  CIV") or bool(re.match(f"  {_DAY}", self.rows[6])))
         self.rows = [row[self._shift :] for row in self.rows]
+        self._overrun_rows = {at.row for at, _, text in fields if at.height <= 1 and len(text) > at.width > 0}
 
     def __getitem__(self, cells: str) -> str:
         """The text in a range of one row; nothing if it is invalidated."""
-        at = parse_range(cells)
-        return _unless_void(self.rows[at.row][at.column : at.right])
-
-    @cached_property
-    def _overrun_rows(self) -> set[int]:
-        return {
-            each.at.row for each in self._fields if each.at.height <= 1 and len(each.text) > each.at.width > 0
-        }
+        row, column, _, width = parse_range(cells)
+        return _unless_void(self.rows[row][column : column + width])
 
     def whole(self, cells: str) -> str:
         """The same, but a field that was placed there gives all its text, even if that overruns its width."""
@@ -130,13 +125,18 @@ def _currency(word: str) -> str:
 def _validity(grid: _Grid, found: FoundFacts, is_rct2: bool) -> None:
     """Two dates in a row, wherever they are; in row D, one is enough."""
     rows = [grid["D1:D51"], *(row[:52] for row in grid.rows)] if is_rct2 else grid.rows
-    dated = [[moment for match in _DATE.finditer(row) if (moment := _moment(match))] for row in rows]
+    dated = list(map(_dates_in, rows))
     pair = next((dates for dates in dated if len(dates) == 2 and dates[0].day <= dates[1].day), None)
     if pair:
         found.add({"valid_from": pair[0], "valid_until": pair[1]})
     elif is_rct2 and len(dated[0]) == 1:
         is_last = re.search(r"(?i)\b(?:until|to|bis|au|al|tot|do|t/m)\W+[0-9]", rows[0])
         found.put("valid_until" if is_last else "valid_from", dated[0][0])
+
+
+@lru_cache(maxsize=256)  # most rows recur from ticket to ticket
+def _dates_in(row: str) -> tuple[Moment, ...]:
+    return tuple(filter(None, map(_moment, _DATE.finditer(row))))
 
 
 def _moment(match: re.Match[str]) -> Moment | None:
@@ -169,6 +169,7 @@ def _leg(grid: _Grid, found: FoundFacts, leg: str, row: str, start: date) -> dat
     return start
 
 
+@lru_cache(maxsize=64)
 def _class(text: str) -> str | None:
     text = _CLASS_LABEL.sub("", text).strip()
     if re.fullmatch(r"[12A-Z]\.?", text):

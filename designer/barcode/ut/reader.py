@@ -1,6 +1,5 @@
 """Reading #UT, and its records when they come without the container."""
 
-from dataclasses import asdict
 from datetime import UTC, date, timedelta
 
 from designer.barcode.contract import Reading
@@ -113,9 +112,9 @@ def _read_records(reading: Reading, day: date | None) -> None:
 
 
 def _add_head(reading: Reading, first: head.Head, found: FoundFacts) -> None:
-    reading.details["head"] = asdict(first) | {"agency": first.has(head.AGENT)}
+    reading.details["head"] = first.elements() | {"agency": first.has(head.AGENT)}
     reading.specimen |= first.has(head.SPECIMEN)
-    issued = first.issued if first.issued and 1990 <= first.issued.year < 2300 else None
+    issued = when if (when := first.issued) and 1990 <= when.year < 2300 else None
     found.add(
         {
             "ticket_number": first.ticket_key,

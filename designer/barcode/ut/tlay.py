@@ -53,7 +53,7 @@ def rows_of(fields: Iterable[LayoutField]) -> list[str]:
     return list(_rows(tuple(fields)))
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=64)  # a batch reads a chunk of tickets, and then judges them
 def _rows(fields: tuple[LayoutField, ...]) -> list[str]:
     return [row.rstrip() for row in draw_rows(chain.from_iterable(map(spans_in, fields)))]
 
@@ -102,15 +102,12 @@ def _fields(
     fields, start = [], 8
     while start < len(data):
         prefix = _PREFIX.match(data, start)
-        if (
-            prefix
-            and prefix[6].isdigit()
-            and measure is _in_bytes
-            and (field := _sound(data[start : prefix.end() + int(prefix[6])]))
-        ):
-            fields.append(field)
-            start = prefix.end() + int(prefix[6])
-            continue
+        if prefix and measure is _in_bytes and (size := prefix[6]).isdigit():
+            stop = start + _PREFIX_BYTES + int(size)
+            if field := _sound(data[start:stop]):
+                fields.append(field)
+                start = stop
+                continue
         length = prefix and read_number(prefix[6], "A field's length", findings)
         if not prefix or length is None:
             if data[start:].strip(b"\0 \r\n"):
@@ -136,7 +133,8 @@ def _sound(data: bytes) -> LayoutField | None:
     prefix, text = data[:_PREFIX_BYTES], data[_PREFIX_BYTES:].decode(errors="replace")
     if len(data) != _PREFIX_BYTES + int(prefix[9:]) or "\ufffd" in text:
         return None
-    return LayoutField(Range(*(int(prefix[at : at + 2]) for at in (0, 2, 4, 6))), int(prefix[8:9]), text)
+    at = Range(int(prefix[:2]), int(prefix[2:4]), int(prefix[4:6]), int(prefix[6:8]))
+    return LayoutField(at, int(prefix[8:9]), text)
 
 
 def _text(data: bytes, row: int, findings: list[Finding]) -> str:
@@ -180,10 +178,11 @@ def _oddities_of(field: LayoutField, standard: str) -> list[str]:
 
 
 def _overflows(field: LayoutField) -> bool:
-    if not (field.at.width and field.at.height):
+    at, text = field.at, field.text
+    if not (at.width and at.height) or (len(text) <= at.width and "\n" not in text):
         return False
-    lines = wrap(field.text.rstrip(), field.at.width)
-    return len(lines) > field.at.height or max(map(len, lines)) > field.at.width
+    lines = wrap(text.rstrip(), at.width)
+    return len(lines) > at.height or max(map(len, lines)) > at.width
 
 
 def _tolerated(rule: str, message: str) -> Finding:

@@ -85,7 +85,8 @@ def head_of(order: Order, provider: str, findings: list[Finding]) -> head.Head:
         language=facts.text("language").upper(),
         second_language=facts.text("second_language").upper(),
     )
-    made = replace(made, **{str(name): text for name, text in order.barcode.head_elements.items()})
+    if by_hand := order.barcode.head_elements:
+        made = replace(made, **{str(name): text for name, text in by_hand.items()})
     for element in made.unfit():
         width, text = head.WIDTHS[element], getattr(made, element)
         message = f'U_HEAD holds {width} ASCII characters here, not "{text}". Change it.'

@@ -61,9 +61,9 @@ def for_each(when: str, over: str, catalogue: Catalogue) -> str:
 def condition_is_met(when: str, facts: Facts, settings: Settings, item: int = 1) -> bool:
     for condition in parse_when(when):
         name = condition.name
-        value = (
-            getattr(settings, name) if name in SETTINGS else facts.values.get(name.replace("*", str(item)))
-        )
+        if "*" in name:
+            name = name.replace("*", str(item))
+        value = getattr(settings, name) if name in SETTINGS else facts.values.get(name)
         met = value_text(value).lower() in condition.values if condition.values else bool(value)
         if met == condition.negated:
             return False

@@ -14,7 +14,7 @@ from designer.models.design.page import PageDesign
 from designer.models.design.settings import Barcode, FieldText, LongText, Paper, Settings
 from designer.models.design.shared import NOTHING_TAKEN, Taken
 from designer.models.design.wording import Words
-from designer.models.facts.catalogue import Catalogue, OwnFact, catalogue_with
+from designer.models.facts.catalogue import Catalogue, OwnFact, catalogue_with, standard_catalogue
 from designer.models.facts.values import value_text
 from designer.support import limits
 from designer.support.errors import InputError, choose
@@ -116,7 +116,7 @@ class Design(Stored):
 
     @property
     def catalogue(self) -> Catalogue:
-        return catalogue_with(self.own_facts)
+        return catalogue_with(self.own_facts) if self.own_facts else standard_catalogue()
 
     @property
     def own_page(self) -> PageDesign | None:

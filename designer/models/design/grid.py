@@ -1,9 +1,9 @@
 """The RCT2 grid: rows A to R and columns 1 to 72 (UIC 918-2 1.2.1)."""
 
 import re
-from dataclasses import dataclass
 from functools import lru_cache
 from string import ascii_uppercase
+from typing import NamedTuple
 
 from designer.support.errors import InputError
 
@@ -17,8 +17,7 @@ _CELL = r"([A-Z])\s*([0-9]{1,3})"
 _RANGE = re.compile(rf"\s*{_CELL}\s*(?:[:-]\s*{_CELL}\s*)?")
 
 
-@dataclass(frozen=True, slots=True, order=True)
-class Range:
+class Range(NamedTuple):
     """A block of cells. Rows and columns count from 0, as in U_TLAY; the text form counts as the leaflet does."""
 
     row: int
@@ -40,10 +39,6 @@ class Range:
         first = cell_name(self.row, self.column)
         last = cell_name(self.bottom - 1, self.right - 1)
         return first if first == last else f"{first}:{last}"
-
-    def __reduce__(self) -> tuple[type["Range"], tuple[int, int, int, int]]:
-        """Workers send one with each text of a page, and a dataclass's own pickling is slow."""
-        return Range, (self.row, self.column, self.height, self.width)
 
     def moved(self, rows: int, columns: int) -> "Range":
         return Range(self.row + rows, self.column + columns, self.height, self.width)

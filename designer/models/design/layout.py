@@ -14,6 +14,7 @@ from designer.models.design.products import Product, format_1_product, product_n
 from designer.models.design.settings import FieldText
 from designer.support import limits
 from designer.support.errors import InputError
+from designer.support.identity_cache import by_identity
 from designer.support.stored_model import Caseless, Stored
 from designer.support.text import clean
 
@@ -180,6 +181,7 @@ class Layout(Stored):
         return (*self.fields, *self.shapes)
 
     @property
+    @by_identity
     def unpriced(self) -> bool:
         """Whether field 7 never shows a price, only cancellation characters."""
         return any(field.name == "price" and field.text.startswith("{void") for field in self.fields)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import replace
 from typing import Literal, TypeVar
 
 from designer.models.design.brand import Brand
@@ -269,7 +268,7 @@ def _moved(elements: Sequence[FieldOrShape], rows: int, columns: int, grid: Rang
         parse_range(at) for each in elements for at in (each.at, *getattr(each, "more", ()))
     )
     # What an import has put off the grid may come back, but not go further.
-    room = replace(grid, height=max(grid.height, frame.bottom), width=max(grid.width, frame.right))
+    room = grid._replace(height=max(grid.height, frame.bottom), width=max(grid.width, frame.right))
     goal = clamped_to_grid(frame.moved(rows, columns), room)
 
     def shifted(at: str) -> str:

@@ -97,8 +97,8 @@ def _with_trains_split(design: Design, notes: list[Finding]) -> Design:
 
 
 def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: list[Finding]) -> Face:
-    coupon, settings = design.coupons[index], design.settings
-    plan = _plan(coupon.layout, design.catalogue)
+    coupon, settings, catalogue = design.coupons[index], design.settings, design.catalogue
+    plan = _plan(coupon.layout, catalogue)
     on_grid = design.paper.kind == "coupon" and design.barcode.kind in ("ssb", "ssb2", "elb")
     locale = locale_of(
         settings, design.wording, facts.text("language"), facts.text("second_language"), on_grid
@@ -107,11 +107,11 @@ def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: lis
     def shown(element: Element, item: int) -> bool:
         if element.repeat and item > _length(facts, element.repeat.over):
             return False
-        when = for_each(element.when, element.over, design.catalogue) if element.repeat else element.when
+        when = for_each(element.when, element.over, catalogue) if element.repeat else element.when
         return not when or condition_is_met(when, facts, settings, item)
 
     texts: list[TypesetText] = []
-    findings = [*notes, *_unknown_facts(plan.unknown, design.catalogue), *plan.findings]
+    findings = [*notes, *_unknown_facts(plan.unknown, catalogue), *plan.findings]
     value, length = facts.values.get, 0
     for slot in slots_as_imported(design, coupon.layout, facts, plan.slots):
         field = slot.field
@@ -140,7 +140,7 @@ def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: lis
     own_records = ((record.text, record.id) for record in design.barcode.records)
     for text, where in ((coupon.reverse, "reverse"), (design.conditions, "conditions"), *own_records):
         wanted = text and length <= limits.COUPON_CHARACTERS
-        prose.append(_prose(text, where, design.catalogue, locale, facts, findings) if wanted else "")
+        prose.append(_prose(text, where, catalogue, locale, facts, findings) if wanted else "")
         length += len(prose[-1])
     filled.add(0, length)
     if findings:
@@ -156,7 +156,7 @@ def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: lis
         figures=tuple(figure for figure, item in plan.figures if shown(figure.shape, item)),
         pictures=design.pictures,
         locale=locale,
-        catalogue=design.catalogue,
+        catalogue=catalogue,
         brand=design.brand,
         page=design.own_page,
         prose=(coupon.reverse, design.conditions),
@@ -171,12 +171,12 @@ def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: lis
 def _is_reached(text: TypesetText, texts: list[TypesetText]) -> bool:
     """Whether another text lies in this one's range, or leaves no blank beside it."""
     at = text.at
-    top, bottom, right = at.row, at.bottom, at.right
+    top, bottom = at.row, at.bottom
     return any(
-        top <= row < bottom and column <= right and at.column <= column + len(shown)
+        column <= at.right and at.column <= column + len(shown)
         for other in texts
-        if other is not text
         for row, column, shown in other.spans
+        if top <= row < bottom and other is not text
     )
 
 

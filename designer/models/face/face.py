@@ -1,7 +1,7 @@
 """A layout filled with facts: final text in final cells."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from designer.models.design.brand import NO_BRAND, Brand
@@ -43,9 +43,9 @@ class TypesetText:
     picture: str = ""  # likewise: a name in `Face.pictures`
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Figure:
-    """A shape in one range."""
+    """A shape in one range. Equal input gives the very same object, as for a text."""
 
     shape: Shape
     at: Range
@@ -73,15 +73,15 @@ class Face:
     page: PageDesign | None = None  # the design's own, for its paper
     prose: tuple[str, str] = ("", "")  # the reverse and the conditions with their placeholders and markup
     has_symbol: bool = False
+    printed: tuple[TypesetText, ...] = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "printed", tuple([text for text in self.texts if text.on_face]))
 
     @property
-    def printed(self) -> Iterator[TypesetText]:
-        return (text for text in self.texts if text.on_face)
-
-    @property
-    def tlay(self) -> Iterator[TypesetText]:
+    def tlay(self) -> list[TypesetText]:
         """What U_TLAY holds: rows A to O (B.12 10.4.1)."""
-        return (text for text in self.texts if text.in_tlay)
+        return [text for text in self.texts if text.in_tlay]
 
     @property
     def element_names(self) -> set[str]:
@@ -91,7 +91,9 @@ class Face:
     @property
     def height(self) -> int:
         """18 rows, or 19 with the row S of field 8's version 2."""
-        return max([self.settings.grid.height, *(span.row + 1 for t in self.printed for span in t.spans)])
+        return max(
+            [self.settings.grid.height] + [text.spans[-1].row + 1 for text in self.printed if text.spans]
+        )
 
     def rows(self) -> list[str]:
         return draw_rows((span for text in self.printed for span in text.spans), self.height)
@@ -105,7 +107,7 @@ def spans_of(at: Range, lines: tuple[str, ...]) -> tuple[Span, ...]:
     return tuple(spans)
 
 
-def draw_rows(spans: Iterator[Span], height: int = TLAY_ROWS) -> list[str]:
+def draw_rows(spans: Iterable[Span], height: int = TLAY_ROWS) -> list[str]:
     """The text of each row. A later run covers an earlier one."""
     rows = [""] * height
     for row, column, text in spans:

@@ -138,7 +138,7 @@ class Phrase:
         if part.word:
             return self._word(part.name, part)
         value = self._value(part)
-        if isinstance(value, Name | Route) or not _ELASTIC.isdisjoint(part.formats):
+        if isinstance(value, (Name, Route)) or not _ELASTIC.isdisjoint(part.formats):
             return None
         if "word" in part.formats:
             return self._word(value_text(value).lower(), part)

@@ -43,6 +43,7 @@ class Slot:
     needs: NeededFacts
 
 
+@lru_cache(maxsize=256)
 def needed_facts(texts: tuple[str, ...], catalogue: Catalogue, item: int = 1, over: str = "") -> NeededFacts:
     names: list[str] = []
     for part in (part for text in texts for part in placeholders_in(text)):
@@ -127,9 +128,10 @@ def _filled(slot: Slot, locale: Locale, values: Values) -> tuple[list[Finding], 
 
 def _excess(flowed: _Flowed) -> int:
     """By how many characters the longest line sticks out, and 1 where there are only too many lines."""
-    return max(
-        (max(int(len(lines) > at.height), max(map(len, lines)) - at.width) for at, lines in flowed), default=0
-    )
+    excess = 0
+    for at, lines in flowed:
+        excess = max(excess, int(len(lines) > at.height), max(map(len, lines)) - at.width)
+    return excess
 
 
 def _fitted(slot: Slot, locale: Locale, values: Values) -> tuple[list[Finding], str, _Flowed] | None:
@@ -165,6 +167,8 @@ def _beside(slot: Slot, more: str) -> Range:
 
 def _flow(text: str, ranges: list[Range]) -> _Flowed:
     """The lines of each range that is needed. The last range takes all that is left."""
+    if len(ranges) == 1 and ranges[0].height == 1 and "\n" not in text:
+        return [(ranges[0], [text.rstrip(" ")])]  # only a field of several rows wraps (B.12 10.4.1)
     flowed = []
     rest: str | None = text
     for number, at in enumerate(ranges, 1):
@@ -174,14 +178,14 @@ def _flow(text: str, ranges: list[Range]) -> _Flowed:
             lines.append(line)
         if lines:
             flowed.append((at, lines))
-    if len(ranges) == 1 and ranges[0].height == 1 and "\n" not in text:
-        return [(ranges[0], [text.rstrip(" ")])]  # only a field of several rows wraps (B.12 10.4.1)
     return flowed
 
 
 def _align(line: str, width: int, align: str) -> str:
-    spare = max(width - len(line), 0) if line else 0
-    return " " * {"left": 0, "centre": spare // 2, "right": spare}[align] + line
+    if align == "left" or not line:
+        return line
+    spare = width - len(line)
+    return " " * (spare // 2 if align == "centre" else spare) + line
 
 
 def _overflow(slot: Slot, locale: Locale, values: Values, text: str, flowed: _Flowed) -> Finding:
@@ -213,7 +217,7 @@ def _overflow(slot: Slot, locale: Locale, values: Values, text: str, flowed: _Fl
     ):
         fix, remedy = Fix("Shorten to fit", "setting", "fit", "yes"), Remedy.FIT
     elif longest and not field.repeat and not field.more and field.need != "obligatory":
-        wider = str(replace(at, width=len(longest)))
+        wider = str(at._replace(width=len(longest)))
         fix = Fix(f"Widen to {wider}", "field", f"{field.name}.at", wider)
     way_out = f"Shorten {' or '.join(paths) or 'the text'}, or enlarge the field."
     clause = cite(field.clause) or "B.12 10.4.1"

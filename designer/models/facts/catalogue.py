@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cache
 
@@ -45,11 +45,10 @@ class Fact:
     worded: bool = False  # "@standard_fare" stands for that word in the ticket's language
     list: str = ""
     item: int = 0
+    name: str = field(init=False)  # the one spelling under which designs store the fact
 
-    @property
-    def name(self) -> str:
-        """The one spelling under which designs store the fact."""
-        return self.short or self.path
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", self.short or self.path)
 
     def path_in(self, item: int | str) -> str:
         """The path of the same fact in another item, or with "*" in the catalogue."""

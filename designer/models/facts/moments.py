@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, timezone
+from functools import lru_cache
 
 from designer.support.errors import InputError
 
@@ -42,7 +43,7 @@ class Moment:
     @property
     def instant(self) -> datetime:
         """With its offset, or in UTC when it has none."""
-        return self.start.replace(tzinfo=timezone(self.offset) if self.offset else UTC)
+        return datetime.combine(self.day, self.time or time(), timezone(self.offset) if self.offset else UTC)
 
     def __str__(self) -> str:
         if self.time is None:
@@ -86,6 +87,7 @@ def is_relative(text: str) -> bool:
     return text.lstrip().lower().startswith("today")
 
 
+@lru_cache(maxsize=1024)
 def parse_moment(text: str, today: date) -> Moment:
     """Read 2027-03-10, 10.03.2027 or today+7, each with or without a time and an offset."""
     found = _MOMENT.fullmatch(text.strip().lower())
@@ -100,7 +102,7 @@ def parse_moment(text: str, today: date) -> Moment:
             day = today + timedelta(int("".join((found["days"] or "0").split())))
         if found["next_day"]:
             day += timedelta(1)
-        hour, minute, second = (int(found[part] or 0) for part in ("hour", "minute", "second"))
+        hour, minute, second = int(found["hour"] or 0), int(found["minute"] or 0), int(found["second"] or 0)
         if (hour, minute, second) == (24, 0, 0):  # the midnight that ends the day
             day, hour = day + timedelta(1), 0
         clock = time(hour, minute, second) if found["hour"] else None

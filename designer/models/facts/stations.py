@@ -4,6 +4,7 @@ import os
 import re
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import cached_property, lru_cache
 from itertools import islice
 from pathlib import Path
@@ -85,9 +86,10 @@ def short_name(name: str) -> str:
     return abbreviated(name, NAME_WIDTH)
 
 
-def name_words(name: str) -> list[str]:
+@lru_cache(maxsize=1024)
+def name_words(name: str) -> tuple[str, ...]:
     """In plain capitals, with umlauts and their spelt-out forms made equal."""
-    return re.findall("[A-Z0-9]+", re.sub("(?<=[AOU])E", "", in_ascii(name.upper()).upper()))
+    return tuple(re.findall("[A-Z0-9]+", re.sub("(?<=[AOU])E", "", in_ascii(name.upper()).upper())))
 
 
 def is_spelling_of(one: str, other: str) -> bool:
@@ -189,11 +191,11 @@ def _station(line: str) -> Station:
 
 def _lists() -> tuple[_List, ...]:
     path = _own_path(os.environ.get("RCT2_DESIGNER_HOME"))
-    try:
-        status = path.stat()
-    except OSError:
-        return (_shipped(),)
-    return _shipped(), _own(path, status.st_mtime_ns, status.st_size)
+    if os.access(path, os.F_OK):  # quicker than an exception, and each ticket asks several times
+        with suppress(OSError):
+            status = path.stat()
+            return _shipped(), _own(path, status.st_mtime_ns, status.st_size)
+    return (_shipped(),)
 
 
 @lru_cache(maxsize=1)

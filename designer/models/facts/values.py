@@ -91,6 +91,6 @@ def value_text(value: object) -> str:
         return value.isoformat()
     if isinstance(value, Decimal):
         return re.sub(r"(\.\d\d)0+$", r"\1", f"{value:f}")
-    if isinstance(value, tuple | list):
+    if isinstance(value, (tuple, list)):
         return " ".join(map(str, value))
     return "" if value is None else str(value)

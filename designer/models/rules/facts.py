@@ -35,11 +35,12 @@ def check_facts(face: Face, catalogue: Catalogue) -> Iterator[Finding]:
     clause = cite(face.layout.clause.split(",")[0]) or "918-2 1.2.3"
     yield from _times(facts, clause)
     yield from check_contradictions(facts)
-    yield from _party(face, clause)
-    if face.layout.document == "reservation" or "seats" in _shown(face):
+    shown = {path for text in face.texts for path in text.facts}
+    yield from _party(face, clause, shown)
+    if face.layout.document == "reservation" or "seats" in shown:
         yield from _places(facts, clause)
     yield from _price(face, clause)
-    yield from check_document(face, clause, _shown(face))
+    yield from check_document(face, clause, shown)
     if not face.layout.language and face.layout.document != "vdv":
         yield from _languages(facts)
 
@@ -86,9 +87,9 @@ def _times(facts: Facts, clause: str) -> Iterator[Finding]:
         yield warning("born-after-issue", message, clause=clause, where="birth_date")
 
 
-def _party(face: Face, clause: str) -> Iterator[Finding]:
+def _party(face: Face, clause: str, shown: set[str]) -> Iterator[Finding]:
     facts, document = face.facts, face.layout.document
-    passengers, shown = facts.number("passengers"), _shown(face)
+    passengers = facts.number("passengers")
     where = "passengers" if "passengers" in shown else "adults"
     if passengers is None:
         return
@@ -118,10 +119,6 @@ def _party(face: Face, clause: str) -> Iterator[Finding]:
     if whole and counts and sum(counts) != passengers and ("tariffs.1.count" in shown or document == "group"):
         message = f"The tariffs count {sum(counts)} passengers, and the ticket has {passengers}. Correct the counts."
         yield warning("tariff-count", message, clause=clause, where="tariffs.1.count")
-
-
-def _shown(face: Face) -> set[str]:
-    return {path for text in face.texts for path in text.facts}
 
 
 def _places(facts: Facts, clause: str) -> Iterator[Finding]:

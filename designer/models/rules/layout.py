@@ -68,8 +68,8 @@ def _alone(text: TypesetText, grid: Range, blank: _Cells) -> _Alone:
 
 
 def _off_grid(name: str, at: Range, grid: Range, *, repeated: bool) -> Finding:
-    inside = replace(
-        at, row=min(at.row, grid.height - at.height), column=min(at.column, COLUMNS - 1 - at.width)
+    inside = at._replace(
+        row=min(at.row, grid.height - at.height), column=min(at.column, COLUMNS - 1 - at.width)
     )
     fix = Fix(f"Move to {inside}", "field", f"{name}.at", str(inside))
     return error(

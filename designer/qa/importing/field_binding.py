@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 from designer.barcode.contract import LayoutField
 from designer.barcode.ut.tlay import fields_of
@@ -175,7 +174,7 @@ def _crosses(shape: Shape, cells: Range) -> bool:
     if shape.kind != "box":
         return shape.range.overlaps(cells)
     around = shape.range
-    edges = (replace(around, column=column, width=1) for column in (around.column - 1, around.right))
+    edges = (around._replace(column=column, width=1) for column in (around.column - 1, around.right))
     return any(edge.overlaps(cells) and cells.column < edge.column < cells.right - 1 for edge in edges)
 
 

@@ -22,9 +22,9 @@ _Facts = Mapping[str, str]
 def against_face(reading: Reading, face: Face) -> Iterator[str]:
     """How a barcode that we have just written differs from its face."""
     if reading.layout:
-        spans = (
-            span for text in face.tlay for span in text.spans if text.field.verbatim or span.row < TLAY_ROWS
-        )
+        spans = [
+            span for text in face.tlay for span in text.spans if span.row < TLAY_ROWS or text.field.verbatim
+        ]
         for row, (read, shown) in enumerate(zip(rows_of(reading.layout), draw_rows(spans), strict=False)):
             if read != shown.rstrip():
                 yield f'row {row_name(row)} of U_TLAY is "{read.strip()}", and of the face "{shown.strip()}"'
@@ -32,6 +32,8 @@ def against_face(reading: Reading, face: Face) -> Iterator[str]:
         return
     for name in (*_EXACT, *_TIMES):
         read, shown = reading.facts.get(name, ""), face.facts.text(name)
+        if read == shown:
+            continue
         length = min(len(read), len(shown), len("2027-03-10T08:40")) if name in _TIMES else None
         if read and shown and read[:length].lstrip("0").split() != shown[:length].lstrip("0").split():
             yield f'U_FLEX has "{read}" for {name}, and the face "{shown}"'
@@ -97,12 +99,16 @@ def _validity(shown: _Facts, held: _Facts, row_d: str) -> Iterator[str]:
 
 def _reservation(shown: _Facts, held: _Facts) -> Iterator[str]:
     for name in ("departure", "arrival"):
+        if shown.get(name) == held.get(name):
+            continue
         one, other = _moment(shown, name), _moment(held, name)
         # Row G has no year.
         form = "%d%m%H%M" if one and other and None not in (one.time, other.time) else "%d%m"
         if one and other and one.start.strftime(form) != other.start.strftime(form):
             yield name
     for name in ("train", "coach", "seats"):
+        if shown.get(name) == held.get(name):
+            continue
         ours, theirs = ({*map(int, re.findall("[0-9]{1,9}", facts.get(name, "")))} for facts in (shown, held))
         if ours and theirs and not ours & theirs:
             yield name
@@ -113,5 +119,5 @@ def _other_name(shown: _Facts, held: _Facts, rows: list[str]) -> bool:
     if "*" in shown.get("name", "*") or "last_name" not in held:
         return False
     names = " ".join(text for name, text in held.items() if name.endswith(("last_name", "group_name")))
-    known, printed = ({word[:4] for word in name_words(text)} for text in (names, " ".join(rows)))
-    return bool(known) and not known & printed
+    known = {word[:4] for word in name_words(names)}
+    return bool(known) and known.isdisjoint(word[:4] for row in rows for word in name_words(row))

@@ -49,7 +49,7 @@ class Upright(NamedTuple):
 @lru_cache(maxsize=8192)
 def tokens(text: str) -> tuple[str, ...]:
     """Runs of letters or digits, without case and accents, which a barcode may have lost."""
-    return tuple(name_words(text))
+    return name_words(text)
 
 
 def facts_on(pages: Sequence[InkPage], facts: Facts) -> tuple[list[str], list[Mark]]:

@@ -1,6 +1,5 @@
 """Editing a field on the canvas. What is typed into a field that shows a fact sets that fact."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QPoint, Qt
@@ -176,7 +175,7 @@ class PlaceEditor(QPlainTextEdit):
                 if self._growing:  # a fact gets the usual width, since its value may be longer another time
                     at, lines = self._place.at, text.split("\n")
                     if "{" not in text and text.strip():
-                        at = replace(at, height=len(lines), width=max(map(len, lines)))
+                        at = at._replace(height=len(lines), width=max(map(len, lines)))
                     field = field.changed(at=str(arrange.clamped_to_grid(at, document.design.settings.grid)))
                 document.edit(
                     "Type", set_elements(document.design, document.coupon, {field.name: field}), MERGE

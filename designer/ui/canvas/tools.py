@@ -1,6 +1,5 @@
 """The tools, and the things that they draw on the grid."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -44,11 +43,11 @@ def sized(tool: str, at: Range, sheet: Sheet) -> Range:
         return at
     rows, columns = TOOLS[tool].size
     if tool == "field":
-        wanted = replace(at, width=columns)
+        wanted = at._replace(width=columns)
         stops = [p.at.column for p in sheet.places if isinstance(p.element, Field) and p.at.overlaps(wanted)]
         ends = [stop for stop in (*stops, TEAR_OFF, grid.right - 1, grid.right) if stop > at.column]
         columns = min(columns, min(ends) - at.column)
-    return arrange.clamped_to_grid(replace(at, height=rows, width=columns), grid)
+    return arrange.clamped_to_grid(at._replace(height=rows, width=columns), grid)
 
 
 def add(document: Document, element: Field | Shape, merge: str = "") -> None:
@@ -58,7 +57,7 @@ def add(document: Document, element: Field | Shape, merge: str = "") -> None:
 
 def add_shape(document: Document, kind: str, at: Range, pictogram: str) -> None:
     if kind == "line":
-        at = replace(at, height=1) if at.width >= 2 * at.height else replace(at, width=1)
+        at = at._replace(height=1) if at.width >= 2 * at.height else at._replace(width=1)
     named = {"name": pictogram, "pictogram": pictogram} if kind == "pictogram" else {"name": kind}
     add(document, Shape.checked({"kind": kind, "at": str(at)} | named))
 

@@ -336,7 +336,7 @@ class Canvas(Scene):
         design, coupon, names = document.design, document.coupon, document.selection
         if not names:
             at = self.caret or Range(-rows, 1 - columns)
-            grown = replace(at, height=max(at.height + rows, 1), width=max(at.width + columns, 1))
+            grown = at._replace(height=max(at.height + rows, 1), width=max(at.width + columns, 1))
             at = arrange.clamped_to_grid(grown if sizing and self.caret else at.moved(rows, columns), grid)
             self.set_caret(at)
             self.bring_into_view(self.sheet.grid.box(at))
