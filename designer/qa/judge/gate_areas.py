@@ -13,9 +13,9 @@ from designer.models.design.wording import inflect, language_files, words_of
 from designer.models.facts.countries import Country, find_country
 from designer.models.facts.stations import station_coded, station_named
 from designer.qa.judge.gate import CHECK, NOT_JUDGED, STATION, Gate, elements_of, station_codes
-from designer.qa.judge.gate_days import Document
+from designer.qa.judge.gate_days import TICKETS, Document, judge_days
 from designer.support.errors import InputError
-from designer.support.findings import Finding, error, note, warning
+from designer.support.findings import Finding, error, errors_in, note, warning
 
 _LETTERS = {str(number): letter for number, letter in enumerate(ascii_uppercase, 1)}
 _NUTS_COUNTRIES = {"EL": "GR", "UK": "GB"}  # where Eurostat's letters are not ISO's
@@ -51,6 +51,27 @@ _UNJUDGED = {
     "numberOfValidityDays": "days of validity",
 }
 _Node = Mapping[str, Any]
+
+
+def judge_limits(reading: Reading, documents: list[Document], gate: Gate) -> Iterator[Finding]:
+    yield from judge_purpose(reading, documents, gate)
+    yield from _limits(reading, documents, gate)
+    yield from unjudged_limits(reading, documents, gate)
+
+
+def _limits(reading: Reading, documents: list[Document], gate: Gate) -> list[Finding]:
+    """One document that is good here and now is enough. A reservation or a card only goes with a ticket."""
+    tickets = [each for each in documents if each.kind in TICKETS] or documents or [Document("", {}, None)]
+    current = [each for each in tickets if gate.at and not each.window.lateness(gate.at)]
+    results = [
+        [
+            *judge_days(each, gate),
+            *judge_country(reading, each.node, gate),
+            *judge_zone(reading, each.node, gate),
+        ]
+        for each in current or tickets
+    ]
+    return min(results, key=lambda found: len(errors_in(found)))
 
 
 def judge_purpose(reading: Reading, documents: list[Document], gate: Gate) -> Iterator[Finding]:

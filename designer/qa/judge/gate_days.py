@@ -10,6 +10,7 @@ from designer.models.facts.moments import Moment
 from designer.qa.judge.gate import CHECK, NOT_JUDGED, PLATFORM, Gate, Period, train_number
 from designer.support.findings import Finding, error, warning
 
+TICKETS = ("openTicket", "pass", "fipTicket")  # the documents that give a right to travel by themselves
 _STAMP = "B.12 12"
 _QUARTER = timedelta(minutes=15)
 _LONGEST_RUN = timedelta(hours=16)  # of a night train, whose passengers are checked on the next day too

@@ -13,8 +13,7 @@ from designer.barcode.ut.tlay import rows_of
 from designer.models.facts.catalogue import standard_catalogue
 from designer.qa.judge.agreement import face_against_flex
 from designer.qa.judge.gate import Gate, Period, judge_place, judge_validity
-from designer.qa.judge.gate_areas import judge_country, judge_purpose, judge_zone, unjudged_limits
-from designer.qa.judge.gate_days import Document, documents_of, judge_activation, judge_days, judge_stamp
+from designer.qa.judge.gate_days import TICKETS, Document, documents_of, judge_activation, judge_stamp
 from designer.qa.scan.payloads import FoundPayload
 from designer.support.findings import Finding, error, errors_in, gravest_first, warning
 from designer.support.remedies import Remedy
@@ -33,8 +32,7 @@ TITLES = {
 }
 SEAL_CLAUSES = {"ut": "B.12 10.1.1", "dosipas": "B.12 11.5.9", "ssb": "B.12 7.2.3", "ssb2": "B.12 16.2"}
 TEST_KEY_CLAUSE = "B.12 11.5.11"
-_TICKETS = ("openTicket", "pass", "fipTicket")
-_TRAVEL = ("reservation", *_TICKETS)
+_TRAVEL = ("reservation", *TICKETS)
 _OWN_DAYS = ("validFromDay", "validUntilDay", "validUntilTime")
 _ANYWHERE = Gate()
 
@@ -139,30 +137,15 @@ def judge(reading: Reading, gate: Gate = _ANYWHERE) -> Inspection:
         findings += judge_stamp(reading, gate.at)
     findings += judge_activation(reading, documents)
     if gate.at or gate.has_place:
+        from designer.qa.judge.gate_areas import judge_limits  # late: it loads SSB and VDV
+
         # U_TLAY fills what U_FLEX lacks, such as the names of its stations.
         shown = reading.details.get("layout_facts", {})
         listed = enumerate(reading.details.get("layout_trains", ()))
         trains = {f"layout.{number}.train": train for number, train in listed}
         findings += judge_place(shown | reading.facts | trains, reading.flex or {}, gate)
-        findings += judge_purpose(reading, documents, gate)
-        findings += _limits(reading, documents, gate)
-        findings += unjudged_limits(reading, documents, gate)
+        findings += judge_limits(reading, documents, gate)
     return Inspection(reading, tuple(gravest_first(findings)), gate)
-
-
-def _limits(reading: Reading, documents: list[Document], gate: Gate) -> list[Finding]:
-    """One document that is good here and now is enough. A reservation or a card only goes with a ticket."""
-    tickets = [each for each in documents if each.kind in _TICKETS] or documents or [Document("", {}, None)]
-    current = [each for each in tickets if gate.at and not each.window.lateness(gate.at)]
-    results = [
-        [
-            *judge_days(each, gate),
-            *judge_country(reading, each.node, gate),
-            *judge_zone(reading, each.node, gate),
-        ]
-        for each in current or tickets
-    ]
-    return min(results, key=lambda found: len(errors_in(found)))
 
 
 def _seal(reading: Reading, gate: Gate) -> Iterator[Finding]:

@@ -11,7 +11,6 @@ from designer.print.outputs.pdf.imposition import sheet_for
 from designer.print.outputs.registry import Output
 from designer.print.page.display_list import MM_PER_INCH, Box
 from designer.qa.scan.pdf import Pdf
-from designer.qa.scan.streams import missing_payloads
 from designer.qa.scan.symbols import find_symbols
 from designer.support.findings import Finding
 
@@ -75,6 +74,8 @@ def prove_pages(
     """For a file that holds many coupons. The virtual printer draws those of an ATB stream."""
     if output.proof == "pages":
         return prove_pdf(file, claims, pages, options)
+    from designer.qa.scan.streams import missing_payloads  # late: it loads the printers' languages
+
     missing = missing_payloads(
         file, output.suffix, {each.page: each.payload for each in claims}, options.printer
     )
