@@ -26,8 +26,8 @@ class FoundFacts:
 
     def put(self, path: str, value: object) -> None:
         """The first value stays. One that the fact can't take is left to the record, with a note."""
-        fact = standard_catalogue().find(path)
-        if fact is None or value is None or fact.name in self.facts:
+        fact = None if value is None or path in self.facts else standard_catalogue().find(path)
+        if fact is None or fact.name in self.facts:
             return
         if isinstance(value, Moment):
             self.moments[fact.name] = value

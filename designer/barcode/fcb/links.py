@@ -38,10 +38,10 @@ class SourceTicket:
     item: int = 1
     findings: list[Finding] = field(default_factory=list)
     origins: list[Origin] = field(default_factory=list)
+    facts: Facts = field(init=False)
 
-    @property
-    def facts(self) -> Facts:
-        return self.face.facts
+    def __post_init__(self) -> None:
+        self.facts = self.face.facts
 
     def at(self, item: int) -> "SourceTicket":
         return SourceTicket(self.face, self.issued, item, self.findings, self.origins)
@@ -50,7 +50,7 @@ class SourceTicket:
         return fact.replace("*", str(self.item)) if "*" in fact else fact
 
     def text(self, fact: str) -> str:
-        return self.face.facts.text(self.path(fact))
+        return self.facts.text(self.path(fact))
 
     def put(self, node: Value, element: str, value: object, fact: str) -> None:
         self.origins.append(Origin(element, value, self.path(fact)))

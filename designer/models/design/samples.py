@@ -47,7 +47,8 @@ _NAME_PART = re.compile(r"(travellers\.[0-9]+\.)?(first_name|last_name|name)")
 
 def unchanged_samples(design: Design, coupon: Coupon | None = None) -> set[str]:
     """The facts whose value is still the template's: of the design, or as one of its coupons has them."""
-    names = {name for name, text in design.samples.items() if text and design.facts.get(name) == text}
+    facts = design.facts
+    names = {name for name, text in design.samples.items() if text and facts.get(name) == text}
     if coupon and coupon.facts:
         names -= coupon.facts.keys()
         names |= {name for name, text in coupon.samples.items() if text and coupon.facts.get(name) == text}

@@ -37,10 +37,8 @@ class Edit(NamedTuple):
 def set_facts(design: Design, changes: Mapping[str, object], coupon: int | None = None) -> Edit:
     """Set facts and `flex.PATH` elements, for the design or for the coupon at an index. An empty text unsets a fact."""
     texts = {path.strip(): value_text(value) for path, value in changes.items()}
-    flex = {path[len(FLEX) :]: text for path, text in texts.items() if path.lower().startswith(FLEX)}
-    facts = checked_facts(
-        {path: text for path, text in texts.items() if not path.lower().startswith(FLEX)}, design.catalogue
-    )
+    flex = {path[len(FLEX) :]: texts.pop(path) for path in list(texts) if path.lower().startswith(FLEX)}
+    facts = checked_facts(texts, design.catalogue)
     own = design if coupon is None else design.coupons[coupon]
     before = design.facts | own.facts
     samples = unchanged_samples(design, None if coupon is None else design.coupons[coupon])

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 
 from designer.models.design.grid import COLUMNS
 from designer.models.design.placeholders import OptionalPart, Placeholder, parse_text
@@ -78,6 +80,9 @@ def _keys_of(words: Words) -> dict[str | tuple[str, ...], str]:
     return {forms: key for key, forms in reversed(words.items())}
 
 
+_day_text = lru_cache(maxsize=1024)(date.strftime)
+
+
 @dataclass(slots=True)
 class Phrase:
     """One text being filled. `values` holds its facts, under the names that its placeholders use."""
@@ -105,7 +110,7 @@ class Phrase:
         texts = [part if isinstance(part, str) else self._rigid(part) for part in parts]
         length = sum(map(len, filter(None, texts)))
         for index, part in enumerate(parts):
-            if isinstance(part, Placeholder) and texts[index] is None and length <= self.limit:
+            if texts[index] is None and isinstance(part, Placeholder) and length <= self.limit:
                 before = "".join(filter(None, texts[:index])).rpartition("\n")[2]
                 after = "".join(filter(None, texts[index:])).partition("\n")[0]
                 texts[index] = filled = self._elastic(
@@ -259,7 +264,7 @@ class Phrase:
             return "" if moment.time is None else f"{moment.time.hour:02}{mark}{moment.time.minute:02}"
         pattern = _DATES.get(form, _DATES["date"]).replace(".", "" if plain else settings.date_style[2])
         short = form != "yyyy" and settings.year_style == "YY"
-        return moment.day.strftime(pattern.replace("%Y", "%y") if short else pattern)
+        return _day_text(moment.day, pattern.replace("%Y", "%y") if short else pattern)
 
     def _days(self, days: Days, form: str) -> str:
         """Days that follow one another are printed as their first and last."""

@@ -28,7 +28,7 @@ class Moment:
 
     @classmethod
     def of(cls, when: datetime) -> "Moment":
-        return cls(when.date(), when.time().replace(microsecond=0), when.utcoffset())
+        return cls(when.date(), time(when.hour, when.minute, when.second), when.utcoffset())
 
     @property
     def start(self) -> datetime:

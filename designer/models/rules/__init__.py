@@ -20,5 +20,5 @@ def apply_waivers(design: Design, face: Face, findings: Iterable[Finding]) -> tu
     for finding in findings:
         if reason := reasons.get((finding.rule, finding.where)) or reasons.get((finding.rule, "")):
             finding = replace(finding, severity="note", waived=reason, fix=None)
-        settled.append(replace(finding, coupon=face.coupon))
+        settled.append(finding if finding.coupon == face.coupon else replace(finding, coupon=face.coupon))
     return tuple(gravest_first(settled))

@@ -45,6 +45,7 @@ _CLASS = re.compile(
 _CLOCK_ALONE = re.compile(
     r"\d\d?(?:[:.,h]\d\d?(?::\d\d)?)?(?: ?(?:[ap]m|uhr|\(?\+1\)?))?|\d{3,4}", re.IGNORECASE
 )
+_DAY_AND_TIME = re.compile(r"(.*?)(?:(?:(?<=[\dy])T|\s+)(\d\d?[:.]\d\d.*))?", re.IGNORECASE | re.DOTALL)
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
 
 
@@ -177,7 +178,7 @@ def require_time(time: str) -> None:
 
 def split_day_and_time(moment: str) -> tuple[str, str]:
     """The day and the time of a fact's text, each as it is written."""
-    found = re.fullmatch(r"(.*?)(?:(?:(?<=[\dy])T|\s+)(\d\d?[:.]\d\d.*))?", moment.strip(), re.I | re.S)
+    found = _DAY_AND_TIME.fullmatch(moment.strip())
     return (found[1], found[2] or "") if found else (moment, "")
 
 

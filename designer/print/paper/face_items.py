@@ -104,7 +104,7 @@ def text_items(
     text: faces.TypesetText, geometry: Geometry, pictures: Pictures = (), brand: Brand = NO_BRAND
 ) -> DrawnItems:
     """A field's fill, if it has one, comes first."""
-    field, cells = text.field, str(text.at)
+    field = text.field
     # Even blank stock bears its number (918-2 1.2.2).
     layer: Layer = "preprinted" if field.preprinted or text.facts == ("stock_number",) else "data"
     if text.picture or text.pictogram:
@@ -120,7 +120,7 @@ def text_items(
             Rect(box._replace(x=box.x - margin, width=box.width + 2 * margin), "", fill, layer=layer),
             *items,
         )
-    return DrawnItems(items, drawn.findings + _colour_findings(field, cells, brand))
+    return DrawnItems(items, drawn.findings + _colour_findings(field, str(text.at), brand))
 
 
 def _lines(text: faces.TypesetText, geometry: Geometry, layer: Layer, brand: Brand) -> DrawnItems:

@@ -278,7 +278,7 @@ class Canvas(Scene):
 
     def _end_typing(self) -> None:
         self.editor.finish()
-        self.frames.editor.finish()
+        self.frames.end_typing()
 
     def _drop_gesture(self) -> gestures.Gesture | None:
         gesture, self._gesture, self.drawn, self.dragging = self._gesture, None, None, False

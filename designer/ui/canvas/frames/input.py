@@ -1,5 +1,7 @@
 """What the canvas's mouse and keys do to frames."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QPointF, QRectF, Qt
 
 from designer.models.design.page import Frame
@@ -9,10 +11,12 @@ from designer.support.errors import InputError
 from designer.ui.canvas import gestures, tools
 from designer.ui.canvas.frame_places import FramePlace, measures
 from designer.ui.canvas.frames.gestures import FrameMarquee, MoveFrames
-from designer.ui.canvas.frames.in_place import FrameEditor
 from designer.ui.canvas.scene import Scene
 from designer.ui.canvas.snapping import STEP
 from designer.ui.common.widgets import ask_picture, reporting
+
+if TYPE_CHECKING:
+    from designer.ui.canvas.frames.in_place import FrameEditor
 
 _REACH = 3  # pixels within which a rule is caught
 _LARGE_STEP = 5.0  # mm
@@ -25,8 +29,21 @@ _FIRST_SIGHT = 30.0  # mm of a selected frame that are brought into view
 class FrameInput:
     def __init__(self, canvas: Scene) -> None:
         self._canvas, self._document = canvas, canvas.document
-        self.editor = FrameEditor(canvas)
+        self._editor: FrameEditor | None = None
         self.pictogram = "train"
+
+    @property
+    def editor(self) -> "FrameEditor":
+        """It is made when it is first wanted, since its forms would delay the launch."""
+        if self._editor is None:
+            from designer.ui.canvas.frames.in_place import FrameEditor
+
+            self._editor = FrameEditor(self._canvas)
+        return self._editor
+
+    def end_typing(self) -> None:
+        if self._editor:
+            self._editor.finish()
 
     @property
     def are_worked_on(self) -> bool:
