@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from itertools import islice, repeat
 from typing import Literal
 
 from designer.barcode import formats
@@ -56,12 +57,14 @@ def issue(design: Design, context: IssuingContext) -> list[Ticket]:
 
 def issue_all(designs: Sequence[Design], context: IssuingContext) -> list[list[Ticket]]:
     """Each stage is done for all before the next. Its code then stays in the processor's cache, which saves a fifth."""
-    faces = [(index, face) for index, design in enumerate(designs) for face in compose(design, context.now)]
-    sealed = [seal(designs[index], face, context) for index, face in faces]
-    tickets: list[list[Ticket]] = [[] for _ in designs]
-    for (index, face), written in zip(faces, sealed, strict=True):
-        tickets[index].append(finish(designs[index], face, written, context))
-    return tickets
+    composed = [compose(design, context.now) for design in designs]
+    owners = [design for design, own in zip(designs, composed, strict=True) for _ in own]
+    faces = [face for own in composed for face in own]
+    sealed = list(map(seal, owners, faces, repeat(context)))
+    symbols = list(map(_symbol, owners, sealed))
+    printed = list(map(_printed, owners, faces, sealed, symbols, repeat(context)))
+    tickets = map(_checked, owners, faces, sealed, printed, symbols, repeat(context))
+    return [list(islice(tickets, len(own))) for own in composed]
 
 
 def order_for(design: Design, face: Face, context: IssuingContext) -> Order:
@@ -87,13 +90,35 @@ def seal(design: Design, face: Face, context: IssuingContext) -> Written:
 
 def finish(design: Design, face: Face, written: Written, context: IssuingContext) -> Ticket:
     """Make the symbol and the pages for a sealed payload. A deliberate fault passes its own payload here."""
-    barcode, symbol = design.barcode, None
-    if written.payload:
-        kind = barcode.symbol or formats.default_symbol(barcode.kind)
-        symbol = make_symbol(written.payload, kind, barcode.kind, barcode.layers or None)
+    symbol = _symbol(design, written)
+    return _checked(design, face, written, _printed(design, face, written, symbol, context), symbol, context)
+
+
+def _symbol(design: Design, written: Written) -> Symbol | None:
+    if not written.payload:
+        return None
+    barcode = design.barcode
+    kind = barcode.symbol or formats.default_symbol(barcode.kind)
+    return make_symbol(written.payload, kind, barcode.kind, barcode.layers or None)
+
+
+def _printed(
+    design: Design, face: Face, written: Written, symbol: Symbol | None, context: IssuingContext
+) -> Printed:
     printed = lay_out(face, symbol, design.paper, context.marking != "live")
-    if barcode.kind == "vdv" and written.records:
-        printed = replace(printed, supplement=written.records[0].data)
+    if design.barcode.kind == "vdv" and written.records:
+        return replace(printed, supplement=written.records[0].data)
+    return printed
+
+
+def _checked(
+    design: Design,
+    face: Face,
+    written: Written,
+    printed: Printed,
+    symbol: Symbol | None,
+    context: IssuingContext,
+) -> Ticket:
     findings = [
         *check_face(design, face),
         *written.findings,

@@ -1,7 +1,5 @@
 """The canvas's handling of mouse and keys."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import (
     QContextMenuEvent,
@@ -329,7 +327,7 @@ class Canvas(Scene):
         else:
             selected = self.document.selected
             self.document.select([])
-            self.set_caret(replace(selected[0].range, height=1, width=1) if selected else None)
+            self.set_caret(selected[0].range._replace(height=1, width=1) if selected else None)
 
     def _arrow(self, rows: int, columns: int, *, sizing: bool) -> None:
         document, grid = self.document, self.document.design.settings.grid
