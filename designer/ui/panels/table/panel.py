@@ -272,7 +272,11 @@ class TablePanel(DocumentPanel):
 
     def _batch_of(self, design: Design) -> Batch:
         if self._batch is None or self._batch.design is not design:
-            self._batch = Batch(design, self.document.table, changes=Changes().styled_as(design))
+            table = (
+                self.document.table
+            )  # this runs at each key, so the brand is gathered only if it is needed
+            has_templates = table and any(column.kind == "template" for column in table.columns)
+            self._batch = Batch(design, table, changes=Changes().styled_as(design) if has_templates else None)
         return self._batch
 
     def _fill_menu(self, menu: QMenu) -> None:
