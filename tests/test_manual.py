@@ -3,7 +3,6 @@
 import os
 import re
 import shlex
-import shutil
 import subprocess
 import sys
 import tomllib
@@ -11,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from designer.cli.app import run
 from designer.cli.commands import COMMANDS, GROUPS
 from designer.models.library.design_files import parse_design
 from designer.ui.manual.contents import anchors, chapters, front_page, sections
@@ -38,21 +38,17 @@ def links(page):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "sh", "python")], ids=name_of)
-def test_the_examples_run(page, tmp_path, own_home):
+def test_the_examples_run(page, tmp_path, own_home, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", PATH)
     for language, file, code in blocks(page):
         if file:
-            (tmp_path / file).write_text(code, encoding="utf-8")
-        commands = {"sh": map(shlex.split, code.splitlines()), "python": [[sys.executable, "-c", code]]}
-        for program, *arguments in commands.get(language, ()):
-            done = subprocess.run(
-                [shutil.which(program, path=PATH), *arguments],
-                cwd=tmp_path,
-                env=os.environ | {"PATH": PATH},
-                stdin=subprocess.DEVNULL,
-                capture_output=True,
-                encoding="utf-8",
-            )
-            assert done.returncode == 0, f"{arguments}\n{done.stdout}{done.stderr}"
+            Path(file).write_text(code, encoding="utf-8")
+        if language == "python":
+            done = subprocess.run([sys.executable, "-c", code], capture_output=True, encoding="utf-8")
+            assert done.returncode == 0, done.stderr
+        for line in code.splitlines() if language == "sh" else ():
+            assert run(shlex.split(line)[1:]) == 0, f"{line}\n{capsys.readouterr()}"
 
 
 def test_the_commands_mean_the_same_in_every_shell():

@@ -181,7 +181,9 @@ def test_an_import_says_which_quirks_it_drops(call, corpus):
 
 
 def test_a_price_that_no_fact_can_take_is_named():
-    design = designer.edit(designer.load("ticket"), {"flex.issuingDetail.currencyFract": 3, "price": "89.95"})
+    design = designer.edit(
+        "ticket", {"flex.transportDocument.1.ticket.openTicket.price": -5}, settings={"barcode.kind": "fcb"}
+    )
     (read,) = designer.inspect(designer.payloads(design)[0])
     assert "price" not in read["facts"]
-    assert "'8.995'" in next(each["message"] for each in read["findings"] if each["rule"] == "fact-unfit")
+    assert "'-0.05'" in next(each["message"] for each in read["findings"] if each["rule"] == "fact-unfit")

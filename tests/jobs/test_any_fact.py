@@ -1,6 +1,6 @@
 """Change one fact: what is read back changes to match, or a finding names the fact. What has no warning is accepted.
 
-Each template tries all its own facts and a share of the others, with the barcodes in turn. RCT2_EVERY_CASE=1 tries
+Each document tries all its own facts and a share of the others, with the barcodes in turn. RCT2_EVERY_CASE=1 tries
 every combination.
 """
 
@@ -77,7 +77,9 @@ def test_a_changed_fact_shows_or_is_named(template):
         if not Run(design).stops((made := outcome(design))[0].findings)
     }
     turns, faults = chance.sample(sorted(usable), len(usable)), []
-    for turn, name in enumerate(dict.fromkeys([*start.facts, *share])):
+    # A set is made of documents that are tried on their own.
+    own = list(start.facts)[:: 1 if EVERY or len(start.coupons) == 1 else 4]
+    for turn, name in enumerate(dict.fromkeys([*own, *share])):
         for kind in turns if EVERY else [turns[turn % len(turns)]]:
             value = new_value(CATALOGUE[name], start.facts.get(name), chance)
             if value in [each.face.facts.text(name) for each in usable[kind][0].tickets]:

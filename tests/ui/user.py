@@ -21,7 +21,12 @@ SHIFT, ALT = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.AltModifier
 
 
 def listener():
-    return QApplication.activePopupWidget() or QApplication.focusWidget()
+    """The widget that gets the keys. Qt aborts on a key for none, as just after a dialog has closed."""
+    for _ in range(500):
+        if widget := QApplication.activePopupWidget() or QApplication.focusWidget():
+            return widget
+        QTest.qWait(10)
+    raise AssertionError("no widget has the focus")
 
 
 def drop(widget, content, point):
