@@ -4,7 +4,6 @@ Encoders that switch to text modes spend about 30 % more on compressed and signe
 B.12's sizes.
 """
 
-import struct
 from functools import lru_cache
 
 from designer.print.symbols.reed_solomon import check_bits
@@ -71,7 +70,7 @@ class Message:
         """Rows of modules, eight to a byte and each row filled up to whole bytes; 1 is dark."""
         bits, count = word_size(layers), self.word_count(layers)
         data = self._data(bits)
-        stream = data + check_bits(_words(data, bits), bits, total_words(layers) - count)
+        stream = data + check_bits(data, bits, total_words(layers) - count)
         digits = _placed(stream.zfill(_total_bits(layers)).encode(), layers)
         return (int(digits, 2) | _frame(layers, count)).to_bytes(len(digits) // 8)
 
@@ -111,15 +110,6 @@ def _stuffed(digits: str, bits: int) -> str:
         pieces += filled[at : found + bits - 1], "0" if high >= 0 else "1"
         at = found + bits - 1
     return "".join(pieces)
-
-
-def _words(digits: str, bits: int) -> tuple[int, ...]:
-    """Each word is widened to 16 bits, so that all are converted at once."""
-    count, source = len(digits) // bits, digits.encode()
-    wide = bytearray(b"0" * 16 * count)
-    for bit in range(bits):
-        wide[16 - bits + bit :: 16] = source[bit::bits]
-    return struct.unpack(f">{count}H", int(wide, 2).to_bytes(2 * count))
 
 
 def _placed(stream: bytes, layers: int) -> bytearray:
@@ -176,8 +166,8 @@ def _frame(layers: int, count: int) -> int:
     around(-7, -7, "1100")  # the orientation marks
     around(-6, -7, "1100")
     around(-7, -6, "1010")
-    mode = (layers - 1) << 11 | (count - 1)
-    message = f"{mode:016b}" + check_bits((mode >> shift & 15 for shift in (12, 8, 4, 0)), 4, 6)
+    mode = f"{layers - 1:05b}{count - 1:011b}"
+    message = mode + check_bits(mode, 4, 6)
     for bit in range(10):
         around(bit - 5 + bit // 5, -7, message[bit::10])
     return int(digits, 2)
