@@ -25,7 +25,7 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     if not _opens_editor(arguments):
         # A command makes few cycles, and looking for them takes a tenth of its start.
-        gc.set_threshold(250_000, 1)
+        gc.set_threshold(160_000, 2)
         _end_as_on_ctrl_c()
     status = run(arguments)
     gc.freeze()  # or Python searches all that is loaded for cycles as it ends
