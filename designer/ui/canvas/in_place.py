@@ -1,6 +1,7 @@
 """Editing a field on the canvas. What is typed into a field that shows a fact sets that fact."""
 
-from typing import NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QTextCursor
@@ -16,7 +17,9 @@ from designer.support.errors import InputError
 from designer.ui.canvas.scene import Scene
 from designer.ui.canvas.sheet import Place
 from designer.ui.common.widgets import for_editor, label, set_role
-from designer.ui.panels.forms.suggestions import Suggestions
+
+if TYPE_CHECKING:
+    from designer.ui.panels.forms.suggestions import Suggestions
 
 MERGE = "typing"
 _Wrap = QPlainTextEdit.LineWrapMode
@@ -41,7 +44,6 @@ class PlaceEditor(QPlainTextEdit):
         self._targets: list[_Target] = []
         self._problem = ""
         self._applying = self._growing = self._is_new = False
-        self.suggestions = Suggestions(self)
         self._hint = label(role="hint")
         self._hint.setParent(canvas.viewport())
         self.setObjectName("place")
@@ -54,6 +56,14 @@ class PlaceEditor(QPlainTextEdit):
         self._document.changed.connect(self._changed_elsewhere)
         self._document.selection_changed.connect(self._changed_elsewhere)
         canvas.zoomed.connect(self._arrange)
+
+    @cached_property
+    def suggestions(self) -> "Suggestions":
+        from designer.ui.panels.forms.suggestions import (
+            Suggestions,
+        )  # late: Qt's lists would delay the launch
+
+        return Suggestions(self)
 
     def begin(self, place: Place, *, is_new: bool = False, growing: bool = False) -> None:
         """Start editing the field at `place`. A new one is one step with its text; with `growing`, as wide as that."""
