@@ -45,6 +45,7 @@ class Encoder:
         self._proved: set[tuple[int, int]] = set()
         self._counting = Session(profile.atb)
         self._bytes = self._coupons = 0
+        self._has_symbols = False
 
     def check_coupon(self, printed: Printed) -> list[Finding]:
         """Check a coupon for this printer. For ATB, also add its elements to the table that is sent once."""
@@ -61,6 +62,7 @@ class Encoder:
                 self._session.expect(part.content)
         if errors_in(findings):
             return findings
+        self._has_symbols |= bool(printed.symbol and printed.symbol.width)
         if profile.language == "atb":
             self._counting.expect(part.content)
             self._count(*self._counting.table(), *self._counting.commands(part.content))
@@ -108,7 +110,7 @@ class Encoder:
             + (f", and the job {_duration(each * coupons)}." if coupons > 1 else ".")
             + " Raise baud in the printer and in its profile, or use its network or USB port."
         )
-        if each >= _SLOW_COUPON:
+        if each >= _SLOW_COUPON and self._has_symbols:
             message += " The barcode ssb takes a third of the time of tlb+fcb, and elb a twentieth."
         return [(warning if is_serial else note)(SLOW, message, where="printer")]
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from designer.models.design.design import Design
-from designer.models.design.samples import clear_samples, without_marks
+from designer.models.design.samples import clear_samples, example_facts, without_marks
 from designer.models.design.wording import require_language
 from designer.models.edits.edits import Edit, set_facts, set_options
 from designer.models.library.issuer_profiles import IssuerProfile, apply_profile, profile_of
@@ -22,8 +22,11 @@ class Changes:
     unmarked: bool = False  # samples count as the user's values, as they did for a print job of format 1
 
     def styled_as(self, design: Design) -> "Changes":
-        """These changes, and for a row's template the design's issuer, brand, page and settings."""
-        return replace(self, profile=profile_of(design))
+        """These changes, and for a row's template the design's issuer, brand, page and settings.
+
+        Once the design has no samples, such a template brings none either.
+        """
+        return replace(self, profile=profile_of(design), no_samples=not example_facts(design))
 
     def apply(self, design: Design) -> Edit:
         before = design.facts

@@ -133,3 +133,6 @@ def test_a_template_that_a_row_names_takes_the_open_designs_brand_and_settings(u
     user.keys("Ctrl+E")
     Visit(user).save_as("Export…", tmp_path / "rows.pdf")
     assert designer.inspect(tmp_path / "rows.pdf")[0]["facts"]["issuer_name"] == "Luna Rail"
+    assert "price" in user.document.shown.facts
+    user.document.clear_samples()
+    user.until(lambda: "price" not in user.document.shown.facts)
