@@ -70,6 +70,7 @@ class Reading:
     layout_standard: str = ""
     layout: list[LayoutField] = field(default_factory=list)
     flex: dict[str, Any] | None = None  # ASN.1 names; a CHOICE is a one-key dictionary; octets are hex
+    is_flex_partial: bool = False  # only what came before its damage
     flex_version: str = ""  # 1.3, 2 or 3
     flex_dialect: str = "standard"  # or "uic-library"; "either" where both read it, and the schema won
     details: dict[str, Any] = field(default_factory=dict)  # the format's own fields, fit for JSON

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from designer.support.findings import Finding, note, warning
+from designer.support.text import counted
 
 CONVERTED = "text-conversion"
 _BASE45 = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ $%*+-./:"
@@ -58,7 +59,7 @@ def conversion_loss(payload: bytes) -> str:
     else:
         return ""
     return (
-        f"A text conversion has replaced about {count} bytes with {sign}, and they are lost. "
+        f"A text conversion has replaced about {counted(count, 'byte')} with {sign}, and that can't be undone. "
         "Scan it again, with the scanner's software set to pass on raw bytes."
     )
 

@@ -10,6 +10,7 @@ from designer.barcode.fixed_width import cut_short, next_numbered, read_issue_da
 from designer.barcode.keys import KeyRing
 from designer.models.facts.moments import Moment
 from designer.support.findings import error, warning
+from designer.support.text import counted
 
 _START = re.compile(rb"e[A-Z][ -~]{17}[01][ -~][0-9]{2}")
 
@@ -23,7 +24,10 @@ def read(payload: bytes, ring: KeyRing, day: date | None = None) -> Reading | No
     reading.version, reading.specimen = values["version"], values["operational"] == "0"
     if trailer := payload[table.size :].strip():
         reading.details["trailer"] = trailer.decode("latin-1")
-        message = f"{len(trailer)} characters follow the last segment. They may be the issuer's own seal, unchecked."
+        message = (
+            f"The last segment is followed by {counted(len(trailer), 'character')}, "
+            "perhaps the issuer's own seal, unchecked."
+        )
         reading.findings.append(warning("trailing-bytes", message, clause="B.12 8.1"))
     numbers = _read_numbers(reading, table, values)
     if cut_short(reading, table.size):

@@ -25,6 +25,7 @@ def read_flex(reading: Reading, label: str, data: bytes, where: str) -> FoundFac
         reading.details.setdefault("further_flex", []).append(decoded.value)
         return None
     reading.flex, reading.flex_version = decoded.value, version.name
+    reading.is_flex_partial = bool(decoded.damage)
     return facts_in(decoded.value)
 
 

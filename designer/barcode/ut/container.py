@@ -84,7 +84,9 @@ def read_frame(payload: bytes, findings: list[Finding]) -> Frame:
     if length is None:
         findings.append(_damage(end, f"the message length is {payload[end : end + 4].decode('latin-1')!a}"))
     elif length > len(rest):
-        findings.append(_damage(len(payload), f"the message should have {length} bytes, but has {len(rest)}"))
+        findings.append(
+            _damage(len(payload), f"the message should have {counted(length, 'byte')}, but has {len(rest)}")
+        )
     elif length == 0:
         findings.append(_damage(end, "the message length is 0"))
     elif length < len(rest):
@@ -116,7 +118,9 @@ def inflate(frame: Frame, findings: list[Finding]) -> tuple[bytes, bool]:
             findings.append(warning("ut-bare-deflate", text, clause="B.12 10.1.2"))
             data, used, cause = bare, bare_used, ""
     if cause:
-        findings.append(_damage(frame.message_start + used, f"{cause}; {len(data)} bytes were recovered"))
+        findings.append(
+            _damage(frame.message_start + used, f"{cause}; {counted(len(data), 'byte')} could be recovered")
+        )
     elif used < len(message):
         text = (
             f"The message has {counted(len(message) - used, 'byte')} after the end of its compressed stream."

@@ -52,7 +52,7 @@ def unpack(data: bytes, findings: list[Finding], *, bare: bool = False) -> list[
         if end is None:
             following = _STANDARD_PREFIX.search(data, start + PREFIX_BYTES)
             end = following.start() if following else len(data)
-            cause = f"{name} claims {length} bytes, but has {end - start}"
+            cause = f"{name} claims {counted(length, 'byte')}, but has {end - start}"
             findings.append(
                 warning("record-length", f"{cause}.", clause=CLAUSE) if bare else _damage(start + 8, cause)
             )
@@ -78,7 +78,7 @@ def _end(data: bytes, start: int, length: int, name: str, findings: list[Finding
         return end
     for real in (end + slip for slip in _SLIPS if length + slip >= PREFIX_BYTES):
         if _STANDARD_PREFIX.match(data, real) or (end < real <= len(data) and _is_boundary(data, real)):
-            text = f"{name} claims {length} bytes, but has {real - start}."
+            text = f"{name} claims {counted(length, 'byte')}, but has {real - start}."
             findings.append(warning("record-length", text, clause=CLAUSE))
             return real
     return None

@@ -11,7 +11,7 @@ from designer.models.design.grid import COLUMNS, TLAY_ROWS, Range
 from designer.models.face.face import Face, Span, draw_rows, spans_of
 from designer.support.errors import InputError
 from designer.support.findings import Finding, error, note, warning
-from designer.support.text import printable, wrap
+from designer.support.text import counted, printable, wrap
 
 CLAUSE = "B.12 10.4.1"
 _PREFIX = re.compile(rb"([0-9 ][0-9])" * 4 + rb"([0-9])((?= {0,3}[0-9])[0-9 ]{4})")
@@ -82,7 +82,9 @@ def read_tlay(record: Record, findings: list[Finding]) -> tuple[str, list[Layout
     fields, found = attempts[-1] if is_whole else max(attempts, key=lambda attempt: len(attempt[0]))
     findings += dict.fromkeys(found)
     if is_whole and declared != len(fields):
-        findings.append(_tolerated("tlay-count", f"It declares {declared} fields, and holds {len(fields)}."))
+        findings.append(
+            _tolerated("tlay-count", f"It declares {counted(declared, 'field')}, and holds {len(fields)}.")
+        )
     findings += _oddities(standard, fields)
     return standard, fields
 
@@ -118,9 +120,13 @@ def _fields(
         at, start = Range(row, column, height, width), prefix.end()
         end = measure(data, start, length)
         if end is None:
-            findings.append(_damage(start - 4, f"a field claims {length} bytes, but has {len(data) - start}"))
+            findings.append(
+                _damage(start - 4, f"a field claims {counted(length, 'byte')}, but has {len(data) - start}")
+            )
         elif end - start != length:
-            text = f"The field on line {row} counts {length} characters, not its {end - start} bytes."
+            text = (
+                f"The field on line {row} counts {counted(length, 'character')}, not its {end - start} bytes."
+            )
             findings.append(_tolerated("length-in-characters", text))
         fields.append(LayoutField(at, style, _text(data[start:end], row, findings)))
         start = end or len(data)

@@ -15,6 +15,7 @@ from designer.barcode.vdv import tables
 from designer.barcode.vdv.envelope import START, Envelope, Opened
 from designer.models.facts.moments import Moment
 from designer.support.findings import error, note, warning
+from designer.support.text import bytes_ignored
 
 _SHORTEST_MESSAGE = 111
 
@@ -41,9 +42,7 @@ def _unseal(reading: Reading, envelope: Envelope, ring: KeyRing, day: date | Non
     reading.specimen = reading.key_id.startswith("TT")
     reading.details["authority"] = envelope.authority.hex()
     if extra := len(reading.payload) - envelope.size:
-        reading.findings.append(
-            warning("trailing-bytes", f"{extra} bytes follow the envelope, and were ignored.")
-        )
+        reading.findings.append(warning("trailing-bytes", bytes_ignored(extra, "the envelope")))
     for key in ring.candidates("", reading.key_id):
         if isinstance(key.numbers, Rsa) and (opened := envelope.open(key.numbers)):
             reading.key, reading.signature = key, "valid" if opened.is_intact else "invalid"

@@ -14,6 +14,7 @@ from designer.models.facts.values import IN_THOUSANDTHS, Value, has_three_decima
 from designer.models.rules.contradictions import check_contradictions
 from designer.models.rules.documents import check_document
 from designer.support.findings import Finding, Fix, error, warning
+from designer.support.text import counted
 
 _UIC_LANGUAGES = ("en", "fr", "de", "it")
 _CODE_CLAUSES = {
@@ -117,7 +118,10 @@ def _party(face: Face, clause: str, shown: set[str]) -> Iterator[Finding]:
     counts = [each for tariff in tariffs if (each := tariff.number("count")) is not None]
     whole = facts.number("page") == 1 and document in ("reservation", "open-ticket", "group")
     if whole and counts and sum(counts) != passengers and ("tariffs.1.count" in shown or document == "group"):
-        message = f"The tariffs count {sum(counts)} passengers, and the ticket has {passengers}. Correct the counts."
+        message = (
+            f"The tariffs count {counted(sum(counts), 'passenger')}, and the ticket has {passengers}. "
+            "Correct the counts."
+        )
         yield warning("tariff-count", message, clause=clause, where="tariffs.1.count")
 
 
@@ -133,7 +137,10 @@ def _places(facts: Facts, clause: str) -> Iterator[Finding]:
         yield warning("seats", message, clause=clause, where="seats")
     counts = [count for position in facts.items("positions") if (count := position.number("count"))]
     if counts and sum(counts) != places:
-        message = f"The positions count {sum(counts)} places, and {places} are booked. Correct the counts."
+        message = (
+            f"The positions count {counted(sum(counts), 'place')}, and the ticket has {places}. "
+            "Correct the counts."
+        )
         yield warning("seats", message, clause=clause, where="positions.1.count")
 
 

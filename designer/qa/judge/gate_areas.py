@@ -1,6 +1,7 @@
 """Where and for what a ticket is good, beside its stations and trains; and the limits that no gate here can judge."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import cache
 from string import ascii_uppercase
 from typing import Any
@@ -53,9 +54,12 @@ _UNJUDGED = {
 _Node = Mapping[str, Any]
 
 
-def judge_limits(reading: Reading, documents: list[Document], gate: Gate) -> Iterator[Finding]:
+def judge_limits(
+    reading: Reading, documents: list[Document], gate: Gate, *, is_current: bool
+) -> Iterator[Finding]:
+    """Outside the validity, it is no second fault that the day is not an activated one."""
     yield from judge_purpose(reading, documents, gate)
-    yield from _limits(reading, documents, gate)
+    yield from _limits(reading, documents, gate if is_current else replace(gate, at=None))
     yield from unjudged_limits(reading, documents, gate)
 
 

@@ -9,6 +9,7 @@ from designer.barcode.contract import Reading
 from designer.models.facts.moments import Moment
 from designer.qa.judge.gate import CHECK, NOT_JUDGED, PLATFORM, Gate, Period, train_number
 from designer.support.findings import Finding, error, warning
+from designer.support.text import counted
 
 TICKETS = ("openTicket", "pass", "fipTicket")  # the documents that give a right to travel by themselves
 _STAMP = "B.12 12"
@@ -153,7 +154,8 @@ def judge_stamp(reading: Reading, at: Moment) -> Iterator[Finding]:
     if not {"day", "time"} <= stamp.keys() or at.time is None:
         cause = "the check has no time of day" if stamp else "level 2 has no time stamp"
         message = (
-            f"The barcode is good for {duration} seconds from its stamp. That was not judged, as {cause}."
+            f"The barcode is good for {counted(duration, 'second')} from its stamp. "
+            f"That was not judged, as {cause}."
         )
         yield warning(NOT_JUDGED, message, clause=_STAMP)
         return
@@ -169,7 +171,7 @@ def judge_stamp(reading: Reading, at: Moment) -> Iterator[Finding]:
             " Give the time of the check with its offset if that is not meant." if at.offset is None else ""
         )
         message = (
-            f"The level 2 stamp of {stamped:%Y-%m-%d %H:%M:%S} UTC is good for {duration} seconds, "
+            f"The level 2 stamp of {stamped:%Y-%m-%d %H:%M:%S} UTC is good for {counted(duration, 'second')}, "
             f"and it is {checked}. This may be a copy of a screen.{hint}"
         )
         yield error("stale-stamp", message, clause=_STAMP)

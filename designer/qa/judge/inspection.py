@@ -12,10 +12,10 @@ from designer.barcode.transport_encodings import CONVERTED
 from designer.barcode.ut.tlay import rows_of
 from designer.models.facts.catalogue import standard_catalogue
 from designer.qa.judge.agreement import face_against_flex
-from designer.qa.judge.gate import Gate, Period, judge_place, judge_validity
+from designer.qa.judge.gate import NOT_JUDGED, Gate, Period, judge_place, judge_validity
 from designer.qa.judge.gate_days import TICKETS, Document, documents_of, judge_activation, judge_stamp
 from designer.qa.scan.payloads import FoundPayload
-from designer.support.findings import Finding, error, errors_in, gravest_first, warning
+from designer.support.findings import Finding, error, errors_in, gravest_first, note, warning
 from designer.support.remedies import Remedy
 
 TITLES = {
@@ -126,14 +126,18 @@ def inspect_payload(found: FoundPayload | bytes, ring: KeyRing, gate: Gate = _AN
 
 def judge(reading: Reading, gate: Gate = _ANYWHERE) -> Inspection:
     documents = documents_of(reading)
-    findings = [
-        *_seal(reading, gate),
-        *_sale(reading, documents),
-        *reading.findings,
-        *face_against_flex(reading),
-    ]
+    findings = [*_seal(reading, gate), *_sale(reading, documents), *reading.findings]
+    if not reading.is_flex_partial:
+        findings += _content(reading, documents, gate)
+    elif gate.at or gate.has_place:  # a lost element would be taken for its default
+        findings.append(note(NOT_JUDGED, "Time and place were not judged, as part of the FCB is lost."))
+    return Inspection(reading, tuple(gravest_first(findings)), gate)
+
+
+def _content(reading: Reading, documents: list[Document], gate: Gate) -> list[Finding]:
+    validity = list(judge_validity(_periods(reading, documents), gate.at)) if gate.at else []
+    findings = [*face_against_flex(reading), *validity]
     if gate.at:
-        findings += judge_validity(_periods(reading, documents), gate.at)
         findings += judge_stamp(reading, gate.at)
     findings += judge_activation(reading, documents)
     if gate.at or gate.has_place:
@@ -144,8 +148,8 @@ def judge(reading: Reading, gate: Gate = _ANYWHERE) -> Inspection:
         listed = enumerate(reading.details.get("layout_trains", ()))
         trains = {f"layout.{number}.train": train for number, train in listed}
         findings += judge_place(shown | reading.facts | trains, reading.flex or {}, gate)
-        findings += judge_limits(reading, documents, gate)
-    return Inspection(reading, tuple(gravest_first(findings)), gate)
+        findings += judge_limits(reading, documents, gate, is_current=not errors_in(validity))
+    return findings
 
 
 def _seal(reading: Reading, gate: Gate) -> Iterator[Finding]:

@@ -60,11 +60,7 @@ def test_each_case_has_its_own_fault_and_no_other(template, barcode, monkeypatch
         for at in [gate.at] if gate.at else [deck.at, Moment(deck.until, time(23, 59))]:
             findings = inspect_payload(card.ticket.payload, KeyRing(deck.keys), replace(gate, at=at)).findings
             rules = sorted({each.rule for each in findings if each.severity == "error"})
-            if {"expired", "not-yet-valid"} & {*rules}:  # then the day is not an activated one either
-                rules = [each for each in rules if each != "not-activated"]
-            if card.id == "broken-flex":  # what is saved of it may lack its last day
-                assert "damaged" in rules
-            elif card.id not in CUT and card.expect != "either":
+            if card.id not in CUT and card.expect != "either":
                 assert rules == (RULES.get(card.id, [card.id]) if card.expect == "reject" else []), card.id
 
 

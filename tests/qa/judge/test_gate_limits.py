@@ -165,3 +165,13 @@ def test_the_command_takes_a_country_and_a_zone(tmp_path, inspected, command):
         assert verdicts == ["accept", "reject"]
     status, said = command("inspect", tmp_path / "pass.bin", "--country", "Atlantis")
     assert status == 2 and "ISO code" in said
+
+
+@pytest.mark.parametrize("template", ["flexi-pass", "fip"])
+def test_outside_its_validity_a_pass_has_that_one_fault(template):
+    payload = ticket_of(template, valid_from="2027-03-10", activated_days="2027-03-10").payload
+    assert [reasons(payload, at) for at in ("2027-03-09", "2027-03-11", "2028-03-10")] == [
+        ["not-yet-valid"],
+        ["not-activated"],
+        ["expired"],
+    ]
