@@ -1,5 +1,7 @@
 """Which of the shipped templates a stranger's ticket is nearest to."""
 
+from functools import cache
+
 from designer.barcode.contract import Reading
 from designer.barcode.ut.positions import RCT2
 from designer.barcode.ut.tlay import fields_of, rows_of
@@ -22,34 +24,26 @@ _TYPICAL = 15  # outweighs the word "ticket" in a title, and yields to a longer 
 
 
 def nearest_template(reading: Reading, facts: dict[str, str]) -> Design:
+    return _documents()[likeliest_template(reading, facts)]
+
+
+def likeliest_template(reading: Reading, facts: dict[str, str]) -> Template:
     """By the kind of document, then by its typical facts, its title in any language and the places of its fields."""
     designs = _documents()
-    vocabulary = [words_of(language, {}) for language in language_files()]
     title = _title_of(reading)
 
     def likeness(template: Template) -> float:
-        layout = designs[template].coupons[0].layout
-        keys = [
-            part.name
-            for field in layout.fields
-            if field.name == "title"
-            for part in placeholders_in(field.text)
-            if part.word
-        ]
-        titles = ["".join(inflect(known.get(key, ""), None) for key in keys) for known in vocabulary]
-        letters = ["".join(name_words(text)) for text in (*titles, layout.title, template.keyword)]
-        named = max((len(text) for text in letters if text in title), default=0)
+        layout, named = designs[template].coupons[0].layout, _letters_named(template, title)
         # Passes have no fixed title, and stray the most.
         if layout.document == "pass" and named > 0:
             named += 4
-        own, settings = Facts(reading.facts), designs[template].settings
-        if reading.flex and any(condition_is_met(when, own, settings) for when in template.typical):
+        if _is_typical(template, reading):
             weight: float = _TYPICAL
         else:  # a stranger's U_TLAY follows the leaflet sooner than a layout of ours
             weight = -_TYPICAL / 3 if layout.product.own_layout else template.usual
         return 2 * named + weight + _same_fields(designs[template], reading, facts)
 
-    return designs[max(suited_templates(reading, facts), key=likeness)]
+    return max(suited_templates(reading, facts), key=likeness)
 
 
 def suited_templates(reading: Reading | None, facts: dict[str, str]) -> list[Template]:
@@ -61,6 +55,49 @@ def suited_templates(reading: Reading | None, facts: dict[str, str]) -> list[Tem
         if not reading or _suits(design.coupons[0].layout, reading, facts)
     ]
     return suited or [each for each in designs if each.usual]
+
+
+def claimed_templates(reading: Reading | None, facts: dict[str, str], printed_title: str) -> list[Template]:
+    """Those that suit, but a layout of our own only if the ticket is titled so or has its typical facts."""
+    designs, suited = _documents(), suited_templates(reading, facts)
+    title = "".join(name_words(printed_title)) + (_title_of(reading) if reading else "")
+    claimed = [
+        each
+        for each in suited
+        if not designs[each].coupons[0].layout.product.own_layout
+        or _letters_named(each, title)
+        or (reading and _is_typical(each, reading))
+    ]
+    return claimed or suited
+
+
+def _letters_named(template: Template, title: str) -> int:
+    return max((len(text) for text in _titles(template) if text in title), default=0)
+
+
+@cache
+def _titles(template: Template) -> list[str]:
+    """In every language, as plain letters."""
+    layout = _documents()[template].coupons[0].layout
+    keys = [
+        part.name
+        for field in layout.fields
+        if field.name == "title"
+        for part in placeholders_in(field.text)
+        if part.word
+    ]
+    vocabulary = [words_of(language, {}) for language in language_files()]
+    titles = ["".join(inflect(known.get(key, ""), None) for key in keys) for known in vocabulary]
+    return ["".join(name_words(text)) for text in (*titles, layout.title, template.keyword)]
+
+
+def _is_typical(template: Template, reading: Reading) -> bool:
+    own, design = Facts(reading.facts), shipped_template(template.id)
+    return bool(
+        reading.flex
+        and design
+        and any(condition_is_met(when, own, design.settings) for when in template.typical)
+    )
 
 
 def _documents() -> dict[Template, Design]:

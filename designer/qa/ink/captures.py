@@ -5,14 +5,16 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from itertools import combinations
 
 from designer.models.design.design import ANY_DAY
 from designer.models.facts.catalogue import Catalogue
-from designer.models.facts.facts import Facts
-from designer.models.facts.moments import Moment
+from designer.models.facts.countries import find_country
+from designer.models.facts.moments import Days, Moment
 from designer.models.facts.routes import Route
 from designer.models.facts.stations import is_spelling_of, name_words, station_coded
 from designer.models.facts.values import Name, Value, value_text
+from designer.qa.ink.known_facts import KnownFacts
 from designer.qa.ink.patterns import Capture
 from designer.support.errors import InputError
 
@@ -22,6 +24,12 @@ _PARTS = {"day": "%d%m", "dd": "%d", "mm": "%m", "yy": "%y", "yyyy": "%Y"}
 _REWORDED = frozenset(
     ("party", "numbers", "blanks", "own", "country", "fill", "second", "further", "english")
 )
+_STATION = re.compile(r"(?:legs\.[0-9]+\.)?(?:from|to|station)_name")
+_DAY = r"([0-9]{1,2})[./]([0-9]{1,2})(?:[./][0-9]{2,4})?"
+_NAME_WORDS = 12
+_SALUTATIONS = frozenset(
+    ("MR", "MRS", "MS", "DR", "HERR", "FRAU", "MME", "SIG", "DHR", "MEVR", "PAN", "PANI")
+)
 _ZONES = [timedelta(minutes=minutes) for minutes in range(-12 * 60, 14 * 60 + 1, 30)]
 
 
@@ -29,9 +37,9 @@ def fact_name(capture: Capture) -> str:
     return capture.fact.list if "*" in capture.fact.path else capture.fact.name
 
 
-def contradicted(capture: Capture, held: Facts, whole: str) -> str:
+def contradicted(capture: Capture, known: KnownFacts, whole: str) -> str:
     """The barcode's value, if the printed one is another. `whole` is all of the field's text."""
-    name = fact_name(capture)
+    name, held = fact_name(capture), known.values
     value = held.values.get(name)
     if value is None:
         code = (
@@ -42,6 +50,11 @@ def contradicted(capture: Capture, held: Facts, whole: str) -> str:
     if "party" in capture.formats:
         counts = [count for each in ("adults", "children") if (count := held.number(each))]
         agrees = not counts or counts == [*map(int, re.findall("[0-9]{1,9}", capture.text))]
+    elif known.is_full and capture.fact.path.endswith("seats"):  # and no seat more
+        own = _items(value_text(value))
+        agrees = own == {each for each in _items(capture.text) if each in own or each.isdigit()}
+    elif "country" in capture.formats:
+        agrees = _names_countries(capture.text, value)
     else:
         agrees = not _REWORDED.isdisjoint(capture.formats) or _agrees(capture, value, whole)
     if name == "ticket_number":  # field 8 has the reservation's number on some railways' tickets
@@ -65,15 +78,14 @@ def _agrees(capture: Capture, value: Value, whole: str) -> bool:
         return capture.choice in ("", value)
     if isinstance(value, Name):
         return is_name(text, value)
-    if isinstance(value, tuple) or capture.fact.path.endswith(
-        "seats"
-    ):  # a small barcode holds only the first
-        return {word.lstrip("0") for word in name_words(value_text(value))[:1]} <= {
-            word.lstrip("0") for word in name_words(text)
-        }
-    if capture.fact.type == "days":
-        return True
-    printed, own = _plain(text), _plain(value.text if isinstance(value, Route) else value_text(value))
+    if isinstance(value, tuple) or capture.fact.path.endswith("seats"):
+        return _items(value_text(value)) <= _items(text)  # a small barcode holds only the first
+    if isinstance(value, Days):
+        return _shows_days(text, value)
+    if _STATION.fullmatch(capture.fact.name) and not is_spelling_of(text, value_text(value)):
+        return False  # BERN has the letters of Berlin, and is no abbreviation of it
+    stated = value.text if isinstance(value, Route) else value_text(value)
+    printed, own = _plain(text), _plain(stated)
     if capture.fact.path.endswith("_number"):  # likewise, only so many characters
         return (min(len(printed), len(own)) >= 4 and (printed in own or own in printed)) or printed == own
     if (
@@ -82,9 +94,40 @@ def _agrees(capture: Capture, value: Value, whole: str) -> bool:
         or capture.fact.path.endswith(("train", "coach", "class"))
     ):
         return printed.lstrip("0") == own.lstrip("0")
-    return (
-        is_short_for(printed, own) or is_short_for(own, printed) or (text != whole and own in _plain(whole))
-    )
+    # SPARPREIS has its letters from Super Sparpreis, and is another fare.
+    starts = ["".join(name_words(each)[:1]) for each in (text, stated)]
+    return (_abbreviate(printed, own) and _abbreviate(*starts)) or (text != whole and own in _plain(whole))
+
+
+def _abbreviate(one: str, other: str) -> bool:
+    return is_short_for(one, other) or is_short_for(other, one)
+
+
+def _items(text: str) -> set[str]:
+    """Of a list of seats or carriers, in which 21-24 stands for four."""
+    ranges = re.findall(r"\b([0-9]{1,3}) ?- ?([0-9]{1,3})\b", text)
+    between = {str(number) for first, last in ranges for number in range(int(first), int(last))}
+    return between | {word.lstrip("0") for word in name_words(text)}
+
+
+def _names_countries(text: str, value: Value) -> bool:
+    """A name in a language that we don't have may be any. A pass's U_FLEX lacks those without a UIC code."""
+    held = [find_country(value_text(each)) for each in (value if isinstance(value, tuple) else (value,))]
+    printed = [find_country(name) for name in re.split(r" -+ |[,/]", text)]
+    is_added = any(each and each.uic and each not in held for each in printed)
+    return not all(held) or not (is_added or (all(printed) and any(each not in printed for each in held)))
+
+
+def _shows_days(text: str, days: Days) -> bool:
+    """Each day stands alone, or in a stretch from a first to a last day."""
+    held, shown = [(day.day, day.month) for day in days.days], set[date]()
+    for match in re.finditer(f"{_DAY}(?: ?[-–] ?{_DAY})?", text):
+        ends = [(int(match[at]), int(match[at + 1])) for at in (1, 3) if match[at]]
+        if any(end not in held for end in ends):
+            return False
+        first, last = (days.days[held.index(end)] for end in (ends[0], ends[-1]))
+        shown.update(first + timedelta(step) for step in range((last - first).days + 1))
+    return {(day.day, day.month) for day in shown} == set(held)
 
 
 def _plain(text: str) -> str:
@@ -102,9 +145,15 @@ def is_name(text: str, name: Name) -> bool:
     printed, last, first = _plain(text), _plain(name.last), _plain(name.first)
     if "*" in f"{name}{text}":  # some issuers mask names
         return True
-    if last not in printed:
-        return len(text) >= 15 and is_short_for(printed, last + first)
-    rest = printed.replace(last, "", 1)
+    words = name_words(text)
+    runs = ("".join(words[start:end]) for start, end in combinations(range(len(words[:_NAME_WORDS]) + 1), 2))
+    if last and last not in runs:  # as whole words: GROSSMANN is not Groß
+        return printed in (last + first, first + last) or (
+            len(text) >= 15 and is_short_for(printed, last + first)
+        )
+    rest = "".join(each for each in words if each not in _SALUTATIONS or each in first + last).replace(
+        last, "", 1
+    )
     return not first or is_short_for(rest, first) or first in rest
 
 

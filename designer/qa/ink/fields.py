@@ -80,7 +80,7 @@ class _Reader:
         missing = list(self._missing(face))
         contradictions = sum(
             (each.is_held and bool(each.expected))
-            or any(contradicted(capture, self._known.values, each.text) for capture in each.captures)
+            or any(contradicted(capture, self._known, each.text) for capture in each.captures)
             for each in self._found.values()
         )
         return FieldsRead(
@@ -245,8 +245,12 @@ class _Reader:
             is_known = self._known.holds_all(text.facts)
             # A barcode fills some elements from others, such as the product's name from the title.
             is_derived = any(self._is_left_unset(name) for name in text.facts)
-            if text.field.need == "obligatory" or (is_known and self._exact and not is_derived):
-                due[text.field.name, text.at] = whole_text([text]) if is_known else ""
+            is_never_blank = bool(text.facts) and is_voided(text.field)
+            if text.field.need == "obligatory" or (
+                is_known and (self._exact or is_never_blank) and not is_derived
+            ):
+                is_told = is_known and "issued_at" not in text.facts  # the barcode has that in UTC
+                due[text.field.name, text.at] = whole_text([text]) if is_told else ""
         taken = [found.at for found in self._found]
         for slot in self._slots:
             if (

@@ -62,7 +62,11 @@ def patterns_of(
 ) -> tuple[Pattern, ...]:
     """For its text and its `otherwise`. Unless `exact`, another railway's words and punctuation pass too."""
     texts = filter(None, (field.otherwise, field.text) if is_voided(field) else (field.text, field.otherwise))
-    return tuple(_Builder(item, locale, catalogue, exact, any_language).build(text) for text in texts)
+    # Any words at all would take the facts' own text for those that stand in for them.
+    worded = field.otherwise if is_voided(field) and "{void" not in field.otherwise else None
+    return tuple(
+        _Builder(item, locale, catalogue, exact or text == worded, any_language).build(text) for text in texts
+    )
 
 
 def is_voided(field: Field) -> bool:

@@ -23,6 +23,7 @@ from designer.qa.verifying.marks import Mark
 from designer.support.findings import Finding, error, warning
 
 _SHIFTED_TOGETHER = 5  # fields
+_OTHER_FACE = 0.4  # misfit for each letter
 
 
 class FieldChecks:
@@ -32,9 +33,12 @@ class FieldChecks:
         self._ink, self._read, self._known, self._exact = ink, read, known, exact
         self._is_binding = exact or not read.face.layout.product.own_layout
         self._reported: list[Range] = []
+        # No standard prescribes our own layouts. On another face, their cells hold other things.
+        self.is_followed = self._is_binding or read.misfit < _OTHER_FACE * sum(1 for _ in ink.glyphs)
 
     def marks(self, reading: Reading | None) -> list[Mark]:
-        found = [mark for each in self._read.fields for mark in self._contradictions(each)]
+        fields = self._read.fields if self.is_followed else ()
+        found = [mark for each in fields for mark in self._contradictions(each)]
         found += self._missing() if self._is_binding else ()
         found += self._moved() if self._is_binding else ()
         found += self._against_tlay(reading) if reading and reading.layout_standard in RCT2 else ()
@@ -52,7 +56,7 @@ class FieldChecks:
         held = [
             (capture.text, value, fact_name(capture))
             for capture in found.captures
-            if (value := contradicted(capture, self._known.values, found.text))
+            if (value := contradicted(capture, self._known, found.text))
         ]
         for text, value, fact in held:
             message = f'The ticket prints "{text}", and the barcode holds "{value}" for {fact}.'
@@ -62,7 +66,7 @@ class FieldChecks:
         if not found.expected or self._is_reported(at := range_of(found.glyphs)):
             return
         field = found.slot.field
-        if found.is_held and (self._exact or (self._is_binding and field.need != "optional")):
+        if found.is_held and (self._exact or (self.is_followed and field.need != "optional")):
             message = f'The ticket prints "{found.text}", and the barcode gives "{found.expected}".'
             yield self._mark(_at(error("ink-barcode", message, clause=CLAUSE), found), at)
         elif self._exact:

@@ -1,6 +1,6 @@
 """Which layout a printed ticket follows: a coupon of the agreed design, or else one of the leaflet's."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, cached_property
 from math import ceil, floor
@@ -14,11 +14,12 @@ from designer.models.face.compose import compose
 from designer.models.face.face import Face
 from designer.models.facts.moments import current_minute
 from designer.models.library.shipped_templates import shipped_template
-from designer.qa.importing.template_matching import suited_templates
+from designer.qa.importing.template_matching import claimed_templates, likeliest_template, suited_templates
 from designer.qa.ink.cells import GridInk, text_of
 from designer.qa.ink.fields import read_fields
 from designer.qa.ink.grid_fit import Landmark
 from designer.qa.ink.known_facts import KnownFacts, coupon_designs, filled
+from designer.qa.ink.lines import Search
 from designer.qa.ink.slots import FieldsRead, lowered_by
 from designer.qa.judge.agreement import document_kinds
 
@@ -26,6 +27,9 @@ _VERSIONS = ("field8", "field5")  # the settings that move fields (918-2 2.1.9, 
 _LANGUAGES = ("language", "second_language")
 _REMEMBERED = 8
 _FINALISTS = 6
+_STRANGE = 40  # of misfit
+_WORD = 4  # letters
+_OFTEN = 60  # times that a word may stand on a page
 
 
 class Layouts:
@@ -51,9 +55,17 @@ class Layouts:
     def anchors(self, reading: Reading | None, known: KnownFacts) -> Iterator[Sequence[Landmark]]:
         """Sets of texts whose cells are known, the likeliest first. Others don't set labels between two rows."""
         for texts in self._anchors(reading, known):
-            yield texts
-            if any(each.row % 1 for each in texts):
-                yield [each._replace(row=int(each.row)) for each in texts]
+            yield from _in_both_manners(texts)
+
+    def anchors_of_any(self, searches: Mapping[float, Search]) -> Iterator[Sequence[Landmark]]:
+        """For a page without a barcode: the fixed words of each document of which it has most."""
+        for texts in () if self.design else _fixed_texts(tuple(language_files())):
+            words = {each.text for each in texts if len(each.text) >= _WORD}
+            if any(
+                2 * sum(bool(search.find(word, _OFTEN)) for word in words) > len(words)
+                for search in searches.values()
+            ):
+                yield from _in_both_manners(texts)
 
     def _anchors(self, reading: Reading | None, known: KnownFacts) -> Iterator[Sequence[Landmark]]:
         tlay = [Landmark(row, 0, text) for row, text in enumerate(rows_of(reading.layout))] if reading else []
@@ -74,12 +86,21 @@ class Layouts:
 
     def read(self, ink: GridInk, reading: Reading | None, known: KnownFacts) -> FieldsRead:
         kinds = (reading.kind, *document_kinds(reading)) if reading else ()
-        chosen = self._chosen.setdefault((kinds, text_of(ink.within(TITLE))), [])
+        title = text_of(ink.within(TITLE))
+        chosen = self._chosen.setdefault((kinds, title), [])
         for design, worst in chosen:
             if (best := self._read(ink, design, known)).misfit <= worst:
                 break
         else:
-            best = self._best(ink, self._candidates(reading, known), known)
+            # Nothing is obligatory in a layout of our own, so a faulty ticket must not pass for one.
+            designs = self._own or [
+                _leaflet(each.id) for each in claimed_templates(reading, known.likely, title)
+            ]
+            best = self._best(ink, designs, known)
+            if reading and not self.design and best.misfit > _STRANGE:
+                # Where none fits well, a few letters say less than the barcode's title and facts.
+                named = self._best(ink, [_leaflet(likeliest_template(reading, known.likely).id)], known)
+                best = named if _likeness(named) + best.misfit >= _likeness(best) else best
             chosen[:] = [(best.blank, best.misfit), *(each for each in chosen if each[0] is not best.blank)]
             del chosen[_REMEMBERED:]
         self._recent = [best, *(each for each in self._recent if each.blank is not best.blank)][:_REMEMBERED]
@@ -108,6 +129,17 @@ class Layouts:
         return [_landmarks(face) for face in faces[:_REMEMBERED]]
 
 
+def anchors_like(read: FieldsRead) -> Iterator[Sequence[Landmark]]:
+    """For another ticket of the same kind."""
+    return _in_both_manners(_landmarks(read.face))
+
+
+def _in_both_manners(texts: Sequence[Landmark]) -> Iterator[Sequence[Landmark]]:
+    yield texts
+    if any(each.row % 1 for each in texts):
+        yield [each._replace(row=int(each.row)) for each in texts]
+
+
 _versions: dict[tuple[int, str], tuple[Design, Design]] = {}
 
 
@@ -134,6 +166,15 @@ def _common_texts(languages: tuple[str, ...]) -> list[list[Landmark]]:
         _spans(_leaflet(name), replace(KnownFacts.of(None), guessed={"language": language}))
         for language in languages
         for name in ("ticket-reservation", "ticket")
+    ]
+
+
+@cache
+def _fixed_texts(languages: tuple[str, ...]) -> list[list[Landmark]]:
+    return [
+        _spans(_leaflet(each.id), replace(KnownFacts.of(None), guessed={"language": language}))
+        for language in languages
+        for each in suited_templates(None, {})
     ]
 
 

@@ -16,6 +16,7 @@ from designer.qa.verifying.marks import Mark
 from designer.support.findings import error, warning
 
 _AMOUNT = re.compile(r"(?<![\d.,])\d{1,7}[.,]\d\d(?![\d.,]*\d)")
+_DAY_OR_TIME = re.compile(r"[0-3][0-9]\.[0-5][0-9]")
 _STEM = 4  # letters of a name that no abbreviation drops
 
 
@@ -65,7 +66,7 @@ def facts_on(pages: Sequence[InkPage], facts: Facts) -> tuple[list[str], list[Ma
                 message = f'The barcode holds "{facts.text(name)}", which is printed nowhere on the ticket.'
                 report = warning if name == "last_name" else error
                 marks.append(Mark(report("ink-barcode", message, clause=CLAUSE, where=name)))
-    if (price := facts.money("price")) and (amounts := list(_amounts(words))):
+    if (price := facts.money("price")) and (amounts := list(_amounts(words))) and _has_price(words, facts):
         sought.append("price")
         digits = "".join(letter for _, word in words for letter in word.text if letter.isdigit())
         is_grouped = price >= 1000 and f"{price:.2f}".replace(".", "") in digits
@@ -75,6 +76,15 @@ def facts_on(pages: Sequence[InkPage], facts: Facts) -> tuple[list[str], list[Ma
             finding = error("ink-barcode", message, clause=CLAUSE, where="price")
             marks.append(Mark(finding, view.page.number, view.on_page(word.box)))
     return sought, marks
+
+
+def _has_price(words: list[tuple[Upright, Word]], facts: Facts) -> bool:
+    """Without a currency on the ticket, 01.02 and 08.40 are a day and a time."""
+    texts = [word.text for _, word in words]
+    signs = ("€", "£", "EUR", facts.text("currency") or "EUR")
+    return any(sign in text for text in texts for sign in signs) or any(
+        not _DAY_OR_TIME.fullmatch(amount) for text in texts for amount in _AMOUNT.findall(text)
+    )
 
 
 def _amounts(words: list[tuple[Upright, Word]]) -> Iterator[tuple[Decimal, Upright, Word]]:

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
+from statistics import mode
 
 from designer.barcode.contract import Reading
 from designer.barcode.keys import KeyRing
@@ -14,7 +16,7 @@ from designer.qa.ink.slots import FieldsRead
 from designer.qa.judge.inspection import Inspection, inspect_payload
 from designer.qa.scan.ink import InkPage, MeasuredSymbol
 from designer.qa.scan.payloads import FoundPayload
-from designer.qa.verifying.layouts import Layouts
+from designer.qa.verifying.layouts import Layouts, anchors_like
 from designer.support import limits
 
 _FEWEST_LETTERS = 12  # a page with fewer has a stamp or a page number, and no text to speak of
@@ -34,6 +36,11 @@ class PageText:
     def searches(self) -> dict[float, Search]:
         turns = sorted(self.page.letters.items(), key=lambda each: -len(each[1]))[:_TURNS]
         return {turn: Search(letters) for turn, letters in turns}
+
+    def without(self, found: FoundGrid) -> "PageText":
+        page = self.page
+        left = [letter for letter in page.letters[found.turn] if not found.holds(letter)]
+        return PageText(InkPage(page.number, page.width, page.height, page.letters | {found.turn: left}))
 
     @property
     def has_text(self) -> bool:
@@ -105,6 +112,7 @@ def tickets_on(pages: Iterable[InkPage], layouts: Layouts, ring: KeyRing) -> Ite
         ):
             found[0].pages.insert(0, waiting)
             waiting = None
+        found = _with_neighbours(found, text, layouts)
         if waiting:
             yield from settled(waiting)
         waiting = None if found else text
@@ -146,7 +154,8 @@ def _grid(ticket: PrintedTicket, text: PageText, layouts: Layouts) -> FoundGrid 
     if not text.has_text:
         return None
     best, most = None, 0.0
-    for spans in layouts.anchors(ticket.reading, ticket.known):
+    others = () if ticket.reading else layouts.anchors_of_any(text.searches)
+    for spans in chain(layouts.anchors(ticket.reading, ticket.known), others):
         if found := find_grid(text.searches, spans):
             regularity = found.regularity(text.page.letters[found.turn])
             if found.proofs >= _SURE and regularity >= _REGULAR:
@@ -174,10 +183,7 @@ def _share_grids(tickets: list[PrintedTicket], text: PageText, layouts: Layouts)
         ticket.shares_page = True
         if found := _grid(ticket, rest, layouts):
             grids.append((found, ticket))
-            left = [letter for letter in rest.page.letters[found.turn] if not found.holds(letter)]
-            rest = PageText(
-                InkPage(page.number, page.width, page.height, rest.page.letters | {found.turn: left})
-            )
+            rest = rest.without(found)
     in_order = sorted((found for found, _ in grids), key=lambda each: _reading_order(*each.bounds[:2]))
     if len(grids) == 1:  # one ticket with two barcodes: each must agree with it
         grids = [(grids[0][0], ticket) for ticket in tickets]
@@ -185,3 +191,39 @@ def _share_grids(tickets: list[PrintedTicket], text: PageText, layouts: Layouts)
         grids = list(zip(in_order, tickets, strict=True))
     for found, ticket in grids:
         _read(ticket, found, page, layouts)
+
+
+def _with_neighbours(tickets: list[PrintedTicket], text: PageText, layouts: Layouts) -> list[PrintedTicket]:
+    """Adds the tickets of a sheet that have no barcode to read. Each barcode then takes the grid that suits it."""
+    page = text.page
+    grids = list(dict.fromkeys(each.ink.found for each in tickets if each.ink and each.page is page))
+    model = next((each.fields for each in tickets if each.fields), None)
+    if not (grids and model and (further := list(_further_grids(grids, model, text)))):
+        return tickets
+    grids += further
+    for ticket in tickets:
+        inks = (GridInk(found, page.letters[found.turn], page) for found in grids)
+        if misfits := [layouts.read(ink, ticket.reading, ticket.known).misfit for ink in inks]:
+            _read(ticket, grids.pop(misfits.index(min(misfits))), page, layouts)
+    bare = [PrintedTicket([text], layouts.known(None), unreadable=_unreadable(page)) for _ in grids]
+    for ticket, found in zip(bare, grids, strict=True):
+        _read(ticket, found, page, layouts)
+    for ticket in (every := [*tickets, *bare]):
+        ticket.shares_page = True
+    return sorted(every, key=lambda each: _reading_order(*each.ink.found.bounds[:2]) if each.ink else (0, 0))
+
+
+def _further_grids(grids: list[FoundGrid], model: FieldsRead, text: PageText) -> Iterator[FoundGrid]:
+    """They are sought while there is half a ticket's worth of letters in the grid's size."""
+    first, rest = grids[0], text
+    sizes = [round(each.size, 1) for each in text.page.letters[first.turn] if first.holds(each)]
+    size = mode(sizes)
+    for found in grids:
+        rest = rest.without(found)
+    while 2 * sum(round(each.size, 1) == size for each in rest.page.letters[first.turn]) > sizes.count(size):
+        trials = filter(None, (find_grid(rest.searches, spans) for spans in anchors_like(model)))
+        other = max(trials, key=lambda each: each.proofs, default=None)
+        if not other or other.proofs < _SURE:
+            return
+        yield other
+        rest = rest.without(other)

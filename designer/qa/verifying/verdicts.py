@@ -103,10 +103,10 @@ def verdict_on(
         message = "The page has no text to read, as with a scan or letters drawn as shapes. Ask for the original PDF."
         marks.append(Mark(warning("unread", message)))
     if ticket.ink and ticket.fields:
-        marks += FieldChecks(ticket.ink, ticket.fields, ticket.known, exact=bool(design)).marks(
-            ticket.reading
-        )
+        checks = FieldChecks(ticket.ink, ticket.fields, ticket.known, exact=bool(design))
+        marks += checks.marks(ticket.reading)
         marks += _off_paper(ticket)
+        marks += () if checks.is_followed else _own_face(ticket)
     if design and is_read:
         coupons = [ticket.fields.blank] if ticket.fields else coupon_designs(design)
         trials = [list(check_pages(ticket, design, each, symbol, tolerances)) for each in coupons]
@@ -154,6 +154,15 @@ def verdict_on(
         ticket.shares_page,
         ticket.page.number,
     )
+
+
+def _own_face(ticket: PrintedTicket) -> Iterator[Mark]:
+    sought, absent = facts_on([each.page for each in ticket.pages], ticket.known.values)
+    yield from absent
+    held = ", ".join([*sought, *(["U_TLAY"] if ticket.reading and ticket.reading.layout else [])])
+    did = f"Its text was only held against {held}" if held else "Its text was held against nothing"
+    message = f"The face is the issuer's own. {did}. Name its design to compare its fields."
+    yield Mark(warning("own-face", message))
 
 
 def _barcode(ticket: PrintedTicket, design: Design | None, is_read: bool) -> Iterator[Mark]:
