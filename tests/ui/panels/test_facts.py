@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from designer.models.library.templates import load_template
-from designer.ui.panels.facts.outline import More, facts_in, outline
+from designer.ui.panels.facts.outline import Item, More, facts_in, outline, search
 from tests.ui.panels.forms import offered, pick, popup_keys, retype, said, show
 
 Key = Qt.Key
@@ -149,6 +149,22 @@ def test_a_fact_and_its_cells_light_each_other_up(user, facts):
         "price",
         "currency",
     ]
+
+
+@pytest.mark.parametrize("text", ["train", "departure", "name"])
+def test_found_facts_of_one_label_stand_under_their_items(text):
+    design = load_template("train-bound-ticket")
+    given = {f"connections.{number}.train": "7" for number in (1, 2, 3)}
+    design = design.changed(facts=design.facts | given)
+    for entries in search(design, outline(design, 0, ()), text).values():
+        heading, shown = None, []
+        for entry in entries:
+            if isinstance(entry, Item):
+                heading = entry[:2]
+            else:
+                assert heading in (None, (entry.list, entry.item))
+                shown.append((heading, entry.label))
+        assert len(set(shown)) == len(shown)
 
 
 def test_search_reaches_a_fact_that_the_layout_does_not_use(user, facts):

@@ -1,6 +1,7 @@
 """Which facts the form offers, and in which order."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from typing import NamedTuple
 
@@ -26,6 +27,7 @@ class Item(NamedTuple):
     list: str
     number: int
     group: str
+    is_removable: bool = True
 
 
 class More(NamedTuple):
@@ -68,7 +70,22 @@ def search(design: Design, offered: Outline, text: str) -> Outline:
         for fact in dict.fromkeys(every)
         if all(word in " ".join((fact.label, fact.name, *fact.also)).casefold() for word in words)
     ]
-    return {group: [*facts] for group, facts in _grouped(_ordered(found[:FOUND_AT_MOST], catalogue)).items()}
+    groups = _grouped(_ordered(found[:FOUND_AT_MOST], catalogue))
+    return {group: _told_apart(facts, group) for group, facts in groups.items()}
+
+
+def _told_apart(facts: list[Fact], group: str) -> list[Fact | Item | More]:
+    """Where labels repeat, the facts of a list's item stand under its heading, after those of no list."""
+    listed = [fact for fact in facts if fact.list and not is_plain(fact)]
+    labels = Counter(fact.label for fact in facts)
+    if all(labels[fact.label] == 1 for fact in listed):
+        return [*facts]
+    lists = list(dict.fromkeys(fact.list for fact in listed))
+    entries: list[Fact | Item | More] = [fact for fact in facts if fact not in listed]
+    for fact in sorted(listed, key=lambda fact: (lists.index(fact.list), fact.item)):
+        heading = Item(fact.list, fact.item, group, is_removable=False)
+        entries += [fact] if heading in entries else [heading, fact]
+    return entries
 
 
 def facts_in(offered: Outline) -> list[Fact]:

@@ -139,8 +139,12 @@ class FactsPanel(DocumentPanel):
             return add_button(f"Add {_singular(entry.list)}", partial(self._add_item, entry.list))
         if isinstance(entry, Item):
             title = f"{_singular(entry.list)} {entry.number}"
-            remove = tool_button("minus", f"Remove {title}", partial(self._remove_item, *entry[:2]))
-            return holding(across(label(title.capitalize()), None, remove, margins=(12, 4, 8, 0)))
+            line = across(label(title.capitalize()), None, margins=(12, 4, 8, 0))
+            if entry.is_removable:
+                line.addWidget(
+                    tool_button("minus", f"Remove {title}", partial(self._remove_item, *entry[:2]))
+                )
+            return holding(line)
         row = FactRow(self.document, entry, self._is_alone)
         row.edited.connect(self._keep)
         if outline.is_plain(entry):
@@ -256,4 +260,4 @@ class FactsPanel(DocumentPanel):
 
 
 def _singular(name: str) -> str:
-    return "country" if name == "countries" else name.removesuffix("s")
+    return "country" if name == "countries" else name.removesuffix("s").replace("_", " ")
