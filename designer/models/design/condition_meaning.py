@@ -42,15 +42,18 @@ def subject_of(name: str, catalogue: Catalogue) -> Subject:
     return Subject(name if "*" in name else fact.path, label, choices, is_flag, name in _ALWAYS_SET, fact)
 
 
-def in_words(when: str, catalogue: Catalogue) -> str:
+def in_words(when: str, catalogue: Catalogue, *, quoted: bool = False) -> str:
+    """`quoted` sets the labels off, for use within a sentence."""
+
     def worded(condition: Condition) -> str:
         subject = subject_of(condition.name, catalogue)
+        label = f'"{subject.label}"' if quoted else subject.label
         if subject.is_flag and not condition.values:
-            return f"{subject.label} is {'no' if condition.negated else 'yes'}"
+            return f"{label} is {'no' if condition.negated else 'yes'}"
         values = " or ".join(value.replace("_", " ") or "empty" for value in condition.values)
-        return f"{subject.label} is {'not ' if condition.negated else ''}{values or 'set'}"
+        return f"{label} is {'not ' if condition.negated else ''}{values or 'set'}"
 
-    return ", and ".join(map(worded, parse_when(when)))
+    return ", and ".join(dict.fromkeys(map(worded, parse_when(when))))
 
 
 @lru_cache(maxsize=1024)

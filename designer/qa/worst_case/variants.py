@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import NamedTuple
 
+from designer.models.design.condition_meaning import in_words
 from designer.models.design.conditions import SETTINGS, Condition, parse_when
 from designer.models.design.design import Coupon, Design
 from designer.models.design.layout import Field, Layout
@@ -23,7 +24,7 @@ from designer.qa.worst_case.longest import example, frame_values, longest_values
 _OF_THE_SET = ("page", "pages", "main_ticket_number", "running_number")
 _LIST_LENGTH = 6  # of a list of plain values, such as the carriers
 
-_When = tuple[str, tuple[Condition, ...]]  # in words, and as what is set to meet it
+_When = tuple[str, tuple[Condition, ...]]  # as it is written, and as what is set to meet it
 
 
 class Variant(NamedTuple):
@@ -34,7 +35,7 @@ class Variant(NamedTuple):
 
     @property
     def label(self) -> str:
-        return ", ".join(filter(None, (f"language {self.language}", self.conditions)))
+        return " ".join(filter(None, (f"language {self.language}", self.conditions)))
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ class CouponVariants:
             facts = self.fullest.facts | frame_values(self.fullest, frames, self.given)
             paged = replace(self, fullest=self.fullest.model_copy(update={"facts": facts}))
             for words, design in paged._cases(self._frame_conditions(frames)):
-                cases.append((", ".join(filter(None, ("the fullest page", words))), design, True))
+                cases.append((" ".join(filter(None, ("on the fullest page", words))), design, True))
         for words, design, of_frames in cases:
             for language, second in zip(languages, [*languages[1:], languages[0]], strict=True):
                 facts = design.facts | {"language": language, "second_language": second}
@@ -115,7 +116,7 @@ class CouponVariants:
                 key = (frozenset(design.facts.items()), design.settings)
                 if key not in seen:
                     seen.add(key)
-                    yield when, design
+                    yield when and f"when {in_words(when, self.fullest.catalogue, quoted=True)}", design
 
     def _conditions(self) -> Iterator[str]:
         layout = self.layout

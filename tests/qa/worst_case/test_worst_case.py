@@ -34,7 +34,7 @@ def test_an_overlap_that_needs_two_conditions_at_once():
     assert not findings_of(design)
     (found,) = tried(design).findings
     assert (found.severity, found.rule, {found.where, found.other}) == ("error", "overlap", {"one", "two"})
-    assert "payment=card, field8=1, exchanged" in found.message
+    assert 'when "Paid by" is card, and "Field 8 version" is 1, and "Exch' in found.message
 
 
 def test_a_label_that_overflows_in_one_language():
