@@ -23,6 +23,7 @@ from designer.print.page.fonts import CAP_HEIGHT
 
 Ground = Rect | Picture
 _SIDE = 256  # dots of the copy in which a picture's colours are looked up
+_EVEN = 4  # levels of 255 by which an even colour may vary
 _ACROSS, _DOWN = 16, 3  # places that are looked at in a box
 
 
@@ -56,6 +57,21 @@ def colours_in(box: Box, grounds: tuple[Ground, ...]) -> tuple[str, ...]:
         )
         for column, row in product(range(_ACROSS), range(_DOWN))
     )
+
+
+@lru_cache(maxsize=64)
+def is_even(picture: Picture, box: Box) -> bool:
+    """Whether the picture has one colour all over its part of the box."""
+    from PIL import Image  # slow to import
+
+    whole, part = picture.uncropped, picture.box.shared(box)
+    across, down = _SIDE / whole.width, _SIDE / whole.height
+    left, top = int((part.x - whole.x) * across), int((part.y - whole.y) * down)
+    right, bottom = int((part.right - whole.x) * across) + 1, int((part.bottom - whole.y) * down) + 1
+    dots = Image.frombytes("RGBA", (_SIDE, _SIDE), _dots(picture.png))
+    bands = dots.crop((left, top, min(right, _SIDE), min(bottom, _SIDE))).split()
+    levels = ([level for level, count in enumerate(band.histogram()) if count] or [0] for band in bands)
+    return all(each[-1] - each[0] <= _EVEN for each in levels)
 
 
 def _colour_at(x: float, y: float, grounds: tuple[Ground, ...]) -> str:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from io import BytesIO
 
 import pytest
-from PIL import Image, ImageChops
+from PIL import Image, ImageChops, ImageMath
 
 from designer.models.design.colours import contrast
 from designer.models.design.page import PageDesign
@@ -16,6 +16,7 @@ from designer.print.outputs import zpl
 from designer.print.outputs.contract import OutputOptions, PrintShop
 from designer.print.outputs.raster import raster
 from designer.print.outputs.registry import render_file
+from designer.print.page.display_list import Path
 from tests.print.making import LARGE, design_of, noise, output_of, printed, reservation, rules, scan, texts
 from tests.print.page.test_logos import saved
 from tests.print.page.test_vector import letterhead
@@ -150,3 +151,44 @@ def test_nothing_hides_the_specimen_mark_on_any_page(page, ground, tool):
         )
         seen = sum(ImageChops.difference(with_mark, without).histogram()[12:])
         assert seen > 200 * (50 / 25.4) ** 2  # mm²
+
+
+@pytest.mark.parametrize("level", [153, 215])
+def test_a_picture_made_to_cancel_the_specimen_mark_leaves_its_outline(level):
+    def marked(picture):
+        picture.save(stream := BytesIO(), "PNG")
+        design = load_template("ticket").changed(pictures={"ground": stream.getvalue()})
+        frame = {"name": "ground", "kind": "picture", "picture": "ground", "fit": "stretch"}
+        page = PageDesign.checked({"frame": [frame | {"x": 0, "y": 0, "width": 210, "height": 297}]})
+        return printed(with_page(set_options(design, {"barcode.kind": "none"}), page), None).pages[0]
+
+    def seen(picture, keep=lambda item: True):
+        return raster(marked(picture).keeping(keep), 150).convert("L")
+
+    def translucent(item):
+        return not isinstance(item, Path)
+
+    # What the mark makes of black and of white gives, dot for dot, the ground that it turns into `level`.
+    dark, light = (seen(Image.new("L", (8, 8), each), translucent) for each in (0, 255))
+    ground = ImageMath.lambda_eval(
+        lambda its: its["convert"]((level - its["dark"]) * 255 / (its["light"] - its["dark"]), "L"),
+        dark=dark.convert("F"),
+        light=light.convert("F"),
+    )
+
+    def stands_out(picture):
+        return sum(ImageChops.difference(picture, Image.new("L", picture.size, level)).histogram()[25:])
+
+    assert stands_out(seen(ground)) > 3000 + 5 * stands_out(seen(ground, translucent))
+
+
+def test_a_logo_leaves_the_specimen_mark_without_an_outline():
+    design = apply_profile(load_template("ticket"), load_profile("luna-rail"))
+    assert len(printed(design).pages[0].artwork.marks) == 1
+
+
+def test_a_letterhead_that_is_blank_under_the_specimen_mark_leaves_the_text_there_black():
+    design = load_template("ticket").changed(pictures={"paper": saved("PNG", "white")})
+    design = set_options(design, {"page": "journey"})
+    [page] = printed(with_page(design, design.page.changed(letterhead="paper")), LARGE).pages
+    assert len([item for item in page.items if item.layer == "mark"]) == 1
