@@ -43,6 +43,8 @@ def update(
         )
     count = sum(each.is_needed for each in plans) if dry_run else len(updating.write(plans))
     conflicts = sum(change.is_conflict for each in plans for change in each.changes)
+    if conflicts:
+        say("To put the whole profile over a design: new FILE --issuer-profile PROFILE -o FILE --force")
     summary = f"{'Would update' if dry_run else 'Updated'} {count} of {counted(len(plans), 'design')}"
     say(summary + (f", with {counted(conflicts, 'conflict')}." if conflicts else "."))
     if broken := sum(bool(errors_in(each.findings)) for each in plans):
