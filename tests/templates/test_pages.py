@@ -93,12 +93,12 @@ def test_the_pockets_front_names_the_holder(template, size):
 @pytest.mark.parametrize(
     ("template", "statement"),
     [
-        ("train-bound-ticket", "ONLY ON THE STATED TRAINS"),
-        ("monthly-pass", "THE WHOLE NETWORK"),
-        ("parking", "NOT VALID FOR TRAVEL"),
+        ("train-bound-ticket", "Only on the stated trains"),
+        ("monthly-pass", "The whole network"),
+        ("parking", "Not valid for travel"),
         ("delay-confirmation", "03.03.2027 · 08:40"),
-        ("vehicle-v1", "JOURNEY NO.  4711"),
-        ("supplement-2", "VALID ONLY WITH A TICKET"),
+        ("vehicle-v1", "Journey no.  4711"),
+        ("supplement-2", "Valid only with a ticket"),
         ("ticket", "CIV"),
     ],
 )

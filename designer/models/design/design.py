@@ -123,6 +123,11 @@ class Design(Stored):
         """The page design that it holds for its paper."""
         return self.page if self.paper.kind == "a4" else self.coupon_page
 
+    @property
+    def prints_grid(self) -> bool:
+        page = self.page if self.paper.kind == "a4" else None
+        return not page or any(frame.kind == "grid" for frame in page.frames)
+
     @model_validator(mode="after")
     def _check_pages(self) -> Self:
         if self.page and self.page.size == "coupon":

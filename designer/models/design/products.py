@@ -55,6 +55,11 @@ class Product:
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def has_journey(self) -> bool:
+        """Whether it leads from one station to another."""
+        return self.document not in ("", "customer-card", "pass", "voucher")
+
     def followers(self, follows: Mapping[str, str], given: Mapping[str, str]) -> Mapping[str, str]:
         """Those of a layout's `follows` that apply. A train-bound ticket has no return until that has a fact."""
         if not self.train_bound or any(

@@ -51,6 +51,11 @@ def words_of(language: str, kept: Mapping[str, Words]) -> Words:
     return words | kept.get(language, {})
 
 
+def shipped_words(language: str) -> Words:
+    path = shipped("resources", "wording", f"{language}.toml")
+    return _language(path).words if path in language_files().get(language, ()) else {}
+
+
 def inflect(forms: str | tuple[str, ...], count: int | None) -> str:
     if isinstance(forms, str):
         return forms

@@ -11,6 +11,7 @@ from designer.models.design.conditions import SETTINGS, condition_is_met, for_ea
 from designer.models.design.design import Design
 from designer.models.design.layout import Element, Field, Layout, Shape
 from designer.models.design.samples import withdrawn_samples
+from designer.models.design.settings import Settings
 from designer.models.face.coupon_sets import printed_coupons
 from designer.models.face.face import Face, Figure, TypesetText, spans_of
 from designer.models.face.originals import slots_as_imported
@@ -23,6 +24,7 @@ from designer.models.facts.shortening import split_train
 from designer.support import limits
 from designer.support.findings import Finding, error, note, warning
 from designer.support.identity_cache import by_identity
+from designer.support.remedies import amended
 
 _CIT = Field(name="on_cit_paper", at="A2:A14", text="ON CIT PAPER", into="tlay", clause="B.12 10.7")
 _ON_CIT_PAPER = TypesetText(
@@ -55,6 +57,8 @@ class _Plan:
 def compose(design: Design, now: datetime, first_of: int | None = None, copy: int = 0) -> tuple[Face, ...]:
     """The face of each printed coupon. `now` is the time of issue unless the facts give one."""
     filled, notes = Workload(), list[Finding]()
+    if "tlb" not in design.barcode.kind and not design.prints_grid:  # then nobody sees the grid
+        design = design.model_copy(update={"settings": _fitting(design.settings)})
     if design.settings.fit:
         design = _with_trains_split(design, notes)
     printed = printed_coupons(design, now, first_of, copy)
@@ -64,6 +68,11 @@ def compose(design: Design, now: datetime, first_of: int | None = None, copy: in
         _face(design, index, facts, filled, notes if number else first_notes)
         for number, (index, facts) in enumerate(printed)
     )
+
+
+@by_identity
+def _fitting(settings: Settings) -> Settings:
+    return settings.changed(fit=True)
 
 
 def _coupon_conditions(design: Design) -> Iterator[Finding]:
@@ -146,6 +155,8 @@ def _face(design: Design, index: int, facts: Facts, filled: Workload, notes: lis
     if findings:
         withdrawn = withdrawn_samples(design, coupon)
         findings = [_withdrawn(each) if withdrawn.intersection(each.facts) else each for each in findings]
+        if "tlb" in design.barcode.kind and not design.prints_grid:
+            findings = [_in_the_barcode(each) if each.rule == "overflow" else each for each in findings]
     return Face(
         coupon=index + 1,
         layout=coupon.layout,
@@ -178,6 +189,12 @@ def _is_reached(text: TypesetText, texts: list[TypesetText]) -> bool:
         for row, column, shown in other.spans
         if top <= row < bottom and other is not text
     )
+
+
+def _in_the_barcode(overflow: Finding) -> Finding:
+    """Says why a grid that isn't printed still has to fit."""
+    reason = "The page has no grid, but the barcode's U_TLAY does, for an inspector's device. There, "
+    return replace(overflow, message=amended(overflow.message, before=reason))
 
 
 def _withdrawn(missing: Finding) -> Finding:

@@ -15,6 +15,7 @@ from designer.models.face.phrasing import Locale, Phrase
 from designer.models.facts.catalogue import Catalogue
 from designer.models.facts.routes import Alternatives, Route, Stop
 from designer.models.facts.values import Name, Value
+from designer.print.frames.letter_case import in_small_letters, starts_sentence, with_capital
 from designer.print.frames.values import PageValues, is_known, written_name
 from designer.support import limits
 from designer.support.errors import InputError
@@ -27,6 +28,8 @@ _DROPPED = "\x02"  # where an optional part was left out
 _EMPTIED_LINE = re.compile(r"^ *\x02[\x02 ]*$\n?", re.MULTILINE)
 _LETTER = re.compile(r"[^\W_]")
 _PADDED = frozenset(("price", "amount", "euro", "fill"))
+_PROPER_NAMES = ("first_name", "last_name", "from_name", "to_name")
+_LOOK_BACK = 40  # characters, to tell whether a sentence starts
 _PADDED_WIDTH = 19  # the columns of the grid's field 7
 
 
@@ -55,6 +58,7 @@ class _Plan:
     names: tuple[str, ...]  # as the placeholders have them
     paths: tuple[str, ...]
     findings: tuple[Finding, ...]
+    worded: frozenset[str] | None  # the names whose value can be wording; None keeps all capitals
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,9 +82,18 @@ def _with_included(text: str, reverse: str, conditions: str) -> str:
 
 
 def fill(text: str, values: PageValues, item: int = 1, over: str = "", *, plain: bool = False) -> Filled:
+    """A plain text has no markup, and its wording keeps the grid's capitals."""
     if not text:
         return NOTHING
-    plan = _plan(text, values.face.catalogue, item, over)
+    return _fill(_plan(text, values.face.catalogue, item, over, plain), values, plain)
+
+
+def fill_field(text: str, values: PageValues, item: int = 1) -> Filled:
+    """A text of the grid, as a page says it."""
+    return _fill(_plan(text, values.face.catalogue, item, "", False), values, True)
+
+
+def _fill(plan: _Plan, values: PageValues, plain: bool) -> Filled:
     filled = _filled(plan, values.face.locale, tuple(map(values.values.get, plan.paths)), plain)
     values.printed |= filled.facts
     return filled
@@ -92,7 +105,7 @@ def fill_link(text: str, values: PageValues) -> Filled:
     filled = fill(text.strip(), values, plain=True)
     if len(parts) == 1 or not filled.blocks:
         return filled
-    plan = _plan(text.strip(), values.face.catalogue, 1)
+    plan = _plan(text.strip(), values.face.catalogue, 1, "", True)
     skeleton, slots, _ = _skeleton(plan, values.face.locale, tuple(map(values.values.get, plan.paths)))
     link = _put_in(skeleton, (quote(slot.text, safe="") for slot in slots))
     return Filled((Block((Stretch(link),)),), filled.facts, filled.findings)
@@ -106,7 +119,7 @@ def unknown_findings(paths: list[str], catalogue: Catalogue) -> tuple[Finding, .
 
 
 @lru_cache(maxsize=8192)
-def _plan(text: str, catalogue: Catalogue, item: int, over: str = "") -> _Plan:
+def _plan(text: str, catalogue: Catalogue, item: int, over: str, keeps_capitals: bool) -> _Plan:
     names: list[str] = []
     for part in placeholders_in(text):
         names += filter(None, (part.name if part.is_fact else "", part.count))
@@ -116,7 +129,14 @@ def _plan(text: str, catalogue: Catalogue, item: int, over: str = "") -> _Plan:
     paths = [
         _stored_name(catalogue.for_each(name, over).replace("*", str(item)), catalogue) for name in names
     ]
-    return _Plan(text, item, tuple(names), tuple(paths), unknown_findings(paths, catalogue))
+    facts = (catalogue.find(path.removeprefix(SHOWN)) for path in paths)
+    worded = frozenset(
+        name
+        for name, fact in zip(names, facts, strict=True)
+        if fact and fact.type == "text" and not fact.path.endswith(_PROPER_NAMES)
+    )
+    findings = unknown_findings(paths, catalogue)
+    return _Plan(text, item, tuple(names), tuple(paths), findings, None if keeps_capitals else worded)
 
 
 def _stored_name(path: str, catalogue: Catalogue) -> str:
@@ -150,6 +170,7 @@ def _skeleton(
     phrase = Phrase(locale, values, frozenset(plan.names), 0, plan.item, limit=limits.FRAME_CHARACTERS)
     skeleton: list[str] = []
     slots: list[_Slot] = []
+    before = ""
     for part in parse_text(plan.text):
         inner = part.parts if isinstance(part, OptionalPart) else (part,)
         placeholders = [each for each in inner if isinstance(each, Placeholder)]
@@ -163,8 +184,22 @@ def _skeleton(
                 skeleton.append(_DROPPED)
                 continue
         skeleton += [each if isinstance(each, str) else SLOT for each in inner]
-        slots += own
+        remaining = iter(own)
+        for each in inner:
+            if isinstance(each, Placeholder):
+                slots.append(_in_page_case(next(remaining), each, plan, locale, before))
+            before = before[-_LOOK_BACK:] + (each if isinstance(each, str) else slots[-1].text)
     return _EMPTIED_LINE.sub("", "".join(skeleton)).replace(_DROPPED, ""), slots, phrase.findings
+
+
+def _in_page_case(slot: _Slot, part: Placeholder, plan: _Plan, locale: Locale, before: str) -> _Slot:
+    """A worded fact is a name, such as a fare's, and so starts with a capital wherever it stands."""
+    is_word = part.word or "word" in part.formats
+    if plan.worded is None or not (is_word or part.name in plan.worded):
+        return slot
+    if not (small := in_small_letters(slot.text, (locale.language, locale.further, "en"))):
+        return slot
+    return _Slot(small if is_word and not starts_sentence(before) else with_capital(small), slot.path)
 
 
 def _value_text(part: Placeholder, phrase: Phrase, values: Mapping[str, Value | None]) -> str:
@@ -179,7 +214,8 @@ def _value_text(part: Placeholder, phrase: Phrase, values: Mapping[str, Value | 
     phrase.width = _PADDED_WIDTH if _PADDED.intersection(part.formats) else limits.FRAME_CHARACTERS
     count = f"({part.count})" if part.count else ""
     written = ":".join((f"{'@' if part.word else ''}{part.name}{count}", *part.formats))
-    return phrase.fill(f"{{{written}}}", part.name)
+    text = phrase.fill(f"{{{written}}}", part.name)
+    return text.replace(" ", "\xa0") if "tied" in part.formats else text
 
 
 def _route_text(route: Route) -> str:

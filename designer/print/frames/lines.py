@@ -99,9 +99,12 @@ def longest_word(filled: Filled, style: Style) -> float:
     for block in filled.blocks:
         is_heading = block.kind == "heading"
         size = style.heading_sizes[block.level - 1] if is_heading else style.size
+        open_word = 0.0  # a word goes on where only its style changes
         for each in block.stretches:
             font = style.font(each.bold or is_heading or style.bold, each.italic)
-            longest = max(longest, *(font.width(word, size) for word in _BETWEEN_WORDS.split(each.text)))
+            widths = [font.width(word, size) for word in _BETWEEN_WORDS.split(each.text)]
+            widths[0] += open_word
+            longest, open_word = max(longest, *widths), widths[-1]
     return ceil(2 * longest) / 2
 
 

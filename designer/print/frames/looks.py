@@ -7,7 +7,7 @@ from typing import NamedTuple
 from designer.models.design.brand import Brand
 from designer.models.design.page import Align, Frame, PageDesign
 from designer.print.page import fonts
-from designer.print.page.display_list import BLACK, MM_PER_INCH
+from designer.print.page.display_list import MM_PER_INCH
 from designer.support.findings import Finding, error
 from designer.support.identity_cache import by_identity
 
@@ -96,12 +96,13 @@ def look_of(frame: Frame, theme: Theme) -> Look:
     )
     choices = (frame.fill, frame.stroke, frame.colour, frame.heading_colour, frame.rules)
     refusals = filter(None, map(brand.refusal, choices))
-    is_bare = frame.kind in ("box", "line") and not frame.stroke and not frame.fill
+    # Like text, an outline is black where the brand has no accent.
+    is_bare = not frame.fill and frame.kind in ("box", "line")
     return Look(
         frame,
         style,
         brand.colour(frame.fill, ""),
-        BLACK if is_bare else brand.colour(frame.stroke, ""),
+        brand.colour(frame.stroke) if is_bare or frame.stroke else "",
         brand.colour(frame.rules, ""),
         frame.is_numbered,
         tuple(error("unknown-colour", refusal, where=frame.name) for refusal in refusals),

@@ -8,7 +8,7 @@ from designer.models.design.grid import ISSUER, TITLE, TLAY_ROWS, Range
 from designer.models.design.placeholders import Placeholder, parse_text, placeholders_in
 from designer.models.face.face import Face, TypesetText
 from designer.models.face.typeset import SHORTENED
-from designer.print.frames.filling import SEPARATOR, fill
+from designer.print.frames.filling import SEPARATOR, fill_field
 from designer.print.frames.values import PageValues
 from designer.support.text import capitals
 
@@ -87,11 +87,11 @@ def _entry(
     named = (each for each in labels if each.field.name == f"{text.field.name}_label")
     in_row = (*(each for each in labels if _is_beside(each.at, text.at)), *named)
     if beside := next((each for each in in_row if each.at.row == text.at.row), None):
-        return _Entry(_label_text(beside), words, text)
+        return _Entry(_label_text(beside, values), words, text)
     if above := next((each for each in heads if _is_above(each.at, text.at)), None):
         if heading := next((each for each in heads if _is_above(each.at, above.at)), None):
-            return _Entry(_label_text(heading), f"{_label_text(above)} {words}", text)
-        return _Entry(_label_text(above), words, text, stands_under_label=True)
+            return _Entry(_label_text(heading, values), f"{_label_text(above, values)} {words}", text)
+        return _Entry(_label_text(above, values), words, text, stands_under_label=True)
     return _Entry(_fact_label(text, values.face), words, text)
 
 
@@ -103,7 +103,7 @@ def _add(entries: list[_Entry], new: _Entry) -> None:
         is_next = is_latest and (before.field is text.field or _is_beside(before.at, text.at))
         is_under = entry.stands_under_label and _is_above(before.at, text.at) and text.facts
         if (is_next or is_under) and new.label in ("", entry.label):
-            entry.words += (SEPARATOR if before.facts and text.facts else " ") + new.words
+            entry.words += (SEPARATOR if bool(before.facts) == bool(text.facts) else " ") + new.words
             entry.last = text
             return
     entries.append(new)
@@ -115,15 +115,18 @@ def _fact_label(text: TypesetText, face: Face) -> str:
     if len(parts) != 1 or not isinstance(parts[0], Placeholder):
         return ""
     key = "page_" + parts[0].name.replace(".", "_")
-    return capitals(_first_form(face.locale.words[face.locale.language].get(key, "")))
+    return _first_form(face.locale.words[face.locale.language].get(key, ""))
 
 
 def _first_form(word: str | tuple[str, ...]) -> str:
     return word if isinstance(word, str) else word[0]
 
 
-def _label_text(label: TypesetText) -> str:
-    return " ".join(" ".join(label.lines).split()).rstrip(": ")
+def _label_text(label: TypesetText, values: PageValues) -> str:
+    printed = set(values.printed)
+    words = _words(label, values)
+    values.printed = printed  # a label may count a fact, and doesn't show it
+    return words.rstrip(": ")
 
 
 def _is_beside(left: Range, right: Range) -> bool:
@@ -138,5 +141,10 @@ def _words(text: TypesetText, values: PageValues) -> str:
     """The field's text filled in again, so that nothing in it is shortened or turned into capitals."""
     field = text.field
     numbers = (found[1] for path in text.facts if field.repeat and (found := _ITEM.search(path)))
-    filled = fill(_FILLED_COUNT.sub("", field.text), values, int(next(numbers, 1)), plain=True)
-    return " ".join((filled.text if filled.facts else " ".join(text.lines)).split()).rstrip("/")
+    item, on_grid = int(next(numbers, 1)), " ".join(" ".join(text.lines).split())
+    for source in filter(None, (field.text, field.otherwise)):
+        filled = fill_field(_FILLED_COUNT.sub("", source), values, item)
+        words = " ".join(filled.text.split())
+        if filled.facts or capitals(words) == capitals(on_grid):
+            return words.rstrip("/")
+    return on_grid.rstrip("/")

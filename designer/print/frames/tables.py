@@ -155,6 +155,9 @@ def _lanes(table: FilledTable, look: Look, style: Style, width: float) -> tuple[
             max(need, longest_word(cell, lane.style))
             for need, cell, lane in zip(needs, cells, lanes, strict=True)
         ]
+    for cells in table.rows:  # the first cell spans the columns that the others leave
+        for index, cell in zip(reversed(range(len(lanes))), cells[:0:-1], strict=False):
+            needs[index] = max(needs[index], longest_word(cell, lanes[index].style))
     for index, (cell, lane) in enumerate(zip(table.heads, lanes, strict=False)):
         needs[index] = max(needs[index], longest_word(cell, _head_style(lane.style, look)))
     lacking = sum(max(need - lane.width, 0) for need, lane in zip(needs, lanes, strict=True))

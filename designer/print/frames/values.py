@@ -73,7 +73,7 @@ class PageValues:
         worked_out = {
             **dict(_titles(face)),
             **dict(_on_the_grid(face)),
-            **dict(_journey(facts)),
+            **dict(_journey(facts) if _has_journey(face) else ()),
             **dict(_changes(face)),
             **dict(_vat(facts)),
             "names": _names(facts),
@@ -145,6 +145,12 @@ def _on_the_grid(face: Face) -> Iterator[tuple[str, Value]]:
     phrase = Phrase(face.locale, ends, frozenset(), COLUMNS)
     yield "validity", " – ".join(phrase.fill(f"{{{end}:date}}", end) for end in ends)
     yield "priced", "price" in paths or any(path.startswith("tariffs.") for path in paths)
+
+
+def _has_journey(face: Face) -> bool:
+    """A table of mixed documents gives stations to a railcard too, which is no ticket between them."""
+    paths = (path for text in face.printed for path in text.facts)
+    return face.layout.product.has_journey or any(path.endswith(("from_name", "to_name")) for path in paths)
 
 
 def _journey(facts: Facts) -> Iterator[tuple[str, Value]]:

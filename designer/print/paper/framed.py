@@ -30,6 +30,7 @@ from designer.support.identity_cache import by_identity
 
 _NARROWEST_PITCH = 1.4  # mm, about that of B.12's small font
 _MARK_INSET = 0.07  # of the paper's shorter side
+_FLUSH = 0.1  # mm by which a symbol passes the margin when it is set on a printer's dots
 _LEAST_MARK = 5.0  # mm to the em
 
 
@@ -153,6 +154,7 @@ class Framed:
         room = room.centred(max(room.width, 1), max(room.height, 1))
         geometry = self._geometry._replace(symbol=room)
         barcode, _, found, _ = place(symbol, self._face, self._paper, geometry)
+        barcode = _within_margins(barcode, self.design)
         content = text_content(text, style, room.width)
         self._findings += (
             *found,
@@ -199,6 +201,18 @@ def _with_paper_measures(design: PageDesign, paper: Paper) -> PageDesign:
         return design
     frames = tuple(placed(frame) if frame.kind == "grid" else frame for frame in design.frames)
     return design.model_copy(update={"frames": frames})
+
+
+def _within_margins(barcode: SymbolItem, design: PageDesign) -> SymbolItem:
+    """A raster enlarges the symbol to whole dots. One that keeps to the side margins then grows inwards."""
+    left, _, right, _ = design.margins
+    width = design.paper_size[0]
+    between, box = (
+        Box(left - _FLUSH, barcode.room.y, width - left - right + 2 * _FLUSH, barcode.room.height),
+        barcode.box,
+    )
+    is_between = between.x <= box.x and box.right <= between.right
+    return barcode._replace(room=barcode.room.shared(between)) if is_between else barcode
 
 
 def _parted(
