@@ -31,6 +31,7 @@ _PRICES = (
     re.compile(rf"(?<![0-9.,']){_AMOUNT}[ *]*{_CURRENCY}(?![ :*x]*[0-9])"),
     re.compile(rf"{_CURRENCY}[ :*x]*{_AMOUNT}"),
 )
+_THOUSANDTHS = ("BHD", "IQD", "JOD", "KWD", "LYD", "OMR", "TND")  # ISO 4217
 _ISSUER = re.compile(r"(CIV)? *([0-9]{4})")
 _CLASSES = {
     "1": re.compile(r"(?i)1(?:st|e|re|ère|a|ª|\.)?|first|erste|eerste|premi[eè]re|prima|primera|pierwsza|I"),
@@ -110,6 +111,8 @@ def _price(text: str, found: FoundFacts) -> None:
     for price in (match for pattern in _PRICES for match in pattern.finditer(text)):
         if "price" not in found.facts and (currency := _currency(price["currency"])):
             units, cents = int(re.sub("[^0-9]", "", price["units"])), (price["cents"] or "").strip("-")
+            if not cents and currency in _THOUSANDTHS and re.search("[.,][0-9]{3}$", price["units"]):
+                units, cents = units // 1000, f"{units % 1000:03}"
             # A sign such as kr stands for several currencies.
             found.add({"currency": None if " " in currency else currency, "price": f"{units}.{cents:0<2}"})
 

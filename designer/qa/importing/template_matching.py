@@ -59,7 +59,7 @@ def suited_templates(reading: Reading | None, facts: dict[str, str]) -> list[Tem
 
 def claimed_templates(reading: Reading | None, facts: dict[str, str], printed_title: str) -> list[Template]:
     """Those that suit, but a layout of our own only if the ticket is titled so or has its typical facts."""
-    designs, suited = _documents(), suited_templates(reading, facts)
+    designs, suited = _documents(), suited_templates(reading if tells_document(reading) else None, facts)
     title = "".join(name_words(printed_title)) + (_title_of(reading) if reading else "")
     claimed = [
         each
@@ -69,6 +69,11 @@ def claimed_templates(reading: Reading | None, facts: dict[str, str], printed_ti
         or (reading and _is_typical(each, reading))
     ]
     return claimed or suited
+
+
+def tells_document(reading: Reading | None) -> bool:
+    """A reference alone (B.12 11.2.3) may stand on any."""
+    return bool(reading and (not reading.flex or document_kinds(reading) or "annotation" in reading.facts))
 
 
 def _letters_named(template: Template, title: str) -> int:

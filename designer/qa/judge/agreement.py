@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from datetime import date, time, timedelta
+from decimal import Decimal
 
 from designer.barcode.contract import Reading
 from designer.barcode.ut.positions import RCT2
@@ -49,7 +50,7 @@ def face_against_flex(reading: Reading) -> list[Finding]:
     if documents[0] == "reservation":
         names += _reservation(shown, held)
     if len(documents) == 1 and shown.get("currency") == held.get("currency"):
-        names += ["price"] if "price" in shown and "price" in held and shown["price"] != held["price"] else []
+        names += ["price"] if "price" in shown and "price" in held and _other_price(shown, held) else []
     if documents[0] in ("reservation", "openTicket") and _other_name(shown, held, rows):
         shown, names = {**shown, "last_name": shown["name"]}, [*names, "last_name"]
     return [
@@ -95,6 +96,12 @@ def _validity(shown: _Facts, held: _Facts, row_d: str) -> Iterator[str]:
         and not (end.day == last.day + timedelta(1) and end.end.time() <= time(12))
     ):
         yield "valid_until"
+
+
+def _other_price(shown: _Facts, held: _Facts) -> bool:
+    """By itself, a face's 12.345 may be twelve thousand, as 3.950 Ft is nearly four."""
+    face, flex = Decimal(shown["price"]), Decimal(held["price"])
+    return face != flex and not (len(held["price"].partition(".")[2]) == 3 and face == 1000 * flex)
 
 
 def _reservation(shown: _Facts, held: _Facts) -> Iterator[str]:

@@ -14,7 +14,12 @@ from designer.models.face.compose import compose
 from designer.models.face.face import Face
 from designer.models.facts.moments import current_minute
 from designer.models.library.shipped_templates import shipped_template
-from designer.qa.importing.template_matching import claimed_templates, likeliest_template, suited_templates
+from designer.qa.importing.template_matching import (
+    claimed_templates,
+    likeliest_template,
+    suited_templates,
+    tells_document,
+)
 from designer.qa.ink.cells import GridInk, text_of
 from designer.qa.ink.fields import read_fields
 from designer.qa.ink.grid_fit import Landmark
@@ -58,7 +63,7 @@ class Layouts:
             yield from _in_both_manners(texts)
 
     def anchors_of_any(self, searches: Mapping[float, Search]) -> Iterator[Sequence[Landmark]]:
-        """For a page without a barcode: the fixed words of each document of which it has most."""
+        """Where no barcode tells the document: the fixed words of each, if the page has most of them."""
         for texts in () if self.design else _fixed_texts(tuple(language_files())):
             words = {each.text for each in texts if len(each.text) >= _WORD}
             if any(
@@ -97,7 +102,7 @@ class Layouts:
                 _leaflet(each.id) for each in claimed_templates(reading, known.likely, title)
             ]
             best = self._best(ink, designs, known)
-            if reading and not self.design and best.misfit > _STRANGE:
+            if reading and tells_document(reading) and not self.design and best.misfit > _STRANGE:
                 # Where none fits well, a few letters say less than the barcode's title and facts.
                 named = self._best(ink, [_leaflet(likeliest_template(reading, known.likely).id)], known)
                 best = named if _likeness(named) + best.misfit >= _likeness(best) else best

@@ -8,6 +8,7 @@ from statistics import mode
 
 from designer.barcode.contract import Reading
 from designer.barcode.keys import KeyRing
+from designer.qa.importing.template_matching import tells_document
 from designer.qa.ink.cells import GridInk
 from designer.qa.ink.grid_fit import FoundGrid, find_grid
 from designer.qa.ink.known_facts import KnownFacts
@@ -154,7 +155,7 @@ def _grid(ticket: PrintedTicket, text: PageText, layouts: Layouts) -> FoundGrid 
     if not text.has_text:
         return None
     best, most = None, 0.0
-    others = () if ticket.reading else layouts.anchors_of_any(text.searches)
+    others = () if tells_document(ticket.reading) else layouts.anchors_of_any(text.searches)
     for spans in chain(layouts.anchors(ticket.reading, ticket.known), others):
         if found := find_grid(text.searches, spans):
             regularity = found.regularity(text.page.letters[found.turn])

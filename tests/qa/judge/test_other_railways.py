@@ -98,12 +98,20 @@ def test_u_tlay_fills_what_u_flex_lacks():
         ("Cena: 49,00 zł", "49.00", "PLN"),
         ("Ár 3.950 Ft", "3950.00", "HUF"),
         ("CHF 1'234.--", "1234.00", "CHF"),
+        ("KWD **12.045", "12.045", "KWD"),
         ("Pris 249,00 kr", "249.00", None),
     ],
 )
 def test_a_price_with_its_sign(text, price, currency):
     facts = inspection_of(showing(JOURNEY | {"N53:N71": text})).facts
     assert (facts["price"], facts.get("currency")) == (price, currency)
+
+
+@pytest.mark.parametrize("language", ["en", "de"])
+@pytest.mark.parametrize(("price", "currency"), [("12.345", "EUR"), ("0.125", "CHF"), ("1234.005", "TND")])
+def test_a_third_decimal_on_the_face_is_no_contradiction(price, currency, language):
+    seen = inspection_of(ticket_of("ticket", price=price, currency=currency, language=language).payload)
+    assert (seen.verdict, seen.facts["price"]) == ("accept", price)
 
 
 def test_an_eighth_digit_of_a_station_is_a_check_digit():

@@ -113,6 +113,13 @@ def test_any_document_is_read_without_a_barcode(template, language, tmp_path):
     )
 
 
+def test_a_reference_alone_may_stand_on_any_document(tmp_path):
+    design = designer.edit("monthly-pass", settings={"barcode.use_case": "reference"})
+    designer.export(design, path := tmp_path / "t.pdf")
+    (ticket,) = designer.verify(path)
+    assert (ticket["verdict"], ticket["layout"]) == ("conforms", "Monthly pass")
+
+
 def test_a_faulty_ticket_does_not_pass_for_a_layout_in_which_nothing_is_obligatory(tmp_path):
     good = sold(4, barcode="tlb")
     bare = replace(good, cells={cell: text for cell, text in good.cells.items() if cell[0] < "Q"})
