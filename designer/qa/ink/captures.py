@@ -30,7 +30,7 @@ _NAME_WORDS = 12
 _SALUTATIONS = frozenset(
     ("MR", "MRS", "MS", "DR", "HERR", "FRAU", "MME", "SIG", "DHR", "MEVR", "PAN", "PANI")
 )
-_ZONES = [timedelta(minutes=minutes) for minutes in range(-12 * 60, 14 * 60 + 1, 30)]
+ZONES = [timedelta(minutes=minutes) for minutes in range(-12 * 60, 14 * 60 + 1, 30)]
 
 
 def fact_name(capture: Capture) -> str:
@@ -165,7 +165,7 @@ def _shows_moment(capture: Capture, moment: Moment) -> bool:
         return True
     pattern = "%H%M" if form.endswith("time") else _PARTS.get(form, "%d%m%Y" if len(digits) > 6 else "%d%m%y")
     # The barcode has the time of issue in UTC, and the face the issuer's own.
-    shifts = _ZONES if capture.fact.name == "issued_at" else [timedelta()]
+    shifts = ZONES if capture.fact.name == "issued_at" else [timedelta()]
     start = (
         moment.start if moment.time is not None or len(shifts) == 1 else moment.start + timedelta(hours=12)
     )

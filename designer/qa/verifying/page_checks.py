@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from datetime import timezone
 
 from designer.models.design.design import Design
 from designer.print.page.display_list import Box, Grid
 from designer.print.page.printed import Printed
 from designer.print.paper.papers import lay_out
 from designer.print.symbols.symbol import Symbol
+from designer.qa.ink.captures import ZONES
 from designer.qa.ink.known_facts import UNTOLD, filled
 from designer.qa.verifying.frame_checks import FrameChecks
 from designer.qa.verifying.marks import Mark, way
@@ -17,6 +19,8 @@ from designer.qa.verifying.tolerances import Tolerances
 from designer.support.findings import error, warning
 
 _FILLED_IN = re.compile(r"valid_from|valid_until|vehicle_note|currency|tariffs\.[0-9]+\.count")
+_ISSUE_FORMS = (("%d.%m.%Y %H.%M", "%d.%m.%y %H.%M"), ("%d.%m.%Y", "%d.%m.%y"))  # the surest first
+_OFTEN = 60  # times that a date may stand on a page
 _SAME_PAPER = 1.5  # mm
 
 
@@ -28,7 +32,12 @@ def check_pages(
     The grid may lie anywhere on a paper of the supplier's own. On the design's paper, it has the design's place.
     """
     facts = ticket.fields.design.facts if ticket.fields else ticket.known.likely
-    face = ticket.fields.face if ticket.fields else filled(coupon, facts, ticket.known.now)[1]
+    local = _on_issuers_clock(ticket) if agreed.page or agreed.coupon_page else {}
+    face = (
+        ticket.fields.face
+        if ticket.fields and not local
+        else filled(coupon, facts | local, ticket.known.now)[1]
+    )
     bare = lay_out(face, symbol, agreed.paper)
     on_grid = next((page for page in bare.pages if page.grid), None)
     if on_grid and not ticket.ink:
@@ -52,7 +61,7 @@ def check_pages(
     found = _measured(ticket, views)
     frames = FrameChecks(views, found, tolerances.place)
     if design := bare.page_design:
-        guessed = _with_own_facts(ticket, coupon, symbol)
+        guessed = _with_own_facts(ticket, coupon, symbol, local)
         yield from frames.marks(design, bare, guessed, is_lossy=not ticket.known.is_full)
         layouts = [bare, guessed]
         drifts = {each.kind for each in design.frames if frames.may_drift(each)}
@@ -88,7 +97,23 @@ def check_pages(
         yield from _symbol(found["symbol"], places, views, tolerances, "symbol" in drifts)
 
 
-def _with_own_facts(ticket: PrintedTicket, coupon: Design, symbol: Symbol | None) -> Printed:
+def _on_issuers_clock(ticket: PrintedTicket) -> dict[str, str]:
+    """The barcode has the time of issue in UTC, and the page in a zone that only the page tells."""
+    issued = ticket.known.values.moment("issued_at")
+    if not issued or issued.time is None:
+        return {}
+    searches = [search for page in ticket.pages for search in page.searches.values()]
+    clocks = [issued.instant.astimezone(timezone(zone)) for zone in sorted(ZONES, key=abs)]
+    for forms in _ISSUE_FORMS:
+        for clock in clocks:
+            if any(search.find(clock.strftime(form), _OFTEN) for form in forms for search in searches):
+                return {"issued_at": clock.isoformat(timespec="minutes")} if clock.utcoffset() else {}
+    return {}
+
+
+def _with_own_facts(
+    ticket: PrintedTicket, coupon: Design, symbol: Symbol | None, local: dict[str, str]
+) -> Printed:
     """What a barcode fills in by itself is left as the design has it."""
 
     def is_filled_in(name: str, text: str) -> bool:
@@ -97,7 +122,7 @@ def _with_own_facts(ticket: PrintedTicket, coupon: Design, symbol: Symbol | None
         return is_own or (fact.preset and (fact.worded or text == UNTOLD))
 
     held = {name: text for name, text in ticket.known.likely.items() if not is_filled_in(name, text)}
-    facts = (ticket.fields.learnt if ticket.fields else {}) | coupon.samples | held
+    facts = (ticket.fields.learnt if ticket.fields else {}) | coupon.samples | held | local
     return lay_out(filled(coupon, facts, ticket.known.now)[1], symbol, coupon.paper)
 
 

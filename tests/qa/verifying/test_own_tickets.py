@@ -65,6 +65,14 @@ def test_another_passenger_is_no_difference(paper, tmp_path):
     assert [faults(designer.verify(path, design=each)) for each in (design, None)] == [[], []]
 
 
+@pytest.mark.parametrize("issued", ["2027-02-01T00:15+01:00", "2027-02-01T21:40-05:00"])
+@pytest.mark.parametrize("page", ["classic", "journey"])
+def test_a_page_prints_the_time_of_issue_on_the_issuers_clock(page, issued, tmp_path):
+    design = designer.edit("ticket", settings={"page": page})
+    path = printed(designer.edit(design, {"issued_at": issued}), tmp_path / "t.pdf")
+    assert faults(designer.verify(path, design=design)) == []
+
+
 def with_frame(design, name, **changes):
     frames = (each.changed(**changes) if each.name == name else each for each in design.page.frames)
     return design.changed(page=design.page.changed(frames=tuple(frames)))
