@@ -7,11 +7,17 @@ from designer.models.design.design import Design
 from designer.models.face.face import Face
 from designer.models.rules.facts import check_facts
 from designer.models.rules.layout import check_layout
+from designer.models.rules.misspellings import check_spelling
 from designer.support.findings import Finding, gravest_first
 
 
 def check_face(design: Design, face: Face) -> list[Finding]:
-    return [*face.findings, *check_layout(face), *check_facts(face, design.catalogue)]
+    return [
+        *face.findings,
+        *check_layout(face),
+        *check_facts(face, design.catalogue),
+        *check_spelling(design),
+    ]
 
 
 def apply_waivers(design: Design, face: Face, findings: Iterable[Finding]) -> tuple[Finding, ...]:
