@@ -63,8 +63,11 @@ def to_dots(length: float, dpi: float) -> int:
 def whole_dots(barcode: SymbolItem, dpi: float) -> Dots:
     """The nearest whole number of dots a module that keeps the symbol readable and within its room."""
     symbol, room, scale = barcode.symbol, barcode.room, dpi / MM_PER_INCH
-    most = floor(min(room.width / symbol.width, room.height / symbol.height) * scale + 1e-6)
     least = max(_LEAST_DOTS, -floor(1e-6 - min(symbol.least_module, barcode.module) * scale))
+    left, right = barcode.margins
+    if (room.width - left - right) * scale + 1e-6 >= least * symbol.width:
+        room = room._replace(x=room.x + left, width=room.width - left - right)
+    most = floor(min(room.width / symbol.width, room.height / symbol.height) * scale + 1e-6)
     module = max(1, min(most, max(least, round(barcode.module * scale))))
     width, height = symbol.width * module / scale, symbol.height * module / scale
     box = barcode.box.centred(width, height)

@@ -248,6 +248,10 @@ class SymbolItem(NamedTuple):
     symbol: Symbol
     room: Box  # the free space, into which a raster may grow the symbol to reach whole dots
     layer: Layer = "data"
+    margins: tuple[float, float] = (
+        0,
+        0,
+    )  # mm at the room's left and right that a raster takes only if it must
 
     @property
     def module(self) -> float:

@@ -205,14 +205,10 @@ def _with_paper_measures(design: PageDesign, paper: Paper) -> PageDesign:
 
 def _within_margins(barcode: SymbolItem, design: PageDesign) -> SymbolItem:
     """A raster enlarges the symbol to whole dots. One that keeps to the side margins then grows inwards."""
-    left, _, right, _ = design.margins
-    width = design.paper_size[0]
-    between, box = (
-        Box(left - _FLUSH, barcode.room.y, width - left - right + 2 * _FLUSH, barcode.room.height),
-        barcode.box,
-    )
-    is_between = between.x <= box.x and box.right <= between.right
-    return barcode._replace(room=barcode.room.shared(between)) if is_between else barcode
+    left, right = design.margins[0] - _FLUSH, design.paper_size[0] - design.margins[2] + _FLUSH
+    if barcode.box.x < left or barcode.box.right > right:
+        return barcode
+    return barcode._replace(margins=(max(left - barcode.room.x, 0), max(barcode.room.right - right, 0)))
 
 
 def _parted(

@@ -13,7 +13,7 @@ from designer.print.page.display_list import BLACK, Line
 from designer.support.remedies import Remedy
 from designer.support.text import capitals
 from tests.print.frames.paging import faults, laid_out, lines
-from tests.print.making import LARGE, printed
+from tests.print.making import LARGE, lettering, printed
 
 LONG = "Frankfurt (Main) Flughafen Fernbahnhof"
 
@@ -100,3 +100,20 @@ def test_wording_that_format_1_saved_has_small_letters_too():
 def test_the_classic_page_keeps_its_rule_without_a_brand():
     [page] = printed(on_page("ticket", "classic"), LARGE).pages
     assert [item.stroke for item in page.own if isinstance(item, Line) and item.weight == 0.5] == [BLACK]
+
+
+def test_a_coarse_raster_takes_the_margin_before_it_leaves_a_module_one_dot():
+    [barcode] = printed(on_page("ticket"), LARGE).pages[0].barcodes
+    assert whole_dots(barcode, 2 * barcode.symbol.width * 25.4 / (barcode.room.width - 0.2)).module == 2
+
+
+@pytest.mark.parametrize("page", ["journey", "pocket"])
+def test_a_long_title_in_a_wide_font_stays_legible_and_clear_of_the_civ_mark(page):
+    design = on_page("vehicle-v1", page, language="de")
+    design = design.changed(brand=Brand.checked({"fonts": {"family": "Space Mono"}}))
+    [sheet] = printed(
+        design.changed(wording={"de": {"vehicle_coupon": "FAHRZEUG " * 3 + "SCHEIN"}}), LARGE
+    ).pages
+    [civ], title = lettering(sheet, "civ"), lettering(sheet, "title")
+    assert not any(each.box.overlaps(civ.box) for each in title)
+    assert min(each.size for each in title) > 7 * 25.4 / 72
