@@ -100,18 +100,18 @@ def test_the_lists_refuse_what_can_never_hold_and_keep_what_they_were_given(user
 
 def test_a_frame_takes_a_condition_from_the_lists_and_stays_in_reach_as_a_ghost(user):
     opened(user, choose_page(load_template("ticket"), "journey"))
-    user.document.select_frames(["title"])
+    user.document.select_frames(["numbers"])
     middle = user.canvas.pixels(user.canvas.sheet.frames.of(user.document.selected_frames[0])[0].box).center()
     dialog = builder(user, show(user, "field").frames.form.row("Prints when"))
     choose_fact(dialog, "Returns")
     dialog.choose("Test", "is set")
     dialog.press("OK")
-    assert user.document.page.frame("title").when == "returns"
+    assert user.document.page.frame("numbers").when == "returns"
     user.activate()
     user.document.select([])
     user.press("What a condition hides")
     user.click(middle)
-    assert user.document.frame_selection == ("title",)
+    assert user.document.frame_selection == ("numbers",)
 
 
 def test_a_typed_condition_works_or_is_refused_in_its_own_box(user):
