@@ -117,3 +117,9 @@ def test_a_long_title_in_a_wide_font_stays_legible_and_clear_of_the_civ_mark(pag
     [civ], title = lettering(sheet, "civ"), lettering(sheet, "title")
     assert not any(each.box.overlaps(civ.box) for each in title)
     assert min(each.size for each in title) > 7 * 25.4 / 72
+
+
+def test_the_pocket_page_names_the_train_and_keeps_the_places_on_one_line():
+    text = text_of(on_page("ticket-reservation-berth", "pocket"), "itinerary")
+    assert "Train EN 295\nCoach 109 · Seat 41 45" in text
+    assert "Train" not in text_of(on_page("ticket", "pocket"), "itinerary")
