@@ -11,6 +11,7 @@ from designer.barcode.contract import Order, Written
 from designer.barcode.keys import KeyStore
 from designer.barcode.keys.key import SPECIMEN_PROVIDER
 from designer.models.design.design import Design
+from designer.models.design.grid import TLAY_ROWS, parse_range
 from designer.models.face.compose import compose
 from designer.models.face.face import Face
 from designer.models.facts.moments import current_minute
@@ -125,6 +126,8 @@ def _checked(
         *(symbol.findings if symbol else ()),
         *printed.findings,
     ]
+    if printed.pages and not any(page.grid for page in printed.pages):
+        findings = [each for each in findings if not _is_missing_from_paper(each)]
     if context.marking == "live" and face.facts.text("issuer") == SPECIMEN_PROVIDER:
         message = (
             f"This ticket is live, and {SPECIMEN_PROVIDER} is the made-up issuer. Set your own code and name."
@@ -137,6 +140,13 @@ def _checked(
         issued = face.facts.issued_at.date()
         findings += written.key.signing_findings(issued, end.day if end else issued)
     return Ticket(face, written, symbol, printed, apply_waivers(design, face, findings))
+
+
+def _is_missing_from_paper(finding: Finding) -> bool:
+    """The rows below U_TLAY's, with the stock's number and the office, exist only where the grid is printed."""
+    return (
+        finding.rule == "missing-fact" and bool(finding.cells) and parse_range(finding.cells).row >= TLAY_ROWS
+    )
 
 
 def _check_marking(design: Design, written: Written, context: IssuingContext) -> None:

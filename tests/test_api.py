@@ -109,3 +109,22 @@ def test_a_public_key_checks_the_seal_in_another_library(design):
     assert not key.has_private()
     DSS.new(key, "fips-186-3").verify(SHA256.new(payload[82:]), r.to_bytes(32) + s.to_bytes(32))
     assert b"<id>TT004</id>" in designer.public_keys()
+
+
+def test_a_page_without_the_grid_asks_for_no_fact_that_it_would_lose():
+    facts = {
+        "last_name": "Ng",
+        "valid_from": "today",
+        "adults": 1,
+        "travel_class": 2,
+        "price": 3,
+        "currency": "EUR",
+    }
+
+    def missing(page, facts):
+        design = designer.edit("monthly-pass", facts, settings={"page": page}, samples=False)
+        return {each.where for each in designer.check(design) if each.severity != "note"}
+
+    assert missing("journey", facts) == set()
+    assert missing("journey", facts | {"travel_class": ""}) == {"class"}
+    assert {"stock_number", "office_code"} <= missing("classic", facts)
