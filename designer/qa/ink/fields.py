@@ -132,7 +132,12 @@ class _Reader:
 
         def rank(slot: Slot) -> tuple[int, bool, int]:
             free = max((each.free for each in self._patterns(slot)), default=0)
-            return min(free, 1), (slot.field.name, slot.at) not in self._texts, slot.at.width * slot.at.height
+            is_unexpected = (slot.field.name, slot.at) not in self._texts
+            # Where the wording is the issuer's, a field of words alone takes any text.
+            takes_any = (
+                is_unexpected and not self._exact and not any(each.groups for each in self._patterns(slot))
+            )
+            return min(free + takes_any, 1), is_unexpected, slot.at.width * slot.at.height
 
         for slot in sorted(open_slots, key=rank):
             if not self._is_excluded(slot) and (glyphs := self._placer.free_words_in(slot.at)):

@@ -88,6 +88,12 @@ def test_a_passs_days_and_countries_are_held_against_its_barcode(design, tmp_pat
     ]
 
 
+def test_an_area_may_have_any_name_but_another_countrys(tmp_path):
+    good = typed("monthly-pass", {"area_code": "AT"}, tmp_path)
+    prints = [retyped(good, "AUSTRIA", name) for name in ("KLIMATICKET", "GERMANY")]
+    assert faults(write(tmp_path / "t.pdf", good, *prints)) == [[], [], [("ink-barcode", "region")]]
+
+
 @pytest.mark.parametrize("lost", range(3))
 def test_a_ticket_that_lost_its_barcode_is_found_on_a_sheet_of_several(lost, tmp_path):
     canvas = Canvas(str(path := tmp_path / "t.pdf"))
