@@ -25,6 +25,9 @@ def listener():
     for _ in range(500):
         if widget := QApplication.activePopupWidget() or QApplication.focusWidget():
             return widget
+        shown = [each for each in QApplication.topLevelWidgets() if each.isVisible()]
+        if len(shown) == 1:  # offscreen, no window manager gives it the focus back after a pop-up
+            shown[0].activateWindow()
         QTest.qWait(10)
     raise AssertionError("no widget has the focus")
 

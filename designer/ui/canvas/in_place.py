@@ -59,9 +59,8 @@ class PlaceEditor(QPlainTextEdit):
 
     @cached_property
     def suggestions(self) -> "Suggestions":
-        from designer.ui.panels.forms.suggestions import (
-            Suggestions,
-        )  # late: Qt's lists would delay the launch
+        """It is made when it is first wanted, since Qt's lists would delay the launch."""
+        from designer.ui.panels.forms.suggestions import Suggestions
 
         return Suggestions(self)
 
