@@ -73,6 +73,9 @@ def prepare_python() -> None:
     target = "--platform", "win_amd64", "--python-version", "3.11", "--only-binary=:all:", "--target", site
     run(sys.executable, "-m", "pip", "install", "-q", "--no-compile", *target, *wanted)
     (site / "checkout.pth").write_text(windows_path(ROOT), "utf-8")
+    (PYTHON / "rct2-designer.bat").write_text(
+        "@python -m designer %*"
+    )  # the command, for the manual's examples
     stamp.write_text(str(wanted))
 
 
@@ -148,7 +151,8 @@ def main(job: str = "", *arguments: str) -> int:
         with wine_server():
             return subprocess.run(in_python("-m", "designer", *arguments)).returncode
     with virtual_screen(), wine_server():
-        command = in_python("-m", "pytest", "-q", *arguments, RCT2_SHARED=windows_path(_SHARED))
+        variables = {"RCT2_SHARED": windows_path(_SHARED), "OPENSSL_CONF": "NUL"}  # conda's OpenSSL has none
+        command = in_python("-m", "pytest", "-q", *arguments, **variables)
         return subprocess.run(command).returncode
 
 

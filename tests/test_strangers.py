@@ -45,7 +45,7 @@ def test_markup_is_printed_as_it_stands():
     assert not [each for each in drawing if "script" in each.tag]
     text = pypdfium2.PdfDocument("t.pdf")[0].get_textpage().get_text_range()
     assert all(each in text for each in MARKUP)
-    assert [Path("t.zpl").read_text().count(command) for command in ("^XA", "^XZ", "~")] == [1, 1, 0]
+    assert [Path("t.zpl").read_text("utf-8").count(command) for command in ("^XA", "^XZ", "~")] == [1, 1, 0]
     (coupon,) = print_stream([Path("t.atb").read_bytes()])
     assert [row.strip() for row in coupon.rows[1:5]] == MARKUP
     assert run(["sheet", "d.rct2", "-o", "sheet.csv"]) == 0
@@ -162,6 +162,6 @@ def test_a_name_in_a_file_reaches_no_other_file(tmp_path):
     assert "REACHED" not in done.stdout
     assert "give it with --to" in done.stderr
     assert {path.name for path in Path("named").iterdir()} == {"up.txt", "root.txt", "_.txt", "_CON.txt"}
-    assert {path: path.read_text() for path in tmp_path.iterdir() if path.is_file()} == dict.fromkeys(
+    assert {path: path.read_text("utf-8") for path in tmp_path.iterdir() if path.is_file()} == dict.fromkeys(
         markers, "mine"
     )

@@ -45,15 +45,19 @@ class FieldFiller:
 
     @property
     def is_return(self) -> bool:
-        """Whether there are two legs, and the second leads back to where the first began."""
+        """Whether there are two legs, and the second leads back from where the first ended to where it began."""
         legs = self.facts.items("legs")
         if len(legs) != 2:
             return False
         there, back = legs
-        shared = [
-            kind for kind in ("code", "alpha", "name") if f"from_{kind}" in there and f"to_{kind}" in back
-        ]
-        return not shared or there.text(f"from_{shared[0]}") == back.text(f"to_{shared[0]}")
+        for end, other in (("from", "to"), ("to", "from")):
+            pairs = ((f"{end}_{kind}", f"{other}_{kind}") for kind in ("code", "alpha", "name"))
+            same = (
+                there.text(ours) == back.text(its) for ours, its in pairs if ours in there and its in back
+            )
+            if not next(same, True):
+                return False
+        return True
 
     @property
     def coupon(self) -> tuple[int, int]:

@@ -80,7 +80,7 @@ def errors(written):
 
 def sample(corpus, name):
     """A sample's bytes, and what the manifest expects of it."""
-    manifest = json.loads((corpus / "manifest.json").read_text())
+    manifest = json.loads((corpus / "manifest.json").read_text("utf-8"))
     [entry] = (each for each in manifest["samples"] if each["file"].startswith(f"samples/{name}."))
     return (corpus / entry["file"]).read_bytes(), entry["expected"]
 

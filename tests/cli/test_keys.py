@@ -52,7 +52,7 @@ def test_every_form_of_export_gives_a_reader_the_same_key(keys, tmp_path):
     for name in ("9990_3.pem", "9990_3.der", "9990_3.crt", "list.xml"):
         keys(f"export TT003 --as 9990/3 -o {name}")
         assert load_ring([tmp_path / name]).find("9990", "3").numbers == key.numbers
-    assert "BEGIN CERTIFICATE" in (tmp_path / "9990_3.crt").read_text()
+    assert "BEGIN CERTIFICATE" in (tmp_path / "9990_3.crt").read_text("utf-8")
     ids = re.findall("<id>(.*?)</id>", keys("export --format xml"))
     assert ids == ["TT001", "TT002", "TT003", "TT004", "1", "2", "3", "4"]  # an SSB names a key by number
     keys("export TT005 -o test.vdv-cert")
@@ -74,7 +74,7 @@ def test_a_key_that_came_under_a_passphrase_stays_under_it(keys, locked_bundle, 
     assert "RCT2_DESIGNER_PASSPHRASE" in keys(f"import {locked_bundle}", 2)
     monkeypatch.setenv("RCT2_DESIGNER_PASSPHRASE", "sesame")
     assert "under a passphrase" in keys(f"import {locked_bundle}")
-    stored = (own_home / "keys/1185_4.toml").read_text()
+    stored = (own_home / "keys/1185_4.toml").read_text("utf-8")
     assert "ENCRYPTED PRIVATE KEY" in stored and "sesame" not in stored
     monkeypatch.setenv("RCT2_DESIGNER_PASSPHRASE", "wrong")
     assert "BEGIN PUBLIC KEY" in keys("export 1185/4")

@@ -63,7 +63,7 @@ def test_bad_input_gets_one_line_and_exit_2(arguments, says, capsys, tmp_path):
 def test_a_failed_export_leaves_the_old_file(tmp_path, capsys):
     (tmp_path / "t.pdf").write_text("old")
     arguments = ["export", "ticket-reservation", "--set", "coach=1234", "-o", "t.pdf"]
-    assert (run(arguments), (tmp_path / "t.pdf").read_text()) == (1, "old")
+    assert (run(arguments), (tmp_path / "t.pdf").read_text("utf-8")) == (1, "old")
     assert '"1234" is 4 characters; 3 fit' in capsys.readouterr().err
     assert (run([*arguments, "--force"]), (tmp_path / "t.pdf").read_bytes()[:4]) == (0, b"%PDF")
 

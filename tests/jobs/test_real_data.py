@@ -79,7 +79,7 @@ def test_every_row_that_loses_a_fact_says_so_and_the_manifest_is_true():
     done = export(run, Path("t.txt"), manifest=Path("m.json"))
     lost = [(each.row, each.severity, each.facts) for each in done.findings if each.rule == "unused-fact"]
     assert lost == [(row, "warning", ("seats", "coach")) for row in range(2, 12, 2)]
-    listed = json.loads(Path("m.json").read_text())["coupons"][0]["facts"]
+    listed = json.loads(Path("m.json").read_text("utf-8"))["coupons"][0]["facts"]
     assert listed.keys().isdisjoint({"seats", "coach", "places"})
     assert listed.keys() >= {"last_name", "from_code", "via", "price"}
 
@@ -144,7 +144,7 @@ def test_the_workbook_gives_200_tickets_that_say_what_their_rows_say(shared, own
         changes=changes,
     )
     done = export(run, Path("t.pdf"), manifest=Path("m.json"))
-    coupons = json.loads(Path("m.json").read_text())["coupons"]
+    coupons = json.loads(Path("m.json").read_text("utf-8"))["coupons"]
     assert len(coupons) == 200
     header, *rows = openpyxl.load_workbook(path).active.values
     for number, (coupon, cells) in enumerate(zip(coupons, rows, strict=True), 2):

@@ -26,6 +26,11 @@ if TYPE_CHECKING:
     from designer.ui.start.page import StartPage
 
 _OPEN: list["Window"] = []  # Qt doesn't keep a window without a parent alive
+# Listed, because on Windows PySide's ~ loses every modifier.
+_CONTROL = (
+    Qt.KeyboardModifier.ControlModifier,
+    Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier,
+)
 _UNDO = (Qt.Key.Key_Z, Qt.Key.Key_Y)
 _EMACS = (Qt.Key.Key_E, Qt.Key.Key_K)  # under X11 a text box would go to its end, or delete up to there
 _ROOMY = 1500  # pixels; on a smaller screen the first window fills it
@@ -188,6 +193,6 @@ class _WindowKeys(QObject):
             return False
         if watched.property("pastesTickets") and event.matches(QKeySequence.StandardKey.Paste):
             return is_ticket(QGuiApplication.clipboard().mimeData())
-        if event.modifiers() & ~Qt.KeyboardModifier.ShiftModifier != Qt.KeyboardModifier.ControlModifier:
+        if event.modifiers() not in _CONTROL:
             return False
         return event.key() in _EMACS or (event.key() in _UNDO and not watched.property("ownUndo"))

@@ -129,7 +129,7 @@ class PresentWindow(QDialog):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """A key that is held down gives one verdict."""
-        key, is_plain = event.key(), not event.modifiers() & ~_HARMLESS
+        key, is_plain = event.key(), event.modifiers() | _HARMLESS == _HARMLESS
         is_held = event.isAutoRepeat() and _Key.Key_A <= key <= _Key.Key_Z
         if self.note.hasFocus():
             if key in (*ENTER, _Key.Key_Escape):

@@ -117,7 +117,7 @@ def test_the_uic_key_list_is_read_with_all_its_oddities(corpus):
     ring = load_ring([corpus / "samples/keys/uic-publickeys-trimmed.xml"])
     assert (len(list(ring)), ring.findings) == (6, ())
     grand_est = ring.find("3703", "00007")
-    assert grand_est.public_pem == (corpus / "samples/keys/3703_7.pem").read_text()
+    assert grand_est.public_pem == (corpus / "samples/keys/3703_7.pem").read_text("utf-8")
     assert (grand_est.owner, grand_est.last_day) == ("Région Grand Est", date(2027, 8, 12))
     assert ring.find("3634", "DTX02").kind == "dsa"
     assert ring.find("1184", "22").algorithm == "DSA-1024/160 with SHA-1"

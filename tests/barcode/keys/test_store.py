@@ -80,14 +80,14 @@ def test_a_file_system_without_links_keeps_keys_too(store, monkeypatch):
 
 def test_a_damaged_key_is_reported_and_never_made_anew(store):
     path = store.make_test_key("TT002")
-    path.write_text(damaged := path.read_text().replace("sha1", "md5"))
+    path.write_text(damaged := path.read_text("utf-8").replace("sha1", "md5"))
     with pytest.raises(InputError, match=r"TT002.toml is damaged"):
         store.signing_key("TT002")
-    assert path.read_text() == damaged
+    assert path.read_text("utf-8") == damaged
     assert [finding.rule for finding in store.ring().findings] == ["key-file"]
 
 
-def test_a_locked_key_checks_without_its_passphrase_and_signs_with_it(store, monkeypatch, openssl):
+def test_a_locked_key_checks_without_its_passphrase_and_signs_with_it(tmp_path, store, monkeypatch, openssl):
     key = make_key("dsa-1024", "1080", "2")
     pem = store.add(StoredKey.of(key, "Sésame")).secrets["private"]
     assert store.ring().find("1080", "00002").verify(b"x", *key.sign(b"x"))
@@ -100,7 +100,8 @@ def test_a_locked_key_checks_without_its_passphrase_and_signs_with_it(store, mon
     monkeypatch.setenv("RCT2_DESIGNER_PASSPHRASE", "Sésame")
     assert KeyStore(store.folder).signing_key("2").can_sign
     (store.folder / "locked.pem").write_text(pem)
-    assert openssl("pkey -in keys/locked.pem -passin pass:Sésame -pubout") == key.public_pem
+    (tmp_path / "phrase").write_text("Sésame", "utf-8")  # as an argument, Windows would recode it
+    assert openssl("pkey -in keys/locked.pem -passin file:phrase -pubout") == key.public_pem
 
 
 def test_adding_never_replaces_a_key_or_drops_its_private_half(store):

@@ -52,11 +52,11 @@ def values(tickets, name):
 
 
 def files():
-    return sorted(str(path) for path in Path().rglob("*"))
+    return sorted(path.as_posix() for path in Path().rglob("*"))
 
 
 def listed():
-    return json.loads(Path("m.json").read_text())["coupons"]
+    return json.loads(Path("m.json").read_text("utf-8"))["coupons"]
 
 
 def test_three_rows_from_a_pipe_without_a_display():
@@ -137,7 +137,7 @@ def test_errors_come_together_with_row_and_column_and_nothing_is_lost(capsys):
     said = capsys.readouterr().err
     assert "row 3, column to_name, G35:G51 to:" in said
     assert 'row 4, column price: "cheap" is no amount' in said
-    assert (files(), Path("t.pdf").read_text()) == (["t.csv", "t.pdf"], "earlier")
+    assert (files(), Path("t.pdf").read_text("utf-8")) == (["t.csv", "t.pdf"], "earlier")
     assert batch(BAD.replace("cheap", "3"), "-o", "t.pdf") == 1
     assert batch(BAD.replace("cheap", "3"), "-o", "t.txt", "--force") == 0
     assert batch(BAD, "-o", "t.txt", "--force") == 2
@@ -155,7 +155,7 @@ def test_bad_rows_can_be_skipped_and_are_listed(capsys):
     assert batch(BAD, "-o", "t.pdf", "--manifest", "m.json", "--skip-bad-rows") == 0
     assert "Skipped 2 rows: 3, 4." in capsys.readouterr().err
     assert [(each["row"], each["page"]) for each in listed()] == [(2, 1), (5, 2)]
-    assert json.loads(Path("m.json").read_text())["skipped"] == [3, 4]
+    assert json.loads(Path("m.json").read_text("utf-8"))["skipped"] == [3, 4]
     assert values(run_of(BAD, skip_bad=True).tickets(), "last_name") == ["Good", "Fine"]
     assert batch("price\nx\ny\n", "-o", "none.pdf", "--skip-bad-rows") == 2
     with pytest.raises(RowsError):
@@ -195,7 +195,7 @@ def test_files_named_from_facts_stay_in_their_folder():
     assert batch("# id,price\n" + "".join(f"{name},1\n" for name in names), "-o", "out/{id}.bin") == 0
     wanted = ["up", "etc_x", "C_y", "_", "_nul", "Łódź", "Same", "same-2", "link", "x" * 180]
     assert files() == sorted(["out", "outside", "t.csv", *(f"out/{name}.bin" for name in wanted)])
-    assert Path("outside").read_text() == "mine"
+    assert Path("outside").read_text("utf-8") == "mine"
     assert Path("out/link.bin").read_bytes().startswith(b"#UT")
 
 
@@ -233,6 +233,7 @@ def test_cancelling_leaves_no_file(name):
     assert files() == []
 
 
+@pytest.mark.skipif(os.name != "posix", reason="Windows kills at once, and the next run clears the draft")
 def test_being_ended_leaves_no_file():
     process = subprocess.Popen(
         [

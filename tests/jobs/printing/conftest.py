@@ -79,5 +79,5 @@ def lp(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", os.fspath(folder))
     return lambda: [
         (arguments, bytes.fromhex(document))
-        for arguments, document in map(json.loads, (folder / "jobs").read_text().splitlines())
+        for arguments, document in map(json.loads, (folder / "jobs").read_text("utf-8").splitlines())
     ]

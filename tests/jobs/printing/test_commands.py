@@ -47,7 +47,9 @@ def test_a_print_room_calibrates_prints_500_blanks_and_goes_on_after_a_jam(virtu
 def test_calibrating_keeps_a_profiles_comments_and_leaves_a_shipped_one_alone(call, own_home):
     Path("p.toml").write_text('format = 1\nLanguage = "zpl" # by the window\noffset_x = 1 # March\n')
     call("calibrate --printer p.toml --x 20 --y 16 -o check.zpl")
-    assert Path("p.toml").read_text().endswith("by the window\noffset_y = -0.1\noffset_x = 1.3 # March\n")
+    assert (
+        Path("p.toml").read_text("utf-8").endswith("by the window\noffset_y = -0.1\noffset_x = 1.3 # March\n")
+    )
     assert str(own_home) in call("calibrate --printer pdf --x 21.3 --y 15.9")
     assert load_profile("pdf").offset_x == -1
 
@@ -109,7 +111,7 @@ def test_a_stream_whose_symbol_doesnt_scan_is_not_handed_over(call, language):
 def test_inspect_reports_stripe_copies_that_differ(call):
     call(f"export {ELB} -o t.stripe")
     assert json.loads(call("inspect t.stripe --json"))["barcodes"][0]["facts"]["price"] == "89.90"
-    Path("t.stripe").write_text(Path("t.stripe").read_text().replace("8990", "0990", 1))
+    Path("t.stripe").write_text(Path("t.stripe").read_text("utf-8").replace("8990", "0990", 1))
     assert "copies of element 190" in call("inspect t.stripe", 1)
 
 
@@ -123,5 +125,5 @@ def test_the_virtual_printer_serves_another_system():
             replies = b"".join(iter(lambda: line.recv(100), b""))
         assert "Printed 1 coupon" in printer.communicate()[0]
     assert (host, replies) == ("127.0.0.1", b"\x02PTOKR1\x03\x02PROK\x03\x02ERR2\x03")
-    assert Path("out/coupon-0001.txt").read_text().startswith("\n  HELLO\n")
+    assert Path("out/coupon-0001.txt").read_text("utf-8").startswith("\n  HELLO\n")
     assert Image.open("out/coupon-0001.png").size == (1624, 660)

@@ -141,7 +141,7 @@ def test_a_damaged_deck_is_shown_or_refused(small, name, data):
 
 def test_a_deck_of_the_first_release_shows_its_symbols_alone(deck):
     (deck / "screens.json").unlink()
-    manifest = json.loads((deck / "manifest.json").read_text())
+    manifest = json.loads((deck / "manifest.json").read_text("utf-8"))
     presentation = presenting(deck)
     case = next(case for case in manifest["cases"] if case["id"] == presentation.slide.question.id)
     assert payload_shown(presentation) == (deck / case["payload"]).read_bytes()

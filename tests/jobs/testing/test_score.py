@@ -1,6 +1,7 @@
 """Scoring a reader: programs, tables, reports and the run before."""
 
 import json
+import os
 import subprocess
 import sys
 import time
@@ -88,7 +89,7 @@ def test_a_deck_is_scored_against_kitinerary_with_one_command(tool, tmp_path, ca
 
 def test_the_file_and_the_gate_are_arguments_that_no_shell_sees(scored, deck):
     scored("print(sys.argv[1:], file=open('calls', 'a'))", arguments="{} {gate} train={train} {keys}")
-    calls = Path("calls").read_text().splitlines()
+    calls = Path("calls").read_text("utf-8").splitlines()
     payloads, keys = deck / "payloads", str(deck / "keys")
     assert calls[0] == repr([str(payloads / "row-1.bin"), "--at", AT, "train=", keys])
     assert calls[2] == repr(
@@ -104,7 +105,8 @@ def test_the_exit_status_or_the_output_is_the_verdict(scored):
 
 
 def test_no_read_a_crash_and_a_time_out_are_outcomes_of_their_own(scored, deck):
-    ends = ("sys.exit(3)", "os.abort()", "1 / 0", "time.sleep(60)", "sys.exit(9)")
+    fault = "os.abort()" if os.name == "posix" else "os._exit(-0x3FFFFFFB)"  # an access violation's status
+    ends = ("sys.exit(3)", fault, "1 / 0", "time.sleep(60)", "sys.exit(9)")
     script = "\n".join(f"if 'row-{row}' in name: {end}" for row, end in enumerate(ends, 1))
     started = time.monotonic()
     options = ("--no-read", "3", "--reject", "1", "--timeout", "2", "--junit", "r.xml", "--save", "r.csv")
@@ -191,7 +193,7 @@ def test_a_deck_is_limited_to_what_a_reader_checks(checks, present, absent, tmp_
     assert (
         run(["deck", "ticket-reservation", "--barcode", "ssb", "--checks", checks, "-o", str(tmp_path)]) == 0
     )
-    ids = {case["id"] for case in json.loads((tmp_path / "manifest.json").read_text())["cases"]}
+    ids = {case["id"] for case in json.loads((tmp_path / "manifest.json").read_text("utf-8"))["cases"]}
     assert present <= ids and not absent & ids
 
 
@@ -209,6 +211,6 @@ def test_rows_without_faults_take_the_usual_cases_in_turn(tmp_path, capsys):
     ]
     assert run(command) == 1 and "row 3" in capsys.readouterr().err
     assert run([*command, "--skip-bad-rows"]) == 0 and "row 3" in capsys.readouterr().err
-    cases = json.loads((tmp_path / "d" / "manifest.json").read_text())["cases"]
+    cases = json.loads((tmp_path / "d" / "manifest.json").read_text("utf-8"))["cases"]
     assert [case["id"] for case in cases[:3]] == ["row-2", "row-4", "plain"]
     assert {case["row"] for case in cases[2:]} == {2, 4}

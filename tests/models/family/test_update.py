@@ -262,7 +262,9 @@ def test_a_hand_written_profile_goes_on_naming_its_files(family):
     profile = load_profile("luna.toml")
     changed = profile.changed(colours=OLD.colours, fields=OLD.fields)
     save_changes(changed, "luna.toml")
-    assert load_profile("luna.toml") == changed and 'logo_file = "logo.png"' in Path("luna.toml").read_text()
+    assert load_profile("luna.toml") == changed and 'logo_file = "logo.png"' in Path("luna.toml").read_text(
+        "utf-8"
+    )
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,7 @@ def test_blank_stock_has_running_numbers_and_nothing_of_a_ticket(tmp_path, tool,
 def test_the_stock_number_lies_where_field_8_has_it(tmp_path, source, version, row, column):
     path = tmp_path / "stock.txt"
     assert run(["stock", *source, "--first", "42", "--setting", f"field8={version}", "-o", str(path)]) == 0
-    rows = path.read_text().splitlines()
+    rows = path.read_text("utf-8").splitlines()
     assert rows[row] == " " * column + "00000000042"
     assert ("FROM" in rows[4], "ZÜRICH" in "".join(rows)) == (bool(source), False)
 
@@ -60,7 +60,7 @@ def test_a_bad_order_gets_one_line_and_leaves_the_old_file(tmp_path, capsys, arg
     assert run(["stock", *arguments, "-o", str(path)]) == 2
     [line] = capsys.readouterr().err.splitlines()
     assert cause in line
-    assert path.read_text() == "old"
+    assert path.read_text("utf-8") == "old"
 
 
 def test_cancelling_leaves_no_file(tmp_path):

@@ -46,7 +46,7 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def manifest(folder):
-    return json.loads((folder / "manifest.json").read_text())
+    return json.loads((folder / "manifest.json").read_text("utf-8"))
 
 
 def deck_of(template, barcode, **options):
@@ -159,7 +159,7 @@ def test_the_same_seed_gives_the_same_files_and_replaces_an_earlier_deck(tmp_pat
             == 0
         )
         return {
-            str(path.relative_to(tmp_path / name)): path.read_bytes()
+            path.relative_to(tmp_path / name).as_posix(): path.read_bytes()
             for path in (tmp_path / name).rglob("*.*")
         }
 

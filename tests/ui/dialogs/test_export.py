@@ -90,7 +90,7 @@ def test_a_table_gives_a_file_each_and_asks_before_replacing(table, visit, tmp_p
     export.choose("Manifest", "CSV")
     export.save_as("Export…", out)
     assert "t-COD.pdf" in export.answer("Cancel")
-    assert (out / "t-COD.pdf").read_text() == "mine"
+    assert (out / "t-COD.pdf").read_text("utf-8") == "mine"
     export.save_as("Export…", out)
     export.answer("Replace")
     assert "Left out 1 row: 3" in export.status

@@ -73,7 +73,7 @@ def test_a_key_is_imported_relocked_and_only_its_public_half_exported(visit, tmp
     assert KeyStore().unlock("1080/7", "new").label == "1080/7"
     keys.press("Export…")
     keys.next("Export").save_as("Export…", tmp_path / "public.pem")
-    assert ECC.import_key((tmp_path / "public.pem").read_text()) == made.public_key()
+    assert ECC.import_key((tmp_path / "public.pem").read_text("utf-8")) == made.public_key()
 
 
 def test_several_keys_make_a_key_list(visit, tmp_path):
@@ -81,7 +81,7 @@ def test_several_keys_make_a_key_list(visit, tmp_path):
     QTest.keyClick(keys["Keys"], Qt.Key.Key_Down, Qt.KeyboardModifier.ShiftModifier)
     keys.press("Export…")
     keys.next("Export").save_as("Export…", tmp_path / "keys.xml")
-    assert (tmp_path / "keys.xml").read_text().count("<key>") == 2
+    assert (tmp_path / "keys.xml").read_text("utf-8").count("<key>") == 2
 
 
 def test_a_locked_key_is_unlocked_from_the_problems(user):

@@ -22,7 +22,7 @@ def test_the_specification_is_shown_and_written(visit, tmp_path):
     assert dialog["Pages"].view.pages
     dialog.choose("Format", "CSV")
     dialog.save_as("Export…", tmp_path / "fields")
-    assert "G14:G30" in (tmp_path / "fields.csv").read_text()
+    assert "G14:G30" in (tmp_path / "fields.csv").read_text("utf-8")
 
 
 def test_the_worst_case_finds_a_label_in_one_language_and_leads_to_it(user, visit, tmp_path):

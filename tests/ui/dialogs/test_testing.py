@@ -64,7 +64,7 @@ def test_a_deck_is_written_from_the_design_and_a_reader_scored(user, visit, tmp_
     deck.choose("Barcode", "ELB")
     deck.fill("Folder", tmp_path / "deck")
     deck.press("Write the deck")
-    cases = json.loads((tmp_path / "deck" / "manifest.json").read_text())["cases"]
+    cases = json.loads((tmp_path / "deck" / "manifest.json").read_text("utf-8"))["cases"]
     assert [row[0] for row in deck.rows("Cases")] == [case["id"] for case in cases]
     deck.press("Write the deck")
     assert "deck.pdf" in deck.answer("Cancel")

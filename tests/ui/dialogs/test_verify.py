@@ -22,7 +22,7 @@ def test_a_folder_is_verified_against_the_open_design_and_the_report_is_saved(us
         "2.6 mm to the right"
         in pypdfium2.PdfDocument(tmp_path / "report.pdf")[0].get_textpage().get_text_range()
     )
-    assert 'failures="1"' in (tmp_path / "report.xml").read_text()
+    assert 'failures="1"' in (tmp_path / "report.xml").read_text("utf-8")
     dialog.choose("Against", "The leaflet")
     assert not dialog.rows("Faults")
     dialog.press("Verify")
