@@ -14,8 +14,8 @@ from designer.jobs.review.diff import diff
 from designer.jobs.review.specification import write_sheet
 from designer.jobs.runs.run import Run
 from designer.models.design.layout import Field, Layout, Shape
-from designer.models.design.placeholders import FORMATS
 from designer.models.design.settings import Barcode, Paper, Settings
+from designer.models.design.texts.placeholders import FORMATS
 from designer.models.edits.edits import set_facts
 from designer.models.face.used_facts import facts_used
 from designer.models.facts.catalogue import standard_catalogue

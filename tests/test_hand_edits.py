@@ -16,7 +16,7 @@ from designer.jobs.printing import next_stock_number, read_job
 from designer.jobs.printing.ledger import LedgerEntry
 from designer.jobs.stations import import_stations
 from designer.jobs.testing.score import score
-from designer.models.design.wording import Language
+from designer.models.design.texts.wording import Language
 from designer.models.facts import stations
 from designer.models.library import issuer_profiles
 from designer.models.library.design_files import read_design

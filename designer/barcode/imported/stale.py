@@ -12,7 +12,7 @@ from designer.barcode.ut.positions import layout_facts
 from designer.barcode.ut.tlay import fields_of
 from designer.models.design.design import Design
 from designer.models.design.grid import parse_range
-from designer.models.design.placeholders import parse_text
+from designer.models.design.texts.placeholders import parse_text
 from designer.models.face.face import Face
 from designer.models.face.mentions import PERSON, Mention, is_labelled, mentions, shortest
 from designer.models.face.originals import Change, changes

@@ -1,1 +1,1 @@
-"""What the user edits and saves: layouts on the grid, settings, conditions, placeholders and wording."""
+"""What the user edits and saves: layouts on the grid, pages, the brand, settings and conditions."""

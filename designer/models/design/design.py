@@ -13,7 +13,7 @@ from designer.models.design.layout import CleanText, Layout, When
 from designer.models.design.page import PageDesign
 from designer.models.design.settings import Barcode, FieldText, LongText, Paper, Settings
 from designer.models.design.shared import NOTHING_TAKEN, Taken
-from designer.models.design.wording import Words
+from designer.models.design.texts.wording import Words
 from designer.models.facts.catalogue import Catalogue, OwnFact, catalogue_with, standard_catalogue
 from designer.models.facts.values import value_text
 from designer.support import limits

@@ -8,8 +8,8 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from designer.models.design.brand import ColourChoice
 from designer.models.design.layout import CleanText, When
-from designer.models.design.placeholders import placeholders_in
 from designer.models.design.settings import FieldText, LongText
+from designer.models.design.texts.placeholders import placeholders_in
 from designer.support.errors import InputError, suggest
 from designer.support.limits import FRAMES, PAPER_SIDE, TABLE_COLUMNS, TABLE_ROWS, TICKET_PAGES
 from designer.support.stored_model import Caseless, Stored

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from designer.models.design.grid import COLUMNS, ROWS, Range
-from designer.models.design.placeholders import checked_text, parse_text
+from designer.models.design.texts.placeholders import checked_text, parse_text
 from designer.support import limits
 from designer.support.stored_model import Stored
 from designer.support.text import clean

@@ -9,7 +9,7 @@ from pydantic import Field as Attribute
 from designer.models.design.brand import Colours
 from designer.models.design.layout import Field, Layout, Shape
 from designer.models.design.page import Frame, Names, PageDesign
-from designer.models.design.wording import Words
+from designer.models.design.texts.wording import Words
 from designer.support import limits
 from designer.support.errors import InputError
 from designer.support.stored_model import Caseless, Stored

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from designer.models.design.design import LOGO, Design
 from designer.models.design.page import PageDesign
 from designer.models.design.page_files import page_in_use
-from designer.models.design.placeholders import placeholders_in
+from designer.models.design.texts.placeholders import placeholders_in
 from designer.models.edits import arrange, arrange_frames
 from designer.models.edits.arrange_frames import Area
 from designer.models.edits.page_edits import with_page

@@ -2,8 +2,8 @@
 
 from designer.models.design.design import Design
 from designer.models.design.page import Frame, PageDesign
-from designer.models.design.placeholders import placeholders_in
 from designer.models.design.settings import LongText
+from designer.models.design.texts.placeholders import placeholders_in
 from designer.models.edits import arrange_frames
 from designer.support.stored_model import Stored
 

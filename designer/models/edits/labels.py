@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from designer.models.design.design import Design
 from designer.models.design.layout import Field
-from designer.models.design.placeholders import placeholders_in
-from designer.models.design.wording import words_of
+from designer.models.design.texts.placeholders import placeholders_in
+from designer.models.design.texts.wording import words_of
 from designer.models.edits.arrange import free_name
 from designer.models.edits.customise import set_word
 from designer.models.edits.edits import set_elements

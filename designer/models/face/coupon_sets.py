@@ -6,7 +6,7 @@ from datetime import datetime
 
 from designer.models.design.conditions import condition_is_met
 from designer.models.design.design import Coupon, Design
-from designer.models.design.wording import inflect
+from designer.models.design.texts.wording import inflect
 from designer.models.face.phrasing import locale_of
 from designer.models.face.work_limits import Workload
 from designer.models.facts.catalogue import Fact

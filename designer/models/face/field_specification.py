@@ -5,7 +5,7 @@ from typing import NamedTuple
 from designer.models.design.conditions import SETTINGS, condition_is_met, parse_when
 from designer.models.design.design import Design
 from designer.models.design.layout import Field, Shape
-from designer.models.design.placeholders import FORMATS, Placeholder, placeholders_in
+from designer.models.design.texts.placeholders import FORMATS, Placeholder, placeholders_in
 from designer.models.face.typeset import cite
 from designer.models.facts.facts import Facts
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from designer.models.design.design import Design
 from designer.models.design.layout import Layout
-from designer.models.design.placeholders import literal
+from designer.models.design.texts.placeholders import literal
 from designer.models.face.typeset import Slot
 from designer.models.facts.facts import Facts, resolve
 from designer.models.facts.values import Value

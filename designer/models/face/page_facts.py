@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from designer.models.design.conditions import SETTINGS, Condition, parse_when
 from designer.models.design.page import Frame
-from designer.models.design.placeholders import placeholders_in
+from designer.models.design.texts.placeholders import placeholders_in
 from designer.models.facts.catalogue import Catalogue, Fact
 
 SHOWN = "shown."  # before a fact: its value where the grid shows it

@@ -7,9 +7,9 @@ from decimal import Decimal
 from functools import lru_cache
 
 from designer.models.design.grid import COLUMNS
-from designer.models.design.placeholders import OptionalPart, Placeholder, parse_text
 from designer.models.design.settings import Settings
-from designer.models.design.wording import Words, inflect, words_of
+from designer.models.design.texts.placeholders import OptionalPart, Placeholder, parse_text
+from designer.models.design.texts.wording import Words, inflect, words_of
 from designer.models.facts.countries import find_country
 from designer.models.facts.moments import Days, Moment
 from designer.models.facts.routes import Route

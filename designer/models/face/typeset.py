@@ -6,7 +6,7 @@ from functools import lru_cache
 from designer.models.design.conditions import SETTINGS, parse_when
 from designer.models.design.grid import TLAY_ROWS, Range, parse_range
 from designer.models.design.layout import Element, Field
-from designer.models.design.placeholders import placeholders_in
+from designer.models.design.texts.placeholders import placeholders_in
 from designer.models.face.face import TypesetText, spans_of
 from designer.models.face.fitting import Values, shortened
 from designer.models.face.phrasing import Locale, Phrase

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from designer.models.design.conditions import SETTINGS
 from designer.models.design.design import Design
 from designer.models.design.layout import Field, Shape
-from designer.models.design.placeholders import placeholders_in
+from designer.models.design.texts.placeholders import placeholders_in
 from designer.models.face.page_facts import frame_facts, on_facts
 from designer.models.face.typeset import deciding_facts, needed_facts
 from designer.models.facts.catalogue import Catalogue, Fact

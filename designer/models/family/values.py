@@ -8,7 +8,7 @@ from designer.models.design.design import LOGO, Design, flatten
 from designer.models.design.layout import Field, Shape
 from designer.models.design.page import Frame
 from designer.models.design.shared import Taken, stated
-from designer.models.design.wording import words_of
+from designer.models.design.texts.wording import words_of
 from designer.models.family.origins import PAGES, page_of
 from designer.models.library.issuer_profiles import digest, fonts_digest
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from designer.models.design.design import Design
-from designer.models.design.wording import language_files, words_of
+from designer.models.design.texts.wording import language_files, words_of
 from designer.models.face.used_facts import words_used
 from designer.models.library.migrations import from_format_1
 from designer.support import limits

@@ -14,7 +14,7 @@ from designer.models.design.page import NO_COUPON_FRAMES, PageDesign
 from designer.models.design.page_files import classic_page, load_page
 from designer.models.design.samples import unchanged_samples
 from designer.models.design.shared import SharedElements, Taken
-from designer.models.design.wording import Words, words_of
+from designer.models.design.texts.wording import Words, words_of
 from designer.models.edits.edits import FLEX, set_facts, set_options
 from designer.models.facts.catalogue import standard_catalogue
 from designer.support import limits

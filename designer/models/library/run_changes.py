@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from designer.models.design.design import Design
 from designer.models.design.samples import clear_samples, example_facts, without_marks
-from designer.models.design.wording import require_language
+from designer.models.design.texts.wording import require_language
 from designer.models.edits.edits import Edit, set_facts, set_options
 from designer.models.library.issuer_profiles import IssuerProfile, apply_profile, profile_of
 

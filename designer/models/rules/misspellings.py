@@ -5,7 +5,7 @@ from difflib import get_close_matches
 
 from designer.models.design.design import Design
 from designer.models.design.shared import Taken
-from designer.models.design.wording import words_of
+from designer.models.design.texts.wording import words_of
 from designer.support.findings import Finding, warning
 from designer.support.identity_cache import by_identity
 

@@ -7,9 +7,9 @@ from decimal import Decimal
 from functools import lru_cache
 from urllib.parse import quote
 
-from designer.models.design.markup import SLOT, Block, Stretch, parse_line
 from designer.models.design.page import Frame
-from designer.models.design.placeholders import OptionalPart, Placeholder, parse_text, placeholders_in
+from designer.models.design.texts.markup import SLOT, Block, Stretch, parse_line
+from designer.models.design.texts.placeholders import OptionalPart, Placeholder, parse_text, placeholders_in
 from designer.models.face.page_facts import SHOWN
 from designer.models.face.phrasing import Locale, Phrase
 from designer.models.facts.catalogue import Catalogue

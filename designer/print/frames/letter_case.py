@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import Any
 
-from designer.models.design.wording import shipped_words
+from designer.models.design.texts.wording import shipped_words
 from designer.support.data_folders import shipped
 from designer.support.storage import read_toml
 from designer.support.text import capitals

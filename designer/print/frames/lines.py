@@ -9,7 +9,7 @@ from itertools import accumulate, chain
 from math import ceil
 from typing import NamedTuple
 
-from designer.models.design.markup import Block
+from designer.models.design.texts.markup import Block
 from designer.print.frames.filling import Filled
 from designer.print.frames.looks import Style
 from designer.print.page.display_list import Item, Lettering, Line, Role

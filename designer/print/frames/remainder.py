@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from designer.models.design.grid import ISSUER, TITLE, TLAY_ROWS, Range
-from designer.models.design.placeholders import Placeholder, parse_text, placeholders_in
+from designer.models.design.texts.placeholders import Placeholder, parse_text, placeholders_in
 from designer.models.face.face import Face, TypesetText
 from designer.models.face.typeset import SHORTENED
 from designer.print.frames.filling import SEPARATOR, fill_field

@@ -19,8 +19,8 @@ from designer.issuing import IssuingContext, issue, order_for
 from designer.models.design.design import ANY_DAY, Coupon, Design, Waiver
 from designer.models.design.grid import TLAY_ROWS
 from designer.models.design.layout import Layout
-from designer.models.design.placeholders import literal
 from designer.models.design.settings import Barcode, CarrierRecord
+from designer.models.design.texts.placeholders import literal
 from designer.models.edits.edits import set_options
 from designer.models.face.compose import compose
 from designer.models.facts.stations import station_coded

@@ -9,7 +9,7 @@ from designer.barcode.ut.positions import RCT2, layout_facts
 from designer.barcode.ut.tlay import rows_of
 from designer.models.design.design import ANY_DAY
 from designer.models.design.grid import Range, parse_range
-from designer.models.design.placeholders import literal
+from designer.models.design.texts.placeholders import literal
 from designer.models.face.face import Face
 from designer.models.face.mentions import PERSON, Mention, is_labelled, mentions, shortest
 from designer.models.facts.catalogue import Catalogue

@@ -8,7 +8,7 @@ from designer.barcode.ut.tlay import fields_of
 from designer.models.design.design import ANY_DAY, Design, Original, Spelling
 from designer.models.design.grid import TLAY_ROWS, Range, cell_name
 from designer.models.design.layout import Field, Shape
-from designer.models.design.placeholders import literal
+from designer.models.design.texts.placeholders import literal
 from designer.models.edits.edits import set_coupon
 from designer.models.face.compose import compose
 from designer.models.face.face import Face, Span, spans_of

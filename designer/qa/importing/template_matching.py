@@ -8,8 +8,8 @@ from designer.barcode.ut.tlay import fields_of, rows_of
 from designer.models.design.conditions import condition_is_met
 from designer.models.design.design import Design
 from designer.models.design.layout import Layout
-from designer.models.design.placeholders import placeholders_in
-from designer.models.design.wording import inflect, language_files, words_of
+from designer.models.design.texts.placeholders import placeholders_in
+from designer.models.design.texts.wording import inflect, language_files, words_of
 from designer.models.face.compose import compose
 from designer.models.facts.facts import Facts
 from designer.models.facts.moments import current_minute

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from designer.models.design.conditions import SETTINGS, condition_is_met, parse_when
 from designer.models.design.design import Design
 from designer.models.design.grid import Range, parse_range
-from designer.models.design.placeholders import placeholders_in
+from designer.models.design.texts.placeholders import placeholders_in
 from designer.models.face.face import Face, Span, TypesetText
 from designer.models.face.phrasing import locale_of
 from designer.qa.ink.captures import contradicted, learnt_facts

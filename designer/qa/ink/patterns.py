@@ -8,8 +8,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from designer.models.design.layout import Field
-from designer.models.design.placeholders import OptionalPart, Placeholder, parse_text, placeholders_in
-from designer.models.design.wording import language_files
+from designer.models.design.texts.placeholders import OptionalPart, Placeholder, parse_text, placeholders_in
+from designer.models.design.texts.wording import language_files
 from designer.models.face.phrasing import Locale, Phrase
 from designer.models.facts.catalogue import Catalogue, Fact
 from designer.models.facts.moments import Moment

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 from designer.issuing import IssuingContext, seal
 from designer.models.design.design import ANY_DAY, Design
 from designer.models.design.page import PageDesign
-from designer.models.design.placeholders import parse_text
+from designer.models.design.texts.placeholders import parse_text
 from designer.models.face.compose import compose
 from designer.models.face.page_facts import frame_conditions
 from designer.models.facts.catalogue import Catalogue, Fact

@@ -10,7 +10,7 @@ from designer.barcode.contract import Reading
 from designer.barcode.ssb.tables import ALL_COUNTRIES, COUNTRIES, ZONE_COUNTRIES
 from designer.barcode.ut.tlay import rows_of
 from designer.barcode.vdv.tables import ZONE
-from designer.models.design.wording import inflect, language_files, words_of
+from designer.models.design.texts.wording import inflect, language_files, words_of
 from designer.models.facts.countries import Country, find_country
 from designer.models.facts.stations import station_coded, station_named
 from designer.qa.judge.gate import CHECK, NOT_JUDGED, STATION, Gate, elements_of, station_codes

@@ -10,7 +10,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from designer.models.design.page import Frame, PageDesign
-from designer.models.design.placeholders import placeholders_in
+from designer.models.design.texts.placeholders import placeholders_in
 from designer.print.page.display_list import Box
 from designer.print.page.printed import Printed
 from designer.qa.ink.lines import Word

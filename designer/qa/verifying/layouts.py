@@ -9,7 +9,7 @@ from designer.barcode.contract import Reading
 from designer.barcode.ut.tlay import rows_of
 from designer.models.design.design import Design
 from designer.models.design.grid import TITLE
-from designer.models.design.wording import language_files
+from designer.models.design.texts.wording import language_files
 from designer.models.face.compose import compose
 from designer.models.face.face import Face
 from designer.models.facts.moments import current_minute

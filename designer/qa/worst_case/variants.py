@@ -12,7 +12,7 @@ from designer.models.design.layout import Field, Layout
 from designer.models.design.page import Frame
 from designer.models.design.page_files import page_in_use
 from designer.models.design.settings import Settings
-from designer.models.design.wording import language_files
+from designer.models.design.texts.wording import language_files
 from designer.models.face.face import Face
 from designer.models.face.page_facts import frame_conditions, on_facts
 from designer.models.face.typeset import needed_facts

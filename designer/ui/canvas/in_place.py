@@ -8,7 +8,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QTextCursor
 from PySide6.QtWidgets import QApplication, QPlainTextEdit
 
 from designer.models.design.layout import Field
-from designer.models.design.wording import languages
+from designer.models.design.texts.wording import languages
 from designer.models.edits import arrange, labels
 from designer.models.edits.edits import set_elements
 from designer.models.face.coupon_sets import fact_behind

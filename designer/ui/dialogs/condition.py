@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit, QListWidget, QLi
 from designer.models.design.condition_meaning import Subject, in_words, subject_of
 from designer.models.design.conditions import Condition, parse_when, when_text
 from designer.models.design.design import Design
-from designer.models.design.wording import languages
+from designer.models.design.texts.wording import languages
 from designer.support.errors import InputError
 from designer.ui.common.layouts import across, down, holding
 from designer.ui.common.widgets import label, tool_button

@@ -10,7 +10,7 @@ from designer.jobs.runs.run import build_run
 from designer.models.design.brand import Brand
 from designer.models.design.design import Design
 from designer.models.design.shared import SharedElements
-from designer.models.design.wording import languages
+from designer.models.design.texts.wording import languages
 from designer.models.edits import brand_edits
 from designer.models.edits.edits import set_options
 from designer.models.library import issuer_profiles

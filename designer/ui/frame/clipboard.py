@@ -8,7 +8,7 @@ from PySide6.QtGui import QGuiApplication
 from designer.models.design.design import LOGO
 from designer.models.design.grid import Range
 from designer.models.design.layout import Field
-from designer.models.design.placeholders import literal
+from designer.models.design.texts.placeholders import literal
 from designer.models.edits import arrange, frame_contents, frame_texts
 from designer.models.library.design_files import design_bytes, parse_design
 from designer.support.errors import InputError

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QSizePolicy
 from designer.models.design.colours import BLACK
 from designer.models.design.design import LOGO
 from designer.models.design.layout import Field, Repeat, Shape
-from designer.models.design.placeholders import FORMATS
+from designer.models.design.texts.placeholders import FORMATS
 from designer.models.edits import arrange
 from designer.models.face.typeset import needed_facts
 from designer.models.face.used_facts import facts_used

@@ -10,7 +10,7 @@ from designer.jobs.keys import signing_keys
 from designer.models.design.layout import Layout
 from designer.models.design.products import products
 from designer.models.design.settings import PAPERS, Settings
-from designer.models.design.wording import languages, words_of
+from designer.models.design.texts.wording import languages, words_of
 from designer.models.edits import customise, labels
 from designer.models.face.used_facts import words_used
 from designer.models.facts.values import value_text

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from designer.models.design.placeholders import literal, parse_text
+from designer.models.design.texts.placeholders import literal, parse_text
 from designer.models.edits.edits import remove_item, set_facts, set_options
 from designer.models.facts.routes import Alternatives, Carrier, Route, Stop, parse_route
 from designer.models.facts.values import parse_value

@@ -8,7 +8,7 @@ from hypothesis import given
 
 from designer.cli.app import run
 from designer.models.design.brand import Fonts
-from designer.models.design.wording import words_of
+from designer.models.design.texts.wording import words_of
 from designer.models.edits import arrange
 from designer.models.edits.customise import set_word
 from designer.models.edits.edits import set_elements, set_facts, set_options

@@ -4,7 +4,7 @@ import pytest
 
 from designer.models.design.brand import Brand
 from designer.models.design.page_files import page_in_use
-from designer.models.design.wording import shipped_words
+from designer.models.design.texts.wording import shipped_words
 from designer.models.edits.edits import set_facts, set_options
 from designer.models.library.templates import load_template
 from designer.print.frames.letter_case import in_small_letters

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from designer.models.design.markup import parse_line
 from designer.models.design.page import Frame
+from designer.models.design.texts.markup import parse_line
 from designer.support import limits
 from designer.support.errors import InputError
 from tests.print.frames.paging import area, faults, laid_out, lines, numbered_words

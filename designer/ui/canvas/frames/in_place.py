@@ -5,7 +5,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QTextCursor
 from PySide6.QtWidgets import QFrame, QPlainTextEdit
 
 from designer.models.design.page import Frame
-from designer.models.design.wording import languages
+from designer.models.design.texts.wording import languages
 from designer.models.edits import arrange_frames, frame_texts
 from designer.print.page.display_list import MM_PER_INCH
 from designer.support.errors import InputError

@@ -13,7 +13,7 @@ from designer.issuing import Marking
 from designer.jobs.runs.run import Run, build_run
 from designer.models.design.design import Design
 from designer.models.design.settings import PAPERS, Settings
-from designer.models.design.wording import languages
+from designer.models.design.texts.wording import languages
 from designer.models.face.used_facts import facts_used
 from designer.models.library.run_changes import Changes
 from designer.models.tables import Table

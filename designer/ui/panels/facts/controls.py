@@ -11,7 +11,7 @@ from PySide6.QtGui import QTextCharFormat
 from PySide6.QtWidgets import QCalendarWidget, QCheckBox, QFrame, QToolButton
 
 from designer.models.design.design import Design
-from designer.models.design.wording import languages
+from designer.models.design.texts.wording import languages
 from designer.models.facts.catalogue import Fact
 from designer.models.facts.moments import Moment, current_minute, is_relative, parse_moment
 from designer.models.facts.stations import search_stations

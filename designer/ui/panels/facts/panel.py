@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication, QButtonGroup, QMenu, QSizePolicy, QToolButton, QWidget
 
 from designer.models.design.layout import Field
-from designer.models.design.placeholders import placeholders_in
+from designer.models.design.texts.placeholders import placeholders_in
 from designer.models.edits import arrange, customise, edits
 from designer.models.face.used_facts import facts_of
 from designer.models.facts.catalogue import Fact

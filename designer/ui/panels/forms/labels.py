@@ -3,7 +3,7 @@
 from functools import partial
 
 from designer.models.design.layout import Field
-from designer.models.design.wording import languages
+from designer.models.design.texts.wording import languages
 from designer.models.edits import labels
 from designer.models.edits.labels import Label
 from designer.ui.document import Document

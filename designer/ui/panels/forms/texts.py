@@ -8,8 +8,8 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QSyntaxHighlighter, QTextCursor
 from PySide6.QtWidgets import QApplication, QPlainTextEdit
 
-from designer.models.design.placeholders import FORMATS
-from designer.models.design.wording import inflect, words_of
+from designer.models.design.texts.placeholders import FORMATS
+from designer.models.design.texts.wording import inflect, words_of
 from designer.models.face.used_facts import facts_used
 from designer.ui.common.painting import mono_font
 from designer.ui.common.theme import colour

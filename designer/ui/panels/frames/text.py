@@ -2,7 +2,7 @@
 
 from designer.models.design.colours import BLACK
 from designer.models.design.page import Frame
-from designer.models.design.wording import languages
+from designer.models.design.texts.wording import languages
 from designer.models.edits import frame_texts
 from designer.ui.common.layouts import across
 from designer.ui.panels.forms.controls import ALIGNS, Choice, Count, Flag, Measure, Toggles

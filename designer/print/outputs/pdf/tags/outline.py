@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from designer.models.design.page import SIZES
-from designer.models.design.wording import words_of
+from designer.models.design.texts.wording import words_of
 from designer.print.page.printed import Printed
 
 
