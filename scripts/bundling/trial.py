@@ -45,8 +45,13 @@ def windows(installer: Path, folder: Path) -> None:
         _expect(len(list(prefix.glob(shortcuts))) == 2, "the Start menu has the editor and the command line")
         _use(lambda *arguments: wine(program, *arguments), folder)
         _expect(_STATION in _output(wine(program, "inspect", "tick*.pdf")), "a wildcard is expanded")
+        for key in (
+            ".rct2",
+            "RCT2Designer.Design",
+        ):  # Windows merges a user's classes into HKCR, and Wine doesn't
+            _output(wine("reg", "copy", rf"HKCU\Software\Classes\{key}", rf"HKCR\{key}", "/s", "/f"))
         _open_editor(wine("start", "/wait", "trial.rct2"))
-        run(*wine("taskkill", "/f", "/im", "rct2-editor.exe"), stdout=subprocess.DEVNULL)
+        subprocess.run(wine("taskkill", "/f", "/im", "rct2-editor.exe"), capture_output=True)  # if it is left
         run(*wine(program.with_name("uninstall.exe"), "/S"))
         _wait(
             lambda: not program.parent.exists() and not any(prefix.glob(shortcuts)),
