@@ -75,8 +75,9 @@ class PagePicture:
         whole = view.viewport().rect()
         if not view.pixels(paper).intersects(QRectF(whole)) or old == new:
             return []
-        same = next((n for n, (one, two) in enumerate(zip(old, new, strict=False)) if one != two), 0)
-        old, new = old[same:], new[same:]  # comparing is quicker than hashing
+        same = _shared_start(old, new)  # comparing is quicker than hashing
+        end = _shared_start(old[same:][::-1], new[same:][::-1])
+        old, new = old[same : len(old) - end], new[same : len(new) - end]
         changed = set(old).symmetric_difference(new)
         if not changed or list(_without(old, changed)) != list(_without(new, changed)):
             return [whole]  # the stacking order has changed
@@ -144,16 +145,21 @@ class PagePicture:
         return ground
 
 
+def _shared_start(old: Sequence[Item], new: Sequence[Item]) -> int:
+    pairs = enumerate(zip(old, new, strict=False))
+    return next((n for n, (one, two) in pairs if one is not two and one != two), min(len(old), len(new)))
+
+
 def _without(items: Sequence[Item], unwanted: set[Item]) -> Iterator[Item]:
     return (item for item in items if item not in unwanted)
 
 
 def _heights(item: Item) -> tuple[float, float]:
     """The top and the bottom between which all of an item's ink lies."""
-    if isinstance(item, Text) and item.angle:
-        return -inf, inf
-    if isinstance(item, Text | Lettering):
+    if isinstance(item, Lettering) or (isinstance(item, Text) and not item.angle):
         return item.y - 1.3 * item.size, item.y + 0.6 * item.size
+    if isinstance(item, Text):
+        return -inf, inf
     if isinstance(item, Line):
         return min(item.y1, item.y2) - item.weight, max(item.y1, item.y2) + item.weight
     if isinstance(item, Path):
