@@ -81,14 +81,15 @@ class PagePicture:
         changed = set(old).symmetric_difference(new)
         if not changed or list(_without(old, changed)) != list(_without(new, changed)):
             return [whole]  # the stacking order has changed
-        spans: list[tuple[float, float]] = []
-        for top, bottom in sorted(map(_heights, changed)):
+        spans: list[tuple[float, float, float, float]] = []
+        for top, bottom, left, right in sorted((*_heights(item), *_sides(item)) for item in changed):
             if spans and top < spans[-1][1] + _LEAST_GAP:
-                spans[-1] = spans[-1][0], max(bottom, spans[-1][1])
-            else:
-                spans.append((max(top, 0), bottom))
+                top, end, start, stop = spans.pop()
+                bottom, left, right = max(bottom, end), min(left, start), max(right, stop)
+            spans.append((max(top, 0), bottom, max(left, 0), min(right, paper.width)))
         boxes = (
-            Box(0, paper.y + top, paper.width, max(min(end, paper.height) - top, 0)) for top, end in spans
+            Box(left, paper.y + top, max(right - left, 0), max(min(bottom, paper.height) - top, 0))
+            for top, bottom, left, right in spans
         )
         return [
             view.pixels(box).toAlignedRect().adjusted(-_EDGE, -_EDGE, _EDGE, _EDGE) & whole for box in boxes
@@ -101,13 +102,14 @@ class PagePicture:
         inks = [(item, *_heights(item)) for item in items if item.layer != "background"]
         with QPainter(self._picture) as painter:
             for strip in strips:
-                seen = transform.inverted()[0].mapRect(QRectF(strip.adjusted(0, -_EDGE, 0, _EDGE)))
-                top, bottom = seen.top(), seen.bottom()
+                seen = transform.inverted()[0].mapRect(QRectF(strip.adjusted(-_EDGE, -_EDGE, _EDGE, _EDGE)))
+                top, bottom, left, right = seen.top(), seen.bottom(), seen.left(), seen.right()
                 painter.resetTransform()
                 painter.setClipRect(strip)
                 painter.drawPixmap(0, 0, self._ground)
                 painter.setTransform(transform)
-                paint_items(painter, [item for item, start, end in inks if start < bottom and top < end])
+                level = ((item, *_sides(item)) for item, start, end in inks if start < bottom and top < end)
+                paint_items(painter, [item for item, start, end in level if start < right and left < end])
 
     def _painted_ground(
         self,
@@ -166,6 +168,15 @@ def _heights(item: Item) -> tuple[float, float]:
         return _path_heights(item)
     weight = getattr(item, "weight", 0)
     return item.box.y - weight, item.box.bottom + weight
+
+
+def _sides(item: Item) -> tuple[float, float]:
+    """The left and the right between which a line's ink lies. Other items may be anywhere."""
+    if isinstance(item, Lettering):
+        return item.x - item.size, item.x + item.width + item.size
+    if isinstance(item, Text) and not item.angle:
+        return item.x - item.size, item.x + len(item.text) * item.pitch + item.slack + item.size
+    return -inf, inf
 
 
 @lru_cache(maxsize=512)
