@@ -76,8 +76,8 @@ class PagePicture:
         if not view.pixels(paper).intersects(QRectF(whole)) or old == new:
             return []
         same = _shared_start(old, new)  # comparing is quicker than hashing
-        end = _shared_start(old[same:][::-1], new[same:][::-1])
-        old, new = old[same : len(old) - end], new[same : len(new) - end]
+        tail = _shared_start(old[same:][::-1], new[same:][::-1])
+        old, new = old[same : len(old) - tail], new[same : len(new) - tail]
         changed = set(old).symmetric_difference(new)
         if not changed or list(_without(old, changed)) != list(_without(new, changed)):
             return [whole]  # the stacking order has changed
